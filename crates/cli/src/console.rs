@@ -34,7 +34,7 @@ pub fn clashes(summary: &Summary) {
     for clash in &summary.clashes {
         format!("clash by {clash}").lines().for_each(line);
     }
-    if summary.clashes.is_empty() {
+    if summary.clashes.is_empty() && summary.ruleset.is_some() {
         say("note", "the store is marked inconsistent; `surnia materialize --store DIR` shows the clashes");
     }
 }

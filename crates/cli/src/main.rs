@@ -13,6 +13,7 @@ mod query;
 mod question;
 mod report;
 mod results;
+mod robot;
 mod run;
 mod watchdog;
 
@@ -51,6 +52,8 @@ enum Command {
     Convert(convert::Arguments),
     /// Tells which profiles of OWL 2 an ontology lies in, and why not
     Profile(profile::Arguments),
+    /// Runs a chain of ROBOT's commands, with its flags
+    Robot(robot::Arguments),
 }
 
 const EXIT_CODES: &str = "\
@@ -60,8 +63,17 @@ Exit codes:
   2  Bad usage or input. Nothing was changed
   3  A budget ran out, a question stayed open, or --require-complete was given and the result may be incomplete";
 
+/// Flags such as `--threads` can stand anywhere in a chain of ROBOT's commands, where clap does not look for them.
+fn parse() -> Arguments {
+    let arguments = Arguments::parse();
+    let Command::Robot(chain) = &arguments.command else { return arguments };
+    let mut words: Vec<_> = std::env::args_os().collect();
+    words.splice(1..1, chain.running_flags());
+    Arguments::parse_from(words)
+}
+
 fn main() {
-    let Arguments { command, running } = Arguments::parse();
+    let Arguments { command, running } = parse();
     let exit = run::Run::start(running).and_then(|run| match command {
         Command::Materialize(arguments) => materialize::run(&arguments, run),
         Command::Classify(arguments) => classify::classify(&arguments, run),
@@ -72,6 +84,7 @@ fn main() {
         Command::Query(arguments) => query::run(&arguments, run),
         Command::Convert(arguments) => convert::run(&arguments, run),
         Command::Profile(arguments) => profile::run(&arguments, run),
+        Command::Robot(arguments) => robot::run(&arguments, run),
     });
     std::process::exit(exit.unwrap_or_else(failure::Failure::tell) as i32);
 }

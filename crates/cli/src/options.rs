@@ -199,11 +199,15 @@ impl Reasoning {
 
 impl Choice {
     pub fn configure(&self, reasoner: Reasoner) -> Reasoner {
+        self.forced().into_iter().fold(reasoner, Reasoner::engine)
+    }
+
+    pub fn forced(&self) -> Option<surnia::Engine> {
         match self.engine {
-            Engine::Auto => reasoner,
-            Engine::Rl => reasoner.engine(surnia::Engine::Rl),
-            Engine::El => reasoner.engine(surnia::Engine::El),
-            Engine::Tableau => reasoner.engine(surnia::Engine::Tableau),
+            Engine::Auto => None,
+            Engine::Rl => Some(surnia::Engine::Rl),
+            Engine::El => Some(surnia::Engine::El),
+            Engine::Tableau => Some(surnia::Engine::Tableau),
         }
     }
 }

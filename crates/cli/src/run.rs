@@ -38,6 +38,10 @@ impl Run {
         Ok(Self { options, report })
     }
 
+    pub fn options(&self) -> &Running {
+        &self.options
+    }
+
     /// A reasoner that only knows its threads.
     pub fn bare_reader(&self) -> Reasoner {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);

@@ -11,6 +11,7 @@ mod expressions;
 mod goal;
 mod hierarchy;
 mod materialize;
+mod order;
 mod premise;
 mod properties;
 mod regularity;

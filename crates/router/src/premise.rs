@@ -39,6 +39,11 @@ impl Premise {
         premise
     }
 
+    /// The same signature and plain assertions, with other axioms.
+    pub fn with_axioms(&self, axioms: Vec<Node>) -> Self {
+        Self { axioms, assertions: self.assertions.clone(), signature: self.signature.clone(), ..Self::default() }
+    }
+
     /// A gap for each SWRL rule, since no engine applies them.
     pub fn unapplied(&self) -> impl Iterator<Item = Gap> {
         self.rules.iter().map(|&rule| Gap { node: Some(rule), reason: "SWRL rules are not applied" })

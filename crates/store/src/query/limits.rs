@@ -6,7 +6,7 @@ const MAX_DEPTH: usize = 64;
 const MAX_LINKS: usize = 10_000;
 
 /// Refuses a text that is past a limit. The rows of a `VALUES` block are flat, and do not count.
-pub(super) fn check(text: &str) -> Result<(), String> {
+pub fn check(text: &str) -> Result<(), String> {
     if text.len() > MAX_BYTES {
         return Err(format!("the query is longer than {} MiB", MAX_BYTES >> 20));
     }

@@ -11,6 +11,7 @@ mod table_index;
 mod table_terms;
 mod tables;
 
+pub use limits::check as check_limits;
 use merge::Merge;
 pub use on_store::StoreView;
 use oxigraph::model::{GraphName, Term};

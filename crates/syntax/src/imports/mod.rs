@@ -77,8 +77,18 @@ pub fn read_closure(
     options: ReadOptions<'_>,
     import_options: &ImportOptions,
 ) -> Result<Closure, ReadError> {
+    read_closure_into(inputs, (Factory::new(dictionary), present), options, import_options)
+}
+
+/// As [`read_closure`], with a factory that has nodes already.
+pub fn read_closure_into(
+    inputs: Vec<Input>,
+    (factory, present): (Factory, &Graph),
+    options: ReadOptions<'_>,
+    import_options: &ImportOptions,
+) -> Result<Closure, ReadError> {
     let mut locator = Locator::new(import_options)?;
-    let mut closure = Closure { factory: Factory::new(dictionary), ..Closure::default() };
+    let mut closure = Closure { factory, ..Closure::default() };
     closure.inputs = closure.read(inputs, options)?;
     let input_count = closure.documents.len();
     // The vocabularies of RDF, RDFS and OWL are built in.

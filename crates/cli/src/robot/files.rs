@@ -1,0 +1,144 @@
+//! The input and the output of a command, and `convert`, which has nothing else.
+
+use std::path::{Path, PathBuf};
+
+use surnia::Syntax;
+use surnia_robot::{Loading, Source, Subject};
+
+use super::common::{Truth, truth};
+use super::{State, Stop};
+use crate::output::{self, Output};
+
+const FORMATS: &str = "the formats are owl, obo, ofn, omn, owx, ttl and json";
+
+#[derive(clap::Args)]
+pub struct Input {
+    /// The ontology, unless a command before this one gives it
+    #[arg(long, short, value_name = "FILE")]
+    input: Option<PathBuf>,
+    /// The ontology that a catalog has for this IRI, or with --fetch-imports the network
+    #[arg(long, short = 'I', value_name = "IRI", conflicts_with = "input")]
+    input_iri: Option<String>,
+}
+
+#[derive(clap::Args)]
+pub struct Outputs {
+    /// Writes the resulting ontology, in the format of the extension. A further .gz compresses
+    #[arg(long = "output", short = 'o', value_name = "FILE")]
+    pub paths: Vec<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub struct Convert {
+    #[command(flatten)]
+    input: Input,
+    /// The file to write
+    #[arg(long, short, value_name = "FILE")]
+    output: PathBuf,
+    /// owl, obo, ofn, omn, owx, ttl or json [default: that of the extension]
+    #[arg(long, short, value_parser = format)]
+    format: Option<Syntax>,
+    /// Whether OBO with two names, definitions or comments in a stanza is refused
+    #[arg(long, short, value_name = "BOOL", value_parser = truth, default_value = "true")]
+    check: Truth,
+}
+
+impl Convert {
+    pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
+        let target = state.open(&self.output, self.format)?;
+        let mut subject = state.input(&self.input)?;
+        state.save(&mut subject, target)?;
+        Ok(subject)
+    }
+}
+
+/// A file for an ontology. It is opened before the work, so that a wrong path costs no time.
+pub(super) type Target = (Output, Syntax);
+
+impl State<'_> {
+    /// The ontology of the chain, or else that of the flags.
+    pub fn input(&mut self, Input { input, input_iri }: &Input) -> Result<Subject, Stop> {
+        match (self.chained.take(), self.sources(input.as_slice(), input_iri.as_slice())?.pop()) {
+            (Some(subject), None) => Ok(subject),
+            (None, Some(source)) => self.load(&source),
+            (None, None) => Err(Stop::usage("the first command needs --input or --input-iri", None)),
+            (Some(_), Some(_)) => Err(Stop::usage(
+                "a command after the first takes the ontology of the one before, and no --input",
+                Some("`merge --input FILE` adds a further ontology to a chain"),
+            )),
+        }
+    }
+
+    pub fn sources(&self, files: &[PathBuf], iris: &[String]) -> Result<Vec<Source>, Stop> {
+        let iris = self.common.terms(iris, &[])?.into_iter().map(Source::Iri);
+        Ok(files.iter().cloned().map(Source::File).chain(iris).collect())
+    }
+
+    pub fn load(&mut self, source: &Source) -> Result<Subject, Stop> {
+        let common = self.common;
+        let (catalogs, missing): (Vec<_>, Vec<_>) = common.catalog.iter().cloned().partition(|path| path.exists());
+        for path in missing {
+            self.session.log.warn(format!("the catalog {} does not exist, and was passed over", path.display()));
+        }
+        let (syntax, fetches, is_strict) = (common.input_format, common.fetch_imports, common.strict);
+        Ok(self.session.load(source, &Loading { catalogs, syntax, fetches, is_strict })?)
+    }
+
+    pub fn open(&self, path: &Path, named: Option<Syntax>) -> Result<Target, Stop> {
+        let Some(syntax) = named.or_else(|| format(&output::extension(path)?).ok()) else {
+            return Err(Stop::usage(format_args!("{}: its extension names no format", path.display()), Some(FORMATS)));
+        };
+        Ok((self.run.output(Some(path))?, syntax))
+    }
+
+    pub fn save(&mut self, subject: &mut Subject, (mut output, syntax): Target) -> Result<(), Stop> {
+        let prefixes = self.common.written_prefixes()?;
+        output.write(|out| self.session.write(subject, syntax, &prefixes, out).map_err(surnia::Error::Output))?;
+        Ok(output.commit()?)
+    }
+
+    /// Writes the ontology that `make` gives to each output.
+    pub fn saving(
+        &mut self,
+        outputs: &Outputs,
+        make: impl FnOnce(&mut Self) -> Result<Subject, Stop>,
+    ) -> Result<Subject, Stop> {
+        let targets = outputs.paths.iter().map(|path| self.open(path, None)).collect::<Result<Vec<_>, _>>()?;
+        let mut subject = make(self)?;
+        targets.into_iter().try_for_each(|target| self.save(&mut subject, target))?;
+        Ok(subject)
+    }
+
+    /// Reads the input, lets `change` work on it, and writes the outputs.
+    pub fn changing(
+        &mut self,
+        (input, outputs): (&Input, &Outputs),
+        change: impl FnOnce(&mut Self, &mut Subject) -> Result<(), Stop>,
+    ) -> Result<Subject, Stop> {
+        self.saving(outputs, |state| {
+            let mut subject = state.input(input)?;
+            change(state, &mut subject).map(|()| subject)
+        })
+    }
+
+    /// Writes some bytes to a file, or to standard output.
+    pub fn put(&self, path: Option<&Path>, bytes: &[u8]) -> Result<(), Stop> {
+        let mut output = self.run.output(path)?;
+        output.write(|out| out.write_all(bytes).map_err(surnia::Error::Output))?;
+        Ok(output.commit()?)
+    }
+}
+
+pub fn format(name: &str) -> Result<Syntax, &'static str> {
+    Syntax::from_name(name.trim()).ok_or(FORMATS)
+}
+
+/// The text of a small file, in UTF-8 or with a byte order mark, and with any line ends.
+pub(super) fn text_of(path: &Path) -> Result<String, Stop> {
+    let refused = |cause: &dyn std::fmt::Display| Stop::usage(format_args!("{}: {cause}", path.display()), None);
+    let bytes = std::fs::read(path).map_err(|error| refused(&format_args!("cannot be read: {error}")))?;
+    match encoding_rs::UTF_8.decode(&bytes) {
+        (text, _, false) => Ok(text.replace("\r\n", "\n").replace('\r', "\n")),
+        (_, encoding, true) => Err(refused(&format_args!("it is not valid {}", encoding.name()))),
+    }
+}

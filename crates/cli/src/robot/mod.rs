@@ -1,0 +1,168 @@
+//! `surnia robot`: a chain of ROBOT's commands, each of which hands its ontology to the next.
+
+mod chain;
+mod common;
+mod editing;
+mod files;
+mod reasoning;
+mod sparql;
+mod validate;
+
+use std::ffi::OsString;
+use std::mem::ManuallyDrop;
+use std::time::Instant;
+
+use clap::Subcommand;
+use surnia::{Query, Summary};
+use surnia_robot::{Error, Log, Session, Subject};
+
+use self::chain::Chain;
+use self::common::Common;
+use crate::console;
+use crate::failure::{Exit, Failure};
+use crate::run::Run;
+
+#[derive(clap::Args)]
+#[command(after_help = chain::overview(), arg_required_else_help = true)]
+pub struct Arguments {
+    /// Flags for all commands, and then each command with its own flags
+    #[arg(value_name = "COMMAND", trailing_var_arg = true, allow_hyphen_values = true)]
+    words: Vec<OsString>,
+}
+
+#[derive(Subcommand)]
+enum Step {
+    /// Merges ontologies and their imports into one
+    Merge(editing::Merge),
+    /// Writes the ontology in another format
+    Convert(files::Convert),
+    /// Checks the ontology, and asserts what it entails
+    Reason(reasoning::Reason),
+    /// Adds the subclass axioms that definitions imply
+    Relax(reasoning::Relax),
+    /// Removes redundant subclass axioms
+    Reduce(reasoning::Reduce),
+    /// Sets the IRIs and the annotations of the ontology
+    Annotate(editing::Annotate),
+    /// Checks that the ontology is in a profile of OWL 2
+    ValidateProfile(validate::ValidateProfile),
+    /// Runs SPARQL queries or updates on the asserted triples
+    Query(sparql::Query),
+    /// Fails if a SPARQL query finds anything
+    Verify(sparql::Verify),
+}
+
+/// Why a chain ends early.
+enum Stop {
+    Refused(Failure),
+    /// The ontology fails a check, and the lines say how.
+    Failed(Vec<(&'static str, String)>),
+}
+
+/// What a command works with.
+struct State<'a> {
+    session: &'a mut Session,
+    /// What the command before it left.
+    chained: &'a mut Option<Subject>,
+    common: &'a Common,
+    run: &'a Run,
+}
+
+impl Arguments {
+    /// The flags of every Surnia command that stand among the words.
+    pub fn running_flags(&self) -> Vec<OsString> {
+        Chain::split(&self.words).map(|chain| chain.running).unwrap_or_default()
+    }
+}
+
+pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
+    let steps = Chain::split(&arguments.words)?.parse();
+    let (started, threads) = (Instant::now(), run.options().threads.map_or(0, usize::from));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
+    pool.map_err(|error| surnia::Error::Threads(error.to_string()))?;
+    // The process ends soon after, which frees the memory faster than dropping these.
+    let (mut session, mut chained) = (ManuallyDrop::new(Session::default()), ManuallyDrop::new(None));
+    let mut work = || {
+        steps.iter().try_for_each(|(name, step, common)| {
+            let started = Instant::now();
+            session.engine = common.choice.forced();
+            let done = step.run(&mut State { session: &mut session, chained: &mut chained, common, run: &run });
+            let notes = session.log.notes.drain(..).filter(|_| !run.options().quiet);
+            notes.for_each(|note| console::say("note", &note));
+            if common.verbose > 0 {
+                console::say(name, &format!("{:.2} s", started.elapsed().as_secs_f64()));
+            }
+            done
+        })
+    };
+    let outcome = match steps.iter().any(|(_, step, _)| matches!(step, Step::Query(_) | Step::Verify(_))) {
+        true => std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().stack_size(Query::STACK_BYTES).spawn_scoped(scope, work);
+            let thread = thread.map_err(|error| Failure::from(surnia::Error::Threads(error.to_string())))?;
+            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        }),
+        false => work(),
+    };
+    let summary = summary(std::mem::take(&mut session.log), started);
+    match outcome {
+        Ok(()) => run.finish(Ok((summary, None))),
+        Err(Stop::Refused(failure)) => Err(failure),
+        Err(Stop::Failed(lines)) => {
+            let output = run.output(None)?;
+            let exit = run.answer(Ok((Some(false), summary, output)));
+            lines.iter().for_each(|(label, text)| console::say(label, text));
+            exit
+        }
+    }
+}
+
+fn summary(log: Log, started: Instant) -> Summary {
+    let mut summary = Summary::default();
+    (summary.warnings, summary.gaps, summary.consistent) = (log.warnings, log.gaps, log.is_consistent);
+    (summary.engines, summary.tableau_tests) = (log.engines.into_iter().collect(), log.tests);
+    (summary.load_time, summary.reason_time) = (log.load_time, log.reason_time);
+    summary.write_time = started.elapsed().saturating_sub(log.load_time + log.reason_time);
+    summary
+}
+
+impl Step {
+    fn run(&self, state: &mut State<'_>) -> Result<(), Stop> {
+        let subject = match self {
+            Self::Merge(step) => step.run(state),
+            Self::Convert(step) => step.run(state),
+            Self::Reason(step) => step.run(state),
+            Self::Relax(step) => step.run(state),
+            Self::Reduce(step) => step.run(state),
+            Self::Annotate(step) => step.run(state),
+            Self::ValidateProfile(step) => step.run(state),
+            Self::Query(step) => step.run(state),
+            Self::Verify(step) => step.run(state),
+        };
+        *state.chained = Some(subject?);
+        Ok(())
+    }
+}
+
+impl Stop {
+    fn usage(message: impl std::fmt::Display, hint: Option<&str>) -> Self {
+        Self::Refused(Failure::new(message, hint))
+    }
+}
+
+impl From<Failure> for Stop {
+    fn from(failure: Failure) -> Self {
+        Self::Refused(failure)
+    }
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Refused { message, hint } => Self::usage(message, hint.as_deref()),
+            Error::Failed { message, culprits, hint } => {
+                let hint = hint.map(|hint| ("hint", hint.to_owned()));
+                Self::Failed([("error", message)].into_iter().chain(culprits).chain(hint).collect())
+            }
+        }
+    }
+}

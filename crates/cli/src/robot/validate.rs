@@ -1,0 +1,42 @@
+//! `validate-profile`.
+
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+use surnia_robot::{Profile, Subject, Validation};
+
+use super::files::Input;
+use super::{State, Stop};
+
+#[derive(clap::Args)]
+pub struct ValidateProfile {
+    #[command(flatten)]
+    input: Input,
+    /// The profile
+    #[arg(long, short, ignore_case = true)]
+    profile: Name,
+    /// The file for the report [default: standard output]
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+#[value(rename_all = "UPPER")]
+enum Name {
+    El,
+    Ql,
+    Rl,
+    Dl,
+    Full,
+}
+
+impl ValidateProfile {
+    pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
+        let (subject, profile) = (state.input(&self.input)?, Profile::ALL.get(self.profile as usize).copied());
+        let Validation { violations, report } = state.session.validate(&subject, profile);
+        state.put(self.output.as_deref(), report.as_bytes())?;
+        let Some(profile) = profile.filter(|_| violations > 0) else { return Ok(subject) };
+        let message = format!("the ontology is not in OWL 2 {}: the report has {violations} violation(s)", profile.name());
+        Err(Stop::Failed(vec![("error", message)]))
+    }
+}

@@ -1,0 +1,38 @@
+//! The steps of an ontology release, as ROBOT has them. Internal: use the `surnia` command.
+//!
+//! A [`Session`] loads a [`Subject`], and has a method for each step. No step but `extract`, `explain` and a SPARQL
+//! update makes an ontology say less than it did, and none makes it say more unless it is told to.
+
+mod annotate;
+mod axioms;
+mod elk;
+mod error;
+mod load;
+mod merge;
+mod names;
+mod order;
+mod provenance;
+mod reason;
+mod reduce;
+mod relax;
+mod removal;
+mod session;
+mod sparql;
+mod told;
+mod validate;
+mod write;
+
+pub use annotate::{Annotate, Value};
+pub use error::Error;
+pub use load::{Loading, Source};
+pub use merge::Merge;
+pub use names::Curies;
+pub use provenance::Provenance;
+pub use reason::{Destination, Equivalences, Generator, Reason, Tautologies};
+pub use reduce::Reduce;
+pub use relax::Relax;
+pub use session::{Log, Reasoner, Session, Subject};
+pub use sparql::Update;
+pub use surnia_profile::Profile;
+pub use surnia_store::{Query, QueryError, Tables};
+pub use validate::Validation;

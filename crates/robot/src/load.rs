@@ -1,0 +1,91 @@
+//! Reading an ontology, with each of its imports kept apart.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use surnia_model::Graph;
+use surnia_owl::{Note, Notes, Ontology};
+use surnia_rdf_mapping::from_rdf;
+use surnia_syntax::{Closure, Import, ImportOptions, Input, ReadOptions, Syntax, read_closure_into};
+
+use crate::{Error, Session, Subject};
+
+/// Where an ontology comes from.
+#[derive(Clone, Debug)]
+pub enum Source {
+    /// A file.
+    File(PathBuf),
+    /// Wherever an import of this IRI would.
+    Iri(String),
+}
+
+/// How to read.
+#[derive(Clone, Debug, Default)]
+pub struct Loading {
+    /// Catalogs, which go before the one beside the input.
+    pub catalogs: Vec<PathBuf>,
+    /// The syntax of the input, in place of detection.
+    pub syntax: Option<Syntax>,
+    /// Whether the network may be used.
+    pub fetches: bool,
+    /// Whether it is an error that content is passed over.
+    pub is_strict: bool,
+}
+
+impl Session {
+    /// Reads an ontology and its imports.
+    pub fn load(&mut self, source: &Source, options: &Loading) -> Result<Subject, Error> {
+        let started = Instant::now();
+        let (input, syntax) = match source {
+            Source::File(path) if path.is_dir() => {
+                return Err(Error::refused(format_args!("{}: it is a folder", path.display()), None));
+            }
+            Source::File(path) => (Input::path(path), options.syntax),
+            Source::Iri(iri) => (Input::text(format!("Ontology(Import(<{iri}>))")), Some(Syntax::Functional)),
+        };
+        let reading = ReadOptions { syntax, keeps_axioms: true, keeps_origins: true, ..ReadOptions::default() };
+        let importing = ImportOptions { catalogs: options.catalogs.clone(), fetches: options.fetches };
+        let factory = std::mem::take(&mut self.factory);
+        let Closure { factory, inputs, imports, documents, prefixes, warnings, missing } =
+            read_closure_into(vec![input], (factory, &Graph::default()), reading, &importing)?;
+        self.factory = factory;
+        if let Some(Import { iri, document, failure }) = missing.first() {
+            let importer = document.as_ref().filter(|_| documents.len() > 1 || matches!(source, Source::File(_)));
+            let wanted = importer.map_or(format!("the input is <{iri}>"), |it| format!("{it}: it imports <{iri}>"));
+            let message = format!("{wanted}, and {}", failure.as_deref().unwrap_or("no file is that ontology"));
+            return Err(Error::refused(message, Some("map it to a file in a --catalog, or allow --fetch-imports")));
+        }
+        warnings.into_iter().for_each(|warning| self.log.warn(warning));
+
+        let mut kinds = self.declarations(inputs.ontologies.iter().chain(&imports.ontologies));
+        for triples in [&inputs.triples, &imports.triples] {
+            kinds.add(&Graph { classes: triples.classes.clone(), ..Graph::default() });
+        }
+        let (mut parsed, mut ontologies) = (inputs.ontologies.into_iter().chain(imports.ontologies), Vec::new());
+        for mut document in documents {
+            ontologies.push(document.is_axioms.then(|| parsed.next()).flatten().unwrap_or_else(|| {
+                let triples = std::mem::take(&mut document.triples).into_iter().collect();
+                let mapped = from_rdf(&triples, &kinds, &mut self.factory, &mut document.notes);
+                Ontology { prefixes: prefixes.clone(), ..mapped.ontology }
+            }));
+            self.log_notes(&document.name, document.notes, options.is_strict)?;
+        }
+        let mut ontologies = ontologies.into_iter().skip(usize::from(matches!(source, Source::Iri(_))));
+        self.log.load_time += started.elapsed();
+        Ok(Subject { root: ontologies.next().unwrap_or_default(), imports: ontologies.collect() })
+    }
+
+    pub(crate) fn log_notes(&mut self, place: &str, notes: Notes, is_strict: bool) -> Result<(), Error> {
+        for Note { kind, is_loss, count, line, example } in notes.0 {
+            let line = line.map_or(String::new(), |line| format!(":{line}"));
+            let times = if count > 1 { format!(" ({count} times), first") } else { String::new() };
+            let text = format!("{place}{line}: {kind}{times}: {example:.300}");
+            match (is_loss, is_strict) {
+                (true, true) => return Err(Error::refused(text, Some("mend that, or leave out --strict"))),
+                (true, false) => self.log.gap(text),
+                (false, _) => self.log.warn(text),
+            }
+        }
+        Ok(())
+    }
+}

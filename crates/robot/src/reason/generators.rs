@@ -1,0 +1,144 @@
+//! The kinds of axiom that `reason` infers, and those about classes and individuals.
+
+use surnia_model::{Graph, TermId};
+use surnia_owl::{Node, Ontology, Tag};
+use surnia_profile::Profile;
+use surnia_router::{Extent, Gap, Goal, Kind, Logic, Premise, Request};
+
+use crate::axioms::{self, flat, plain};
+use crate::order::{Order, named};
+use crate::{Error, Session, Subject};
+
+/// A kind of axiom to infer, under its name in the OWL API.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[expect(missing_docs, reason = "the names are those of the command line")]
+pub enum Generator {
+    SubClass,
+    EquivalentClass,
+    DisjointClasses,
+    ClassAssertion,
+    PropertyAssertion,
+    SubObjectProperty,
+    EquivalentObjectProperty,
+    InverseObjectProperties,
+    ObjectPropertyCharacteristic,
+    ObjectPropertyDomain,
+    ObjectPropertyRange,
+    SubDataProperty,
+    EquivalentDataProperties,
+    DataPropertyCharacteristic,
+}
+
+impl Generator {
+    /// All of them.
+    pub const ALL: [Self; 14] = [
+        Self::SubClass,
+        Self::EquivalentClass,
+        Self::DisjointClasses,
+        Self::ClassAssertion,
+        Self::PropertyAssertion,
+        Self::SubObjectProperty,
+        Self::EquivalentObjectProperty,
+        Self::InverseObjectProperties,
+        Self::ObjectPropertyCharacteristic,
+        Self::ObjectPropertyDomain,
+        Self::ObjectPropertyRange,
+        Self::SubDataProperty,
+        Self::EquivalentDataProperties,
+        Self::DataPropertyCharacteristic,
+    ];
+}
+
+/// A generator's ontology: for its labels, and for its logic.
+pub(super) type Context<'a> = (&'a Subject, &'a Premise);
+
+impl Session {
+    /// The entailed axioms of a kind, whether they are asserted or not. The ontology is coherent.
+    pub(super) fn generate(
+        &mut self,
+        generator: Generator,
+        subject: &Subject,
+        premise: &Premise,
+        classes: &Order,
+        extent: Extent,
+    ) -> Result<Vec<Node>, Error> {
+        use Generator::*;
+        let context = (subject, premise);
+        match generator {
+            SubClass => self.made(Tag::SubClassOf, classes.inclusions(extent)),
+            EquivalentClass => self.made(Tag::EquivalentClasses, classes.equivalents()),
+            DisjointClasses => self.disjoint_classes(context, classes),
+            ClassAssertion => self.class_assertions(context, extent),
+            PropertyAssertion => self.property_assertions(context),
+            SubObjectProperty => self.subproperties(context, Tag::SubObjectPropertyOf, extent),
+            SubDataProperty => self.subproperties(context, Tag::SubDataPropertyOf, Extent::Direct),
+            EquivalentObjectProperty => self.equivalent_properties(context, Tag::EquivalentObjectProperties),
+            EquivalentDataProperties => self.equivalent_properties(context, Tag::EquivalentDataProperties),
+            InverseObjectProperties => self.inverses(context),
+            ObjectPropertyCharacteristic => self.characteristics(context, Tag::ObjectProperty),
+            DataPropertyCharacteristic => self.characteristics(context, Tag::DataProperty),
+            ObjectPropertyDomain => self.ends(context, Tag::ObjectPropertyDomain),
+            ObjectPropertyRange => self.ends(context, Tag::ObjectPropertyRange),
+        }
+    }
+
+    /// An axiom for each list of arguments.
+    pub(crate) fn made(
+        &mut self,
+        tag: Tag,
+        all: impl IntoIterator<Item = impl AsRef<[Node]>>,
+    ) -> Result<Vec<Node>, Error> {
+        all.into_iter().map(|arguments| Ok(self.factory.make(tag, arguments.as_ref())?)).collect()
+    }
+
+    fn class_assertions(&mut self, (subject, premise): Context<'_>, extent: Extent) -> Result<Vec<Node>, Error> {
+        let types = self.solve(subject, premise, |solver| solver.realize(extent))?;
+        let mut untyped = &premise.signature.individuals - self.factory.dictionary.blanks();
+        types.classes.values().filter(|_| extent == Extent::Direct).for_each(|members| untyped -= &**members);
+        let individual = |term| Node::leaf(Tag::NamedIndividual, term);
+        let typed = types.triples().map(|[member, _, class]| [Node::leaf(Tag::Class, class), individual(member)]);
+        self.made(Tag::ClassAssertion, typed.chain(untyped.iter().map(|it| [Node::THING, individual(TermId(it))])))
+    }
+
+    fn property_assertions(&mut self, (subject, premise): Context<'_>) -> Result<Vec<Node>, Error> {
+        let mut logic = axioms::ontology(premise.axioms.iter().copied().map(plain), &mut self.factory);
+        logic.merge(&Ontology { assertions: premise.assertions.clone(), ..Ontology::default() });
+        logic.declarations = premise.declarations();
+        let report = surnia_profile::check(&logic, &self.factory, 0);
+        let [is_dl, is_el, is_rl] = [Profile::Dl, Profile::El, Profile::Rl].map(|it| report.is_logically_in(it));
+        let (mut triples, _) = surnia_rdf_mapping::to_rdf(&logic, &mut self.factory);
+        let goal = Goal::Entailed([Kind::Relations, Kind::Values].into());
+        let logic = Some(Logic { premise, is_dl, is_el, is_rl });
+        let request = Request { logic, engine: self.engine, ..Request::new(&goal) };
+        let outcome = surnia_router::materialize(&mut self.factory, &triples, request);
+        if outcome.conflict.is_some() || !outcome.clashes.is_empty() {
+            return Err(self.inconsistency());
+        }
+        let reason = "only the OWL 2 RL rules looked for some property assertions, so others may be missing";
+        let of_engine = |gap| if let Gap::Axiom(gap) = gap { gap } else { surnia_task::Gap { node: None, reason } };
+        self.log_gaps(subject, outcome.gaps.into_iter().map(of_engine).collect());
+        self.log.engines.extend(outcome.engines);
+        triples.add(&outcome.inferred);
+        Ok(self.links(premise, &triples))
+    }
+
+    /// The property assertions between named individuals and literals that some triples stand for.
+    fn links(&mut self, premise: &Premise, triples: &Graph) -> Vec<Node> {
+        let mut links = Vec::new();
+        for property in named(premise, Tag::ObjectProperty).chain(named(premise, Tag::DataProperty)) {
+            let (tag, kind) = match property.tag() {
+                Tag::ObjectProperty => (Tag::ObjectPropertyAssertion, Tag::NamedIndividual),
+                _ => (Tag::DataPropertyAssertion, Tag::Literal),
+            };
+            for &(from, to) in triples.pairs(property.term().unwrap_or_default()) {
+                let (blanks, literals) = (self.factory.dictionary.blanks(), self.factory.dictionary.literals());
+                if !blanks.contains(from.0) && !blanks.contains(to.0) && literals.contains(to.0) == (kind == Tag::Literal)
+                {
+                    let arguments = [property, Node::leaf(Tag::NamedIndividual, from), Node::leaf(kind, to)];
+                    links.push(flat(tag, &arguments, &mut self.factory));
+                }
+            }
+        }
+        links
+    }
+}
