@@ -15,7 +15,11 @@ pub(crate) fn leaf(named: Tag, term: TermId, dictionary: &Dictionary) -> Node {
 }
 
 /// Shows `visit` the constructor and the arguments of a row's axiom.
-pub(crate) fn with_assertion<T>([s, p, o]: Triple, dictionary: &Dictionary, visit: impl FnOnce(Tag, &[Node]) -> T) -> T {
+pub(crate) fn with_assertion<T>(
+    [s, p, o]: Triple,
+    dictionary: &Dictionary,
+    visit: impl FnOnce(Tag, &[Node]) -> T,
+) -> T {
     let [subject, object] = [s, o].map(|term| leaf(Tag::NamedIndividual, term, dictionary));
     match object.tag() {
         _ if p == TYPE => visit(Tag::ClassAssertion, &[Node::leaf(Tag::Class, o), subject]),

@@ -2,8 +2,8 @@
 
 use hashbrown::{HashMap, HashSet};
 use surnia_owl::{Axiom, Node, Tag};
-use surnia_router::taxonomy::{BOTTOM, TOP};
 use surnia_router::Premise;
+use surnia_router::taxonomy::{BOTTOM, TOP};
 
 use crate::order::{Order, listed, named};
 use crate::{Error, Reasoner, Session, Subject, told};

@@ -49,7 +49,12 @@ impl Session {
         self.with_tables(all, named, ask)
     }
 
-    fn with_tables<T>(&mut self, triples: Graph, named: Vec<(TermId, [TermId; 3])>, ask: impl FnOnce(&Tables) -> T) -> T {
+    fn with_tables<T>(
+        &mut self,
+        triples: Graph,
+        named: Vec<(TermId, [TermId; 3])>,
+        ask: impl FnOnce(&Tables) -> T,
+    ) -> T {
         let (dictionary, placement) =
             (std::mem::take(&mut self.factory.dictionary), Placement { default: triples.clone(), named });
         let tables = Tables::new(Dataset { dictionary, triples, placement }, Graph::default());
@@ -65,7 +70,8 @@ impl Session {
         for Update(place, update) in updates {
             for operation in &update.operations {
                 let change = self.with_tables(triples.clone(), Vec::new(), |tables| change(operation, update, tables));
-                let [deleted, inserted] = change.map_err(|cause| Error::refused(format_args!("{place}: {cause}"), None))?;
+                let [deleted, inserted] =
+                    change.map_err(|cause| Error::refused(format_args!("{place}: {cause}"), None))?;
                 triples = triples.without(&self.interned(deleted));
                 triples.add(&self.interned(inserted));
             }

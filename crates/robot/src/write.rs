@@ -8,7 +8,7 @@ use surnia_owl::{Node, Ontology};
 use surnia_rdf_mapping::to_rdf;
 use surnia_syntax::{Section, Syntax};
 
-use crate::{Session, Subject, axioms};
+use crate::{Error, Obo, Session, Subject, axioms};
 
 impl Session {
     /// The `rdf:type` triples of the declarations in some ontologies.
@@ -33,35 +33,38 @@ impl Session {
         (triples.without(&foreign), lost)
     }
 
-    /// Writes the root, with some more prefixes. What the syntax cannot hold is a gap.
+    /// Writes the root, with some more prefixes. What the syntax cannot hold is a gap. The outer error is that of the
+    /// output.
     pub fn write(
         &mut self,
         subject: &mut Subject,
-        syntax: Syntax,
+        (syntax, obo): (Syntax, Obo),
         prefixes: &BTreeMap<String, String>,
         out: &mut (dyn Write + Send),
-    ) -> io::Result<()> {
+    ) -> io::Result<Result<(), Error>> {
         subject.root.prefixes.extend(prefixes.clone());
-        let lost = if syntax.is_rdf() {
+        let lost = if syntax == Syntax::Obo {
+            self.write_obo(subject, obo, out)?
+        } else if syntax.is_rdf() {
             let (triples, lost) = self.triples(&subject.root, subject);
             let (sections, dictionary) = ([Section::Graph(None, &triples)], &self.factory.dictionary);
             surnia_syntax::write(out, syntax, &sections, dictionary, &subject.root.prefixes, &|_| {})?;
-            lost
+            Ok(lost)
         } else {
             let mut declarations = self.missing_declarations(&subject.root, subject);
             declarations.add(&subject.root.declarations);
             let own = std::mem::replace(&mut subject.root.declarations, declarations);
             let lost = surnia_syntax::write_axioms(out, syntax, &subject.root, &self.factory);
             subject.root.declarations = own;
-            lost?
+            Ok(lost?)
         };
-        self.log_lost(&syntax.to_string(), &lost);
-        Ok(())
+        Ok(lost.map(|lost| self.log_lost(&syntax.to_string(), &lost)))
     }
 
     pub(crate) fn log_lost(&mut self, syntax: &str, lost: &[String]) {
         if let Some(first) = lost.first() {
-            self.log.gap(format!("{syntax} cannot hold {} axiom(s), which were left out, first: {first:.300}", lost.len()));
+            self.log
+                .gap(format!("{syntax} cannot hold {} axiom(s), which were left out, first: {first:.300}", lost.len()));
         }
     }
 }

@@ -52,7 +52,8 @@ impl Common {
     /// The prefixes for names on the command line.
     pub fn curies(&self) -> Result<Curies, Stop> {
         let usual = !self.noprefixes && self.prefixes.is_empty();
-        let mut curies = extended(if usual { Curies::usual() } else { Curies::default() }, &self.prefixes, &self.prefix)?;
+        let mut curies =
+            extended(if usual { Curies::usual() } else { Curies::default() }, &self.prefixes, &self.prefix)?;
         curies.namespaces.extend(self.written_prefixes()?);
         Ok(curies)
     }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use surnia::Syntax;
-use surnia_robot::{Loading, Source, Subject};
+use surnia_robot::{Loading, Obo, Source, Subject};
 
 use super::common::{Truth, truth};
 use super::{State, Stop};
@@ -41,15 +41,40 @@ pub struct Convert {
     /// Whether OBO with two names, definitions or comments in a stanza is refused
     #[arg(long, short, value_name = "BOOL", value_parser = truth, default_value = "true")]
     check: Truth,
+    /// What to drop from OBO, with spaces between: drop-extra-labels, drop-extra-definitions, drop-extra-comments,
+    /// merge-comments, drop-untranslatable-axioms, drop-gci-axioms, strict (the first three) or simple (all that drop)
+    #[arg(long, value_name = "WORDS", value_parser = cleaning, default_value = "false")]
+    clean_obo: Obo,
 }
 
 impl Convert {
     pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
         let target = state.open(&self.output, self.format)?;
         let mut subject = state.input(&self.input)?;
-        state.save(&mut subject, target)?;
+        state.save(&mut subject, target, Obo { is_unchecked: !self.check, ..self.clean_obo })?;
         Ok(subject)
     }
+}
+
+fn cleaning(words: &str) -> Result<Obo, String> {
+    let mut obo = Obo::default();
+    for word in words.to_ascii_lowercase().split_whitespace() {
+        let is = |own: &str, sets: &[&str]| word == own || sets.contains(&word);
+        let (strict, simple) = (&["strict", "true", "simple"][..], &["simple"][..]);
+        let flags = [
+            (&mut obo.drops_extra_labels, is("drop-extra-labels", strict)),
+            (&mut obo.drops_extra_definitions, is("drop-extra-definitions", strict)),
+            (&mut obo.drops_extra_comments, is("drop-extra-comments", strict)),
+            (&mut obo.merges_comments, is("merge-comments", &[])),
+            (&mut obo.drops_untranslatable, is("drop-untranslatable-axioms", simple)),
+            (&mut obo.drops_general_axioms, is("drop-gci-axioms", simple)),
+        ];
+        if word != "false" && !flags.iter().any(|flag| flag.1) {
+            return Err(format!("`{word}` is none of the words that --help lists"));
+        }
+        flags.into_iter().for_each(|(flag, is_named)| *flag |= is_named);
+    }
+    Ok(obo)
 }
 
 /// A file for an ontology. It is opened before the work, so that a wrong path costs no time.
@@ -91,9 +116,10 @@ impl State<'_> {
         Ok((self.run.output(Some(path))?, syntax))
     }
 
-    pub fn save(&mut self, subject: &mut Subject, (mut output, syntax): Target) -> Result<(), Stop> {
+    pub fn save(&mut self, subject: &mut Subject, (mut output, syntax): Target, obo: Obo) -> Result<(), Stop> {
         let prefixes = self.common.written_prefixes()?;
-        output.write(|out| self.session.write(subject, syntax, &prefixes, out).map_err(surnia::Error::Output))?;
+        output
+            .write(|out| self.session.write(subject, (syntax, obo), &prefixes, out).map_err(surnia::Error::Output))??;
         Ok(output.commit()?)
     }
 
@@ -105,7 +131,7 @@ impl State<'_> {
     ) -> Result<Subject, Stop> {
         let targets = outputs.paths.iter().map(|path| self.open(path, None)).collect::<Result<Vec<_>, _>>()?;
         let mut subject = make(self)?;
-        targets.into_iter().try_for_each(|target| self.save(&mut subject, target))?;
+        targets.into_iter().try_for_each(|target| self.save(&mut subject, target, Obo::default()))?;
         Ok(subject)
     }
 

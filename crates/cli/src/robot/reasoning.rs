@@ -128,7 +128,11 @@ impl Reason {
             }
         };
         if self.preserve_annotated_axioms == Some(false) {
-            state.session.log.notes.push("reason keeps axioms with annotations in any case; reduce does not".to_owned());
+            state
+                .session
+                .log
+                .notes
+                .push("reason keeps axioms with annotations in any case; reduce does not".to_owned());
         }
         let mut generators: Vec<_> = self.axiom_generators.iter().flat_map(|it| it.0.clone()).collect();
         generators.sort_unstable();

@@ -163,7 +163,8 @@ impl Verify {
                 return Err(Stop::usage(format_args!("{}: verify takes SELECT queries only", place.display()), None));
             };
             let verdict = if rows == 0 { "PASS" } else { "FAIL" };
-            let text = format!("{verdict} Rule {}: {rows} violation(s)\n{}", place.display(), String::from_utf8_lossy(&table));
+            let text =
+                format!("{verdict} Rule {}: {rows} violation(s)\n{}", place.display(), String::from_utf8_lossy(&table));
             state.put(None, String::from_iter(text.lines().map(|line| console::harmless(line) + "\n")).as_bytes())?;
             if rows > 0 {
                 state.put(Some(&self.answers.path(place, "csv")), &table)?;

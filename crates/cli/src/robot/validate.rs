@@ -36,7 +36,8 @@ impl ValidateProfile {
         let Validation { violations, report } = state.session.validate(&subject, profile);
         state.put(self.output.as_deref(), report.as_bytes())?;
         let Some(profile) = profile.filter(|_| violations > 0) else { return Ok(subject) };
-        let message = format!("the ontology is not in OWL 2 {}: the report has {violations} violation(s)", profile.name());
+        let message =
+            format!("the ontology is not in OWL 2 {}: the report has {violations} violation(s)", profile.name());
         Err(Stop::Failed(vec![("error", message)]))
     }
 }

@@ -6,4 +6,4 @@ mod vocabulary;
 mod write;
 
 pub use read::read;
-pub use write::write;
+pub use write::{Release, ReleaseError, write, write_release};

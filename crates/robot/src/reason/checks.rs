@@ -39,11 +39,12 @@ impl Session {
         }
         let properties = named(premise, Tag::ObjectProperty).chain(named(premise, Tag::DataProperty));
         let questions: Vec<_> = properties.map(|it| (subjects_of(it, &mut self.factory), Node::NOTHING)).collect();
-        let (hierarchy, are_empty) = self.solve(subject, premise, |it| it.order(classes, &questions)).inspect_err(|_| {
-            if self.beyond_elk(premise, &[]).is_some() {
-                self.log.notes.push("ELK would have missed the inconsistency".to_owned());
-            }
-        })?;
+        let (hierarchy, are_empty) =
+            self.solve(subject, premise, |it| it.order(classes, &questions)).inspect_err(|_| {
+                if self.beyond_elk(premise, &[]).is_some() {
+                    self.log.notes.push("ELK would have missed the inconsistency".to_owned());
+                }
+            })?;
         let order = Order::new(hierarchy);
         self.log.is_consistent = self.log.gaps.is_empty().then_some(true);
         if !are_empty.contains(&true) && !order.entities().iter().any(|&class| order.is_empty(class)) {

@@ -15,10 +15,15 @@ const MOST_CLASSES: usize = 5000;
 const BATCH: usize = 200_000;
 
 impl Session {
-    pub(super) fn disjoint_classes(&mut self, (subject, premise): Context<'_>, order: &Order) -> Result<Vec<Node>, Error> {
+    pub(super) fn disjoint_classes(
+        &mut self,
+        (subject, premise): Context<'_>,
+        order: &Order,
+    ) -> Result<Vec<Node>, Error> {
         let mut classes = order.entities().to_vec();
         if classes.len() > MOST_CLASSES {
-            let message = format!("the generator DisjointClasses takes up to {MOST_CLASSES} classes, not {}", classes.len());
+            let message =
+                format!("the generator DisjointClasses takes up to {MOST_CLASSES} classes, not {}", classes.len());
             return Err(Error::refused(message, Some("run it on a module from `extract`")));
         }
         // Superclasses come first, so most pairs find a disjoint pair above them in an earlier batch.

@@ -132,7 +132,9 @@ impl Session {
             };
             for &(from, to) in triples.pairs(property.term().unwrap_or_default()) {
                 let (blanks, literals) = (self.factory.dictionary.blanks(), self.factory.dictionary.literals());
-                if !blanks.contains(from.0) && !blanks.contains(to.0) && literals.contains(to.0) == (kind == Tag::Literal)
+                if !blanks.contains(from.0)
+                    && !blanks.contains(to.0)
+                    && literals.contains(to.0) == (kind == Tag::Literal)
                 {
                     let arguments = [property, Node::leaf(Tag::NamedIndividual, from), Node::leaf(kind, to)];
                     links.push(flat(tag, &arguments, &mut self.factory));

@@ -161,7 +161,9 @@ impl Session {
 /// The least choice that leaves an axiom out. A generator gives no other tautology than these.
 fn tautology(axiom: Node, factory: &Factory) -> Option<Tautologies> {
     match factory.open(axiom) {
-        (Tag::SubClassOf, &[_, Node::THING]) | (Tag::ClassAssertion, &[Node::THING, _]) => Some(Tautologies::Structural),
+        (Tag::SubClassOf, &[_, Node::THING]) | (Tag::ClassAssertion, &[Node::THING, _]) => {
+            Some(Tautologies::Structural)
+        }
         (Tag::DisjointClasses, classes) if classes.contains(&Node::NOTHING) => Some(Tautologies::All),
         (Tag::SubObjectPropertyOf | Tag::SubDataPropertyOf, [_, parent]) => {
             [TOP_OBJECT_PROPERTY, TOP_DATA_PROPERTY].contains(&parent.term()?).then_some(Tautologies::All)

@@ -33,11 +33,13 @@ impl Writer<'_> {
                 clause
             }
             None => {
-                ("property_value", self.property_value(property, value, annotations, |leaf| self.names.word(leaf))?)
+                let is_relation = self.names.is_release && value.tag() == Tag::Iri && self.names.has_stanza(property);
+                let text = self.property_value(property, value, annotations, |leaf| self.names.word(leaf))?;
+                (if is_relation { "relationship" } else { "property_value" }, text)
             }
         };
         self.use_tags(annotations);
-        self.stanza(owner).extend(Some(clause).filter(|&(tag, _)| tag != "shorthand"));
+        self.stanza(owner).extend(Some(clause).filter(|(_, text)| !text.is_empty()));
         Some(())
     }
 
@@ -51,7 +53,12 @@ impl Writer<'_> {
     ) -> Option<(&'static str, String)> {
         let (mut tag, mut rest) = (self.names.tag(property)?, annotations.to_vec());
         let is_typedef = owner.tag() != Tag::Class;
+        let is_release = self.names.is_release;
         let text = match tag {
+            "id" if is_release => return Some((tag, String::new())),
+            "subset" | "replaced_by" | "consider" if is_release && value.tag() == Tag::Literal => {
+                self.unquoted(value)?
+            }
             "name" | "comment" | "created_by" => self.unquoted(value)?,
             "namespace" | "creation_date" | "alt_id" => self.unquoted(value).filter(|word| !word.contains(' '))?,
             "id" => self
@@ -94,8 +101,8 @@ impl Writer<'_> {
             _ => return None,
         };
         let clause = text + &self.qualifiers(Vec::new(), &rest)?;
-        if tag == "alt_id" {
-            self.imply_merger(owner, value)?;
+        if tag == "alt_id" && self.imply_merger(owner, value).is_none() && !is_release {
+            return None;
         }
         Some((tag, clause))
     }
@@ -103,8 +110,8 @@ impl Writer<'_> {
     /// An `alt_id` says three things of the merged class, so the ontology must have them.
     fn imply_merger(&mut self, owner: Node, id: Node) -> Option<()> {
         let (id, mut iri) =
-            (self.names.string(id).filter(|id| id.contains(':') && owner.tag() == Tag::Class)?, String::new());
-        self.names.spaces.expand(&id, &mut iri);
+            (self.names.string(id).filter(|id| id.contains(':') || self.names.is_release)?, String::new());
+        (owner.tag() == Tag::Class).then(|| self.names.spaces.expand(&id, &mut iri))?;
         let find = |iri: &str| self.factory.dictionary.find(&format!("<{iri}>"));
         let (merged, truth) = (find(&iri)?, self.factory.dictionary.find(&format!("\"true\"^^<{XSD}boolean>"))?);
         let triples = [
@@ -120,16 +127,32 @@ impl Writer<'_> {
     }
 
     pub(super) fn unquoted(&self, value: Node) -> Option<String> {
-        self.names.string(value).filter(|text| is_trimmed(text)).map(|text| escaped(&text, "!{}"))
+        self.trimmed(value).map(|text| escaped(&text, "!{}"))
+    }
+
+    /// A text that is not empty, and has no space at its ends. A release may take that off.
+    fn trimmed(&self, value: Node) -> Option<String> {
+        let text = self.names.text(value)?;
+        let trimmed = text.trim_matches(|char| char <= ' ');
+        (!trimmed.is_empty() && (self.names.is_release || trimmed == text)).then(|| trimmed.to_owned())
     }
 
     fn xref(&self, value: Node) -> Option<String> {
-        self.names.string(value).filter(|text| is_trimmed(text)).map(|text| escaped(&text, "!{}\",]"))
+        let text = escaped(&self.trimmed(value)?, "!{}\",]");
+        Some(match text.split_once(':').filter(|_| self.names.is_release) {
+            Some((prefix, rest)) => format!("{prefix}:{}", rest.replace(':', "\\:")),
+            None => text,
+        })
     }
 
     fn xrefs(&self, annotations: &mut Vec<Node>) -> String {
         let mut xrefs = self.extract(annotations, "xref", false, |value| self.xref(value));
         xrefs.sort_unstable();
+        if self.names.is_release {
+            xrefs.sort_by_cached_key(|xref| xref.replace('\\', "").to_lowercase());
+            xrefs.dedup();
+            xrefs.iter_mut().for_each(|xref| *xref = xref.replace('[', "\\["));
+        }
         format!("[{}]", xrefs.join(", "))
     }
 
@@ -159,7 +182,11 @@ impl Writer<'_> {
     ) -> Option<String> {
         let value = match text::literal(self.factory.text(value)) {
             Some(parts) => {
-                let datatype = parts.datatype.strip_prefix(XSD).filter(|name| DATATYPES.contains(name))?;
+                let datatype = parts.datatype.strip_prefix(XSD).filter(|name| DATATYPES.contains(name));
+                let datatype = match self.names.is_release {
+                    true => parts.datatype.strip_prefix(XSD).unwrap_or("string"),
+                    false => datatype?,
+                };
                 format!("{} xsd:{datatype}", quoted(&parts.lexical))
             }
             None => word(value)?,
@@ -180,9 +207,12 @@ impl Writer<'_> {
             let iri = self.factory.iri_of(property)?;
             let name = match self.names.tag(property).or(iri.strip_prefix(OBO_IN_OWL).filter(is_free)) {
                 Some(name) => name.to_owned(),
-                None => self.names.full_id(property).map(|id| if id.contains(':') { id } else { iri.to_owned() })?,
+                None => self
+                    .names
+                    .full_id(property)
+                    .map(|id| if id.contains(':') || self.names.is_release { id } else { iri.to_owned() })?,
             };
-            qualifiers.push(format!("{}={}", escaped(&name, "=,"), quoted(&self.names.string(value)?)));
+            qualifiers.push(format!("{}={}", escaped(&name, "=,"), quoted(&self.names.text(value)?)));
         }
         qualifiers.sort_unstable();
         Some(if qualifiers.is_empty() { String::new() } else { format!(" {{{}}}", qualifiers.join(", ")) })
@@ -193,8 +223,4 @@ impl Writer<'_> {
         let properties = annotations.iter().map(|&annotation| self.factory.arguments(annotation)[0]);
         self.tags.extend(properties.filter(|&property| self.names.tag(property).is_some()).filter_map(Node::term));
     }
-}
-
-fn is_trimmed(text: &str) -> bool {
-    !text.is_empty() && text.trim_matches(|char| char <= ' ') == text
 }

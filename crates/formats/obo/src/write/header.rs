@@ -19,14 +19,17 @@ impl Writer<'_> {
         };
         let is_writable = |(_, text): &(Node, std::borrow::Cow<'_, str>)| !text.contains('\r');
         let texts = self.names.values(term, describing).filter_map(|value| Some((value, self.names.string(value)?)));
-        let (description, text) = texts.into_iter().find(is_writable)?;
+        let (description, text) = texts.into_iter().find(is_writable).unzip();
+        let text = text.or(self.names.is_release.then(Default::default))?;
         let is_scope =
             |&value: &Node| tag != "subsetdef" && self.names.tag(value).is_some_and(|tag| SCOPES.contains(&tag));
         let scope = self.names.values(term, "scope").find(is_scope);
         let keyword = scope.and_then(|scope| self.names.tag(scope)).map_or(String::new(), |scope| format!(" {scope}"));
         let qualifiers = self.qualifiers(Vec::new(), annotations)?;
         self.header.push((tag, format!("{} {}{keyword}{qualifiers}", self.header_word(sub)?, quoted(&text))));
-        for (tag, value) in [(describing, description)].into_iter().chain(scope.map(|scope| ("scope", scope))) {
+        for (tag, value) in
+            description.map(|it| (describing, it)).into_iter().chain(scope.map(|scope| ("scope", scope)))
+        {
             self.implied.insert([term, self.names.property(tag)?, value.term()?]);
             self.tags.extend(self.names.property(tag));
         }
@@ -38,7 +41,9 @@ impl Writer<'_> {
     /// An id without an `idspace`, since the OWL API may read the header before it knows them.
     fn header_word(&self, leaf: Node) -> Option<String> {
         let (id, iri) = (self.names.id(leaf)?, self.factory.iri_of(leaf)?);
-        match id.split_once(':').is_some_and(|(prefix, _)| self.names.spaces.declared.contains_key(prefix)) {
+        match !self.names.is_release
+            && id.split_once(':').is_some_and(|(prefix, _)| self.names.spaces.declared.contains_key(prefix))
+        {
             true => crate::ids::is_scheme(iri.split(':').next()?).then(|| escaped(iri, "!")),
             false => Some(escaped(&id, "!")),
         }
@@ -72,7 +77,7 @@ impl Writer<'_> {
             "date" => annotations.is_empty() && padded_date(text).as_ref() == Some(text),
             "default-namespace" => {
                 let has = |(_, clauses): (&Node, &super::Clauses)| clauses.iter().any(|&(tag, _)| tag == "namespace");
-                self.stanzas.iter().all(has)
+                self.names.is_release || self.stanzas.iter().all(has)
             }
             _ => false,
         };
@@ -95,10 +100,11 @@ impl Writer<'_> {
         let (header, factory) = (&self.ontology.header, self.factory);
         let iri = |term| factory.iri_of(Node::leaf(Tag::Iri, term)).unwrap_or_default();
         if !self.header.iter().any(|&(tag, _)| tag == "format-version") {
-            self.header.push(("format-version", "1.4".to_owned()));
+            self.header.push(("format-version", if self.names.is_release { "1.2" } else { "1.4" }.to_owned()));
         }
         for (prefix, namespace) in &self.names.spaces.declared {
-            self.header.push(("idspace", format!("{prefix} {}", escaped(namespace, "!"))));
+            let end = if self.names.is_release { " " } else { "" };
+            self.header.push(("idspace", format!("{prefix} {}{end}", escaped(namespace, "!"))));
         }
         self.header.extend(header.imports.iter().map(|&import| ("import", escaped(iri(import), "!"))));
         let mut name = String::new();
@@ -110,6 +116,9 @@ impl Writer<'_> {
                     .and_then(|rest| rest.strip_suffix(&format!("/{id}.owl")));
                 match short.filter(|short| !short.is_empty() && version_iri(id, short) == version) {
                     Some(short) => self.header.push(("data-version", escaped(short, "!"))),
+                    None if self.names.is_release => {
+                        self.header.push(("data-version", escaped(version.strip_prefix(OBO).unwrap_or(version), "!")));
+                    }
                     None => name = format!("<{}> <{version}>", iri(ontology)),
                 }
             }

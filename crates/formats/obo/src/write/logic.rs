@@ -12,6 +12,12 @@ type Clause = (&'static str, String, Vec<String>);
 impl Writer<'_> {
     /// Writes an axiom as clauses, if it has them.
     pub(super) fn logical(&mut self, tag: Tag, arguments: &[Node], annotations: &[Node]) -> Option<()> {
+        let mut arguments = arguments.to_vec();
+        let is_symmetric = tag.signature().fixed.is_empty() || tag == Tag::InverseObjectProperties;
+        if self.names.is_release && is_symmetric && arguments.iter().all(|it| it.tag().is_leaf()) {
+            arguments.sort_by_key(|&entity| self.factory.iri_of(entity));
+        }
+        let arguments = &arguments[..];
         let (owner, clauses) = self.class_clauses(tag, arguments).or_else(|| self.property_clause(tag, arguments))?;
         self.names.has_stanza(owner).then_some(())?;
         let mut lines = Vec::new();
@@ -84,6 +90,14 @@ impl Writer<'_> {
             (ObjectExactCardinality, &[n, property, filler]) => (property, filler, Some(count("cardinality", n)?)),
             (ObjectMinCardinality, &[n, property, filler]) => (property, filler, Some(count("minCardinality", n)?)),
             (ObjectMaxCardinality, &[n, property, filler]) => (property, filler, Some(count("maxCardinality", n)?)),
+            (ObjectIntersectionOf, &[least, most]) => match [least, most].map(|bound| self.factory.open(bound)) {
+                [(ObjectMinCardinality, &[m, property, filler]), (ObjectMaxCardinality, &[n, same, likewise])]
+                    if (same, likewise) == (property, filler) =>
+                {
+                    (property, filler, Some([count("minCardinality", m)?, count("maxCardinality", n)?].join(", ")))
+                }
+                _ => return None,
+            },
             _ => return None,
         };
         Some((self.named(ObjectProperty, property)?, self.named(Class, filler)?, Vec::from_iter(modifier)))

@@ -2,11 +2,14 @@
 
 mod annotations;
 mod header;
+mod layout;
 mod logic;
 mod names;
+mod release;
 
 use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
+use std::sync::LazyLock;
 
 use hashbrown::{HashMap, HashSet};
 use surnia_functional::Renderer;
@@ -15,6 +18,7 @@ use surnia_model::{TermId, Triple};
 use surnia_owl::{AxiomRef, Factory, Node, Ontology, Prefixes, Tag, is_built_in};
 
 use self::names::{Names, escaped};
+pub use self::release::{Release, ReleaseError, write_release};
 use crate::ids::Kinds;
 use crate::vocabulary::built_in;
 
@@ -31,32 +35,7 @@ type Clauses = Vec<(&'static str, String)>;
 
 /// Writes a document, and returns the axioms and annotations that it cannot hold: those with a carriage return.
 pub fn write(ontology: &Ontology, factory: &Factory, out: &mut dyn Write) -> io::Result<Vec<String>> {
-    let prefixes = Prefixes::new(&BTreeMap::new());
-    let mut writer = Writer {
-        ontology,
-        factory,
-        names: Names::new(ontology, factory),
-        renderer: Renderer { factory, prefixes: &prefixes },
-        header: Vec::new(),
-        stanzas: HashMap::new(),
-        implied: HashSet::new(),
-        tags: HashSet::new(),
-        defined: HashSet::new(),
-        kinds: HashMap::new(),
-        rest: String::new(),
-        lost: Vec::new(),
-    };
-    // Each stage leaves out what the clauses of earlier stages imply.
-    for stage in [Stage::Implying, Stage::Plain, Stage::Implied] {
-        ontology.for_each(factory, |axiom| {
-            if writer.stage(axiom) == stage {
-                writer.axiom(axiom);
-            }
-        });
-        if stage == Stage::Plain {
-            writer.ontology_annotations();
-        }
-    }
+    let mut writer = Writer::of(ontology, factory, false);
     writer.finish_header();
     writer.print(&mut BufWriter::with_capacity(1 << 16, out))?;
     Ok(writer.lost)
@@ -89,7 +68,38 @@ struct Writer<'a> {
     lost: Vec<String>,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    /// A writer that has the clauses of an ontology, but for some of the header.
+    fn of(ontology: &'a Ontology, factory: &'a Factory, is_release: bool) -> Self {
+        static PREFIXES: LazyLock<Prefixes> = LazyLock::new(|| Prefixes::new(&BTreeMap::new()));
+        let mut writer = Writer {
+            ontology,
+            factory,
+            names: Names::new(ontology, factory, is_release),
+            renderer: Renderer { factory, prefixes: &PREFIXES },
+            header: Vec::new(),
+            stanzas: HashMap::new(),
+            implied: HashSet::new(),
+            tags: HashSet::new(),
+            defined: HashSet::new(),
+            kinds: HashMap::new(),
+            rest: String::new(),
+            lost: Vec::new(),
+        };
+        // Each stage leaves out what the clauses of earlier stages imply.
+        for stage in [Stage::Implying, Stage::Plain, Stage::Implied] {
+            ontology.for_each(factory, |axiom| {
+                if writer.stage(axiom) == stage {
+                    writer.axiom(axiom);
+                }
+            });
+            if stage == Stage::Plain {
+                writer.ontology_annotations();
+            }
+        }
+        writer
+    }
+
     fn stage(&self, axiom: AxiomRef<'_>) -> Stage {
         let [first, second] = [0, 1].map(|position| axiom.arguments.get(position).copied());
         let tag_of = |node: Option<Node>| self.names.tag(node?);

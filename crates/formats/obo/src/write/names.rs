@@ -17,6 +17,8 @@ pub(super) struct Names<'a> {
     /// The value of the `ontology` tag.
     pub ontology_id: Option<&'a str>,
     pub spaces: IdSpaces,
+    /// Whether the usual look goes before reading back exactly, as [`write_release`](super::write_release) has it.
+    pub is_release: bool,
     tags: HashMap<TermId, &'static str>,
     properties: HashMap<&'static str, TermId>,
     declared: BTreeSet<Node>,
@@ -26,7 +28,7 @@ pub(super) struct Names<'a> {
 }
 
 impl<'a> Names<'a> {
-    pub fn new(ontology: &'a Ontology, factory: &'a Factory) -> Self {
+    pub fn new(ontology: &'a Ontology, factory: &'a Factory, is_release: bool) -> Self {
         let ontology_id = ontology.header.iri.and_then(|iri| text::iri(factory.dictionary.text(iri))).map(|iri| {
             let short = iri.strip_prefix(OBO).and_then(|rest| rest.strip_suffix(".owl"));
             short.filter(|short| !short.is_empty() && !short.contains(':')).unwrap_or(iri)
@@ -44,8 +46,18 @@ impl<'a> Names<'a> {
             .collect();
         let tags = properties.iter().map(|(&tag, &term)| (term, tag)).collect();
         let (declared, shorthands, typedef_ids) = (ontology.declared(factory), HashMap::new(), HashSet::new());
-        let mut names =
-            Self { ontology, factory, ontology_id, spaces, tags, properties, declared, shorthands, typedef_ids };
+        let mut names = Self {
+            ontology,
+            factory,
+            ontology_id,
+            spaces,
+            is_release,
+            tags,
+            properties,
+            declared,
+            shorthands,
+            typedef_ids,
+        };
         names.name_typedefs();
         names
     }
@@ -85,14 +97,22 @@ impl<'a> Names<'a> {
         own.map(|pair| Node::leaf(Tag::Literal, pair.1))
     }
 
-    /// The text of a literal with neither a language nor a datatype.
+    /// The text of a literal with neither a language nor a datatype. In a release it is that of any literal.
     pub fn string(&self, value: Node) -> Option<Cow<'a, str>> {
-        Some(text::literal(Some(self.factory.text(value)).filter(|text| text.ends_with('"'))?)?.lexical)
+        Some(
+            text::literal(Some(self.factory.text(value)).filter(|text| self.is_release || text.ends_with('"'))?)?
+                .lexical,
+        )
+    }
+
+    /// As [`string`](Self::string), where in a release an IRI stands as its id.
+    pub fn text(&self, value: Node) -> Option<Cow<'a, str>> {
+        self.string(value).or_else(|| self.id(value).filter(|_| self.is_release).map(Cow::Owned))
     }
 
     pub fn boolean(&self, value: Node) -> Option<bool> {
         let parts = text::literal(self.factory.text(value))?;
-        parts.lexical.parse().ok().filter(|_| parts.datatype.strip_prefix(XSD) == Some("boolean"))
+        parts.lexical.parse().ok().filter(|_| self.is_release || parts.datatype.strip_prefix(XSD) == Some("boolean"))
     }
 
     pub fn is_set(&self, entity: Node, flag: &str) -> bool {
@@ -134,9 +154,15 @@ impl<'a> Names<'a> {
     pub fn full_id(&self, leaf: Node) -> Option<String> {
         let (iri, mut expanded) = (self.factory.iri_of(leaf)?, String::new());
         let local = iri.strip_prefix(OBO);
-        let split = local.and_then(|local| local.split_once("_#").or_else(|| local.rsplit_once('_')));
+        let is_usual = |(prefix, local): &(&str, &str)| {
+            !self.is_release || !prefix.contains('_') || local.bytes().all(|byte| byte.is_ascii_digit())
+        };
+        let split = local.and_then(|local| local.split_once("_#").or_else(|| local.rsplit_once('_').filter(is_usual)));
         let is_known =
             leaf.term().is_some_and(|term| [THING, NOTHING].contains(&term) || ANNOTATION_PROPERTIES.contains(&term));
+        if self.is_release && is_known && leaf.tag() != Tag::Class && !iri.starts_with(PREFIXES[2].1) {
+            return iri.rsplit_once('#').map(|it| it.1.to_owned());
+        }
         let declared = self.spaces.declared.iter().map(|(prefix, namespace)| (&**prefix, &**namespace));
         let spaces = declared.chain(PREFIXES.into_iter().filter(|_| is_known));
         let prefixed =
@@ -146,10 +172,32 @@ impl<'a> Names<'a> {
         let is_free = |id: &&str| !self.typedef_ids.contains(*id) || !self.shorthands.values().any(|taken| taken == id);
         let unprefixed = iri.strip_prefix(&self.spaces.unprefixed).filter(|id| is_plain(id)).filter(is_free);
         let ids = prefixed.map(|(prefix, local)| [prefix, ":", local].concat());
-        ids.chain(unprefixed.into_iter().chain([iri]).map(str::to_owned)).find(|id| {
+        let exact = ids.chain(unprefixed.into_iter().chain([iri]).map(str::to_owned)).find(|id| {
             self.spaces.expand(id, &mut expanded);
             expanded == iri
-        })
+        });
+        match exact {
+            Some(id) if self.is_release && id == iri => self.usual_id(leaf, iri).or(Some(id)),
+            None if self.is_release => Some(iri.to_owned()).filter(|_| !self.is_logical(leaf)),
+            exact => exact,
+        }
+    }
+
+    /// The id in a release of what has no short id that reads back. A class or a relation gets one only if it belongs
+    /// to the release's own project, as `pato#x` does in `pato/pato-base`.
+    fn usual_id(&self, leaf: Node, iri: &str) -> Option<String> {
+        let project = |path: &str| path.split(['/', '#']).next().map(str::to_owned);
+        let is_short = match self.is_logical(leaf) {
+            true => iri.strip_prefix(OBO).is_some_and(|path| project(path) == self.ontology_id.and_then(project)),
+            false => iri.starts_with(OBO) || self.declared.contains(&Node::leaf(Tag::AnnotationProperty, leaf.term()?)),
+        };
+        let fragment = iri.rsplit_once('#').filter(|_| is_short)?.1;
+        (is_plain(fragment) && !self.shorthands.values().any(|taken| taken == fragment)).then(|| fragment.to_owned())
+    }
+
+    fn is_logical(&self, leaf: Node) -> bool {
+        let is = |kind| leaf.term().is_some_and(|term| self.declared.contains(&Node::leaf(kind, term)));
+        is(Tag::Class) || is(Tag::ObjectProperty)
     }
 }
 

@@ -1,0 +1,129 @@
+//! Writing OBO as releases have it, and the ways to clean it first.
+
+use std::collections::BTreeMap;
+use std::io::Write;
+
+use oxrdf::LiteralRef;
+use surnia_model::vocabulary::LABEL;
+use surnia_model::{TermId, text};
+use surnia_obo::{Release, ReleaseError};
+use surnia_owl::{Axiom, Node, Ontology, Tag};
+
+use crate::axioms::{self, flat};
+use crate::{Error, Session, Subject};
+
+const COMMENT: &str = "http://www.w3.org/2000/01/rdf-schema#comment";
+const DEFINITION: &str = "http://purl.obolibrary.org/obo/IAO_0000115";
+
+/// How to write OBO. Where all but one are dropped, the first in alphabetical order stays.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Obo {
+    /// Whether a stanza may have two names, definitions or the like.
+    pub is_unchecked: bool,
+    /// Whether an entity keeps one label only.
+    pub drops_extra_labels: bool,
+    /// Whether it keeps one definition only.
+    pub drops_extra_definitions: bool,
+    /// Whether it keeps one comment only.
+    pub drops_extra_comments: bool,
+    /// Whether its comments become one.
+    pub merges_comments: bool,
+    /// Whether there is no `owl-axioms` header.
+    pub drops_untranslatable: bool,
+    /// Whether class axioms about no named class are dropped.
+    pub drops_general_axioms: bool,
+}
+
+impl Session {
+    /// The outer error is that of the output.
+    pub(crate) fn write_obo(
+        &mut self,
+        subject: &Subject,
+        options: Obo,
+        out: &mut dyn Write,
+    ) -> std::io::Result<Result<Vec<String>, Error>> {
+        let mut ontology = subject.root.clone();
+        let used = axioms::entities(&ontology, &self.factory).into_iter().filter_map(Node::declaration);
+        ontology.declarations.add(&used.collect());
+        self.clean(&mut ontology, options);
+        let mut labels = BTreeMap::new();
+        for part in [&ontology].into_iter().chain(&subject.imports) {
+            for (entity, all) in self.values(part, LABEL) {
+                labels.entry(entity).or_insert(self.factory.arguments(all[0].body)[2].term().unwrap_or_default());
+            }
+        }
+        let (labels, drops_untranslatable) = (&Vec::from_iter(labels), options.drops_untranslatable);
+        let release = Release { labels, checks_structure: !options.is_unchecked, drops_untranslatable };
+        match surnia_obo::write_release(&ontology, &self.factory, release, out) {
+            Ok(lost) => Ok(Ok(lost)),
+            Err(ReleaseError::Io(error)) => Err(error),
+            Err(ReleaseError::Structure(faults)) => Ok(Err(Error::Failed {
+                message: format!("the ontology breaks the structure of OBO in {} place(s)", faults.len()),
+                culprits: faults.into_iter().map(|(id, tag)| ("repeated", format!("{tag} in {id}"))).collect(),
+                hint: Some("`convert --check false` writes it as it is, and `convert --clean-obo strict` drops extras"),
+            })),
+        }
+    }
+
+    /// The assertions of an annotation property with literals, by subject and in alphabetical order.
+    fn values(&mut self, ontology: &Ontology, property: TermId) -> BTreeMap<TermId, Vec<Axiom>> {
+        let mut part = Ontology::default();
+        let table = ontology.annotation_assertions.properties.get(&property);
+        part.annotation_assertions.properties.extend(table.map(|pairs| (property, pairs.clone())));
+        part.axioms.extend(ontology.axioms.iter().filter(|axiom| {
+            axiom.body.tag() == Tag::AnnotationAssertion
+                && self.factory.arguments(axiom.body)[0].term() == Some(property)
+        }));
+        let mut values = BTreeMap::<_, Vec<_>>::new();
+        for axiom in axioms::all(&part, &mut self.factory) {
+            if let &[_, subject, value] = self.factory.arguments(axiom.body)
+                && value.tag() == Tag::Literal
+            {
+                values.entry(subject.term().unwrap_or_default()).or_default().push(axiom);
+            }
+        }
+        values.values_mut().for_each(|all| all.sort_by_key(|&axiom| self.lexical(axiom)));
+        values
+    }
+
+    fn lexical(&self, assertion: Axiom) -> String {
+        let value = self.factory.text(self.factory.arguments(assertion.body)[2]);
+        text::literal(value).map(|parts| parts.lexical.into_owned()).unwrap_or_default()
+    }
+
+    fn clean(&mut self, ontology: &mut Ontology, options: Obo) {
+        let (mut dropped, mut added) = (Vec::new(), Vec::new());
+        let [comment, definition] = [COMMENT, DEFINITION].map(|iri| self.factory.iri(iri));
+        let singles = [
+            (LABEL, options.drops_extra_labels),
+            (definition, options.drops_extra_definitions),
+            (comment, options.drops_extra_comments || options.merges_comments),
+        ];
+        for (property, _) in singles.into_iter().filter(|single| single.1) {
+            for all in self.values(ontology, property).into_values().filter(|all| all.len() > 1) {
+                let merges = property == comment && options.merges_comments;
+                added.extend(merges.then(|| self.joined(&all)));
+                dropped.extend(all.into_iter().skip(usize::from(!merges)));
+            }
+        }
+        let is_general = |axiom: &&Axiom| match self.factory.open(axiom.body) {
+            (Tag::SubClassOf, [sub, _]) => sub.tag() != Tag::Class,
+            (Tag::EquivalentClasses | Tag::DisjointClasses, all) => all.iter().all(|class| class.tag() != Tag::Class),
+            _ => false,
+        };
+        dropped.extend(ontology.axioms.iter().filter(|_| options.drops_general_axioms).filter(is_general));
+        axioms::subtract(ontology, &axioms::ontology(dropped, &mut self.factory));
+        ontology.merge(&axioms::ontology(added, &mut self.factory));
+    }
+
+    /// One assertion with the texts and the annotations of several.
+    fn joined(&mut self, all: &[Axiom]) -> Axiom {
+        let text = Vec::from_iter(all.iter().map(|&axiom| self.lexical(axiom))).join(" ");
+        let annotations = all.iter().flat_map(|axiom| self.factory.arguments(axiom.annotations));
+        let (annotations, mut arguments) =
+            (Vec::from_iter(annotations.copied()), self.factory.arguments(all[0].body).to_vec());
+        arguments[2] = self.factory.literal(LiteralRef::new_simple_literal(&text));
+        let annotations = self.factory.make(Tag::Annotations, &annotations).unwrap_or(all[0].annotations);
+        Axiom { body: flat(Tag::AnnotationAssertion, &arguments, &mut self.factory), annotations }
+    }
+}
