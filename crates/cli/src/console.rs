@@ -6,7 +6,12 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 use std::time::Duration;
 
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressStyle};
-use surnia::{Engine, Progress, Summary};
+use surnia::{Engine, Progress, Settled, Summary};
+
+use crate::watchdog;
+
+/// So many open questions are shown.
+const SHOWN: usize = 5;
 
 static BAR: LazyLock<ProgressBar> = LazyLock::new(ProgressBar::hidden);
 
@@ -62,6 +67,30 @@ pub fn summary(summary: &Summary) {
         let unsaid = summary.gaps.iter().filter(|gap| !summary.warnings.contains(gap)).map(String::as_str);
         let said = summary.gaps.iter().any(|gap| summary.warnings.contains(gap)).then_some("see the warnings");
         say("may be incomplete", &unsaid.chain(said).collect::<Vec<_>>().join("; "));
+    }
+    if summary.settled.len() > 1 || summary.settled.iter().any(|share| share.engine == Engine::Tableau) {
+        say("settled", &Vec::from_iter(summary.settled.iter().map(share)).join("; "));
+    }
+}
+
+fn counted(count: u64, [one, many]: [&str; 2]) -> String {
+    format!("{} {}", HumanCount(count), if count == 1 { one } else { many })
+}
+
+fn share(Settled { engine, method, classes, individuals, questions, .. }: &Settled) -> String {
+    let nouns = [["class", "classes"], ["individual", "individuals"], ["question", "questions"]];
+    let counts = [*classes, *individuals, *questions].into_iter().zip(nouns).filter(|(count, _)| *count > 0);
+    let counts: Vec<String> = counts.map(|(count, noun)| counted(count, noun)).collect();
+    format!("{} by {} {method}", counts.join(" and "), engine.name())
+}
+
+pub fn open_questions(summary: &Summary) {
+    let (cause, open) = (watchdog::overrun().unwrap_or("a budget ran out"), &summary.open_questions);
+    let count = counted(open.len() as u64, ["question is", "questions are"]);
+    say("unknown", &format!("{cause}. The result is sound, but {count} open"));
+    open.iter().take(SHOWN).for_each(|question| line(&format!("  {question}")));
+    if open.len() > SHOWN {
+        line(&format!("  and {} more; --report lists them", HumanCount((open.len() - SHOWN) as u64)));
     }
 }
 

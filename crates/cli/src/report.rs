@@ -1,7 +1,7 @@
 //! The summary as JSON. Programs read it, so a key may be added but never changed.
 
 use serde_json::{Value, json};
-use surnia::{Clash, Fact, Ruleset, Summary};
+use surnia::{Clash, Fact, Ruleset, Settled, Summary};
 
 use crate::failure::Failure;
 use crate::output::Output;
@@ -14,6 +14,8 @@ pub fn write(output: &mut Output, summary: &Summary) -> Result<(), Failure> {
         "ruleset": summary.ruleset.map(Ruleset::name),
         "engines": summary.engines.iter().map(|engine| engine.name()).collect::<Vec<_>>(),
         "tableau_tests": summary.tableau_tests,
+        "settled": summary.settled.iter().map(settled).collect::<Vec<_>>(),
+        "open_questions": summary.open_questions,
         "input_triples": summary.input_triples,
         "inferred_triples": summary.inferred_triples,
         "seconds": {
@@ -26,6 +28,10 @@ pub fn write(output: &mut Output, summary: &Summary) -> Result<(), Failure> {
         "clashes": summary.clashes.iter().map(clash).collect::<Vec<_>>(),
     });
     output.write(|out| out.write_all(format!("{report:#}\n").as_bytes()).map_err(surnia::Error::Output))
+}
+
+fn settled(Settled { engine, method, classes, individuals, questions, .. }: &Settled) -> Value {
+    json!({ "engine": engine.name(), "method": method, "classes": classes, "individuals": individuals, "questions": questions })
 }
 
 fn clash(clash: &Clash) -> Value {

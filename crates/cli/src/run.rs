@@ -46,7 +46,10 @@ impl Run {
 
     /// A reasoner with the options for reading.
     pub fn reader(&self, reading: &Reading) -> Reasoner {
-        let reasoner = self.bare_reader();
+        let mut reasoner = self.bare_reader();
+        if self.options.timeout.is_some() || self.options.max_memory.is_some() {
+            reasoner = reasoner.give_up_when(watchdog::is_over);
+        }
         let bar = (!self.options.quiet).then(console::progress_bar).flatten();
         reading.configure(bar.into_iter().fold(reasoner, Reasoner::on_progress))
     }
@@ -85,6 +88,10 @@ impl Run {
             console::clashes(&summary);
             return Ok(Exit::No);
         }
+        if !summary.open_questions.is_empty() {
+            console::open_questions(&summary);
+            return Ok(Exit::Unknown);
+        }
         if self.options.require_complete && !summary.is_complete() {
             console::say(
                 "unknown",
@@ -106,7 +113,12 @@ impl Run {
         if summary.consistent == Some(false) {
             console::clashes(&summary);
         }
+        let is_cut_short = !summary.open_questions.is_empty() && !summary.is_complete();
+        if is_cut_short {
+            console::open_questions(&summary);
+        }
         Ok(match answer {
+            Some(true) if is_cut_short => Exit::Unknown,
             Some(true) if self.options.require_complete && !summary.is_complete() => Exit::Unknown,
             Some(true) => Exit::Done,
             Some(false) => Exit::No,

@@ -1,11 +1,14 @@
 //! Ends the process when a budget runs out or a signal comes, whatever its other threads are doing.
 //!
 //! That is safe at any moment: a file has its name only once it is whole, and a store survives a kill.
+//!
+//! When a budget runs out, the tableau is first asked to give up. If it is there to hear that, the run may go on for a
+//! short while, to write what is known.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 use std::{fs, io, thread};
 
@@ -19,6 +22,10 @@ use crate::failure::Exit;
 const INTERVAL: Duration = Duration::from_millis(10);
 /// How long a write to a stalled pipe may put the end off.
 const GRACE: Duration = Duration::from_secs(1);
+/// How long the tableau has to hear that it is to give up.
+const NOTICE: Duration = Duration::from_millis(100);
+/// The least time to write a partial result in. A quarter of the time limit is granted if that is more.
+const WIND_UP: Duration = Duration::from_secs(5);
 
 static UNFINISHED_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 /// Is held while a step must not be cut in two.
@@ -26,6 +33,8 @@ static STEP: Mutex<()> = Mutex::new(());
 static IS_ENDING: AtomicBool = AtomicBool::new(false);
 static OWES_VERDICT: AtomicBool = AtomicBool::new(false);
 static IS_DISMISSED: AtomicBool = AtomicBool::new(false);
+static OVERRUN: OnceLock<String> = OnceLock::new();
+static IS_HEEDED: AtomicBool = AtomicBool::new(false);
 
 pub struct Budgets {
     pub time: Option<Duration>,
@@ -34,11 +43,36 @@ pub struct Budgets {
 
 impl Budgets {
     fn overrun(&self, started: Instant) -> Option<String> {
-        let used = || memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64);
         let time = self.time.filter(|&time| started.elapsed() >= time);
         let time = time.map(|time| format!("the time limit of {} s ran out", time.as_secs_f64()));
-        time.or_else(|| Some(format!("the memory limit of {} ran out", self.memory.filter(|limit| used() > limit.0)?)))
+        let memory = || self.memory.filter(|limit| used_memory() > limit.0);
+        time.or_else(|| Some(format!("the memory limit of {} ran out", memory()?)))
     }
+
+    /// Whether a run that is past a budget since `overrun` may go on.
+    fn allow_winding_up(&self, overrun: Instant) -> bool {
+        let wind_up = WIND_UP.max(self.time.unwrap_or_default() / 4);
+        overrun.elapsed() < if IS_HEEDED.load(Ordering::Relaxed) { wind_up } else { NOTICE }
+            && self.memory.is_none_or(|limit| used_memory() <= limit.0.saturating_add(limit.0 / 10))
+    }
+}
+
+fn used_memory() -> u64 {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
+}
+
+/// For the tableau to ask. It must give up once this is true.
+pub fn is_over() -> bool {
+    let is_over = OVERRUN.get().is_some();
+    if is_over {
+        IS_HEEDED.store(true, Ordering::Relaxed);
+    }
+    is_over
+}
+
+/// Which budget ran out, if one did.
+pub fn overrun() -> Option<&'static str> {
+    OVERRUN.get().map(String::as_str)
 }
 
 /// Starts watching. `on_overrun` is told which budget ran out.
@@ -52,11 +86,21 @@ pub fn start(budgets: Budgets, on_overrun: impl FnOnce(&str) + Send + 'static) -
     flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
 
     let watch = move || {
+        let mut since = None;
         let overrun = loop {
             thread::sleep(INTERVAL);
-            let overrun = budgets.overrun(started).filter(|_| !IS_DISMISSED.load(Ordering::SeqCst));
-            if overrun.is_some() || signal.load(Ordering::Relaxed) != 0 {
-                break overrun;
+            match signal.load(Ordering::Relaxed) as i32 {
+                0 if IS_DISMISSED.load(Ordering::SeqCst) => continue,
+                0 => {}
+                SIGINT if !IS_DISMISSED.load(Ordering::SeqCst) => break Some("the run was interrupted"),
+                _ => break None,
+            }
+            if let Some(overrun) = budgets.overrun(started).filter(|_| since.is_none()) {
+                OVERRUN.get_or_init(|| overrun);
+                since = Some(Instant::now());
+            }
+            if since.is_some_and(|since| !budgets.allow_winding_up(since)) {
+                break overrun();
             }
         };
         IS_ENDING.store(true, Ordering::SeqCst);
@@ -70,7 +114,7 @@ pub fn start(budgets: Budgets, on_overrun: impl FnOnce(&str) + Send + 'static) -
             Some(_) if IS_DISMISSED.load(Ordering::SeqCst) => return,
             Some(overrun) => {
                 console::say("unknown", &format!("{overrun} before the result was whole"));
-                on_overrun(&overrun);
+                on_overrun(overrun);
                 if OWES_VERDICT.load(Ordering::SeqCst) {
                     let _ = io::stdout().write_all(b"unknown\n");
                 }
@@ -80,8 +124,8 @@ pub fn start(budgets: Budgets, on_overrun: impl FnOnce(&str) + Send + 'static) -
         for file in UNFINISHED_FILES.lock().unwrap_or_else(PoisonError::into_inner).iter() {
             let _ = fs::remove_file(file);
         }
-        if let number @ 1.. = signal.load(Ordering::Relaxed) {
-            let _ = low_level::emulate_default_handler(number as i32);
+        if overrun.is_none() {
+            let _ = low_level::emulate_default_handler(signal.load(Ordering::Relaxed) as i32);
         }
         // The usual exit would run RocksDB's destructors under the feet of the other threads.
         low_level::exit(Exit::Unknown as i32);

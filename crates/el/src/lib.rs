@@ -15,7 +15,7 @@ mod engine;
 mod index;
 mod program;
 
-pub use closure::saturate;
+pub use closure::{saturate, saturate_if_incomplete};
 
 /// A class expression in the index. The first are those of [`surnia_task::Task::classes`], in that order.
 type Concept = u32;

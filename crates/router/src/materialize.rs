@@ -5,11 +5,12 @@ use std::collections::BTreeSet;
 use roaring::RoaringBitmap;
 use surnia_model::{Dictionary, Graph, TermId};
 use surnia_saturation::{BrokenList, Clash, Closure, Differences, Options, saturate};
+use surnia_task::{GivesUp, Open, Settled};
 
 use crate::expand::Expansion;
 use crate::select::{self, Selection};
 use crate::spelling::Spellings;
-use crate::{Engine, Goal, Inconsistent, Kind, Logic, Ruleset, restrictions};
+use crate::{Engine, Goal, Inconsistent, Kind, Logic, Ruleset, Work, restrictions};
 
 /// What to materialize.
 #[derive(Clone, Copy)]
@@ -26,12 +27,14 @@ pub struct Request<'a> {
     pub progress: Option<&'a (dyn Fn(u64) + Sync)>,
     /// Is told the number of steps that another engine has done, and of those in all.
     pub steps: Option<&'a (dyn Fn(u64, u64) + Sync)>,
+    /// Is asked often whether the tableau is to give up.
+    pub gives_up: Option<GivesUp<'a>>,
 }
 
 impl<'a> Request<'a> {
     /// A request for the rules alone, which lists every clash.
     pub fn new(goal: &'a Goal) -> Self {
-        Self { goal, logic: None, engine: None, enough_clashes: None, progress: None, steps: None }
+        Self { goal, logic: None, engine: None, enough_clashes: None, progress: None, steps: None, gives_up: None }
     }
 }
 
@@ -73,12 +76,26 @@ pub struct Outcome {
     pub engines: BTreeSet<Engine>,
     /// The satisfiability tests of the tableau.
     pub tests: u64,
+    /// The questions that the tableau gave up.
+    pub open: Vec<Open>,
+    /// How the others were settled.
+    pub settled: Settled,
     /// The result is complete if there is none.
     pub gaps: Vec<Gap>,
     /// The literals that are not in the lexical space of their datatype.
     pub ill_typed: RoaringBitmap,
     /// Sets of literals that the rules equate, and whose values cannot be compared: two of each.
     pub uncompared: Vec<[TermId; 2]>,
+}
+
+impl Outcome {
+    /// Takes in what the engines for axioms did.
+    pub(crate) fn add_work(&mut self, work: Work) {
+        self.gaps.extend(work.gaps.into_iter().map(Gap::Axiom));
+        self.engines.extend(work.engines);
+        (self.tests, self.open) = (work.tests, work.open);
+        self.settled.join(&work.settled);
+    }
 }
 
 /// Applies the rules of a goal to the asserted triples and to some entailed ones.

@@ -14,7 +14,7 @@ use std::sync::Arc;
 use surnia_model::vocabulary::SAME_AS;
 use surnia_model::{Graph, TermId, pairs};
 use surnia_owl::{Factory, Node, Tag};
-use surnia_task::{Answer, Facts};
+use surnia_task::{Answer, Facts, Matter, Method};
 
 use crate::classify::types;
 use crate::materialize::{Gap, Outcome, Request, by_rules};
@@ -67,6 +67,8 @@ pub fn materialize(factory: &mut Factory, asserted: &Graph, request: Request<'_>
             solved.unwrap_or_else(|| {
                 let mut outcome = rules(factory, &Graph::default());
                 outcome.gaps.extend((!logic.is_rl).then_some(Gap::TooManyAssertions));
+                let individuals = if logic.is_rl { logic.premise.signature.individuals.len() } else { 0 };
+                outcome.settled.add(Method::Rules, Matter::Individual, individuals);
                 add_hierarchies(&mut outcome, factory, (logic.premise, is_large), asserted, kinds, request);
                 outcome
             })
@@ -95,6 +97,7 @@ fn by_all_engines(
     let mut solver = Solver {
         engine: request.engine,
         progress: request.steps,
+        gives_up: request.gives_up,
         largest_graph,
         ..Solver::new(factory, logic.premise)
     };
@@ -105,10 +108,8 @@ fn by_all_engines(
     }
     let seeds = solved.as_ref().map(|(found, answer)| seeds(found, answer, logic.premise, factory));
     let mut outcome = by_rules(&mut factory.dictionary, asserted, &seeds.unwrap_or_default(), request);
-    outcome.gaps.extend(work.gaps.into_iter().map(Gap::Axiom));
+    outcome.add_work(work);
     outcome.gaps.extend(spares_links.then_some(Gap::TooManyChains));
-    outcome.engines.extend(work.engines);
-    outcome.tests = work.tests;
     match solved {
         Ok((found, _)) => outcome.inferred.add(&hierarchies(&found, kinds).without(asserted)),
         Err(inconsistent) => outcome.conflict = Some(inconsistent),
@@ -141,15 +142,16 @@ fn add_hierarchies(
     if is_global && is_large && !outcome.gaps.contains(&Gap::TooManyAssertions) {
         outcome.gaps.push(Gap::HierarchiesWithoutAssertions);
     }
-    let mut solver =
-        Solver { progress: request.steps, ..Solver::new(factory, terminology.as_ref().unwrap_or(premise)) };
+    let mut solver = Solver {
+        progress: request.steps,
+        gives_up: request.gives_up,
+        ..Solver::new(factory, terminology.as_ref().unwrap_or(premise))
+    };
     match solver.classify_with(Facts::Consistency, has_properties) {
         Ok((found, _)) => outcome.inferred.add(&hierarchies(&found, kinds).without(asserted)),
         Err(inconsistent) => outcome.conflict = Some(inconsistent),
     }
-    outcome.gaps.extend(solver.work.gaps.into_iter().map(Gap::Axiom));
-    outcome.engines.extend(solver.work.engines);
-    outcome.tests = solver.work.tests;
+    outcome.add_work(solver.work);
 }
 
 fn hierarchies(found: &Classification, kinds: &BTreeSet<Kind>) -> Graph {

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use roaring::RoaringBitmap;
 use surnia_owl::{Factory, Node};
 use surnia_tableau::Settings;
-use surnia_task::{Answer, Conflict, Facts, Gap, Signature, Task};
+use surnia_task::{Answer, Conflict, Facts, GIVEN_UP, Gap, GivesUp, Matter, Method, Open, Settled, Signature, Task};
 
 use crate::Premise;
 use crate::rules::MANY_ASSERTIONS;
@@ -47,6 +47,10 @@ pub struct Work {
     pub gaps: Vec<Gap>,
     /// Whether an answer was certain before consistency was.
     pub leaves_consistency_open: bool,
+    /// The questions that were given up.
+    pub open: Vec<Open>,
+    /// How the others were settled.
+    pub settled: Settled,
 }
 
 /// The ontology has no model.
@@ -68,6 +72,8 @@ pub struct Solver<'a> {
     pub engine: Option<Engine>,
     /// Is told the number of steps done, and of those in all.
     pub progress: Option<&'a (dyn Fn(u64, u64) + Sync)>,
+    /// Is asked often whether the tableau is to give up.
+    pub gives_up: Option<GivesUp<'a>>,
     /// The most assertions that the tableau may put into one graph.
     pub largest_graph: u64,
     /// What was done so far.
@@ -105,7 +111,15 @@ impl Ask<'_> {
 impl<'a> Solver<'a> {
     /// A solver that picks the engines itself.
     pub fn new(factory: &'a mut Factory, premise: &'a Premise) -> Self {
-        Self { factory, premise, engine: None, progress: None, largest_graph: u64::MAX, work: Work::default() }
+        Self {
+            factory,
+            premise,
+            engine: None,
+            progress: None,
+            gives_up: None,
+            largest_graph: u64::MAX,
+            work: Work::default(),
+        }
     }
 
     pub(crate) fn solve(&mut self, ask: Ask<'_>) -> Result<Answer, Inconsistent> {
@@ -114,32 +128,36 @@ impl<'a> Solver<'a> {
             return self.noted(Engine::Rl, ask, answer);
         }
         let Some(types) = self.facts_by_rules(ask)? else { return self.by_axioms(self.premise, ask) };
-        let (ask, terminology) = (Ask { facts: Facts::Consistent, ..ask }, self.premise.terminology(self.factory));
+        let ask = Ask { facts: Facts::Consistent, ..ask };
         let is_independent = !self.premise.usage(self.factory).is_global && self.individuals_of(ask).is_empty();
-        let answer = self.by_axioms(if is_independent { &terminology } else { self.premise }, ask)?;
+        let terminology = is_independent.then(|| self.premise.terminology(self.factory));
+        let answer = self.by_axioms(terminology.as_ref().unwrap_or(self.premise), ask)?;
         Ok(Answer { groups: types, ..answer })
     }
 
     fn by_axioms(&mut self, premise: &Premise, ask: Ask<'_>) -> Result<Answer, Inconsistent> {
-        let (engine, settings) = (self.engine, Settings { largest_graph: self.largest_graph, ..Settings::default() });
-        let tableau = |task: Task<'_>, known: Option<&Answer>| surnia_tableau::solve(task, known, &settings);
-        // If the axioms alone are too much for the EL engine, its work on many assertions would be thrown away.
-        let has_many = engine.is_none() && premise.assertion_count() >= MANY_ASSERTIONS;
-        let terminology = has_many.then(|| premise.terminology(self.factory));
-        let of_axioms = terminology
-            .map(|axioms| self.with_task(&axioms, Ask { facts: Facts::Consistency, ..ask }, surnia_el::saturate));
-        let (engines, answer) = self.with_task(premise, ask, |task| {
-            if engine == Some(Engine::Tableau) {
-                return (&[Engine::Tableau][..], tableau(task, None));
+        let settings = Settings { largest_graph: self.largest_graph, ..Settings::default() };
+        let known = (self.engine != Some(Engine::Tableau)).then(|| self.by_saturation(premise, ask));
+        self.work.engines.extend(known.as_ref().map(|_| Engine::El));
+        match known {
+            Some(known) if self.engine.is_some() || known.gaps.is_empty() || known.conflict.is_some() => {
+                self.noted(Engine::El, ask, known)
             }
-            let known = of_axioms.filter(|known| !known.gaps.is_empty()).unwrap_or_else(|| surnia_el::saturate(task));
-            match engine.is_some() || known.gaps.is_empty() || known.conflict.is_some() {
-                true => (&[Engine::El], known),
-                false => (&[Engine::El, Engine::Tableau], tableau(task, Some(&known))),
+            known => {
+                let answer =
+                    self.with_task(premise, ask, |task| surnia_tableau::solve(task, known.as_ref(), &settings));
+                self.noted(Engine::Tableau, ask, answer)
             }
+        }
+    }
+
+    /// If the axioms alone are too much for the EL engine, its work on many assertions would be thrown away.
+    fn by_saturation(&self, premise: &Premise, ask: Ask<'_>) -> Answer {
+        let has_many = self.engine.is_none() && premise.assertion_count() >= MANY_ASSERTIONS;
+        let of_axioms = has_many.then(|| premise.terminology(self.factory)).and_then(|axioms| {
+            self.with_task(&axioms, Ask { facts: Facts::Consistency, ..ask }, surnia_el::saturate_if_incomplete)
         });
-        self.work.engines.extend(engines);
-        self.noted(engines[engines.len() - 1], ask, answer)
+        of_axioms.unwrap_or_else(|| self.with_task(premise, ask, surnia_el::saturate))
     }
 
     pub(crate) fn with_task<T>(&self, premise: &Premise, ask: Ask<'_>, answer: impl FnOnce(Task<'_>) -> T) -> T {
@@ -154,6 +172,7 @@ impl<'a> Solver<'a> {
             questions: ask.questions,
             facts: ask.facts,
             progress: self.progress,
+            gives_up: self.gives_up,
         })
     }
 
@@ -168,13 +187,35 @@ impl<'a> Solver<'a> {
     pub(crate) fn noted(&mut self, engine: Engine, ask: Ask<'_>, answer: Answer) -> Result<Answer, Inconsistent> {
         self.work.engines.insert(engine);
         self.work.tests += answer.tests;
-        match ask.is_settled_by(&answer) {
-            true => self.work.leaves_consistency_open |= !answer.gaps.is_empty(),
-            false => self.work.gaps.extend(answer.gaps.iter().cloned()),
+        if ask.is_settled_by(&answer) {
+            self.work.leaves_consistency_open |= !answer.gaps.is_empty();
+        } else {
+            self.work.gaps.extend(answer.gaps.iter().cloned());
+            self.work.open.extend(&answer.open);
+        }
+        if answer.conflict.is_none() && answer.gaps.iter().all(|gap| *gap == GIVEN_UP) {
+            self.work.settled.join(&self.settled(engine, ask, &answer));
         }
         match answer.conflict {
             Some(conflict) => Err(Inconsistent { engine, conflict }),
             None => Ok(answer),
         }
+    }
+
+    /// Only the tableau can settle a part of a task.
+    fn settled(&self, engine: Engine, ask: Ask<'_>, answer: &Answer) -> Settled {
+        let (mut settled, classes) = (answer.settled.clone(), ask.classes.len() - ask.probes - 2);
+        if engine != Engine::Tableau {
+            let method = if engine == Engine::Rl { Method::Rules } else { Method::El };
+            let individuals = if ask.facts > Facts::Consistent { self.premise.signature.individuals.len() } else { 0 };
+            settled.add(method, Matter::Class, classes as u64);
+            settled.add(method, Matter::Individual, individuals);
+            settled.add(method, Matter::Question, ask.questions.len() as u64);
+        }
+        // Beside a hierarchy of classes, the questions only serve that of the properties.
+        if classes > 0 || self.work.settled.iter().any(|(_, matter, _)| matter == Matter::Class) {
+            settled.omit(Matter::Question);
+        }
+        settled
     }
 }

@@ -9,7 +9,7 @@ use surnia_profile::{Profile, Violation};
 use surnia_router::{BrokenList, Gap, ListFault, Outcome};
 use surnia_syntax::{Document, Import, Loaded};
 
-use crate::{Engine, Error, Fault, Reasoner, gaps};
+use crate::{Engine, Error, Fault, Reasoner, account, gaps};
 
 const RULES_ONLY: &str = "only the OWL 2 RL rules were applied, so other entailments may be missing";
 const HIERARCHIES: &str = "the rules can miss subclasses and subproperties, even in OWL 2 RL";
@@ -37,6 +37,7 @@ pub(crate) struct Findings<'a> {
     pub warnings: Vec<String>,
     /// The warnings of triples that map to no axiom. They are gaps to an engine for axioms.
     pub losses: Vec<String>,
+    pub open_questions: Vec<String>,
 }
 
 impl<'a> Findings<'a> {
@@ -46,7 +47,13 @@ impl<'a> Findings<'a> {
         warnings: &[String],
         missing: &[Import],
     ) -> Result<Self, Error> {
-        let mut findings = Self { reasoner, gaps: Vec::new(), warnings: warnings.to_vec(), losses: Vec::new() };
+        let mut findings = Self {
+            reasoner,
+            gaps: Vec::new(),
+            warnings: warnings.to_vec(),
+            losses: Vec::new(),
+            open_questions: Vec::new(),
+        };
         for Import { iri, document, failure } in missing {
             // An import that a store lacked before was allowed then.
             if let Some(document) = document.as_ref().filter(|_| !reasoner.allows_missing_imports) {
@@ -104,6 +111,7 @@ impl<'a> Findings<'a> {
         let name = &|node| render_node(node, &names, factory);
         let of_axioms = |gap: &Gap| if let Gap::Axiom(gap) = gap { Some(gap.clone()) } else { None };
         self.gaps.extend(gaps::told(&Vec::from_iter(outcome.gaps.iter().filter_map(of_axioms)), name));
+        self.open_questions = account::open_questions(&outcome.open, factory, name);
         let is_chosen = self.reasoner.engine == Some(Engine::Rl);
         if is_chosen || !outcome.gaps.iter().any(|gap| matches!(gap, Gap::RulesOnly | Gap::OutsideDl)) {
             return;

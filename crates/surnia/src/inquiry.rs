@@ -6,9 +6,10 @@ use std::time::Instant;
 use surnia_manchester::Names;
 use surnia_owl::{Factory, Node, SyntaxError};
 use surnia_router::{Inconsistent, Premise, Solver, Work};
+use surnia_task::{GIVEN_UP, Open};
 
 use crate::job::CLASHES_SHOWN;
-use crate::{Clash, Error, Ontology, Progress, Summary, clash, error, gaps};
+use crate::{Clash, Error, Ontology, Progress, Summary, account, clash, error, gaps};
 
 impl Ontology {
     /// Lets a solver work, and sums its work up. There is no answer if the ontology is inconsistent.
@@ -22,15 +23,22 @@ impl Ontology {
         let premise = self.premise.as_ref().expect("it was just gathered");
         let progress = |done, total| reasoner.listener.tell(Progress::Classifying { done, total });
         let (answer, work) = self.pool.run(|| {
-            let mut solver =
-                Solver { engine: reasoner.engine, progress: Some(&progress), ..Solver::new(factory, premise) };
+            let mut solver = Solver {
+                engine: reasoner.engine,
+                progress: Some(&progress),
+                gives_up: reasoner.limit.gives_up(),
+                ..Solver::new(factory, premise)
+            };
             (question(&mut solver).map_err(|inconsistent| clashes(inconsistent, &mut solver)), solver.work)
         });
         let summary = Summary { reason_time: started.elapsed(), ..self.summed_up(work) };
         match answer {
             Ok(answer) => (Some(answer), summary),
             // No further axiom could change that.
-            Err(clashes) => (None, Summary { consistent: Some(false), gaps: Vec::new(), clashes, ..summary }),
+            Err(clashes) => (
+                None,
+                Summary { consistent: Some(false), gaps: Vec::new(), open_questions: Vec::new(), clashes, ..summary },
+            ),
         }
     }
 
@@ -53,7 +61,7 @@ impl Ontology {
         premise.get_or_insert_with(|| pool.run(|| Premise::of(all, &closure.factory)))
     }
 
-    fn summed_up(&self, Work { engines, tests, mut gaps, leaves_consistency_open }: Work) -> Summary {
+    fn summed_up(&self, Work { engines, tests, mut gaps, leaves_consistency_open, open, settled }: Work) -> Summary {
         let (mut summary, premise) = (self.summary().clone(), self.premise.as_ref().expect("a solver has used it"));
         gaps.extend(premise.unapplied());
         let (breaches, told) =
@@ -62,7 +70,10 @@ impl Ontology {
         summary.warnings.extend(gaps::foreign_datatypes(premise, self.factory()));
         summary.warnings.extend(told.iter().cloned());
         summary.gaps.extend(self.losses.iter().cloned().chain(told));
-        let consistent = (summary.is_complete() && !leaves_consistency_open).then_some(true);
+        summary.open_questions = self.with_names(|name| account::open_questions(&open, self.factory(), name));
+        summary.settled = account::settled(&settled);
+        let is_decided = summary.gaps.iter().all(|gap| gap == GIVEN_UP.reason) && !open.contains(&Open::Consistency);
+        let consistent = (is_decided && !leaves_consistency_open).then_some(true);
         Summary { consistent, engines: engines.into_iter().collect(), tableau_tests: tests, ..summary }
     }
 

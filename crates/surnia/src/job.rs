@@ -12,7 +12,7 @@ use surnia_syntax::{Closure, Input, Loaded, ReadOptions};
 
 use crate::axioms::Axioms;
 use crate::findings::Findings;
-use crate::{Error, Progress, Reasoner, Summary, clash, error};
+use crate::{Error, Progress, Reasoner, Summary, account, clash, error};
 
 /// Enough to show whether the clashes have one cause or several.
 pub(crate) const CLASHES_SHOWN: usize = 10;
@@ -92,6 +92,7 @@ impl Reasoner {
             enough_clashes: (!self.allows_inconsistency).then_some(CLASHES_SHOWN),
             progress: Some(&|facts| self.listener.tell(Progress::Reasoning { facts })),
             steps: Some(&|done, total| self.listener.tell(Progress::Classifying { done, total })),
+            gives_up: self.limit.gives_up(),
         };
         let outcome = surnia_router::materialize(&mut factory, triples, request);
         if let Some(Mapped { ontology, .. }) = &mut mapped {
@@ -116,6 +117,8 @@ impl Reasoner {
             clashes,
             engines: outcome.engines.into_iter().collect(),
             tableau_tests: outcome.tests,
+            settled: account::settled(&outcome.settled),
+            open_questions: findings.open_questions,
             load_time,
             reason_time: started.elapsed() - load_time,
             ..Summary::of_record(&record)

@@ -27,6 +27,7 @@
 //! The default feature `rocksdb` brings stores on disk, and needs a C++ compiler and libclang to build. The
 //! default feature `fetch` brings [`Reasoner::fetch_imports`] its HTTP client.
 
+mod account;
 mod axioms;
 mod check;
 mod clash;
@@ -51,6 +52,7 @@ mod tree;
 mod verdict;
 mod view;
 
+pub use account::Settled;
 pub use check::{Check, Unsatisfiable};
 pub use clash::{Clash, Equation, Fact};
 pub use classification::{Classification, Inferences, Matches};

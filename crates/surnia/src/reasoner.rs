@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use surnia_router::Goal;
 use surnia_syntax::ImportOptions;
+use surnia_task::GivesUp;
 
 use crate::{Engine, Kind, Ruleset, Syntax};
 
@@ -68,6 +69,7 @@ pub struct Reasoner {
     pub(crate) allows_inconsistency: bool,
     pub(crate) threads: usize,
     pub(crate) listener: Listener,
+    pub(crate) limit: Limit,
 }
 
 impl Reasoner {
@@ -149,6 +151,36 @@ impl Reasoner {
     pub fn on_progress(self, listener: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { listener: Listener(Some(Arc::new(listener))), ..self }
     }
+
+    /// Makes the tableau give up once `is_over` returns true, as it then should for good. The job still ends with a
+    /// sound result, and [`Summary::open_questions`](crate::Summary::open_questions) lists what is missing.
+    ///
+    /// `is_over` is called very often, from any thread. Reading, the rules and the EL engine always run to their end.
+    ///
+    /// ```
+    /// use std::time::{Duration, Instant};
+    ///
+    /// let deadline = Instant::now() + Duration::from_secs(60);
+    /// let reasoner = surnia::Reasoner::new().give_up_when(move || Instant::now() > deadline);
+    /// ```
+    pub fn give_up_when(self, is_over: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        Self { limit: Limit(Some(Arc::new(is_over))), ..self }
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Limit(Option<Arc<dyn Fn() -> bool + Send + Sync>>);
+
+impl Limit {
+    pub fn gives_up(&self) -> Option<GivesUp<'_>> {
+        self.0.as_deref().map(|is_over| is_over as GivesUp<'_>)
+    }
+}
+
+impl fmt::Debug for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.as_ref().map(|_| ..).fmt(f)
+    }
 }
 
 #[derive(Clone, Default)]
@@ -162,6 +194,6 @@ impl Listener {
 
 impl fmt::Debug for Listener {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if self.0.is_some() { "Some(..)" } else { "None" })
+        self.0.as_ref().map(|_| ..).fmt(f)
     }
 }

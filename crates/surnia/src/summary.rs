@@ -6,7 +6,7 @@ use surnia_router::Goal;
 use surnia_store::Record;
 
 use crate::findings::ROUTINE_GAPS;
-use crate::{Clash, Engine, Ruleset};
+use crate::{Clash, Engine, Ruleset, Settled};
 
 /// What a job did, and how far its result can be trusted.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +23,10 @@ pub struct Summary {
     pub engines: Vec<Engine>,
     /// The satisfiability tests that the tableau ran.
     pub tableau_tests: u64,
+    /// What each engine settled. A store does not remember it.
+    pub settled: Vec<Settled>,
+    /// The questions that were [given up](crate::Reasoner::give_up_when). What would follow from a yes is open too.
+    pub open_questions: Vec<String>,
     /// The distinct asserted triples, those that a store held before included.
     pub input_triples: u64,
     /// The triples that are inferred and not asserted.

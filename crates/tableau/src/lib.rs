@@ -43,6 +43,10 @@ pub struct Settings {
     pub many_individuals: usize,
     /// The most assertions that are put into one graph. This is a limit, not an optimisation.
     pub largest_graph: u64,
+    /// Individuals whose bounds do not meet go into graphs with only those that can affect them.
+    pub islands: bool,
+    /// A test that wakes more nodes and makes more jumps than this is put off until the others are done. At least 1.
+    pub first_effort: u64,
     /// What all disjuncts imply is concluded before one is chosen.
     pub common_consequences: bool,
     /// A choice that fails for a successor is not tried for those that are interchangeable with it.
@@ -70,6 +74,8 @@ impl Settings {
             cells: on,
             many_individuals: if on { 500 } else { usize::MAX },
             largest_graph: u64::MAX,
+            islands: on,
+            first_effort: if on { 5000 } else { u64::MAX },
             common_consequences: on,
             symmetry: on,
             refinements: on,

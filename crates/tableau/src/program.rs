@@ -3,6 +3,7 @@
 //! An element is in an atom just if the atom is in its label. Every rule fires on what is in a label, never on what is
 //! missing, so an axiom costs nothing where its trigger does not hold.
 
+use roaring::RoaringBitmap;
 use surnia_model::{Lists, TermId};
 use surnia_owl::Node;
 use surnia_ranges::ValueSet;
@@ -44,7 +45,7 @@ pub struct Key {
 /// The assertions. Individuals are places in `names`, or later numbers for those that the normal form adds.
 #[derive(Default)]
 pub struct Assertions {
-    /// In ascending order.
+    /// Those of a program are in ascending order.
     pub names: Vec<TermId>,
     pub count: usize,
     pub types: Vec<(u32, Concept)>,
@@ -53,8 +54,15 @@ pub struct Assertions {
     pub different: Vec<Vec<u32>>,
     /// The types that stand for data property assertions.
     pub values: Vec<Concept>,
-    /// Some values are only right for models in which no two individuals are equal.
-    pub is_inexact: bool,
+    /// The individuals with a value that is only right for models in which they equal no other.
+    pub inexact: RoaringBitmap,
+}
+
+impl Assertions {
+    /// The number of types and edges.
+    pub fn size(&self) -> u64 {
+        (self.types.len() + self.edges.len()) as u64
+    }
 }
 
 /// The tables of `implied`, `pairs` and `universals` go by [`Concept::index`].

@@ -1,5 +1,6 @@
 //! What an engine for axioms is asked, and what it answers. Internal: use the `surnia` crate.
 
+mod account;
 mod data;
 mod signature;
 
@@ -7,6 +8,7 @@ use roaring::RoaringBitmap;
 use surnia_model::{Graph, Lists, Partition, TermId};
 use surnia_owl::{Factory, Node, Ontology};
 
+pub use account::{Matter, Method, Open, Settled};
 pub use data::{datum, value_set};
 pub use signature::Signature;
 
@@ -37,7 +39,12 @@ pub struct Task<'a> {
     pub facts: Facts,
     /// Is told the number of steps done, and of those in all.
     pub progress: Option<&'a (dyn Fn(u64, u64) + Sync)>,
+    /// Is asked often whether to give up. The rest is then [`Answer::open`].
+    pub gives_up: Option<GivesUp<'a>>,
 }
+
+/// Tells whether a search is to be given up.
+pub type GivesUp<'a> = &'a (dyn Fn() -> bool + Sync);
 
 /// What is wanted about the individuals. Each wants more than the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,6 +78,23 @@ pub struct Answer {
     pub relations: Graph,
     /// The number of satisfiability tests that were run.
     pub tests: u64,
+    /// The questions that were given up. With any, there is the gap [`GIVEN_UP`].
+    pub open: Vec<Open>,
+    /// How the others were settled.
+    pub settled: Settled,
+}
+
+impl Answer {
+    /// Takes in what another answer says about other individuals or other matters.
+    pub fn add_facts(&mut self, other: Self) {
+        self.groups.extend(other.groups);
+        for (first, all) in other.equal.sets() {
+            all.iter().for_each(|&name| _ = self.equal.join(first, name));
+        }
+        self.relations.add(&other.relations);
+        self.open.extend(other.open);
+        other.settled.iter().for_each(|(method, matter, count)| self.settled.add(method, matter, count));
+    }
 }
 
 /// Individuals with the same types.
@@ -101,6 +125,9 @@ pub struct Gap {
     /// What is the matter with it.
     pub reason: &'static str,
 }
+
+/// The gap of an answer with open questions.
+pub const GIVEN_UP: Gap = Gap { node: None, reason: "the search was given up, and left questions open" };
 
 /// The logical axioms of an ontology that are not in its tables.
 pub fn logical_axioms(ontology: &Ontology) -> Vec<Node> {

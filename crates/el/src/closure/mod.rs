@@ -19,6 +19,15 @@ const WAVE: usize = 8192;
 
 /// Answers a task.
 pub fn saturate(task: Task<'_>) -> Answer {
+    saturate_if(task, |_| true).expect("nothing is turned down")
+}
+
+/// Answers a task only if some of its axioms cannot be used in full, which is quick to tell.
+pub fn saturate_if_incomplete(task: Task<'_>) -> Option<Answer> {
+    saturate_if(task, |index| !index.gaps.is_empty())
+}
+
+fn saturate_if(task: Task<'_>, is_wanted: impl Fn(&Index<'_>) -> bool) -> Option<Answer> {
     let mut equal = Partition::default();
     for axiom in task.axioms.iter().filter(|axiom| axiom.tag() == Tag::SameIndividual) {
         let names: Vec<_> = task.factory.arguments(*axiom).iter().filter_map(|name| name.term()).collect();
@@ -26,14 +35,14 @@ pub fn saturate(task: Task<'_>) -> Answer {
     }
     let mut keeps_every_link = false;
     loop {
-        let index = Index::new(task, &equal);
+        let index = Some(Index::new(task, &equal)).filter(&is_wanted)?;
         let program = Program::new(&index, keeps_every_link);
         let (mut engine, schedule) = rayon::join(|| Engine::new(&program), || Schedule::new(&program));
         let certain = certain(&program);
         run(&mut engine, &schedule.waves(&certain), false);
         nominals::settle(&mut engine, &certain);
         if let Some(conflict) = conflict(&engine) {
-            return Answer { conflict: Some(conflict), ..Answer::default() };
+            return Some(Answer { conflict: Some(conflict), ..Answer::default() });
         }
         let equations = equations(&engine);
         if equations.is_empty() {
@@ -42,10 +51,10 @@ pub fn saturate(task: Task<'_>) -> Answer {
             if !program.unlinked.iter().any(|&target| engine.has(target, BOTTOM)) {
                 let answer = reading::answer(&mut engine, &certain);
                 engine.discard();
-                return Answer {
+                return Some(Answer {
                     equal: if task.facts == Facts::All { equal.clone() } else { Partition::default() },
                     ..answer
-                };
+                });
             }
             keeps_every_link = true;
         }

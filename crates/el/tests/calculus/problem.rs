@@ -44,6 +44,7 @@ impl Problem {
             questions: &self.questions,
             facts,
             progress: None,
+            gives_up: None,
         })
     }
 

@@ -91,15 +91,13 @@ impl Graph<'_> {
 
     /// Whether the node that was last noted under a signature is older and alike. If not, this one is noted.
     fn has_older_like(&mut self, id: NodeId, signature: u64) -> bool {
-        match self.lenders.get(&signature).and_then(|noted| noted.last()) {
-            Some(&other) if other == id => false,
-            Some(&other) if self.nodes[other].woken < self.nodes[id].woken && self.are_alike(id, other) => true,
-            _ => {
-                self.lenders.entry(signature).or_default().push(id);
-                self.lender_keys.push(signature);
-                false
-            }
+        let last = self.register.get(signature).next();
+        let is_like = |other: NodeId| self.nodes[other].woken < self.nodes[id].woken && self.are_alike(id, other);
+        let has_like = last.is_some_and(is_like);
+        if !has_like && last != Some(id) {
+            self.register.push(signature, id);
         }
+        has_like
     }
 
     /// Resumes the suspended nodes that are not blocked. The others and their blocked ancestors are unfinished, and

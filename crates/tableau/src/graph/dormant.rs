@@ -172,8 +172,8 @@ impl Graph<'_> {
             node.state.stand_in.iter().map(|last| (last.clone(), true)).collect();
         for (key, is_exact) in self.keys(child, node.label.hash()).into_iter().zip([true, false]) {
             self.shared.cache.for_each(key, |witness| candidates.push((StandIn::Cached(witness.clone()), is_exact)));
-            let lenders = self.lenders.get(&key).into_iter().flatten().rev().take(TRIES);
-            candidates.extend(lenders.map(|&lender| (StandIn::Lender(lender), is_exact)));
+            let lenders = self.register.get(key).take(TRIES);
+            candidates.extend(lenders.map(|lender| (StandIn::Lender(lender), is_exact)));
         }
         if node.state.summary.is_some() && node.state.stand_in.is_none() {
             let guess = self.shared.horn.witness(node.label.items());
@@ -302,10 +302,7 @@ impl Graph<'_> {
         (state.status, state.done, state.key, state.summary, state.stand_in) = (Status::Awake, 0, key, None, None);
         self.enqueue(id);
         if self.shared.settings.lending {
-            for key in self.keys(id, key) {
-                self.lenders.entry(key).or_default().push(id);
-                self.lender_keys.push(key);
-            }
+            self.keys(id, key).into_iter().for_each(|key| self.register.push(key, id));
         }
     }
 

@@ -10,6 +10,7 @@ mod keys;
 mod merge;
 mod node;
 mod propagate;
+mod register;
 mod search;
 mod symmetry;
 
@@ -18,6 +19,7 @@ use std::sync::OnceLock;
 
 use foldhash::{HashMap, HashSet};
 use surnia_ranges::ValueSet;
+use surnia_task::GivesUp;
 
 pub use self::blocking::Block;
 pub use self::cache::Cache;
@@ -25,12 +27,13 @@ pub use self::dependency::Dep;
 use self::dependency::Dependencies;
 pub use self::node::{Node, NodeId, StandIn};
 use self::node::{Snapshot, Status};
+use self::register::Register;
 use self::search::Decision;
 pub use self::search::Outcome;
 use crate::Settings;
 use crate::concept::Concept;
 use crate::horn::Horn;
-use crate::program::Program;
+use crate::program::{Assertions, Program};
 
 /// A clash is an error, which holds the decisions that it rests on.
 pub type Step<T = ()> = Result<T, Dep>;
@@ -46,9 +49,9 @@ pub struct Shared<'p> {
 }
 
 impl<'p> Shared<'p> {
-    pub fn new(program: &'p Program, settings: &'p Settings) -> Self {
+    pub fn new(program: &'p Program, settings: &'p Settings, gives_up: Option<GivesUp<'p>>) -> Self {
         let common = program.kinds.iter().map(|_| OnceLock::new()).collect();
-        Self { program, settings, horn: Horn::new(program, settings), cache: Cache::default(), common }
+        Self { program, settings, horn: Horn::new(program, settings, gives_up), cache: Cache::default(), common }
     }
 
     /// What follows without a choice from each of the disjuncts that can hold.
@@ -74,7 +77,7 @@ pub struct Mark {
     agenda: usize,
     top: Option<usize>,
     groups: u32,
-    lenders: usize,
+    register: usize,
     suspended: usize,
     unknown: usize,
 }
@@ -108,8 +111,7 @@ pub struct Graph<'s> {
     top: Option<usize>,
 
     /// The awake nodes by the hash of their core, by their first concept, and by their signature for blocking.
-    lenders: HashMap<u64, Vec<NodeId>>,
-    lender_keys: Vec<u64>,
+    register: Register,
     suspended: Vec<NodeId>,
     /// The data nodes that have a literal of an unknown datatype.
     unknown: Vec<(Concept, NodeId)>,
@@ -143,8 +145,7 @@ impl<'s> Graph<'s> {
             dirty: VecDeque::new(),
             agenda: Vec::new(),
             top: None,
-            lenders: HashMap::default(),
-            lender_keys: Vec::new(),
+            register: Register::default(),
             suspended: Vec::new(),
             unknown: Vec::new(),
             wishes: HashMap::default(),
@@ -155,9 +156,9 @@ impl<'s> Graph<'s> {
         }
     }
 
-    /// Enters the assertions into an empty graph, and draws the conclusions that take no decision.
-    pub fn load(&mut self) -> Step {
-        let assertions = &self.program.assertions;
+    /// Enters assertions into an empty graph, and draws the conclusions that take no decision. With nominals or keys,
+    /// they must be those of the program.
+    pub fn load(&mut self, assertions: &Assertions) -> Step {
         for _ in 0..assertions.count {
             let node = self.create(None, false);
             let state = &mut self.nodes[node].state;
@@ -233,7 +234,7 @@ impl<'s> Graph<'s> {
             agenda: self.agenda.len(),
             top: self.top,
             groups: self.groups,
-            lenders: self.lender_keys.len(),
+            register: self.register.len(),
             suspended: self.suspended.len(),
             unknown: self.unknown.len(),
         }
@@ -248,11 +249,7 @@ impl<'s> Graph<'s> {
         for (node, snapshot) in self.trail.drain(mark.trail..).rev().filter(|entry| entry.0 < mark.nodes) {
             self.nodes[node].restore(snapshot);
         }
-        for key in self.lender_keys.drain(mark.lenders..) {
-            if self.lenders.get_mut(&key).is_some_and(|list| list.pop().is_some() && list.is_empty()) {
-                self.lenders.remove(&key);
-            }
-        }
+        self.register.truncate(mark.register);
         self.deps.truncate(mark.deps);
         self.decisions.truncate(mark.decisions);
         self.agenda.truncate(mark.agenda);

@@ -42,15 +42,21 @@ pub enum Outcome {
     Unsatisfiable,
     /// There is no model with the decisions that were made before the search.
     Stuck,
+    /// The effort is spent, or the task is given up. What rests on no decision holds all the same.
+    Unfinished,
 }
 
 impl Graph<'_> {
-    /// Finishes the graph without taking back a decision that has been made so far.
-    pub fn search(&mut self, start: Step) -> Outcome {
-        let floor = self.decisions.len();
+    /// Finishes the graph without taking back a decision that has been made so far. `effort` is the most nodes to
+    /// wake and jumps to make, together.
+    pub fn search(&mut self, start: Step, effort: u64) -> Outcome {
+        let (floor, wakings, mut jumps) = (self.decisions.len(), self.wakings, 0);
         let mut step = start.map(|()| true);
         loop {
             step = match step {
+                Ok(true) if jumps + (self.wakings - wakings) > effort || self.shared.horn.gives_up() => {
+                    return Outcome::Unfinished;
+                }
                 Ok(true) => self.propagate().and_then(|()| self.advance()),
                 Ok(false) => {
                     self.check_shared_literals();
@@ -59,7 +65,10 @@ impl Graph<'_> {
                 Err(dep) => match self.deps.level(dep) {
                     0 => return Outcome::Unsatisfiable,
                     level if level <= floor => return Outcome::Stuck,
-                    level => self.backjump(level, dep).map(|()| true),
+                    level => {
+                        jumps += 1;
+                        self.backjump(level, dep).map(|()| true)
+                    }
                 },
             };
         }

@@ -18,6 +18,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 
 use foldhash::HashMap;
 use smallvec::SmallVec;
+use surnia_task::GivesUp;
 
 pub use self::context::Context;
 use self::context::Target;
@@ -66,6 +67,7 @@ pub struct Horn<'p> {
     program: &'p Program,
     messages: Messages<'p>,
     guesses: bool,
+    gives_up: Option<GivesUp<'p>>,
     finished: boxcar::Vec<Finished>,
     /// The certain contexts that are not in `single`.
     known: RwLock<HashMap<Core, u32>>,
@@ -79,11 +81,12 @@ pub struct Horn<'p> {
 }
 
 impl<'p> Horn<'p> {
-    pub fn new(program: &'p Program, settings: &Settings) -> Self {
+    pub fn new(program: &'p Program, settings: &Settings, gives_up: Option<GivesUp<'p>>) -> Self {
         Self {
             program,
             messages: Messages::new(program, settings.contexts && settings.withholding),
             guesses: settings.contexts && settings.guesses,
+            gives_up,
             finished: boxcar::Vec::new(),
             known: RwLock::default(),
             single: (0..program.kinds.len() * 2).map(|_| AtomicU32::new(u32::MAX)).collect(),
@@ -93,8 +96,13 @@ impl<'p> Horn<'p> {
         }
     }
 
+    pub fn gives_up(&self) -> bool {
+        self.gives_up.is_some_and(|gives_up| gives_up())
+    }
+
+    /// Whether no more contexts are to be made than the runs under way need to end.
     pub fn is_full(&self) -> bool {
-        self.size.load(Ordering::Relaxed) > BUDGET
+        self.size.load(Ordering::Relaxed) > BUDGET || self.gives_up()
     }
 
     /// The core and consequences of it. If the context is settled, these are all.

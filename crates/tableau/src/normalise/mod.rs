@@ -13,6 +13,7 @@ mod tables;
 use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexSet;
+use roaring::RoaringBitmap;
 use surnia_model::{Lists, TermId};
 use surnia_owl::{Factory, Node, Tag};
 use surnia_ranges::{Datum, ValueSet};
@@ -74,8 +75,8 @@ struct Builder<'a> {
     defining: Vec<Node>,
 }
 
-/// With `apart`, the assertions may come out inexact.
-pub fn normalise(task: Task<'_>, settings: &Settings, apart: bool) -> Program {
+/// With `exact`, the assertions of the individuals outside it may come out inexact.
+pub fn normalise(task: Task<'_>, settings: &Settings, exact: Option<&RoaringBitmap>) -> Program {
     let mut builder = Builder::new(task, settings);
     let (assertions, axioms): (Vec<Node>, Vec<Node>) =
         task.axioms.iter().partition(|&&axiom| axioms::is_assertion(axiom));
@@ -89,7 +90,7 @@ pub fn normalise(task: Task<'_>, settings: &Settings, apart: bool) -> Program {
     let has_tables = builder.has_nominals || task.facts > Facts::Consistent;
     let tables = if has_tables { builder.object_tables(task.assertions) } else { Vec::new() };
     let roles = builder.roles();
-    builder.data_tables(&tables, &roles, apart && !builder.has_nominals);
+    builder.data_tables(&tables, &roles, exact.filter(|_| !builder.has_nominals));
     builder.finish(roles, task.facts, classes, questions)
 }
 

@@ -5,7 +5,8 @@
 //! value is never compared with another asserted one, since exchanging two values of a cell turns a model into a model.
 
 use foldhash::HashMap;
-use surnia_model::{Graph, Pair, TermId, components, text, vocabulary};
+use roaring::RoaringBitmap;
+use surnia_model::{Graph, Pair, TermId, bitmap, components, text, vocabulary};
 use surnia_owl::{Node, Tag};
 use surnia_ranges::{Datum, Unsupported, ValueSet};
 use surnia_task::datum;
@@ -69,9 +70,11 @@ impl<'a> Builder<'a> {
         data_tables
     }
 
-    /// With `apart`, the only value of a counted property is replaced too. That is right for models in which no two
-    /// individuals are equal, and the assertions are then marked as inexact.
-    pub fn data_tables(&mut self, tables: &[(Role, Vec<&[Pair]>)], roles: &Roles, apart: bool) {
+    /// With `exact`, the only value that another individual has of a counted property is replaced too. That is right
+    /// for models in which it equals no other, and it is marked as inexact.
+    pub fn data_tables(&mut self, tables: &[(Role, Vec<&[Pair]>)], roles: &Roles, exact: Option<&RoaringBitmap>) {
+        let equal = bitmap(self.assertions.same.iter().flat_map(|&pair| <[u32; 2]>::from(pair)).collect());
+        let (exact, mut inexact) = (exact.map(|exact| exact | equal), Vec::new());
         let is_literal =
             |set: usize| self.literals.binary_search_by_key(&self.atoms[&Kind::Values(set as u32)], |it| it.0).is_ok();
         let sets: Vec<ValueSet> =
@@ -92,12 +95,15 @@ impl<'a> Builder<'a> {
         for ((role, runs), &interest) in tables.iter().zip(&interests) {
             let mut concepts: HashMap<Id, Concept> = HashMap::default();
             for &(subject, literal) in runs.iter().copied().flatten() {
-                let is_only =
-                    || apart && self.assertions.same.is_empty() && counts[&(subject, family[role.0 as usize])] == 1;
+                let place = self.places[subject.index()];
+                let is_only = || {
+                    exact.as_ref().is_some_and(|exact| !exact.contains(place))
+                        && counts[&(subject, family[role.0 as usize])] == 1
+                };
                 let is_replaced =
                     matches!(interest, Interest::Range | Interest::Cell) || (interest == Interest::Count && is_only());
                 let cell = if is_replaced { self.cell(&mut cells, literal, first_read) } else { None };
-                self.assertions.is_inexact |= cell.is_some() && interest == Interest::Count;
+                inexact.extend((cell.is_some() && interest == Interest::Count).then_some(place));
                 let values = cell.unwrap_or_else(|| self.data_range(Node::leaf(Tag::Literal, literal)));
                 let concept = *concepts.entry(values).or_insert_with(|| match (interest, cell) {
                     (Interest::Range, Some(cell)) => {
@@ -110,9 +116,10 @@ impl<'a> Builder<'a> {
                         name
                     }
                 });
-                self.assertions.types.push((self.places[subject.index()], concept));
+                self.assertions.types.push((place, concept));
             }
         }
+        self.assertions.inexact = bitmap(inexact);
     }
 
     fn interest(&self, role: Role, roles: &Roles) -> Interest {

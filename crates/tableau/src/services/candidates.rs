@@ -5,6 +5,9 @@
 
 use std::ops::Range;
 
+use surnia_owl::Node;
+use surnia_task::Task;
+
 use crate::concept::Concept;
 use crate::graph::{Dep, Graph, NodeId};
 use crate::program::Program;
@@ -12,14 +15,17 @@ use crate::program::Program;
 /// Tells the classes of a task from their atoms.
 pub struct Classes<'p> {
     pub concepts: &'p [Concept],
+    pub nodes: &'p [Node],
+    /// As [`Task::apart`].
+    pub apart: u32,
     places: Vec<u32>,
 }
 
 impl<'p> Classes<'p> {
-    pub fn new(program: &'p Program) -> Self {
+    pub fn new(program: &'p Program, task: Task<'p>) -> Self {
         let mut places = vec![u32::MAX; program.kinds.len() * 2];
         (0..).zip(&program.classes).for_each(|(place, class)| places[class.index() as usize] = place);
-        Self { concepts: &program.classes, places }
+        Self { concepts: &program.classes, nodes: task.classes, apart: task.apart as u32, places }
     }
 
     pub fn place(&self, concept: Concept, wanted: &Range<u32>) -> Option<u32> {

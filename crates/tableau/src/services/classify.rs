@@ -1,14 +1,14 @@
 //! Finds the superclasses of each class.
 
 use std::ops::Range;
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
 
 use foldhash::HashSet;
 use surnia_model::{Lists, components};
-use surnia_task::{NOTHING, THING};
+use surnia_task::{Answer, Matter, Method, NOTHING, Open, THING};
 
 use super::candidates::{Candidates, Classes};
-use super::prover::{Base, Found, Prover, lock};
+use super::prover::{Base, Found, Prover, Tried, lock};
 use super::refinements::refined;
 use crate::concept::Concept;
 use crate::graph::{Graph, Shared};
@@ -16,31 +16,33 @@ use crate::horn::{Context, Horn};
 
 struct Classifier<'a> {
     classes: &'a Classes<'a>,
-    apart: u32,
     /// What another engine has found.
     told: Option<&'a Lists<u32>>,
     entries: Vec<Mutex<Candidates>>,
 }
 
-/// The ontology must be consistent.
-pub fn classify(base: &Base<'_>, classes: &Classes<'_>, apart: usize, told: Option<&Lists<u32>>) -> Lists<u32> {
+/// Gives [`Answer::superclasses`]. The ontology must be consistent.
+pub fn classify(base: &Base<'_>, classes: &Classes<'_>, told: Option<&Lists<u32>>) -> Answer {
     let count = classes.concepts.len();
     let entries = (0..count).map(|_| Mutex::default()).collect();
-    let classifier =
-        Classifier { classes, apart: apart as u32, told: told.filter(|told| told.len() == count), entries };
+    let classifier = Classifier { classes, told: told.filter(|told| told.len() == count), entries };
+    let methods: Vec<OnceLock<Method>> = (0..count).map(|_| OnceLock::new()).collect();
     // The context of a class starts as a copy of that of a superclass, so superclasses go first.
     let implied = &base.shared.program.implied;
     let rank = components(implied.len(), |concept| implied[concept].iter().map(|above| above.index()));
     let mut order: Vec<u32> = (0..count as u32).collect();
     order.sort_unstable_by_key(|&class| rank[classes.concepts[class as usize].index() as usize]);
     let refined = if base.shared.settings.refinements { refined(base.shared.program) } else { vec![None; count] };
-    base.for_each(count, |prover, number| {
+    let unseen = base.for_each(count, |prover, number| {
         let class = order[number];
-        let entry = match refined[class as usize].and_then(|above| classes.place(above, &classifier.peers(class))) {
-            Some(above) => Candidates { known: vec![above], open: Vec::new() },
-            None => classifier.bounds(base, prover, class),
+        let above = refined[class as usize].and_then(|above| classes.place(above, &classifier.peers(class)));
+        let (entry, method) = match above {
+            Some(above) => (Candidates { known: vec![above], open: Vec::new() }, Method::Contexts),
+            None => classifier.bounds(base, prover, class)?,
         };
         *lock(&classifier.entries[class as usize]) = entry;
+        methods[class as usize].get_or_init(|| method);
+        Ok(())
     });
 
     // General classes go first, since their subclasses inherit what is proved of them.
@@ -52,10 +54,23 @@ pub fn classify(base: &Base<'_>, classes: &Classes<'_>, apart: usize, told: Opti
     base.for_each(open.len(), |prover, number| {
         let mut entry = lock(&classifier.entries[open[number] as usize]).clone();
         entry.open.sort_by_key(|&class| size(class));
-        classifier.settle(prover, open[number], &mut entry, base.shared);
+        let tried = classifier.settle(prover, open[number], &mut entry, base.shared);
         *lock(&classifier.entries[open[number] as usize]) = entry;
+        tried
     });
 
+    let (mut answer, node) = (Answer::default(), |class: u32| classes.nodes[class as usize]);
+    let unseen = unseen.into_iter().map(|number| order[number]).filter(|&class| class != NOTHING);
+    answer.open.extend(unseen.map(|class| Open::Superclasses(node(class))));
+    for ((class, entry), method) in (0..).zip(&classifier.entries).zip(&methods) {
+        let open = &lock(entry).open;
+        let asked = open.iter().filter(|&&other| other != class && other != THING);
+        answer.open.extend(asked.map(|&other| Open::Subclass(node(class), node(other))));
+        if let Some(&method) = method.get().filter(|_| open.is_empty() && (NOTHING + 1..classes.apart).contains(&class))
+        {
+            answer.settled.add(method, Matter::Class, 1);
+        }
+    }
     let finish = |(class, entry): (u32, &Mutex<Candidates>)| {
         let mut all = std::mem::take(&mut lock(entry).known);
         all.extend(classifier.told(class));
@@ -64,7 +79,7 @@ pub fn classify(base: &Base<'_>, classes: &Classes<'_>, apart: usize, told: Opti
         all.dedup();
         all
     };
-    (0..).zip(&classifier.entries).map(finish).collect()
+    Answer { superclasses: (0..).zip(&classifier.entries).map(finish).collect(), ..answer }
 }
 
 impl Classifier<'_> {
@@ -74,15 +89,15 @@ impl Classifier<'_> {
 
     /// The classes that a class is compared with.
     fn peers(&self, class: u32) -> Range<u32> {
-        if class < self.apart { 0..self.apart } else { self.apart..self.entries.len() as u32 }
+        if class < self.classes.apart { 0..self.classes.apart } else { self.classes.apart..self.entries.len() as u32 }
     }
 
     /// What one model of the class tells.
-    fn bounds(&self, base: &Base<'_>, prover: &mut Prover<'_, '_>, class: u32) -> Candidates {
+    fn bounds(&self, base: &Base<'_>, prover: &mut Prover<'_, '_>, class: u32) -> Tried<(Candidates, Method)> {
         let (concept, peers) = (self.classes.concepts[class as usize], self.peers(class));
         let empty = Candidates { known: vec![NOTHING], open: Vec::new() };
         if self.told(class).contains(&NOTHING) {
-            return empty;
+            return Ok((empty, Method::El));
         }
         let (horn, core) = (&base.shared.horn, [concept, Concept::THING]);
         let certain = (base.shared.settings.contexts && !horn.is_full()).then(|| horn.certain(&core));
@@ -91,20 +106,25 @@ impl Classifier<'_> {
         };
         // A settled context is a model that can be laid beside any model of the assertions.
         let found = match certain {
-            Some(certain) if certain.clash => None,
-            Some(certain) if certain.settled => return Candidates { known: classes_in(certain), open: Vec::new() },
-            _ => {
-                horn.guess(&core).map(|guess| Candidates { known: Vec::new(), open: classes_in(guess) }).or_else(|| {
-                    let read = |found: Found<'_, '_>| Candidates::of(found.graph, found.node, self.classes, &peers);
-                    prover.test(|graph| graph.root(concept), read)
-                })
+            Some(certain) if certain.clash => return Ok((empty, Method::Contexts)),
+            Some(certain) if certain.settled => {
+                return Ok((Candidates { known: classes_in(certain), open: Vec::new() }, Method::Contexts));
             }
+            _ => match horn.guess(&core) {
+                Some(guess) => Some(Candidates { known: Vec::new(), open: classes_in(guess) }),
+                None => {
+                    // It stands if the test is given up.
+                    lock(&self.entries[class as usize]).known = certain.map(classes_in).unwrap_or_default();
+                    let read = |found: Found<'_, '_>| Candidates::of(found.graph, found.node, self.classes, &peers);
+                    prover.test(|graph| graph.root(concept), read)?
+                }
+            },
         };
-        let Some(mut candidates) = found else { return empty };
+        let Some(mut candidates) = found else { return Ok((empty, Method::Search)) };
         if let Some(certain) = certain {
             candidates.accept(|other| certain.label.contains(self.classes.concepts[other as usize]));
         }
-        candidates
+        Ok((candidates, Method::Search))
     }
 
     /// Decides the open candidates that the contexts can decide.
@@ -142,7 +162,7 @@ impl Classifier<'_> {
     }
 
     /// Tests the open candidates, from the last.
-    fn settle(&self, prover: &mut Prover<'_, '_>, class: u32, entry: &mut Candidates, shared: &Shared<'_>) {
+    fn settle(&self, prover: &mut Prover<'_, '_>, class: u32, entry: &mut Candidates, shared: &Shared<'_>) -> Tried {
         let (concept, mut seen) = (self.classes.concepts[class as usize], HashSet::default());
         self.inherit(class, entry, &mut seen);
         if shared.settings.contexts && shared.settings.guesses {
@@ -156,18 +176,19 @@ impl Classifier<'_> {
             prover.test(setup, |found| {
                 entry.refute(found.graph, found.node, self.classes);
                 entry.confirm(found.graph, found.node, self.classes);
-            });
+            })?;
             self.inherit(class, entry, &mut seen);
         }
-        while let Some(other) = entry.open.pop() {
+        while let Some(&other) = entry.open.last() {
             let setup = |graph: &mut Graph<'_>| {
                 let root = graph.root(concept)?;
                 graph.assume(root, self.classes.negation(other)).map(|()| root)
             };
-            if prover.test(setup, |found| entry.refute(found.graph, found.node, self.classes)).is_none() {
-                entry.known.push(other);
+            if prover.test(setup, |found| entry.refute(found.graph, found.node, self.classes))?.is_none() {
+                entry.accept(|open| open == other);
                 self.inherit(class, entry, &mut seen);
             }
         }
+        Ok(())
     }
 }

@@ -13,11 +13,14 @@ mod returns;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use surnia_task::{Answer, Conflict, Facts, Gap, Task};
+use roaring::RoaringBitmap;
+use surnia_task::{Answer, Conflict, Facts, GIVEN_UP, Gap, Matter, Method, Open, Task};
 
+use self::abstraction::Failure;
 use self::candidates::Classes;
 pub use self::model::{Element, Link, Model, model};
 use self::prover::{Base, Tally};
+use self::realize::Hints;
 use crate::Settings;
 use crate::concept::Concept;
 use crate::graph::Shared;
@@ -26,6 +29,9 @@ use crate::normalise::normalise;
 /// The gap of an answer that would have taken a graph larger than [`Settings::largest_graph`].
 pub const TOO_LARGE: Gap = Gap { node: None, reason: "there are too many assertions for the tableau" };
 
+const UNDECIDED: Gap =
+    Gap { node: None, reason: "a data range is too complex to count, or the value of an unknown literal is in doubt" };
+
 /// Answers a task. `known` is what another engine has found for it, which is not tested again.
 pub fn solve(task: Task<'_>, known: Option<&Answer>, settings: &Settings) -> Answer {
     if let Some(conflict) = known.and_then(|known| known.conflict) {
@@ -33,101 +39,120 @@ pub fn solve(task: Task<'_>, known: Option<&Answer>, settings: &Settings) -> Ans
     }
     let tally = Tally::new(task.progress);
     let is_large = task.facts > Facts::Consistent && task.individuals.len() >= settings.many_individuals.max(1) as u64;
-    let mut program = normalise(task, settings, is_large);
-    let result = is_large.then(|| by_groups(task, known, &Shared::new(&program, settings), &tally)).flatten();
-    let size = program.assertions.types.len() + program.assertions.edges.len();
-    if result.is_none() && size as u64 > settings.largest_graph {
-        let unknown = || Answer {
-            superclasses: task.classes.iter().map(|_| []).collect(),
-            holds: vec![false; task.questions.len()],
-            ..Answer::default()
-        };
-        return Answer { gaps: vec![TOO_LARGE], ..known.cloned().unwrap_or_else(unknown) };
-    }
-    if result.is_none() && program.assertions.is_inexact {
-        program = normalise(task, settings, false);
-    }
-    let result = result.unwrap_or_else(|| by_graph(task, known, &Shared::new(&program, settings), &tally));
-    let tests = tally.tests.load(Ordering::Relaxed);
-    match result {
-        Err(conflict) => Answer { conflict: Some(conflict), tests, ..Answer::default() },
-        Ok(answer) => {
-            let undecided = Gap {
-                node: None,
-                reason: "a data range is too complex to count, or the value of an unknown literal is in doubt",
-            };
-            let undecided = tally.undecided.load(Ordering::Relaxed).then_some(undecided);
-            Answer { gaps: program.gaps.iter().cloned().chain(undecided).collect(), tests, ..answer }
+    let attempt = |exact: Option<&RoaringBitmap>| {
+        let program = normalise(task, settings, exact);
+        // With a gap, the other engine may know more about the individuals, and only the whole graph takes that in.
+        let is_grouped = is_large && abstraction::applies(&program) && (known.is_none() || program.gaps.is_empty());
+        if !is_grouped && !program.assertions.inexact.is_empty() {
+            return Err(Failure::Inexact(None));
         }
+        let shared = Shared::new(&program, settings, task.gives_up);
+        let answer =
+            if is_grouped { by_groups(task, known, &shared, &tally) } else { by_graph(task, known, &shared, &tally) }?;
+        Ok(Answer { gaps: program.gaps.clone(), ..answer })
+    };
+    let mut result = attempt(is_large.then(RoaringBitmap::new).as_ref());
+    if let Err(Failure::Inexact(Some(exact))) = &result {
+        result = attempt(Some(exact));
     }
+    if let Err(Failure::Inexact(_)) = result {
+        result = attempt(None);
+    }
+    let mut answer = match result {
+        Ok(mut answer) => {
+            answer.open.sort_unstable();
+            answer.open.dedup();
+            answer.gaps.extend(tally.undecided.load(Ordering::Relaxed).then_some(UNDECIDED));
+            answer.gaps.extend((!answer.open.is_empty()).then_some(GIVEN_UP));
+            answer
+        }
+        Err(Failure::Conflict(conflict)) => Answer { conflict: Some(conflict), ..Answer::default() },
+        Err(Failure::TooLarge) => {
+            let unknown = || Answer {
+                superclasses: task.classes.iter().map(|_| []).collect(),
+                holds: vec![false; task.questions.len()],
+                ..Answer::default()
+            };
+            Answer { gaps: vec![TOO_LARGE], ..known.cloned().unwrap_or_else(unknown) }
+        }
+        Err(Failure::Inexact(_)) => unreachable!("the last attempt is exact"),
+    };
+    answer.tests = tally.tests.load(Ordering::Relaxed);
+    answer
 }
 
-/// The answer, if it can be had without a graph of all individuals.
+/// The answer, without a graph of all individuals unless they all bear on each other.
 fn by_groups<'s>(
-    task: Task<'_>,
+    task: Task<'s>,
     known: Option<&Answer>,
     shared: &'s Shared<'s>,
     tally: &'s Tally<'s>,
-) -> Option<Result<Answer, Conflict>> {
-    // With a gap, the other engine may know more about the individuals, and only the whole graph takes that in.
-    if !abstraction::applies(shared.program, task.facts) || (known.is_some() && !shared.program.gaps.is_empty()) {
-        return None;
-    }
-    let (base, classes) = (Base::empty(shared, tally), Classes::new(shared.program));
-    let facts = abstraction::realize(&base, &classes, task.apart, task.facts, task.factory)?;
-    Some(facts.map(|facts| {
-        let Answer { superclasses, holds, .. } = about_classes(task, known, &base, &classes);
-        Answer {
-            superclasses,
-            holds,
-            groups: if task.facts >= Facts::Types { facts.groups } else { Vec::new() },
-            ..facts
-        }
-    }))
+) -> Result<Answer, Failure> {
+    let (base, classes) = (Base::empty(shared, tally), Classes::new(shared.program, task));
+    let facts = abstraction::realize(&base, &classes, task.facts, task.factory)?;
+    let mut answer = about_classes(task, known, &base, &classes);
+    answer.add_facts(facts);
+    Ok(answer)
 }
 
 fn by_graph<'s>(
-    task: Task<'_>,
+    task: Task<'s>,
     known: Option<&Answer>,
     shared: &'s Shared<'s>,
     tally: &'s Tally<'s>,
-) -> Result<Answer, Conflict> {
+) -> Result<Answer, Failure> {
     let (program, empty) = (shared.program, Base::empty(shared, tally));
-    let blamed = |node: Option<usize>| node.and_then(|node| program.assertions.names.get(node)).copied();
-    let asserted = (program.assertions.count > 0 && (program.has_nominals || task.facts > Facts::Consistent))
-        .then(|| Base::of_assertions(shared, tally))
-        .transpose()
-        .map_err(|node| blamed(node).map_or(Conflict::Anywhere, Conflict::Individual))?;
-    if asserted.is_none() {
-        empty.prover().test(|graph| graph.root(Concept::THING), |_| ()).ok_or(Conflict::Anywhere)?;
+    if program.assertions.size() > shared.settings.largest_graph {
+        return Err(Failure::TooLarge);
     }
+    let asserted = (program.assertions.count > 0 && (program.has_nominals || task.facts > Facts::Consistent))
+        .then(|| Base::of(&program.assertions, shared, tally))
+        .transpose()?;
+    let is_checked = match asserted.is_none().then(|| empty.prover().test(|graph| graph.root(Concept::THING), |_| ())) {
+        Some(Ok(None)) => return Err(Conflict::Anywhere.into()),
+        tried => tried.is_none_or(|tried| tried.is_ok()),
+    };
     // Without nominals, a model of a class and a model of the assertions make a model together.
     let base = asserted.as_ref().filter(|_| program.has_nominals).unwrap_or(&empty);
-    let classes = Classes::new(program);
+    let classes = Classes::new(program, task);
     let mut answer = about_classes(task, known, base, &classes);
-    if let Some(base) = asserted.as_ref().filter(|_| task.facts >= Facts::Types) {
-        answer.groups =
-            realize::types(base, &classes, task.apart, &answer.superclasses, known.map_or(&[], |known| &known.groups));
-        answer.equal = known.map(|known| known.equal.clone()).unwrap_or_default();
-        if task.facts == Facts::All {
-            realize::equalities(base, &mut answer.equal);
-            answer.relations = relations::relations(base, task.factory);
-            known.inspect(|known| answer.relations.add(&known.relations));
+    answer.open.extend((!is_checked).then_some(Open::Consistency));
+    if let Some(base) = &asserted {
+        let hints = Hints { superclasses: Some(&answer.superclasses), known };
+        let facts = realize::facts(base, &classes, task.facts, hints, task.factory);
+        if task.facts > Facts::Consistent {
+            answer.settled.add(Method::Search, Matter::Individual, settled_among(base.names.len() as u64, &facts.open));
         }
+        answer.add_facts(facts);
     }
     Ok(answer)
+}
+
+/// Of so many individuals, the number that these questions leave nothing open about.
+fn settled_among(count: u64, open: &[Open]) -> u64 {
+    let subject = |open: &Open| match *open {
+        Open::Facts(name) | Open::Type(name, _) | Open::Links(name) | Open::Link([name, ..]) => Some(name),
+        _ => None,
+    };
+    let subjects: foldhash::HashSet<_> = open.iter().filter_map(subject).collect();
+    if subjects.is_empty() && !open.is_empty() { 0 } else { count - subjects.len() as u64 }
 }
 
 /// The superclasses, and the answers to the questions.
 fn about_classes(task: Task<'_>, known: Option<&Answer>, base: &Base<'_>, classes: &Classes<'_>) -> Answer {
     let questions = &base.shared.program.questions;
-    let superclasses = classify::classify(base, classes, task.apart, known.map(|known| &known.superclasses));
+    let mut answer = classify::classify(base, classes, known.map(|known| &known.superclasses));
     let is_known = |number: usize| known.is_some_and(|known| known.holds.get(number) == Some(&true));
     let holds: Vec<AtomicBool> = (0..questions.len()).map(is_known).map(AtomicBool::new).collect();
-    base.for_each(holds.len(), |prover, number| {
-        if !is_known(number) && prover.test(|graph| graph.root(questions[number]), |_| ()).is_none() {
-            holds[number].store(true, Ordering::Relaxed);
-        }
+    let asked: Vec<usize> = (0..questions.len()).filter(|&number| !is_known(number)).collect();
+    let given_up = base.for_each(asked.len(), |prover, place| {
+        let model = prover.test(|graph| graph.root(questions[asked[place]]), |_| ())?;
+        holds[asked[place]].store(model.is_none(), Ordering::Relaxed);
+        Ok(())
     });
-    Answer { superclasses, holds: holds.into_iter().map(AtomicBool::into_inner).collect(), ..Answer::default() }
+    answer.settled.add(Method::El, Matter::Question, (questions.len() - asked.len()) as u64);
+    answer.settled.add(Method::Search, Matter::Question, (asked.len() - given_up.len()) as u64);
+    let open = given_up.into_iter().map(|place| task.questions[asked[place]]);
+    answer.open.extend(open.map(|(sub, sup)| Open::Subclass(sub, sup)));
+    Answer { holds: holds.into_iter().map(AtomicBool::into_inner).collect(), ..answer }
 }

@@ -60,11 +60,11 @@ pub fn model(task: Task<'_>, class: Node) -> Option<Model> {
         ..Settings::default()
     };
     let program =
-        normalise(Task { questions: &[(class, Node::NOTHING)], facts: Facts::Consistency, ..task }, &settings, false);
-    let shared = Shared::new(&program, &settings);
+        normalise(Task { questions: &[(class, Node::NOTHING)], facts: Facts::Consistency, ..task }, &settings, None);
+    let shared = Shared::new(&program, &settings, None);
     let mut graph = Graph::new(&shared);
-    let start = graph.load().and_then(|()| graph.root(program.questions[0]));
-    let root = start.ok().filter(|_| graph.search(Ok(())) == Outcome::Satisfiable)?;
+    let start = graph.load(&program.assertions).and_then(|()| graph.root(program.questions[0]));
+    let root = start.ok().filter(|_| graph.search(Ok(()), u64::MAX) == Outcome::Satisfiable)?;
     Some(describe(task, &program, &graph, graph.locate(root).0))
 }
 

@@ -4,8 +4,14 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
+use surnia_model::TermId;
+use surnia_task::Conflict;
 
 use crate::graph::{Graph, Mark, NodeId, Outcome, Shared, Step};
+use crate::program::Assertions;
+
+/// Each round of jobs has this many times the effort of the last.
+const GROWTH: u64 = 4;
 
 /// What the tests of a task add up to.
 #[derive(Default)]
@@ -24,50 +30,83 @@ impl<'t> Tally<'t> {
     }
 }
 
+/// A test was put off or given up.
+#[derive(Debug)]
+pub struct Unfinished;
+
+pub type Tried<T = ()> = Result<T, Unfinished>;
+
 /// The graphs that tests start from.
 pub struct Base<'s> {
     /// Before any decision. Only kept if there was one.
     open: Option<Graph<'s>>,
     pub finished: Graph<'s>,
+    /// False if the search for a model of the assertions was given up. No test may then be run.
+    pub is_model: bool,
+    /// The individuals, which are the first nodes.
+    pub names: &'s [TermId],
     pub shared: &'s Shared<'s>,
-    tally: &'s Tally<'s>,
+    pub tally: &'s Tally<'s>,
 }
 
 impl<'s> Base<'s> {
     pub fn empty(shared: &'s Shared<'s>, tally: &'s Tally<'s>) -> Self {
-        Self { open: None, finished: Graph::new(shared), shared, tally }
+        Self { open: None, finished: Graph::new(shared), is_model: true, names: &[], shared, tally }
     }
 
-    /// A model of the assertions, or the individual nearest to the last clash.
-    pub fn of_assertions(shared: &'s Shared<'s>, tally: &'s Tally<'s>) -> Result<Self, Option<NodeId>> {
-        tally.tests.fetch_add(1, Ordering::Relaxed);
+    /// A model of some assertions.
+    pub fn of(assertions: &'s Assertions, shared: &'s Shared<'s>, tally: &'s Tally<'s>) -> Result<Self, Conflict> {
         let mut graph = Graph::new(shared);
-        let loaded = graph.load();
+        let loaded = graph.load(assertions);
         let open = loaded.is_ok().then(|| graph.clone());
-        if graph.search(loaded) != Outcome::Satisfiable {
-            return Err(std::iter::successors(Some(graph.focus()), |&id| graph.nodes.get(id)?.parent).last());
+        let outcome = graph.search(loaded, u64::MAX);
+        let is_model = outcome == Outcome::Satisfiable;
+        tally.tests.fetch_add(u64::from(outcome != Outcome::Unfinished), Ordering::Relaxed);
+        if is_model {
+            graph.harvest(0);
+        } else if outcome != Outcome::Unfinished {
+            let nearest = std::iter::successors(Some(graph.focus()), |&id| graph.nodes.get(id)?.parent).last();
+            let name = nearest.and_then(|node| assertions.names.get(node));
+            return Err(name.map_or(Conflict::Anywhere, |&name| Conflict::Individual(name)));
         }
-        graph.harvest(0);
         tally.undecided.fetch_or(std::mem::take(&mut graph.undecided), Ordering::Relaxed);
-        Ok(Self { open: open.filter(|_| graph.has_decisions()), finished: graph, shared, tally })
+        let open = open.filter(|_| graph.has_decisions());
+        Ok(Self { open, finished: graph, is_model, names: &assertions.names, shared, tally })
     }
 
+    /// One whose tests take all the effort that they need.
     pub fn prover(&self) -> Prover<'_, 's> {
-        Prover { base: self, finished: None, open: None }
+        Prover { base: self, finished: None, open: None, effort: u64::MAX }
     }
 
-    /// Does the jobs `0..count`, starting them in their order.
-    pub fn for_each(&self, count: usize, job: impl Fn(&mut Prover<'_, 's>, usize) + Sync) {
-        let (next, tally) = (AtomicUsize::new(0), self.tally);
+    /// Does the jobs `0..count`, starting them in their order, and returns those that were given up.
+    ///
+    /// A job with a hard test is put off until the others are done, so that it does not use up their time. It is then
+    /// started again with more effort, and with what the others have learnt.
+    pub fn for_each(&self, count: usize, job: impl Fn(&mut Prover<'_, 's>, usize) -> Tried + Sync) -> Vec<usize> {
+        let (tally, gives_up) = (self.tally, || !self.is_model || self.shared.horn.gives_up());
         tally.total.fetch_add(count as u64, Ordering::Relaxed);
-        (0..rayon::current_num_threads().min(count)).into_par_iter().for_each(|_| {
-            let mut prover = self.prover();
-            while let Some(number) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&number| number < count) {
-                job(&mut prover, number);
-                let done = tally.done.fetch_add(1, Ordering::Relaxed) + 1;
-                tally.progress.inspect(|progress| progress(done, tally.total.load(Ordering::Relaxed)));
-            }
-        });
+        let mut provers: Vec<_> = (0..rayon::current_num_threads().min(count)).map(|_| self.prover()).collect();
+        let mut effort = self.shared.settings.first_effort.saturating_mul(1 + self.finished.nodes.len() as u64 / 1000);
+        let mut jobs: Vec<usize> = (0..count).collect();
+        while !jobs.is_empty() && !gives_up() {
+            let next = AtomicUsize::new(0);
+            let work = |prover: &mut Prover<'_, 's>| {
+                prover.effort = effort;
+                let is_left = |&number: &usize| {
+                    let is_left = gives_up() || job(prover, number).is_err();
+                    let done = tally.done.fetch_add(u64::from(!is_left), Ordering::Relaxed) + u64::from(!is_left);
+                    tally.progress.inspect(|progress| progress(done, tally.total.load(Ordering::Relaxed)));
+                    is_left
+                };
+                let own = std::iter::from_fn(|| jobs.get(next.fetch_add(1, Ordering::Relaxed)).copied());
+                own.filter(is_left).collect::<Vec<_>>()
+            };
+            jobs = provers.par_iter_mut().flat_map_iter(work).collect();
+            jobs.sort_unstable();
+            effort = effort.saturating_mul(GROWTH);
+        }
+        jobs
     }
 }
 
@@ -84,6 +123,7 @@ pub struct Prover<'b, 's> {
     base: &'b Base<'s>,
     finished: Option<Graph<'s>>,
     open: Option<Graph<'s>>,
+    effort: u64,
 }
 
 impl<'s> Prover<'_, 's> {
@@ -94,10 +134,10 @@ impl<'s> Prover<'_, 's> {
         &mut self,
         setup: impl Fn(&mut Graph<'s>) -> Step<NodeId>,
         mut read: impl FnMut(Found<'_, 's>) -> R,
-    ) -> Option<R> {
+    ) -> Tried<Option<R>> {
         if self.base.shared.settings.finished_base
             && self.base.open.is_some()
-            && let Ok(result) = self.attempt(true, &setup, &mut read)
+            && let Some(result) = self.attempt(true, &setup, &mut read)
         {
             return result;
         }
@@ -109,16 +149,17 @@ impl<'s> Prover<'_, 's> {
         &mut self,
         setup: impl Fn(&mut Graph<'s>) -> Step<NodeId>,
         mut read: impl FnMut(Found<'_, 's>) -> R,
-    ) -> Option<R> {
+    ) -> Tried<Option<R>> {
         self.attempt(self.base.open.is_none(), &setup, &mut read).expect("no decision stands in the way")
     }
 
+    /// None if a decision of the base stands in the way.
     fn attempt<R>(
         &mut self,
         is_finished: bool,
         setup: &impl Fn(&mut Graph<'s>) -> Step<NodeId>,
         read: &mut impl FnMut(Found<'_, 's>) -> R,
-    ) -> Result<Option<R>, Outcome> {
+    ) -> Option<Tried<Option<R>>> {
         let base = self.base;
         let graph = match &base.open {
             Some(open) if !is_finished => self.open.get_or_insert_with(|| open.clone()),
@@ -126,16 +167,17 @@ impl<'s> Prover<'_, 's> {
         };
         let mark = graph.mark();
         let start = setup(graph);
-        let result = match (graph.search(start.map(drop)), start) {
+        let result = match (graph.search(start.map(drop), self.effort), start) {
             (Outcome::Satisfiable, Ok(node)) => {
                 graph.harvest(mark.nodes);
                 base.tally.undecided.fetch_or(graph.undecided, Ordering::Relaxed);
-                Ok(Some(read(Found { graph, node, since: is_finished.then_some(mark) })))
+                Some(Ok(Some(read(Found { graph, node, since: is_finished.then_some(mark) }))))
             }
-            (Outcome::Stuck, _) => Err(Outcome::Stuck),
-            _ => Ok(None),
+            (Outcome::Stuck, _) => None,
+            (Outcome::Unfinished, _) => Some(Err(Unfinished)),
+            _ => Some(Ok(None)),
         };
-        base.tally.tests.fetch_add(u64::from(result.is_ok()), Ordering::Relaxed);
+        base.tally.tests.fetch_add(u64::from(matches!(result, Some(Ok(_)))), Ordering::Relaxed);
         graph.end_test(mark);
         result
     }

@@ -4,24 +4,47 @@ use std::collections::BTreeMap;
 use std::sync::Mutex;
 
 use surnia_model::{Lists, Partition};
-use surnia_task::Group;
+use surnia_owl::Factory;
+use surnia_task::{Answer, Facts, Group, Open};
 
 use super::candidates::{Candidates, Classes};
 use super::prover::{Base, lock};
+use super::relations::relations;
 use crate::graph::{Graph, NodeId};
 
-/// `told` are the types that another engine has found.
-pub fn types(
-    base: &Base<'_>,
-    classes: &Classes<'_>,
-    apart: usize,
-    superclasses: &Lists<u32>,
-    told: &[Group],
-) -> Vec<Group> {
-    let (names, wanted) = (&base.shared.program.assertions.names, 0..apart as u32);
+/// What else is known when individuals are realized.
+#[derive(Clone, Copy, Default)]
+pub struct Hints<'a> {
+    pub superclasses: Option<&'a Lists<u32>>,
+    /// What another engine has found. The names of the base must then be in ascending order.
+    pub known: Option<&'a Answer>,
+}
+
+/// The facts about the individuals of a base.
+pub fn facts(base: &Base<'_>, classes: &Classes<'_>, facts: Facts, hints: Hints<'_>, factory: &Factory) -> Answer {
+    let mut answer = Answer::default();
+    if facts >= Facts::Types {
+        answer.groups = types(base, classes, hints, &mut answer.open);
+        answer.equal = hints.known.map(|known| known.equal.clone()).unwrap_or_default();
+    }
+    if facts == Facts::All {
+        equalities(base, &mut answer.equal, &mut answer.open);
+        answer.relations = relations(base, factory, &mut answer.open);
+        hints.known.inspect(|known| answer.relations.add(&known.relations));
+    }
+    if !base.is_model {
+        let asked = base.names.iter().filter(|_| facts >= Facts::Types);
+        answer.open = asked.map(|&name| Open::Facts(name)).chain([Open::Consistency]).collect();
+    }
+    answer
+}
+
+fn types(base: &Base<'_>, classes: &Classes<'_>, hints: Hints<'_>, left: &mut Vec<Open>) -> Vec<Group> {
+    let (names, wanted) = (base.names, 0..classes.apart);
+    let above = |class: u32| hints.superclasses.map_or(&[][..], |all| &all[class]);
     let read = |individual| Candidates::of(&base.finished, individual, classes, &wanted);
     let mut entries: Vec<Candidates> = (0..names.len()).map(read).collect();
-    for group in told {
+    for group in hints.known.into_iter().flat_map(|known| &known.groups) {
         for place in group.members.iter().filter_map(|member| names.binary_search(member).ok()) {
             entries[place].accept(|class| group.types.contains(&class));
             entries[place].known.extend(&group.types);
@@ -29,13 +52,13 @@ pub fn types(
     }
     let inherit = |entry: &mut Candidates| {
         let known = entry.known.clone();
-        entry.accept(|class| known.iter().any(|&known| superclasses[known].binary_search(&class).is_ok()));
+        entry.accept(|class| known.iter().any(|&known| above(known).binary_search(&class).is_ok()));
     };
     for entry in entries.iter_mut().filter(|entry| !entry.open.is_empty()) {
         inherit(entry);
-        entry.open.sort_by_key(|&class| superclasses[class].len());
+        entry.open.sort_by_key(|&class| above(class).len());
     }
-    if base.shared.settings.wishes {
+    if base.shared.settings.wishes && base.is_model {
         refute_many(base, classes, &mut entries);
     }
 
@@ -43,22 +66,24 @@ pub fn types(
     let entries: Vec<Mutex<Candidates>> = entries.into_iter().map(Mutex::new).collect();
     base.for_each(open.len(), |prover, number| {
         let individual = open[number];
-        while let Some(class) = { lock(&entries[individual]).open.pop() } {
+        while let Some(class) = { lock(&entries[individual]).open.last().copied() } {
             let setup = |graph: &mut Graph<'_>| graph.assume(individual, classes.negation(class)).map(|()| individual);
             let refuted = prover.test_afresh(setup, |found| {
                 open[number..].iter().for_each(|&other| lock(&entries[other]).refute(found.graph, other, classes));
-            });
+            })?;
             if refuted.is_none() {
                 let mut entry = lock(&entries[individual]);
-                entry.known.push(class);
+                entry.accept(|open| open == class);
                 inherit(&mut entry);
             }
         }
+        Ok(())
     });
 
     let mut groups: BTreeMap<Vec<u32>, Vec<_>> = BTreeMap::new();
     for (&name, entry) in names.iter().zip(&entries) {
-        let mut types = std::mem::take(&mut lock(entry).known);
+        let Candidates { known: mut types, open } = std::mem::take(&mut *lock(entry));
+        left.extend(open.into_iter().map(|class| Open::Type(name, classes.nodes[class as usize])));
         types.sort_unstable();
         types.dedup();
         groups.entry(types).or_default().push(name);
@@ -81,7 +106,8 @@ fn refute_many(base: &Base<'_>, classes: &Classes<'_>, entries: &mut [Candidates
             }
             Ok(0)
         };
-        prover.test_afresh(setup, |found| {
+        // If it is given up, the count stays and the loop ends.
+        let _ = prover.test_afresh(setup, |found| {
             for (id, _) in &wishes {
                 entries[*id].refute(found.graph, *id, classes);
                 entries[*id].confirm(found.graph, *id, classes);
@@ -91,8 +117,8 @@ fn refute_many(base: &Base<'_>, classes: &Classes<'_>, entries: &mut [Candidates
 }
 
 /// Only individuals that are one node in the finished base can be equal.
-pub fn equalities(base: &Base<'_>, equal: &mut Partition) {
-    let (names, graph) = (&base.shared.program.assertions.names, &base.finished);
+fn equalities(base: &Base<'_>, equal: &mut Partition, left: &mut Vec<Open>) {
+    let (names, graph) = (base.names, &base.finished);
     let mut firsts = BTreeMap::new();
     let mut merged: BTreeMap<NodeId, Vec<NodeId>> = BTreeMap::new();
     for individual in (0..names.len()).filter(|&id| graph.nodes[graph.locate(id).0].state.weight > 0) {
@@ -104,7 +130,7 @@ pub fn equalities(base: &Base<'_>, equal: &mut Partition) {
     }
     let (merged, equal): (Vec<Vec<NodeId>>, _) =
         (merged.into_values().filter(|all| all.len() > 1).collect(), Mutex::new(equal));
-    base.for_each(merged.len(), |prover, number| {
+    let given_up = base.for_each(merged.len(), |prover, number| {
         let mut sets = vec![merged[number].clone()];
         while let Some(mut set) = sets.pop() {
             let [.., first, second] = set[..] else { continue };
@@ -113,12 +139,14 @@ pub fn equalities(base: &Base<'_>, equal: &mut Partition) {
                 let node = |&individual: &NodeId| found.graph.locate(individual).0;
                 set.sort_by_key(node);
                 sets.extend(set.chunk_by(|a, b| node(a) == node(b)).map(<[NodeId]>::to_vec));
-            });
+            })?;
             if split.is_none() {
                 lock(&equal).join(names[first], names[second]);
                 set.pop();
                 sets.push(set);
             }
         }
+        Ok(())
     });
+    left.extend(given_up.into_iter().flat_map(|number| &merged[number]).map(|&id| Open::Links(names[id])));
 }

@@ -10,9 +10,10 @@ use foldhash::HashMap;
 use surnia_model::{Graph as Triples, GraphBuilder, TermId};
 use surnia_owl::Factory;
 use surnia_ranges::{Datum, ValueSet};
+use surnia_task::Open;
 
 use super::literals::Literals;
-use super::prover::{Base, Found, Prover, lock};
+use super::prover::{Base, Found, Prover, Tried, lock};
 use super::returns::paths_may_return;
 use crate::concept::{Bound, Concept, Role};
 use crate::graph::{Dep, Graph, NodeId};
@@ -50,15 +51,14 @@ fn any(role: Role) -> Bound {
     Bound { count: 1, role, filler: Concept::TOP }
 }
 
-pub fn relations(base: &Base<'_>, factory: &Factory) -> Triples {
-    let program = base.shared.program;
-    let names = &program.assertions.names;
+pub fn relations(base: &Base<'_>, factory: &Factory, left: &mut Vec<Open>) -> Triples {
+    let (program, names) = (base.shared.program, base.names);
     let mut finder = Finder {
         base,
         names,
         members: HashMap::default(),
         literals: Literals::new(program, factory),
-        has_plain_paths: has_plain_paths(base),
+        has_plain_paths: !program.names_individuals() && !paths_may_return(program) && has_certain_edges(base),
     };
     (0..names.len()).for_each(|id| finder.members.entry(base.finished.locate(id).0).or_default().push(id));
     let (triples, doubts) = (Mutex::new(GraphBuilder::default()), Mutex::new(Vec::new()));
@@ -69,14 +69,14 @@ pub fn relations(base: &Base<'_>, factory: &Factory) -> Triples {
             .zip(property.iter().cycle())
             .for_each(|(&object, &name)| triples.push([names[subject], name, object]));
     };
-    base.for_each(names.len(), |prover, subject| {
-        let (graph, node) = (&base.finished, base.finished.locate(subject).0);
+    let unseen = base.for_each(names.len(), |prover, subject| {
+        let (graph, node, mut own) = (&base.finished, base.finished.locate(subject).0, Vec::new());
         let starts = |&(first, _): &(Role, Concept)| graph.matching(node, any(first)).next().is_some();
         for &(role, marker) in program.markers.iter().filter(|it| program.universals[it.1.index()].iter().any(starts)) {
             let (mut sure, mut open) = if program.roles.is_data(role) {
                 finder.values(subject, role)
             } else {
-                finder.objects(prover, subject, role, marker)
+                finder.objects(prover, subject, role, marker)?
             };
             sure.sort_unstable();
             note(subject, role, &sure);
@@ -84,11 +84,13 @@ pub fn relations(base: &Base<'_>, factory: &Factory) -> Triples {
             open.dedup_by_key(|open| open.0);
             let doubt =
                 |(term, object)| Doubt { subject, role, marker, object, term, is_refuted: AtomicBool::new(false) };
-            lock(&doubts).extend(open.into_iter().filter(|open| sure.binary_search(&open.0).is_err()).map(doubt));
+            own.extend(open.into_iter().filter(|open| sure.binary_search(&open.0).is_err()).map(doubt));
         }
+        lock(&doubts).append(&mut own);
+        Ok(())
     });
     let doubts = std::mem::take(&mut *lock(&doubts));
-    base.for_each(doubts.len(), |prover, number| {
+    let given_up = base.for_each(doubts.len(), |prover, number| {
         let doubt = &doubts[number];
         let setup = |graph: &mut Graph<'_>| {
             match &doubt.object {
@@ -110,20 +112,28 @@ pub fn relations(base: &Base<'_>, factory: &Factory) -> Triples {
                     .fetch_or(is_readable && !other.may_hold(found.graph, is_marked_alike), Ordering::Relaxed);
             }
         };
-        if !doubt.is_refuted.load(Ordering::Relaxed) && prover.test(setup, refute_others).is_none() {
+        if !doubt.is_refuted.load(Ordering::Relaxed) && prover.test(setup, refute_others)?.is_none() {
             note(doubt.subject, doubt.role, &[doubt.term]);
         }
+        Ok(())
     });
+    left.extend(unseen.into_iter().map(|subject| Open::Links(names[subject])));
+    for doubt in given_up.into_iter().map(|number| &doubts[number]) {
+        let property = program.roles.properties[doubt.role.property()].name;
+        let is_open = |_: &TermId| !doubt.is_refuted.load(Ordering::Relaxed);
+        left.extend(property.filter(is_open).map(|property| Open::Link([names[doubt.subject], property, doubt.term])));
+    }
     std::mem::take(&mut *lock(&triples)).finish()
 }
 
-fn has_plain_paths(base: &Base<'_>) -> bool {
-    let (program, graph) = (base.shared.program, &base.finished);
+/// Whether no edge between individuals and no merge of them rests on a decision.
+pub fn has_certain_edges(base: &Base<'_>) -> bool {
+    let graph = &base.finished;
     let is_certain = |id: NodeId| {
         let mut edges = graph.nodes[id].edges.iter().filter(|edge| graph.nodes[edge.to].state.is_nominal);
         graph.locate(id).1 && edges.all(|edge| edge.dep == Dep::CERTAIN)
     };
-    !program.names_individuals() && !paths_may_return(program) && (0..program.assertions.count).all(is_certain)
+    (0..base.names.len()).all(is_certain)
 }
 
 impl Doubt {
@@ -140,7 +150,7 @@ impl Doubt {
 }
 
 impl Finder<'_, '_> {
-    fn objects(&self, prover: &mut Prover<'_, '_>, subject: NodeId, role: Role, marker: Concept) -> Objects {
+    fn objects(&self, prover: &mut Prover<'_, '_>, subject: NodeId, role: Role, marker: Concept) -> Tried<Objects> {
         let (graph, mut objects) = (&self.base.finished, Objects::default());
         let mut note = |id: NodeId, is_certain: bool| match is_certain {
             true => objects.0.push(self.names[id]),
@@ -153,7 +163,7 @@ impl Finder<'_, '_> {
                     note(id, is_certain && edge.dep == Dep::CERTAIN && graph.locate(id).1);
                 }
             }
-            return objects;
+            return Ok(objects);
         }
         let read = |found: Found<'_, '_>| {
             let reached: Vec<NodeId> = match found.since {
@@ -167,8 +177,8 @@ impl Finder<'_, '_> {
                 note(id, dep(found.graph.certainly(id)) == Some(Dep::CERTAIN));
             }
         };
-        prover.test(|graph| graph.assume(subject, marker).map(|()| subject), read);
-        objects
+        prover.test(|graph| graph.assume(subject, marker).map(|()| subject), read)?;
+        Ok(objects)
     }
 
     /// Only values that the input has a literal for. A data node with more values than it has rivals can avoid any one.

@@ -202,6 +202,38 @@ impl Generator {
         (0..8).map(axiom).collect()
     }
 
+    /// Axioms that name no individual, and three copies of some assertions with a few more between the copies.
+    pub fn population(&mut self) -> String {
+        self.features &= !NOMINALS;
+        let is_general =
+            |axiom: &String| !["Assertion", "Individual", "HasKey", "top"].iter().any(|it| axiom.contains(it));
+        let count = 2 + self.below(7);
+        let mut axioms: Vec<String> = std::iter::repeat_with(|| self.axiom()).filter(is_general).take(count).collect();
+        for _ in 0..self.below(3) {
+            let ([a, b, c, d], role) = ([(); 4].map(|()| self.class(0)), self.property(false));
+            let case = |class| format!("SubClassOf(ObjectSomeValuesFrom({role} {class}) {d})");
+            axioms.extend([format!("SubClassOf({a} ObjectUnionOf({b} {c}))"), case(&b), case(&c)]);
+        }
+        let shared = 3 + self.below(6);
+        for number in 0..shared + self.below(4) {
+            let ([one, other], kind) = ([(); 2].map(|()| self.pick(&INDIVIDUALS)), self.below(16));
+            let (class, role) = (self.class(usize::from(kind == 0)), self.property(false));
+            let (property, offset) = (self.pick(&[":p", ":q"]), self.below(5));
+            let copies =
+                if number < shared { vec![(0, 0), (1, 1), (2, 2)] } else { vec![(self.below(3), self.below(3))] };
+            axioms.extend(copies.into_iter().map(|(i, j)| match kind {
+                0..=4 => format!("ClassAssertion({class} {one}{i})"),
+                5 if one != other => format!("DifferentIndividuals({one}{i} {other}{j})"),
+                6 if one != other && number >= shared => format!("SameIndividual({one}{i} {other}{j})"),
+                7 | 8 if self.has(DATA) => {
+                    format!("DataPropertyAssertion({property} {one}{i} \"{}\"^^xsd:integer)", offset + i)
+                }
+                _ => format!("ObjectPropertyAssertion({role} {one}{i} {other}{j})"),
+            }));
+        }
+        axioms.join("\n")
+    }
+
     pub fn ontology(&mut self) -> String {
         (0..3 + self.below(12)).map(|_| self.axiom() + "\n").collect()
     }

@@ -1,6 +1,7 @@
 //! The tableau on small ontologies: written ones for each construct, and random ones against the plain method and
 //! against the semantics.
 
+mod budgets;
 mod cases;
 mod generator;
 mod interpretation;

@@ -39,6 +39,7 @@ impl Problem {
             questions: &[],
             facts: Facts::All,
             progress: None,
+            gives_up: None,
         }
     }
 
@@ -50,7 +51,10 @@ impl Problem {
 
     /// `inconsistent`, or lines such as `A < B`, `a : A`, `a = b`, `a r b` and `gap`.
     pub fn facts(&self, settings: &Settings) -> BTreeSet<String> {
-        let answer = surnia_tableau::solve(self.task(), None, settings);
+        self.lines(&surnia_tableau::solve(self.task(), None, settings))
+    }
+
+    pub fn lines(&self, answer: &Answer) -> BTreeSet<String> {
         if answer.conflict.is_some() {
             return ["inconsistent".to_owned()].into();
         }
@@ -71,7 +75,7 @@ impl Problem {
                 lines.extend(same.map(|&other| format!("{} = {}", self.short(member), self.short(other))));
             }
         }
-        lines.extend(self.relations(&answer));
+        lines.extend(self.relations(answer));
         lines
     }
 

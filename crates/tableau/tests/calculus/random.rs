@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use surnia_owl::Node;
 use surnia_tableau::Settings;
+use surnia_task::{Facts, Matter, Method, Task};
 
 use crate::generator::{CLASSES, Generator, INDIVIDUALS, LITERALS};
 use crate::interpretation::{Interpretation, read_value};
 use crate::problem::Problem;
 
 /// Each is printed, so that a run that does not end shows where it is.
-fn seeds(usual: Range<u64>) -> impl Iterator<Item = u64> {
+pub fn seeds(usual: Range<u64>) -> impl Iterator<Item = u64> {
     let parse =
         |text: String| text.split_once("..").map(|(from, to)| from.parse().unwrap()..to.parse().unwrap()).unwrap();
     std::env::var("SURNIA_SEEDS").map_or(usual, parse).inspect(|seed| println!("seed {seed}"))
@@ -26,7 +27,7 @@ fn each_optimisation_leaves_the_answers_alone() {
         Settings { contexts: false, adoption: false, ..all },
         Settings { caching: false, finished_base: false, wishes: false, ..all },
         Settings { lending: true, absorption: true, ..Settings::PLAIN },
-        Settings { withholding: false, guesses: false, ..all },
+        Settings { withholding: false, guesses: false, first_effort: 1, ..all },
     ];
     for seed in seeds(0..400) {
         let text = Generator::new(seed).ontology();
@@ -64,6 +65,27 @@ fn successors_that_fold_back_give_the_answers_of_the_graph_alone() {
             assert_eq!(problem.facts(&settings), facts, "seed {seed} with {settings:?}:\n{text}");
         }
     }
+}
+
+#[test]
+fn bounds_and_islands_give_the_answers_of_one_graph() {
+    let (whole, mut searched) = (Settings::default(), 0);
+    let grouped = Settings { many_individuals: 1, ..whole };
+    for seed in seeds(0..600) {
+        let text = Generator::new(seed).population();
+        let problem = Problem::new(&text);
+        for facts in [Facts::Consistency, Facts::Types, Facts::All] {
+            let [expected, found, uncut] = [whole, grouped, Settings { islands: false, first_effort: 1, ..grouped }]
+                .map(|settings| surnia_tableau::solve(Task { facts, ..problem.task() }, None, &settings));
+            // Equalities and links are only complete if they were asked for.
+            let is_asked = |line: &String| facts == Facts::All || line.contains(" : ") || line == "inconsistent";
+            let lines = |answer| Vec::from_iter(problem.lines(answer).into_iter().filter(is_asked));
+            assert_eq!(lines(&found), lines(&expected), "seed {seed}, {facts:?}:\n{text}");
+            assert_eq!(lines(&uncut), lines(&expected), "seed {seed}, {facts:?}:\n{text}");
+            searched += found.settled.iter().filter(|it| (it.0, it.1) == (Method::Search, Matter::Individual)).count();
+        }
+    }
+    assert!(searched > 100, "only {searched} tasks had an island");
 }
 
 #[test]

@@ -13,6 +13,20 @@ fn a_deep_hierarchy_with_one_union_has_a_linear_answer() {
 }
 
 #[test]
+fn a_case_split_across_an_edge_is_made_once_for_each_shape() {
+    let people: String = (0..5000)
+        .map(|n| format!("ClassAssertion(:P :p{n}) ObjectPropertyAssertion(:r :s{n} :p{n}) ObjectPropertyAssertion(:in :p{n} :hub)"))
+        .collect();
+    let cases = "SubClassOf(:P ObjectUnionOf(:J :S)) SubClassOf(ObjectSomeValuesFrom(:r :J) :T) SubClassOf(ObjectSomeValuesFrom(:r :S) :T)
+        SubClassOf(ObjectSomeValuesFrom(:in :Hub) :Member) ClassAssertion(:Hub :hub)";
+    let problem = Problem::new(&format!("{cases} {people}"));
+    let answer = solve(problem.task(), None, &Settings { largest_graph: 20, ..Settings::default() });
+    assert_eq!(answer.gaps, []);
+    assert!(answer.tests < 100, "{} tests", answer.tests);
+    assert_eq!(problem.lines(&answer).iter().filter(|line| line.ends_with(" : T")).count(), 5000);
+}
+
+#[test]
 fn individuals_that_look_alike_share_their_tests() {
     let people: String = (0..5000)
         .map(|number| format!("ClassAssertion(:P :p{number}) ObjectPropertyAssertion(:r :s{number} :p{number})"))

@@ -13,7 +13,7 @@ use crate::label::Label;
 use crate::program::{Kind, Program};
 use crate::services::candidates::Classes;
 use crate::services::literals::Literals;
-use crate::services::prover::{Base, Prover};
+use crate::services::prover::{Base, Found, Prover, Tried};
 use crate::witness::Served;
 
 /// By core.
@@ -28,6 +28,10 @@ pub struct Local {
     pub values: Vec<(TermId, TermId)>,
     /// A model has a value that may be entailed, but is neither asserted nor among `values`.
     pub has_open_values: bool,
+    /// The core has no model.
+    pub is_empty: bool,
+    /// The test was given up, and the label is the core.
+    pub is_unfinished: bool,
 }
 
 pub struct Room {
@@ -78,9 +82,9 @@ impl<'a> Reader<'a> {
     }
 
     /// What the core entails, of the classes and of what is sent. None if it is unsatisfiable.
-    pub fn entailed(&self, prover: &mut Prover<'_, '_>, core: &[Concept]) -> Option<Local> {
+    pub fn entailed(&self, prover: &mut Prover<'_, '_>, core: &[Concept]) -> Tried<Option<Local>> {
         let (mut local, mut open) = (Local::default(), Vec::new());
-        prover.test(
+        let model = prover.test(
             |graph| setup(graph, core),
             |found| {
                 let node = &found.graph.nodes[found.node];
@@ -97,18 +101,17 @@ impl<'a> Reader<'a> {
         while let Some(concept) = open.pop() {
             let without =
                 |graph: &mut Graph<'_>| setup(graph, core).and_then(|root| graph.assume(root, !concept).map(|()| root));
-            if prover
-                .test(without, |found| open.retain(|&other| found.graph.nodes[found.node].label.contains(other)))
-                .is_none()
-            {
+            let refute =
+                |found: Found<'_, '_>| open.retain(|&other| found.graph.nodes[found.node].label.contains(other));
+            if prover.test(without, refute)?.is_none() {
                 local.label.insert(concept);
             }
         }
-        Some(local)
+        Ok(model.map(|()| local))
     }
 
     /// One model of the core, if it has any.
-    pub fn chosen(&self, prover: &mut Prover<'_, '_>, core: &[Concept], wishes: &[Concept]) -> Option<Local> {
+    pub fn chosen(&self, prover: &mut Prover<'_, '_>, core: &[Concept], wishes: &[Concept]) -> Tried<Option<Local>> {
         let wishing =
             |graph: &mut Graph<'_>| setup(graph, core).inspect(|&root| _ = graph.wishes.insert(root, wishes.to_vec()));
         prover.test(wishing, |found| {

@@ -2,125 +2,141 @@
 //!
 //! An individual is described by a *core*: its asserted types, and what its neighbours' universal restrictions send to
 //! it. Each distinct core goes to the tableau, what comes out is sent along the asserted edges, and so on until nothing
-//! changes.
+//! changes. That gives [`bounds`]. Where they do not meet, the individual goes into a graph with those that it has
+//! [`ties`] to, once for each shape of such [`islands`].
 //!
-//! - Sending only what a core entails gives a **lower bound** on each individual's types.
-//! - Sending all that holds in one model of each core gives, if no core clashes and no bound on a number of neighbours
-//!   is broken, a model of the ontology: the models of the cores, joined by the asserted edges. That is an **upper
-//!   bound**.
-//!
-//! If the bounds meet, they are the answer. If not, the caller builds the whole graph.
+//! No tie leaves an island, so the models of the upper bound are still models of the other individuals by themselves.
 
+mod bounds;
+mod islands;
 mod local;
 mod spread;
+mod ties;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
-use foldhash::{HashMap, HashSet};
-use surnia_model::{GraphBuilder, Partition, TermId};
+use foldhash::HashMap;
+use rayon::prelude::*;
+use roaring::RoaringBitmap;
+use surnia_model::{GraphBuilder, TermId};
 use surnia_owl::Factory;
-use surnia_task::{Answer, Conflict, Facts, Group};
+use surnia_task::{Answer, Conflict, Facts, Group, Matter, Method};
 
-use self::local::{Local, Locals, Reader};
-use self::spread::{Network, Sets, Stop};
+use self::bounds::Bounds;
+use self::islands::{Batch, Islands};
+use self::local::Local;
+use self::spread::Network;
+use self::ties::Ties;
 use super::candidates::Classes;
 use super::prover::Base;
-use super::returns;
-use crate::concept::Concept;
+use super::realize::{self, Hints};
+use super::relations::has_certain_edges;
+use super::returns::paths_may_return;
+use super::settled_among;
 use crate::program::Program;
 
-/// How many models are built to bring the upper bound down.
-const MODELS: usize = 6;
+/// Why there is no answer.
+pub enum Failure {
+    Conflict(Conflict),
+    /// The assertions must be read again, with the literals of these individuals as they are, or of all.
+    Inexact(Option<RoaringBitmap>),
+    TooLarge,
+}
+
+impl From<Conflict> for Failure {
+    fn from(conflict: Conflict) -> Self {
+        Self::Conflict(conflict)
+    }
+}
 
 /// Whether the models of the cores can be joined at all: they must not name individuals.
-pub fn applies(program: &Program, facts: Facts) -> bool {
-    program.keys.is_empty()
-        && !program.names_individuals()
-        && (facts < Facts::All || !returns::paths_may_return(program))
+pub fn applies(program: &Program) -> bool {
+    program.keys.is_empty() && !program.names_individuals()
 }
 
-/// The facts about the individuals, or None if the bounds do not meet. `base` is empty.
-pub fn realize(
-    base: &Base<'_>,
-    classes: &Classes<'_>,
-    apart: usize,
-    facts: Facts,
-    factory: &Factory,
-) -> Option<Result<Answer, Conflict>> {
-    let program = base.shared.program;
-    let names = &program.assertions.names;
-    let (network, mut sets) = (Network::new(program)?, Sets::default());
-    let wanted = 0..if facts >= Facts::Types { apart as u32 } else { 0 };
-    let reader = Reader::new(base, classes, wanted.clone(), &network, factory);
-    let mut lower = network.cores(&mut sets);
-    let entailed = match network.spread(base, &mut sets, &mut lower, |prover, core| reader.entailed(prover, core)) {
-        Ok(entailed) => entailed,
-        Err(Stop::Clash(individual)) => return Some(Err(Conflict::Individual(names[individual]))),
-        Err(Stop::TooLong) => return None,
-    };
-
-    // For each individual, the set of the classes between the bounds.
-    let mut open: Option<Vec<u32>> = None;
-    let mut wishes = Vec::new();
-    for _ in 0..MODELS {
-        let mut upper = lower.clone();
-        let chosen =
-            network.spread(base, &mut sets, &mut upper, |prover, core| reader.chosen(prover, core, &wishes)).ok()?;
-        let has_other_values = || facts == Facts::All && chosen.values().any(|local| local.has_open_values);
-        if !network.keeps_bounds(&upper, &chosen) || has_other_values() {
-            return None;
-        }
-        let mut narrowed: HashMap<(Option<u32>, u32, u32), u32> = HashMap::default();
-        let narrow = |individual: usize| {
-            let (before, low, high) =
-                (open.as_ref().map(|open| open[individual]), lower[individual], upper[individual]);
-            *narrowed.entry((before, low, high)).or_insert_with(|| {
-                let is_open = |class: &Concept| before.is_none_or(|before| sets.get(before).contains(class));
-                let classes =
-                    chosen[&high].beyond(&entailed[&low]).filter(|&atom| classes.place(atom, &wanted).is_some());
-                let classes = classes.filter(is_open).collect();
-                sets.intern(classes)
-            })
-        };
-        open = Some((0..lower.len()).map(narrow).collect());
-        let left = narrowed.iter().filter(|(_, set)| !sets.get(**set).is_empty());
-        if left.clone().next().is_none() {
-            return Some(Ok(answer(program, &network, classes, &wanted, &lower, &entailed)));
-        }
-        // The next model avoids the open classes first, and then what was chosen to be sent.
-        let mut avoided: Vec<Concept> = left.flat_map(|(_, &set)| sets.get(set)).copied().collect();
-        avoided.sort_unstable();
-        let sent = narrowed
-            .keys()
-            .flat_map(|(_, low, high)| chosen[high].beyond(&entailed[low]))
-            .filter(|&atom| reader.sends(atom));
-        let mut seen = HashSet::default();
-        wishes = avoided.into_iter().chain(sent).filter(|&atom| seen.insert(atom)).map(|atom| !atom).collect();
+/// The facts about the individuals. `base` is empty.
+pub fn realize(base: &Base<'_>, classes: &Classes<'_>, facts: Facts, factory: &Factory) -> Result<Answer, Failure> {
+    let (program, settings) = (base.shared.program, base.shared.settings);
+    let (network, wanted) = (Network::new(program)?, 0..if facts >= Facts::Types { classes.apart } else { 0 });
+    let mut bounds = Bounds::new(base, &network, (classes, &wanted), facts, factory)?;
+    // The rules find the links that rest on certain edges between individuals. Any other needs its whole path in a graph.
+    let may_return = facts == Facts::All && paths_may_return(program);
+    if may_return || !settings.islands && bounds.is_open.contains(&true) {
+        bounds.is_open.fill(true);
     }
-    None
+    let solve = |cuts: bool| {
+        let islands = Islands::new(program, &network, &bounds, &Ties::new(program, &network, &bounds, cuts));
+        // A merge compares the values of two individuals, and a value may be entailed for a further property.
+        let compared = if facts == Facts::All { &islands.members } else { &islands.mergeable };
+        if !program.assertions.inexact.is_disjoint(compared) {
+            return Err(Failure::Inexact(Some(compared.clone())));
+        }
+        if islands.batches.iter().any(|batch| batch.assertions.size() > settings.largest_graph) {
+            return Err(Failure::TooLarge);
+        }
+        let solve = |batch: &Batch| {
+            let base = Base::of(&batch.assertions, base.shared, base.tally)?;
+            let is_whole = !cuts || facts < Facts::All || !base.is_model || has_certain_edges(&base);
+            Ok(is_whole.then(|| batch.copied(realize::facts(&base, classes, facts, Hints::default(), factory))))
+        };
+        let found: Vec<Result<Option<Answer>, Conflict>> = islands.batches.par_iter().map(solve).collect();
+        let found = found.into_iter().collect::<Result<Vec<_>, _>>()?;
+        Ok(found.into_iter().collect::<Option<Vec<Answer>>>().map(|found| (found, islands.members)))
+    };
+    let mut solved = (!bounds.is_open.contains(&true)).then(Default::default);
+    for cuts in [settings.islands && !may_return, false] {
+        solved = solved.map_or_else(|| solve(cuts), |solved| Ok(Some(solved)))?;
+    }
+    let (found, searched) = solved.expect("without cuts, each island is whole");
+
+    let mut answer = merged(found);
+    let (names, settled) = (&program.assertions.names, settled_among(searched.len(), &answer.open));
+    answer.settled.add(Method::Search, Matter::Individual, settled);
+    answer.settled.add(Method::Bounds, Matter::Individual, names.len() as u64 - searched.len());
+    if facts >= Facts::Types {
+        add_bounded(&mut answer, names, &network, (classes, &wanted), &bounds, &searched);
+    }
+    Ok(answer)
 }
 
-fn answer(
-    program: &Program,
+/// Pairwise, since adding to a table copies it.
+fn merged(found: Vec<Answer>) -> Answer {
+    let both = |mut first: Answer, second| {
+        first.add_facts(second);
+        first
+    };
+    found.into_par_iter().with_max_len(1).reduce(Answer::default, both)
+}
+
+/// Adds the individuals that the bounds settle, and the further names of all.
+fn add_bounded(
+    answer: &mut Answer,
+    names: &[TermId],
     network: &Network<'_>,
-    classes: &Classes<'_>,
-    wanted: &std::ops::Range<u32>,
-    cores: &[u32],
-    entailed: &Locals,
-) -> Answer {
-    let names = &program.assertions.names;
-    let mut members: HashMap<u32, Vec<TermId>> = HashMap::default();
-    let mut equal = Partition::default();
+    (classes, wanted): (&Classes<'_>, &Range<u32>),
+    bounds: &Bounds,
+    searched: &RoaringBitmap,
+) {
+    let (mut members, mut aliases) = (HashMap::<u32, Vec<TermId>>::default(), HashMap::<_, Vec<_>>::default());
     for (individual, &name) in names.iter().enumerate() {
         let first = network.first(individual as u32);
-        members.entry(cores[first]).or_default().push(name);
         if first != individual {
-            equal.join(names[first], name);
+            answer.equal.join(names[first], name);
+        }
+        if !searched.contains(first as u32) {
+            members.entry(bounds.cores[first]).or_default().push(name);
+        } else if first != individual {
+            aliases.entry(names[first]).or_default().push(name);
         }
     }
     let (mut groups, mut relations) = (BTreeMap::<Vec<u32>, Vec<TermId>>::new(), GraphBuilder::default());
+    for Group { members, types } in answer.groups.drain(..) {
+        let others = members.iter().filter_map(|member| aliases.get(member)).flatten();
+        groups.entry(types).or_default().extend(others.chain(&members));
+    }
     for (core, members) in members {
-        let Local { label, values, .. } = &entailed[&core];
+        let Local { label, values, .. } = &bounds.entailed[&core];
         for &(property, literal) in values {
             members.iter().for_each(|&member| relations.push([member, property, literal]));
         }
@@ -132,10 +148,6 @@ fn answer(
         members.sort();
         Group { members, types }
     };
-    Answer {
-        groups: groups.into_iter().map(group).collect(),
-        equal,
-        relations: relations.finish(),
-        ..Answer::default()
-    }
+    answer.groups = groups.into_iter().map(group).collect();
+    answer.relations.add(&relations.finish());
 }

@@ -6,18 +6,19 @@ use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexSet;
 use surnia_model::{Partition, TermId};
+use surnia_task::Conflict;
 
 use super::local::{Local, Locals};
 use crate::concept::{Bound, Concept, Role};
 use crate::program::Program;
-use crate::services::prover::{Base, Prover, lock};
+use crate::services::prover::{Base, Prover, Tried, lock};
 
-/// Each round reads all edges, so news that travels further than this is left to the whole graph.
+/// Each round reads all edges, so news that travels further than this is left to a graph.
 const ROUNDS: usize = 200;
 
 type Edge = (u32, Role, u32);
 
-/// Sets of concepts, each stored once. The empty one is number 0.
+/// Sets of concepts, each stored once.
 pub struct Sets {
     all: IndexSet<Box<[Concept]>, RandomState>,
     unions: HashMap<(u32, u32), u32>,
@@ -31,6 +32,8 @@ impl Default for Sets {
 }
 
 impl Sets {
+    pub const EMPTY: u32 = 0;
+
     pub fn get(&self, set: u32) -> &[Concept] {
         &self.all[set as usize]
     }
@@ -55,12 +58,6 @@ impl Sets {
     }
 }
 
-pub enum Stop {
-    /// The core of this individual is unsatisfiable.
-    Clash(usize),
-    TooLong,
-}
-
 /// The assertions, with individuals that are asserted to be equal taken as one.
 pub struct Network<'p> {
     program: &'p Program,
@@ -71,16 +68,19 @@ pub struct Network<'p> {
 }
 
 impl<'p> Network<'p> {
-    /// None if the assertions contradict each other without the help of a class.
-    pub fn new(program: &'p Program) -> Option<Self> {
+    pub fn new(program: &'p Program) -> Result<Self, Conflict> {
         let (assertions, mut equal) = (&program.assertions, Partition::default());
         assertions.same.iter().for_each(|&(first, second)| _ = equal.join(TermId(first), TermId(second)));
         let count = if assertions.same.is_empty() { 0 } else { assertions.count as u32 };
         let firsts = (0..count).map(|individual| equal.find(TermId(individual)).0).collect();
         let network = Self { program, tables: assertions.edges.chunk_by(|a, b| a.1 == b.1).collect(), firsts };
-        let are_distinct =
-            |all: &Vec<u32>| all.iter().map(|&one| network.first(one)).collect::<HashSet<_>>().len() == all.len();
-        (assertions.different.iter().all(are_distinct) && network.keeps_roles_disjoint()).then_some(network)
+        for all in &assertions.different {
+            let mut seen = HashMap::default();
+            if let Some((one, other)) = all.iter().find_map(|&one| Some((seen.insert(network.first(one), one)?, one))) {
+                return Err(Conflict::Different(assertions.names[one as usize], assertions.names[other as usize]));
+            }
+        }
+        Ok(network)
     }
 
     #[inline]
@@ -93,7 +93,7 @@ impl<'p> Network<'p> {
     }
 
     /// Each table forwards and backwards.
-    fn directions(&self) -> impl Iterator<Item = (Role, impl Iterator<Item = (usize, usize)>)> {
+    pub fn directions(&self) -> impl Iterator<Item = (Role, impl Iterator<Item = (usize, usize)>)> {
         self.tables.iter().flat_map(move |table| {
             [false, true].map(|is_back| {
                 let ends = table.iter().map(move |&(from, _, to)| if is_back { (to, from) } else { (from, to) });
@@ -105,16 +105,18 @@ impl<'p> Network<'p> {
         })
     }
 
-    /// An asserted loop by such a role is left to the whole graph, since the model of the core may have one too.
-    fn keeps_roles_disjoint(&self) -> bool {
+    /// The individuals with asserted edges that break the disjointness of roles, which the cores do not show. A loop
+    /// by such a role counts too, since the model of the core may have another.
+    pub fn with_rival_edges(&self) -> Vec<usize> {
         let roles = &self.program.roles;
         let guarded = self.directions().filter(|direction| roles.has_disjoint(direction.0));
         let mut edges: Vec<_> = guarded.flat_map(|(role, ends)| ends.map(move |ends| (ends, role))).collect();
         edges.sort_unstable();
-        edges.chunk_by(|a, b| a.0 == b.0).all(|same| {
-            same[0].0.0 != same[0].0.1
-                && same.iter().all(|one| same.iter().all(|other| !roles.are_disjoint(one.1, other.1)))
-        })
+        let are_rivals = |same: &&[((usize, usize), Role)]| {
+            same[0].0.0 == same[0].0.1
+                || same.iter().any(|one| same.iter().any(|other| roles.are_disjoint(one.1, other.1)))
+        };
+        edges.chunk_by(|a, b| a.0 == b.0).filter(are_rivals).map(|same| same[0].0.0).collect()
     }
 
     /// What the assertions say of each individual by themselves.
@@ -136,17 +138,19 @@ impl<'p> Network<'p> {
     }
 
     /// Extends the cores until each has all that the labels of its neighbours send. `read` gives the label of a core.
+    ///
+    /// Returns the labels, and the individuals whose news was not passed on because the rounds ran out.
     pub fn spread(
         &self,
         base: &Base<'_>,
         sets: &mut Sets,
         cores: &mut [u32],
-        read: impl Fn(&mut Prover<'_, '_>, &[Concept]) -> Option<Local> + Sync,
-    ) -> Result<Locals, Stop> {
+        read: impl Fn(&mut Prover<'_, '_>, &[Concept]) -> Tried<Option<Local>> + Sync,
+    ) -> (Locals, Vec<usize>) {
         let mut locals = Locals::default();
         // The core of each individual when it last sent, and the same for those that are to send now.
         let (mut sent, mut sending) = (vec![u32::MAX; cores.len()], vec![0; cores.len()]);
-        for _ in 0..ROUNDS {
+        for round in 1.. {
             let mut numbers = vec![0; sets.all.len()];
             let mut changed = Vec::new();
             for ((&core, sent), sending) in cores.iter().zip(&mut sent).zip(&mut sending) {
@@ -157,18 +161,19 @@ impl<'p> Network<'p> {
                 }
                 *sending = if is_new { numbers[core as usize] } else { 0 };
             }
-            if changed.is_empty() {
-                return Ok(locals);
-            }
             let new: Vec<u32> = changed.iter().copied().filter(|core| !locals.contains_key(core)).collect();
-            let found = Mutex::new(Vec::new());
-            base.for_each(new.len(), |prover, number| {
-                let local = read(prover, sets.get(new[number]));
-                lock(&found).push((new[number], local));
+            let found = Mutex::new(&mut locals);
+            let given_up = base.for_each(new.len(), |prover, number| {
+                let local = read(prover, sets.get(new[number]))?;
+                lock(&found).insert(new[number], local.unwrap_or(Local { is_empty: true, ..Local::default() }));
+                Ok(())
             });
-            for (core, local) in std::mem::take(&mut *lock(&found)) {
-                let clash = || Stop::Clash(cores.iter().position(|&other| other == core).unwrap_or_default());
-                locals.insert(core, local.ok_or_else(clash)?);
+            for core in given_up.into_iter().map(|number| new[number]) {
+                let local = locals.entry(core).or_insert(Local { is_unfinished: true, ..Local::default() });
+                sets.get(core).iter().for_each(|&concept| _ = local.label.insert(concept));
+            }
+            if changed.is_empty() || round == ROUNDS {
+                break;
             }
             let universals = |core: &u32| {
                 let label = locals[core].label.items().iter();
@@ -192,14 +197,15 @@ impl<'p> Network<'p> {
                 }
             }
         }
-        Err(Stop::TooLong)
+        (locals, (0..cores.len()).filter(|&individual| sending[individual] != 0).collect())
     }
 
-    /// Whether the asserted edges fit into the at-most restrictions of the models of the cores.
-    pub fn keeps_bounds(&self, cores: &[u32], locals: &Locals) -> bool {
+    /// The individuals whose asserted edges do not fit into the at-most restrictions of the models of their cores.
+    pub fn crowded(&self, cores: &[u32], locals: &Locals) -> Vec<usize> {
         let roles = &self.program.roles;
         let bounds: HashSet<Bound> = locals.values().flat_map(|local| &local.rooms).map(|room| room.bound).collect();
-        bounds.into_iter().all(|bound| {
+        let mut crowded = Vec::new();
+        for bound in bounds {
             let room = |individual: usize| locals[&cores[individual]].rooms.iter().find(|room| room.bound == bound);
             let has = |individual: usize, concept| locals[&cores[individual]].label.contains(concept);
             let matching = self.directions().filter(|direction| roles.implies(direction.0, bound.role));
@@ -207,7 +213,7 @@ impl<'p> Network<'p> {
             let mut edges: Vec<_> =
                 edges.filter(|&(from, to, _)| room(from).is_some() && has(to, bound.filler)).collect();
             edges.sort_unstable();
-            edges.chunk_by(|a, b| a.0 == b.0).all(|own| {
+            let fits = |own: &[(usize, usize, Role)]| {
                 let count = own.chunk_by(|a, b| a.1 == b.1).count();
                 let serves = |&(role, filler): &(Role, Concept)| {
                     has(own[0].1, filler) && own.iter().any(|edge| roles.implies(edge.2, role))
@@ -216,7 +222,9 @@ impl<'p> Network<'p> {
                     count <= room.left
                         || (count == 1 && room.instead.as_ref().is_some_and(|served| served.iter().all(serves)))
                 })
-            })
-        })
+            };
+            crowded.extend(edges.chunk_by(|a, b| a.0 == b.0).filter(|own| !fits(own)).map(|own| own[0].0));
+        }
+        crowded
     }
 }
