@@ -32,12 +32,44 @@ fn a_question_that_runs_out_of_time_prints_unknown() {
 
 #[test]
 fn a_signal_removes_the_unfinished_file() {
-    let sandbox = Sandbox::with(&[]);
-    let ran = stalled(&sandbox, "materialize - -o out.nt --timeout 60", |process| {
-        while sandbox.files(".").is_empty() {
-            std::thread::sleep(Duration::from_millis(10));
-        }
-        sandbox.run(&format!("kill -TERM {process}")).exits(0);
-    });
-    assert_eq!((ran.code, sandbox.files(".").len()), (None, 0));
+    for (signal, code) in [("TERM", None), ("INT", Some(3))] {
+        let sandbox = Sandbox::with(&[]);
+        let ran = stalled(&sandbox, "materialize - -o out.nt --timeout 60", |process| {
+            while sandbox.files(".").is_empty() {
+                std::thread::sleep(Duration::from_millis(10));
+            }
+            sandbox.run(&format!("kill -{signal} {process}")).exits(0);
+        });
+        assert_eq!((ran.code, sandbox.files(".").len()), (code, 0));
+    }
+}
+
+/// `Hard` says that 13 pigeons sit in 12 holes, which takes any resolution exponentially long to refute.
+fn pigeons() -> String {
+    let seats = |pigeon| (0..12).map(move |hole| format!(":P{pigeon}H{hole} ")).collect::<String>();
+    let sitters = |hole| (0..13).map(move |pigeon| format!(":P{pigeon}H{hole} ")).collect::<String>();
+    let seated: String = (0..13).map(|pigeon| format!("SubClassOf(:Hard ObjectUnionOf({}))", seats(pigeon))).collect();
+    let apart: String = (0..12).map(|hole| format!("DisjointClasses({})", sitters(hole))).collect();
+    let easy = "SubClassOf(:A ObjectUnionOf(:B :C)) SubClassOf(:B :D) SubClassOf(:C :D)";
+    format!("Prefix(:=<http://example.com/>) Ontology({seated} {apart} {easy})")
+}
+
+#[test]
+fn a_hard_class_is_left_open_and_the_rest_is_written() {
+    let sandbox = Sandbox::with(&[("in.ofn", &pigeons())]);
+    for command in ["classify", "materialize --inferred-only"] {
+        let ran = sandbox.run(&format!("surnia {command} in.ofn --timeout 2 --report r.json")).exits(3);
+        assert!(ran.says("1 question is open").out.contains("/A> <http://www.w3.org/2000/01/rdf-schema#subClassOf>"));
+        let report = sandbox.json("r.json");
+        assert_eq!(report["open_questions"], serde_json::json!(["further superclasses of Hard"]));
+        assert_eq!(report["complete"], false);
+    }
+}
+
+#[test]
+fn the_library_gives_up_when_told_to() {
+    let mut ontology = surnia::Reasoner::new().give_up_when(|| true).load([surnia::Input::text(pigeons())]).unwrap();
+    let verdict = ontology.satisfiable("Hard").unwrap();
+    assert_eq!((verdict.answer, verdict.summary.consistent), (None, None));
+    assert_eq!(verdict.summary.open_questions, ["Hard SubClassOf owl:Nothing", "consistency"]);
 }

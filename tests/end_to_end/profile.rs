@@ -42,6 +42,31 @@ fn an_offending_axiom_is_shown_with_its_labels() {
 }
 
 #[test]
+fn only_the_axioms_that_need_a_search_are_off_the_fast_path() {
+    let saturated = "InverseObjectProperties(:p :q) FunctionalObjectProperty(:p) SubClassOf(:A ObjectAllValuesFrom(:p :B))
+        SubClassOf(ObjectUnionOf(:B :C) :D) SubClassOf(:A ObjectMinCardinality(3 :p :B)) SubClassOf(:A ObjectComplementOf(:B))
+        SubClassOf(:A ObjectExactCardinality(1 :q :B)) SubObjectPropertyOf(:p owl:topObjectProperty)";
+    assert!(with_axioms(saturated).run("surnia profile in.ofn").exits(0).out.contains("No axiom is off the fast path"));
+    for (axiom, reason) in [
+        ("SubClassOf(:A ObjectUnionOf(:B :C))", "leaves a choice"),
+        ("EquivalentClasses(:A ObjectAllValuesFrom(:p :B))", "leaves a choice"),
+        ("SubClassOf(ObjectComplementOf(:B) :A)", "leaves a choice"),
+        ("ObjectPropertyRange(:p ObjectSomeValuesFrom(:q ObjectUnionOf(:B :C)))", "leaves a choice"),
+        ("SubClassOf(:A ObjectMaxCardinality(2 :p))", "counts neighbours"),
+        ("SubClassOf(ObjectMinCardinality(2 :p) :A)", "counts neighbours"),
+        ("SubClassOf(:A ObjectHasValue(:p :a))", "names an individual"),
+        ("HasKey(:A (:p) ())", "is a key"),
+        ("SubClassOf(:A ObjectSomeValuesFrom(owl:topObjectProperty :B))", "uses owl:topObjectProperty"),
+    ] {
+        let sandbox = with_axioms(&format!("{saturated} {axiom}"));
+        sandbox.run("surnia profile in.ofn --json -o p.json").exits(0);
+        let profile = sandbox.json("p.json");
+        assert_eq!(profile["obstacle_count"], 1, "{axiom}");
+        assert!(profile["obstacles"][0]["reason"].as_str().unwrap().starts_with(reason), "{axiom}");
+    }
+}
+
+#[test]
 fn rdf_without_declarations_is_in_a_profile_only_after_repairs() {
     let sandbox = Sandbox::with(&[("in.ttl", ":Owl rdfs:subClassOf :Bird .")]);
     assert_eq!(verdicts(&sandbox, "in.ttl"), json!([false, false, false, false]));

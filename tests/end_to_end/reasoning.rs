@@ -221,15 +221,6 @@ fn many_individuals_that_look_alike_are_materialized_by_cases() {
 }
 
 #[test]
-fn very_many_assertions_that_need_one_graph_leave_a_gap_in_a_materialization() {
-    let links = many(300_000, |number| format!("ObjectPropertyAssertion(:r :n{} :n{})", number / 600, number % 600));
-    let sandbox = with(&format!("{BY_CASES} SubClassOf(:E ObjectOneOf(:a :b)) {links}"));
-    let line = "surnia materialize in.ofn --inferred-only --require-complete --infer types,classes";
-    sandbox.run(line).exits(3).says("over 300,000 assertions").gives(":A rdfs:subClassOf :D .");
-    sandbox.run(&format!("{line} --engine tableau")).exits(0).gives(":A rdfs:subClassOf :D . :a a :D .");
-}
-
-#[test]
 fn a_materialization_outside_dl_is_incomplete_with_any_engine() {
     let line = "surnia materialize in.ofn --inferred-only --require-complete";
     let rule = "DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:E Variable(:x))))";
@@ -241,12 +232,32 @@ fn a_materialization_outside_dl_is_incomplete_with_any_engine() {
 }
 
 #[test]
-fn many_chains_leave_a_gap_in_the_links_and_none_in_the_types() {
-    let chains = many(11, |number| format!("SubObjectPropertyOf(ObjectPropertyChain(:p :q) :r{number})"));
-    let sandbox =
-        with(&format!("{BY_CASES} {chains} {}", many(200, |number| format!("ClassAssertion(:E :n{number})"))));
-    let line = "surnia materialize in.ofn --inferred-only --require-complete --infer";
-    sandbox.run(&format!("{line} types,relations")).exits(3).says("over 10 property chains").gives(":a a :D .");
-    sandbox.run(&format!("{line} types")).exits(0).gives(":a a :D .");
-    sandbox.run(&format!("{line} types,relations --engine tableau")).exits(0).gives(":a a :D .");
+fn links_by_way_of_unnamed_parents_are_materialized() {
+    let chains = "SubObjectPropertyOf(ObjectPropertyChain(:parent ObjectInverseOf(:parent)) :sibling)
+        SubObjectPropertyOf(ObjectPropertyChain(:parent :sibling ObjectInverseOf(:parent)) :cousin)
+        SubClassOf(:Person ObjectSomeValuesFrom(:parent :Person))";
+    let people = many(600, |number| format!("ClassAssertion(:Person :n{number})"));
+    let loops = many(600, |number| format!(":n{number} :sibling :n{number} ; :cousin :n{number} ."));
+    let line = "surnia materialize in.ofn --inferred-only --require-complete --infer relations";
+    with(&format!("{chains} {people}")).run(line).exits(0).gives(&loops);
+}
+
+#[test]
+fn a_fraction_is_compared_with_a_decimal_in_a_materialization() {
+    let values = |decimal| {
+        format!(
+            "FunctionalDataProperty(:d) DataPropertyAssertion(:d :a \"1/2\"^^owl:rational) DataPropertyAssertion(:d :a \"{decimal}\"^^xsd:decimal)"
+        )
+    };
+    with(&values("0.5")).run("surnia materialize in.ofn --require-complete").exits(0);
+    with(&values("0.4")).run("surnia materialize in.ofn").exits(1);
+}
+
+#[test]
+fn the_report_says_what_each_engine_settled() {
+    let sandbox = with(&format!("{BY_CASES} {}", many(600, |number| format!("ClassAssertion(:A :n{number})"))));
+    sandbox.run("surnia realize in.ofn --report r.json").exits(0).says("601 individuals by tableau bounds");
+    let settled = &sandbox.json("r.json")["settled"];
+    let total = |key: &str| settled.as_array().unwrap().iter().map(|it| it[key].as_u64().unwrap()).sum::<u64>();
+    assert_eq!((total("classes"), total("individuals")), (4, 601));
 }

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use indicatif::HumanCount;
 use serde_json::{Map, json};
-use surnia::{Error, Profile, Violation};
+use surnia::{Error, Obstacle, Profile, Violation};
 
 use crate::console::harmless;
 use crate::failure::{Exit, Failure};
@@ -19,7 +19,7 @@ pub struct Arguments {
     /// Writes JSON
     #[arg(long)]
     json: bool,
-    /// The most violations to list for each profile
+    /// The most violations to list for each profile, and the most axioms off the fast path
     #[arg(long, value_name = "N", default_value = "10")]
     max: usize,
     /// Lists every violation
@@ -63,6 +63,8 @@ fn as_json(profile: &Profile) -> String {
         "axioms": profile.axioms,
         "violation_counts": profile.counts.iter().map(|&(name, count)| (name.to_owned(), json!(count))).collect::<Map<_, _>>(),
         "violations": profile.violations.iter().map(violation).collect::<Vec<_>>(),
+        "obstacle_count": profile.obstacle_count,
+        "obstacles": profile.obstacles.iter().map(|it| json!({ "axiom": it.axiom, "reason": it.reason })).collect::<Vec<_>>(),
     });
     format!("{value:#}\n")
 }
@@ -84,6 +86,15 @@ fn as_text(profile: &Profile) -> Result<String, std::fmt::Error> {
         HumanCount(profile.axioms),
         profile.engines.join(", ")
     )?;
+    if profile.obstacle_count > 0 {
+        writeln!(text, "\nOff the fast path: {}", HumanCount(profile.obstacle_count))?;
+        for Obstacle { axiom, reason, .. } in &profile.obstacles {
+            writeln!(text, "  {}\n    {reason}", harmless(axiom))?;
+        }
+        rest(&mut text, profile.obstacle_count, profile.obstacles.len())?;
+    } else if !profile.after_repairs.contains(&"el") {
+        writeln!(text, "\nNo axiom is off the fast path: none calls for a choice.")?;
+    }
     for &(name, count) in profile.counts.iter().rev().filter(|(_, count)| *count > 0) {
         writeln!(text, "\nOutside {}: {}", name.to_uppercase(), HumanCount(count))?;
         let listed = || profile.violations.iter().filter(|violation| violation.profile == name);
@@ -92,9 +103,14 @@ fn as_text(profile: &Profile) -> Result<String, std::fmt::Error> {
             let lines = axiom.iter().cloned().chain([format!("{reason}{culprit}")]);
             writeln!(text, "  {}", lines.map(|line| harmless(&line)).collect::<Vec<_>>().join("\n    "))?;
         }
-        if let more @ 1.. = count.saturating_sub(listed().count() as u64) {
-            writeln!(text, "  and {} more; --all lists them", HumanCount(more))?;
-        }
+        rest(&mut text, count, listed().count())?;
     }
     Ok(text)
+}
+
+fn rest(text: &mut String, count: u64, listed: usize) -> std::fmt::Result {
+    match count.saturating_sub(listed as u64) {
+        0 => Ok(()),
+        more => writeln!(text, "  and {} more; --all lists them", HumanCount(more)),
+    }
 }

@@ -51,8 +51,6 @@ pub enum Gap {
     OutsideDl,
     /// The input is in neither RL nor EL, and only the rules saw its many assertions.
     TooManyAssertions,
-    /// The input is in neither RL nor EL and has many chains, so only the rules looked for links and equalities.
-    TooManyChains,
     /// The many assertions can change the hierarchies, which were found without them.
     HierarchiesWithoutAssertions,
     /// An engine for axioms could not take something into account.

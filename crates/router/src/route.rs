@@ -4,7 +4,6 @@
 //! |---|---|---|
 //! | In OWL 2 RL | The rules, by Theorem PR1 of "OWL 2 Profiles" | The solver |
 //! | In OWL 2 EL, or in DL and not large | The solver, and then the rules for the axioms about properties | The solver |
-//! | In OWL 2 DL, with many chains | The solver for types, and the rules for the rest, with a gap | The solver |
 //! | In OWL 2 DL and large | The rules, with a gap | The solver, without the assertions |
 //! | Any other | The rules, with a gap | The rules |
 
@@ -13,7 +12,7 @@ use std::sync::Arc;
 
 use surnia_model::vocabulary::SAME_AS;
 use surnia_model::{Graph, TermId, pairs};
-use surnia_owl::{Factory, Node, Tag};
+use surnia_owl::{Factory, Tag};
 use surnia_task::{Answer, Facts, Matter, Method};
 
 use crate::classify::types;
@@ -22,10 +21,7 @@ use crate::usage::property_name;
 use crate::{Classification, Engine, Extent, Goal, Kind, Premise, Solver};
 
 /// With more assertions than this, materializing does not put them into one graph of the tableau unasked.
-pub const MOST_ASSERTIONS: u64 = 300_000;
-
-/// With more property chains and more individuals than these, it does not ask the tableau for links unasked.
-pub const MOST_CHAINS_AND_INDIVIDUALS: (usize, u64) = (10, 200);
+pub const MOST_ASSERTIONS: u64 = 5_000_000;
 
 /// The axioms that some triples map to.
 #[derive(Clone, Copy)]
@@ -91,8 +87,7 @@ fn by_all_engines(
     request: Request<'_>,
 ) -> Option<Outcome> {
     let wants_links = [Kind::Relations, Kind::Values, Kind::SameAs].iter().any(|kind| kinds.contains(kind));
-    let spares_links = wants_links && request.engine.is_none() && !logic.is_el && is_tangled(logic.premise, factory);
-    let facts = if wants_links && !spares_links { Facts::All } else { Facts::Types };
+    let facts = if wants_links { Facts::All } else { Facts::Types };
     let largest_graph = if request.engine.is_none() { MOST_ASSERTIONS } else { u64::MAX };
     let mut solver = Solver {
         engine: request.engine,
@@ -108,20 +103,16 @@ fn by_all_engines(
     }
     let seeds = solved.as_ref().map(|(found, answer)| seeds(found, answer, logic.premise, factory));
     let mut outcome = by_rules(&mut factory.dictionary, asserted, &seeds.unwrap_or_default(), request);
+    // The other engines know more datatypes than the rules do, and found no clash.
+    if work.gaps.is_empty() {
+        outcome.uncompared.clear();
+    }
     outcome.add_work(work);
-    outcome.gaps.extend(spares_links.then_some(Gap::TooManyChains));
     match solved {
         Ok((found, _)) => outcome.inferred.add(&hierarchies(&found, kinds).without(asserted)),
         Err(inconsistent) => outcome.conflict = Some(inconsistent),
     }
     Some(outcome)
-}
-
-/// The tableau follows each chain anew from each individual, and tests each link that rests on a choice.
-fn is_tangled(premise: &Premise, factory: &Factory) -> bool {
-    let is_chain = |axiom: &&Node| factory.arguments(**axiom)[0].tag() == Tag::ObjectPropertyChain;
-    let (chains, individuals) = MOST_CHAINS_AND_INDIVIDUALS;
-    premise.signature.individuals.len() > individuals && premise.axioms.iter().filter(is_chain).count() > chains
 }
 
 /// Completes the hierarchies of the rules, which found the assertions to be consistent as far as they can tell.

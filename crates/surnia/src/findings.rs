@@ -15,21 +15,18 @@ const RULES_ONLY: &str = "only the OWL 2 RL rules were applied, so other entailm
 const HIERARCHIES: &str = "the rules can miss subclasses and subproperties, even in OWL 2 RL";
 const DIFFERENCES: &str = "the rules can miss owl:differentFrom, even in OWL 2 RL";
 const OUTSIDE_DL: &str = "the triples are not an ontology in OWL 2 DL, so other entailments may be missing";
-const TOO_MANY: &str = "the ontology is in neither OWL 2 RL nor EL and has over 300,000 assertions that cannot be taken \
+const TOO_MANY: &str = "the ontology is in neither OWL 2 RL nor EL and has over 5 million assertions that cannot be taken \
     in groups, so only the RL rules were applied to them; --engine tableau is complete, but slower";
-const WITHOUT_ASSERTIONS: &str = "the ontology has nominals and over 300,000 assertions, which were left out of the \
+const WITHOUT_ASSERTIONS: &str = "the ontology has nominals and over 5 million assertions, which were left out of the \
     hierarchies; --engine tableau is complete, but slower";
-const TOO_MANY_CHAINS: &str = "the ontology has over 10 property chains and over 200 individuals, so only the RL rules \
-    looked for property assertions and equalities; --engine tableau is complete, but slower";
-const _: () = assert!(matches!(surnia_router::MOST_CHAINS_AND_INDIVIDUALS, (10, 200)));
-const _: () = assert!(surnia_router::MOST_ASSERTIONS == 300_000);
+const _: () = assert!(surnia_router::MOST_ASSERTIONS == 5_000_000);
 
 /// Enough violations to find one among the SWRL rules of an ontology.
 const LISTED: usize = 1000;
 
 /// The gaps that come from the engine, and not from a fault of the input.
-pub(crate) const ROUTINE_GAPS: [&str; 7] =
-    [RULES_ONLY, OUTSIDE_DL, HIERARCHIES, DIFFERENCES, TOO_MANY, TOO_MANY_CHAINS, WITHOUT_ASSERTIONS];
+pub(crate) const ROUTINE_GAPS: [&str; 6] =
+    [RULES_ONLY, OUTSIDE_DL, HIERARCHIES, DIFFERENCES, TOO_MANY, WITHOUT_ASSERTIONS];
 
 pub(crate) struct Findings<'a> {
     reasoner: &'a Reasoner,
@@ -91,7 +88,7 @@ impl<'a> Findings<'a> {
 
     /// Whether a clash that is there may have been missed.
     pub fn may_hide_a_clash(&self) -> bool {
-        self.gaps.iter().any(|gap| ![HIERARCHIES, DIFFERENCES, TOO_MANY_CHAINS, WITHOUT_ASSERTIONS].contains(&&**gap))
+        self.gaps.iter().any(|gap| ![HIERARCHIES, DIFFERENCES, WITHOUT_ASSERTIONS].contains(&&**gap))
     }
 
     fn told(&self, place: &str, Note { kind, count, line, example, .. }: &Note) -> Result<String, Error> {
@@ -137,7 +134,6 @@ impl<'a> Findings<'a> {
                 Gap::RulesOnly => RULES_ONLY.into(),
                 Gap::Hierarchies => HIERARCHIES.into(),
                 Gap::Differences => DIFFERENCES.into(),
-                Gap::TooManyChains => TOO_MANY_CHAINS.into(),
                 Gap::OutsideDl => OUTSIDE_DL.into(),
                 Gap::TooManyAssertions => TOO_MANY.into(),
                 Gap::HierarchiesWithoutAssertions => WITHOUT_ASSERTIONS.into(),

@@ -61,7 +61,7 @@ pub use materialization::Materialization;
 pub use model::{Element, Model};
 pub use ontology::Ontology;
 pub use oxigraph;
-pub use profile::{Profile, Violation};
+pub use profile::{Obstacle, Profile, Violation};
 pub use query::Query;
 pub use reasoner::{Progress, Reasoner};
 pub use summary::Summary;

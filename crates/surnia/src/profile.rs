@@ -1,5 +1,7 @@
 //! Which profiles of OWL 2 an ontology lies in.
 
+use std::cell::LazyCell;
+
 use surnia_manchester::{Names, render_axiom, render_node};
 use surnia_model::Graph;
 use surnia_owl::{AxiomRef, Node};
@@ -33,6 +35,20 @@ pub struct Profile {
     pub violations: Vec<Violation>,
     /// The number of violations in all, for each of `el`, `ql`, `rl` and `dl`.
     pub counts: Vec<(&'static str, u64)>,
+    /// Some of the axioms that keep it off the fast path, the dearest first. The others need only saturation.
+    pub obstacles: Vec<Obstacle>,
+    /// The number of such axioms in all.
+    pub obstacle_count: u64,
+}
+
+/// An axiom that makes the tableau search, or that keeps it from taking individuals in groups.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Obstacle {
+    /// The axiom, in Manchester syntax with labels.
+    pub axiom: String,
+    /// What it does, and what that costs.
+    pub reason: &'static str,
 }
 
 /// A reason why an ontology is not in a profile.
@@ -52,7 +68,7 @@ pub struct Violation {
 const KINDS: [(Kind, &str); 4] = [(Kind::El, "el"), (Kind::Ql, "ql"), (Kind::Rl, "rl"), (Kind::Dl, "dl")];
 
 impl Ontology {
-    /// Checks the profiles, and lists up to `most_listed` violations of each.
+    /// Checks the profiles, and lists up to `most_listed` violations of each, and as many obstacles.
     ///
     /// A missing declaration counts only in RDF. Any other syntax says what kind an entity is wherever it is used.
     pub fn profile(&self, most_listed: usize) -> Profile {
@@ -63,9 +79,19 @@ impl Ontology {
         ontology.declarations.add(&undeclared.filter_map(Node::declaration).collect::<Graph>());
         let report = surnia_profile::check(&ontology, factory, most_listed);
 
-        let names = (!report.violations.is_empty()).then(|| Names::new(&ontology, factory));
+        let bodies = ontology.axioms.iter().map(|axiom| axiom.body).filter(|_| !report.is_logically_in(Kind::El));
+        let mut obstacles: Vec<_> =
+            bodies.filter_map(|body| Some((surnia_router::obstacle(body, factory)?, body))).collect();
+        obstacles.sort_unstable();
+        obstacles.dedup();
+
+        let names = LazyCell::new(|| Names::new(&ontology, factory));
+        let obstacle = |&(obstacle, body): &(surnia_router::Obstacle, Node)| Obstacle {
+            axiom: render_node(body, &names, factory),
+            reason: obstacle.reason(),
+        };
         let shown = |violation: &surnia_profile::Violation| {
-            let names = names.as_ref()?;
+            let names = &*names;
             let axiom = violation.axiom.as_ref();
             let axiom = axiom.map(|(tag, arguments)| AxiomRef { tag: *tag, arguments, annotations: Node::UNANNOTATED });
             Some(Violation {
@@ -111,6 +137,8 @@ impl Ontology {
             counts: KINDS
                 .map(|(kind, name)| (name, report.count(kind) + u64::from(!is_mapped && name == "dl")))
                 .to_vec(),
+            obstacles: obstacles.iter().take(most_listed).map(obstacle).collect(),
+            obstacle_count: obstacles.len() as u64,
         }
     }
 }

@@ -86,3 +86,10 @@ pub struct Bound {
     pub role: Role,
     pub filler: Concept,
 }
+
+impl Bound {
+    /// Counts any neighbour by the role.
+    pub fn any(role: Role) -> Self {
+        Self { count: 1, role, filler: Concept::TOP }
+    }
+}

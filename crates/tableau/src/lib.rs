@@ -45,6 +45,8 @@ pub struct Settings {
     pub largest_graph: u64,
     /// Individuals whose bounds do not meet go into graphs with only those that can affect them.
     pub islands: bool,
+    /// The assertions of properties with chains are read off a graph, and not tested from each individual.
+    pub paths: bool,
     /// A test that wakes more nodes and makes more jumps than this is put off until the others are done. At least 1.
     pub first_effort: u64,
     /// What all disjuncts imply is concluded before one is chosen.
@@ -75,6 +77,7 @@ impl Settings {
             many_individuals: if on { 500 } else { usize::MAX },
             largest_graph: u64::MAX,
             islands: on,
+            paths: on,
             first_effort: if on { 5000 } else { u64::MAX },
             common_consequences: on,
             symmetry: on,

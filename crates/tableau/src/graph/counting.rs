@@ -6,7 +6,10 @@
 //! Promotion ends as it does there: a node only gets an edge to a promoted node by way of the branch above that node,
 //! so a chain of promotions is no longer than a branch, which blocking bounds.
 
+use std::hash::BuildHasher;
+
 use foldhash::HashMap;
+use foldhash::fast::FixedState;
 
 use super::search::Choice;
 use super::{Dep, Graph, NodeId, Step};
@@ -108,6 +111,9 @@ impl Graph<'_> {
             }
             return Ok(Need::Another);
         }
+        if self.variety != 0 {
+            counted.sort_unstable_by_key(|&other| FixedState::default().hash_one((self.variety, other)));
+        }
         let clique = self.clique(&counted, most + 1);
         if clique.len() > most {
             let mut deps = vec![dep];
@@ -118,10 +124,15 @@ impl Graph<'_> {
         // The clique cannot grow, so each other node may be the same as one of its members.
         let mut members = clique.clone();
         members.sort_unstable();
-        let pair = counted.iter().filter(|other| members.binary_search(other).is_err()).find_map(|&other| {
+        // Individuals are merged last, since each such merge has to be refuted.
+        let is_nameless = |node: NodeId| !self.nodes[node].state.is_nominal;
+        counted.retain(|other| members.binary_search(other).is_err());
+        counted.sort_by_key(|&other| !is_nameless(other));
+        let pair = counted.iter().find_map(|&other| {
             let partners = clique.iter().copied().filter(|&member| self.difference(other, member).is_none());
             let likeness = |&member: &NodeId| {
-                self.nodes[other].label.items().iter().filter(|&&c| self.nodes[member].has(c)).count()
+                let shared = self.nodes[other].label.items().iter().filter(|&&c| self.nodes[member].has(c));
+                (is_nameless(member) && !is_nameless(other), shared.count())
             };
             partners.take(8).max_by_key(likeness).map(|member| Need::Decision(other, member))
         });

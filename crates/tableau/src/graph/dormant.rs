@@ -160,7 +160,7 @@ impl Graph<'_> {
 
     fn seek(&mut self, id: NodeId, child: NodeId) -> Fit {
         let (node, roles) = (&self.nodes[child], self.roles_to(child));
-        if let Some((summary, _)) = node.state.summary.as_ref().filter(|summary| summary.0.settled)
+        if let Some((summary, _)) = node.state.summary.as_ref().filter(|summary| summary.0.settled && !self.is_explicit)
             && matches!(self.fit(id, child, &roles, &summary.witness.label, || &summary.witness.terms), Fit::Yes)
         {
             if node.state.stand_in.is_some() {
@@ -171,11 +171,15 @@ impl Graph<'_> {
         let mut candidates: SmallVec<[(StandIn, bool); 8]> =
             node.state.stand_in.iter().map(|last| (last.clone(), true)).collect();
         for (key, is_exact) in self.keys(child, node.label.hash()).into_iter().zip([true, false]) {
-            self.shared.cache.for_each(key, |witness| candidates.push((StandIn::Cached(witness.clone()), is_exact)));
+            if !self.is_explicit {
+                self.shared
+                    .cache
+                    .for_each(key, |witness| candidates.push((StandIn::Cached(witness.clone()), is_exact)));
+            }
             let lenders = self.register.get(key).take(TRIES);
             candidates.extend(lenders.map(|lender| (StandIn::Lender(lender), is_exact)));
         }
-        if node.state.summary.is_some() && node.state.stand_in.is_none() {
+        if node.state.summary.is_some() && node.state.stand_in.is_none() && !self.is_explicit {
             let guess = self.shared.horn.witness(node.label.items());
             candidates.extend(guess.map(|guess| (StandIn::Cached(guess), true)));
         }
@@ -193,7 +197,7 @@ impl Graph<'_> {
                     best = Some((candidate, fit));
                     break;
                 }
-                Fit::With(_) if is_exact && best.is_none() && self.shared.settings.adoption => {
+                Fit::With(_) if is_exact && best.is_none() && self.shared.settings.adoption && !self.is_explicit => {
                     best = Some((candidate, fit));
                 }
                 _ => {}

@@ -123,6 +123,10 @@ pub struct Graph<'s> {
     pub marked_values: Option<ValueSet>,
     /// Whether a data range was taken to have enough values without proof.
     pub undecided: bool,
+    /// Whether only nodes of this graph may stand in for others.
+    pub is_explicit: bool,
+    /// If it is not 0, it picks the individuals that are merged where there is a choice, so that models differ.
+    pub variety: u64,
     scratch: Vec<(usize, Concept)>,
 }
 
@@ -152,6 +156,8 @@ impl<'s> Graph<'s> {
             given_up: HashSet::default(),
             marked_values: None,
             undecided: false,
+            is_explicit: false,
+            variety: 0,
             scratch: Vec::new(),
         }
     }
@@ -263,7 +269,7 @@ impl<'s> Graph<'s> {
         self.undo(mark);
         self.wishes.clear();
         self.given_up.clear();
-        (self.marked_values, self.undecided) = (None, false);
+        (self.marked_values, self.undecided, self.variety) = (None, false, 0);
     }
 
     /// The older nodes that have changed since the mark, some more than once.

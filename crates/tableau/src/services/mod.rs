@@ -3,8 +3,10 @@
 mod abstraction;
 mod candidates;
 mod classify;
+mod doubts;
 mod literals;
 mod model;
+mod paths;
 mod prover;
 mod realize;
 mod refinements;
@@ -121,7 +123,11 @@ fn by_graph<'s>(
         let hints = Hints { superclasses: Some(&answer.superclasses), known };
         let facts = realize::facts(base, &classes, task.facts, hints, task.factory);
         if task.facts > Facts::Consistent {
-            answer.settled.add(Method::Search, Matter::Individual, settled_among(base.names.len() as u64, &facts.open));
+            answer.settled.add(
+                Method::Search,
+                Matter::Individual,
+                settled_among(base.names().len() as u64, &facts.open),
+            );
         }
         answer.add_facts(facts);
     }

@@ -12,6 +12,8 @@ use crate::program::Assertions;
 
 /// Each round of jobs has this many times the effort of the last.
 const GROWTH: u64 = 4;
+/// What an explicit model may cost for each assertion.
+const EXPLICIT_EFFORT: u64 = 20;
 
 /// What the tests of a task add up to.
 #[derive(Default)]
@@ -43,15 +45,14 @@ pub struct Base<'s> {
     pub finished: Graph<'s>,
     /// False if the search for a model of the assertions was given up. No test may then be run.
     pub is_model: bool,
-    /// The individuals, which are the first nodes.
-    pub names: &'s [TermId],
+    assertions: Option<&'s Assertions>,
     pub shared: &'s Shared<'s>,
     pub tally: &'s Tally<'s>,
 }
 
 impl<'s> Base<'s> {
     pub fn empty(shared: &'s Shared<'s>, tally: &'s Tally<'s>) -> Self {
-        Self { open: None, finished: Graph::new(shared), is_model: true, names: &[], shared, tally }
+        Self { open: None, finished: Graph::new(shared), is_model: true, assertions: None, shared, tally }
     }
 
     /// A model of some assertions.
@@ -71,7 +72,21 @@ impl<'s> Base<'s> {
         }
         tally.undecided.fetch_or(std::mem::take(&mut graph.undecided), Ordering::Relaxed);
         let open = open.filter(|_| graph.has_decisions());
-        Ok(Self { open, finished: graph, is_model, names: &assertions.names, shared, tally })
+        Ok(Self { open, finished: graph, is_model, assertions: Some(assertions), shared, tally })
+    }
+
+    /// The individuals, which are the first nodes.
+    pub fn names(&self) -> &'s [TermId] {
+        self.assertions.map_or(&[], |assertions| &assertions.names)
+    }
+
+    /// A model of the assertions and of what `setup` adds, in which only nodes of the graph stand in for others, if one is soon found.
+    pub fn explicit_model(&self, setup: impl Fn(&mut Graph<'s>) -> Step) -> Option<Graph<'s>> {
+        let (assertions, mut graph) = (self.assertions?, Graph::new(self.shared));
+        graph.is_explicit = true;
+        let (loaded, effort) =
+            (graph.load(assertions).and_then(|()| setup(&mut graph)), EXPLICIT_EFFORT * (100 + assertions.size()));
+        (graph.search(loaded, effort) == Outcome::Satisfiable && !graph.undecided).then_some(graph)
     }
 
     /// One whose tests take all the effort that they need.

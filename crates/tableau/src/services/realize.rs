@@ -8,7 +8,7 @@ use surnia_owl::Factory;
 use surnia_task::{Answer, Facts, Group, Open};
 
 use super::candidates::{Candidates, Classes};
-use super::prover::{Base, lock};
+use super::prover::{Base, Found, lock};
 use super::relations::relations;
 use crate::graph::{Graph, NodeId};
 
@@ -33,14 +33,14 @@ pub fn facts(base: &Base<'_>, classes: &Classes<'_>, facts: Facts, hints: Hints<
         hints.known.inspect(|known| answer.relations.add(&known.relations));
     }
     if !base.is_model {
-        let asked = base.names.iter().filter(|_| facts >= Facts::Types);
+        let asked = base.names().iter().filter(|_| facts >= Facts::Types);
         answer.open = asked.map(|&name| Open::Facts(name)).chain([Open::Consistency]).collect();
     }
     answer
 }
 
 fn types(base: &Base<'_>, classes: &Classes<'_>, hints: Hints<'_>, left: &mut Vec<Open>) -> Vec<Group> {
-    let (names, wanted) = (base.names, 0..classes.apart);
+    let (names, wanted) = (base.names(), 0..classes.apart);
     let above = |class: u32| hints.superclasses.map_or(&[][..], |all| &all[class]);
     let read = |individual| Candidates::of(&base.finished, individual, classes, &wanted);
     let mut entries: Vec<Candidates> = (0..names.len()).map(read).collect();
@@ -118,7 +118,7 @@ fn refute_many(base: &Base<'_>, classes: &Classes<'_>, entries: &mut [Candidates
 
 /// Only individuals that are one node in the finished base can be equal.
 fn equalities(base: &Base<'_>, equal: &mut Partition, left: &mut Vec<Open>) {
-    let (names, graph) = (base.names, &base.finished);
+    let (names, graph) = (base.names(), &base.finished);
     let mut firsts = BTreeMap::new();
     let mut merged: BTreeMap<NodeId, Vec<NodeId>> = BTreeMap::new();
     for individual in (0..names.len()).filter(|&id| graph.nodes[graph.locate(id).0].state.weight > 0) {
@@ -128,25 +128,35 @@ fn equalities(base: &Base<'_>, equal: &mut Partition, left: &mut Vec<Open>) {
             merged.entry(graph.locate(individual).0).or_default().push(individual);
         }
     }
-    let (merged, equal): (Vec<Vec<NodeId>>, _) =
-        (merged.into_values().filter(|all| all.len() > 1).collect(), Mutex::new(equal));
-    let given_up = base.for_each(merged.len(), |prover, number| {
-        let mut sets = vec![merged[number].clone()];
-        while let Some(mut set) = sets.pop() {
-            let [.., first, second] = set[..] else { continue };
-            let setup = |graph: &mut Graph<'_>| graph.assume_different(first, second).map(|()| first);
-            let split = prover.test_afresh(setup, |found| {
-                let node = |&individual: &NodeId| found.graph.locate(individual).0;
-                set.sort_by_key(node);
-                sets.extend(set.chunk_by(|a, b| node(a) == node(b)).map(<[NodeId]>::to_vec));
-            })?;
-            if split.is_none() {
+    // For each node, the sets of its individuals that no model has told apart yet.
+    let merged = merged.into_values().filter(|all| all.len() > 1).map(|all| Mutex::new(vec![all]));
+    let (merged, equal): (Vec<Mutex<Vec<Vec<NodeId>>>>, _) = (merged.collect(), Mutex::new(equal));
+    base.for_each(merged.len(), |prover, number| {
+        while let Some([first, second]) = { lock(&merged[number]).last().map(|set| [set[0], set[1]]) } {
+            let setup = |graph: &mut Graph<'_>| {
+                graph.variety = 1 + second as u64;
+                graph.assume_different(first, second).map(|()| first)
+            };
+            let split_all =
+                |found: Found<'_, '_>| merged[number..].iter().for_each(|sets| split(&mut lock(sets), found.graph));
+            if prover.test_afresh(setup, split_all)?.is_none() {
                 lock(&equal).join(names[first], names[second]);
-                set.pop();
-                sets.push(set);
+                lock(&merged[number]).retain_mut(|set| {
+                    set.retain(|&other| other != second);
+                    set.len() > 1
+                });
             }
         }
         Ok(())
     });
-    left.extend(given_up.into_iter().flat_map(|number| &merged[number]).map(|&id| Open::Links(names[id])));
+    merged.iter().for_each(|sets| left.extend(lock(sets).iter().flatten().map(|&id| Open::Links(names[id]))));
+}
+
+/// Keeps together only the individuals that are one in this model too.
+fn split(sets: &mut Vec<Vec<NodeId>>, graph: &Graph<'_>) {
+    let node = |&individual: &NodeId| graph.locate(individual).0;
+    for mut set in std::mem::take(sets) {
+        set.sort_by_key(node);
+        sets.extend(set.chunk_by(|a, b| node(a) == node(b)).filter(|same| same.len() > 1).map(<[NodeId]>::to_vec));
+    }
 }

@@ -1,38 +1,23 @@
 //! Finds the property assertions that are entailed.
 //!
-//! Only what holds in one model can be. An assertion that rests on a decision is tested by marking all values of the
-//! subject and assuming that the object is not marked.
+//! Only what holds in one model can be, and what rests on a decision there is [in doubt](super::doubts). For a property
+//! with chains, that is read off the model's [paths](super::paths), or else found by marking each subject's values.
 
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use foldhash::HashMap;
 use surnia_model::{Graph as Triples, GraphBuilder, TermId};
 use surnia_owl::Factory;
-use surnia_ranges::{Datum, ValueSet};
 use surnia_task::Open;
 
+use super::doubts::{Doubt, Object, decide};
 use super::literals::Literals;
+use super::paths::Map;
 use super::prover::{Base, Found, Prover, Tried, lock};
 use super::returns::paths_may_return;
 use crate::concept::{Bound, Concept, Role};
-use crate::graph::{Dep, Graph, NodeId};
+use crate::graph::{Dep, NodeId};
 use crate::program::Kind;
-
-enum Object {
-    Individual(NodeId),
-    Value(Datum),
-}
-
-/// An assertion that holds in the finished base by a decision.
-struct Doubt {
-    subject: NodeId,
-    role: Role,
-    marker: Concept,
-    object: Object,
-    term: TermId,
-    is_refuted: AtomicBool,
-}
 
 /// The objects of one subject and property: those that are certain, and the others.
 type Objects = (Vec<TermId>, Vec<(TermId, Object)>);
@@ -47,12 +32,8 @@ struct Finder<'a, 's> {
     has_plain_paths: bool,
 }
 
-fn any(role: Role) -> Bound {
-    Bound { count: 1, role, filler: Concept::TOP }
-}
-
 pub fn relations(base: &Base<'_>, factory: &Factory, left: &mut Vec<Open>) -> Triples {
-    let (program, names) = (base.shared.program, base.names);
+    let (program, names) = (base.shared.program, base.names());
     let mut finder = Finder {
         base,
         names,
@@ -69,10 +50,28 @@ pub fn relations(base: &Base<'_>, factory: &Factory, left: &mut Vec<Open>) -> Tr
             .zip(property.iter().cycle())
             .for_each(|(&object, &name)| triples.push([names[subject], name, object]));
     };
+    let is_walked = |&(role, _): &(Role, Concept)| !program.roles.is_simple(role);
+    let has_walks = base.shared.settings.paths && !finder.has_plain_paths && program.markers.iter().any(is_walked);
+    let model = has_walks.then(|| base.explicit_model(|_| Ok(()))).flatten();
+    let (walked, marked): (Vec<(Role, Concept)>, Vec<_>) =
+        program.markers.iter().partition(|it| model.is_some() && is_walked(it));
+    let maps = model.map(|it| [Map::certain, Map::of_model].map(|map| map(program, &it, names.len())));
+    let unwalked = base.for_each(walked.len(), |_, number| {
+        let (role, marker) = walked[number];
+        let [lower, upper] = maps.as_ref().expect("there is a model").each_ref().map(|map| map.reach(marker));
+        for subject in 0..names.len() {
+            note(subject, role, &Vec::from_iter(lower.from(subject).iter().map(|object| names[object as usize])));
+            let doubt = |object: u32| {
+                Doubt::new(subject, (role, marker), (names[object as usize], Object::Individual(object as usize)))
+            };
+            lock(&doubts).extend((upper.from(subject) - lower.from(subject)).into_iter().map(doubt));
+        }
+        Ok(())
+    });
     let unseen = base.for_each(names.len(), |prover, subject| {
         let (graph, node, mut own) = (&base.finished, base.finished.locate(subject).0, Vec::new());
-        let starts = |&(first, _): &(Role, Concept)| graph.matching(node, any(first)).next().is_some();
-        for &(role, marker) in program.markers.iter().filter(|it| program.universals[it.1.index()].iter().any(starts)) {
+        let starts = |&(first, _): &(Role, Concept)| graph.matching(node, Bound::any(first)).next().is_some();
+        for &(role, marker) in marked.iter().filter(|it| program.universals[it.1.index()].iter().any(starts)) {
             let (mut sure, mut open) = if program.roles.is_data(role) {
                 finder.values(subject, role)
             } else {
@@ -82,46 +81,21 @@ pub fn relations(base: &Base<'_>, factory: &Factory, left: &mut Vec<Open>) -> Tr
             note(subject, role, &sure);
             open.sort_unstable_by_key(|open| open.0);
             open.dedup_by_key(|open| open.0);
-            let doubt =
-                |(term, object)| Doubt { subject, role, marker, object, term, is_refuted: AtomicBool::new(false) };
+            let doubt = |object| Doubt::new(subject, (role, marker), object);
             own.extend(open.into_iter().filter(|open| sure.binary_search(&open.0).is_err()).map(doubt));
         }
         lock(&doubts).append(&mut own);
         Ok(())
     });
-    let doubts = std::mem::take(&mut *lock(&doubts));
-    let given_up = base.for_each(doubts.len(), |prover, number| {
-        let doubt = &doubts[number];
-        let setup = |graph: &mut Graph<'_>| {
-            match &doubt.object {
-                Object::Individual(object) => graph.assume(*object, !Concept::MARK)?,
-                Object::Value(value) => graph.marked_values = Some(ValueSet::of(value).not()),
-            }
-            graph.assume(doubt.subject, doubt.marker).map(|()| doubt.subject)
-        };
-        // A model that was built from the start may differ anywhere.
-        let refute_others = |found: Found<'_, '_>| {
-            let is_near = |other: &&Doubt| found.since.is_none() || other.subject == doubt.subject;
-            for other in
-                doubts[number..].iter().take_while(is_near).filter(|other| !other.is_refuted.load(Ordering::Relaxed))
-            {
-                let is_marked_alike = (other.subject, other.marker) == (doubt.subject, doubt.marker);
-                let is_readable = is_marked_alike || program.roles.is_simple(other.role);
-                other
-                    .is_refuted
-                    .fetch_or(is_readable && !other.may_hold(found.graph, is_marked_alike), Ordering::Relaxed);
-            }
-        };
-        if !doubt.is_refuted.load(Ordering::Relaxed) && prover.test(setup, refute_others)?.is_none() {
-            note(doubt.subject, doubt.role, &[doubt.term]);
-        }
-        Ok(())
-    });
+    let unseen = if unwalked.is_empty() { unseen } else { (0..names.len()).collect() };
     left.extend(unseen.into_iter().map(|subject| Open::Links(names[subject])));
-    for doubt in given_up.into_iter().map(|number| &doubts[number]) {
+    let doubts = std::mem::take(&mut *lock(&doubts));
+    for (doubt, is_entailed) in decide(base, doubts, maps.is_some()) {
         let property = program.roles.properties[doubt.role.property()].name;
-        let is_open = |_: &TermId| !doubt.is_refuted.load(Ordering::Relaxed);
-        left.extend(property.filter(is_open).map(|property| Open::Link([names[doubt.subject], property, doubt.term])));
+        match is_entailed {
+            true => note(doubt.subject, doubt.role, &[doubt.term]),
+            false => left.extend(property.map(|property| Open::Link([names[doubt.subject], property, doubt.term]))),
+        }
     }
     std::mem::take(&mut *lock(&triples)).finish()
 }
@@ -133,20 +107,7 @@ pub fn has_certain_edges(base: &Base<'_>) -> bool {
         let mut edges = graph.nodes[id].edges.iter().filter(|edge| graph.nodes[edge.to].state.is_nominal);
         graph.locate(id).1 && edges.all(|edge| edge.dep == Dep::CERTAIN)
     };
-    (0..base.names.len()).all(is_certain)
-}
-
-impl Doubt {
-    fn may_hold(&self, graph: &Graph<'_>, is_marked: bool) -> bool {
-        let mut edges = graph.matching(graph.locate(self.subject).0, any(self.role));
-        match &self.object {
-            Object::Individual(object) if is_marked => {
-                graph.nodes[graph.locate(*object).0].label.contains(Concept::MARK)
-            }
-            Object::Individual(object) => edges.any(|edge| edge.to == graph.locate(*object).0),
-            Object::Value(value) => edges.any(|edge| graph.values(edge.to).is_none_or(|values| values.contains(value))),
-        }
-    }
+    (0..base.names().len()).all(is_certain)
 }
 
 impl Finder<'_, '_> {
@@ -158,7 +119,7 @@ impl Finder<'_, '_> {
         };
         if self.has_plain_paths || self.base.shared.program.roles.is_simple(role) {
             let (node, is_certain) = graph.locate(subject);
-            for edge in graph.matching(node, any(role)) {
+            for edge in graph.matching(node, Bound::any(role)) {
                 for &id in self.members.get(&edge.to).into_iter().flatten() {
                     note(id, is_certain && edge.dep == Dep::CERTAIN && graph.locate(id).1);
                 }
@@ -186,7 +147,7 @@ impl Finder<'_, '_> {
         let (program, graph, mut objects) = (self.base.shared.program, &self.base.finished, Objects::default());
         let (node, is_certain) = graph.locate(subject);
         let plenty = graph.nodes[node].children.len() + 1;
-        for edge in graph.matching(node, any(role)) {
+        for edge in graph.matching(node, Bound::any(role)) {
             let (child, is_certain) = (&graph.nodes[edge.to], is_certain && edge.dep == Dep::CERTAIN);
             for (&concept, &dep) in child.label.items().iter().zip(&child.deps) {
                 if is_certain && dep == Dep::CERTAIN && *program.kind(concept) == Kind::Unknown {

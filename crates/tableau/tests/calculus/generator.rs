@@ -202,6 +202,32 @@ impl Generator {
         (0..8).map(axiom).collect()
     }
 
+    /// Chains that can go down to unnamed elements and come back, or leave them by a nominal.
+    pub fn family(&mut self) -> String {
+        self.features = INVERSES;
+        let axiom = |_| {
+            let ([r, s], [a, b, c]) =
+                ([(); 2].map(|()| self.property(true)), [(); 3].map(|()| self.pick(&CLASSES[..3])));
+            let [i, j] = [(); 2].map(|()| self.pick(&INDIVIDUALS));
+            match self.below(20) {
+                0..=3 => format!("SubClassOf({a} ObjectSomeValuesFrom({r} {b}))\n"),
+                4..=6 => format!("ClassAssertion({a} {i})\n"),
+                7 | 8 => format!("ObjectPropertyAssertion({r} {i} {j})\n"),
+                9 | 10 => format!("SubObjectPropertyOf(ObjectPropertyChain({r} {s}) :t)\n"),
+                11 => "SubObjectPropertyOf(ObjectPropertyChain(:r ObjectInverseOf(:r)) :t)\n".to_owned(),
+                12 => "SubObjectPropertyOf(ObjectPropertyChain(:r :t ObjectInverseOf(:r)) :u)\n".to_owned(),
+                13 => format!("SubObjectPropertyOf(ObjectPropertyChain({r} :t {s}) :u)\n"),
+                14 => format!("TransitiveObjectProperty({})\n", self.pick(&[":t", ":u"])),
+                15 => format!("SubClassOf({a} ObjectHasValue({r} {i}))\n"),
+                16 => format!("SubClassOf({a} ObjectUnionOf({b} ObjectSomeValuesFrom({r} {c})))\n"),
+                17 => format!("FunctionalObjectProperty({r})\n"),
+                18 => format!("SubClassOf({a} ObjectHasSelf({r}))\n"),
+                _ => format!("SubClassOf({a} ObjectAllValuesFrom({r} {b}))\n"),
+            }
+        };
+        (0..14).map(axiom).collect()
+    }
+
     /// Axioms that name no individual, and three copies of some assertions with a few more between the copies.
     pub fn population(&mut self) -> String {
         self.features &= !NOMINALS;

@@ -25,7 +25,7 @@ fn each_optimisation_leaves_the_answers_alone() {
         Settings { many_individuals: 1, ..all },
         Settings { cells: false, common_consequences: false, symmetry: false, refinements: false, ..all },
         Settings { contexts: false, adoption: false, ..all },
-        Settings { caching: false, finished_base: false, wishes: false, ..all },
+        Settings { caching: false, finished_base: false, wishes: false, paths: false, ..all },
         Settings { lending: true, absorption: true, ..Settings::PLAIN },
         Settings { withholding: false, guesses: false, first_effort: 1, ..all },
     ];
@@ -86,6 +86,15 @@ fn bounds_and_islands_give_the_answers_of_one_graph() {
         }
     }
     assert!(searched > 100, "only {searched} tasks had an island");
+}
+
+#[test]
+fn paths_give_the_links_that_markers_give() {
+    for seed in seeds(0..600) {
+        let text = Generator::new(seed).family();
+        let (problem, all) = (Problem::new(&text), Settings::default());
+        assert_eq!(problem.facts(&all), problem.facts(&Settings { paths: false, ..all }), "seed {seed}:\n{text}");
+    }
 }
 
 #[test]

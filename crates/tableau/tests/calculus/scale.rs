@@ -1,6 +1,6 @@
 //! Inputs on which a quadratic method would run out of memory.
 
-use surnia_tableau::{Settings, solve};
+use surnia_tableau::{Settings, TOO_LARGE, solve};
 
 use crate::problem::Problem;
 
@@ -24,6 +24,13 @@ fn a_case_split_across_an_edge_is_made_once_for_each_shape() {
     assert_eq!(answer.gaps, []);
     assert!(answer.tests < 100, "{} tests", answer.tests);
     assert_eq!(problem.lines(&answer).iter().filter(|line| line.ends_with(" : T")).count(), 5000);
+}
+
+#[test]
+fn a_graph_past_the_limit_is_a_gap() {
+    let links: String = (0..30).map(|n| format!("ObjectPropertyAssertion(:r :n{n} :n{})", n + 1)).collect();
+    let problem = Problem::new(&format!("SubClassOf(:E ObjectOneOf(:a :b)) {links}"));
+    assert_eq!(solve(problem.task(), None, &Settings { largest_graph: 20, ..Settings::default() }).gaps, [TOO_LARGE]);
 }
 
 #[test]
