@@ -16,7 +16,7 @@ from differential.errors import DifferentialError
 from differential.oracle import NoPeersError, Oracle, find_script
 from differential.resident import Resident
 from differential.store import Store
-from differential.surnia import Surnia, find_binary
+from differential.surnia import Surnia, find_binary, write_padding
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -47,7 +47,8 @@ def _run(options: Namespace) -> bool:
             campaign.prepare()
             return True
         with tempfile.TemporaryDirectory(prefix="surnia-differential-") as scratch:
-            surnia = Surnia(find_binary(options.surnia), options.engine, options.timeout, Path(scratch))
+            padding = write_padding(options.pad, options.work)
+            surnia = Surnia(find_binary(options.surnia), options.engine, options.timeout, Path(scratch), padding)
             return campaign.compare(surnia, options.shrink)
 
 

@@ -24,6 +24,7 @@ def parse(words: Sequence[str] | None) -> Namespace:
     add("--prepare", action="store_true", help="only compute and keep HermiT's answers")
     add("--surnia", metavar="BINARY", help="default: $SURNIA, else target/release/surnia")
     add("--engine", choices=("auto", "rl", "el", "tableau"), help="passed to Surnia")
+    add("--pad", type=int, default=0, metavar="N", help="gives Surnia N more individuals, which change no answer")
     add("--timeout", type=_seconds, default=10.0, metavar="SECONDS", help="limit on each run of Surnia (default: 10)")
     add("--peer", metavar="SCRIPT", help="runs the peers (default: $PEER, else `peer` on the path)")
     add("--hermit-jars", type=Path, metavar="DIR", help="run HermiT from these jars in one JVM, which is faster")

@@ -15,6 +15,7 @@ from differential.errors import DifferentialError
 
 RELEASE_BUILD = Path(__file__).resolve().parent.parent / "target/release/surnia"
 FLAGS = {"realize": ["--indirect"], "materialize": ["--inferred-only"], "entails": ["--conclusion"]}
+PADDING = "urn:padding:"
 YES, NO, UNKNOWN = 0, 1, 3
 VERDICTS = {
     ("check", YES, "consistent"): NO_FACTS,
@@ -32,6 +33,16 @@ def find_binary(given: str | None) -> str:
     raise DifferentialError(f"no executable at {wanted}: run `cargo build --release`, or name one with --surnia")
 
 
+def write_padding(count: int, folder: Path) -> Path | None:
+    """An ontology of individuals of which nothing is said. Each can be one of the others, so no answer changes."""
+    if not count:
+        return None
+    assertions = "".join(f"ClassAssertion(owl:Thing <{PADDING}{number}>)\n" for number in range(count))
+    file = folder / "padding.ofn"
+    file.write_text(f"Ontology(\n{assertions})\n", encoding="utf-8")
+    return file
+
+
 @dataclass(frozen=True)
 class Surnia:
     """A binary, the engine to force, the time limit on each run, and the folder for the files of its runs."""
@@ -40,11 +51,13 @@ class Surnia:
     engine: str | None
     timeout: float
     scratch: Path
+    padding: Path | None = None
 
     def command(self, case: Case, files: Sequence[Path]) -> list[str]:
         premise, *conclusion = map(str, files)
         engine = ["--engine", self.engine] if self.engine else []
-        return [self.binary, case.task, premise, *FLAGS.get(case.task, []), *conclusion, *engine]
+        padding = [str(self.padding)] if self.padding else []
+        return [self.binary, case.task, premise, *padding, *FLAGS.get(case.task, []), *conclusion, *engine]
 
     def answer(self, case: Case) -> Answer:
         files, report = case.save(self.scratch), self.scratch / "report.json"
@@ -92,7 +105,7 @@ def _facts(case: Case, code: int, output: str) -> Facts:
         return VERDICTS.get((case.task, code, verdict), NO_FACTS)
     if code == NO:
         return INCONSISTENT
-    triples = canonical.read(output)
+    triples = canonical.read("".join(line for line in output.splitlines(keepends=True) if PADDING not in line))
     if case.task == "classify":
         return canonical.hierarchy(triples)
     if case.task == "realize":

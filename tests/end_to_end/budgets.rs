@@ -56,7 +56,8 @@ fn pigeons() -> String {
 
 #[test]
 fn a_hard_class_is_left_open_and_the_rest_is_written() {
-    let sandbox = Sandbox::with(&[("in.ofn", &pigeons())]);
+    let sandbox = Sandbox::with(&[]);
+    sandbox.write("in.ofn", pigeons());
     for command in ["classify", "materialize --inferred-only"] {
         let ran = sandbox.run(&format!("surnia {command} in.ofn --timeout 2 --report r.json")).exits(3);
         assert!(ran.says("1 question is open").out.contains("/A> <http://www.w3.org/2000/01/rdf-schema#subClassOf>"));

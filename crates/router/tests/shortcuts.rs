@@ -5,7 +5,7 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 use surnia_model::vocabulary::{SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
 use surnia_model::{Graph, TermId};
-use surnia_owl::{Factory, Node, Notes, Tag};
+use surnia_owl::{Factory, Node, Notes, Ontology, Tag};
 use surnia_profile::Profile;
 use surnia_router::taxonomy::BOTTOM;
 use surnia_router::{Engine, Extent, Goal, Logic, Premise, Request, Solver, materialize};
@@ -47,13 +47,17 @@ const AXIOMS: &[&str] = &[
     "DataPropertyDomain(D DataMinCardinality(2 D xsd:boolean))",
     "DataPropertyDomain(D DataAllValuesFrom(D xsd:boolean))",
     "DataPropertyDomain(D C)",
-    "DataPropertyAssertion(D I \"true\"^^xsd:boolean)",
-    "ClassAssertion(C I)",
-    "ObjectPropertyAssertion(R I I)",
+    "SubClassOf(C C)",
+    "SubClassOf(C ObjectSomeValuesFrom(R C))",
+    "SubClassOf(ObjectIntersectionOf(C C) C)",
+    "SubClassOf(C ObjectMaxCardinality(1 R C))",
 ];
 
-fn axiom() -> impl Strategy<Value = String> {
-    (select(AXIOMS), prop::collection::vec(0..3u8, 4)).prop_map(|(template, numbers)| {
+const FACTS: &[&str] =
+    &["DataPropertyAssertion(D I \"true\"^^xsd:boolean)", "ClassAssertion(C I)", "ObjectPropertyAssertion(R I I)"];
+
+fn axiom(template: &'static str) -> impl Strategy<Value = String> {
+    prop::collection::vec(0..3u8, 4).prop_map(move |numbers| {
         let mut numbers = numbers.into_iter();
         let mut name = |word: &str| match word.split_at(1) {
             (kind @ ("C" | "R" | "D" | "I"), end @ (" " | ")")) => {
@@ -118,24 +122,48 @@ fn check_facts(factory: &mut Factory, premise: &Premise, materialized: &Graph) {
     }
 }
 
+/// With `padding`, a thousand individuals that no axiom is about take the ontology past every threshold of size.
+fn read(axioms: &[String], padding: bool, factory: &mut Factory) -> Ontology {
+    let others = (0..if padding { 1000 } else { 0 }).map(|number| format!("ClassAssertion(<e:Other> <e:o{number}>)"));
+    let text = format!("Ontology({} {})", axioms.join(" "), others.collect::<String>());
+    surnia_functional::read(&text, None, factory, &mut Notes::default()).unwrap()
+}
+
+/// None if the ontology is inconsistent.
+fn materialized(ontology: &Ontology, factory: &mut Factory) -> Option<Graph> {
+    let (premise, report) = (&Premise::of([ontology], factory), surnia_profile::check(ontology, factory, 0));
+    let [is_dl, is_el, is_rl] = [Profile::Dl, Profile::El, Profile::Rl].map(|it| report.is_logically_in(it));
+    let ((mut triples, _), goal) = (surnia_rdf_mapping::to_rdf(ontology, factory), Goal::default());
+    let request = Request { logic: Some(Logic { premise, is_dl, is_el, is_rl }), ..Request::new(&goal) };
+    let outcome = materialize(factory, &triples, request);
+    (outcome.clashes.is_empty() && outcome.conflict.is_none()).then(|| {
+        assert_eq!(outcome.gaps, []);
+        triples.add(&outcome.inferred);
+        triples
+    })
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     #[test]
-    fn classifying_and_materializing_agree_with_each_entailment(axioms in prop::collection::vec(axiom(), 2..9)) {
-        let (text, factory) = (format!("Ontology({})", axioms.join(" ")), &mut Factory::default());
-        let ontology = surnia_functional::read(&text, None, factory, &mut Notes::default()).unwrap();
-        let (premise, report) = (&Premise::of([&ontology], factory), surnia_profile::check(&ontology, factory, 0));
-        let [is_dl, is_el, is_rl] = [Profile::Dl, Profile::El, Profile::Rl].map(|it| report.is_logically_in(it));
-        if is_dl {
-            let (mut triples, _) = surnia_rdf_mapping::to_rdf(&ontology, factory);
-            let goal = Goal::default();
-            let outcome = materialize(factory, &triples, Request { logic: Some(Logic { premise, is_dl, is_el, is_rl }), ..Request::new(&goal) });
-            let is_consistent = Solver { engine: Some(Engine::Tableau), ..Solver::new(factory, premise) }.check_consistency().is_ok();
-            prop_assert_eq!(is_consistent, outcome.clashes.is_empty() && outcome.conflict.is_none());
-            if is_consistent {
-                prop_assert_eq!(outcome.gaps, []);
-                triples.add(&outcome.inferred);
+    fn classifying_and_materializing_agree_with_each_entailment(
+        axioms in prop::collection::vec(select(AXIOMS).prop_flat_map(axiom), 2..9),
+        facts in prop::collection::vec(select(FACTS).prop_flat_map(axiom), 0..5),
+        padding: bool,
+    ) {
+        let (axioms, factory) = ([axioms, facts].concat(), &mut Factory::default());
+        let [plain, padded] = [false, padding].map(|padding| read(&axioms, padding, factory));
+        if surnia_profile::check(&plain, factory, 0).is_logically_in(Profile::Dl) {
+            let [premise, large] = &[&plain, &padded].map(|ontology| Premise::of([ontology], factory));
+            let expected = Solver { engine: Some(Engine::Tableau), ..Solver::new(factory, premise) }.realize(Extent::Indirect);
+            let (types, triples) = (Solver::new(factory, large).realize(Extent::Indirect), materialized(&padded, factory));
+            prop_assert_eq!([types.is_ok(), triples.is_some()], [expected.is_ok(); 2]);
+            if let (Ok(expected), Ok(types), Some(triples)) = (expected, types, triples) {
+                let is_own = |&[one, _, class]: &[TermId; 3]| {
+                    premise.signature.individuals.contains(one.0) && premise.signature.classes.contains(class.0)
+                };
+                prop_assert!(types.triples().filter(is_own).eq(expected.triples()));
                 check_hierarchies(factory, premise, &triples);
                 check_facts(factory, premise, &triples);
             }

@@ -60,7 +60,7 @@ pub fn classify(base: &Base<'_>, classes: &Classes<'_>, told: Option<&Lists<u32>
     });
 
     let (mut answer, node) = (Answer::default(), |class: u32| classes.nodes[class as usize]);
-    let unseen = unseen.into_iter().map(|number| order[number]).filter(|&class| class != NOTHING);
+    let unseen = unseen.into_iter().map(|number| order[number]).filter(|&class| class != NOTHING && count > 2);
     answer.open.extend(unseen.map(|class| Open::Superclasses(node(class))));
     for ((class, entry), method) in (0..).zip(&classifier.entries).zip(&methods) {
         let open = &lock(entry).open;
