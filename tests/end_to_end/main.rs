@@ -13,6 +13,7 @@ mod profile;
 mod query;
 mod questions;
 mod reasoning;
+mod robot;
 mod sandbox;
 #[cfg(feature = "rocksdb")]
 mod store;

@@ -1,6 +1,6 @@
 //! Inputs on which a quadratic method would run out of memory.
 
-use surnia_tableau::{Settings, solve};
+use surnia_tableau::{Settings, TOO_LARGE, solve};
 
 use crate::problem::Problem;
 
@@ -10,6 +10,27 @@ fn a_deep_hierarchy_with_one_union_has_a_linear_answer() {
     let problem = Problem::new(&format!("{chain} SubClassOf(:C0 ObjectUnionOf(:A :B))"));
     let answer = solve(problem.task(), None, &Settings::default());
     assert_eq!(answer.superclasses.iter().map(|list| list.1.len()).sum::<usize>(), 20_000 + 19_999);
+}
+
+#[test]
+fn a_case_split_across_an_edge_is_made_once_for_each_shape() {
+    let people: String = (0..5000)
+        .map(|n| format!("ClassAssertion(:P :p{n}) ObjectPropertyAssertion(:r :s{n} :p{n}) ObjectPropertyAssertion(:in :p{n} :hub)"))
+        .collect();
+    let cases = "SubClassOf(:P ObjectUnionOf(:J :S)) SubClassOf(ObjectSomeValuesFrom(:r :J) :T) SubClassOf(ObjectSomeValuesFrom(:r :S) :T)
+        SubClassOf(ObjectSomeValuesFrom(:in :Hub) :Member) ClassAssertion(:Hub :hub)";
+    let problem = Problem::new(&format!("{cases} {people}"));
+    let answer = solve(problem.task(), None, &Settings { largest_graph: 20, ..Settings::default() });
+    assert_eq!(answer.gaps, []);
+    assert!(answer.tests < 100, "{} tests", answer.tests);
+    assert_eq!(problem.lines(&answer).iter().filter(|line| line.ends_with(" : T")).count(), 5000);
+}
+
+#[test]
+fn a_graph_past_the_limit_is_a_gap() {
+    let links: String = (0..30).map(|n| format!("ObjectPropertyAssertion(:r :n{n} :n{})", n + 1)).collect();
+    let problem = Problem::new(&format!("SubClassOf(:E ObjectOneOf(:a :b)) {links}"));
+    assert_eq!(solve(problem.task(), None, &Settings { largest_graph: 20, ..Settings::default() }).gaps, [TOO_LARGE]);
 }
 
 #[test]
