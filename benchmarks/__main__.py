@@ -6,6 +6,7 @@ import sys
 import tempfile
 from argparse import Namespace
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from benchmarks import arguments, classify, compare, generator, load, lubm, scale, shapes, threads, write_back
@@ -13,6 +14,7 @@ from benchmarks.errors import BenchmarkError
 from benchmarks.ontologies import commands as ontologies
 from benchmarks.peer_script import find_script
 from benchmarks.peers import Peers
+from benchmarks.robot import agreement, speed
 from benchmarks.surnia import Surnia, find_binary
 
 
@@ -60,6 +62,12 @@ def _benchmark(options: Namespace, surnia: Surnia) -> bool:
     if options.command == "classify":
         script = find_script(options.peer, options.timeout)
         return classify.run(surnia, script, options.files, options.peers, options.repeats)
+    if options.command == "robot":
+        return speed.run(surnia, options.robot, options.files, options.repeats)
+    if options.command == "robot-flags":
+        surnia = replace(surnia, binary=str(Path(surnia.binary).absolute()))
+        comparison = agreement.Comparison(surnia, options.robot, options.folder, options.keep or surnia.scratch)
+        return comparison.run(options.only)
     if options.command == "shapes":
         return shapes.run(surnia, [shapes.chain(options.chain), shapes.clique(options.clique)], options.repeats)
 

@@ -46,6 +46,13 @@ def parse(words: Sequence[str] | None) -> Namespace:
     load.add_argument("files", nargs="+", type=_file, metavar="FILE", help="each is measured on its own")
     load.add_argument("--owlapi", type=_template, required=True, metavar="COMMAND", help="loads the file {}")
 
+    release = command("robot", "a release pipeline beside ROBOT", _robot, _runs, _repeats)
+    release.add_argument("files", nargs="+", type=_file, metavar="FILE", help="each is released on its own")
+    flags = command("robot-flags", "the results of each command and flag beside ROBOT's", _robot, _runs)
+    flags.add_argument("folder", type=_folder, metavar="DIR", help="has the files that robot/cases.py names")
+    flags.add_argument("--keep", type=_folder, metavar="DIR", help="keeps ROBOT's results for the next run")
+    flags.add_argument("--only", default="", metavar="TEXT", help="runs the cases whose command line has this text")
+
     generate = command("generate", "write a logistics network as N-Triples", _seed)
     generate.add_argument("--size", type=_at_least(1), required=True, metavar="N", help="the least number of triples")
     generate.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: standard output")
@@ -94,6 +101,10 @@ def _inputs(parser: ArgumentParser) -> None:
     parser.add_argument("files", nargs="*", type=_file, metavar="FILE", help="default: generated data")
     _integer(parser.add_argument, "--size", 1, DEFAULT_SIZE, "triples to generate if no FILE is given")
     _seed(parser)
+
+
+def _robot(parser: ArgumentParser) -> None:
+    parser.add_argument("--robot", type=shlex.split, default="robot", metavar="COMMAND", help="default: robot")
 
 
 def _seed(parser: ArgumentParser) -> None:

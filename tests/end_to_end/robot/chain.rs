@@ -2,7 +2,8 @@
 
 use super::{importing, with};
 
-const BIRDS: &str = "SubClassOf(:Owl :Bird) EquivalentClasses(:Hunter ObjectIntersectionOf(:Bird ObjectSomeValuesFrom(:eats :Vole)))
+const BIRDS: &str =
+    "SubClassOf(:Owl :Bird) EquivalentClasses(:Hunter ObjectIntersectionOf(:Bird ObjectSomeValuesFrom(:eats :Vole)))
     SubClassOf(:Owl ObjectSomeValuesFrom(:eats :Vole))";
 
 #[test]
@@ -21,7 +22,9 @@ fn flags_are_spelled_in_every_way_that_robot_takes() {
     let sandbox = with(BIRDS);
     sandbox.robot("reason --exclude-tautologies structural --reasoner ELK").exits(0);
     let usual = sandbox.read("out.ofn");
-    for flags in ["-t structural -r hermit", "--exclude-taut=STRUCTURAL -reasoner JFact", "-T TRUE -T TRUE -r whelk -vvv"] {
+    for flags in
+        ["-t structural -r hermit", "--exclude-taut=STRUCTURAL -reasoner JFact", "-T TRUE -T TRUE -r whelk -vvv"]
+    {
         sandbox.robot(&format!("reason {flags}")).exits(0);
         assert_eq!(sandbox.read("out.ofn"), usual, "{flags}");
     }
@@ -82,7 +85,11 @@ fn every_format_reads_back_with_the_annotations_of_its_axioms() {
     let sandbox = with(&format!(":birds {axiom}"));
     for name in ["a.owl", "a.owx", "a.omn", "a.ttl", "a.obo", "a.json", "a.owl.gz"] {
         let prefix = "--add-prefix ': http://example.com/'";
-        sandbox.run(&format!("surnia robot convert -i in.ofn -o {name} && surnia robot {prefix} convert -i {name} -f ofn -o b")).exits(0);
+        sandbox
+            .run(&format!(
+                "surnia robot convert -i in.ofn -o {name} && surnia robot {prefix} convert -i {name} -f ofn -o b"
+            ))
+            .exits(0);
         assert!(sandbox.lines("b").contains(axiom), "{name}: {}", sandbox.read("b"));
     }
 }
@@ -100,7 +107,8 @@ fn a_catalog_meets_imports_and_input_iris() {
 
 #[test]
 fn triples_that_map_to_no_axiom_are_a_gap_or_with_strict_an_error() {
-    let sandbox = crate::sandbox::Sandbox::with(&[("in.ttl", ":A a owl:Class ; rdfs:subClassOf [ owl:onProperty :p ] .")]);
+    let sandbox =
+        crate::sandbox::Sandbox::with(&[("in.ttl", ":A a owl:Class ; rdfs:subClassOf [ owl:onProperty :p ] .")]);
     sandbox.run("surnia robot convert -i in.ttl -o out.ofn").exits(0).says("warning: in.ttl");
     sandbox.run("surnia robot convert -i in.ttl -o out.ofn --require-complete").exits(3);
     sandbox.run("surnia robot --strict convert -i in.ttl -o out.ofn").exits(2).says("--strict");

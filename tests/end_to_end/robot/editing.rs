@@ -5,7 +5,10 @@ use crate::sandbox::functional;
 
 #[test]
 fn merge_keeps_the_header_of_its_first_input() {
-    let sandbox = importing("Annotation(rdfs:label \"own\") SubClassOf(:A :B)", "Annotation(rdfs:label \"import\") SubClassOf(:B :C)");
+    let sandbox = importing(
+        "Annotation(rdfs:label \"own\") SubClassOf(:A :B)",
+        "Annotation(rdfs:label \"import\") SubClassOf(:B :C)",
+    );
     sandbox.write("more/x.ofn", functional(":x Annotation(rdfs:label \"x\") SubClassOf(:C :D)"));
     let [own, more] = ["Annotation(rdfs:label \"own\")", "Annotation(rdfs:label \"x\")"];
     let [a, b, c] = ["SubClassOf(:A :B)", "SubClassOf(:B :C)", "SubClassOf(:C :D)"];

@@ -5,7 +5,8 @@ use crate::sandbox::Sandbox;
 
 fn in_obo(axioms: &str) -> Sandbox {
     let sandbox = with("");
-    let prefixes = "Prefix(:=<http://purl.obolibrary.org/obo/>) Prefix(oio:=<http://www.geneontology.org/formats/oboInOwl#>)";
+    let prefixes =
+        "Prefix(:=<http://purl.obolibrary.org/obo/>) Prefix(oio:=<http://www.geneontology.org/formats/oboInOwl#>)";
     sandbox.write("in.ofn", format!("{prefixes} Ontology(<http://purl.obolibrary.org/obo/x.owl> {axioms})"));
     sandbox
 }

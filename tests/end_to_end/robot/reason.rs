@@ -2,7 +2,8 @@
 
 use super::{importing, with};
 
-const OWN: &str = "Declaration(Class(:A)) Declaration(Class(:B)) Declaration(Class(:D)) AnnotationAssertion(rdfs:label :A \"a\")
+const OWN: &str =
+    "Declaration(Class(:A)) Declaration(Class(:B)) Declaration(Class(:D)) AnnotationAssertion(rdfs:label :A \"a\")
     SubClassOf(:A :B) SubClassOf(:A ObjectSomeValuesFrom(:r :I))
     EquivalentClasses(:D ObjectIntersectionOf(:B ObjectSomeValuesFrom(:r :J)))";
 const IMPORTED: &str = "SubClassOf(:I :J)";
@@ -24,7 +25,8 @@ fn direct_superclasses_are_added_and_indirect_ones_removed() {
 #[test]
 fn inferences_can_be_marked_or_stand_alone() {
     let (sandbox, [a, d]) = (importing(OWN, IMPORTED), NEW);
-    let marked = ["SubClassOf(Annotation(is_inferred \"true\") :A :D)", "SubClassOf(Annotation(is_inferred \"true\") :D :B)"];
+    let marked =
+        ["SubClassOf(Annotation(is_inferred \"true\") :A :D)", "SubClassOf(Annotation(is_inferred \"true\") :D :B)"];
     sandbox.changes("reason -x true --annotate-inferred-axioms true", &marked, &OLD);
     sandbox.leaves("reason -X true -T true --create-new-ontology true", &NEW);
     sandbox.leaves("reason -X true -T true -m true", &[a, d, "AnnotationAssertion(rdfs:label :A \"a\")"]);
@@ -34,12 +36,18 @@ fn inferences_can_be_marked_or_stand_alone() {
 fn indirect_superclasses_stay_only_if_redundant_ones_do() {
     let sandbox = with("SubClassOf(:A :B) SubClassOf(:B :C)");
     sandbox.changes("reason -T true --include-indirect true -s false", &["SubClassOf(:A :C)"], &[]);
-    sandbox.changes("reason -T true --include-indirect true", &[], &[]).says("--remove-redundant-subclass-axioms false");
+    sandbox
+        .changes("reason -T true --include-indirect true", &[], &[])
+        .says("--remove-redundant-subclass-axioms false");
 }
 
 #[test]
 fn an_axiom_with_annotations_stays() {
-    with("SubClassOf(:A :B) SubClassOf(:B :C) SubClassOf(Annotation(rdfs:comment \"x\") :A :C)").changes("reason -T true", &[], &[]);
+    with("SubClassOf(:A :B) SubClassOf(:B :C) SubClassOf(Annotation(rdfs:comment \"x\") :A :C)").changes(
+        "reason -T true",
+        &[],
+        &[],
+    );
 }
 
 #[test]
@@ -51,11 +59,18 @@ fn unlike_in_robot_nothing_that_was_said_is_lost() {
 
 #[test]
 fn an_incoherent_ontology_fails_and_gives_no_file() {
-    let clash = "DisjointClasses(:A :B) SubClassOf(:C :A) SubClassOf(:C :B) AnnotationAssertion(rdfs:label :C \"chimera\")";
+    let clash =
+        "DisjointClasses(:A :B) SubClassOf(:C :A) SubClassOf(:C :B) AnnotationAssertion(rdfs:label :C \"chimera\")";
     for (axioms, message) in [
-        (format!("{clash} SubClassOf(:D :C)"), "unsatisfiable: <http://example.com/C> 'chimera' (root)\nunsatisfiable: <http://example.com/D> D\n"),
+        (
+            format!("{clash} SubClassOf(:D :C)"),
+            "unsatisfiable: <http://example.com/C> 'chimera' (root)\nunsatisfiable: <http://example.com/D> D\n",
+        ),
         (format!("{clash} ClassAssertion(:C :c)"), "the ontology is inconsistent"),
-        ("DisjointClasses(:A :B) ObjectPropertyDomain(:r :A) ObjectPropertyDomain(:r :B)".into(), "1 unsatisfiable property"),
+        (
+            "DisjointClasses(:A :B) ObjectPropertyDomain(:r :A) ObjectPropertyDomain(:r :B)".into(),
+            "1 unsatisfiable property",
+        ),
     ] {
         let sandbox = with(&axioms);
         let ran = sandbox.robot("reason").exits(1).says(message);
@@ -75,12 +90,16 @@ fn equivalences_fail_where_they_are_forbidden() {
 
 #[test]
 fn what_elk_would_miss_is_found_and_noted() {
-    let inverse = "InverseObjectProperties(:r :s) SubClassOf(:A ObjectSomeValuesFrom(:r :B)) ObjectPropertyRange(:s :C)";
-    with(inverse).changes("reason -T true", &["SubClassOf(:A :C)"], &[]).says("ELK would have missed 1 of the inferred");
+    let inverse =
+        "InverseObjectProperties(:r :s) SubClassOf(:A ObjectSomeValuesFrom(:r :B)) ObjectPropertyRange(:s :C)";
+    with(inverse)
+        .changes("reason -T true", &["SubClassOf(:A :C)"], &[])
+        .says("ELK would have missed 1 of the inferred");
     with(&format!("{inverse} DisjointClasses(:A :C)")).robot("reason").exits(1).says("ELK would have missed");
     let inconsistent = with(&format!("{inverse} DisjointClasses(:A :C) ClassAssertion(:A :a)"));
     inconsistent.robot("reason").exits(1).says("ELK would have missed the inconsistency");
-    let quiet = with("InverseObjectProperties(:r :s) EquivalentClasses(:A ObjectIntersectionOf(:B :C))").robot("reason");
+    let quiet =
+        with("InverseObjectProperties(:r :s) EquivalentClasses(:A ObjectIntersectionOf(:B :C))").robot("reason");
     assert!(!quiet.exits(0).err.contains("ELK"));
 }
 
@@ -104,9 +123,11 @@ fn each_generator_gives_its_kind_of_axiom() {
         SubDataPropertyOf(:d :e) SubDataPropertyOf(:e :f) SubDataPropertyOf(:f :e) FunctionalDataProperty(:e)
         ObjectPropertyAssertion(:r :x :y) DataPropertyAssertion(:d :x \"1\")",
     );
-    let links = ["ObjectPropertyAssertion(:s :x :y)", "ObjectPropertyAssertion(:u :x :y)", "ObjectPropertyAssertion(:t :y :x)"];
+    let links =
+        ["ObjectPropertyAssertion(:s :x :y)", "ObjectPropertyAssertion(:u :x :y)", "ObjectPropertyAssertion(:t :y :x)"];
     let values = ["DataPropertyAssertion(:e :x \"1\")", "DataPropertyAssertion(:f :x \"1\")"];
-    let characteristics = ["FunctionalObjectProperty(:r)", "FunctionalObjectProperty(:u)", "InverseFunctionalObjectProperty(:t)"];
+    let characteristics =
+        ["FunctionalObjectProperty(:r)", "FunctionalObjectProperty(:u)", "InverseFunctionalObjectProperty(:t)"];
     let expected: [(&str, &[&str]); 13] = [
         ("EquivalentClass", &["EquivalentClasses(:A :B)"]),
         ("DisjointClasses", &["DisjointClasses(:A :C)"]),

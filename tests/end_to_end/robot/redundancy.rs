@@ -14,18 +14,25 @@ fn relax_takes_definitions_apart() {
     let [genus, counted] = ["SubClassOf(:A :B)", "SubClassOf(:A ObjectSomeValuesFrom(:r :C))"];
     sandbox.changes("relax", &[genus, counted, "SubClassOf(:A ObjectSomeValuesFrom(:r ObjectUnionOf(:B :C)))"], &[]);
     let more = [genus, counted, "SubClassOf(:D :E)", "SubClassOf(:E :D)", "SubClassOf(:F :B)", "SubClassOf(:F :C)"];
-    sandbox.changes("relax --enforce-obo-format true --exclude-named-classes false --include-subclass-of true", &more, &[]);
+    sandbox.changes(
+        "relax --enforce-obo-format true --exclude-named-classes false --include-subclass-of true",
+        &more,
+        &[],
+    );
 }
 
 #[test]
 fn unlike_in_robot_relax_does_not_read_at_most_as_some() {
-    let sandbox = with("EquivalentClasses(:A ObjectIntersectionOf(ObjectMaxCardinality(1 :r :B) ObjectMinCardinality(0 :r :C)))");
+    let sandbox =
+        with("EquivalentClasses(:A ObjectIntersectionOf(ObjectMaxCardinality(1 :r :B) ObjectMinCardinality(0 :r :C)))");
     sandbox.changes("relax", &[], &[]);
 }
 
 #[test]
 fn reduce_uses_transitivity_and_imports_and_on_request_subproperties() {
-    let some = |class: &str, property: &str, filler: &str| format!("SubClassOf(:{class} ObjectSomeValuesFrom(:{property} :{filler}))");
+    let some = |class: &str, property: &str, filler: &str| {
+        format!("SubClassOf(:{class} ObjectSomeValuesFrom(:{property} :{filler}))")
+    };
     let [near, far, general] = [some("A", "t", "B"), some("A", "t", "C"), some("A", "s", "B")];
     let imported = format!("{} TransitiveObjectProperty(:t) SubObjectPropertyOf(:t :s)", some("B", "t", "C"));
     let sandbox = importing(&[&*near, &far, &general].join(" "), &imported);

@@ -28,7 +28,9 @@ fn query_sees_imports_only_as_graphs() {
 fn answers_are_csv_or_turtle_unless_a_name_says_otherwise() {
     let sandbox = labelled();
     sandbox.write("copy.rq", "CONSTRUCT WHERE { ?class rdfs:label ?label }");
-    sandbox.run("surnia robot query -i in.ofn -q labels.rq a.txt -Q copy.rq query --verbatim -q labels.rq b.txt").exits(0);
+    sandbox
+        .run("surnia robot query -i in.ofn -q labels.rq a.txt -Q copy.rq query --verbatim -q labels.rq b.txt")
+        .exits(0);
     assert_eq!([sandbox.read("a.txt"), sandbox.read("b.txt")], ["label\r\n'=a\r\n", "label\r\n=a\r\n"]);
     assert!(sandbox.read("copy.ttl").contains("<http://example.com/A> rdfs:label \"=a\" ."));
     sandbox.run("surnia robot query -i in.ofn -f ttl -q labels.rq c").exits(2).says("cannot be written as ttl");

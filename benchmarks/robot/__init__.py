@@ -1,0 +1,1 @@
+"""`surnia robot` beside ROBOT."""
