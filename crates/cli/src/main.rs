@@ -68,7 +68,7 @@ fn parse() -> Arguments {
     let arguments = Arguments::parse();
     let Command::Robot(chain) = &arguments.command else { return arguments };
     let mut words: Vec<_> = std::env::args_os().collect();
-    words.splice(1..1, chain.running_flags());
+    chain.rearrange(&mut words);
     Arguments::parse_from(words)
 }
 

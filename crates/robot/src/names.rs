@@ -10,8 +10,8 @@ use crate::Error;
 
 pub(crate) const OBO: &str = "http://purl.obolibrary.org/obo/";
 
-/// Those that ROBOT knows besides the four of OWL and those of the OBO ontologies.
-const USUAL: [(&str, &str); 11] = [
+/// Those that ROBOT knows besides the four of OWL and those of the OBO ontologies. Releases use the first two.
+pub(crate) const USUAL: [(&str, &str); 11] = [
     ("obo", OBO),
     ("oboInOwl", "http://www.geneontology.org/formats/oboInOwl#"),
     ("cc", "http://creativecommons.org/ns#"),

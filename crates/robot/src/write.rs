@@ -8,6 +8,7 @@ use surnia_owl::{Node, Ontology};
 use surnia_rdf_mapping::to_rdf;
 use surnia_syntax::{Section, Syntax};
 
+use crate::names::USUAL;
 use crate::{Error, Obo, Session, Subject, axioms};
 
 impl Session {
@@ -47,8 +48,14 @@ impl Session {
             self.write_obo(subject, obo, out)?
         } else if syntax.is_rdf() {
             let (triples, lost) = self.triples(&subject.root, subject);
-            let (sections, dictionary) = ([Section::Graph(None, &triples)], &self.factory.dictionary);
-            surnia_syntax::write(out, syntax, &sections, dictionary, &subject.root.prefixes, &|_| {})?;
+            let (dictionary, mut prefixes) = (&self.factory.dictionary, subject.root.prefixes.clone());
+            for (prefix, namespace) in &USUAL[..2] {
+                prefixes.entry((*prefix).to_owned()).or_insert_with(|| (*namespace).to_owned());
+            }
+            match syntax {
+                Syntax::RdfXml => surnia_syntax::write_nested_rdf_xml(out, &triples, dictionary, &prefixes)?,
+                _ => surnia_syntax::write(out, syntax, &[Section::Graph(None, &triples)], dictionary, &prefixes, &|_| {})?,
+            }
             Ok(lost)
         } else {
             let mut declarations = self.missing_declarations(&subject.root, subject);

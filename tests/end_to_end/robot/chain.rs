@@ -1,5 +1,9 @@
 //! Words, flags, formats and exit codes.
 
+use surnia::oxigraph::io::{RdfFormat, RdfParser};
+use surnia::oxigraph::model::graph::CanonicalizationAlgorithm;
+use surnia::oxigraph::model::{Graph, Triple};
+
 use super::{importing, with};
 
 const BIRDS: &str =
@@ -95,6 +99,31 @@ fn every_format_reads_back_with_the_annotations_of_its_axioms() {
 }
 
 #[test]
+fn rdf_xml_is_nested_and_reads_back_whatever_its_blank_nodes_do() {
+    let deep = format!("SubClassOf(:B {}:A{})", "ObjectComplementOf(".repeat(60), ")".repeat(60));
+    let sandbox = with(&format!(
+        ":o {deep} EquivalentClasses(:A ObjectIntersectionOf(:B ObjectHasSelf(:r))) DataPropertyRange(:d DataOneOf(\"<\"))
+        SubClassOf(Annotation(Annotation(rdfs:label \"y\") rdfs:comment \"x\") ObjectHasSelf(:r) ObjectUnionOf(:A :B))
+        ObjectPropertyAssertion(:r _:x _:x) ObjectPropertyAssertion(:r _:y _:z) SubObjectPropertyOf(ObjectPropertyChain(:r :r) :s)"
+    ));
+    sandbox.run("surnia robot convert -i in.ofn -o o.owl convert -o o.nt && surnia convert o.owl -o back.nt").exits(0);
+    assert!(sandbox.read("o.owl").contains(
+        "<owl:Class rdf:about=\"http://example.com/A\">
+        <owl:equivalentClass>
+            <owl:Class>
+                <owl:intersectionOf rdf:parseType=\"Collection\">
+                    <rdf:Description rdf:about=\"http://example.com/B\"/>"
+    ));
+    let [flat, back] = ["o.nt", "back.nt"].map(|name| {
+        let text = sandbox.read(name);
+        let mut graph: Graph = RdfParser::from_format(RdfFormat::NTriples).for_slice(&text).map(|quad| Triple::from(quad.unwrap())).collect();
+        graph.canonicalize(CanonicalizationAlgorithm::Unstable);
+        graph
+    });
+    assert_eq!(flat, back);
+}
+
+#[test]
 fn a_catalog_meets_imports_and_input_iris() {
     let sandbox = importing("", "SubClassOf(:Owl :Bird)");
     sandbox.run("mv catalog-v001.xml other.xml").exits(0);
@@ -130,7 +159,7 @@ fn validate_profile_looks_at_the_imports_and_wants_declarations() {
 fn each_flag_is_documented() {
     let page = std::fs::read_to_string(crate::sandbox::project().join("docs/robot.md")).unwrap();
     let commands = "merge convert reason relax reduce annotate validate-profile query verify";
-    let help = with("").run(&format!("for command in {commands}; do surnia robot $command --help; done")).exits(0).out;
+    let help = with("").run(&format!("for command in {commands}; do surnia robot help $command; done")).exits(0).out;
     for flag in help.split_whitespace().filter(|word| word.starts_with("--")) {
         let flag = flag.trim_end_matches([',', '`']);
         assert!(page.contains(flag), "{flag}");

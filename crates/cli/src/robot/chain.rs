@@ -48,7 +48,10 @@ struct Link {
 
 fn steps() -> Command {
     let steps = Step::augment_subcommands(Command::new("surnia robot")).disable_help_subcommand(true);
-    steps.mut_subcommands(|step| step.after_help("`surnia robot --help` lists the flags that all commands take."))
+    steps.mut_subcommands(|step| {
+        let usage = format!("surnia robot {} [OPTIONS] [COMMAND]...", step.get_name());
+        step.override_usage(usage).after_help("`surnia robot --help` lists the flags that all commands take.")
+    })
 }
 
 fn common() -> Command {

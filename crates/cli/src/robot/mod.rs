@@ -69,9 +69,13 @@ struct State<'a> {
 }
 
 impl Arguments {
-    /// The flags of every Surnia command that stand among the words.
-    pub fn running_flags(&self) -> Vec<OsString> {
-        Chain::split(&self.words).map(|chain| chain.running).unwrap_or_default()
+    /// Puts the flags of every Surnia command in front of a whole command line, and reads `help` as `--help`.
+    pub fn rearrange(&self, line: &mut Vec<OsString>) {
+        if self.words.first().is_some_and(|word| word == "help") {
+            line.remove(line.len() - self.words.len());
+            line.push("--help".into());
+        }
+        line.splice(1..1, Chain::split(&self.words).map(|chain| chain.running).unwrap_or_default());
     }
 }
 

@@ -12,6 +12,7 @@ use oxiri::Iri;
 use oxrdf::{GraphName, NamedOrBlankNode, Quad, Term};
 use oxrdfio::RdfSerializer;
 use rayon::prelude::*;
+pub use rdf_xml::write_nested_rdf_xml;
 use surnia_model::vocabulary::PREFIXES;
 use surnia_model::{Dictionary, Graph, TermId, Triple};
 

@@ -3,10 +3,13 @@
 //! The serializer of `oxrdfxml` writes broken XML for classes, predicates and blank node labels that are no XML
 //! names, and writes CR so that readers take it for LF.
 
+mod nested;
+
 use std::io::{self, Write};
 
+pub use nested::write_nested_rdf_xml;
 use oxrdf::vocab::{rdf, xsd};
-use oxrdf::{NamedOrBlankNode, Quad, Term, TermRef};
+use oxrdf::{Literal, NamedOrBlankNode, Quad, Term, TermRef};
 
 use surnia_xml::characters::{self as xml, RDF_NAMESPACE, XML_NAMESPACE, XMLNS_NAMESPACE};
 
@@ -32,25 +35,23 @@ pub(super) fn write(
     quads: impl Iterator<Item = io::Result<Quad>>,
     prefixes: &[(&str, &str)],
 ) -> io::Result<()> {
-    let prefixes = prefixes.iter().copied().filter(|(_, namespace)| can_be_declared(namespace)).collect();
-    let mut writer = Writer { prefixes, text: String::new(), open: None };
-    writer.text.push_str("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF");
-    for (prefix, namespace) in &writer.prefixes {
-        xml::push_declaration(&mut writer.text, prefix, namespace);
-    }
-    writer.text.push_str(">\n");
+    let mut writer = Writer::new(prefixes);
     for quad in quads {
         let quad = quad?;
-        writer.triple(&quad).map_err(|cause| {
-            let message = format!("RDF/XML cannot hold the triple {quad}, because {cause}; choose another syntax");
-            io::Error::new(io::ErrorKind::InvalidData, message)
-        })?;
+        writer.triple(&quad).map_err(|cause| unfit(&quad, cause))?;
         out.write_all(writer.text.as_bytes())?;
         writer.text.clear();
     }
     writer.close_subject();
     writeln!(out, "{}</rdf:RDF>", writer.text)?;
     out.flush()
+}
+
+const NO_NAME: &str = "its predicate does not end in a free XML name";
+
+fn unfit(triple: impl std::fmt::Display, cause: &str) -> io::Error {
+    let message = format!("RDF/XML cannot hold the triple {triple}, because {cause}; choose another syntax");
+    io::Error::new(io::ErrorKind::InvalidData, message)
 }
 
 struct Writer<'a> {
@@ -61,7 +62,19 @@ struct Writer<'a> {
     open: Option<(NamedOrBlankNode, String)>,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    /// A writer that has the start of the document.
+    fn new(prefixes: &[(&'a str, &'a str)]) -> Self {
+        let prefixes = prefixes.iter().copied().filter(|(_, namespace)| can_be_declared(namespace)).collect();
+        let mut writer = Writer { prefixes, text: String::new(), open: None };
+        writer.text.push_str("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF");
+        for (prefix, namespace) in &writer.prefixes {
+            xml::push_declaration(&mut writer.text, prefix, namespace);
+        }
+        writer.text.push_str(">\n");
+        writer
+    }
+
     fn triple(&mut self, Quad { subject, predicate, object, .. }: &Quad) -> Result<(), &'static str> {
         if self.open.as_ref().is_none_or(|(open, _)| open != subject) {
             self.close_subject();
@@ -77,13 +90,18 @@ impl Writer<'_> {
                 return Ok(());
             }
         }
-        let name = split(predicate.as_str()).ok_or("its predicate does not end in a free XML name")?;
+        let name = split(predicate.as_str()).ok_or(NO_NAME)?;
         let name = self.start("\t\t", name);
         let Term::Literal(literal) = object else {
             self.refer("rdf:resource", object.as_ref());
             self.text.push_str("/>\n");
             return Ok(());
         };
+        self.literal(&name, literal)
+    }
+
+    /// Ends the element with this name, whose start tag is open.
+    fn literal(&mut self, name: &str, literal: &Literal) -> Result<(), &'static str> {
         if !literal.value().chars().all(xml::is_char) {
             return Err("its literal has a control character");
         }
@@ -94,7 +112,7 @@ impl Writer<'_> {
         }
         self.text.push('>');
         xml::push_text(&mut self.text, literal.value());
-        self.text.extend(["</", &name, ">\n"]);
+        self.text.extend(["</", name, ">\n"]);
         Ok(())
     }
 
