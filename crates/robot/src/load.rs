@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use surnia_model::Graph;
-use surnia_owl::{Note, Notes, Ontology};
+use surnia_owl::{Note, Ontology};
 use surnia_rdf_mapping::from_rdf;
 use surnia_syntax::{Closure, Import, ImportOptions, Input, ReadOptions, Syntax, read_closure_into};
 
@@ -62,29 +62,35 @@ impl Session {
             kinds.add(&Graph { classes: triples.classes.clone(), ..Graph::default() });
         }
         let (mut parsed, mut ontologies) = (inputs.ontologies.into_iter().chain(imports.ontologies), Vec::new());
+        let mut notes: Vec<(String, Note)> = Vec::new();
         for mut document in documents {
             ontologies.push(document.is_axioms.then(|| parsed.next()).flatten().unwrap_or_else(|| {
                 let triples = std::mem::take(&mut document.triples).into_iter().collect();
                 let mapped = from_rdf(&triples, &kinds, &mut self.factory, &mut document.notes);
                 Ontology { prefixes: prefixes.clone(), ..mapped.ontology }
             }));
-            self.log_notes(&document.name, document.notes, options.is_strict)?;
+            for note in document.notes.0 {
+                match notes.iter_mut().find(|(_, known)| known.kind == note.kind) {
+                    Some((_, known)) => known.count += note.count,
+                    None => notes.push((document.name.clone(), note)),
+                }
+            }
         }
+        notes.into_iter().try_for_each(|(place, note)| self.log_note(&place, note, options.is_strict))?;
         let mut ontologies = ontologies.into_iter().skip(usize::from(matches!(source, Source::Iri(_))));
         self.log.load_time += started.elapsed();
         Ok(Subject { root: ontologies.next().unwrap_or_default(), imports: ontologies.collect() })
     }
 
-    pub(crate) fn log_notes(&mut self, place: &str, notes: Notes, is_strict: bool) -> Result<(), Error> {
-        for Note { kind, is_loss, count, line, example } in notes.0 {
-            let line = line.map_or(String::new(), |line| format!(":{line}"));
-            let times = if count > 1 { format!(" ({count} times), first") } else { String::new() };
-            let text = format!("{place}{line}: {kind}{times}: {example:.300}");
-            match (is_loss, is_strict) {
-                (true, true) => return Err(Error::refused(text, Some("mend that, or leave out --strict"))),
-                (true, false) => self.log.gap(text),
-                (false, _) => self.log.warn(text),
-            }
+    pub(crate) fn log_note(&mut self, place: &str, note: Note, is_strict: bool) -> Result<(), Error> {
+        let Note { kind, is_loss, count, line, example } = note;
+        let line = line.map_or(String::new(), |line| format!(":{line}"));
+        let times = if count > 1 { format!(" ({count} times), first") } else { String::new() };
+        let text = format!("{place}{line}: {kind}{times}: {example:.300}");
+        match (is_loss, is_strict) {
+            (true, true) => return Err(Error::refused(text, Some("mend that, or leave out --strict"))),
+            (true, false) => self.log.gap(text),
+            (false, _) => self.log.warn(text),
         }
         Ok(())
     }

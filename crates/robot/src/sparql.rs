@@ -84,7 +84,7 @@ impl Session {
             self.log.gap("an update changed the imports, and the commands after it still see the old ones".to_owned());
         }
         subject.root = Ontology { prefixes: std::mem::take(&mut subject.root.prefixes), ..updated };
-        self.log_notes("the updated ontology", notes, false)
+        notes.0.into_iter().try_for_each(|note| self.log_note("the updated ontology", note, false))
     }
 
     /// The evaluator gives new blank nodes random labels, which are replaced here.

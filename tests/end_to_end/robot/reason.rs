@@ -54,7 +54,7 @@ fn an_axiom_with_annotations_stays() {
 fn unlike_in_robot_nothing_that_was_said_is_lost() {
     with("SubClassOf(:A :B) SubClassOf(:B :A)").changes("reason -T true", &[], &[]);
     // Only the axiom that looks redundant makes A a D.
-    with(OWN.replace(":I", ":J").as_str()).changes("reason -A EquivalentClass", &[], &[]).says("ROBOT would have lost");
+    with(OWN.replace(":I", ":J").as_str()).changes("reason -A EquivalentClass", &[], &[]).says("only look redundant");
 }
 
 #[test]

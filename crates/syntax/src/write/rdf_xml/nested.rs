@@ -86,7 +86,8 @@ impl Nesting<'_> {
         let indent = "    ".repeat(depth);
         let name = self.writer.start(&indent, class.unwrap_or((RDF_NAMESPACE, "Description")));
         // A blank node needs no label if this is the only place that names it.
-        if self.uses.get(&subject).is_some_and(|&uses| uses > 1 || depth == 1) || !self.is_blank(subject) {
+        let is_shared = self.uses.get(&subject).is_some_and(|&uses| uses > 1 || depth == 1);
+        if is_shared || self.labels.contains_key(&subject) || !self.is_blank(subject) {
             self.refer("rdf:about", subject);
         }
         self.writer.text.push_str(if triples.is_empty() { "/>\n" } else { ">\n" });
