@@ -8,7 +8,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from benchmarks import arguments, classify, compare, generator, load, lubm, scale, shapes, threads, write_back
+from benchmarks import arguments, classify, compare, explain, generator, load, lubm, scale, shapes, threads, write_back
 from benchmarks.errors import BenchmarkError
 from benchmarks.ontologies import commands as ontologies
 from benchmarks.peer_script import find_script
@@ -60,6 +60,8 @@ def _benchmark(options: Namespace, surnia: Surnia) -> bool:
     if options.command == "classify":
         script = find_script(options.peer, options.timeout)
         return classify.run(surnia, script, options.files, options.peers, options.repeats)
+    if options.command == "explain":
+        return explain.run(surnia, options.files, options.axioms, options.seed, options.repeats)
     if options.command == "shapes":
         return shapes.run(surnia, [shapes.chain(options.chain), shapes.clique(options.clique)], options.repeats)
 

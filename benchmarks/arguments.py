@@ -75,6 +75,10 @@ def parse(words: Sequence[str] | None) -> Namespace:
         help=f"any of {', '.join(CLASSIFIERS)} (default: elk)",
     )
 
+    explain = command("explain", "one justification beside one classification", _seed, _runs, _repeats)
+    explain.add_argument("files", nargs="+", type=_file, metavar="FILE", help="each is measured on its own")
+    _integer(explain.add_argument, "--axioms", 1, 5, "entailed subsumptions to explain")
+
     like_snomed = command("snomed", "write an ontology in the shape of SNOMED CT", _seed, _output)
     _integer(like_snomed.add_argument, "--classes", snomed.LEAST_CLASSES, snomed.CLASSES, "classes")
     like_go = command("go", "write an ontology in the shape of the Gene Ontology", _seed, _output)

@@ -42,9 +42,14 @@ class Surnia:
                 inferred_triples=int(report["inferred_triples"]),
             )
 
-    def classify(self, file: Path) -> Run:
-        """Measures `surnia classify FILE`, with the result discarded."""
-        with self._reported(["classify", file]) as (run, report):
+    def explain(self, file: Path, axiom: str) -> Run:
+        """Measures `surnia explain FILE --axiom AXIOM`, with the result discarded."""
+        with self._reported(["explain", file, "--axiom", axiom]) as (run, _):
+            return run
+
+    def classify(self, file: Path, *options: str | Path) -> Run:
+        """Measures `surnia classify FILE OPTIONS`. Without `-o` the result is discarded."""
+        with self._reported(["classify", file, *options]) as (run, report):
             return replace(run, phases={"reason": float(report["seconds"]["reason"])}, complete=report["complete"])
 
     def profile(self, file: Path) -> Run:

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use surnia::{Check, Unsatisfiable};
 
+use crate::console;
 use crate::failure::{Exit, Failure};
 use crate::options::{Choice, Reading};
 use crate::question::{self, Answered};
@@ -27,11 +28,17 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
-    let outcome = check(arguments, &run);
-    run.answer(outcome)
+    let (mut flag, is_quiet) = (None, run.is_quiet());
+    let outcome = check(arguments, &run, &mut flag);
+    let exit = run.answer(outcome)?;
+    if let Some(flag) = flag.filter(|_| !is_quiet) {
+        console::say("hint", &format!("`surnia explain {flag}` on the same input shows the axioms that are the cause"));
+    }
+    Ok(exit)
 }
 
-fn check(arguments: &Arguments, run: &Run) -> Answered {
+/// `flag` gets that of `explain` for what is found.
+fn check(arguments: &Arguments, run: &Run, flag: &mut Option<&str>) -> Answered {
     let mut output = question::open(arguments.output.as_deref(), run)?;
     let mut ontology = run.ontology(&arguments.reading, &arguments.choice)?;
     let (unsatisfiable, summary) = match arguments.consistency_only {
@@ -40,6 +47,10 @@ fn check(arguments: &Arguments, run: &Run) -> Answered {
             let Check { unsatisfiable, summary, .. } = ontology.check();
             (unsatisfiable, summary)
         }
+    };
+    *flag = match summary.consistent {
+        Some(false) => Some("--inconsistency"),
+        _ => unsatisfiable.first().map(|_| "--unsatisfiable root"),
     };
     let verdict = question::verdict(summary.consistent, ["consistent", "inconsistent"]);
     question::write([verdict].into_iter().chain(unsatisfiable.iter().map(line)), &mut output)?;

@@ -15,29 +15,31 @@ use crate::run::{Outcome, Run};
 pub struct Arguments {
     /// The file for the result, in the syntax of its extension, with .gz or .zst to compress [default: standard output]
     #[arg(long, short, value_name = "FILE")]
-    output: Option<PathBuf>,
-    /// The syntax of the result: nt, nq, ttl, trig, rdf, jsonld, ofn, owx, omn, obo or json; or for classify, tree
-    /// [default: nt]
+    pub output: Option<PathBuf>,
+    /// The syntax of the result: nt, nq, ttl, trig, rdf, jsonld, ofn, owx, omn, obo or json; for classify, tree; for
+    /// --edges, tsv [default: nt]
     #[arg(long, value_name = "SYNTAX", value_parser = form)]
-    to: Option<Form>,
+    pub to: Option<Form>,
     /// Writes all that holds, and not only what is direct
     #[arg(long)]
     indirect: bool,
     #[command(flatten)]
-    reading: Reading,
+    pub reading: Reading,
     #[command(flatten)]
-    choice: Choice,
+    pub choice: Choice,
 }
 
 #[derive(Clone, Copy)]
-enum Form {
+pub enum Form {
     Tree,
+    Table,
     Syntax(Syntax),
 }
 
 fn form(name: &str) -> Result<Form, String> {
     match name {
         "tree" => Ok(Form::Tree),
+        "tsv" => Ok(Form::Table),
         _ => options::syntax(name).map(Form::Syntax).map_err(|known| format!("{known}; classify also writes a tree")),
     }
 }
@@ -77,20 +79,21 @@ fn types(arguments: &Arguments, run: &Run) -> Outcome {
 }
 
 impl Arguments {
-    fn extent(&self) -> Extent {
+    pub fn extent(&self) -> Extent {
         if self.indirect { Extent::Indirect } else { Extent::Direct }
     }
 
     /// `None` is a tree.
-    fn syntax(&self) -> Result<Option<Syntax>, Failure> {
+    pub fn syntax(&self) -> Result<Option<Syntax>, Failure> {
         match self.to {
             Some(Form::Tree) => Ok(None),
+            Some(Form::Table) => Err(Failure::new("only `classify --edges` writes a table", None)),
             Some(Form::Syntax(syntax)) => Ok(Some(syntax)),
             None => output::syntax(None, self.output.as_deref()).map(Some),
         }
     }
 
-    fn write(&self, inferences: &Inferences<'_>, syntax: Syntax, mut output: Output) -> Outcome {
+    pub fn write(&self, inferences: &Inferences<'_>, syntax: Syntax, mut output: Output) -> Outcome {
         let (started, mut summary) = (Instant::now(), inferences.summary().clone());
         let left_out = output.write(|out| inferences.write(out, syntax))?;
         self.reading.note_left_out(&left_out, syntax, &mut summary)?;

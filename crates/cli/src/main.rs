@@ -4,7 +4,11 @@ mod check;
 mod classify;
 mod console;
 mod convert;
+mod diff;
+mod edges;
+mod explain;
 mod failure;
+mod markdown;
 mod materialize;
 mod options;
 mod output;
@@ -36,7 +40,7 @@ enum Command {
     /// Infers triples, and writes them to a file or a store
     Materialize(materialize::Arguments),
     /// Computes the hierarchies of the classes and of the properties
-    Classify(classify::Arguments),
+    Classify(edges::Arguments),
     /// Computes the types of the individuals
     Realize(classify::Arguments),
     /// Tells whether an ontology is consistent, and lists its unsatisfiable classes and properties
@@ -45,6 +49,10 @@ enum Command {
     Entails(question::Entails),
     /// Tells whether a class expression can have an instance
     Satisfiable(question::Satisfiable),
+    /// Tells why an axiom or a triple is entailed, a class unsatisfiable, or an ontology inconsistent
+    Explain(explain::Arguments),
+    /// Tells which subsumptions a change gained and lost, and which classes it made unsatisfiable
+    Diff(diff::Arguments),
     /// Answers a SPARQL query over asserted and inferred triples, or a query for a class expression
     Query(query::Arguments),
     /// Writes an ontology in another syntax, without reasoning
@@ -64,11 +72,13 @@ fn main() {
     let Arguments { command, running } = Arguments::parse();
     let exit = run::Run::start(running).and_then(|run| match command {
         Command::Materialize(arguments) => materialize::run(&arguments, run),
-        Command::Classify(arguments) => classify::classify(&arguments, run),
+        Command::Classify(arguments) => edges::classify(&arguments, run),
         Command::Realize(arguments) => classify::realize(&arguments, run),
         Command::Check(arguments) => check::run(&arguments, run),
         Command::Entails(arguments) => question::entails(&arguments, run),
         Command::Satisfiable(arguments) => question::satisfiable(&arguments, run),
+        Command::Explain(arguments) => explain::run(&arguments, run),
+        Command::Diff(arguments) => diff::run(&arguments, run),
         Command::Query(arguments) => query::run(&arguments, run),
         Command::Convert(arguments) => convert::run(&arguments, run),
         Command::Profile(arguments) => profile::run(&arguments, run),

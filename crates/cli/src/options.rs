@@ -1,6 +1,7 @@
 //! The flags that commands share.
 
 use std::io;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -226,7 +227,7 @@ fn base(iri: &str) -> Result<String, String> {
     Ok(iri.into_string())
 }
 
-fn ruleset(name: &str) -> Result<Ruleset, &'static str> {
+pub fn ruleset(name: &str) -> Result<Ruleset, &'static str> {
     Ruleset::from_name(name).ok_or("the rule sets are owl2-rl and rdfs")
 }
 
@@ -238,6 +239,10 @@ fn kinds(name: &str) -> Result<Kinds, &'static str> {
             .map(|kind| Kinds(vec![kind]))
             .ok_or("the kinds are types, relations, values, same-as, classes, properties and different-from"),
     }
+}
+
+pub fn most(text: &str) -> Result<NonZeroUsize, &'static str> {
+    if text == "all" { Ok(NonZeroUsize::MAX) } else { text.parse().map_err(|_| "it must be a number from 1, or all") }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

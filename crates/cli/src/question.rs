@@ -12,7 +12,7 @@ use crate::run::Run;
 use crate::watchdog;
 
 /// Yes, no or neither, with the summary and a file that is not in place yet.
-pub type Answered = Result<(Option<bool>, Summary, Output), Failure>;
+pub type Answered<File = Output> = Result<(Option<bool>, Summary, File), Failure>;
 
 #[derive(clap::Args)]
 pub struct Entails {

@@ -8,6 +8,7 @@ use surnia::{Ontology, Reasoner, Summary};
 use crate::failure::{Exit, Failure};
 use crate::options::{Choice, Reading, Reasoning, Running};
 use crate::output::Output;
+use crate::question::Answered;
 use crate::watchdog::{self, Budgets};
 use crate::{console, report};
 
@@ -36,6 +37,10 @@ impl Run {
             .map_err(|error| Failure::new(format_args!("the threads cannot be started: {error}"), None))?;
         let report = options.report.as_deref().map(|path| Output::open(Some(path))).transpose()?;
         Ok(Self { options, report })
+    }
+
+    pub fn is_quiet(&self) -> bool {
+        self.options.quiet
     }
 
     /// A reasoner that only knows its threads.
@@ -96,14 +101,14 @@ impl Run {
     }
 
     /// Ends a command that answers yes, no or neither.
-    pub fn answer(mut self, outcome: Result<(Option<bool>, Summary, Output), Failure>) -> Result<Exit, Failure> {
+    pub fn answer(mut self, outcome: Answered<impl Into<Option<Output>>>) -> Result<Exit, Failure> {
         watchdog::dismiss();
         let (answer, summary, output) = outcome?;
-        self.conclude(&summary, Some(output))?;
+        self.conclude(&summary, output.into())?;
         if !self.options.quiet {
             console::summary(&summary);
         }
-        if summary.consistent == Some(false) {
+        if !summary.clashes.is_empty() {
             console::clashes(&summary);
         }
         Ok(match answer {

@@ -153,7 +153,7 @@ fn line(text: &str, offset: usize) -> Option<u64> {
 }
 
 /// The table and the triple for an axiom without annotations, if it has them.
-fn row(tag: Tag, arguments: &[Node]) -> Option<(usize, [TermId; 3])> {
+pub(crate) fn row(tag: Tag, arguments: &[Node]) -> Option<(usize, [TermId; 3])> {
     match (tag, arguments) {
         (Tag::Declaration, [entity]) => Some((0, entity.declaration()?)),
         (Tag::ClassAssertion, [class, member]) => Some((1, [member.term()?, TYPE, class.term()?])),

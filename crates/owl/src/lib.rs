@@ -15,16 +15,19 @@
 //! ```
 
 mod builder;
+mod copier;
 mod factory;
 mod iri;
 mod names;
 mod notes;
 mod ontology;
+mod rows;
 mod tag;
 #[cfg(feature = "testing")]
 pub mod testing;
 
 pub use builder::Builder;
+pub use copier::Copier;
 pub use factory::{Factory, MAX_DEPTH, Malformed, Node};
 pub use iri::{Resolved, is_absolute_iri, is_plain_fragment, is_plain_web_address, resolve};
 pub use names::{Prefixes, is_built_in};

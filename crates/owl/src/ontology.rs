@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use surnia_model::vocabulary::{self, TYPE};
 use surnia_model::{Graph, TermId, Triple};
 
-use crate::{Factory, Node, Tag};
+use crate::{Factory, Node, Tag, rows};
 
 /// An axiom outside the tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -106,27 +106,15 @@ impl Ontology {
         fn plain(tag: Tag, arguments: &[Node]) -> AxiomRef<'_> {
             AxiomRef { tag, arguments, annotations: Node::UNANNOTATED }
         }
-        let (literals, blanks) = (factory.dictionary.literals(), factory.dictionary.blanks());
-        let leaf = |named: Tag, term: TermId| match term {
-            _ if literals.contains(term.0) => Node::leaf(Tag::Literal, term),
-            _ if blanks.contains(term.0) => Node::leaf(Tag::AnonymousIndividual, term),
-            _ => Node::leaf(named, term),
-        };
+        let leaf = |named, term| rows::leaf(named, term, &factory.dictionary);
         for (tag, class) in Tag::ENTITIES {
             self.declarations
                 .members(class)
                 .try_for_each(|term| visit(plain(Tag::Declaration, &[Node::leaf(tag, term)])))?;
         }
         self.axioms.iter().try_for_each(|axiom| visit(axiom.open(factory)))?;
-        for [s, p, o] in self.assertions.triples() {
-            let [subject, object] = [s, o].map(|term| leaf(Tag::NamedIndividual, term));
-            match object.tag() {
-                _ if p == TYPE => visit(plain(Tag::ClassAssertion, &[Node::leaf(Tag::Class, o), subject])),
-                Tag::Literal => {
-                    visit(plain(Tag::DataPropertyAssertion, &[Node::leaf(Tag::DataProperty, p), subject, object]))
-                }
-                _ => visit(plain(Tag::ObjectPropertyAssertion, &[Node::leaf(Tag::ObjectProperty, p), subject, object])),
-            }?;
+        for row in self.assertions.triples() {
+            rows::with_assertion(row, &factory.dictionary, |tag, arguments| visit(plain(tag, arguments)))?;
         }
         self.annotation_assertions.triples().try_for_each(|[s, p, o]| {
             visit(plain(

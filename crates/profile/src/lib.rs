@@ -1,4 +1,5 @@
-//! Membership in OWL 2 DL, EL, QL and RL, and the name of an ontology's logic. Internal: use the `surnia` crate.
+//! Membership in OWL 2 DL, EL, QL and RL, the name of an ontology's logic, and locality modules. Internal: use the
+//! `surnia` crate.
 //!
 //! ```
 //! use surnia_owl::{Factory, Notes};
@@ -21,6 +22,7 @@ mod digraph;
 mod entities;
 mod fault;
 mod grammar;
+mod locality;
 mod logic;
 mod properties;
 mod report;
@@ -29,6 +31,7 @@ mod terms;
 
 use surnia_owl::{Factory, Ontology};
 
+pub use locality::{Convention, Locality, Modules};
 pub use report::{Profile, Report, Violation};
 
 /// Checks a merged import closure. It lists up to `most_listed` violations for each profile, and counts them all.

@@ -41,7 +41,7 @@ impl Solver<'_> {
 }
 
 /// An entity is derived if it needs an empty one that does not need it in turn, or is in a cycle with one that does.
-fn with_causes(empty: &[Node], axioms: &[Node], factory: &Factory) -> Vec<Empty> {
+pub fn with_causes(empty: &[Node], axioms: &[Node], factory: &Factory) -> Vec<Empty> {
     let places: HashMap<Node, u32> = empty.iter().copied().zip(0..).collect();
     let mut edges = Vec::new();
     for &axiom in axioms.iter().filter(|_| !empty.is_empty()) {

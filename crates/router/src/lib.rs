@@ -5,6 +5,7 @@
 
 mod classify;
 mod coherence;
+mod edges;
 mod entailment;
 mod expand;
 mod expressions;
@@ -24,12 +25,13 @@ pub mod taxonomy;
 mod usage;
 
 pub use classify::{Classification, Relatives};
-pub use coherence::Empty;
+pub use coherence::{Empty, with_causes};
+pub use edges::Edges;
 pub use entailment::{Claim, Entailment};
 pub use expressions::is_fresh;
 pub use goal::{Goal, Kind, Ruleset};
 pub use hierarchy::{Extent, Hierarchy};
-pub use materialize::{Gap, Outcome, Request};
+pub use materialize::{Gap, Outcome, Request, premises, program};
 pub use premise::Premise;
 pub use regularity::{Breach, Dependencies};
 pub use route::{Logic, MOST_ASSERTIONS, MOST_CHAINS_AND_INDIVIDUALS, materialize};

@@ -81,18 +81,34 @@ pub struct Outcome {
     pub uncompared: Vec<[TermId; 2]>,
 }
 
-/// Applies the rules of a goal to the asserted triples and to some entailed ones.
-pub(crate) fn by_rules(dictionary: &mut Dictionary, asserted: &Graph, seeds: &Graph, request: Request<'_>) -> Outcome {
-    let input_terms = dictionary.len() as u32;
-    let rules = match request.goal {
-        Goal::Nothing => return Outcome::default(),
+/// The rules that are run for a goal.
+pub fn program(goal: &Goal) -> surnia_datalog::Program {
+    let rules = match goal {
+        Goal::Nothing => String::new(),
         Goal::Entailed(kinds) if kinds.contains(&Kind::DifferentFrom) => {
             [surnia_rules::OWL2_RL, surnia_rules::DIFFERENT_FROM].concat()
         }
         Goal::Entailed(_) | Goal::Closure(Ruleset::Owl2Rl) => surnia_rules::OWL2_RL.to_owned(),
         Goal::Closure(Ruleset::Rdfs) => surnia_rules::RDFS.to_owned(),
     };
-    let program = surnia_datalog::parse(&rules).expect("the embedded rules are tested");
+    surnia_datalog::parse(&rules).expect("the embedded rules are tested")
+}
+
+/// The asserted triples as the rules of a goal get them.
+pub fn premises(goal: &Goal, asserted: &Graph, dictionary: &Dictionary) -> Graph {
+    match goal {
+        Goal::Closure(_) => asserted.clone(),
+        _ => restrictions::shared(select::logical(asserted, &select::annotation_properties(asserted)), dictionary),
+    }
+}
+
+/// Applies the rules of a goal to the asserted triples and to some entailed ones.
+pub(crate) fn by_rules(dictionary: &mut Dictionary, asserted: &Graph, seeds: &Graph, request: Request<'_>) -> Outcome {
+    let input_terms = dictionary.len() as u32;
+    if *request.goal == Goal::Nothing {
+        return Outcome::default();
+    }
+    let program = program(request.goal);
     let is_plain = matches!(request.goal, Goal::Closure(_));
     let options = Options {
         differences: if is_plain { Differences::OfNames } else { Differences::None },
@@ -101,11 +117,7 @@ pub(crate) fn by_rules(dictionary: &mut Dictionary, asserted: &Graph, seeds: &Gr
         progress: request.progress,
     };
     let annotations = select::annotation_properties(asserted);
-    let mut premises = if is_plain {
-        asserted.clone()
-    } else {
-        restrictions::shared(select::logical(asserted, &annotations), dictionary)
-    };
+    let mut premises = premises(request.goal, asserted, dictionary);
     premises.add(seeds);
     let Closure { facts, equal, mut clashes, broken_lists, values, differences_cut_short } =
         saturate(&program, dictionary, &premises, options);

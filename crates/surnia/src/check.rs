@@ -1,8 +1,8 @@
 //! Consistency and coherence.
 
 use oxigraph::model::NamedNode;
-use surnia_owl::Tag;
-use surnia_router::Empty;
+use surnia_owl::{Node, Tag};
+use surnia_router::{Empty, with_causes};
 
 use crate::{Ontology, Summary};
 
@@ -39,10 +39,18 @@ impl Ontology {
     /// Tells whether the ontology is consistent, and finds its unsatisfiable classes and properties.
     pub fn check(&mut self) -> Check {
         let (empty, summary) = self.inquire(|solver| solver.unsatisfiable());
-        let Some(empty) = empty.filter(|all| !all.is_empty()) else {
-            return Check { unsatisfiable: Vec::new(), summary };
-        };
-        let unsatisfiable = self.with_names(|name| {
+        Check { unsatisfiable: self.named(empty.unwrap_or_default()), summary }
+    }
+
+    /// Some entities that are known to be unsatisfiable, with the roots among them first.
+    pub(crate) fn unsatisfiable_among(&mut self, empty: &[Node]) -> Vec<Unsatisfiable> {
+        self.gather();
+        let axioms = self.premise.as_ref().map_or(&[][..], |premise| &premise.axioms);
+        self.named(with_causes(empty, axioms, self.factory()))
+    }
+
+    fn named(&self, empty: Vec<Empty>) -> Vec<Unsatisfiable> {
+        self.with_names(|name| {
             let told = |Empty { entity, cause }: Empty| Unsatisfiable {
                 iri: NamedNode::new_unchecked(self.factory().iri_of(entity).unwrap_or_default()),
                 kind: match entity.tag() {
@@ -54,7 +62,6 @@ impl Ontology {
                 needs: cause.map(name),
             };
             empty.into_iter().map(told).collect()
-        });
-        Check { unsatisfiable, summary }
+        })
     }
 }

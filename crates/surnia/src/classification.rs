@@ -12,8 +12,8 @@ use crate::{Error, Extent, Ontology, Relatives, Summary, Syntax, tree};
 
 /// Triples that an ontology entails. Some may be asserted too.
 pub struct Inferences<'a> {
-    ontology: &'a Ontology,
-    triples: Graph,
+    pub(crate) ontology: &'a Ontology,
+    pub(crate) triples: Graph,
     summary: Summary,
 }
 
@@ -76,7 +76,7 @@ impl Ontology {
 }
 
 impl<'a> Inferences<'a> {
-    fn new(ontology: &'a Ontology, triples: Graph, summary: Summary) -> Self {
+    pub(crate) fn new(ontology: &'a Ontology, triples: Graph, summary: Summary) -> Self {
         Self { ontology, summary: Summary { inferred_triples: triples.len(), ..summary }, triples }
     }
 

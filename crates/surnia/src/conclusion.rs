@@ -1,10 +1,6 @@
 //! The axioms of one ontology, in the nodes of another.
 
-use std::collections::HashMap;
-
-use surnia_model::text::Kind;
-use surnia_model::{Graph, TermId};
-use surnia_owl::{Factory, Node, Notes, Tag};
+use surnia_owl::{Copier, Factory, Node, Notes, Tag};
 
 use crate::findings::Findings;
 use crate::ontology::declarations;
@@ -24,10 +20,10 @@ impl Ontology {
     pub(crate) fn adopt(&mut self, other: &Self) -> Result<Conclusion, Error> {
         let mut kinds = self.gather().declarations();
         kinds.add(&declarations(&self.closure));
-        let mut copy = Copier { from: other.factory(), into: &mut self.closure.factory, terms: HashMap::new() };
+        let mut copy = Copier::new(other.factory(), &mut self.closure.factory);
         let mut axioms = Vec::new();
         for document in other.documents_of_axioms() {
-            asked(document, copy.from, |tag, arguments| axioms.push(copy.made(tag, arguments)));
+            asked(document, other.factory(), |tag, arguments| axioms.push(copy.made(tag, arguments)));
         }
         kinds.add(&copy.graph(&declarations(&other.closure)));
         let mut triples = copy.graph(&other.closure.inputs.triples);
@@ -54,37 +50,4 @@ fn asked(ontology: &surnia_owl::Ontology, factory: &Factory, mut visit: impl FnM
             visit(axiom.tag, axiom.arguments);
         }
     });
-}
-
-struct Copier<'a> {
-    from: &'a Factory,
-    into: &'a mut Factory,
-    terms: HashMap<TermId, TermId>,
-}
-
-impl Copier<'_> {
-    /// No blank node is in both ontologies.
-    fn term(&mut self, term: TermId) -> TermId {
-        *self.terms.entry(term).or_insert_with(|| match self.from.dictionary.kind(term) {
-            Kind::Blank => self.into.fresh_blank(),
-            _ => self.into.dictionary.intern_text(self.from.dictionary.text(term)),
-        })
-    }
-
-    fn graph(&mut self, graph: &Graph) -> Graph {
-        graph.triples().map(|triple| triple.map(|term| self.term(term))).collect()
-    }
-
-    fn node(&mut self, node: Node) -> Node {
-        match node.term() {
-            Some(term) => Node::leaf(node.tag(), self.term(term)),
-            None if node.tag().is_leaf() => node,
-            None => self.made(node.tag(), self.from.arguments(node)),
-        }
-    }
-
-    fn made(&mut self, tag: Tag, arguments: &[Node]) -> Node {
-        let arguments: Vec<_> = arguments.iter().map(|&argument| self.node(argument)).collect();
-        self.into.make(tag, &arguments).expect("it was a node in the other factory")
-    }
 }

@@ -40,6 +40,8 @@ pub struct Ontology {
     pub(crate) losses: Vec<String>,
     /// The logical axioms, once a question has needed them.
     pub(crate) premise: Option<Premise>,
+    /// The closure under the rules, once a derivation has needed it.
+    pub(crate) tracer: Option<surnia_explain::Tracer>,
     /// Tells it from every other ontology, whose nodes mean nothing here.
     pub(crate) identity: u64,
     pub(crate) reasoner: Reasoner,
@@ -49,8 +51,18 @@ pub struct Ontology {
 impl Reasoner {
     /// Reads the inputs and their imports as axioms.
     pub fn load(&self, inputs: impl IntoIterator<Item = impl Into<Input>>) -> Result<Ontology, Error> {
-        let (started, inputs) = (Instant::now(), inputs.into_iter().map(Into::into).collect());
-        let options = surnia_syntax::ReadOptions { keeps_axioms: true, ..Default::default() };
+        self.load_inputs(inputs.into_iter().map(Into::into).collect(), true)
+    }
+
+    /// As [`load`](Self::load), by way of the triples that [`materialize`](Self::materialize) reads. Blank nodes then
+    /// have the labels that they have there, in every syntax.
+    pub fn load_triples(&self, inputs: impl IntoIterator<Item = impl Into<Input>>) -> Result<Ontology, Error> {
+        self.load_inputs(inputs.into_iter().map(Into::into).collect(), false)
+    }
+
+    fn load_inputs(&self, inputs: Vec<Input>, keeps_axioms: bool) -> Result<Ontology, Error> {
+        let (started, keeps_origins) = (Instant::now(), self.notes_sources);
+        let options = surnia_syntax::ReadOptions { keeps_axioms, keeps_origins, ..Default::default() };
         self.ontology(started, || self.read_closure(inputs, (Dictionary::default(), &Graph::default()), options))
     }
 
@@ -98,7 +110,17 @@ impl Reasoner {
         let input_triples = closure.inputs.triples.len() + closure.imports.triples.len();
         let identity = LOADED.fetch_add(1, Ordering::Relaxed);
         let summary = Summary { gaps, warnings, input_triples, load_time: started.elapsed(), ..Summary::default() };
-        Ok(Ontology { closure, mapped, summary, losses, premise: None, identity, reasoner: self.clone(), pool })
+        Ok(Ontology {
+            closure,
+            mapped,
+            summary,
+            losses,
+            premise: None,
+            tracer: None,
+            identity,
+            reasoner: self.clone(),
+            pool,
+        })
     }
 }
 

@@ -66,6 +66,7 @@ pub struct Reasoner {
     pub(crate) allows_missing_imports: bool,
     pub(crate) allows_broken_lists: bool,
     pub(crate) allows_inconsistency: bool,
+    pub(crate) notes_sources: bool,
     pub(crate) threads: usize,
     pub(crate) listener: Listener,
 }
@@ -138,6 +139,12 @@ impl Reasoner {
     /// [`Error::Inconsistent`](crate::Error::Inconsistent).
     pub fn allow_inconsistency(self, allow: bool) -> Self {
         Self { allows_inconsistency: allow, ..self }
+    }
+
+    /// Lets [`load`](Self::load) note which document has which triple, for 12 bytes each. Without that, an explanation
+    /// cannot tell several documents in RDF apart, and names none of them.
+    pub fn note_sources(self, notes_sources: bool) -> Self {
+        Self { notes_sources, ..self }
     }
 
     /// Works on this many threads of its own. With 0, the default, it works on rayon's current pool.

@@ -12,7 +12,7 @@ mod roles;
 mod services;
 mod witness;
 
-pub use services::{Element, Link, Model, TOO_LARGE, model, solve};
+pub use services::{Bounds, Element, Link, Model, Successors, TOO_LARGE, model, solve};
 
 /// Which optimisations are used. The answers are the same with any of them off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

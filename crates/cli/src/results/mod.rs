@@ -111,10 +111,13 @@ fn write_rows(
 }
 
 /// A spreadsheet runs a cell that starts like a formula, unless an apostrophe marks it as text.
+pub fn is_formula(cell: &str) -> bool {
+    cell.trim_start().starts_with(['=', '+', '-', '@']) && cell.parse::<f64>().is_err()
+}
+
 fn guard_formula(term: &mut Term) {
     if let Term::Literal(literal) = term
-        && literal.value().trim_start().starts_with(['=', '+', '-', '@'])
-        && literal.value().parse::<f64>().is_err()
+        && is_formula(literal.value())
     {
         *literal = Literal::new_simple_literal(format!("'{}", literal.value()));
     }

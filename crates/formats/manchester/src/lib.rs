@@ -26,6 +26,6 @@ mod render;
 mod write;
 
 pub use names::Names;
-pub use parser::{parse_axiom, parse_class, read};
+pub use parser::{parse_axiom, parse_class, parse_object_property, read};
 pub use render::{render_axiom, render_node};
 pub use write::write;

@@ -2,6 +2,7 @@
 
 mod dl;
 mod grammars;
+mod modules;
 mod reports;
 
 use surnia_owl::{Factory, Notes, Ontology};

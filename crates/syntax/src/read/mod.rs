@@ -30,7 +30,7 @@ use feed::{Feed, Parsed};
 pub use input::Input;
 use rayon::prelude::*;
 use surnia_model::vocabulary::IMPORTS;
-use surnia_model::{Dataset, DatasetBuilder, Dictionary, Statements, TermId};
+use surnia_model::{Dataset, DatasetBuilder, Dictionary, Statements, TermId, Triple};
 use surnia_owl::Notes;
 
 use crate::error::Fault;
@@ -53,6 +53,8 @@ pub struct ReadOptions<'a> {
     pub respell: Option<fn(&str) -> Option<String>>,
     /// Keeps a document in a syntax for axioms as those, in place of mapping it to triples.
     pub keeps_axioms: bool,
+    /// Keeps a list of each document's triples.
+    pub keeps_origins: bool,
     /// Is told the bytes read so far, and the total where that is known.
     pub progress: Option<&'a (dyn Fn(u64, Option<u64>) + Sync)>,
 }
@@ -70,6 +72,10 @@ pub struct Document {
     pub new_terms: std::ops::Range<u32>,
     /// What was repaired or passed over.
     pub notes: Notes,
+    /// Its triples, if [origins are kept](ReadOptions::keeps_origins).
+    pub triples: Vec<Triple>,
+    /// Whether it was [kept as axioms](ReadOptions::keeps_axioms).
+    pub is_axioms: bool,
     pub(crate) unparsed: Option<axioms::Unparsed>,
     lines: u64,
     statements: usize,
@@ -98,6 +104,8 @@ pub fn read(inputs: Vec<Input>, dictionary: Dictionary, options: ReadOptions<'_>
         imports: Vec::new(),
         new_terms: first_term..first_term,
         notes: Notes::default(),
+        triples: Vec::new(),
+        is_axioms: false,
         unparsed: None,
         lines: 0,
         statements: 0,
@@ -109,6 +117,7 @@ pub fn read(inputs: Vec<Input>, dictionary: Dictionary, options: ReadOptions<'_>
         blank_nodes,
         prefixes: BTreeMap::new(),
         next_term: first_term,
+        keeps_origins: options.keeps_origins,
     };
 
     let feed = Mutex::new(Feed::new(sources, options));
@@ -144,6 +153,7 @@ struct Collector {
     blank_nodes: BlankNodes,
     prefixes: BTreeMap<String, String>,
     next_term: u32,
+    keeps_origins: bool,
 }
 
 impl Collector {
@@ -177,12 +187,16 @@ impl Collector {
             self.next_term = ids.iter().fold(self.next_term, |next, id| next.max(id.0 + 1));
             document.new_terms.end = self.next_term;
             document.statements += triples.len() + quads.len();
+            let all = triples.iter().chain(quads.iter().map(|(_, triple)| triple));
+            if self.keeps_origins {
+                document.triples.extend(all.clone().map(|triple| triple.map(|local| ids[local as usize])));
+            }
             if ids.contains(&IMPORTS) {
-                let all = triples.iter().chain(quads.iter().map(|(_, triple)| triple));
                 let imports = all.filter(|triple| ids[triple[1] as usize] == IMPORTS);
                 document.imports.extend(imports.map(|triple| ids[triple[2] as usize]));
             }
             document.notes.0.extend(piece.notes.0);
+            document.is_axioms = piece.unparsed.is_some();
             document.unparsed = piece.unparsed;
             for (prefix, namespace) in piece.prefixes {
                 self.prefixes.entry(prefix).or_insert(namespace);

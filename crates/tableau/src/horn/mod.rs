@@ -11,6 +11,7 @@ mod counting;
 mod guess;
 mod links;
 mod messages;
+mod network;
 mod run;
 
 use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering};
@@ -22,6 +23,7 @@ use smallvec::SmallVec;
 pub use self::context::Context;
 use self::context::Target;
 use self::messages::Messages;
+pub use self::network::{Network, Roots};
 use self::run::Run;
 use crate::Settings;
 use crate::concept::Concept;

@@ -10,6 +10,7 @@ mod realize;
 mod refinements;
 mod relations;
 mod returns;
+mod successors;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -18,6 +19,7 @@ use surnia_task::{Answer, Conflict, Facts, Gap, Task};
 use self::candidates::Classes;
 pub use self::model::{Element, Link, Model, model};
 use self::prover::{Base, Tally};
+pub use self::successors::{Bounds, Successors};
 use crate::Settings;
 use crate::concept::Concept;
 use crate::graph::Shared;

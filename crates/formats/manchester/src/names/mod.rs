@@ -130,7 +130,7 @@ impl<'a> Names<'a> {
     }
 
     /// The label in English, or else that without a language, or else any.
-    fn best_label<'f>(&'f self, term: TermId, factory: &'f Factory) -> Option<std::borrow::Cow<'f, str>> {
+    pub fn best_label<'f>(&'f self, term: TermId, factory: &'f Factory) -> Option<std::borrow::Cow<'f, str>> {
         let rank = |language: Option<&str>| match language {
             Some("en") => 0,
             None => 1,

@@ -27,6 +27,15 @@ pub fn parse_class(text: &str, names: &Names<'_>, factory: &mut Factory) -> Resu
     Ok(class)
 }
 
+/// Parses the name of an object property of an ontology.
+pub fn parse_object_property(text: &str, names: &Names<'_>, factory: &mut Factory) -> Result<Node, SyntaxError> {
+    let mut notes = Notes::default();
+    let mut parser = Parser::new(text, Builder::new(text, None, factory, &mut notes), Some(names));
+    let property = parser.entity(Tag::ObjectProperty).map_err(|error| *error)?;
+    parser.expect(Token::End, "the end").map_err(|error| *error)?;
+    Ok(property)
+}
+
 #[derive(Clone, Copy)]
 enum Form {
     /// As in a document: `DisjointClasses: A, B, C`.

@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 use surnia_owl::{Axiom, Builder, MAX_DEPTH, Malformed, Node, SyntaxError, Tag};
 
 pub use document::read;
-pub use line::{parse_axiom, parse_class};
+pub use line::{parse_axiom, parse_class, parse_object_property};
 
 use crate::Names;
 use crate::keyword::Keyword;

@@ -1,0 +1,83 @@
+//! One justification among all the assertions of a scope, which stay in their tables until few are left.
+
+use surnia_model::{Graph, Triple};
+use surnia_owl::Node;
+use surnia_router::{Inconsistent, Solver};
+use surnia_task::{Conflict, Gap};
+
+use super::hitting::Outcome;
+use super::scope::{Index, Scope};
+use super::shrink::shrink;
+use super::workspace::{Effort, Workspace};
+use super::{Answer, Goal, Item, NEAR, add_effort, individuals, premise_of};
+
+/// The sizes of the neighbourhoods that are tried, before all assertions are halved.
+const TRIES: [usize; 3] = [NEAR / 8, NEAR * 4, NEAR * 64];
+const LOST: Gap = Gap { node: None, reason: "the engine finds the entailment in the whole, but in none of its parts" };
+
+/// If the answer is unknown, the solver's work gets the reasons.
+pub(super) fn find(solver: &mut Solver<'_>, index: &Index<'_>, goal: &Goal, removed: &[Item]) -> Outcome {
+    let Scope { mut axioms, tables } = index.scope(goal, solver.factory);
+    axioms.retain(|&axiom| !removed.contains(&Item::Axiom(axiom)));
+    let rows = removed.iter().filter_map(|&item| if let Item::Row(row) = item { Some(row) } else { None });
+    let scope = Scope { axioms, tables: tables.without(&rows.collect()) };
+
+    let (answer, gaps) = on_the_side(solver, &scope.axioms, scope.tables.clone(), |side| {
+        let answer = goal.ask(side).map_err(|inconsistent| culprits(inconsistent, side));
+        (answer, std::mem::take(&mut side.work.gaps))
+    });
+    let seeds = match answer {
+        Ok(Answer::No) => return Outcome::NotEntailed,
+        Ok(Answer::Unknown) => {
+            solver.work.gaps.extend(gaps);
+            return Outcome::Unknown;
+        }
+        Ok(Answer::Yes) => goal.individuals(solver.factory),
+        Err(culprits) => culprits,
+    };
+    let seeds = if seeds.is_empty() { individuals(&scope.axioms, solver.factory) } else { seeds };
+
+    let among = |solver: &mut Solver<'_>, rows: &[Triple]| {
+        let mut workspace = Workspace::new(goal, &scope.axioms, rows, solver.factory, solver.engine);
+        let outcome = workspace.find(&[], Effort::Full);
+        add_effort(&mut solver.work, &workspace.work);
+        matches!(outcome, Outcome::Found(_)).then_some(outcome)
+    };
+    let near = TRIES.into_iter().filter(|_| !seeds.is_empty()).find_map(|size| {
+        let rows = index.neighbours(&scope, &seeds, size, solver.factory);
+        among(solver, &rows)
+    });
+    let found = near.or_else(|| {
+        let rows = index.neighbours(&scope, &seeds, usize::MAX, solver.factory);
+        let rows = shrink(rows, (usize::MAX, NEAR), |rest| {
+            let ask = |side: &mut Solver<'_>| goal.ask(side).unwrap_or(Answer::Yes) == Answer::Yes;
+            on_the_side(solver, &scope.axioms, rest.iter().copied().collect(), ask)
+        });
+        among(solver, &rows)
+    });
+    solver.work.gaps.extend(found.is_none().then_some(LOST));
+    found.unwrap_or(Outcome::Unknown)
+}
+
+/// Asks about another premise.
+fn on_the_side<T>(solver: &mut Solver<'_>, axioms: &[Node], rows: Graph, ask: impl FnOnce(&mut Solver<'_>) -> T) -> T {
+    let premise = premise_of(axioms.iter().copied(), rows, solver.factory);
+    let mut side = Solver { engine: solver.engine, progress: solver.progress, ..Solver::new(solver.factory, &premise) };
+    let answer = ask(&mut side);
+    add_effort(&mut solver.work, &side.work);
+    answer
+}
+
+/// The individuals at which an inconsistency shows, if the engine or the rules can tell.
+fn culprits(inconsistent: Inconsistent, solver: &mut Solver<'_>) -> Vec<u32> {
+    match inconsistent.conflict {
+        Conflict::Individual(one) => vec![one.0],
+        Conflict::Different(a, b) => vec![a.0, b.0],
+        Conflict::Anywhere => {
+            let clashes = solver.closure(&[], &[], 1).1.clashes;
+            let terms = clashes.iter().take(1).flat_map(|clash| &clash.triples).flatten().map(|term| term.0);
+            let (individuals, literals) = (&solver.premise.signature.individuals, solver.factory.dictionary.literals());
+            terms.filter(|&term| individuals.contains(term) || literals.contains(term)).collect()
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! Between a row of [`Ontology::assertions`](crate::Ontology::assertions) and its axiom.
+
+use surnia_model::vocabulary::TYPE;
+use surnia_model::{Dictionary, TermId, Triple};
+
+use crate::{Factory, Node, Tag};
+
+/// A literal, an anonymous individual, or else an IRI in the given role.
+pub(crate) fn leaf(named: Tag, term: TermId, dictionary: &Dictionary) -> Node {
+    match term {
+        _ if dictionary.literals().contains(term.0) => Node::leaf(Tag::Literal, term),
+        _ if dictionary.blanks().contains(term.0) => Node::leaf(Tag::AnonymousIndividual, term),
+        _ => Node::leaf(named, term),
+    }
+}
+
+/// Shows `visit` the constructor and the arguments of a row's axiom.
+pub(crate) fn with_assertion<T>(
+    [s, p, o]: Triple,
+    dictionary: &Dictionary,
+    visit: impl FnOnce(Tag, &[Node]) -> T,
+) -> T {
+    let [subject, object] = [s, o].map(|term| leaf(Tag::NamedIndividual, term, dictionary));
+    match object.tag() {
+        _ if p == TYPE => visit(Tag::ClassAssertion, &[Node::leaf(Tag::Class, o), subject]),
+        Tag::Literal => visit(Tag::DataPropertyAssertion, &[Node::leaf(Tag::DataProperty, p), subject, object]),
+        _ => visit(Tag::ObjectPropertyAssertion, &[Node::leaf(Tag::ObjectProperty, p), subject, object]),
+    }
+}
+
+impl Factory {
+    /// The axiom of a row of the assertions, whose subject is no literal.
+    pub fn assertion(&mut self, row: Triple) -> Node {
+        let (tag, arguments) = with_assertion(row, &self.dictionary, |tag, arguments| (tag, arguments.to_vec()));
+        self.make(tag, &arguments).expect("a row is an assertion")
+    }
+
+    /// The row of the assertions that says what an axiom does, if one can.
+    pub fn row(&self, axiom: Node) -> Option<Triple> {
+        let (table, row) = crate::builder::row(axiom.tag(), self.arguments(axiom))?;
+        (table == 1).then_some(row)
+    }
+}

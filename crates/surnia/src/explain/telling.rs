@@ -1,0 +1,134 @@
+//! From nodes and terms to names and sources.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use oxigraph::model::NamedNode;
+use surnia_explain::{Goal, Line, Trace, Tracer};
+use surnia_functional::Renderer;
+use surnia_model::text::Kind;
+use surnia_model::{TermId, Triple, vocabulary};
+use surnia_owl::{Axiom, Factory, Node, Prefixes, Tag};
+
+use super::triple::Derivation;
+use super::{Citation, Claim, Entity, Explanation, Justification, Statement, Step, sources};
+use crate::{Engine, Ontology};
+
+struct Teller<'a> {
+    factory: &'a Factory,
+    name: &'a dyn Fn(Node) -> String,
+    axiom_sources: HashMap<Node, Vec<String>>,
+    triple_sources: HashMap<Triple, Vec<String>>,
+    /// The leaves that were named so far.
+    named: BTreeSet<Node>,
+}
+
+pub(super) fn tell(ontology: &mut Ontology, claims: &[Claim], is_complete: bool) -> (Vec<Explanation>, Vec<Entity>) {
+    let cited = claims.iter().flat_map(|claim| &claim.found.justifications).flat_map(|it| &it.axioms);
+    let axiom_sources = sources::of_axioms(ontology, &cited.map(|line| line.axiom).collect());
+    let derivations = claims.iter().filter_map(|claim| claim.derivation.as_ref()).filter(|it| it.tracer.is_none());
+    let triple_sources = sources::of_triples(&ontology.closure.documents, &derivations.flat_map(asserted).collect());
+    ontology.with_names(|name| {
+        let factory = ontology.factory();
+        let mut teller = Teller { factory, name, axiom_sources, triple_sources, named: BTreeSet::new() };
+        let told =
+            claims.iter().map(|claim| teller.explanation(claim, ontology.tracer.as_ref(), is_complete)).collect();
+        let entity = |&leaf: &Node| {
+            let iri = factory.iri_of(leaf).filter(|iri| !vocabulary::is_reserved(iri))?;
+            Some(Entity { name: name(leaf), iri: NamedNode::new_unchecked(iri) })
+        };
+        (told, Vec::from_iter(BTreeSet::from_iter(teller.named.iter().filter_map(entity))))
+    })
+}
+
+/// The asserted triples that a derivation rests on.
+fn asserted(derivation: &Derivation) -> BTreeSet<Triple> {
+    match &derivation.trace {
+        Trace::Asserted => [derivation.triple].into(),
+        Trace::Derived(steps) => {
+            let inferred: BTreeSet<_> = steps.iter().map(|step| step.conclusion).collect();
+            steps.iter().flat_map(|step| &step.premises).copied().filter(|it| !inferred.contains(it)).collect()
+        }
+        _ => BTreeSet::new(),
+    }
+}
+
+impl Teller<'_> {
+    fn explanation(&mut self, claim: &Claim, tracer: Option<&Tracer>, is_complete: bool) -> Explanation {
+        let (triple, steps) = claim.derivation.as_ref().map(|it| self.derivation(it, claim, tracer)).unzip();
+        let triple = triple.filter(|_| claim.derivation.as_ref().is_some_and(|it| it.tracer.is_none()));
+        let text = match (&triple, &claim.goal) {
+            (Some(triple), _) => triple.text.clone(),
+            (_, Some(Goal::Axioms(axioms))) => Vec::from_iter(axioms.iter().map(|&it| self.text(it))).join("; "),
+            (_, Some(Goal::Inconsistency)) => "owl:Thing SubClassOf owl:Nothing".to_owned(),
+            (_, None) => "what could not be read of the conclusion".to_owned(),
+        };
+        let justification = |found: &surnia_explain::Justification| Justification {
+            axioms: found.axioms.iter().map(|&line| self.citation(line)).collect(),
+            is_minimal: found.is_minimal,
+            is_inconsistent: found.is_inconsistent,
+        };
+        Explanation {
+            claim: text,
+            holds: if claim.is_shown() { Some(true) } else { (claim.found.are_all && is_complete).then_some(false) },
+            justifications: claim.found.justifications.iter().map(justification).collect(),
+            needs: claim.needs.map(|entity| self.text(entity)),
+            are_all: claim.found.are_all,
+            triple,
+            steps: steps.unwrap_or_default(),
+        }
+    }
+
+    fn text(&mut self, node: Node) -> String {
+        self.factory.for_each_leaf(node, &mut |leaf| _ = self.named.insert(leaf));
+        (self.name)(node)
+    }
+
+    fn citation(&mut self, Line { axiom, depth }: Line) -> Citation {
+        let (mut functional, prefixes) = (String::new(), &Prefixes::new(&BTreeMap::new()));
+        let plain = Axiom { body: axiom, annotations: Node::UNANNOTATED }.open(self.factory);
+        Renderer { factory: self.factory, prefixes }.push_axiom(&mut functional, plain);
+        let sources = self.axiom_sources.get(&axiom).cloned().unwrap_or_default();
+        Citation { text: self.text(axiom), functional, depth: depth as usize, sources }
+    }
+
+    fn derivation(
+        &mut self,
+        derivation: &Derivation,
+        claim: &Claim,
+        tracer: Option<&Tracer>,
+    ) -> (Statement, Vec<Step>) {
+        let (tracer, asserted) = (derivation.tracer.as_ref().or(tracer), asserted(derivation));
+        let mut statement = |&triple: &Triple| Statement {
+            terms: triple.map(|term| self.factory.dictionary.term(term)),
+            text: triple.map(|term| self.term(term, tracer)).join(" "),
+            is_asserted: asserted.contains(&triple),
+            sources: self.triple_sources.get(&triple).cloned().unwrap_or_default(),
+        };
+        let whole = statement(&derivation.triple);
+        let leap = |engine| Step { conclusion: whole.clone(), engine, rule: None, premises: Vec::new() };
+        let steps = match &derivation.trace {
+            Trace::Asserted => Vec::new(),
+            Trace::Untraced => vec![leap(Engine::Rl)],
+            Trace::NotDerived => Vec::from_iter(claim.found.justifications.first().map(|it| leap(it.engine))),
+            Trace::Derived(steps) => Vec::from_iter(steps.iter().map(|step| Step {
+                conclusion: statement(&step.conclusion),
+                engine: Engine::Rl,
+                rule: Some(step.rule.clone()),
+                premises: step.premises.iter().map(&mut statement).collect(),
+            })),
+        };
+        (whole, steps)
+    }
+
+    /// A list is written out, to the depth of one.
+    fn term(&mut self, term: TermId, tracer: Option<&Tracer>) -> String {
+        match (self.factory.dictionary.kind(term), tracer.and_then(|tracer| tracer.list(term))) {
+            (Kind::Blank, Some(all)) => {
+                format!("({})", Vec::from_iter(all.iter().map(|&it| self.term(it, None))).join(" "))
+            }
+            (Kind::Blank, None) => self.factory.dictionary.text(term).to_owned(),
+            (Kind::Literal, _) => self.text(Node::leaf(Tag::Literal, term)),
+            _ => self.text(Node::leaf(Tag::Iri, term)),
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Explaining a triple: by the rules if they derive it, and by the axiom that it maps to.
+
+use oxigraph::model::{Triple as RdfTriple, TripleRef};
+use oxttl::TurtleParser;
+use surnia_explain::{Goal, Trace, Tracer};
+use surnia_model::vocabulary::{DIFFERENT_FROM, PREFIXES, SAME_AS};
+use surnia_model::{Graph, Triple, text};
+use surnia_owl::{Axiom, Factory, Node, Notes, Tag};
+use surnia_rdf_mapping::{from_rdf, to_rdf};
+use surnia_router::Goal as Inference;
+use surnia_syntax::Closure;
+
+use super::Claim;
+use crate::{Engine, Error, Fault, Kind, Ontology, Summary};
+
+const PLACE: &str = "the triple";
+
+/// What the rules make of a triple.
+pub(super) struct Derivation {
+    pub triple: Triple,
+    pub trace: Trace,
+    /// The rules' run on one justification, for an axiom that was asked. Without it they ran on the whole ontology.
+    pub tracer: Option<Tracer>,
+}
+
+impl Derivation {
+    pub fn holds(&self) -> bool {
+        self.trace != Trace::NotDerived
+    }
+}
+
+impl Ontology {
+    /// Reads one triple in N-Triples or Turtle, with the prefixes of this ontology. The final dot may be left out.
+    pub fn parse_triple(&self, text: &str) -> Result<RdfTriple, Error> {
+        let hint = Some("write it as in Turtle, such as '<http://example.com/hedda> a :Bird'");
+        let own = self.closure.prefixes.iter().map(|(prefix, namespace)| (&**prefix, &**namespace));
+        let with_prefix = |parser: TurtleParser, (prefix, namespace): (&str, &str)| {
+            parser.clone().with_prefix(prefix, namespace).unwrap_or(parser)
+        };
+        let parser = PREFIXES.into_iter().chain(own).fold(TurtleParser::new(), with_prefix);
+        let parse = |text: &str| parser.clone().for_slice(text).collect::<Result<Vec<_>, _>>();
+        let triples = parse(text).or_else(|_| parse(&format!("{text} ."))).map_err(|error| {
+            let at = error.location().start;
+            Error::Query(Fault {
+                line: Some(at.line + 1),
+                column: Some(at.column + 1),
+                ..Fault::new(PLACE, error.message(), hint)
+            })
+        })?;
+        let several = |all: Vec<_>| Fault::new(PLACE, format_args!("it has {} triples, and not one", all.len()), hint);
+        let [triple] = triples.try_into().map_err(several).map_err(Error::Query)?;
+        Ok(triple)
+    }
+
+    pub(super) fn of_triple(&mut self, triple: TripleRef<'_>, most: usize) -> Result<(Vec<Claim>, Summary), Error> {
+        let triple = self.intern(triple)?;
+        let mut inference = self.reasoner.goal.clone().filter(|goal| *goal != Inference::Nothing).unwrap_or_default();
+        if let (Inference::Entailed(kinds), DIFFERENT_FROM) = (&mut inference, triple[1]) {
+            kinds.insert(Kind::DifferentFrom);
+        }
+        let derivation = Derivation { triple, trace: self.trace(triple, &inference), tracer: None };
+        // The closure under a rule set is all that was asked for, and it does not follow the Direct Semantics.
+        let axiom = if matches!(inference, Inference::Entailed(_)) { self.axiom_of(triple) } else { Ok(None) };
+        let (mut claim, mut summary) = match axiom {
+            Ok(Some(axiom)) => {
+                let (mut claims, summary) = self.of_goals(vec![Goal::Axioms(vec![axiom])], most);
+                (claims.remove(0), summary)
+            }
+            _ => (Claim::open(), self.summary().clone()),
+        };
+        if derivation.holds() && claim.found.justifications.is_empty() {
+            summary.gaps.clear();
+        } else if axiom.is_err() {
+            summary.gaps.push("the triple is no axiom of OWL 2 DL, so only the rules were asked".to_owned());
+        }
+        claim.found.are_all |= axiom == Ok(None) && summary.is_complete();
+        claim.derivation = Some(derivation);
+        Ok((vec![claim], summary.followed_by(Summary { engines: vec![Engine::Rl], ..Summary::default() })))
+    }
+
+    fn intern(&mut self, triple: TripleRef<'_>) -> Result<Triple, Error> {
+        let texts = [text::of(triple.subject), text::of(triple.predicate), text::of(triple.object)];
+        let dictionary = &mut self.closure.factory.dictionary;
+        for new in texts.iter().filter(|text| dictionary.find(text).is_none()) {
+            match text::Kind::of(new) {
+                text::Kind::Blank => {
+                    let hint = Some("use the label that `materialize` or a query gives it");
+                    return Err(Error::Query(Fault::new(PLACE, format_args!("there is no blank node {new}"), hint)));
+                }
+                // It may be another spelling of a value, which the rules must see.
+                text::Kind::Literal => self.tracer = None,
+                _ => {}
+            }
+        }
+        Ok(texts.map(|text| dictionary.intern_text(&text)))
+    }
+
+    fn trace(&mut self, triple: Triple, inference: &Inference) -> Trace {
+        let Self { closure: Closure { factory, inputs, imports, .. }, tracer, pool, .. } = self;
+        tracer.take_if(|tracer| tracer.goal != *inference);
+        pool.run(|| {
+            let tracer = tracer.get_or_insert_with(|| {
+                let mut asserted = inputs.triples.clone();
+                asserted.add(&imports.triples);
+                inputs.ontologies.iter().chain(&imports.ontologies).for_each(|it| asserted.add(&to_rdf(it, factory).0));
+                Tracer::new(&mut factory.dictionary, &asserted, inference)
+            });
+            tracer.trace(triple, &factory.dictionary)
+        })
+    }
+
+    /// The logical axiom that a triple maps to. A declaration or an annotation has none, and is entailed by nothing.
+    fn axiom_of(&mut self, triple: Triple) -> Result<Option<Node>, ()> {
+        let mut kinds = self.gather().declarations();
+        kinds.add(&crate::ontology::declarations(&self.closure));
+        let factory = &mut self.closure.factory;
+        let mapped = from_rdf(&Graph::from_iter([triple]), &kinds, factory, &mut Notes::default());
+        let row = mapped.ontology.assertions.triples().next().map(|row| factory.assertion(row));
+        match row.or(surnia_task::logical_axioms(&mapped.ontology).pop()) {
+            Some(axiom) => Ok(Some(with_constants(axiom, factory))),
+            None if mapped.unmapped.is_empty() => Ok(None),
+            None => Err(()),
+        }
+    }
+
+    /// The steps by which the rules get an assertion from its first justification, if they do.
+    pub(super) fn derive_from_justification(&mut self, claim: &Claim) -> Option<Derivation> {
+        let (Some(Goal::Axioms(asked)), factory) = (&claim.goal, &mut self.closure.factory) else { return None };
+        let triple = match factory.open(asked[0]) {
+            (Tag::SameIndividual, &[a, b]) => [a.term()?, SAME_AS, b.term()?],
+            _ => factory.row(asked[0])?,
+        };
+        let plain = |line: &surnia_explain::Line| Axiom { body: line.axiom, annotations: Node::UNANNOTATED };
+        let axioms = claim.found.justifications.first()?.axioms.iter().map(plain).collect();
+        let (asserted, _) = to_rdf(&surnia_owl::Ontology { axioms, ..Default::default() }, factory);
+        let tracer = self.pool.run(|| Tracer::new(&mut factory.dictionary, &asserted, &Inference::default()));
+        let trace = tracer.trace(triple, &factory.dictionary);
+        Some(Derivation { triple, trace, tracer: Some(tracer) })
+    }
+}
+
+/// In a conclusion, an anonymous individual stands for any element. Here it is the one that the ontology has.
+fn with_constants(axiom: Node, factory: &mut Factory) -> Node {
+    let named = |&argument: &Node| match (argument.tag(), argument.term()) {
+        (Tag::AnonymousIndividual, Some(term)) => Node::leaf(Tag::NamedIndividual, term),
+        _ => argument,
+    };
+    let arguments: Vec<_> = factory.arguments(axiom).iter().map(named).collect();
+    factory.make(axiom.tag(), &arguments).expect("an individual stands for an individual")
+}
