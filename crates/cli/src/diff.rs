@@ -80,6 +80,7 @@ fn joined(old: Summary, mut new: Summary) -> Summary {
     let marked = |texts: Vec<String>| texts.into_iter().map(|text| format!("in the old ontology: {text}"));
     new.gaps.extend(marked(old.gaps));
     new.warnings.extend(marked(old.warnings));
+    new.open_questions.extend(marked(old.open_questions));
     new.engines = Vec::from_iter(std::collections::BTreeSet::from_iter(new.engines.into_iter().chain(old.engines)));
     new.tableau_tests += old.tableau_tests;
     new.load_time += old.load_time;

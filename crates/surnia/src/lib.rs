@@ -27,6 +27,7 @@
 //! The default feature `rocksdb` brings stores on disk, and needs a C++ compiler and libclang to build. The
 //! default feature `fetch` brings [`Reasoner::fetch_imports`] its HTTP client.
 
+mod account;
 mod axioms;
 mod check;
 mod clash;
@@ -54,6 +55,7 @@ mod tree;
 mod verdict;
 mod view;
 
+pub use account::Settled;
 pub use check::{Check, Unsatisfiable};
 pub use clash::{Clash, Equation, Fact};
 pub use classification::{Classification, Inferences, Matches};
@@ -65,7 +67,7 @@ pub use materialization::Materialization;
 pub use model::{Element, Model};
 pub use ontology::Ontology;
 pub use oxigraph;
-pub use profile::{Profile, Violation};
+pub use profile::{Obstacle, Profile, Violation};
 pub use query::Query;
 pub use reasoner::{Progress, Reasoner};
 pub use summary::Summary;

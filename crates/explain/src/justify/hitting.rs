@@ -23,6 +23,8 @@ pub(super) enum Outcome {
     Found(Found),
     NotEntailed,
     Unknown,
+    /// The limit was reached.
+    GivenUp,
 }
 
 pub(super) struct Search {
@@ -50,6 +52,7 @@ impl Search {
             if known.is_none() {
                 match find(&removed) {
                     Outcome::Found(found) => self.found.push(found),
+                    Outcome::GivenUp => return false,
                     outcome => {
                         is_certain &= matches!(outcome, Outcome::NotEntailed);
                         dead_ends.push(removed);

@@ -22,6 +22,7 @@ use surnia_model::vocabulary::{BOTTOM_DATA_PROPERTY, BOTTOM_OBJECT_PROPERTY, NOT
 use surnia_model::{Graph, Triple};
 use surnia_owl::{Axiom, Factory, Node, Ontology, Tag};
 use surnia_router::{Engine, Premise, Solver, Work};
+use surnia_task::GIVEN_UP;
 
 use self::hitting::{Found, Search};
 use self::scope::Index;
@@ -54,7 +55,7 @@ pub struct Justified {
 pub struct Justification {
     /// The axioms, in the order of an argument.
     pub axioms: Vec<Line>,
-    /// Whether each was shown to be needed. Only an engine's gap can leave that open.
+    /// Whether each was shown to be needed. Only an engine's gap or the limit can leave that open.
     pub is_minimal: bool,
     /// Whether they contradict each other, and so entail anything.
     pub is_inconsistent: bool,
@@ -91,14 +92,16 @@ pub fn justify(solver: &mut Solver<'_>, goals: &[Goal], most: usize) -> Vec<Just
     let index = Index::new(solver.premise, solver.factory);
     let (factory, engine, progress, done) = (&*solver.factory, solver.engine, solver.progress, AtomicU64::new(0));
     let near = |goal: &Goal| {
+        if solver.is_over() {
+            return (Search::new(most), false, Work::default());
+        }
         let scope = index.scope(goal, factory);
         let is_whole = scope.tables.len() <= 2 * NEAR as u64;
         let rows = match goal.individuals(factory) {
             seeds if seeds.is_empty() && !is_whole => Vec::new(),
             seeds => index.neighbours(&scope, &seeds, if is_whole { usize::MAX } else { NEAR }, factory),
         };
-        let (mut workspace, mut search) =
-            (Workspace::new(goal, &scope.axioms, &rows, factory, engine), Search::new(most));
+        let (mut workspace, mut search) = (Workspace::new(goal, &scope.axioms, &rows, solver), Search::new(most));
         if engine.is_none() {
             search.run(|removed| workspace.find(removed, Effort::Quick));
         }
@@ -110,6 +113,8 @@ pub fn justify(solver: &mut Solver<'_>, goals: &[Goal], most: usize) -> Vec<Just
     let finish = |(goal, (mut search, are_all, work)): (&Goal, (Search, bool, Work))| {
         add_effort(&mut solver.work, &work);
         let are_all = are_all || search.run(|removed| whole::find(solver, &index, goal, removed));
+        let is_whole = (are_all || search.found.len() >= most) && search.found.iter().all(|found| found.is_minimal);
+        solver.work.gaps.extend((!is_whole && solver.is_over()).then_some(GIVEN_UP));
         search.found.sort_by_key(|found| found.items.len());
         let told = |Found { items, is_minimal, is_inconsistent, engine }| {
             let axioms: Vec<_> = items.into_iter().map(|item: Item| item.node(solver.factory)).collect();

@@ -17,6 +17,9 @@ const LOST: Gap = Gap { node: None, reason: "the engine finds the entailment in 
 
 /// If the answer is unknown, the solver's work gets the reasons.
 pub(super) fn find(solver: &mut Solver<'_>, index: &Index<'_>, goal: &Goal, removed: &[Item]) -> Outcome {
+    if solver.is_over() {
+        return Outcome::GivenUp;
+    }
     let Scope { mut axioms, tables } = index.scope(goal, solver.factory);
     axioms.retain(|&axiom| !removed.contains(&Item::Axiom(axiom)));
     let rows = removed.iter().filter_map(|&item| if let Item::Row(row) = item { Some(row) } else { None });
@@ -38,7 +41,7 @@ pub(super) fn find(solver: &mut Solver<'_>, index: &Index<'_>, goal: &Goal, remo
     let seeds = if seeds.is_empty() { individuals(&scope.axioms, solver.factory) } else { seeds };
 
     let among = |solver: &mut Solver<'_>, rows: &[Triple]| {
-        let mut workspace = Workspace::new(goal, &scope.axioms, rows, solver.factory, solver.engine);
+        let mut workspace = Workspace::new(goal, &scope.axioms, rows, solver);
         let outcome = workspace.find(&[], Effort::Full);
         add_effort(&mut solver.work, &workspace.work);
         matches!(outcome, Outcome::Found(_)).then_some(outcome)
@@ -48,21 +51,25 @@ pub(super) fn find(solver: &mut Solver<'_>, index: &Index<'_>, goal: &Goal, remo
         among(solver, &rows)
     });
     let found = near.or_else(|| {
+        if solver.is_over() {
+            return Some(Outcome::GivenUp);
+        }
         let rows = index.neighbours(&scope, &seeds, usize::MAX, solver.factory);
         let rows = shrink(rows, (usize::MAX, NEAR), |rest| {
             let ask = |side: &mut Solver<'_>| goal.ask(side).unwrap_or(Answer::Yes) == Answer::Yes;
-            on_the_side(solver, &scope.axioms, rest.iter().copied().collect(), ask)
+            !solver.is_over() && on_the_side(solver, &scope.axioms, rest.iter().copied().collect(), ask)
         });
         among(solver, &rows)
     });
-    solver.work.gaps.extend(found.is_none().then_some(LOST));
+    solver.work.gaps.extend((found.is_none() && !solver.is_over()).then_some(LOST));
     found.unwrap_or(Outcome::Unknown)
 }
 
 /// Asks about another premise.
 fn on_the_side<T>(solver: &mut Solver<'_>, axioms: &[Node], rows: Graph, ask: impl FnOnce(&mut Solver<'_>) -> T) -> T {
     let premise = premise_of(axioms.iter().copied(), rows, solver.factory);
-    let mut side = Solver { engine: solver.engine, progress: solver.progress, ..Solver::new(solver.factory, &premise) };
+    let Solver { engine, progress, gives_up, .. } = *solver;
+    let mut side = Solver { engine, progress, gives_up, ..Solver::new(solver.factory, &premise) };
     let answer = ask(&mut side);
     add_effort(&mut solver.work, &side.work);
     answer

@@ -5,6 +5,7 @@ use surnia_model::{Graph, Triple};
 use surnia_owl::{Copier, Factory, Node};
 use surnia_profile::{Convention, Locality, Modules};
 use surnia_router::{Engine, Solver, Work};
+use surnia_task::GivesUp;
 
 use super::hitting::{Found, Outcome};
 use super::shrink::shrink;
@@ -22,10 +23,11 @@ pub(super) enum Effort {
     Full,
 }
 
-pub(super) struct Workspace {
+pub(super) struct Workspace<'a> {
     pub work: Work,
     factory: Factory,
     engine: Option<Engine>,
+    gives_up: Option<GivesUp<'a>>,
     goal: Goal,
     seeds: Vec<Node>,
     /// The axioms by place, as the premise has them and as they are here.
@@ -36,10 +38,11 @@ pub(super) struct Workspace {
     answers: HashMap<Vec<u32>, (Answer, Effort)>,
 }
 
-impl Workspace {
-    pub fn new(goal: &Goal, axioms: &[Node], rows: &[Triple], from: &Factory, engine: Option<Engine>) -> Self {
-        let mut factory = Factory::default();
-        let mut copier = Copier::new(from, &mut factory);
+impl<'a> Workspace<'a> {
+    /// It takes over the solver's choice of engine and its limit.
+    pub fn new(goal: &Goal, axioms: &[Node], rows: &[Triple], solver: &Solver<'a>) -> Self {
+        let (mut factory, engine, gives_up) = (Factory::default(), solver.engine, solver.gives_up);
+        let mut copier = Copier::new(solver.factory, &mut factory);
         let goal = match goal {
             Goal::Axioms(axioms) => Goal::Axioms(axioms.iter().map(|&axiom| copier.node(axiom)).collect()),
             Goal::Inconsistency => Goal::Inconsistency,
@@ -49,7 +52,18 @@ impl Workspace {
         let nodes: Vec<_> = copied_rows.into_iter().map(|row| factory.assertion(row)).chain(copied_axioms).collect();
         let items = rows.iter().copied().map(Item::Row).chain(axioms.iter().copied().map(Item::Axiom)).collect();
         let (seeds, modules) = (goal.signature(&factory), Modules::new(&nodes, &factory, Convention::Exact));
-        Self { work: Work::default(), factory, engine, goal, seeds, items, nodes, modules, answers: HashMap::new() }
+        Self {
+            work: Work::default(),
+            factory,
+            engine,
+            gives_up,
+            goal,
+            seeds,
+            items,
+            nodes,
+            modules,
+            answers: HashMap::new(),
+        }
     }
 
     /// One justification without some axioms.
@@ -61,6 +75,7 @@ impl Workspace {
             let mut places = all[..size.min(all.len())].to_vec();
             match self.ask(&mut places, effort) {
                 Answer::Yes => break places,
+                _ if self.is_over() => return Outcome::GivenUp,
                 _ if size < all.len() => size *= 4,
                 Answer::No => return Outcome::NotEntailed,
                 Answer::Unknown => return Outcome::Unknown,
@@ -83,8 +98,15 @@ impl Workspace {
         Outcome::Found(Found { items, is_minimal, is_inconsistent, engine })
     }
 
+    fn is_over(&self) -> bool {
+        self.gives_up.is_some_and(|gives_up| gives_up())
+    }
+
     /// Cuts some axioms down to their module, which entails the goal just if they do, and asks about that.
     fn ask(&mut self, places: &mut Vec<u32>, effort: Effort) -> Answer {
+        if self.is_over() {
+            return Answer::Unknown;
+        }
         let mut module = self.modules.extract_from(places, &self.seeds, Locality::Star);
         module.sort_unstable();
         places.retain(|place| module.binary_search(place).is_ok());
@@ -102,7 +124,7 @@ impl Workspace {
     fn solve(&mut self, places: &[u32], goal: &Goal, engine: Option<Engine>) -> Answer {
         let axioms = places.iter().map(|&place| self.nodes[place as usize]);
         let premise = premise_of(axioms, Graph::default(), &self.factory);
-        let mut solver = Solver { engine, ..Solver::new(&mut self.factory, &premise) };
+        let mut solver = Solver { engine, gives_up: self.gives_up, ..Solver::new(&mut self.factory, &premise) };
         let answer = goal.ask(&mut solver).unwrap_or(Answer::Yes);
         add_effort(&mut self.work, &solver.work);
         answer

@@ -7,7 +7,7 @@ use roaring::RoaringBitmap;
 use surnia_model::Lists;
 use surnia_owl::{Node, Tag};
 use surnia_tableau::Bounds;
-use surnia_task::Facts;
+use surnia_task::{Facts, GIVEN_UP, Open};
 
 use super::Targets;
 use crate::expressions::Expressions;
@@ -30,7 +30,9 @@ pub(super) struct Table {
 impl Table {
     pub fn new(property: Node, mut bounds: Vec<Bounds>, classes: &Hierarchy) -> Self {
         let Taxonomy { members, nodes, .. } = &classes.taxonomy;
-        let satisfiable: RoaringBitmap = (0..nodes.len() as u32).filter(|&it| nodes[it as usize] != BOTTOM).collect();
+        let mut satisfiable: RoaringBitmap =
+            (0..nodes.len() as u32).filter(|&it| nodes[it as usize] != BOTTOM).collect();
+        satisfiable.optimize();
         let of_node = |(node, places): (u32, &[u32])| match std::mem::take(&mut bounds[places[0] as usize]) {
             _ if node == BOTTOM => Default::default(),
             Bounds { certain, doubtful } => {
@@ -94,7 +96,7 @@ impl Solver<'_> {
     /// A question that stays open counts as a no, and the work has its gap.
     pub(super) fn settle(&mut self, mut tables: Vec<Table>, classes: &Hierarchy) -> Result<Vec<Targets>, Inconsistent> {
         let (taxonomy, children) = (&classes.taxonomy, &classes.taxonomy.children());
-        loop {
+        while !self.is_over() {
             let (mut asked, mut questions) = (Vec::new(), Vec::new());
             for (number, table) in tables.iter().enumerate() {
                 for node in (0..table.known.len()).filter(|&node| !table.doubtful[node].is_empty()) {
@@ -110,16 +112,8 @@ impl Solver<'_> {
                     }
                 }
             }
-            eprintln!(
-                "DBG {:?} questions {} distinct {} doubtful {} known {}",
-                std::time::SystemTime::now(),
-                questions.len(),
-                questions.iter().map(|q| q.1).collect::<std::collections::HashSet<_>>().len(),
-                tables.iter().flat_map(|t| &t.doubtful).map(|d| d.len()).sum::<u64>(),
-                tables.iter().flat_map(|t| &t.known).map(|d| d.len()).sum::<u64>()
-            );
             if questions.is_empty() {
-                return Ok(tables.into_iter().map(|table| table.known).collect());
+                break;
             }
             let answer = self.solve(Ask { questions: &questions, facts: Facts::Consistent, ..Ask::default() })?;
             for ((number, node, places), holds) in asked.into_iter().zip(answer.holds) {
@@ -132,5 +126,10 @@ impl Solver<'_> {
             }
             tables.iter_mut().for_each(|table| table.spread(taxonomy));
         }
+        let is_open = |&node: &u32| tables.iter().any(|table| !table.doubtful[node as usize].is_empty());
+        let open: Vec<_> = (0..children.len() as u32).filter(is_open).flat_map(|node| classes.members(node)).collect();
+        self.work.gaps.extend(open.first().map(|_| GIVEN_UP));
+        self.work.open.extend(open.into_iter().map(Open::Superclasses));
+        Ok(tables.into_iter().map(|table| table.known).collect())
     }
 }

@@ -13,6 +13,7 @@ pub use parts::{Citation, Entity, Explanation, Justification, Question, Statemen
 use surnia_explain::{Goal, Justified, justify};
 use surnia_owl::{Factory, Node, Tag};
 use surnia_router::Empty;
+use surnia_task::GIVEN_UP;
 
 use self::triple::Derivation;
 use crate::conclusion::Conclusion;
@@ -98,10 +99,13 @@ impl Ontology {
         let (found, mut summary) = self.inquire(|solver| Ok(justify(solver, &goals, most)));
         let mut found = found.expect("an inconsistency is justified as anything else is");
         found.iter_mut().for_each(|it| it.are_all &= summary.is_complete());
-        if found.iter().all(|it| it.justifications.len() >= most) {
+        let is_minimal = found.iter().flat_map(|it| &it.justifications).all(|it| it.is_minimal);
+        if is_minimal && found.iter().all(|it| it.justifications.len() >= most) {
             summary.gaps.clear();
         }
-        if found.iter().flat_map(|it| &it.justifications).any(|it| !it.is_minimal) {
+        if summary.gaps.iter().any(|gap| gap == GIVEN_UP.reason) {
+            summary.open_questions.push("whether there are further or smaller justifications".to_owned());
+        } else if !is_minimal {
             summary.gaps.push("a justification may not be minimal: the engine cannot use all of it in full".to_owned());
             summary.warnings.extend(summary.gaps.last().cloned());
         }
@@ -160,11 +164,12 @@ impl Claim {
 
 impl Summary {
     /// The summary of two pieces of work on one ontology.
-    pub(crate) fn followed_by(mut self, next: Self) -> Self {
+    fn followed_by(mut self, next: Self) -> Self {
         for (own, more) in [(&mut self.gaps, next.gaps), (&mut self.warnings, next.warnings)] {
             let new: Vec<_> = more.into_iter().filter(|text| !own.contains(text)).collect();
             own.extend(new);
         }
+        self.open_questions.extend(next.open_questions);
         self.engines.extend(next.engines);
         self.engines.sort_unstable();
         self.engines.dedup();

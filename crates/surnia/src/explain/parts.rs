@@ -48,7 +48,7 @@ pub struct Explanation {
 pub struct Justification {
     /// The axioms, in the order of an argument. A claim that holds in any ontology needs none.
     pub axioms: Vec<Citation>,
-    /// Whether each was shown to be needed. Only an engine's gap can leave that open.
+    /// Whether each was shown to be needed. Only an engine's gap or a limit can leave that open.
     pub is_minimal: bool,
     /// Whether they contradict each other, and so entail anything.
     pub is_inconsistent: bool,

@@ -38,8 +38,8 @@ pub struct Bounds {
 impl Successors {
     /// The task is to have no assertions. They only add to what is certain, and a settled tree can be laid beside them.
     pub fn new(task: Task<'_>, settings: &Settings) -> Self {
-        let program = normalise(Task { facts: Facts::Consistent, ..task }, settings, false);
-        let (horn, classes) = (Horn::new(&program, settings), Classes::new(&program));
+        let program = normalise(Task { facts: Facts::Consistent, ..task }, settings, None);
+        let (horn, classes) = (Horn::new(&program, settings, task.gives_up), Classes::new(&program, task));
         // The context of a class starts as a copy of that of a superclass, so superclasses go first.
         let rank = components(program.implied.len(), |concept| program.implied[concept].iter().map(|it| it.index()));
         let mut order: Vec<_> = program.classes.iter().copied().enumerate().collect();
@@ -51,7 +51,7 @@ impl Successors {
         let all = 0..task.classes.len() as u32;
         let network = horn.network(roots.iter_mut().flatten(), |concept| classes.place(concept, &all));
         // In one program, the atoms of the automata would be messages, and make every context larger.
-        Self { network, roots, marked: normalise(Task { facts: Facts::All, ..task }, settings, false) }
+        Self { network, roots, marked: normalise(Task { facts: Facts::All, ..task }, settings, None) }
     }
 
     /// Whether each class has a model or a clash.
