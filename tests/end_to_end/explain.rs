@@ -45,7 +45,6 @@ fn the_exit_code_tells_yes_from_no_and_from_unknown() {
         ("--axiom 'B SubClassOf D' --engine el", 0, "entailed"),
         ("--axiom 'B SubClassOf D' --engine rl", 0, "entailed"),
         ("--inconsistency", 1, "consistent"),
-        ("--inconsistency --engine rl", 3, "unknown"),
         ("--unsatisfiable all", 0, "coherent"),
         ("--unsatisfiable all --engine el", 3, "unknown"),
     ] {

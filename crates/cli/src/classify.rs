@@ -17,7 +17,7 @@ pub struct Arguments {
     #[arg(long, short, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// The syntax of the result: nt, nq, ttl, trig, rdf, jsonld, ofn, owx, omn, obo or json; for classify, tree; for
-    /// --edges, tsv [default: nt]
+    /// edges, tsv [default: nt]
     #[arg(long, value_name = "SYNTAX", value_parser = form)]
     pub to: Option<Form>,
     /// Writes all that holds, and not only what is direct

@@ -18,7 +18,7 @@ pub struct Arguments {
     /// Writes a triple `A r B` for each entailed `A SubClassOf r some B`, in place of the hierarchies
     #[arg(long)]
     edges: bool,
-    /// An object property for --edges, by its name, label or IRI. Give it once for each [default: all]
+    /// An object property for the edges, by its name, label or IRI. Give it once for each [default: all]
     #[arg(long, value_name = "NAME", requires = "edges")]
     property: Vec<String>,
     #[command(flatten)]

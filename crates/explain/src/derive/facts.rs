@@ -95,6 +95,12 @@ impl Facts {
             (_, SAME_AS, _) if self.has_equality => {
                 Box::new(subject.or(object).into_iter().map(|one| [one, SAME_AS, one]))
             }
+            // So does one of the differences between literals, which are too many to list.
+            (None, DIFFERENT_FROM, None) if self.has_equality => {
+                let mut literals = self.closure.values.valued.iter().map(|literal| self.first(TermId(literal)));
+                let pair = literals.next().and_then(|one| Some((one, literals.find(|&other| other != one)?)));
+                Box::new(facts.pairs(predicate).iter().copied().chain(pair).map(move |(a, b)| [a, predicate, b]))
+            }
             (Some(one), TYPE, _) => {
                 let classes = facts.classes.iter().filter(move |(_, members)| members.contains(one.0));
                 Box::new(classes.map(move |(&class, _)| [one, TYPE, class]))

@@ -81,7 +81,7 @@ pub fn config(cases: u32) -> ProptestConfig {
 }
 
 pub fn axiom_of(templates: Vec<&'static str>) -> impl Strategy<Value = String> {
-    (select(templates), prop::collection::vec(0..6u8, 4)).prop_map(|(template, numbers)| {
+    (select(templates), prop::collection::vec(0..6u8, 5)).prop_map(|(template, numbers)| {
         let mut numbers = numbers.into_iter();
         let mut name = |word: &str| match word.split_at(1) {
             (kind @ ("C" | "I"), end @ (" " | ")")) => format!("<e:{kind}{}>{end}", numbers.next().unwrap() % 3),
