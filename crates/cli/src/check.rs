@@ -28,7 +28,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
-    let (mut flag, is_quiet) = (None, run.is_quiet());
+    let (mut flag, is_quiet) = (None, run.options().quiet);
     let outcome = check(arguments, &run, &mut flag);
     let exit = run.answer(outcome)?;
     if let Some(flag) = flag.filter(|_| !is_quiet) {

@@ -13,6 +13,7 @@ mod goal;
 mod hierarchy;
 mod materialize;
 mod obstacles;
+mod order;
 mod premise;
 mod properties;
 mod regularity;
