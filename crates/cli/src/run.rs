@@ -8,6 +8,7 @@ use surnia::{Ontology, Reasoner, Summary};
 use crate::failure::{Exit, Failure};
 use crate::options::{Choice, Reading, Reasoning, Running};
 use crate::output::Output;
+use crate::question::Answered;
 use crate::watchdog::{self, Budgets};
 use crate::{console, report};
 
@@ -107,14 +108,14 @@ impl Run {
     }
 
     /// Ends a command that answers yes, no or neither.
-    pub fn answer(mut self, outcome: Result<(Option<bool>, Summary, Output), Failure>) -> Result<Exit, Failure> {
+    pub fn answer(mut self, outcome: Answered<impl Into<Option<Output>>>) -> Result<Exit, Failure> {
         watchdog::dismiss();
         let (answer, summary, output) = outcome?;
-        self.conclude(&summary, Some(output))?;
+        self.conclude(&summary, output.into())?;
         if !self.options.quiet {
             console::summary(&summary);
         }
-        if summary.consistent == Some(false) {
+        if !summary.clashes.is_empty() {
             console::clashes(&summary);
         }
         let is_cut_short = !summary.open_questions.is_empty() && !summary.is_complete();

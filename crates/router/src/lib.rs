@@ -5,6 +5,7 @@
 
 mod classify;
 mod coherence;
+mod edges;
 mod entailment;
 mod expand;
 mod expressions;
@@ -26,12 +27,13 @@ pub mod taxonomy;
 mod usage;
 
 pub use classify::{Classification, Relatives};
-pub use coherence::Empty;
+pub use coherence::{Empty, with_causes};
+pub use edges::Edges;
 pub use entailment::{Claim, Entailment};
 pub use expressions::is_fresh;
 pub use goal::{Goal, Kind, Ruleset};
 pub use hierarchy::{Extent, Hierarchy};
-pub use materialize::{Gap, Outcome, Request};
+pub use materialize::{Gap, Outcome, Request, premises, program};
 pub use obstacles::{Obstacle, obstacle};
 pub use premise::Premise;
 pub use regularity::{Breach, Dependencies};
