@@ -14,7 +14,7 @@ from benchmarks.robot import content
 from benchmarks.robot.cases import CASES, FILES, Case
 from benchmarks.surnia import Surnia
 
-#: ROBOT reads files in these formats back, whoever wrote them.
+#: Files in these formats are read back, whoever wrote them: by ROBOT, but for JSON, which it cannot read.
 REREAD = (".owl", ".owx", ".omn", ".ttl", ".json")
 SHOWN = 3
 
@@ -67,7 +67,8 @@ class Comparison:
             first, *rest = shlex.split(case.chain)
             code = self._call([*program, first, "--input", case.input, *rest], folder)
             for file in [file for file in folder.glob("out.*") if file.suffix in REREAD]:
-                self._call([*self.robot, "convert", "--input", file.name, "--output", "out.ofn"], folder)
+                reader = [self.surnia.binary, "robot"] if file.suffix == ".json" else self.robot
+                code += self._call([*reader, "convert", "--input", file.name, "--output", "out.ofn"], folder)
                 file.unlink()
             (folder / "code").write_text(str(code))
         found: Counter[str] = Counter()

@@ -10,9 +10,10 @@ GO = "bio/cl-edit/imports/go_import.owl"
 RO = "bio/ro-edit/ro-edit.owl"
 CORE = "bio/ro-edit/components/core.owl"
 KOALA = "dl/koala.owl"
-COWS = "dl/mad_cows.owl"
 UOBM = "abox/uobm/univ-bench-dl.owl"
 WINE = "dl/wine.fss"
+
+BEYOND_ELK = "ELK misses some subsumptions"
 
 FILES = {
     "labels.rq": "SELECT ?term ?label { ?term <http://www.w3.org/2000/01/rdf-schema#label> ?label }",
@@ -52,21 +53,24 @@ CASES = [
     _to_file(GO, f"merge -i {UBERON} --annotate-defined-by true"),
     _to_file(GO, f"merge -i {UBERON} --annotate-derived-from true"),
     _to_file(RO, "merge --catalog bio/ro-edit/catalog-v001.xml"),
-    *(Case(GO, f"convert -o out.{extension}") for extension in ("owl", "owx", "omn", "ttl", "json")),
+    *(Case(GO, f"convert -o out.{extension}") for extension in ("owl", "owx", "ttl", "json")),
+    Case(RO, "convert -o out.owl"),
+    Case(GO, "convert -o out.omn", "ROBOT declares built-in entities"),
     Case(SO, "convert --format obo -o out.obo"),
     Case(PATO, "convert -o out.obo"),
     Case(PATO, "convert --check false -o out.obo"),
     Case(PATO, "convert --clean-obo simple -o out.obo"),
-    Case(CL, "merge convert --check false -o out.obo"),
-    _to_file(CL, "reason"),
-    _to_file(CL, "merge reason -e asserted-only -t structural relax reduce"),
+    Case(CL, "merge convert --check false -o out.obo", "spaces at the ends of text, and nested definitions"),
+    _to_file(CL, "reason", BEYOND_ELK),
+    _to_file(CL, "merge reason -e asserted-only -t structural relax reduce", f"{BEYOND_ELK}, and ROBOT loses one axiom"),
     _to_file(PATO, "reason"),
-    _to_file(UBERON, "reason --exclude-tautologies all"),
+    _to_file(UBERON, "reason --exclude-tautologies all", BEYOND_ELK),
+    _to_file(UBERON, "reason --exclude-tautologies all --reasoner hermit"),
     _to_file(GO, "reason --include-indirect true --remove-redundant-subclass-axioms false"),
     _to_file(GO, "reason --create-new-ontology true"),
     _to_file(GO, "reason --create-new-ontology-with-annotations true"),
     _to_file(GO, "reason --annotate-inferred-axioms true --exclude-owl-thing true"),
-    _to_file(CL, "reason --exclude-duplicate-axioms true --exclude-external-entities true"),
+    _to_file(CL, "reason --exclude-duplicate-axioms true --exclude-external-entities true", BEYOND_ELK),
     _to_file(SO, "reason --reasoner structural"),
     _to_file(GO, "reason --reasoner emr"),
     _to_file(WINE, "reason --reasoner hermit --equivalent-classes-allowed none"),
@@ -78,9 +82,9 @@ CASES = [
     _to_file(UOBM, "reason -r hermit -A 'ObjectPropertyDomain ObjectPropertyRange InverseObjectProperties' -s false"),
     _to_file(UOBM, "reason -r hermit -A 'SubDataProperty EquivalentDataProperties DataPropertyCharacteristic' -s false"),
     _to_file(GO, "reason -A 'SubObjectProperty EquivalentObjectProperty' -s false"),
-    _to_file(UOBM, "reason -r hermit -A ObjectPropertyCharacteristic -s false"),
+    _to_file(UOBM, "reason -r hermit -A ObjectPropertyCharacteristic -s false", "ROBOT infers none"),
     _to_file(UBERON, "relax"),
-    _to_file(COWS, "relax --enforce-obo-format true --include-subclass-of true --exclude-named-classes false"),
+    _to_file(WINE, "relax --enforce-obo-format true --include-subclass-of true --exclude-named-classes false"),
     _to_file(UBERON, "relax reduce"),
     _to_file(SO, "relax reduce --preserve-annotated-axioms true --include-subproperties true"),
     _to_file(SO, "reduce --named-classes-only true"),
@@ -88,7 +92,7 @@ CASES = [
     _to_file(UBERON, "materialize --term-file terms.txt"),
     _to_file(GO, "materialize"),
     *(_to_file(UBERON, f"extract --method {method} --term-file terms.txt") for method in ("BOT", "TOP", "STAR")),
-    _to_file(CL, "extract -m BOT --term CL:0000540 --imports exclude --output-iri obo:m.owl -c true"),
+    _to_file(CL, "extract -m BOT --term CL:0000540 --imports exclude --output-iri urn:m -c true"),
     _to_file(GO, "extract -m BOT --term GO:0005634 --annotate-with-source true"),
     _to_file(GO, "extract -m BOT --term GO:0"),
     _to_file(GO, "extract -m BOT --term GO:0 --force true"),
@@ -98,10 +102,12 @@ CASES = [
     ),
     Case(KOALA, "explain -r hermit --mode unsatisfiability --unsatisfiable list --explanation out.txt"),
     Case(KOALA, "explain -r hermit --axiom 'Koala SubClassOf Person' --max 2 convert -o out.ofn"),
-    _to_file(CORE, "annotate -R -O obo:a.owl -V obo:a/1/a.owl -a rdfs:label A -k dc:license obo:b -A notes.ttl"),
+    _to_file(CORE, "annotate -R -O urn:a -V urn:a:1 -a rdfs:label A -k dc:license obo:b -A notes.ttl"),
     _to_file(CORE, "annotate -l ex:a b en -t ex:c 1 xsd:int -e true -a ex:d '%{ontology_iri}' --add-prefixes context.json"),
-    *(Case(input, f"validate-profile --profile {profile}") for input, profile in ((CL, "DL"), (SO, "EL"), (GO, "EL"))),
-    *(Case(input, f"validate-profile --profile {profile}") for input, profile in ((KOALA, "RL"), (WINE, "DL"))),
+    *(
+        Case(input, f"validate-profile --profile {profile}")
+        for input, profile in ((CL, "DL"), (SO, "EL"), (GO, "EL"), (KOALA, "RL"), (WINE, "DL"), (PATO, "DL"), (RO, "DL"))
+    ),
     Case(GO, "query --query labels.rq out.csv --select labels.rq out.tsv -q any.rq out.txt -q none.rq out-none.csv"),
     Case(RO, "query --query classes.rq out.csv"),
     Case(RO, "query --use-graphs true --format tsv --query classes.rq out.txt"),

@@ -7,6 +7,8 @@ from pathlib import Path
 TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|<[^>]*>|#.*|\^\^|[()]|[^\s()<"^]+', re.MULTILINE)
 UNORDERED = re.compile(r"Equivalent|Disjoint(?!Union)|Same|Different|InverseObject|Body|Head|.*(Intersection|Union|One)Of")
 STRING_TYPE = "<http://www.w3.org/2001/XMLSchema#string>"
+#: The IRIs that the OWL API gives to an ontology without one.
+MADE_UP = ("<owlapi:", "<urn:unnamed:")
 QUALIFIERS = re.compile(r" \{(.*)\}$")
 
 
@@ -30,7 +32,7 @@ def statements(text: str) -> set[str]:
         elif token == ")":
             head, *arguments = stack.pop()
             if head == "Ontology":
-                return set(arguments)
+                return {argument for argument in arguments if not argument.startswith(MADE_UP)}
             if head == "Prefix":
                 prefixes[arguments[0].removesuffix(":=")] = arguments[1][1:-1]
             else:

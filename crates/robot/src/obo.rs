@@ -47,11 +47,7 @@ impl Session {
         ontology.declarations.add(&used.collect());
         self.clean(&mut ontology, options);
         let mut labels = BTreeMap::new();
-        for part in [&ontology].into_iter().chain(&subject.imports) {
-            for (entity, all) in self.values(part, LABEL) {
-                labels.entry(entity).or_insert(self.factory.arguments(all[0].body)[2].term().unwrap_or_default());
-            }
-        }
+        subject.imports.iter().chain([&ontology]).for_each(|part| labels.extend(self.labels(part)));
         let (labels, drops_untranslatable) = (&Vec::from_iter(labels), options.drops_untranslatable);
         let release = Release { labels, checks_structure: !options.is_unchecked, drops_untranslatable };
         match surnia_obo::write_release(&ontology, &self.factory, release, out) {
@@ -63,6 +59,12 @@ impl Session {
                 hint: Some("`convert --check false` writes it as it is, and `convert --clean-obo strict` drops extras"),
             })),
         }
+    }
+
+    /// The first label of each entity that has one.
+    pub(crate) fn labels(&mut self, ontology: &Ontology) -> BTreeMap<TermId, TermId> {
+        let all = self.values(ontology, LABEL).into_iter();
+        all.filter_map(|(entity, all)| Some((entity, self.factory.arguments(all[0].body)[2].term()?))).collect()
     }
 
     /// The assertions of an annotation property with literals, by subject and in alphabetical order.

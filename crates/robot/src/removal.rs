@@ -31,7 +31,8 @@ impl Session {
         let (stay, go): (Vec<Node>, _) = doubtful.into_iter().partition(|body| needed.contains(body));
         self.note_missed(subject, &go, "proof(s) that a subclass axiom is redundant");
         if let Some(first) = self.shown(subject, &stay[..stay.len().min(1)]).pop() {
-            let note = format!("{} subclass axiom(s) stay because they only look redundant, such as `{first}`", stay.len());
+            let note =
+                format!("{} subclass axiom(s) stay because they only look redundant, such as `{first}`", stay.len());
             self.log.notes.push(note);
         }
         doomed.retain(|axiom| !needed.contains(&axiom.body));

@@ -67,6 +67,13 @@ impl Subject {
         [&self.root].into_iter().chain(&self.imports)
     }
 
+    /// Leaves the root its header and some other axioms, and no imports.
+    pub(crate) fn start_over(&mut self, axioms: Ontology) {
+        crate::axioms::replace(&mut self.root, axioms);
+        self.root.header.imports.clear();
+        self.imports.clear();
+    }
+
     /// The root with the axioms of its imports.
     pub(crate) fn merged(&self) -> Ontology {
         let mut merged = self.root.clone();

@@ -7,7 +7,7 @@ use surnia_router::taxonomy::{BOTTOM, TOP, Taxonomy};
 use surnia_router::{Hierarchy, Premise};
 
 use crate::axioms::{conjuncts, flat};
-use crate::order::Order;
+use crate::order::{Order, listed, named};
 
 /// Each expression with those that the axioms put it below, directly or as operands of an intersection.
 fn inclusions(axioms: &[Node], factory: &Factory) -> Vec<(Node, Node)> {
@@ -43,14 +43,26 @@ pub(crate) fn order(entities: Vec<Node>, axioms: &[Node], factory: &Factory) -> 
     Order::new(Hierarchy { entities, taxonomy })
 }
 
-/// The hierarchies of named entities and the positive assertions of a premise, with its whole signature.
-pub(crate) fn premise(whole: &Premise, factory: &mut Factory) -> Premise {
+/// The told order of the named classes, and of the told restrictions of some properties to those.
+pub(crate) fn with_restrictions(premise: &Premise, properties: &[Node], factory: &Factory) -> Order {
+    let is_wanted = |expression: &Node| match factory.open(*expression) {
+        (Tag::ObjectSomeValuesFrom, [property, filler]) => properties.contains(property) && filler.tag() == Tag::Class,
+        _ => false,
+    };
+    let restrictions = inclusions(&premise.axioms, factory).into_iter().map(|pair| pair.1).filter(is_wanted);
+    order(listed(named(premise, Tag::Class).chain(restrictions)), &premise.axioms, factory)
+}
+
+/// The part of a premise that puts named entities into hierarchies, or asserts something of them.
+pub(crate) fn stated(whole: &Premise, factory: &Factory) -> Premise {
     use Tag::*;
     let is_told = |axiom: &Node| {
         let is_about_names = factory.arguments(*axiom).iter().all(|part| part.tag().is_leaf());
         let is_hierarchy = matches!(
             axiom.tag(),
-            SubObjectPropertyOf
+            SubClassOf
+                | EquivalentClasses
+                | SubObjectPropertyOf
                 | EquivalentObjectProperties
                 | InverseObjectProperties
                 | SubDataPropertyOf
@@ -59,10 +71,15 @@ pub(crate) fn premise(whole: &Premise, factory: &mut Factory) -> Premise {
         let is_fact = matches!(axiom.tag(), ClassAssertion | ObjectPropertyAssertion | DataPropertyAssertion);
         is_about_names && (is_hierarchy || is_fact)
     };
-    let mut axioms: Vec<_> = whole.axioms.iter().copied().filter(is_told).collect();
+    whole.with_axioms(whole.axioms.iter().copied().filter(is_told).collect())
+}
+
+/// That part, with the named superclasses that definitions tell.
+pub(crate) fn premise(whole: &Premise, factory: &mut Factory) -> Premise {
+    let mut axioms = stated(whole, factory).axioms;
     for (sub, sup) in inclusions(&whole.axioms, factory) {
-        if sub.tag() == Class && sup.tag() == Class {
-            axioms.push(flat(SubClassOf, &[sub, sup], factory));
+        if sub.tag() == Tag::Class && sup.tag() == Tag::Class {
+            axioms.push(flat(Tag::SubClassOf, &[sub, sup], factory));
         }
     }
     whole.with_axioms(axioms)

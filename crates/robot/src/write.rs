@@ -54,7 +54,14 @@ impl Session {
             }
             match syntax {
                 Syntax::RdfXml => surnia_syntax::write_nested_rdf_xml(out, &triples, dictionary, &prefixes)?,
-                _ => surnia_syntax::write(out, syntax, &[Section::Graph(None, &triples)], dictionary, &prefixes, &|_| {})?,
+                _ => surnia_syntax::write(
+                    out,
+                    syntax,
+                    &[Section::Graph(None, &triples)],
+                    dictionary,
+                    &prefixes,
+                    &|_| {},
+                )?,
             }
             Ok(lost)
         } else {

@@ -116,7 +116,10 @@ fn rdf_xml_is_nested_and_reads_back_whatever_its_blank_nodes_do() {
     ));
     let [flat, back] = ["o.nt", "back.nt"].map(|name| {
         let text = sandbox.read(name);
-        let mut graph: Graph = RdfParser::from_format(RdfFormat::NTriples).for_slice(&text).map(|quad| Triple::from(quad.unwrap())).collect();
+        let mut graph: Graph = RdfParser::from_format(RdfFormat::NTriples)
+            .for_slice(&text)
+            .map(|quad| Triple::from(quad.unwrap()))
+            .collect();
         graph.canonicalize(CanonicalizationAlgorithm::Unstable);
         graph
     });
@@ -158,7 +161,8 @@ fn validate_profile_looks_at_the_imports_and_wants_declarations() {
 #[test]
 fn each_flag_is_documented() {
     let page = std::fs::read_to_string(crate::sandbox::project().join("docs/robot.md")).unwrap();
-    let commands = "merge convert reason relax reduce annotate validate-profile query verify";
+    let commands =
+        "merge convert reason relax reduce materialize explain extract annotate validate-profile query verify";
     let help = with("").run(&format!("for command in {commands}; do surnia robot help $command; done")).exits(0).out;
     for flag in help.split_whitespace().filter(|word| word.starts_with("--")) {
         let flag = flag.trim_end_matches([',', '`']);

@@ -6,6 +6,7 @@ mod obo;
 mod reason;
 mod redundancy;
 mod sparql;
+mod terms;
 
 use std::collections::BTreeSet;
 

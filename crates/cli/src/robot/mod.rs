@@ -3,9 +3,11 @@
 mod chain;
 mod common;
 mod editing;
+mod explain;
 mod files;
 mod reasoning;
 mod sparql;
+mod terms;
 mod validate;
 
 use std::ffi::OsString;
@@ -42,6 +44,12 @@ enum Step {
     Relax(reasoning::Relax),
     /// Removes redundant subclass axioms
     Reduce(reasoning::Reduce),
+    /// Asserts the existential restrictions that classes are directly below
+    Materialize(terms::Materialize),
+    /// Shows why an axiom is entailed, a class is unsatisfiable or the ontology is inconsistent
+    Explain(explain::Explain),
+    /// Keeps the module for some terms
+    Extract(terms::Extract),
     /// Sets the IRIs and the annotations of the ontology
     Annotate(editing::Annotate),
     /// Checks that the ontology is in a profile of OWL 2
@@ -137,6 +145,9 @@ impl Step {
             Self::Reason(step) => step.run(state),
             Self::Relax(step) => step.run(state),
             Self::Reduce(step) => step.run(state),
+            Self::Materialize(step) => step.run(state),
+            Self::Explain(step) => step.run(state),
+            Self::Extract(step) => step.run(state),
             Self::Annotate(step) => step.run(state),
             Self::ValidateProfile(step) => step.run(state),
             Self::Query(step) => step.run(state),

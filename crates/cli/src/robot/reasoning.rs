@@ -1,8 +1,10 @@
 //! `reason`, `relax` and `reduce`.
 
+use std::path::PathBuf;
+
 use clap::ValueEnum;
 use surnia::Extent;
-use surnia_robot::{Destination, Equivalences, Generator, Reasoner, Subject, Tautologies};
+use surnia_robot::{Destination, Equivalences, Generator, Obo, Reasoner, Subject, Tautologies};
 
 use super::common::{Truth, truth};
 use super::files::{Input, Outputs};
@@ -67,6 +69,9 @@ pub struct Reason {
     /// Whether what mentions owl:Thing is left out
     #[arg(long, short = 'T', value_name = "BOOL", value_parser = truth, default_value = "false")]
     exclude_owl_thing: Truth,
+    /// Writes a module for the unsatisfiable classes and properties, if there are any
+    #[arg(long, short = 'D', value_name = "FILE")]
+    dump_unsatisfiable: Option<PathBuf>,
     #[command(flatten)]
     outputs: Outputs,
 }
@@ -140,6 +145,7 @@ impl Reason {
         let options = surnia_robot::Reason {
             reasoner: self.choice.reasoner(),
             generators,
+            infers_restrictions: self.choice.name == Name::Emr,
             extent: if self.include_indirect { Extent::Indirect } else { Extent::Direct },
             equivalences: self.equivalent_classes_allowed,
             tautologies: self.exclude_tautologies,
@@ -150,7 +156,16 @@ impl Reason {
             excludes_thing: self.exclude_owl_thing,
             removes_redundant: self.remove_redundant_subclass_axioms,
         };
-        state.changing((&self.input, &self.outputs), |state, subject| Ok(state.session.reason(subject, &options)?))
+        let dump = self.dump_unsatisfiable.as_ref().map(|path| state.open(path, None)).transpose()?;
+        state.changing((&self.input, &self.outputs), |state, subject| {
+            let outcome = state.session.reason(subject, &options);
+            if let Some(target) = dump
+                && let Some(mut module) = state.session.unsatisfiable_module(subject)
+            {
+                state.save(&mut module, target, Obo { is_unchecked: true, ..Obo::default() })?;
+            }
+            Ok(outcome?)
+        })
     }
 }
 

@@ -7,13 +7,13 @@ mod properties;
 
 use hashbrown::HashSet;
 use surnia_model::vocabulary::{TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY};
-use surnia_owl::{Factory, Node, Ontology, Tag};
+use surnia_owl::{Axiom, Factory, Node, Ontology, Tag};
 use surnia_router::Extent;
 
 pub use generators::Generator;
 
 use crate::axioms::{self, mentions, plain};
-use crate::order::Order;
+use crate::order::{Order, named};
 use crate::reduce::is_indirect;
 use crate::{Error, Reasoner, Session, Subject, told};
 
@@ -57,6 +57,8 @@ pub struct Reason {
     pub reasoner: Reasoner,
     /// The kinds of axiom to infer.
     pub generators: Vec<Generator>,
+    /// Whether existential restrictions are inferred as superclasses too.
+    pub infers_restrictions: bool,
     /// Which superclasses, types and object superproperties.
     pub extent: Extent,
     /// The equivalences that are allowed.
@@ -90,6 +92,11 @@ impl Session {
         for &generator in &options.generators {
             inferred.extend(self.generate(generator, subject, &premise, &order, options.extent)?);
         }
+        if options.infers_restrictions {
+            let properties: Vec<_> = named(&premise, Tag::ObjectProperty).collect();
+            let pairs = self.with_restrictions(subject, &premise, &properties, options.extent)?;
+            inferred.extend(self.made(Tag::SubClassOf, pairs.iter().filter(|pair| pair[1].tag() != Tag::Class))?);
+        }
         let declared = options.excludes_external.then(|| subject.root.declared(&self.factory));
         inferred.retain(|&axiom| {
             let has = |test: &dyn Fn(Node) -> bool| mentions(axiom, &self.factory, test);
@@ -119,9 +126,7 @@ impl Session {
                 kept.annotation_assertions = subject.root.annotation_assertions.clone();
                 kept.axioms.extend(subject.root.axioms.iter().filter(|it| it.body.tag() == Tag::AnnotationAssertion));
             }
-            axioms::replace(&mut subject.root, kept);
-            subject.root.header.imports.clear();
-            subject.imports.clear();
+            subject.start_over(kept);
         }
         let mut new = axioms::ontology(inferred.into_iter().map(plain), factory);
         if options.excludes_duplicates {
@@ -136,15 +141,20 @@ impl Session {
         }
     }
 
-    fn remove_indirect(&mut self, subject: &mut Subject, order: &Order, options: &Reason) {
+    /// The subclass axioms between named classes that have no annotations and are not direct.
+    pub(crate) fn indirect(&self, ontology: &Ontology, order: &Order) -> HashSet<Axiom> {
         let is_named = |class: Node| class.tag() == Tag::Class;
-        let indirect = subject.root.axioms.iter().filter(|axiom| match self.factory.open(axiom.body) {
+        let indirect = ontology.axioms.iter().filter(|axiom| match self.factory.open(axiom.body) {
             (Tag::SubClassOf, &[sub, sup]) if axiom.annotations == Node::UNANNOTATED && sub != Node::THING => {
                 is_named(sub) && is_named(sup) && sub != Node::NOTHING && is_indirect(order, sub, sup)
             }
             _ => false,
         });
-        let indirect: HashSet<_> = indirect.copied().collect();
+        indirect.copied().collect()
+    }
+
+    fn remove_indirect(&mut self, subject: &mut Subject, order: &Order, options: &Reason) {
+        let indirect = self.indirect(&subject.root, order);
         let has_hierarchy = options.generators.contains(&Generator::SubClass);
         if has_hierarchy && options.extent == Extent::Indirect && !options.marks_inferences {
             let advice = "give --remove-redundant-subclass-axioms false to keep them";

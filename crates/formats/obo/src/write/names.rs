@@ -191,7 +191,10 @@ impl<'a> Names<'a> {
             true => iri.strip_prefix(OBO).is_some_and(|path| project(path) == self.ontology_id.and_then(project)),
             false => iri.starts_with(OBO) || self.declared.contains(&Node::leaf(Tag::AnnotationProperty, leaf.term()?)),
         };
-        let fragment = iri.rsplit_once('#').filter(|_| is_short)?.1;
+        let (namespace, fragment) = iri.rsplit_once('#').filter(|_| is_short)?;
+        if let Some(local) = fragment.strip_prefix('_').filter(|local| is_plain(local) && !self.is_logical(leaf)) {
+            return Some(format!("{}:{local}", namespace.rsplit('/').next()?));
+        }
         (is_plain(fragment) && !self.shorthands.values().any(|taken| taken == fragment)).then(|| fragment.to_owned())
     }
 

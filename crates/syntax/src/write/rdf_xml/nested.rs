@@ -42,7 +42,8 @@ pub fn write_nested_rdf_xml(
     let name = |term: TermId| if is_blank(term) { "_" } else { dictionary.text(term) };
     let kind = |class: TermId| KINDS.iter().position(|&kind| kind == class).unwrap_or(KINDS.len());
     let key = |&[s, p, o]: &Triple| (s, p != TYPE, if p == TYPE { kind(o) } else { 0 });
-    let rest = |&[_, p, o]: &Triple| (name(p) != SOURCE, !name(p).starts_with("<http://www.w3.org/"), name(p), name(o), o);
+    let rest =
+        |&[_, p, o]: &Triple| (name(p) != SOURCE, !name(p).starts_with("<http://www.w3.org/"), name(p), name(o), o);
     let mut triples: Vec<Triple> = graph.triples().collect();
     triples.par_sort_unstable_by(|a, b| key(a).cmp(&key(b)).then_with(|| rest(a).cmp(&rest(b))));
 

@@ -1,0 +1,194 @@
+//! `extract`: a locality module, with the declarations and annotations of its entities.
+
+use hashbrown::HashSet;
+use surnia_model::TermId;
+use surnia_owl::{Axiom, Factory, Node, Ontology, Tag};
+use surnia_profile::{Convention, Locality, Modules};
+
+use crate::axioms::{self, mentions};
+use crate::names::OBO;
+use crate::provenance::{DEFINED_BY, with_source};
+use crate::{Error, Session, Subject};
+
+/// Which individuals a module has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Individuals {
+    /// Assertions take part like other axioms.
+    Included,
+    /// The instances of the module's classes come with those types.
+    Minimal,
+    /// Those that the module's other axioms name come with their types.
+    InDefinitions,
+    /// No axiom names one.
+    Excluded,
+}
+
+/// The options of `extract`. Its IRIs are valid.
+#[derive(Clone, Debug)]
+pub struct Extract {
+    /// The kind of module.
+    pub locality: Locality,
+    /// The IRIs of the seeds.
+    pub terms: Vec<String>,
+    /// Whether it is no failure that the ontology has none of them.
+    pub is_forced: bool,
+    /// Whether the imports take part.
+    pub includes_imports: bool,
+    /// Which individuals do.
+    pub individuals: Individuals,
+    /// The module's IRI, in place of the input's.
+    pub iri: Option<String>,
+    /// Whether it gets the input's ontology annotations.
+    pub copies_annotations: bool,
+    /// Whether each entity gets `rdfs:isDefinedBy` with the ontology that its IRI suggests.
+    pub marks_sources: bool,
+}
+
+impl Session {
+    /// The module for some terms, which imports nothing.
+    pub fn extract(&mut self, subject: &Subject, options: &Extract) -> Result<Subject, Error> {
+        let whole = if options.includes_imports { subject.merged() } else { subject.root.clone() };
+        let seeds = self.entities_named(&whole, &options.terms);
+        if seeds.is_empty() && !options.is_forced {
+            let message = "the ontology has none of the terms".to_owned();
+            return Err(Error::Failed {
+                message,
+                culprits: Vec::new(),
+                hint: Some("--force true goes on without them"),
+            });
+        }
+        let (factory, individuals) = (&mut self.factory, options.individuals);
+        let all = logic(&whole, factory);
+        let is_assertion =
+            |it: &Axiom| (Tag::SameIndividual..=Tag::NegativeDataPropertyAssertion).contains(&it.body.tag());
+        let (assertions, rest): (Vec<_>, Vec<_>) =
+            all.into_iter().partition(|axiom| individuals != Individuals::Included && is_assertion(axiom));
+        let mut kept = module(&rest, &seeds, (options.locality, Convention::OwlApi), factory);
+        let mut entities = signature(&kept, factory);
+        entities.extend(seeds);
+        let is_individual = |leaf: Node| leaf.tag() == Tag::NamedIndividual;
+        kept.extend(assertions.into_iter().filter(|axiom| match (individuals, factory.open(axiom.body)) {
+            (Individuals::Minimal, (Tag::ClassAssertion, [class, _])) => entities.contains(class),
+            (Individuals::InDefinitions, (Tag::ClassAssertion, [_, member])) => entities.contains(member),
+            _ => false,
+        }));
+        entities.extend(signature(&kept, factory));
+        if individuals == Individuals::Excluded {
+            kept.retain(|axiom| !mentions(axiom.body, factory, is_individual));
+            entities.retain(|&entity| !is_individual(entity));
+        }
+
+        let mut root = described(kept, &entities, &whole, factory);
+        root.header.iri = options.iri.as_ref().map(|iri| factory.iri(iri)).or(whole.header.iri);
+        if options.copies_annotations {
+            root.header.annotations = whole.header.annotations;
+        }
+        if options.marks_sources {
+            mark_sources(&mut root, factory);
+        }
+        Ok(Subject { root, imports: Vec::new() })
+    }
+
+    /// A module in which the entities that made `reason` fail are unsatisfiable too, if there are such. Where there
+    /// are imports, each axiom says which ontology it is from.
+    pub fn unsatisfiable_module(&mut self, subject: &Subject) -> Option<Subject> {
+        let (seeds, factory) = (std::mem::take(&mut self.unsatisfiable), &mut self.factory);
+        seeds.first()?;
+        let mut all = Vec::new();
+        for part in subject.closure() {
+            let source = part.header.iri.filter(|_| !subject.imports.is_empty());
+            let mark = source.map(|iri| axioms::annotation(DEFINED_BY, Node::leaf(Tag::Iri, iri), factory));
+            for axiom in logic(part, factory) {
+                all.push(mark.map_or(axiom, |mark| axioms::annotated(axiom, mark, factory)));
+            }
+        }
+        let kept = module(&all, &seeds, (Locality::Star, Convention::Exact), factory);
+        let entities = signature(&kept, factory);
+        Some(Subject { root: described(kept, &entities, &subject.merged(), factory), imports: Vec::new() })
+    }
+
+    /// The entities of any kind that an ontology has for some IRIs. It warns of the other IRIs.
+    pub(crate) fn entities_named(&mut self, ontology: &Ontology, iris: &[String]) -> Vec<Node> {
+        let (known, mut found, mut absent) = (axioms::entities(ontology, &self.factory), Vec::new(), Vec::new());
+        for iri in iris {
+            let (before, term) = (found.len(), self.factory.find_iri(iri));
+            let kinds = Tag::ENTITIES.into_iter().filter_map(|(kind, _)| Some(Node::leaf(kind, term?)));
+            found.extend(kinds.filter(|entity| known.contains(entity)));
+            absent.extend((found.len() == before).then_some(iri));
+        }
+        if let Some(first) = absent.first() {
+            self.log.warn(format!("the ontology lacks {} of the terms, first: <{first}>", absent.len()));
+        }
+        found
+    }
+}
+
+/// The logical axioms and the rules.
+pub(crate) fn logic(ontology: &Ontology, factory: &mut Factory) -> Vec<Axiom> {
+    let mut all = axioms::all(&Ontology { assertions: ontology.assertions.clone(), ..Ontology::default() }, factory);
+    all.extend(
+        ontology.axioms.iter().filter(|it| it.body.tag().is_logical_axiom() || it.body.tag() == Tag::DLSafeRule),
+    );
+    all
+}
+
+fn module(
+    all: &[Axiom],
+    seeds: &[Node],
+    (locality, convention): (Locality, Convention),
+    factory: &Factory,
+) -> Vec<Axiom> {
+    let bodies: Vec<_> = all.iter().map(|axiom| axiom.body).collect();
+    let mut places = Modules::new(&bodies, factory, convention).extract(seeds, locality);
+    places.sort_unstable();
+    places.into_iter().map(|place| all[place as usize]).collect()
+}
+
+/// The entities of some axioms and of their annotations.
+pub(crate) fn signature(axioms: &[Axiom], factory: &Factory) -> HashSet<Node> {
+    let mut entities = HashSet::new();
+    for node in axioms.iter().flat_map(|axiom| [axiom.body, axiom.annotations]) {
+        factory.for_each_leaf(node, &mut |leaf| entities.extend(leaf.tag().is_entity().then_some(leaf)));
+    }
+    entities
+}
+
+/// An ontology of some axioms, with the declarations and annotation assertions that another has for some entities.
+pub(crate) fn described(
+    kept: Vec<Axiom>,
+    entities: &HashSet<Node>,
+    whole: &Ontology,
+    factory: &mut Factory,
+) -> Ontology {
+    let terms: HashSet<TermId> = entities.iter().filter_map(|entity| entity.term()).collect();
+    let mut part = axioms::ontology(kept, factory);
+    part.prefixes.clone_from(&whole.prefixes);
+    let declarations = entities.iter().filter_map(|entity| entity.declaration());
+    part.declarations = declarations.filter(|&triple| whole.declarations.contains(triple)).collect();
+    part.annotation_assertions = whole.annotation_assertions.triples().filter(|row| terms.contains(&row[0])).collect();
+    part.axioms.extend(whole.axioms.iter().filter(|axiom| match factory.open(axiom.body) {
+        (Tag::Declaration, [entity]) => entities.contains(entity),
+        (Tag::AnnotationAssertion, [_, subject, _]) => subject.term().is_some_and(|term| terms.contains(&term)),
+        _ => false,
+    }));
+    part
+}
+
+/// `obo:GO_1` is defined by `obo:go.owl`, and any other entity by its namespace with `.owl`.
+fn mark_sources(ontology: &mut Ontology, factory: &mut Factory) {
+    let (defined, property, mut marks) = (with_source(ontology, factory), factory.iri(DEFINED_BY), Vec::new());
+    for entity in axioms::entities(ontology, factory) {
+        let (Some(term), Some(iri)) = (entity.term(), factory.iri_of(entity)) else { continue };
+        let id = iri.strip_prefix(OBO).filter(|id| !id.contains(['#', '/'])).and_then(|id| id.rsplit_once('_'));
+        let source = match id {
+            Some((prefix, _)) => format!("{OBO}{}.owl", prefix.to_lowercase()),
+            None => iri
+                .rfind(['#', '/'])
+                .map_or(String::new(), |end| format!("{}.owl", iri[..end].trim_end_matches(".owl"))),
+        };
+        if !defined.contains(&term) && surnia_owl::is_absolute_iri(&source) {
+            marks.push([term, property, factory.iri(&source)]);
+        }
+    }
+    ontology.annotation_assertions.add(&marks.into_iter().collect());
+}
