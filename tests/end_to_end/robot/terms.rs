@@ -15,7 +15,7 @@ fn each_method_extracts_its_module_with_annotations() {
     sandbox.leaves(&extract("--method BOT"), &[above, SOME, label]).says("lacks 1 of the terms");
     assert!(sandbox.read("out.ofn").contains("Ontology(<http://example.com/own>\n"));
     sandbox.leaves(&extract("-m BOT --imports exclude"), &[SOME, label]);
-    sandbox.leaves(&extract("-m top"), &[below, SOME, label]);
+    sandbox.leaves(&extract("-m top"), &[below, label]);
     sandbox.leaves(&extract("-m STAR -t ex:C -O ex:module"), &[above, label]);
     assert!(sandbox.read("out.ofn").contains("Ontology(<http://example.com/module>\n"));
 }
