@@ -13,6 +13,7 @@ KOALA = "dl/koala.owl"
 UOBM = "abox/uobm/univ-bench-dl.owl"
 WINE = "dl/wine.fss"
 
+MALES = "extract --prefixes context.json --method BOT --term koala:Male"
 BEYOND_ELK = "ELK misses some subsumptions"
 
 FILES = {
@@ -25,7 +26,8 @@ FILES = {
     "rename.ru": "PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> "
     "DELETE { ?term rdfs:label ?label } INSERT { ?term rdfs:comment ?label } WHERE { ?term rdfs:label ?label }",
     "terms.txt": "# Seeds\nUBERON:0002107 # liver\nUBERON:0000955\nUBERON:0000062\nBFO:0000050\n",
-    "context.json": '{"@context": {"ex": "http://example.com/"}}',
+    "context.json": '{"@context": {"ex": "http://example.com/", '
+    '"koala": "http://protege.stanford.edu/plugins/owl/owl-library/koala.owl#"}}',
     "notes.ttl": '<urn:notes> a <http://www.w3.org/2002/07/owl#Ontology> ; '
     '<http://www.w3.org/2000/01/rdf-schema#comment> "A note" .',
 }
@@ -75,7 +77,7 @@ CASES = [
     _to_file(GO, "reason --reasoner emr"),
     _to_file(WINE, "reason --reasoner hermit --equivalent-classes-allowed none"),
     _to_file(WINE, "reason --reasoner hermit --equivalent-classes-allowed asserted-only"),
-    Case(KOALA, "reason --reasoner hermit --dump-unsatisfiable out.ofn"),
+    Case(KOALA, "reason --reasoner hermit --dump-unsatisfiable out.ofn", "ROBOT's module has more assertions"),
     _to_file(WINE, "reason -r hermit --axiom-generators 'SubClass EquivalentClass ClassAssertion'"),
     _to_file(WINE, "reason -r hermit -A PropertyAssertion -s false"),
     _to_file(CORE, "reason -r hermit -A DisjointClasses -s false"),
@@ -84,30 +86,29 @@ CASES = [
     _to_file(GO, "reason -A 'SubObjectProperty EquivalentObjectProperty' -s false"),
     _to_file(UOBM, "reason -r hermit -A ObjectPropertyCharacteristic -s false", "ROBOT infers none"),
     _to_file(UBERON, "relax"),
-    _to_file(WINE, "relax --enforce-obo-format true --include-subclass-of true --exclude-named-classes false"),
+    _to_file(WINE, "relax --enforce-obo-format true --include-subclass-of true --exclude-named-classes false", "ROBOT reads at most as some"),
     _to_file(UBERON, "relax reduce"),
     _to_file(SO, "relax reduce --preserve-annotated-axioms true --include-subproperties true"),
     _to_file(SO, "reduce --named-classes-only true"),
     _to_file(GO, "materialize --term BFO:0000050"),
-    _to_file(UBERON, "materialize --term-file terms.txt"),
+    _to_file(UBERON, "materialize --term-file terms.txt", BEYOND_ELK),
     _to_file(GO, "materialize"),
     *(_to_file(UBERON, f"extract --method {method} --term-file terms.txt") for method in ("BOT", "TOP", "STAR")),
     _to_file(CL, "extract -m BOT --term CL:0000540 --imports exclude --output-iri urn:m -c true"),
-    _to_file(GO, "extract -m BOT --term GO:0005634 --annotate-with-source true"),
+    _to_file(GO, "extract -m BOT --term GO:0005634 --annotate-with-source true", "ROBOT annotates built-in entities"),
     _to_file(GO, "extract -m BOT --term GO:0"),
     _to_file(GO, "extract -m BOT --term GO:0 --force true"),
-    *(
-        _to_file(KOALA, f"extract -m BOT -t k:Male -p 'k: http://protege.stanford.edu/plugins/owl/owl-library/koala.owl#' -n {n}")
-        for n in ("include", "minimal", "definitions", "exclude")
-    ),
+    *(_to_file(KOALA, f"{MALES} --individuals {which}") for which in ("include", "definitions", "exclude")),
+    _to_file(KOALA, f"{MALES} --individuals minimal", "ROBOT counts owl:Thing as a class of the module"),
     Case(KOALA, "explain -r hermit --mode unsatisfiability --unsatisfiable list --explanation out.txt"),
     Case(KOALA, "explain -r hermit --axiom 'Koala SubClassOf Person' --max 2 convert -o out.ofn"),
     _to_file(CORE, "annotate -R -O urn:a -V urn:a:1 -a rdfs:label A -k dc:license obo:b -A notes.ttl"),
     _to_file(CORE, "annotate -l ex:a b en -t ex:c 1 xsd:int -e true -a ex:d '%{ontology_iri}' --add-prefixes context.json"),
     *(
         Case(input, f"validate-profile --profile {profile}")
-        for input, profile in ((CL, "DL"), (SO, "EL"), (GO, "EL"), (KOALA, "RL"), (WINE, "DL"), (PATO, "DL"), (RO, "DL"))
+        for input, profile in ((CL, "DL"), (SO, "EL"), (GO, "EL"), (KOALA, "RL"), (WINE, "DL"), (RO, "DL"))
     ),
+    Case(PATO, "validate-profile --profile DL", "the OWL API leaves the properties of an OBO header undeclared"),
     Case(GO, "query --query labels.rq out.csv --select labels.rq out.tsv -q any.rq out.txt -q none.rq out-none.csv"),
     Case(RO, "query --query classes.rq out.csv"),
     Case(RO, "query --use-graphs true --format tsv --query classes.rq out.txt"),

@@ -5,21 +5,20 @@ use surnia_model::TermId;
 use surnia_owl::{Axiom, Factory, Node, Ontology, Tag};
 use surnia_profile::{Convention, Locality, Modules};
 
-use crate::axioms::{self, mentions};
 use crate::names::OBO;
 use crate::provenance::{DEFINED_BY, with_source};
-use crate::{Error, Session, Subject};
+use crate::{Error, Session, Subject, axioms};
 
 /// Which individuals a module has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Individuals {
     /// Assertions take part like other axioms.
     Included,
-    /// The instances of the module's classes come with those types.
+    /// The instances of the module's classes come with their assertions.
     Minimal,
-    /// Those that the module's other axioms name come with their types.
+    /// Those that the module's other axioms name come with their types among its classes.
     InDefinitions,
-    /// No axiom names one.
+    /// There is no assertion.
     Excluded,
 }
 
@@ -66,17 +65,20 @@ impl Session {
         let mut kept = module(&rest, &seeds, (options.locality, Convention::OwlApi), factory);
         let mut entities = signature(&kept, factory);
         entities.extend(seeds);
-        let is_individual = |leaf: Node| leaf.tag() == Tag::NamedIndividual;
+        let members = assertions.iter().filter_map(|axiom| match factory.open(axiom.body) {
+            (Tag::ClassAssertion, [class, member]) if entities.contains(class) => Some(*member),
+            _ => None,
+        });
+        let members: HashSet<Node> = members.collect();
         kept.extend(assertions.into_iter().filter(|axiom| match (individuals, factory.open(axiom.body)) {
-            (Individuals::Minimal, (Tag::ClassAssertion, [class, _])) => entities.contains(class),
-            (Individuals::InDefinitions, (Tag::ClassAssertion, [_, member])) => entities.contains(member),
+            (Individuals::Minimal, (Tag::SameIndividual | Tag::DifferentIndividuals, all)) => {
+                all.iter().any(|member| members.contains(member))
+            }
+            (Individuals::Minimal, (_, [_, subject, ..])) => members.contains(subject),
+            (Individuals::InDefinitions, (Tag::ClassAssertion, parts)) => parts.iter().all(|it| entities.contains(it)),
             _ => false,
         }));
         entities.extend(signature(&kept, factory));
-        if individuals == Individuals::Excluded {
-            kept.retain(|axiom| !mentions(axiom.body, factory, is_individual));
-            entities.retain(|&entity| !is_individual(entity));
-        }
 
         let mut root = described(kept, &entities, &whole, factory);
         root.header.iri = options.iri.as_ref().map(|iri| factory.iri(iri)).or(whole.header.iri);

@@ -44,8 +44,8 @@ impl Session {
                 told::with_restrictions(&premise, &properties, &self.factory).inclusions(Extent::Direct)
             }
         };
-        let own = axioms::entities(&subject.root, &self.factory);
-        pairs.retain(|[class, parent]| class.tag() == Tag::Class && own.contains(class) && *parent != Node::THING);
+        let foreign = self.only_described_by_imports(subject);
+        pairs.retain(|[class, parent]| class.tag() == Tag::Class && !foreign.contains(class) && *parent != Node::THING);
         let inferred = self.made(Tag::SubClassOf, pairs)?;
         if options.reasoner == Reasoner::Complete {
             self.compare_with_elk(subject, &premise, &inferred, "of the inferred axioms");
@@ -66,6 +66,22 @@ impl Session {
             self.remove_entailed(subject, indirect);
         }
         Ok(())
+    }
+
+    /// The entities of the imports that no class axiom of the root is about.
+    fn only_described_by_imports(&self, subject: &Subject) -> BTreeSet<Node> {
+        let mut foreign =
+            BTreeSet::from_iter(subject.imports.iter().flat_map(|it| axioms::entities(it, &self.factory)));
+        for axiom in &subject.root.axioms {
+            match self.factory.open(axiom.body) {
+                (Tag::SubClassOf | Tag::DisjointUnion, [class, ..]) => _ = foreign.remove(class),
+                (Tag::EquivalentClasses | Tag::DisjointClasses, all) => {
+                    all.iter().for_each(|it| _ = foreign.remove(it))
+                }
+                _ => {}
+            }
+        }
+        foreign
     }
 
     /// Each named class with those strictly above it, among the named classes and the restrictions of some properties.

@@ -1,8 +1,8 @@
 //! `validate-profile`.
 
 use surnia_functional::Renderer;
-use surnia_owl::{AxiomRef, Node, Prefixes};
-use surnia_profile::Profile;
+use surnia_owl::{AxiomRef, Node, Prefixes, Tag};
+use surnia_profile::{Profile, Violation};
 
 use crate::{Session, Subject};
 
@@ -18,8 +18,13 @@ impl Session {
     /// Checks an ontology and its imports against a profile. Without one it is OWL 2 Full, which holds everything.
     pub fn validate(&self, subject: &Subject, profile: Option<Profile>) -> Validation {
         let all = profile.map(|_| surnia_profile::check(&subject.merged(), &self.factory, usize::MAX).violations);
-        let counts = |own: Profile| own == Profile::Dl || Some(own) == profile;
-        let violations: Vec<_> = all.into_iter().flatten().filter(|violation| counts(violation.profile)).collect();
+        // The OWL API lets DL have SWRL rules, and releases that import the Relation Ontology count on that.
+        let is_rule = |it: &Violation| it.culprit.is_none() && matches!(it.axiom, Some((Tag::DLSafeRule, _)));
+        let counts = |it: &Violation| match profile {
+            Some(Profile::Dl) => it.profile == Profile::Dl && !is_rule(it),
+            _ => it.profile == Profile::Dl || Some(it.profile) == profile,
+        };
+        let violations: Vec<_> = all.into_iter().flatten().filter(counts).collect();
         let verdict = match violations.len() {
             0 => "[Ontology and imports closure in profile]",
             _ => "Ontology and imports closure NOT in profile. The following violations are present:",

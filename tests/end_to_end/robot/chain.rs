@@ -154,6 +154,9 @@ fn validate_profile_looks_at_the_imports_and_wants_declarations() {
     assert!(ran.out.starts_with("OWL 2 DL Profile Report: [Ontology and imports closure in profile]\nOWL 2 Full"));
     sandbox.run("surnia robot validate-profile -i in.ofn --profile EL -o report.txt").exits(1).says("not in OWL 2 EL");
     assert!(sandbox.read("report.txt").contains("ObjectAllValuesFrom(<http://example.com/r>"));
+    let rule = "DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:A Variable(:x))))";
+    importing(declarations, rule).run("surnia robot validate-profile -i in.ofn -p DL").exits(0);
+    importing(declarations, rule).run("surnia robot validate-profile -i in.ofn -p EL").exits(1);
     let ran = with("SubClassOf(:A :B)").run("surnia robot validate-profile -i in.ofn -p DL").exits(1);
     assert!(ran.out.contains("the class is not declared: <http://example.com/B>"), "{}", ran.out);
 }

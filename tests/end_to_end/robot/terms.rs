@@ -34,17 +34,14 @@ fn extract_fails_without_terms_unless_it_is_forced() {
 
 #[test]
 fn a_module_has_the_individuals_that_are_asked_for() {
-    let all @ [defining, own, named, _] = [
-        "SubClassOf(:A ObjectHasValue(:r :b))",
-        "ClassAssertion(:A :a)",
-        "ClassAssertion(:B :b)",
-        "ClassAssertion(:C :c)",
-    ];
+    let defining = "SubClassOf(:A ObjectHasValue(:r :b))";
+    let [own, further, named] = ["ClassAssertion(:A :a)", "ClassAssertion(:Z :a)", "ClassAssertion(:A :b)"];
+    let all = [defining, own, further, named, "ClassAssertion(:C :c)"];
     let (sandbox, extract) = (with(&all.join(" ")), "extract -m BOT -t http://example.com/A --individuals");
     sandbox.leaves(&format!("{extract} include"), &all);
-    sandbox.leaves(&format!("{extract} minimal"), &[defining, own]);
+    sandbox.leaves(&format!("{extract} minimal"), &[defining, own, further, named]);
     sandbox.leaves(&format!("{extract} definitions"), &[defining, named]);
-    sandbox.leaves(&format!("{extract} exclude"), &[]);
+    sandbox.leaves(&format!("{extract} exclude"), &[defining]);
 }
 
 #[test]
@@ -58,6 +55,11 @@ fn materialize_adds_the_nearest_restrictions() {
     for chain in ["materialize", "materialize -r structural", "reason -r EMR -T true"] {
         defined.changes(chain, &[SOME, "SubClassOf(:B :C)"], &[]);
     }
+    importing("SubClassOf(:A :B)", "EquivalentClasses(:B ObjectIntersectionOf(:C :D))").changes(
+        "materialize",
+        &[],
+        &[],
+    );
     with("SubClassOf(:A owl:Nothing)").robot("materialize").exits(1).says("unsatisfiable");
 }
 
