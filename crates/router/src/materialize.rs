@@ -10,7 +10,7 @@ use surnia_task::{GivesUp, Open, Settled};
 use crate::expand::Expansion;
 use crate::select::{self, Selection};
 use crate::spelling::Spellings;
-use crate::{Engine, Goal, Inconsistent, Kind, Logic, Ruleset, Work, restrictions};
+use crate::{Engine, Goal, Inconsistent, Kind, Logic, MOST_ASSERTIONS, Ruleset, Work, restrictions};
 
 /// What to materialize.
 #[derive(Clone, Copy)]
@@ -29,12 +29,23 @@ pub struct Request<'a> {
     pub steps: Option<&'a (dyn Fn(u64, u64) + Sync)>,
     /// Is asked often whether the tableau is to give up.
     pub gives_up: Option<GivesUp<'a>>,
+    /// The most assertions that go into one graph of the tableau, unless an engine is forced.
+    pub largest_graph: u64,
 }
 
 impl<'a> Request<'a> {
     /// A request for the rules alone, which lists every clash.
     pub fn new(goal: &'a Goal) -> Self {
-        Self { goal, logic: None, engine: None, enough_clashes: None, progress: None, steps: None, gives_up: None }
+        Self {
+            goal,
+            logic: None,
+            engine: None,
+            enough_clashes: None,
+            progress: None,
+            steps: None,
+            gives_up: None,
+            largest_graph: MOST_ASSERTIONS,
+        }
     }
 }
 

@@ -26,7 +26,7 @@ impl Obstacle {
     pub fn reason(self) -> &'static str {
         match self {
             Self::TopProperty => "uses owl:topObjectProperty, so every class is searched together with all individuals",
-            Self::Key => "is a key, so the tableau puts all individuals into one graph",
+            Self::Key => "is a key, so the tableau puts all individuals into one graph if it can apply",
             Self::Nominal => "names an individual in a class, so the tableau puts all individuals into one graph",
             Self::Counting => "counts neighbours, so the tableau searches for those that are the same",
             Self::Choice => "leaves a choice, so the tableau reasons by cases wherever it applies",

@@ -45,7 +45,7 @@ pub fn materialize(factory: &mut Factory, asserted: &Graph, request: Request<'_>
         outcome.gaps.insert(0, Gap::RulesOnly);
         return outcome;
     };
-    let is_large = logic.premise.assertion_count() > MOST_ASSERTIONS && !logic.is_el;
+    let is_large = logic.premise.assertion_count() > request.largest_graph && !logic.is_el;
     let mut outcome = match request.engine {
         Some(Engine::Rl) => {
             let mut outcome = rules(factory, &Graph::default());
@@ -88,7 +88,7 @@ fn by_all_engines(
 ) -> Option<Outcome> {
     let wants_links = [Kind::Relations, Kind::Values, Kind::SameAs].iter().any(|kind| kinds.contains(kind));
     let facts = if wants_links { Facts::All } else { Facts::Types };
-    let largest_graph = if request.engine.is_none() { MOST_ASSERTIONS } else { u64::MAX };
+    let largest_graph = if request.engine.is_none() { request.largest_graph } else { u64::MAX };
     let mut solver = Solver {
         engine: request.engine,
         progress: request.steps,

@@ -8,7 +8,7 @@ use surnia_model::{Graph, TermId};
 use surnia_owl::{Factory, Node, Notes, Ontology, Tag};
 use surnia_profile::Profile;
 use surnia_router::taxonomy::BOTTOM;
-use surnia_router::{Engine, Extent, Goal, Logic, Premise, Request, Solver, materialize};
+use surnia_router::{Engine, Extent, Gap, Goal, Logic, Premise, Request, Solver, materialize};
 
 /// `C` is a class, `R` an object property, `D` a data property and `I` an individual.
 const AXIOMS: &[&str] = &[
@@ -141,6 +141,23 @@ fn materialized(ontology: &Ontology, factory: &mut Factory) -> Option<Graph> {
         triples.add(&outcome.inferred);
         triples
     })
+}
+
+#[test]
+fn assertions_past_the_limit_of_one_graph_are_left_to_the_rules() {
+    let axioms = "SubClassOf(<e:A> ObjectUnionOf(<e:B> <e:C>)) SubClassOf(ObjectUnionOf(<e:B> <e:C>) <e:D>)
+        SubClassOf(<e:E> ObjectOneOf(<e:a> <e:b>)) ClassAssertion(<e:A> <e:a>)";
+    let (factory, goal) = (&mut Factory::default(), &Goal::default());
+    let ontology = read(&[axioms.to_owned()], true, factory);
+    let (premise, (triples, _)) = (&Premise::of([&ontology], factory), surnia_rdf_mapping::to_rdf(&ontology, factory));
+    let [a, lower, upper] = ["e:a", "e:A", "e:D"].map(|iri| factory.iri(iri));
+    for (engine, gaps) in [(None, vec![Gap::TooManyAssertions]), (Some(Engine::Tableau), vec![])] {
+        let logic = Some(Logic { premise, is_dl: true, is_el: false, is_rl: false });
+        let outcome =
+            materialize(factory, &triples, Request { logic, engine, largest_graph: 999, ..Request::new(goal) });
+        assert_eq!((&outcome.gaps, outcome.inferred.contains([a, TYPE, upper])), (&gaps, gaps.is_empty()));
+        assert!(outcome.inferred.contains([lower, SUB_CLASS_OF, upper]));
+    }
 }
 
 proptest! {

@@ -86,13 +86,13 @@ impl Reasoner {
 
         self.listener.tell(Progress::Reasoning { facts: 0 });
         let request = Request {
-            goal,
             logic: axioms.as_ref().map(Axioms::logic),
             engine: self.engine,
             enough_clashes: (!self.allows_inconsistency).then_some(CLASHES_SHOWN),
             progress: Some(&|facts| self.listener.tell(Progress::Reasoning { facts })),
             steps: Some(&|done, total| self.listener.tell(Progress::Classifying { done, total })),
             gives_up: self.limit.gives_up(),
+            ..Request::new(goal)
         };
         let outcome = surnia_router::materialize(&mut factory, triples, request);
         if let Some(Mapped { ontology, .. }) = &mut mapped {

@@ -37,7 +37,8 @@ pub struct Settings {
     pub finished_base: bool,
     /// Before candidates are tested one by one, a model is sought that refutes many at once.
     pub wishes: bool,
-    /// An asserted literal is replaced by the set of the values that the axioms do not tell from it.
+    /// An asserted literal is replaced by the set of the values that the axioms do not tell from it, and a key whose
+    /// values all differ is dropped.
     pub cells: bool,
     /// From this many individuals on, those that look alike are realized together.
     pub many_individuals: usize,

@@ -1,5 +1,8 @@
 //! `HasKey`, applied to a graph in which nothing else is left to do.
 
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
 use foldhash::{HashMap, HashSet};
 use surnia_ranges::Datum;
 
@@ -91,7 +94,8 @@ impl Graph<'_> {
         }
         let choice = open.and_then(|(id, values)| {
             let sample = values.sample(taken.len() + 1);
-            Some(Choice::Value(id, sample.iter().find(|value| !taken.contains(value)).or(sample.first())?.clone()))
+            let any = (FixedState::default().hash_one((self.variety, id)) as usize).checked_rem(sample.len())?;
+            Some(Choice::Value(id, sample.iter().find(|value| !taken.contains(value)).unwrap_or(&sample[any]).clone()))
         });
         self.undecided |= undecided;
         choice

@@ -125,7 +125,7 @@ pub struct Graph<'s> {
     pub undecided: bool,
     /// Whether only nodes of this graph may stand in for others.
     pub is_explicit: bool,
-    /// If it is not 0, it picks the individuals that are merged where there is a choice, so that models differ.
+    /// Picks the individuals that are merged where there is a choice, so that models differ.
     pub variety: u64,
     scratch: Vec<(usize, Concept)>,
 }

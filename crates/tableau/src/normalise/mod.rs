@@ -8,6 +8,7 @@ mod choices;
 mod classes;
 mod data;
 mod expression;
+mod keys;
 mod tables;
 
 use foldhash::fast::RandomState;
@@ -23,7 +24,7 @@ use self::absorb::Strength;
 use self::expression::{Expressions, Id};
 use crate::Settings;
 use crate::concept::{Concept, Role};
-use crate::program::{Assertions, Key, Kind, Program};
+use crate::program::{Assertions, Kind, Program};
 use crate::roles::{Property, Roles};
 
 /// The most successors that one restriction may make.
@@ -90,6 +91,7 @@ pub fn normalise(task: Task<'_>, settings: &Settings, exact: Option<&RoaringBitm
     let has_tables = builder.has_nominals || task.facts > Facts::Consistent;
     let tables = if has_tables { builder.object_tables(task.assertions) } else { Vec::new() };
     let roles = builder.roles();
+    builder.drop_idle_keys(&tables, &roles);
     builder.data_tables(&tables, &roles, exact.filter(|_| !builder.has_nominals));
     builder.finish(roles, task.facts, classes, questions)
 }
@@ -238,34 +240,6 @@ impl<'a> Builder<'a> {
             markers,
             gaps: self.gaps,
         }
-    }
-
-    /// Where a path can imply a key's property, each named individual sends its own atom back along the paths.
-    fn compile_keys(&mut self, roles: &Roles) -> Vec<Key> {
-        if self.keys.is_empty() {
-            return Vec::new();
-        }
-        let is_named =
-            |&(_, &name): &(u32, &TermId)| self.factory.iri_of(Node::leaf(Tag::NamedIndividual, name)).is_some();
-        let named: Vec<u32> = (0..).zip(&self.assertions.names).filter(is_named).map(|named| named.0).collect();
-        self.assertions.types.extend(named.iter().map(|&individual| (individual, Concept::NAMED)));
-        let mut keys = Vec::new();
-        for (class, properties) in std::mem::take(&mut self.keys) {
-            let (simple, composite): (Vec<Role>, Vec<Role>) =
-                properties.iter().partition(|&&role| roles.is_simple(role));
-            let mut paths = Vec::new();
-            for role in composite {
-                let reached: Vec<Concept> = named.iter().map(|_| self.fresh()).collect();
-                paths.push(self.kinds.len() - named.len()..self.kinds.len());
-                for (&individual, reached) in named.iter().zip(reached) {
-                    let source = self.fresh();
-                    self.assertions.types.push((individual, source));
-                    self.universals.push((source, role.inverse(), reached));
-                }
-            }
-            keys.push(Key { class, roles: simple, paths });
-        }
-        keys
     }
 
     fn markers(&mut self, roles: &Roles) -> Vec<(Role, Concept)> {

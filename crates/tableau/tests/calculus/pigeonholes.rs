@@ -51,3 +51,13 @@ fn a_key_gives_each_individual_a_value_of_its_own() {
     let key = "HasKey(:P () (:id)) SubClassOf(:P DataSomeValuesFrom(:id xsd:unsignedByte))";
     assert!(holds(&format!("{key} {members} DifferentIndividuals({})", names.join(" ")), "i7 : P"));
 }
+
+#[test]
+fn more_individuals_than_key_values_take_few_tests() {
+    let members: String = (0..60).map(|number| format!("ClassAssertion(:P :i{number})")).collect();
+    let range = "DatatypeRestriction(xsd:unsignedByte xsd:maxExclusive \"16\"^^xsd:integer)";
+    let problem =
+        Problem::new(&format!("HasKey(:P () (:id)) SubClassOf(:P DataSomeValuesFrom(:id {range})) {members}"));
+    let answer = surnia_tableau::solve(problem.task(), None, &Settings::default());
+    assert!(answer.equal.sets().is_empty() && answer.tests < 20, "{} tests", answer.tests);
+}

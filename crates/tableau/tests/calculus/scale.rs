@@ -27,6 +27,19 @@ fn a_case_split_across_an_edge_is_made_once_for_each_shape() {
 }
 
 #[test]
+fn a_key_with_distinct_values_leaves_the_individuals_in_groups() {
+    let people: String = (0..600).map(|n| format!("DataPropertyAssertion(:id :p{n} \"{n}\"^^xsd:integer)")).collect();
+    let key = format!("HasKey(owl:Thing () (:id)) SubDataPropertyOf(:old :id) {people}");
+    let problem = Problem::new(&key);
+    assert_eq!(solve(problem.task(), None, &Settings { largest_graph: 20, ..Settings::default() }).gaps, []);
+    for twin in
+        ["DataPropertyAssertion(:old :q \"07\"^^xsd:int)", "ClassAssertion(DataHasValue(:old \"7\"^^xsd:int) :q)"]
+    {
+        assert!(Problem::new(&format!("{key} {twin}")).facts(&Settings::default()).contains("q = p7"));
+    }
+}
+
+#[test]
 fn a_graph_past_the_limit_is_a_gap() {
     let links: String = (0..30).map(|n| format!("ObjectPropertyAssertion(:r :n{n} :n{})", n + 1)).collect();
     let problem = Problem::new(&format!("SubClassOf(:E ObjectOneOf(:a :b)) {links}"));
