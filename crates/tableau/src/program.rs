@@ -52,8 +52,8 @@ pub struct Assertions {
     pub edges: Vec<(u32, Role, u32)>,
     pub same: Vec<(u32, u32)>,
     pub different: Vec<Vec<u32>>,
-    /// The types that stand for data property assertions.
-    pub values: Vec<Concept>,
+    /// The types that stand for data property assertions, and what each implies.
+    pub values: Vec<(Concept, Bound)>,
     /// The individuals with a value that is only right for models in which they equal no other.
     pub inexact: RoaringBitmap,
 }

@@ -318,6 +318,22 @@ impl<'s> Graph<'s> {
         }
     }
 
+    /// Puts the nodes around one on top of the agenda, the nearest last. A test that fails mostly does so there.
+    pub fn list_around(&mut self, node: NodeId) {
+        const NEAR: usize = 32;
+        let (mut near, mut next) = (vec![self.locate(node).0], 0);
+        while let Some(&node) = near.get(next) {
+            next += 1;
+            for edge in self.nodes[node].edges.iter().take(NEAR) {
+                let state = &self.nodes[edge.to].state;
+                if near.len() < NEAR && state.is_nominal && state.status == Status::Awake && !near.contains(&edge.to) {
+                    near.push(edge.to);
+                }
+            }
+        }
+        near.into_iter().rev().for_each(|node| self.list(node));
+    }
+
     /// Puts a node on top of the agenda.
     pub fn list(&mut self, node: NodeId) {
         if self.top.is_none_or(|top| self.agenda[top].0 != node) {

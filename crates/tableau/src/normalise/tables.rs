@@ -80,9 +80,10 @@ impl<'a> Builder<'a> {
         let sets: Vec<ValueSet> =
             (0..self.values.len()).filter(|&set| !is_literal(set)).map(|set| self.values[set].clone()).collect();
         let has_cells = self.settings.cells && sets.len() <= RANGES;
+        let family = self.families(roles);
         let interests: Vec<Interest> = tables
             .iter()
-            .map(|table| if has_cells { self.interest(table.0, roles) } else { Interest::Identity })
+            .map(|table| if has_cells { self.interest(table.0, roles, &family) } else { Interest::Identity })
             .collect();
         let mut cells = Cells {
             sets,
@@ -90,7 +91,7 @@ impl<'a> Builder<'a> {
             cells: HashMap::default(),
             of_literal: HashMap::default(),
         };
-        let (family, counts) = self.count_values(tables, &interests, roles);
+        let counts = count_values(tables, &interests, &family);
         let first_read = self.kinds.len();
         for ((role, runs), &interest) in tables.iter().zip(&interests) {
             let mut concepts: HashMap<Id, Concept> = HashMap::default();
@@ -109,12 +110,7 @@ impl<'a> Builder<'a> {
                     (Interest::Range, Some(cell)) => {
                         self.has_value(*role, cells.cells.values().find(|it| it.0 == cell), roles)
                     }
-                    _ => {
-                        let has = self.expressions.at_least(1, *role, values);
-                        let name = self.name(has);
-                        self.assertions.values.push(name);
-                        name
-                    }
+                    _ => self.asserted_value(*role, values, first_read),
                 });
                 self.assertions.types.push((place, concept));
             }
@@ -122,7 +118,7 @@ impl<'a> Builder<'a> {
         self.assertions.inexact = bitmap(inexact);
     }
 
-    fn interest(&self, role: Role, roles: &Roles) -> Interest {
+    fn interest(&self, role: Role, roles: &Roles, family: &[u32]) -> Interest {
         let is_above = |other: Role| roles.implies(role, other);
         let is_simple_range = |range: Concept| {
             matches!(self.kinds[range.number()], Kind::Values(_))
@@ -131,7 +127,9 @@ impl<'a> Builder<'a> {
         if roles.has_disjoint(role) || self.keys.iter().flat_map(|key| &key.1).any(|&other| is_above(other)) {
             Interest::Identity
         } else if self.kinds.iter().any(|kind| matches!(kind, Kind::AtMost(bound) if is_above(bound.role))) {
-            Interest::Count
+            // A merge can give the value any property of the family, and with it a rival.
+            let mut kin = (0..roles.count() as u32).filter(|&other| family[other as usize] == family[role.0 as usize]);
+            if kin.any(|other| roles.has_disjoint(Role(other))) { Interest::Identity } else { Interest::Count }
         } else if self.universals.iter().any(|all| is_above(all.1) || is_above(all.1.inverse()))
             || self.ranges.iter().any(|range| is_above(range.0) && !is_simple_range(range.1))
         {
@@ -141,25 +139,23 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The families of properties that the hierarchy connects, and how many counted values an individual has in each.
-    fn count_values(
-        &self,
-        tables: &[(Role, Vec<&[Pair]>)],
-        interests: &[Interest],
-        roles: &Roles,
-    ) -> (Vec<u32>, HashMap<(TermId, u32), u32>) {
+    /// By role: a number for the properties that the hierarchy connects it to.
+    fn families(&self, roles: &Roles) -> Vec<u32> {
         let both = self.inclusions.iter().flat_map(|&(sub, sup)| [(sub.0, sup.0), (sup.0, sub.0)]);
         let related = surnia_model::Lists::new(roles.count(), &both.collect::<Vec<_>>());
-        let family = components(roles.count(), |role| related[role].iter().copied());
-        let mut counts = HashMap::default();
-        for ((role, runs), _) in
-            tables.iter().zip(interests).filter(|it| matches!(it.1, Interest::Count | Interest::Identity))
-        {
-            for pair in runs.iter().copied().flatten() {
-                *counts.entry((pair.0, family[role.0 as usize])).or_default() += 1;
-            }
+        components(roles.count(), |role| related[role].iter().copied())
+    }
+
+    /// The type that stands for an assertion. No axiom concludes it, so it tells asserted values from derived ones.
+    fn asserted_value(&mut self, role: Role, values: Id, first_read: usize) -> Concept {
+        let has = self.expressions.at_least(1, role, values);
+        let name = self.name(has);
+        let own = if name.number() < first_read { self.fresh() } else { name };
+        self.imply(own, name);
+        if let Kind::AtLeast(bound) = self.kinds[name.number()] {
+            self.assertions.values.push((own, bound));
         }
-        (family, counts)
+        own
     }
 
     /// The cell of a literal. None if the axioms, whose atoms end at `first_read`, have it, or if it has no value.
@@ -209,4 +205,21 @@ impl<'a> Builder<'a> {
         }
         has
     }
+}
+
+/// How many counted values each individual has in each family.
+fn count_values(
+    tables: &[(Role, Vec<&[Pair]>)],
+    interests: &[Interest],
+    family: &[u32],
+) -> HashMap<(TermId, u32), u32> {
+    let mut counts = HashMap::default();
+    for ((role, runs), _) in
+        tables.iter().zip(interests).filter(|it| matches!(it.1, Interest::Count | Interest::Identity))
+    {
+        for pair in runs.iter().copied().flatten() {
+            *counts.entry((pair.0, family[role.0 as usize])).or_default() += 1;
+        }
+    }
+    counts
 }

@@ -10,23 +10,27 @@ use surnia_task::datum;
 
 use crate::program::Program;
 
+/// The literals are only read if one is needed, and first only those that have an atom.
 pub struct Literals<'a> {
+    program: &'a Program,
     factory: &'a Factory,
-    /// Those that have an atom. The others are only read if one of them is needed.
-    known: HashMap<Datum, TermId>,
+    known: OnceLock<HashMap<Datum, TermId>>,
     all: OnceLock<HashMap<Datum, TermId>>,
 }
 
 impl<'a> Literals<'a> {
-    pub fn new(program: &Program, factory: &'a Factory) -> Self {
-        let known = program.literals.iter().filter_map(|&(_, node)| Some((datum(node, factory).ok()?, node.term()?)));
-        Self { factory, known: known.collect(), all: OnceLock::new() }
+    pub fn new(program: &'a Program, factory: &'a Factory) -> Self {
+        Self { program, factory, known: OnceLock::new(), all: OnceLock::new() }
     }
 
     /// None if the input has no literal with the value.
     pub fn get(&self, value: &Datum) -> Option<TermId> {
-        let read = |term| Some((datum(Node::leaf(Tag::Literal, TermId(term)), self.factory).ok()?, TermId(term)));
-        let all = || self.factory.dictionary.literals().iter().rev().filter_map(read).collect();
-        self.known.get(value).or_else(|| self.all.get_or_init(all).get(value)).copied()
+        let read = |node: Node| Some((datum(node, self.factory).ok()?, node.term()?));
+        let known = || self.program.literals.iter().filter_map(|literal| read(literal.1)).collect();
+        let all = || {
+            let terms = self.factory.dictionary.literals().iter().rev();
+            terms.filter_map(|term| read(Node::leaf(Tag::Literal, TermId(term)))).collect()
+        };
+        self.known.get_or_init(known).get(value).or_else(|| self.all.get_or_init(all).get(value)).copied()
     }
 }

@@ -20,6 +20,7 @@ use surnia_task::{Answer, Conflict, Facts, GIVEN_UP, Gap, Matter, Method, Open, 
 
 use self::abstraction::Failure;
 use self::candidates::Classes;
+use self::literals::Literals;
 pub use self::model::{Element, Link, Model, model};
 use self::prover::{Base, Tally};
 use self::realize::Hints;
@@ -91,7 +92,7 @@ fn by_groups<'s>(
     tally: &'s Tally<'s>,
 ) -> Result<Answer, Failure> {
     let (base, classes) = (Base::empty(shared, tally), Classes::new(shared.program, task));
-    let facts = abstraction::realize(&base, &classes, task.facts, task.factory)?;
+    let facts = abstraction::realize(&base, &classes, task.facts, &Literals::new(shared.program, task.factory))?;
     let mut answer = about_classes(task, known, &base, &classes);
     answer.add_facts(facts);
     Ok(answer)
@@ -121,7 +122,7 @@ fn by_graph<'s>(
     answer.open.extend((!is_checked).then_some(Open::Consistency));
     if let Some(base) = &asserted {
         let hints = Hints { superclasses: Some(&answer.superclasses), known };
-        let facts = realize::facts(base, &classes, task.facts, hints, task.factory);
+        let facts = realize::facts(base, &classes, task.facts, hints, &Literals::new(program, task.factory));
         if task.facts > Facts::Consistent {
             answer.settled.add(
                 Method::Search,

@@ -99,12 +99,23 @@ impl<'s> Base<'s> {
     /// A job with a hard test is put off until the others are done, so that it does not use up their time. It is then
     /// started again with more effort, and with what the others have learnt.
     pub fn for_each(&self, count: usize, job: impl Fn(&mut Prover<'_, 's>, usize) -> Tried + Sync) -> Vec<usize> {
+        self.for_each_within(usize::MAX, count, job)
+    }
+
+    /// The same, giving a job up when it has been started so many times.
+    pub fn for_each_within(
+        &self,
+        mut tries: usize,
+        count: usize,
+        job: impl Fn(&mut Prover<'_, 's>, usize) -> Tried + Sync,
+    ) -> Vec<usize> {
         let (tally, gives_up) = (self.tally, || !self.is_model || self.shared.horn.gives_up());
         tally.total.fetch_add(count as u64, Ordering::Relaxed);
         let mut provers: Vec<_> = (0..rayon::current_num_threads().min(count)).map(|_| self.prover()).collect();
         let mut effort = self.shared.settings.first_effort.saturating_mul(1 + self.finished.nodes.len() as u64 / 1000);
         let mut jobs: Vec<usize> = (0..count).collect();
-        while !jobs.is_empty() && !gives_up() {
+        while !jobs.is_empty() && tries > 0 && !gives_up() {
+            tries -= 1;
             let next = AtomicUsize::new(0);
             let work = |prover: &mut Prover<'_, 's>| {
                 prover.effort = effort;
@@ -121,6 +132,7 @@ impl<'s> Base<'s> {
             jobs.sort_unstable();
             effort = effort.saturating_mul(GROWTH);
         }
+        tally.done.fetch_add(jobs.len() as u64, Ordering::Relaxed);
         jobs
     }
 }

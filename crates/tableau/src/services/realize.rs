@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::sync::Mutex;
 
 use surnia_model::{Lists, Partition};
-use surnia_owl::Factory;
 use surnia_task::{Answer, Facts, Group, Open};
 
 use super::candidates::{Candidates, Classes};
+use super::literals::Literals;
 use super::prover::{Base, Found, lock};
 use super::relations::relations;
 use crate::graph::{Graph, NodeId};
@@ -21,7 +21,13 @@ pub struct Hints<'a> {
 }
 
 /// The facts about the individuals of a base.
-pub fn facts(base: &Base<'_>, classes: &Classes<'_>, facts: Facts, hints: Hints<'_>, factory: &Factory) -> Answer {
+pub fn facts(
+    base: &Base<'_>,
+    classes: &Classes<'_>,
+    facts: Facts,
+    hints: Hints<'_>,
+    literals: &Literals<'_>,
+) -> Answer {
     let mut answer = Answer::default();
     if facts >= Facts::Types {
         answer.groups = types(base, classes, hints, &mut answer.open);
@@ -29,7 +35,7 @@ pub fn facts(base: &Base<'_>, classes: &Classes<'_>, facts: Facts, hints: Hints<
     }
     if facts == Facts::All {
         equalities(base, &mut answer.equal, &mut answer.open);
-        answer.relations = relations(base, factory, &mut answer.open);
+        answer.relations = relations(base, literals, &mut answer.open);
         hints.known.inspect(|known| answer.relations.add(&known.relations));
     }
     if !base.is_model {
@@ -67,7 +73,10 @@ fn types(base: &Base<'_>, classes: &Classes<'_>, hints: Hints<'_>, left: &mut Ve
     base.for_each(open.len(), |prover, number| {
         let individual = open[number];
         while let Some(class) = { lock(&entries[individual]).open.last().copied() } {
-            let setup = |graph: &mut Graph<'_>| graph.assume(individual, classes.negation(class)).map(|()| individual);
+            let setup = |graph: &mut Graph<'_>| {
+                graph.list_around(individual);
+                graph.assume(individual, classes.negation(class)).map(|()| individual)
+            };
             let refuted = prover.test_afresh(setup, |found| {
                 open[number..].iter().for_each(|&other| lock(&entries[other]).refute(found.graph, other, classes));
             })?;

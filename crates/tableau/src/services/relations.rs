@@ -7,7 +7,6 @@ use std::sync::Mutex;
 
 use foldhash::HashMap;
 use surnia_model::{Graph as Triples, GraphBuilder, TermId};
-use surnia_owl::Factory;
 use surnia_task::Open;
 
 use super::doubts::{Doubt, Object, decide};
@@ -27,18 +26,18 @@ struct Finder<'a, 's> {
     names: &'a [TermId],
     /// The individuals that each node of the finished base stands for.
     members: HashMap<NodeId, Vec<NodeId>>,
-    literals: Literals<'a>,
+    literals: &'a Literals<'a>,
     /// Whether every path between individuals is one of certain edges, from which the caller derives the rest.
     has_plain_paths: bool,
 }
 
-pub fn relations(base: &Base<'_>, factory: &Factory, left: &mut Vec<Open>) -> Triples {
+pub fn relations(base: &Base<'_>, literals: &Literals<'_>, left: &mut Vec<Open>) -> Triples {
     let (program, names) = (base.shared.program, base.names());
     let mut finder = Finder {
         base,
         names,
         members: HashMap::default(),
-        literals: Literals::new(program, factory),
+        literals,
         has_plain_paths: !program.names_individuals() && !paths_may_return(program) && has_certain_edges(base),
     };
     (0..names.len()).for_each(|id| finder.members.entry(base.finished.locate(id).0).or_default().push(id));

@@ -1,6 +1,7 @@
-//! The written cases, with all optimisations and with none.
+//! The written cases, with all optimisations and with none, and with the individuals in groups.
 
-use surnia_tableau::Settings;
+use surnia_tableau::{Settings, solve};
+use surnia_task::{Facts, Task};
 
 use crate::problem::Problem;
 
@@ -13,7 +14,10 @@ fn each_case_has_its_answers() {
         let list = |word| field(word).flat_map(|line| line.split(", ")).collect::<Vec<_>>();
         let problem = Problem::new(&field("given").collect::<Vec<_>>().join(" "));
         let (has, lacks) = (list("gives"), list("lacks"));
-        for settings in [Settings::default(), Settings::PLAIN] {
+        let grouped = Settings { many_individuals: 1, ..Settings::default() };
+        let types = problem.lines(&solve(Task { facts: Facts::Types, ..problem.task() }, None, &grouped));
+        assert!(has.iter().filter(|fact| fact.contains(" : ")).all(|&fact| types.contains(fact)), "{case}\n{types:?}");
+        for settings in [Settings::default(), Settings::PLAIN, grouped] {
             let facts = problem.facts(&settings);
             let unexpected = ["gap", "inconsistent"].iter().filter(|word| !has.contains(word));
             assert!(has.iter().all(|&fact| facts.contains(fact)), "{case}\n{facts:?}\n{settings:?}");

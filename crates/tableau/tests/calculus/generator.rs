@@ -240,18 +240,33 @@ impl Generator {
             let case = |class| format!("SubClassOf(ObjectSomeValuesFrom({role} {class}) {d})");
             axioms.extend([format!("SubClassOf({a} ObjectUnionOf({b} {c}))"), case(&b), case(&c)]);
         }
+        for _ in 0..if self.has(DATA) { self.below(6) } else { 0 } {
+            let ([a, b], [p, q]) = ([(); 2].map(|()| self.class(0)), [(); 2].map(|()| self.pick(&[":p", ":q", ":f"])));
+            let (value, role) = (self.pick(&LITERALS[..3]), self.property(false));
+            axioms.push(match self.below(8) {
+                0 | 1 => format!("SubClassOf({a} DataHasValue({p} {value}))"),
+                2 => format!("SubClassOf({a} ObjectUnionOf({b} DataSomeValuesFrom({p} xsd:integer)))"),
+                3 => format!(
+                    "SubClassOf({a} ObjectUnionOf(ObjectAllValuesFrom({role} {a}) ObjectAllValuesFrom({role} {b})))"
+                ),
+                4 => format!("FunctionalDataProperty({p})"),
+                5 if p != q => format!("DisjointDataProperties({p} {q})"),
+                6 => format!("HasKey({a} () ({p}))"),
+                _ => format!("SubDataPropertyOf({p} {q}) FunctionalDataProperty({q})"),
+            });
+        }
         let shared = 3 + self.below(6);
         for number in 0..shared + self.below(4) {
             let ([one, other], kind) = ([(); 2].map(|()| self.pick(&INDIVIDUALS)), self.below(16));
             let (class, role) = (self.class(usize::from(kind == 0)), self.property(false));
-            let (property, offset) = (self.pick(&[":p", ":q"]), self.below(5));
+            let (property, offset) = (self.pick(&[":p", ":q", ":f"]), self.below(4));
             let copies =
                 if number < shared { vec![(0, 0), (1, 1), (2, 2)] } else { vec![(self.below(3), self.below(3))] };
             axioms.extend(copies.into_iter().map(|(i, j)| match kind {
                 0..=4 => format!("ClassAssertion({class} {one}{i})"),
                 5 if one != other => format!("DifferentIndividuals({one}{i} {other}{j})"),
                 6 if one != other && number >= shared => format!("SameIndividual({one}{i} {other}{j})"),
-                7 | 8 if self.has(DATA) => {
+                7..=10 if self.has(DATA) => {
                     format!("DataPropertyAssertion({property} {one}{i} \"{}\"^^xsd:integer)", offset + i)
                 }
                 _ => format!("ObjectPropertyAssertion({role} {one}{i} {other}{j})"),

@@ -7,13 +7,13 @@
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
-use surnia_owl::Factory;
 use surnia_task::{Conflict, Facts};
 
 use super::local::{Locals, Reader};
 use super::spread::{Network, Sets};
 use crate::concept::Concept;
 use crate::services::candidates::Classes;
+use crate::services::literals::Literals;
 use crate::services::prover::Base;
 
 /// How many models are built to bring the upper bound down.
@@ -35,9 +35,12 @@ impl Bounds {
         network: &Network<'_>,
         (classes, wanted): (&Classes<'_>, &Range<u32>),
         facts: Facts,
-        factory: &Factory,
+        literals: &Literals<'_>,
     ) -> Result<Self, Conflict> {
-        let (reader, mut sets) = (Reader::new(base, classes, wanted.clone(), network, factory), Sets::default());
+        let (reader, mut sets) = (
+            Reader::new(base, classes, wanted.clone(), network, (facts == Facts::All).then_some(literals)),
+            Sets::default(),
+        );
         let mut lower = network.cores(&mut sets);
         let (entailed, _) = network.spread(base, &mut sets, &mut lower, |prover, core| reader.entailed(prover, core));
         if entailed.values().any(|local| local.is_empty) {
@@ -65,7 +68,7 @@ impl Bounds {
                 let narrow = || {
                     let (local, was_open) =
                         (&chosen[&high], |class| before.is_none_or(|it| sets.get(it).contains(&class)));
-                    let has_other_values = facts == Facts::All && local.has_open_values;
+                    let has_other_values = local.has_open_values || !local.values.is_subset(&entailed[&low].values);
                     let beyond = local.beyond(&entailed[&low]);
                     let classes = beyond.filter(|&atom| classes.place(atom, wanted).is_some() && was_open(atom));
                     let classes = classes.collect();

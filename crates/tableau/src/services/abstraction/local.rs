@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 use surnia_model::TermId;
-use surnia_owl::Factory;
 
 use super::spread::Network;
 use crate::concept::{Bound, Concept, Role};
@@ -25,7 +24,7 @@ pub struct Local {
     /// The at-most restrictions of a model.
     pub rooms: Vec<Room>,
     /// The data property assertions that rest on no decision.
-    pub values: Vec<(TermId, TermId)>,
+    pub values: HashSet<(TermId, TermId)>,
     /// A model has a value that may be entailed, but is neither asserted nor among `values`.
     pub has_open_values: bool,
     /// The core has no model.
@@ -54,8 +53,9 @@ pub struct Reader<'a> {
     wanted: Range<u32>,
     /// The roles of the asserted edges, in both directions.
     roles: Vec<Role>,
-    asserted: HashSet<Concept>,
-    literals: Literals<'a>,
+    asserted: HashMap<Concept, Bound>,
+    /// None if no data values are wanted.
+    literals: Option<&'a Literals<'a>>,
 }
 
 fn setup(graph: &mut Graph<'_>, core: &[Concept]) -> Step<NodeId> {
@@ -69,11 +69,11 @@ impl<'a> Reader<'a> {
         classes: &'a Classes<'a>,
         wanted: Range<u32>,
         network: &Network<'_>,
-        factory: &'a Factory,
+        literals: Option<&'a Literals<'a>>,
     ) -> Self {
         let program = base.shared.program;
         let (roles, asserted) = (network.roles().collect(), program.assertions.values.iter().copied().collect());
-        Self { program, classes, wanted, roles, asserted, literals: Literals::new(program, factory) }
+        Self { program, classes, wanted, roles, asserted, literals }
     }
 
     /// Whether a concept reaches an asserted neighbour.
@@ -134,17 +134,19 @@ impl<'a> Reader<'a> {
     /// A value can only be entailed if it is asserted, for this property or another, or is one of few.
     fn read_values(&self, graph: &Graph<'_>, root: NodeId, local: &mut Local) {
         let (program, node) = (self.program, &graph.nodes[root]);
-        let asserted = node.label.items().iter().filter(|concept| self.asserted.contains(concept));
-        let asserted: Vec<Bound> = asserted
-            .filter_map(|&concept| if let Kind::AtLeast(bound) = *program.kind(concept) { Some(bound) } else { None })
-            .collect();
+        let Some(literals) = self.literals else { return };
+        let mut asserted: HashMap<Concept, Vec<Role>> = HashMap::default();
+        for bound in node.label.items().iter().filter_map(|concept| self.asserted.get(concept)) {
+            asserted.entry(bound.filler).or_default().push(bound.role);
+        }
         let plenty = node.edges.len() as u64 + 1;
         for edge in node.edges.iter().filter(|edge| graph.nodes[edge.to].is_data && graph.nodes[edge.to].is_alive()) {
             let child = &graph.nodes[edge.to];
-            let mut own =
-                asserted.iter().filter(|bound| graph.matching(root, **bound).any(|other| other.to == edge.to));
+            let leads_here =
+                |role: &&Role| child.edges.iter().any(|up| program.roles.implies(up.role.inverse(), **role));
+            let mut own = child.label.items().iter().filter_map(|it| asserted.get(it)).flatten().filter(leads_here);
             let is_asserted = own.clone().next().is_some();
-            if own.any(|bound| program.roles.implies(bound.role, edge.role)) {
+            if own.any(|&role| program.roles.implies(role, edge.role)) {
                 continue;
             }
             let is_certain = edge.dep == Dep::CERTAIN && graph.values_deps(edge.to).all(|dep| dep == Dep::CERTAIN);
@@ -153,7 +155,7 @@ impl<'a> Reader<'a> {
                 _ if is_asserted || child.label.items().iter().any(is_opaque) => local.has_open_values = true,
                 Some((Some(count), _)) if count == plenty => {}
                 Some((Some(1), values)) if is_certain => {
-                    let literal = values.sample(1).pop().and_then(|value| self.literals.get(&value));
+                    let literal = values.sample(1).pop().and_then(|value| literals.get(&value));
                     local.has_open_values |= literal.is_none();
                     local.values.extend(program.roles.properties[edge.role.property()].name.zip(literal));
                 }

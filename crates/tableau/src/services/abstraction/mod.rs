@@ -20,7 +20,6 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 use roaring::RoaringBitmap;
 use surnia_model::{GraphBuilder, TermId};
-use surnia_owl::Factory;
 use surnia_task::{Answer, Conflict, Facts, Group, Matter, Method};
 
 use self::bounds::Bounds;
@@ -29,6 +28,7 @@ use self::local::Local;
 use self::spread::Network;
 use self::ties::Ties;
 use super::candidates::Classes;
+use super::literals::Literals;
 use super::prover::Base;
 use super::realize::{self, Hints};
 use super::relations::has_certain_edges;
@@ -56,10 +56,15 @@ pub fn applies(program: &Program) -> bool {
 }
 
 /// The facts about the individuals. `base` is empty.
-pub fn realize(base: &Base<'_>, classes: &Classes<'_>, facts: Facts, factory: &Factory) -> Result<Answer, Failure> {
+pub fn realize(
+    base: &Base<'_>,
+    classes: &Classes<'_>,
+    facts: Facts,
+    literals: &Literals<'_>,
+) -> Result<Answer, Failure> {
     let (program, settings) = (base.shared.program, base.shared.settings);
     let (network, wanted) = (Network::new(program)?, 0..if facts >= Facts::Types { classes.apart } else { 0 });
-    let mut bounds = Bounds::new(base, &network, (classes, &wanted), facts, factory)?;
+    let mut bounds = Bounds::new(base, &network, (classes, &wanted), facts, literals)?;
     // The rules find the links that rest on certain edges between individuals. Any other needs its whole path in a graph.
     let may_return = facts == Facts::All && paths_may_return(program);
     if may_return || !settings.islands && bounds.is_open.contains(&true) {
@@ -78,7 +83,7 @@ pub fn realize(base: &Base<'_>, classes: &Classes<'_>, facts: Facts, factory: &F
         let solve = |batch: &Batch| {
             let base = Base::of(&batch.assertions, base.shared, base.tally)?;
             let is_whole = !cuts || facts < Facts::All || !base.is_model || has_certain_edges(&base);
-            Ok(is_whole.then(|| batch.copied(realize::facts(&base, classes, facts, Hints::default(), factory))))
+            Ok(is_whole.then(|| batch.copied(realize::facts(&base, classes, facts, Hints::default(), literals))))
         };
         let found: Vec<Result<Option<Answer>, Conflict>> = islands.batches.par_iter().map(solve).collect();
         let found = found.into_iter().collect::<Result<Vec<_>, _>>()?;

@@ -16,6 +16,11 @@ use crate::services::prover::{Base, Prover, Tried, lock};
 /// Each round reads all edges, so news that travels further than this is left to a graph.
 const ROUNDS: usize = 200;
 
+/// A core that is put off this often is left to an island, so that it does not hold up the others.
+const TRIES: usize = 3;
+/// Each step of a growing set is kept, so one with more concepts than this grows once in a round.
+const LARGE: usize = 256;
+
 type Edge = (u32, Role, u32);
 
 /// Sets of concepts, each stored once.
@@ -23,11 +28,18 @@ pub struct Sets {
     all: IndexSet<Box<[Concept]>, RandomState>,
     unions: HashMap<(u32, u32), u32>,
     last: ((u32, u32), u32),
+    /// Individuals with a large core, and what is to be added to it.
+    waiting: Vec<(usize, u32)>,
 }
 
 impl Default for Sets {
     fn default() -> Self {
-        Self { all: [Box::default()].into_iter().collect(), unions: HashMap::default(), last: ((0, 0), 0) }
+        Self {
+            all: [Box::default()].into_iter().collect(),
+            unions: HashMap::default(),
+            last: ((0, 0), 0),
+            waiting: Vec::new(),
+        }
     }
 }
 
@@ -44,17 +56,32 @@ impl Sets {
         self.all.insert_full(concepts.into()).0 as u32
     }
 
+    /// A large core is only extended by [`Self::flush`].
     #[inline]
-    fn extend(&mut self, set: &mut u32, more: u32) {
-        let key = (*set, more);
+    fn extend(&mut self, cores: &mut [u32], individual: usize, more: u32) {
+        let key = (cores[individual], more);
         if self.last.0 != key {
-            let union = self.unions.get(&key).copied().unwrap_or_else(|| {
-                let union = self.intern([self.get(*set), self.get(more)].concat());
-                *self.unions.entry(key).or_insert(union)
-            });
+            let union = match self.unions.get(&key) {
+                Some(&union) => union,
+                None if self.get(key.0).len() > LARGE => return self.waiting.push((individual, more)),
+                None => {
+                    let union = self.intern([self.get(key.0), self.get(more)].concat());
+                    *self.unions.entry(key).or_insert(union)
+                }
+            };
             self.last = (key, union);
         }
-        *set = self.last.1;
+        cores[individual] = self.last.1;
+    }
+
+    fn flush(&mut self, cores: &mut [u32]) {
+        let mut waiting = std::mem::take(&mut self.waiting);
+        waiting.sort_unstable();
+        waiting.dedup();
+        for own in waiting.chunk_by(|a, b| a.0 == b.0) {
+            let parts = own.iter().map(|it| it.1).chain([cores[own[0].0]]);
+            cores[own[0].0] = self.intern(parts.flat_map(|set| self.get(set)).copied().collect());
+        }
     }
 }
 
@@ -124,16 +151,17 @@ impl<'p> Network<'p> {
         let mut cores = vec![0; self.program.assertions.count];
         for run in self.program.assertions.types.chunk_by(|a, b| a.1 == b.1) {
             let class = sets.intern(vec![run[0].1]);
-            run.iter().for_each(|&(individual, _)| sets.extend(&mut cores[self.first(individual)], class));
+            run.iter().for_each(|&(individual, _)| sets.extend(&mut cores, self.first(individual), class));
         }
         for (role, ends) in self.directions() {
             let (ranges, loops) = (&self.program.ranges[role.0], &self.program.loops[role.0]);
             let ranges: Vec<Concept> = ranges.iter().copied().filter(|&range| range != Concept::THING).collect();
             let (looped, plain) = (sets.intern([&ranges, loops].concat()), sets.intern(ranges));
             for (from, to) in ends.take(if looped == 0 { 0 } else { usize::MAX }) {
-                sets.extend(&mut cores[to], if from == to { looped } else { plain });
+                sets.extend(&mut cores, to, if from == to { looped } else { plain });
             }
         }
+        sets.flush(&mut cores);
         cores
     }
 
@@ -163,7 +191,7 @@ impl<'p> Network<'p> {
             }
             let new: Vec<u32> = changed.iter().copied().filter(|core| !locals.contains_key(core)).collect();
             let found = Mutex::new(&mut locals);
-            let given_up = base.for_each(new.len(), |prover, number| {
+            let given_up = base.for_each_within(TRIES, new.len(), |prover, number| {
                 let local = read(prover, sets.get(new[number]))?;
                 lock(&found).insert(new[number], local.unwrap_or(Local { is_empty: true, ..Local::default() }));
                 Ok(())
@@ -192,10 +220,11 @@ impl<'p> Network<'p> {
                 for (from, to) in ends.take(if messages.iter().all(|&message| message == 0) { 0 } else { usize::MAX }) {
                     match messages[sending[from] as usize] {
                         0 => {}
-                        message => sets.extend(&mut cores[to], message),
+                        message => sets.extend(cores, to, message),
                     }
                 }
             }
+            sets.flush(cores);
         }
         (locals, (0..cores.len()).filter(|&individual| sending[individual] != 0).collect())
     }
