@@ -4,6 +4,9 @@ mod bad_input;
 mod budgets;
 mod cases;
 mod convert;
+mod diff;
+mod edges;
+mod explain;
 mod imports;
 mod library;
 mod manual;
@@ -13,6 +16,7 @@ mod profile;
 mod query;
 mod questions;
 mod reasoning;
+mod robot;
 mod sandbox;
 #[cfg(feature = "rocksdb")]
 mod store;
