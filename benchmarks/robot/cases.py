@@ -28,7 +28,7 @@ FILES = {
     "terms.txt": "# Seeds\nUBERON:0002107 # liver\nUBERON:0000955\nUBERON:0000062\nBFO:0000050\n",
     "context.json": '{"@context": {"ex": "http://example.com/", '
     '"koala": "http://protege.stanford.edu/plugins/owl/owl-library/koala.owl#"}}',
-    "notes.ttl": '<urn:notes> a <http://www.w3.org/2002/07/owl#Ontology> ; '
+    "notes.ttl": "<urn:notes> a <http://www.w3.org/2002/07/owl#Ontology> ; "
     '<http://www.w3.org/2000/01/rdf-schema#comment> "A note" .',
 }
 
@@ -64,7 +64,9 @@ CASES = [
     Case(PATO, "convert --clean-obo simple -o out.obo"),
     Case(CL, "merge convert --check false -o out.obo", "spaces at the ends of text, and nested definitions"),
     _to_file(CL, "reason", BEYOND_ELK),
-    _to_file(CL, "merge reason -e asserted-only -t structural relax reduce", f"{BEYOND_ELK}, and ROBOT loses one axiom"),
+    _to_file(
+        CL, "merge reason -e asserted-only -t structural relax reduce", f"{BEYOND_ELK}, and ROBOT loses one axiom"
+    ),
     _to_file(PATO, "reason"),
     _to_file(UBERON, "reason --exclude-tautologies all", BEYOND_ELK),
     _to_file(UBERON, "reason --exclude-tautologies all --reasoner hermit"),
@@ -82,11 +84,17 @@ CASES = [
     _to_file(WINE, "reason -r hermit -A PropertyAssertion -s false"),
     _to_file(CORE, "reason -r hermit -A DisjointClasses -s false"),
     _to_file(UOBM, "reason -r hermit -A 'ObjectPropertyDomain ObjectPropertyRange InverseObjectProperties' -s false"),
-    _to_file(UOBM, "reason -r hermit -A 'SubDataProperty EquivalentDataProperties DataPropertyCharacteristic' -s false"),
+    _to_file(
+        UOBM, "reason -r hermit -A 'SubDataProperty EquivalentDataProperties DataPropertyCharacteristic' -s false"
+    ),
     _to_file(GO, "reason -A 'SubObjectProperty EquivalentObjectProperty' -s false"),
     _to_file(UOBM, "reason -r hermit -A ObjectPropertyCharacteristic -s false", "ROBOT infers none"),
     _to_file(UBERON, "relax"),
-    _to_file(WINE, "relax --enforce-obo-format true --include-subclass-of true --exclude-named-classes false", "ROBOT reads at most as some"),
+    _to_file(
+        WINE,
+        "relax --enforce-obo-format true --include-subclass-of true --exclude-named-classes false",
+        "ROBOT reads at most as some",
+    ),
     _to_file(UBERON, "relax reduce"),
     _to_file(SO, "relax reduce --preserve-annotated-axioms true --include-subproperties true"),
     _to_file(SO, "reduce --named-classes-only true"),
@@ -103,7 +111,9 @@ CASES = [
     Case(KOALA, "explain -r hermit --mode unsatisfiability --unsatisfiable list --explanation out.txt"),
     Case(KOALA, "explain -r hermit --axiom 'Koala SubClassOf Person' --max 2 convert -o out.ofn"),
     _to_file(CORE, "annotate -R -O urn:a -V urn:a:1 -a rdfs:label A -k dc:license obo:b -A notes.ttl"),
-    _to_file(CORE, "annotate -l ex:a b en -t ex:c 1 xsd:int -e true -a ex:d '%{ontology_iri}' --add-prefixes context.json"),
+    _to_file(
+        CORE, "annotate -l ex:a b en -t ex:c 1 xsd:int -e true -a ex:d '%{ontology_iri}' --add-prefixes context.json"
+    ),
     *(
         Case(input, f"validate-profile --profile {profile}")
         for input, profile in ((CL, "DL"), (SO, "EL"), (GO, "EL"), (KOALA, "RL"), (WINE, "DL"), (RO, "DL"))

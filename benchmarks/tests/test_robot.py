@@ -17,7 +17,8 @@ class RobotTest(unittest.TestCase):
     def test_spelling_and_the_order_of_sets_do_not_count(self) -> None:
         short = """Prefix(:=<urn:>) Prefix(xsd:=<http://www.w3.org/2001/XMLSchema#>) Ontology(<urn:o> # a comment
             DisjointClasses(Annotation(:p "a (b) # c"^^xsd:string) Annotation(:p "d"@EN) :B :A))"""
-        long = 'Ontology(<urn:o> DisjointClasses(Annotation(<urn:p> "d"@en) Annotation(<urn:p> "a (b) # c") <urn:A> <urn:B>))'
+        long = """Ontology(<urn:o>
+            DisjointClasses(Annotation(<urn:p> "d"@en) Annotation(<urn:p> "a (b) # c") <urn:A> <urn:B>))"""
         self.assertEqual(content.statements(short), content.statements(long))
         self.assertEqual(len(content.statements(short)), 2)
 
