@@ -8,6 +8,7 @@ mod dataset;
 mod dictionary;
 mod graph;
 mod lists;
+pub mod live;
 pub mod pairs;
 mod partition;
 pub mod text;

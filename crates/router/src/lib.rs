@@ -10,6 +10,7 @@ mod expand;
 mod expressions;
 mod goal;
 mod hierarchy;
+pub mod live;
 mod materialize;
 mod premise;
 mod properties;

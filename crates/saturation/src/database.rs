@@ -26,6 +26,13 @@ impl Facts {
         Self::Pairs(pairs::sorted(pairs).into())
     }
 
+    /// The facts of a graph, by table.
+    pub fn of_graph(graph: &Graph) -> Vec<(Predicate, Self)> {
+        let classes = graph.classes.iter().map(|(&class, all)| (Predicate::Class(class), Self::Members(all.clone())));
+        let properties = graph.properties.iter().map(|(&name, all)| (Predicate::Property(name), Self::Pairs(all.clone().into())));
+        classes.chain(properties).collect()
+    }
+
     pub fn len(&self) -> u64 {
         match self {
             Self::Members(members) => members.len(),

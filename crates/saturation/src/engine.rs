@@ -93,14 +93,7 @@ impl<'a> Engine<'a> {
 
     /// Fills the tables with the asserted facts and with those of the built-in conditions.
     fn load(&mut self, asserted: &Graph) {
-        let classes =
-            asserted.classes.iter().map(|(&class, members)| (Predicate::Class(class), Facts::Members(members.clone())));
-        let properties = asserted
-            .properties
-            .iter()
-            .map(|(&property, pairs)| (Predicate::Property(property), Facts::Pairs(pairs.clone().into())));
-        let mut facts: Vec<_> = classes.chain(properties).collect();
-
+        let mut facts = Facts::of_graph(asserted);
         facts.push((
             Predicate::Datatypes,
             Facts::from_ids(self.program.datatypes.iter().map(|datatype| datatype.0).collect()),

@@ -15,6 +15,7 @@ mod engine;
 mod equality;
 mod lists;
 mod literals;
+pub mod maintain;
 mod operators;
 pub mod plain;
 mod schedule;

@@ -16,6 +16,9 @@ use crate::lists::{self, BrokenList};
 use crate::operators::Search;
 use crate::views::is_view;
 
+/// The longest list of which every pair gets a row whatever the data is.
+const MOST_PAIRED: usize = 1000;
+
 /// The facts that rows are read from.
 #[derive(Clone, Copy)]
 pub(crate) struct Schema<'a> {
@@ -35,6 +38,15 @@ impl Schema<'_> {
 
     /// The rows of a template, in an order that is the same in every run, and the lists that it could not read.
     pub fn rows(self, template: &Template) -> (Vec<Row>, Vec<BrokenList>) {
+        self.rows_for(template, false).expect("only rows for any data can be too many")
+    }
+
+    /// As [`rows`](Self::rows), with those that only other assertions would need. None if they are too many.
+    pub fn rows_for_any_data(self, template: &Template) -> Option<Vec<Row>> {
+        self.rows_for(template, true).map(|(rows, _)| rows)
+    }
+
+    fn rows_for(self, template: &Template, is_for_any_data: bool) -> Option<(Vec<Row>, Vec<BrokenList>)> {
         let atoms = template.schema_atoms(self.equality);
         let variables: Vec<Variable> = atoms.iter().flat_map(|atom| atom.variables()).collect();
         let width = template.rule.variables.len();
@@ -53,9 +65,14 @@ impl Schema<'_> {
         for condition in &template.rule.body {
             let Some(list) = condition.list() else { continue };
             for row in std::mem::take(&mut rows) {
-                match self.elements(template, list, &row) {
-                    Ok(elements) => self.add_rows_for_list(template, condition, row, elements, &mut rows),
-                    Err(list) => broken.push(list),
+                match (self.elements(template, list, &row), condition) {
+                    (Ok(all), &Condition::Pair { first, second, .. }) if is_for_any_data && first != second => {
+                        (all.len() <= MOST_PAIRED).then_some(())?;
+                        let both = |(a, b): (usize, usize)| with(&with(&row, first, all[a])?, second, all[b]);
+                        rows.extend(all_pairs(all.len()).filter_map(both));
+                    }
+                    (Ok(elements), _) => self.add_rows_for_list(template, condition, row, elements, &mut rows),
+                    (Err(list), _) => broken.push(list),
                 }
             }
         }
@@ -64,7 +81,7 @@ impl Schema<'_> {
             let with_each = |row: Row| predicates.iter().filter_map(move |&predicate| with(&row, variable, predicate));
             rows = rows.into_iter().flat_map(with_each).collect();
         }
-        (rows, broken)
+        Some((rows, broken))
     }
 
     pub fn elements(self, template: &Template, list: Variable, row: &Row) -> Result<Vec<TermId>, BrokenList> {

@@ -1,0 +1,147 @@
+//! Which triples can come and go without changing the schema, the kind of an entity, or the profile.
+//!
+//! Those are the plain assertions and annotations that break no restriction of OWL 2 DL or RL. The faults of the
+//! ontology then stay the same, and with them the engines that a fresh run takes and the gaps that it reports.
+
+use hashbrown::HashMap;
+use roaring::RoaringBitmap;
+use surnia_datatypes::{Reading, read};
+use surnia_model::live::{Index, Terms};
+use surnia_model::text::{self, Kind};
+use surnia_model::vocabulary::{self, *};
+use surnia_model::{Graph, Partition, TermId, Triple, bitmap};
+use surnia_owl::{Factory, Tag};
+use surnia_rdf_mapping::Mapped;
+use surnia_task::Signature;
+
+use super::Change;
+use crate::Logic;
+
+/// So many of a property's values are searched for one with the same datatype.
+const SAMPLE: usize = 1000;
+const SWRL: &str = "http://www.w3.org/2003/11/swrl";
+
+pub(super) struct Gate {
+    /// The classes, and the properties by their kind, each with whether it is declared.
+    classes: HashMap<TermId, bool>,
+    properties: HashMap<TermId, (Tag, bool)>,
+    /// The triples that are part of something else than a plain assertion.
+    rest: Graph,
+    /// The terms that stand for a header, an axiom or an expression, or whose triples an annotation refers to.
+    nodes: RoaringBitmap,
+    is_dl: bool,
+}
+
+impl Gate {
+    pub fn new(asserted: &Graph, mapped: &Mapped, logic: Option<Logic<'_>>, factory: &Factory) -> Self {
+        let (ontology, dictionary) = (&mapped.ontology, &factory.dictionary);
+        let own = logic.is_none().then(|| Signature::of(ontology, factory)).unwrap_or_default();
+        let signature = logic.map_or(&own, |logic| &logic.premise.signature);
+        let is_declared = |term, class| ontology.declarations.contains([term, TYPE, class]);
+        let is_users = |term: &TermId| {
+            text::iri(dictionary.text(*term)).is_some_and(|iri| !vocabulary::is_reserved(iri) && !iri.starts_with(SWRL))
+        };
+
+        let classes = signature.classes.iter().map(TermId).filter(|&it| is_users(&it) && !is_declared(it, DATATYPE));
+        let classes = classes.map(|class| (class, is_declared(class, CLASS))).chain([(THING, true)]).collect();
+
+        let annotations = ontology.annotation_assertions.properties.keys().copied();
+        let annotations = annotations.chain(asserted.members(ANNOTATION_PROPERTY)).chain(ANNOTATION_PROPERTIES);
+        let mut kinds = HashMap::<TermId, Option<(Tag, bool)>>::new();
+        for (tag, class, members) in [
+            (Tag::ObjectProperty, OBJECT_PROPERTY, &signature.object_properties),
+            (Tag::DataProperty, DATATYPE_PROPERTY, &signature.data_properties),
+            (Tag::AnnotationProperty, ANNOTATION_PROPERTY, &bitmap(annotations.map(|term| term.0).collect())),
+        ] {
+            for property in members.iter().map(TermId) {
+                let is_built_in = ANNOTATION_PROPERTIES.contains(&property);
+                let is_declared = is_declared(property, class) || is_built_in && tag == Tag::AnnotationProperty;
+                // The kind of an undeclared property may have been guessed from its first value.
+                let fits = |pair: &(_, TermId)| dictionary.literals().contains(pair.1.0) == (tag == Tag::DataProperty);
+                let is_certain = is_declared || tag == Tag::AnnotationProperty || asserted.pairs(property).iter().all(fits);
+                let kind = (is_certain && (is_built_in || is_users(&property))).then_some((tag, is_declared));
+                kinds.entry(property).and_modify(|known| *known = None).or_insert(kind);
+            }
+        }
+        let properties = kinds.into_iter().filter_map(|(property, kind)| Some((property, kind?))).collect();
+
+        let mut rest = asserted.without(&ontology.assertions).without(&ontology.annotation_assertions);
+        rest.classes.remove(&NAMED_INDIVIDUAL);
+        rest.properties.retain(|property, _| ![SAME_AS, DIFFERENT_FROM].contains(property));
+        let mut nodes = bitmap(rest.triples().flatten().map(|term| term.0).collect()) & dictionary.blanks();
+        let entities = [CLASS, DATATYPE, OBJECT_PROPERTY, DATATYPE_PROPERTY, ANNOTATION_PROPERTY];
+        let is_entity = |term: &TermId| entities.iter().any(|&class| is_declared(*term, class));
+        for &class in rest.classes.keys().filter(|&&class| dictionary.kind(class) == Kind::Iri) {
+            nodes.extend(rest.members(class).filter(|it| class == ONTOLOGY || !is_entity(it)).map(|term| term.0));
+        }
+        for (&property, pairs) in &rest.properties {
+            let reifies = property == ANNOTATED_SOURCE || dictionary.text(property).ends_with("#subject>");
+            nodes.extend(pairs.iter().filter(|_| reifies).map(|pair| pair.1.0));
+            nodes.extend(pairs.iter().filter(|_| [IMPORTS, VERSION_IRI].contains(&property)).map(|pair| pair.0.0));
+        }
+        Self { classes, properties, rest, nodes, is_dl: logic.is_some() }
+    }
+
+    pub fn admits(&self, before: &Index, change: Change<'_>) -> bool {
+        let Change { terms, asserted: after, added, removed } = change;
+        let is_plain = |&triple: &Triple| self.is_plain(triple, terms, [before, after]);
+        added.iter().chain(removed).all(is_plain) && self.keeps_forest(before, change)
+    }
+
+    fn is_plain(&self, triple @ [subject, predicate, object]: Triple, terms: &Terms, states: [&Index; 2]) -> bool {
+        let is_individual = |term: TermId| {
+            !self.nodes.contains(term.0)
+                && terms.kind(term) != Kind::Literal
+                && !text::iri(terms.text(term)).is_some_and(vocabulary::is_reserved)
+        };
+        let is_named = |term: TermId| terms.kind(term) == Kind::Iri && is_individual(term);
+        // An undeclared entity is in the signature only while it is in use.
+        let stays = |pattern| states.iter().all(|state| state.has(pattern));
+        if !is_individual(subject) || self.rest.contains(triple) {
+            return false;
+        }
+        let (tag, is_declared) = match (predicate, object) {
+            (TYPE, NAMED_INDIVIDUAL) => return is_named(subject),
+            (TYPE, class) => {
+                return self.classes.get(&class).is_some_and(|&is| is || stays([None, Some(TYPE), Some(class)]));
+            }
+            (SAME_AS | DIFFERENT_FROM, _) => return is_named(subject) && is_named(object) && subject != object,
+            _ => match self.properties.get(&predicate) {
+                Some(&kind) => kind,
+                None => return false,
+            },
+        };
+        let fits = match (tag, text::literal(terms.text(object))) {
+            (Tag::ObjectProperty, _) => is_individual(object),
+            (Tag::DataProperty, None) => false,
+            (_, None) => terms.kind(object) == Kind::Iri || is_individual(object),
+            (_, Some(literal)) => match read(&literal.lexical, literal.datatype, literal.language) {
+                Reading::Value(_) => !literal.datatype.ends_with("#PlainLiteral"),
+                Reading::IllTyped => false,
+                Reading::Unknown if tag == Tag::AnnotationProperty => true,
+                // A datatype outside the map is a fault, so another literal must have that fault before and after.
+                Reading::Unknown => {
+                    let is_like = |[.., other]: Triple| {
+                        text::literal(terms.text(other)).is_some_and(|other| other.datatype == literal.datatype)
+                    };
+                    let has_like = |state: &&Index| state.matching([None, Some(predicate), None]).take(SAMPLE).any(is_like);
+                    !self.is_dl && !literal.datatype.starts_with(PREFIXES[2].1) && states.iter().all(has_like)
+                }
+            },
+        };
+        fits && (is_declared || stays([None, Some(predicate), None]))
+    }
+
+    /// Whether the links between blank nodes have a cycle, which OWL 2 DL forbids, just if they had one before.
+    fn keeps_forest(&self, before: &Index, Change { terms, added, removed, .. }: Change<'_>) -> bool {
+        let is_link = |&&[subject, predicate, object]: &&Triple| {
+            [subject, object].iter().all(|&end| terms.kind(end) == Kind::Blank)
+                && self.properties.get(&predicate).is_some_and(|&(tag, _)| tag == Tag::ObjectProperty)
+        };
+        // The blank nodes that were there are taken to be one tree, which `rdf:type` stands for.
+        let is_old = |node| before.has([Some(node), None, None]) || before.has([None, None, Some(node)]);
+        let (tree, mut trees) = (|node: TermId| if is_old(node) { TYPE } else { node }, Partition::default());
+        (self.is_dl || !removed.iter().any(|triple| is_link(&triple)))
+            && added.iter().filter(is_link).all(|&[subject, _, object]| trees.join(tree(subject), tree(object)))
+    }
+}

@@ -1,0 +1,134 @@
+//! When the inferred triples can follow a change without a new run, and what they then are.
+//!
+//! The rules' closure can always be maintained. It is the result of a fresh run, with the same gaps, if
+//!
+//! 1. the change leaves the schema, the kinds of the entities and the profile as they are, which [`Gate`] checks;
+//! 2. the assertions cannot change the hierarchies, because no axiom concludes a nominal; and
+//! 3. a fresh run takes the facts about individuals from the rules alone, or the [`existentials`] are harmless.
+
+mod existentials;
+mod gate;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use gate::Gate;
+use roaring::RoaringBitmap;
+use surnia_model::live::{Index, Terms};
+use surnia_model::text::Kind as TermKind;
+use surnia_model::vocabulary::TYPE;
+use surnia_model::{Dictionary, Graph, Triple};
+use surnia_owl::Factory;
+use surnia_rdf_mapping::Mapped;
+pub use surnia_saturation::maintain::Change;
+use surnia_saturation::maintain::{Maintained, Prepared};
+
+use crate::select::{self, Filter, Selection};
+use crate::{Engine, Goal, Kind, Outcome, Request, restrictions};
+
+/// What a run leaves for its result to be maintained.
+pub struct Plan {
+    choice: Choice,
+    closure: Prepared,
+}
+
+/// Follows changes to the asserted triples. A clone is cheap.
+#[derive(Clone)]
+pub struct Maintenance {
+    choice: Arc<Choice>,
+    closure: Maintained,
+}
+
+struct Choice {
+    gate: Gate,
+    kinds: BTreeSet<Kind>,
+    left_out: RoaringBitmap,
+}
+
+impl Plan {
+    /// The plan for the outcome of a request, unless every change needs a new run.
+    pub fn new(
+        factory: &mut Factory,
+        asserted: &Graph,
+        mapped: &Mapped,
+        request: Request<'_>,
+        outcome: &Outcome,
+    ) -> Option<Self> {
+        let Goal::Entailed(kinds) = request.goal else { return None };
+        let is_consistent = outcome.clashes.is_empty() && outcome.conflict.is_none();
+        (is_consistent && !kinds.contains(&Kind::DifferentFrom)).then_some(())?;
+        let program = surnia_datalog::parse(surnia_rules::OWL2_RL).expect("the embedded rules are tested");
+        let annotations = select::annotation_properties(asserted);
+        let mut premises = restrictions::shared(select::logical(asserted, &annotations), &factory.dictionary);
+        match (request.engine, request.logic) {
+            (Some(Engine::Rl), _) | (None, None) => {}
+            (None, Some(logic)) => {
+                let has_hierarchies = kinds.contains(&Kind::Classes) || kinds.contains(&Kind::Properties);
+                (!has_hierarchies || !logic.premise.usage(factory).is_global).then_some(())?;
+                if !logic.is_rl {
+                    (outcome.gaps.is_empty() && mapped.is_owl_2_dl_graph).then_some(())?;
+                    premises.add(&existentials::inclusions(logic.premise, &premises, &program, factory)?);
+                }
+            }
+            (Some(_), _) => return None,
+        }
+        let gate = Gate::new(asserted, mapped, request.logic, factory);
+        let closure = Prepared::new(&program, &mut factory.dictionary, &premises, asserted)?;
+        let choice = Choice { gate, kinds: kinds.clone(), left_out: annotations | select::datatypes(asserted) };
+        Some(Self { choice, closure }).filter(|plan| plan.agrees(asserted, &outcome.inferred, &factory.dictionary))
+    }
+
+    /// Whether the closure gives the run's facts about individuals. It does not if the run had other means.
+    fn agrees(&self, asserted: &Graph, inferred: &Graph, dictionary: &Dictionary) -> bool {
+        let (facts, selection) = (&self.closure.facts, self.choice.selection(dictionary));
+        let mut surplus = facts.without(asserted).without(inferred);
+        surplus.classes.retain(|&class, _| selection.takes_class(class));
+        surplus.properties.retain(|&property, _| selection.filter(property).is_some());
+        let counts = |triple: Triple| {
+            let [subject, _, object] = triple.map(|term| dictionary.text(term));
+            is_shown(&selection, triple, [subject, object].map(TermKind::of)) && !self.closure.is_varied(object)
+        };
+        !surplus.triples().chain(inferred.without(facts).triples()).any(counts)
+    }
+
+    /// Indexes the closure, and shares what it can with the index of the asserted and inferred triples.
+    pub fn start(self, all: &Index) -> Maintenance {
+        Maintenance { choice: Arc::new(self.choice), closure: self.closure.finish(all) }
+    }
+}
+
+impl Choice {
+    fn selection<'a>(&'a self, dictionary: &'a Dictionary) -> Selection<'a> {
+        Selection { kinds: &self.kinds, dictionary, left_out: self.left_out.clone() }
+    }
+}
+
+/// Whether a fact is about individuals, and of a kind that was asked for.
+fn is_shown(selection: &Selection<'_>, [s, p, o]: Triple, [subject, object]: [TermKind; 2]) -> bool {
+    subject != TermKind::Literal
+        && match (p, selection.filter(p)) {
+            (TYPE, _) => selection.takes_class(o),
+            (_, None | Some(Filter::Hierarchy { .. })) => false,
+            (_, Some(filter)) => selection.passes(filter, (s, o), object == TermKind::Literal),
+        }
+}
+
+impl Maintenance {
+    /// Follows a change from the asserted triples `before`. Gives the triples that it concerns, each with whether it
+    /// is now inferred and not asserted. None if the change needs a new run.
+    pub fn after(&self, before: &Index, change: Change<'_>) -> Option<(Self, Vec<(Triple, bool)>)> {
+        self.choice.gate.admits(before, change).then_some(())?;
+        let (closure, touched) = self.closure.after(change)?;
+        // The gate admits no class or property that the first dictionary lacks.
+        let terms: &Terms = change.terms;
+        let selection = self.choice.selection(&terms.base);
+        let is_inferred = |triple @ [s, _, o]: Triple| {
+            closure.contains(triple)
+                && !change.asserted.contains(triple)
+                && is_shown(&selection, triple, [s, o].map(|term| terms.kind(term)))
+        };
+        let concerned = touched.iter().chain(change.added).chain(change.removed);
+        let verdicts = concerned.map(|&triple| (triple, is_inferred(triple))).collect();
+        Some((Self { choice: self.choice.clone(), closure }, verdicts))
+    }
+}

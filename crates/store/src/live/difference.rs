@@ -1,0 +1,50 @@
+//! The quads that one snapshot has and another lacks.
+
+use std::sync::Arc;
+
+use oxigraph::model::Quad;
+use rayon::prelude::*;
+use surnia_model::live::Index;
+use surnia_model::{TermId, Triple};
+
+use super::Content;
+use crate::write_back;
+
+/// Some quads of a snapshot.
+pub(super) struct Part<'a> {
+    content: &'a Content,
+    pub quads: Vec<(Option<TermId>, Triple)>,
+}
+
+impl Part<'_> {
+    pub fn iter(&self) -> impl Iterator<Item = Quad> {
+        self.quads.iter().map(|&(graph, triple)| write_back::quad(&|id| self.content.terms.text(id), graph, triple))
+    }
+}
+
+impl Content {
+    /// The numbers of asserted and of inferred quads that `other` lacks.
+    pub fn count_beyond(&self, other: &Self) -> [u64; 2] {
+        self.beyond(other).map(|part| part.quads.len() as u64)
+    }
+
+    /// The asserted and the inferred quads that `other` lacks. Without a full run between the two, it is quick.
+    pub(super) fn beyond(&self, other: &Self) -> [Part<'_>; 2] {
+        let (default, named, inferred) = if Arc::ptr_eq(&self.terms, &other.terms) {
+            let named = self.named.without(&other.named);
+            (self.default.without(&other.default), named, self.inferred.without(&other.inferred))
+        } else {
+            // No triple has the highest id, so one with a term that `other` lacks is not found there.
+            let find = |id| other.find(self.terms.text(TermId(id as u32))).unwrap_or(super::LAST);
+            let ids: Vec<TermId> = (0..self.known).into_par_iter().map(find).collect();
+            let rename = |term: TermId| ids[term.index()];
+            let beyond = |own: &Index, others: &Index| own.select(|triple| !others.contains(triple.map(rename)));
+            let named = self.named.iter().filter(|&(graph, it)| !other.named.contains(&(rename(graph), it.map(rename))));
+            (beyond(&self.default, &other.default), named.collect(), beyond(&self.inferred, &other.inferred))
+        };
+        let named = named.into_iter().map(|(graph, triple)| (Some(graph), triple));
+        let asserted = default.into_iter().map(|triple| (None, triple)).chain(named).collect();
+        let inferred = inferred.into_iter().map(|triple| (Some(self.inferred_name), triple)).collect();
+        [asserted, inferred].map(|quads| Part { content: self, quads })
+    }
+}

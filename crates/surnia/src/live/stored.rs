@@ -1,0 +1,47 @@
+//! Reading a whole store into memory, to write it out.
+
+use std::collections::BTreeMap;
+use std::time::Instant;
+
+use oxigraph::store::Store;
+use surnia_model::{Dataset, Graph};
+use surnia_router::Goal;
+use surnia_store::live::Stored;
+use surnia_store::{State, Tables};
+
+use crate::error::in_store;
+use crate::store::CALLERS_STORE;
+use crate::{Error, Materialization, Reasoner, Summary};
+
+impl Reasoner {
+    /// What a [`view`](Self::view) of a store shows, in memory, to be written or iterated.
+    pub fn export(&self, store: &Store) -> Result<Materialization, Error> {
+        self.export_named(store, CALLERS_STORE)
+    }
+
+    pub(super) fn export_named(&self, store: &Store, name: &str) -> Result<Materialization, Error> {
+        let (dataset, inferred, summary) = self.read_store(store, name)?;
+        let (tables, listener) = (Tables::new(dataset, inferred), self.listener.clone());
+        Ok(Materialization { tables, prefixes: BTreeMap::new(), summary, pool: self.pool()?, listener })
+    }
+
+    /// The asserted and the inferred triples. The latter are the store's own, if those are current and wanted.
+    pub(super) fn read_store(&self, store: &Store, name: &str) -> Result<(Dataset, Graph, Summary), Error> {
+        let started = Instant::now();
+        let is_current = |state: &State| state.is_current && state.record.as_ref().is_some_and(|it| it.goal == self.goal_for(state));
+        let (dataset, inferred, summary) = self.pool()?.run(|| {
+            let Stored { dataset, inferred, state } = Stored::of(store, is_current).map_err(in_store(name))?;
+            let summary = match (&state.record, self.goal_for(&state)) {
+                (_, Goal::Nothing) => Summary::default(),
+                (Some(record), _) if is_current(&state) => Summary::of_record(record),
+                (_, goal) => return self.in_memory(dataset, name, &goal, started),
+            };
+            let (input_triples, inferred_triples) = (dataset.triples.len(), inferred.len());
+            Ok((dataset, inferred, Summary { input_triples, inferred_triples, load_time: started.elapsed(), ..summary }))
+        })?;
+        if summary.consistent == Some(false) && !self.allows_inconsistency {
+            return Err(Error::Inconsistent(Box::new(summary)));
+        }
+        Ok((dataset, inferred, summary))
+    }
+}

@@ -1,0 +1,148 @@
+//! One state of a live result, and the step to the next.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use surnia_model::Dataset;
+use surnia_model::live::Index;
+use surnia_router::Goal;
+use surnia_router::live::{Change, Maintenance, Plan};
+use surnia_store::State;
+use surnia_store::live::Content;
+use surnia_syntax::Loaded;
+
+use super::{Context, Update, Updated};
+use crate::findings::Findings;
+use crate::store::drop_reserved_graphs;
+use crate::{Engine, Error, Input, Reasoner, Summary};
+
+#[derive(Clone)]
+pub(super) struct Version {
+    pub content: Content,
+    pub summary: Summary,
+    /// The asserted triples that the inferred ones and the summary are for, if they are for any.
+    pub settled: Option<Index>,
+    maintenance: Option<Maintenance>,
+    /// What readers passed over. The triples do not show it, so it is carried from run to run.
+    pub losses: Arc<Vec<String>>,
+}
+
+impl Version {
+    /// The content of a store as it is.
+    pub fn stored(content: Content, state: &State, goal: &Goal) -> Self {
+        let is_current = state.is_current && state.record.as_ref().is_some_and(|record| record.goal == *goal);
+        let summary = state.record.as_ref().map(Summary::of_record).unwrap_or_default();
+        let settled = is_current.then(|| content.asserted.clone());
+        Self { content, summary, settled, maintenance: None, losses: Arc::default() }
+    }
+}
+
+/// The gaps of a reading, but for the missing imports, which the triples do show.
+pub(super) fn losses(findings: &Findings<'_>) -> Vec<String> {
+    findings.gaps.iter().filter(|gap| !gap.starts_with("the import <")).cloned().collect()
+}
+
+impl Context {
+    pub(super) fn of_inputs(&self, inputs: Vec<Input>) -> Result<Version, Error> {
+        let started = Instant::now();
+        self.pool.run(|| {
+            let (mut loaded, mut findings) = self.reasoner.read(inputs, Some((Default::default(), &Default::default())))?;
+            drop_reserved_graphs(&mut loaded.dataset, &mut findings.warnings);
+            let losses = Arc::new(losses(&findings));
+            self.run(&self.reasoner, loaded, findings, losses, started)
+        })
+    }
+
+    /// The version after an update, and what changed.
+    pub(super) fn apply(&self, version: &Version, update: Update) -> Result<(Version, Updated), Error> {
+        let (started, mut next, mut updated) = (Instant::now(), version.clone(), Updated::default());
+        let (operations, evaluator) = self.read(update, &mut next, &mut updated.summary.warnings)?;
+        let read_time = started.elapsed();
+
+        let mut absent = 0;
+        for operation in operations {
+            if operation.reads() {
+                // Only the last state must be consistent.
+                self.settle(&mut next, &self.reasoner.clone().allow_inconsistency(true))?;
+            }
+            absent += next.content.apply(operation, &evaluator)?;
+        }
+        self.settle(&mut next, &self.reasoner)?;
+        if next.summary.consistent == Some(false) && !self.reasoner.allows_inconsistency {
+            return Err(Error::Inconsistent(Box::new(next.summary)));
+        }
+        if absent > 0 {
+            updated.summary.warnings.push(format!("{absent} triple(s) to remove were not asserted in that graph"));
+        }
+
+        updated.is_incremental = Arc::ptr_eq(&version.content.terms, &next.content.terms);
+        let counts = || [(&next, version), (version, &next)].map(|(one, other)| one.content.count_beyond(&other.content));
+        [[updated.added, updated.inferred_added], [updated.removed, updated.inferred_removed]] = self.pool.run(counts);
+        let mut warnings = next.summary.warnings.clone();
+        warnings.extend(updated.summary.warnings.into_iter().filter(|it| !next.summary.warnings.contains(it)));
+        let load_time = read_time + if self.is_lasting { Default::default() } else { version.summary.load_time };
+        updated.summary = Summary { warnings, load_time, reason_time: started.elapsed() - read_time, ..next.summary.clone() };
+        if updated.is_incremental {
+            updated.summary.engines.retain(|&engine| engine == Engine::Rl);
+            updated.summary.tableau_tests = 0;
+        }
+        Ok((next, updated))
+    }
+
+    /// Makes the inferred triples and the summary those of the asserted triples.
+    pub(super) fn settle(&self, version: &mut Version, reasoner: &Reasoner) -> Result<(), Error> {
+        if self.follow(version).is_some() {
+            return Ok(());
+        }
+        // A broken list that is there was allowed in.
+        let has_broken_list = version.summary.gaps.iter().any(|gap| gap.starts_with("an axiom was skipped"));
+        let reasoner = reasoner.clone().allow_broken_lists(reasoner.allows_broken_lists || has_broken_list);
+        let started = Instant::now();
+        *version = self.pool.run(|| {
+            let Dataset { dictionary, triples, placement } = version.content.dataset();
+            let (mut loaded, mut findings) = reasoner.read(Vec::new(), Some((dictionary, &triples)))?;
+            (loaded.dataset.triples, loaded.dataset.placement) = (triples, placement);
+            findings.gaps.extend(version.losses.iter().cloned());
+            self.run(&reasoner, loaded, findings, version.losses.clone(), started)
+        })?;
+        Ok(())
+    }
+
+    /// Settles a version incrementally, if that can be done.
+    fn follow(&self, version: &mut Version) -> Option<()> {
+        let Version { content, summary, settled, maintenance, .. } = version;
+        let before = settled.as_ref().filter(|_| !content.is_cluttered())?;
+        let (added, removed) = (&content.asserted.without(before), &before.without(&content.asserted));
+        let verdicts = if self.goal == Goal::Nothing || added.is_empty() && removed.is_empty() {
+            added.iter().chain(removed).map(|&triple| (triple, false)).collect()
+        } else {
+            let change = Change { terms: &content.terms, asserted: &content.asserted, added, removed };
+            let (next, verdicts) = maintenance.as_ref()?.after(before, change)?;
+            *maintenance = Some(next);
+            verdicts
+        };
+        verdicts.into_iter().for_each(|(triple, is_inferred)| content.set_inferred(triple, is_inferred));
+        (summary.input_triples, summary.inferred_triples) = (content.asserted.len(), content.inferred.len());
+        *settled = Some(content.asserted.clone());
+        Some(())
+    }
+
+    fn run(
+        &self,
+        reasoner: &Reasoner,
+        mut loaded: Loaded,
+        findings: Findings<'_>,
+        losses: Arc<Vec<String>>,
+        started: Instant,
+    ) -> Result<Version, Error> {
+        let mut plan = None;
+        let (inferred, summary) = reasoner.reason_and(&mut loaded, findings, &self.goal, started, |run| {
+            if self.is_lasting {
+                plan = Plan::new(run.factory, run.asserted, run.mapped, run.request, run.outcome);
+            }
+        })?;
+        let content = Content::new(loaded.dataset, &inferred);
+        let (maintenance, settled) = (plan.map(|plan| plan.start(&content.all)), Some(content.asserted.clone()));
+        Ok(Version { content, summary, settled, maintenance, losses })
+    }
+}
