@@ -14,6 +14,7 @@ mod question;
 mod report;
 mod results;
 mod run;
+mod update;
 mod watchdog;
 
 use clap::{Parser, Subcommand};
@@ -47,6 +48,12 @@ enum Command {
     Satisfiable(question::Satisfiable),
     /// Answers a SPARQL query over asserted and inferred triples, or a query for a class expression
     Query(query::Arguments),
+    /// Changes the asserted triples of a store, and keeps the inferred ones current
+    Update(update::Arguments),
+    /// Writes the triples of a store to a file
+    Export(update::Export),
+    /// Copies a store to a new folder
+    Backup(update::Backup),
     /// Writes an ontology in another syntax, without reasoning
     Convert(convert::Arguments),
     /// Tells which profiles of OWL 2 an ontology lies in, and why not
@@ -70,6 +77,9 @@ fn main() {
         Command::Entails(arguments) => question::entails(&arguments, run),
         Command::Satisfiable(arguments) => question::satisfiable(&arguments, run),
         Command::Query(arguments) => query::run(&arguments, run),
+        Command::Update(arguments) => update::update(&arguments, run),
+        Command::Export(arguments) => update::export(&arguments, run),
+        Command::Backup(arguments) => update::backup(&arguments, run),
         Command::Convert(arguments) => convert::run(&arguments, run),
         Command::Profile(arguments) => profile::run(&arguments, run),
     });

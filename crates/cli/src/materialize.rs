@@ -4,11 +4,11 @@ use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use surnia::Syntax;
+use surnia::{Materialization, Syntax};
 
 use crate::failure::{Exit, Failure};
 use crate::options::{self, Reading, Reasoning};
-use crate::output;
+use crate::output::{self, Output};
 use crate::run::{Outcome, Run};
 
 #[derive(clap::Args)]
@@ -43,16 +43,23 @@ fn materialize(arguments: &Arguments, run: &Run) -> Outcome {
         None => {}
     }
     let syntax = output::syntax(arguments.to, arguments.output.as_deref())?;
-    let mut output = run.output(arguments.output.as_deref())?;
-    // The process ends next, which frees the memory faster.
-    let result = ManuallyDrop::new(reasoner.materialize(inputs)?);
+    let output = run.output(arguments.output.as_deref())?;
+    write(reasoner.materialize(inputs)?, arguments.inferred_only, syntax, output, &arguments.reading)
+}
 
-    let started = Instant::now();
-    let left_out = output.write(|out| {
-        if arguments.inferred_only { result.write_inferred(out, syntax) } else { result.write(out, syntax) }
-    })?;
+pub fn write(
+    result: Materialization,
+    inferred_only: bool,
+    syntax: Syntax,
+    mut output: Output,
+    reading: &Reading,
+) -> Outcome {
+    // The process ends next, which frees the memory faster.
+    let (result, started) = (ManuallyDrop::new(result), Instant::now());
+    let left_out = output
+        .write(|out| if inferred_only { result.write_inferred(out, syntax) } else { result.write(out, syntax) })?;
     let mut summary = result.summary().clone();
-    arguments.reading.note_left_out(&left_out, syntax, &mut summary)?;
+    reading.note_left_out(&left_out, syntax, &mut summary)?;
     summary.write_time = started.elapsed();
     Ok((summary, Some(output)))
 }

@@ -67,13 +67,17 @@ enum Show {
 }
 
 pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
-    let outcome = thread::scope(|scope| {
-        let thread =
-            thread::Builder::new().stack_size(Query::STACK_BYTES).spawn_scoped(scope, || answer(arguments, &run));
+    let outcome = on_large_stack(|| answer(arguments, &run));
+    run.finish(outcome)
+}
+
+/// Does work that parses or evaluates SPARQL.
+pub fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T, Failure> + Send) -> Result<T, Failure> {
+    thread::scope(|scope| {
+        let thread = thread::Builder::new().stack_size(Query::STACK_BYTES).spawn_scoped(scope, work);
         let thread = thread.map_err(|error| Error::Threads(error.to_string()))?;
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    });
-    run.finish(outcome)
+    })
 }
 
 fn answer(arguments: &Arguments, run: &Run) -> Outcome {
@@ -132,7 +136,7 @@ fn parse(arguments: &Arguments) -> Result<Query, Failure> {
         Some(path) if path == Path::new("-") && arguments.reading.inputs.contains(path) => {
             return Err(Failure::new("standard input cannot be both the query and an input", None));
         }
-        Some(path) => (path.display().to_string(), read(path)?),
+        Some(path) => (path.display().to_string(), read(path, "query")?),
         None => ("--sparql".to_owned(), arguments.sparql.clone().unwrap_or_default()),
     };
     let query =
@@ -140,19 +144,20 @@ fn parse(arguments: &Arguments) -> Result<Query, Failure> {
     query.map_err(placed(&place))
 }
 
-fn read(path: &Path) -> Result<String, Failure> {
+/// The text of a query or an update, which is also the name of its flag.
+pub fn read(path: &Path, what: &str) -> Result<String, Failure> {
     let mut bytes = Vec::new();
     let read = match path.to_str() {
         Some("-") => io::stdin().take(MOST_BYTES_READ).read_to_end(&mut bytes),
         _ => File::open(path).and_then(|file| file.take(MOST_BYTES_READ).read_to_end(&mut bytes)),
     };
-    let hint = "--query takes a file; give the query itself with --sparql";
+    let hint = &format!("--{what} takes a file; give the {what} itself with --sparql");
     read.map_err(|error| Failure::new(format_args!("{}: cannot be read: {error}", path.display()), Some(hint)))?;
     let (text, _, is_malformed) = encoding_rs::UTF_8.decode(&bytes);
     if is_malformed {
         let line = 1 + text.split('\u{FFFD}').next().unwrap_or_default().matches('\n').count();
         return Err(Failure::new(
-            format_args!("{}:{line}: the query is not UTF-8", path.display()),
+            format_args!("{}:{line}: the {what} is not UTF-8", path.display()),
             Some("save it as UTF-8"),
         ));
     }

@@ -38,6 +38,10 @@ impl Run {
         Ok(Self { options, report })
     }
 
+    pub fn is_quiet(&self) -> bool {
+        self.options.quiet
+    }
+
     /// A reasoner that only knows its threads.
     pub fn bare_reader(&self) -> Reasoner {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);

@@ -95,7 +95,8 @@ fn apply(arguments: &Arguments, run: &Run) -> Result<Updated, Failure> {
         return Err(Failure::new("standard input can be read only once", None));
     }
     let inputs = |paths: &[PathBuf]| -> Vec<Input> {
-        let input = |path| if is_stdin(&path) { Input::reader("standard input", std::io::stdin()) } else { path.into() };
+        let input =
+            |path| if is_stdin(&path) { Input::reader("standard input", std::io::stdin()) } else { path.into() };
         paths.iter().map(input).collect()
     };
     let mut update = Update::new().remove(inputs(&arguments.remove)).insert(inputs(&arguments.add));

@@ -29,7 +29,8 @@ impl Facts {
     /// The facts of a graph, by table.
     pub fn of_graph(graph: &Graph) -> Vec<(Predicate, Self)> {
         let classes = graph.classes.iter().map(|(&class, all)| (Predicate::Class(class), Self::Members(all.clone())));
-        let properties = graph.properties.iter().map(|(&name, all)| (Predicate::Property(name), Self::Pairs(all.clone().into())));
+        let properties =
+            graph.properties.iter().map(|(&name, all)| (Predicate::Property(name), Self::Pairs(all.clone().into())));
         classes.chain(properties).collect()
     }
 

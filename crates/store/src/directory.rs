@@ -67,10 +67,8 @@ impl Directory {
 
     /// Opens the store for `change`. If there was none, there is one afterwards only if the change succeeds.
     pub fn write<T>(&self, change: impl FnOnce(&Store) -> Result<T, StoreError>) -> Result<T, StoreError> {
-        let apply = || change(&Store::open(&self.path)?);
+        let apply = || change(&self.open_to_write()?);
         if self.has_store() {
-            // A bulk load that was killed leaves its files, and nothing else ever removes them.
-            self.remove(|name| name.starts_with("bulk-") && name.ends_with(".sst"))?;
             return apply();
         }
         self.remove(is_of_rocksdb)?;
@@ -83,6 +81,45 @@ impl Directory {
         // Otherwise the mark could come back after a power cut.
         let _ = self.lock.sync_all();
         changed
+    }
+
+    pub(crate) fn open_to_write(&self) -> Result<Store, StoreError> {
+        // A bulk load that was killed leaves its files, and nothing else ever removes them.
+        self.remove(|name| name.starts_with("bulk-") && name.ends_with(".sst"))?;
+        Ok(Store::open(&self.path)?)
+    }
+
+    /// Waits until the disk has the transactions so far. RocksDB only hands them to the operating system.
+    pub(crate) fn sync_log(&self) -> io::Result<()> {
+        for path in self.files(|name| is_of_rocksdb(name) && name.ends_with(".log"))? {
+            match File::open(path) {
+                // RocksDB removes a log once its content is in tables.
+                Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+                file => file?.sync_data()?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Copies the store to a new or empty folder. The lock keeps writers out, so its files are one state.
+    pub fn copy_to(&self, target: &Path) -> Result<(), StoreError> {
+        if target.exists() && fs::read_dir(target).map_or(true, |mut entries| entries.next().is_some()) {
+            return Err(StoreError::Occupied);
+        }
+        let parent = target.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        fs::create_dir_all(parent)?;
+        let copy = tempfile::Builder::new().prefix(".surnia-").tempdir_in(parent)?;
+        let is_needed = |name: &str| is_of_rocksdb(name) && !name.starts_with("LO") && !name.starts_with("bulk-");
+        for path in self.files(is_needed)? {
+            let new = copy.path().join(path.file_name().unwrap_or_default());
+            fs::copy(&path, &new)?;
+            File::open(new)?.sync_all()?;
+        }
+        fs::set_permissions(copy.path(), fs::metadata(&self.path)?.permissions())?;
+        File::open(copy.path())?.sync_all()?;
+        fs::rename(copy.path(), target)?;
+        let _renamed = copy.keep();
+        Ok(File::open(parent)?.sync_all()?)
     }
 
     fn remove(&self, is_wanted: impl Fn(&str) -> bool) -> io::Result<()> {

@@ -16,6 +16,9 @@ pub enum StoreError {
     /// The path is a file, or a folder with other content.
     #[error("this is neither a store nor an empty folder")]
     NotAStore,
+    /// The place for a copy is taken.
+    #[error("something is there already")]
+    Occupied,
     /// It has a format that this release does not know.
     #[error("the store has format {0}, which this release of Surnia cannot read")]
     UnknownFormat(String),
@@ -39,7 +42,7 @@ impl StoreError {
         Some(match self {
             Self::Held => "wait until it has ended; a store has one writer, or any number of readers",
             Self::Missing => "create one with `surnia materialize INPUT --store DIR`",
-            Self::NotAStore => "name a new or empty folder",
+            Self::NotAStore | Self::Occupied => "name a new or empty folder",
             Self::UnknownFormat(_) => "a later release wrote it; upgrade Surnia",
             Self::BadRecord(_) => "drop that graph and materialize again",
             _ if self.to_string().contains("No space left") => "free some disk space and run the command again",

@@ -107,6 +107,18 @@ impl State {
         Ok(Self { record: Some(record), is_current, run, history })
     }
 
+    /// The state once the next run is current, and the earlier ones are removed.
+    pub(crate) fn after(&self, record: &Record) -> Self {
+        let (quads, current) = self.next_run(record);
+        let history = quads.into_iter().chain([current]).filter(|quad| run_of(quad).is_some()).collect();
+        Self { record: Some(record.clone()), is_current: true, run: self.run.saturating_add(1), history }
+    }
+
+    /// Whether a store has a later run than this one.
+    pub(crate) fn is_behind(&self, store: &Store) -> bool {
+        Self::of(store).is_ok_and(|state| state.run > self.run)
+    }
+
     /// The quads that record the next run, and the one that makes it current.
     pub(crate) fn next_run(&self, record: &Record) -> (Vec<Quad>, Quad) {
         let run = format!("run:{}", self.run.saturating_add(1));

@@ -4,6 +4,7 @@
 mod directory;
 mod error;
 mod layout;
+pub mod live;
 mod load;
 mod query;
 mod scan;

@@ -3,7 +3,7 @@
 use oxigraph::model::{GraphName, NamedNode, NamedOrBlankNode, TermRef};
 use oxigraph::store::{StorageError, Store};
 use rayon::prelude::*;
-use surnia_model::{Dataset, DatasetBuilder, Statements, TermSet, text};
+use surnia_model::{Dataset, DatasetBuilder, Dictionary, Graph, Statements, TermSet, text};
 
 use crate::{INFERRED_GRAPH, META_GRAPH, StoreError, scan};
 
@@ -13,14 +13,14 @@ const PARTS_PER_THREAD: usize = 8;
 
 /// What one thread reads.
 enum Part {
-    InDefaultGraph(NamedNode),
+    /// The triples of a graph with one predicate. They go to the default graph.
+    Predicate(GraphName, NamedNode),
     Graph(NamedOrBlankNode),
 }
 
 /// The triples of all graphs but Surnia's own two.
 pub fn load(store: &Store) -> Result<Dataset, StoreError> {
-    let mut parts =
-        Vec::from_iter(scan::predicates(store, &GraphName::DefaultGraph)?.into_iter().map(Part::InDefaultGraph));
+    let mut parts = by_predicate(store, GraphName::DefaultGraph)?;
     for graph in store.named_graphs() {
         parts.extend(
             Some(graph?)
@@ -28,7 +28,25 @@ pub fn load(store: &Store) -> Result<Dataset, StoreError> {
                 .map(Part::Graph),
         );
     }
-    let mut builder = DatasetBuilder::default();
+    read_all(store, &parts, DatasetBuilder::default())
+}
+
+/// The triples of the inferred graph. Their terms are added to the dictionary.
+pub(crate) fn inferred(store: &Store, dictionary: &mut Dictionary) -> Result<Graph, StoreError> {
+    let builder = DatasetBuilder::with_dictionary(std::mem::take(dictionary));
+    let dataset = read_all(store, &by_predicate(store, INFERRED_GRAPH.into())?, builder)?;
+    *dictionary = dataset.dictionary;
+    Ok(dataset.triples)
+}
+
+fn by_predicate(store: &Store, graph: GraphName) -> Result<Vec<Part>, StorageError> {
+    Ok(scan::predicates(store, &graph)?
+        .into_iter()
+        .map(|predicate| Part::Predicate(graph.clone(), predicate))
+        .collect())
+}
+
+fn read_all(store: &Store, parts: &[Part], mut builder: DatasetBuilder) -> Result<Dataset, StoreError> {
     for batch in parts.chunks(PARTS_PER_THREAD * rayon::current_num_threads()) {
         let pieces: Vec<_> =
             batch.par_iter().with_max_len(1).map(|part| read(store, part)).collect::<Result<_, _>>()?;
@@ -40,8 +58,8 @@ pub fn load(store: &Store) -> Result<Dataset, StoreError> {
 fn read(store: &Store, part: &Part) -> Result<Vec<Statements>, StorageError> {
     let mut pieces = Pieces::default();
     match part {
-        Part::InDefaultGraph(predicate) => {
-            scan::pairs(store, &GraphName::DefaultGraph, predicate, |subject, object| {
+        Part::Predicate(graph, predicate) => {
+            scan::pairs(store, graph, predicate, |subject, object| {
                 pieces.push(None, [subject.into(), predicate.into(), object.into()]);
             })?;
         }

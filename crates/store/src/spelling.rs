@@ -1,6 +1,6 @@
 //! The spelling that a literal has after a stay in oxigraph, which keeps numbers, booleans and dates by value.
 
-use oxigraph::model::Term;
+use oxigraph::model::{Term, TermRef};
 use spareval::ExpressionTerm;
 use surnia_datatypes::{Reading, read};
 use surnia_model::text;
@@ -19,6 +19,12 @@ pub(crate) fn stored(literal: &str) -> Option<String> {
 pub fn respell(literal: &str) -> Option<String> {
     let parts = text::literal(literal)?;
     stored(literal).filter(|_| read(&parts.lexical, parts.datatype, parts.language) != Reading::IllTyped)
+}
+
+/// The text of a term in memory that mirrors a store.
+pub(crate) fn kept(term: TermRef<'_>) -> String {
+    let text = text::of(term);
+    text::is_typed_literal(&text).then(|| respell(&text)).flatten().unwrap_or(text)
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@
 //! holds triples that it should not, the record is not current until they are removed. Whoever opens the store in
 //! between sees that, and reasons anew from the asserted triples.
 
-use oxigraph::model::{GraphName, NamedNode, NamedOrBlankNode, Quad, Term, TermRef};
+use oxigraph::model::{GraphName, NamedNode, NamedOrBlankNode, Quad, TermRef};
 use oxigraph::store::{StorageError, Store};
 use rayon::prelude::*;
 use surnia_model::{Dictionary, Graph, Placement, TermId, Triple, text};
@@ -14,8 +14,8 @@ use crate::{INFERRED_GRAPH, Record, State, StoreError, scan};
 /// The most quads that one of the loader's threads sorts. It holds about a kilobyte for each.
 const MAX_BATCH: u64 = 1_000_000;
 
-/// The most quads that one transaction removes, because a transaction is held in memory.
-const REMOVALS_PER_TRANSACTION: usize = 100_000;
+/// The most quads for one transaction where there is a choice, because a transaction is held in memory.
+pub(crate) const QUADS_PER_TRANSACTION: usize = 100_000;
 
 /// What a run gives to a store.
 pub struct Change<'a> {
@@ -44,31 +44,46 @@ pub fn write_back(store: &Store, change: &Change<'_>) -> Result<(), StoreError> 
 
     let (mut meta, current) = state.next_run(record);
     meta.extend(stale.is_empty().then(|| current.clone()));
-    let graph = |name: Option<TermId>| name.map_or(GraphName::DefaultGraph, |name| node(dictionary, name).into());
-    let asserted = asserted.quads().map(|(name, triple)| quad(dictionary, triple, graph(name)));
-    let missing = missing.triples().map(|triple| quad(dictionary, triple, INFERRED_GRAPH.into()));
+    let (text, inferred_name) = (|id| dictionary.text(id), GraphName::from(INFERRED_GRAPH));
+    let asserted = asserted.quads().map(|(name, triple)| quad(&text, name, triple));
+    let missing = missing.triples().map(|it| Quad { graph_name: inferred_name.clone(), ..quad(&text, None, it) });
     let counted = asserted.chain(missing).zip(0..).map(|(quad, done)| {
         if done % (1 << 14) == 0 {
             progress(done, total);
         }
         quad
     });
+    bulk_load(store, meta.into_iter().chain(counted), total)?;
+    if !stale.is_empty() || !state.history.is_empty() {
+        conclude(store, stale.into_iter(), &state, &current)?;
+    }
+    Ok(())
+}
+
+/// Adds about `total` quads in one atomic step.
+pub(crate) fn bulk_load(store: &Store, quads: impl Iterator<Item = Quad>, total: u64) -> Result<(), StorageError> {
     let threads = rayon::current_num_threads();
     let batch = total.div_ceil(2 * threads as u64).clamp(10_000, MAX_BATCH) as usize;
     // The loader takes a thousand quads for each megabyte.
     let megabytes = batch.div_ceil(1000) * threads;
     let mut loader = store.bulk_loader().with_num_threads(threads).with_max_memory_size_in_megabytes(megabytes);
-    loader.load_quads(meta.into_iter().chain(counted))?;
-    loader.commit()?;
+    loader.load_quads(quads)?;
+    loader.commit()
+}
 
-    for quads in stale.chunks(REMOVALS_PER_TRANSACTION) {
+/// Removes the stale inferred quads, and then makes the run after `state` current.
+pub(crate) fn conclude(
+    store: &Store,
+    mut stale: impl Iterator<Item = Quad>,
+    state: &State,
+    current: &Quad,
+) -> Result<(), StoreError> {
+    while let quads @ [_, ..] = &Vec::from_iter(stale.by_ref().take(QUADS_PER_TRANSACTION))[..] {
         replace(store, quads, None)?;
     }
-    if !stale.is_empty() || !state.history.is_empty() {
-        replace(store, &state.history, Some(&current))?;
-        #[cfg(feature = "rocksdb")]
-        store.flush()?;
-    }
+    replace(store, &state.history, Some(current))?;
+    #[cfg(feature = "rocksdb")]
+    store.flush()?;
     Ok(())
 }
 
@@ -106,15 +121,14 @@ fn replace(store: &Store, old: &[Quad], new: Option<&Quad>) -> Result<(), Storag
     transaction.commit()
 }
 
-fn quad(dictionary: &Dictionary, [subject, predicate, object]: Triple, graph: GraphName) -> Quad {
-    let predicate = NamedNode::new_unchecked(text::iri(dictionary.text(predicate)).expect("the triples are legal RDF"));
-    Quad::new(node(dictionary, subject), predicate, dictionary.term(object), graph)
-}
-
-fn node(dictionary: &Dictionary, id: TermId) -> NamedOrBlankNode {
-    match dictionary.term(id) {
-        Term::NamedNode(iri) => iri.into(),
-        Term::BlankNode(node) => node.into(),
-        Term::Literal(_) => unreachable!("the triples are legal RDF"),
-    }
+/// The quad for some ids, whose texts `text_of` gives.
+pub(crate) fn quad<'a>(text_of: &impl Fn(TermId) -> &'a str, graph: Option<TermId>, [s, p, o]: Triple) -> Quad {
+    let node = |id| NamedOrBlankNode::try_from(text::term(text_of(id))).expect("the triples are legal RDF");
+    let predicate = NamedNode::new_unchecked(text::iri(text_of(p)).expect("the triples are legal RDF"));
+    Quad::new(
+        node(s),
+        predicate,
+        text::term(text_of(o)),
+        graph.map_or(GraphName::DefaultGraph, |name| node(name).into()),
+    )
 }

@@ -49,7 +49,7 @@ impl Reasoner {
     }
 }
 
-fn open_to_read(path: &Path) -> Result<(Directory, Store), StoreError> {
+pub(crate) fn open_to_read(path: &Path) -> Result<(Directory, Store), StoreError> {
     let directory = Directory::lock(path, Access::Read)?.ok_or(StoreError::Missing)?;
     let store = directory.open_to_read()?.ok_or(StoreError::Missing)?;
     Ok((directory, store))

@@ -6,7 +6,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use surnia_model::{Dataset, Dictionary, Graph};
 use surnia_owl::{Factory, Notes};
 use surnia_rdf_mapping::Mapped;
-use surnia_router::{Goal, Request, Ruleset};
+use surnia_router::{Goal, Outcome, Request, Ruleset};
 use surnia_store::Record;
 use surnia_syntax::{Closure, Input, Loaded, ReadOptions};
 
@@ -27,6 +27,15 @@ impl Pool {
             None => work(),
         }
     }
+}
+
+/// A run, while its axioms are still there.
+pub(crate) struct Finished<'a> {
+    pub factory: &'a mut Factory,
+    pub asserted: &'a Graph,
+    pub mapped: &'a Mapped,
+    pub request: Request<'a>,
+    pub outcome: &'a Outcome,
 }
 
 impl Reasoner {
@@ -72,9 +81,21 @@ impl Reasoner {
     pub(crate) fn reason(
         &self,
         loaded: &mut Loaded,
+        findings: Findings<'_>,
+        goal: &Goal,
+        started: Instant,
+    ) -> Result<(Graph, Summary), Error> {
+        self.reason_and(loaded, findings, goal, started, |_| {})
+    }
+
+    /// As [`reason`](Self::reason), and shows `inspect` the run if the triples were mapped to axioms.
+    pub(crate) fn reason_and(
+        &self,
+        loaded: &mut Loaded,
         mut findings: Findings<'_>,
         goal: &Goal,
         started: Instant,
+        inspect: impl FnOnce(Finished<'_>),
     ) -> Result<(Graph, Summary), Error> {
         let Loaded { dataset: Dataset { dictionary, triples, .. }, documents, prefixes, .. } = loaded;
         let (mut factory, mut notes) = (Factory::new(std::mem::take(dictionary)), Notes::default());
@@ -97,6 +118,9 @@ impl Reasoner {
         if let Some(Mapped { ontology, .. }) = &mut mapped {
             ontology.prefixes.clone_from(prefixes);
             findings.note_axioms(&outcome, ontology, &factory);
+        }
+        if let Some(mapped) = &mapped {
+            inspect(Finished { factory: &mut factory, asserted: triples, mapped, request, outcome: &outcome });
         }
         *dictionary = factory.dictionary;
         findings.note_outcome(&outcome, loaded)?;

@@ -17,11 +17,11 @@ use crate::{Error, Input, Progress, Query, Reasoner, Summary, Syntax};
 
 /// Asserted and inferred triples in memory, to be written or queried.
 pub struct Materialization {
-    tables: Tables,
-    prefixes: BTreeMap<String, String>,
-    summary: Summary,
-    pool: Pool,
-    listener: Listener,
+    pub(crate) tables: Tables,
+    pub(crate) prefixes: BTreeMap<String, String>,
+    pub(crate) summary: Summary,
+    pub(crate) pool: Pool,
+    pub(crate) listener: Listener,
 }
 
 impl Reasoner {

@@ -23,12 +23,12 @@ impl Query {
 
     /// Parses a query.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        surnia_store::Query::parse(text, None).map(Self).map_err(unparsed)
+        surnia_store::Query::parse(text, None).map(Self).map_err(unparsed("the query"))
     }
 
     /// Parses a query whose relative IRIs resolve against `base`.
     pub fn parse_with_base(text: &str, base: &str) -> Result<Self, Error> {
-        surnia_store::Query::parse(text, Some(base)).map(Self).map_err(unparsed)
+        surnia_store::Query::parse(text, Some(base)).map(Self).map_err(unparsed("the query"))
     }
 
     /// Whether the answer is triples, as for `CONSTRUCT` and `DESCRIBE`.
@@ -45,9 +45,11 @@ impl FromStr for Query {
     }
 }
 
-fn unparsed(QueryError { position, cause }: QueryError) -> Error {
-    let (line, column) = position.unzip();
-    Error::Query(Fault { line, column, ..Fault::new("the query", cause, None) })
+pub(crate) fn unparsed(place: &str) -> impl Fn(QueryError) -> Error {
+    move |QueryError { position, cause }| {
+        let (line, column) = position.unzip();
+        Error::Query(Fault { line, column, ..Fault::new(place, cause, None) })
+    }
 }
 
 impl From<QueryEvaluationError> for Error {

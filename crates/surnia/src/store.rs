@@ -95,7 +95,7 @@ impl Reasoner {
 }
 
 /// A dump of a store has Surnia's own two graphs. What they hold is derived, and is derived anew.
-fn drop_reserved_graphs(dataset: &mut Dataset, warnings: &mut Vec<String>) {
+pub(crate) fn drop_reserved_graphs(dataset: &mut Dataset, warnings: &mut Vec<String>) {
     let Dataset { dictionary, triples, placement } = dataset;
     for graph in [INFERRED_GRAPH, META_GRAPH] {
         let (name, before) = (dictionary.find(&text::of(graph)), placement.named.len());

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use oxigraph::sparql::QueryResults;
 use oxigraph::store::Store;
-use surnia_model::Dataset;
+use surnia_model::{Dataset, Graph};
 use surnia_router::Goal;
 use surnia_store::{State, StoreView, Tables};
 
@@ -51,7 +51,11 @@ impl Reasoner {
             Some(record) if state.is_current && record.goal == goal => {
                 (on_store(true)?, Summary { load_time: started.elapsed(), ..Summary::of_record(record) })
             }
-            _ => self.pool()?.run(|| self.in_memory(store, name, &goal, started))?,
+            _ => self.pool()?.run(|| {
+                let dataset = surnia_store::load(store).map_err(in_store(name))?;
+                let (dataset, inferred, summary) = self.in_memory(dataset, name, &goal, started)?;
+                Ok::<_, Error>((Source::Memory(Box::new(Tables::new(dataset, inferred))), summary))
+            })?,
         };
         let has_clashes = summary.consistent == Some(false);
         if has_clashes && !self.allows_inconsistency {
@@ -65,10 +69,16 @@ impl Reasoner {
         })
     }
 
-    fn in_memory(&self, store: &Store, name: &str, goal: &Goal, started: Instant) -> Result<(Source, Summary), Error> {
+    /// Reasons over the asserted triples of a store whose inferred graph will not do.
+    pub(crate) fn in_memory(
+        &self,
+        Dataset { dictionary, triples, placement }: Dataset,
+        name: &str,
+        goal: &Goal,
+        started: Instant,
+    ) -> Result<(Dataset, Graph, Summary), Error> {
         // A broken list that is in the store was allowed in.
         let lenient = self.clone().allow_broken_lists(true);
-        let Dataset { dictionary, triples, placement } = surnia_store::load(store).map_err(in_store(name))?;
         let (mut loaded, mut findings) = lenient.read(Vec::new(), Some((dictionary, &triples)))?;
         loaded.dataset.triples.add(&triples);
         loaded.dataset.placement = placement;
@@ -76,7 +86,7 @@ impl Reasoner {
             "{name} does not hold these inferences, so they were made in memory; materialize to keep them"
         ));
         let (inferred, summary) = lenient.reason(&mut loaded, findings, goal, started)?;
-        Ok((Source::Memory(Box::new(Tables::new(loaded.dataset, inferred))), summary))
+        Ok((loaded.dataset, inferred, summary))
     }
 }
 

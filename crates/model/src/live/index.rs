@@ -70,7 +70,10 @@ impl Index {
                 let known = known.pairs.merged();
                 Arc::ptr_eq(&known, pairs) || known.elements == pairs.elements
             };
-            (predicate, other.tables.get(&predicate).filter(is_same).map_or_else(|| Table::of(pairs.clone()), Arc::clone))
+            (
+                predicate,
+                other.tables.get(&predicate).filter(is_same).map_or_else(|| Table::of(pairs.clone()), Arc::clone),
+            )
         };
         let by_class = graph.classes.keys().flat_map(|&class| graph.members(class).map(move |member| (class, member)));
         let types = Arc::new(pairs::transposed(&by_class.collect::<Vec<_>>()));

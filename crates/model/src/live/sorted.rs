@@ -47,23 +47,35 @@ impl<T: Ord + Copy> Sorted<T> {
     /// Whether it has an element.
     #[inline]
     pub fn contains(&self, element: &T) -> bool {
-        if self.base.binary_search(element).is_ok() { !self.removed.contains(element) } else { self.added.contains(element) }
+        if self.base.binary_search(element).is_ok() {
+            !self.removed.contains(element)
+        } else {
+            self.added.contains(element)
+        }
     }
 
     /// Adds an element, and tells whether it is new.
     pub fn insert(&mut self, element: T) -> bool {
-        if self.base.binary_search(&element).is_ok() { self.removed.remove(&element) } else { self.added.insert(element) }
+        if self.base.binary_search(&element).is_ok() {
+            self.removed.remove(&element)
+        } else {
+            self.added.insert(element)
+        }
     }
 
     /// Removes an element, and tells whether it was there.
     pub fn remove(&mut self, element: T) -> bool {
-        if self.base.binary_search(&element).is_ok() { self.removed.insert(element) } else { self.added.remove(&element) }
+        if self.base.binary_search(&element).is_ok() {
+            self.removed.insert(element)
+        } else {
+            self.added.remove(&element)
+        }
     }
 
     /// All elements. Those that were added since the last merge come last.
     pub fn iter(&self) -> impl Iterator<Item = T> + Send
     where
-        T: Sync,
+        T: Send + Sync,
     {
         self.base.iter().filter(|element| !self.removed.contains(element)).chain(&self.added).copied()
     }
@@ -86,11 +98,13 @@ impl<T: Ord + Copy> Sorted<T> {
     /// The elements that `other` lacks. It is quick if the two come from one set.
     pub fn without(&self, other: &Self) -> Vec<T>
     where
-        T: Sync,
+        T: Send + Sync,
     {
         let is_lacking = |element: &T| !other.contains(element);
         match Arc::ptr_eq(&self.base, &other.base) {
-            true => self.added.difference(&other.added).chain(other.removed.difference(&self.removed)).copied().collect(),
+            true => {
+                self.added.difference(&other.added).chain(other.removed.difference(&self.removed)).copied().collect()
+            }
             false => self.iter().filter(is_lacking).collect(),
         }
     }

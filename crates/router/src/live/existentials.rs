@@ -29,8 +29,14 @@ use crate::{MOST_CHAINS_AND_INDIVIDUALS, Premise};
 type Role = (u32, bool);
 
 /// The inclusions with which the rules are complete for the premise and any plain assertions, if it is as above.
-pub(super) fn inclusions(premise: &Premise, triples: &Graph, program: &Program, factory: &mut Factory) -> Option<Graph> {
-    let mut walk = Walk { factory, axioms: Vec::new(), required: Vec::new(), above: HashMap::new(), barred: Vec::new() };
+pub(super) fn inclusions(
+    premise: &Premise,
+    triples: &Graph,
+    program: &Program,
+    factory: &mut Factory,
+) -> Option<Graph> {
+    let mut walk =
+        Walk { factory, axioms: Vec::new(), required: Vec::new(), above: HashMap::new(), barred: Vec::new() };
     premise.axioms.iter().try_for_each(|&axiom| walk.axiom(axiom))?;
     let Walk { axioms, mut required, above, barred, .. } = walk;
     let generating: HashSet<u32> = required.iter().map(|role| role.0).collect();
@@ -50,7 +56,12 @@ pub(super) fn inclusions(premise: &Premise, triples: &Graph, program: &Program, 
 }
 
 /// Gives each restriction a member and a successor that all its members share, and reads off the member's classes.
-fn of_witnesses(mut schema: Graph, generating: &HashSet<u32>, program: &Program, factory: &mut Factory) -> Option<Graph> {
+fn of_witnesses(
+    mut schema: Graph,
+    generating: &HashSet<u32>,
+    program: &Program,
+    factory: &mut Factory,
+) -> Option<Graph> {
     let inverse_of = factory.iri("http://www.w3.org/2002/07/owl#inverseOf");
     let (mut witnesses, mut restrictions) = (GraphBuilder::default(), HashMap::new());
     for &(restriction, filler) in schema.pairs(SOME_VALUES_FROM) {
@@ -115,7 +126,8 @@ impl Walk<'_> {
 
     fn axiom(&mut self, axiom: Node) -> Option<()> {
         use Tag::*;
-        const BUILT_IN: [TermId; 4] = [TOP_OBJECT_PROPERTY, TOP_DATA_PROPERTY, BOTTOM_OBJECT_PROPERTY, BOTTOM_DATA_PROPERTY];
+        const BUILT_IN: [TermId; 4] =
+            [TOP_OBJECT_PROPERTY, TOP_DATA_PROPERTY, BOTTOM_OBJECT_PROPERTY, BOTTOM_DATA_PROPERTY];
         let mut is_covered = axiom.tag() != HasKey;
         self.factory.for_each_leaf(axiom, &mut |leaf: Node| is_covered &= !BUILT_IN.map(Some).contains(&leaf.term()));
         is_covered.then_some(())?;
@@ -182,7 +194,9 @@ impl Walk<'_> {
                 self.barred.push(self.role(property));
                 parts[1] = self.superclass(filler)?;
             }
-            (ObjectIntersectionOf, _) => parts = parts.iter().map(|&part| self.superclass(part)).collect::<Option<_>>()?,
+            (ObjectIntersectionOf, _) => {
+                parts = parts.iter().map(|&part| self.superclass(part)).collect::<Option<_>>()?
+            }
             (ObjectMaxCardinality, &[_, property, ..]) => {
                 self.bar_both_ways(property);
                 self.subclass(class);

@@ -58,7 +58,8 @@ impl Gate {
                 let is_declared = is_declared(property, class) || is_built_in && tag == Tag::AnnotationProperty;
                 // The kind of an undeclared property may have been guessed from its first value.
                 let fits = |pair: &(_, TermId)| dictionary.literals().contains(pair.1.0) == (tag == Tag::DataProperty);
-                let is_certain = is_declared || tag == Tag::AnnotationProperty || asserted.pairs(property).iter().all(fits);
+                let is_certain =
+                    is_declared || tag == Tag::AnnotationProperty || asserted.pairs(property).iter().all(fits);
                 let kind = (is_certain && (is_built_in || is_users(&property))).then_some((tag, is_declared));
                 kinds.entry(property).and_modify(|known| *known = None).or_insert(kind);
             }
@@ -124,7 +125,8 @@ impl Gate {
                     let is_like = |[.., other]: Triple| {
                         text::literal(terms.text(other)).is_some_and(|other| other.datatype == literal.datatype)
                     };
-                    let has_like = |state: &&Index| state.matching([None, Some(predicate), None]).take(SAMPLE).any(is_like);
+                    let has_like =
+                        |state: &&Index| state.matching([None, Some(predicate), None]).take(SAMPLE).any(is_like);
                     !self.is_dl && !literal.datatype.starts_with(PREFIXES[2].1) && states.iter().all(has_like)
                 }
             },

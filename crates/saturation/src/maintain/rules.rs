@@ -65,8 +65,12 @@ fn table_of_shape([_, predicate, object]: Shape) -> Option<Predicate> {
 /// The triple that an atom stands for, unless its table is a view of others.
 fn shape(atom: Atom) -> Option<Shape> {
     match atom {
-        Atom::Unary(Predicate::Class(class), member) => Some([member, Argument::Constant(TYPE), Argument::Constant(class)]),
-        Atom::Binary(Predicate::Property(property), s, o) if property != TYPE => Some([s, Argument::Constant(property), o]),
+        Atom::Unary(Predicate::Class(class), member) => {
+            Some([member, Argument::Constant(TYPE), Argument::Constant(class)])
+        }
+        Atom::Binary(Predicate::Property(property), s, o) if property != TYPE => {
+            Some([s, Argument::Constant(property), o])
+        }
         _ => None,
     }
 }
@@ -95,7 +99,9 @@ impl Rules {
                 for head in heads.chain(template.concludes_false().then_some(None)) {
                     match (head, &body[..]) {
                         (Some(head), []) => constants.push(shape(head)?.map(|term| value(term, &row))),
-                        (Some(head), [Atom::Unary(Predicate::Datatypes, _)]) => _ = rules.schema.insert(head.predicate()),
+                        (Some(head), [Atom::Unary(Predicate::Datatypes, _)]) => {
+                            _ = rules.schema.insert(head.predicate())
+                        }
                         // `datatypes_of` and `may_have_type` stand for these two.
                         (Some(Atom::Unary(Predicate::Class(a), _)), &[Atom::Unary(Predicate::Inside(b), _)])
                         | (None, &[Atom::Unary(Predicate::Outside(a), _), Atom::Unary(Predicate::Class(b), _)])
@@ -178,7 +184,8 @@ impl Rules {
 
     /// The datatypes whose value space holds the term with this text.
     pub fn datatypes_of(&self, text: &str) -> impl Iterator<Item = TermId> + use<'_> {
-        let set = with_reading(text, |reading| if let Reading::Value(it) = reading { Some(it.datatypes()) } else { None });
+        let set =
+            with_reading(text, |reading| if let Reading::Value(it) = reading { Some(it.datatypes()) } else { None });
         let all = Datatype::ALL.iter().zip(&self.datatypes);
         all.filter(move |(datatype, _)| set.flatten().is_some_and(|set| set.contains(**datatype))).map(|(_, id)| *id)
     }

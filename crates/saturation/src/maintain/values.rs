@@ -49,7 +49,8 @@ impl Values {
     pub fn is_varied(&self, text: &str) -> bool {
         let is_varied = |reading: Reading<'_>| {
             let Reading::Value(value) = reading else { return false };
-            self.spellings.lock().unwrap_or_else(PoisonError::into_inner).get(&self.hasher.hash_one(&value)) == Some(&None)
+            self.spellings.lock().unwrap_or_else(PoisonError::into_inner).get(&self.hasher.hash_one(&value))
+                == Some(&None)
         };
         with_reading(text, is_varied).unwrap_or(false)
     }

@@ -39,7 +39,8 @@ impl Content {
             let ids: Vec<TermId> = (0..self.known).into_par_iter().map(find).collect();
             let rename = |term: TermId| ids[term.index()];
             let beyond = |own: &Index, others: &Index| own.select(|triple| !others.contains(triple.map(rename)));
-            let named = self.named.iter().filter(|&(graph, it)| !other.named.contains(&(rename(graph), it.map(rename))));
+            let named =
+                self.named.iter().filter(|&(graph, it)| !other.named.contains(&(rename(graph), it.map(rename))));
             (beyond(&self.default, &other.default), named.collect(), beyond(&self.inferred, &other.inferred))
         };
         let named = named.into_iter().map(|(graph, triple)| (Some(graph), triple));

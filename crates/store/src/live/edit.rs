@@ -62,7 +62,10 @@ impl Content {
             Operation::Remove(dataset) => {
                 let text = |term: TermId| dataset.dictionary.text(term);
                 let quads = dataset.placement.quads();
-                return Ok(quads.filter(|(graph, triple)| !self.remove_texts(graph.map(text), triple.map(text))).count() as u64);
+                return Ok(
+                    quads.filter(|(graph, triple)| !self.remove_texts(graph.map(text), triple.map(text))).count()
+                        as u64,
+                );
             }
             Operation::Clear(name) => {
                 writable(graph_term(&name))?;

@@ -81,9 +81,11 @@ impl Keeper {
             emptied.sort_unstable();
             emptied.dedup();
             let emptied = emptied.into_iter().map(|graph| old.terms.text(graph));
-            let emptied = emptied.filter(|name| content.find(name).is_none_or(|it| content.triples_of(Some(it)).next().is_none()));
+            let emptied = emptied
+                .filter(|name| content.find(name).is_none_or(|it| content.triples_of(Some(it)).next().is_none()));
             let emptied: Vec<_> = emptied.filter_map(|name| text::term(name).try_into().ok()).collect();
-            let write = |store: Option<Store>| store.map_or(Ok(()), |it| apply(&it, &state, record, [&gone, &come], &emptied));
+            let write =
+                |store: Option<Store>| store.map_or(Ok(()), |it| apply(&it, &state, record, [&gone, &come], &emptied));
             match self.open().and_then(write).and_then(|()| self.sync()) {
                 Ok(()) => (Some(state.after(record)), None),
                 Err(error) if self.has_passed(&state) => (None, Some(error)),
@@ -151,7 +153,9 @@ fn apply(
         emptied.iter().try_for_each(|graph| transaction.remove_named_graph(graph))?;
         transaction.commit()
     };
-    if [retracted, stale, asserted, inferred].iter().map(|part| part.quads.len()).sum::<usize>() <= QUADS_PER_TRANSACTION {
+    if [retracted, stale, asserted, inferred].iter().map(|part| part.quads.len()).sum::<usize>()
+        <= QUADS_PER_TRANSACTION
+    {
         let mut gone = retracted.iter().chain(stale.iter()).chain(state.history.iter().cloned());
         return Ok(transact(&mut gone, &mut asserted.iter().chain(inferred.iter()).chain(meta).chain([current]))?);
     }

@@ -9,12 +9,12 @@ mod update;
 
 use std::sync::Arc;
 
+pub use edit::UpdateError;
 pub use interrupt::{Interruption, interruptible};
 pub use keeper::{Keeper, Stored};
 use surnia_model::live::{Index, Sorted, Terms};
 use surnia_model::{Dataset, Dictionary, Graph, Placement, TermId, Triple};
 pub use update::{Operation, Update};
-pub use edit::UpdateError;
 
 use crate::INFERRED_GRAPH;
 
@@ -55,7 +55,11 @@ impl Content {
             terms: Arc::new(dictionary.into()),
             inferred_name,
             inferred: Index::of(inferred, &all),
-            default: if placement.named.is_empty() { asserted.clone() } else { Index::of(&placement.default, &asserted) },
+            default: if placement.named.is_empty() {
+                asserted.clone()
+            } else {
+                Index::of(&placement.default, &asserted)
+            },
             placed: Arc::new(placement.named.iter().map(|&(graph, triple)| (triple, graph)).collect()),
             named: Arc::new(placement.named.into_iter().collect()),
             asserted,
@@ -72,7 +76,8 @@ impl Content {
         let mut id = |(is_used, old)| if is_used { dictionary.intern_text(self.terms.text(TermId(old))) } else { LAST };
         let ids: Vec<TermId> = is_used.into_iter().zip(0..).map(&mut id).collect();
         let rename = |term: TermId| ids[term.index()];
-        let named = Vec::from_iter(self.named.merged().iter().map(|&(graph, triple)| (rename(graph), triple.map(rename))));
+        let named =
+            Vec::from_iter(self.named.merged().iter().map(|&(graph, triple)| (rename(graph), triple.map(rename))));
         let placement = Placement { default: self.default.renamed(rename), named };
         Dataset { dictionary, triples: placement.union(), placement }
     }

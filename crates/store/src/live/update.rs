@@ -78,7 +78,8 @@ fn copy_of_default(insert: &[QuadPattern], pattern: &GraphPattern) -> Option<Nam
     else {
         return None;
     };
-    let is_copy = insert[0].to_string().contains("?s ?p ?o") && patterns.iter().map(ToString::to_string).eq(["?s ?p ?o"]);
+    let is_copy =
+        insert[0].to_string().contains("?s ?p ?o") && patterns.iter().map(ToString::to_string).eq(["?s ?p ?o"]);
     is_copy.then(|| target.clone())
 }
 
@@ -88,4 +89,3 @@ impl Operation {
         matches!(self, Self::Sparql(operation, _) if matches!(**operation, Sparql::DeleteInsert { .. }))
     }
 }
-

@@ -5,40 +5,66 @@ const MAX_DEPTH: usize = 64;
 /// A chain of operators, unions or patterns nests as deeply as it is long.
 const MAX_LINKS: usize = 10_000;
 
-/// Refuses a text that is past a limit. The rows of a `VALUES` block are flat, and do not count.
+/// Refuses a text that is past a limit. The rows of a `VALUES` or `DATA` block are flat, and do not count.
 pub(super) fn check(text: &str) -> Result<(), String> {
     if text.len() > MAX_BYTES {
-        return Err(format!("the query is longer than {} MiB", MAX_BYTES >> 20));
+        return Err(format!("is longer than {} MiB", MAX_BYTES >> 20));
     }
-    let (mut depth, mut links, mut negations, mut in_values) = (0usize, 0, 0, false);
-    let mut rest = text.as_bytes();
-    while let [first, after @ ..] = rest {
-        let mut length = 1;
-        match first {
-            b'#' => length += after.iter().take_while(|byte| !b"\n\r".contains(byte)).count(),
-            b'"' | b'\'' => length = string_length(rest),
-            b'\\' => length = 2,
-            b'<' => length = iri_length(rest).unwrap_or(1),
-            b'(' | b'{' | b'[' => depth += 1,
-            b')' | b']' => depth = depth.saturating_sub(1),
-            b'}' => (depth, in_values) = (depth.saturating_sub(1), false),
-            _ if is_in_word(first) => {
-                length = rest.iter().take_while(|byte| is_in_word(byte)).count();
-                in_values |= rest[..length].eq_ignore_ascii_case(b"values");
+    let (mut depth, mut links, mut negations, mut flat_from) = (0usize, 0, 0, None);
+    for token in tokens(text) {
+        match token {
+            b"(" | b"{" | b"[" => depth += 1,
+            b")" | b"]" => depth = depth.saturating_sub(1),
+            b"}" => {
+                depth = depth.saturating_sub(1);
+                flat_from = flat_from.filter(|&outside| outside < depth);
+            }
+            _ if token.eq_ignore_ascii_case(b"values") || token.eq_ignore_ascii_case(b"data") => {
+                flat_from = flat_from.or(Some(depth));
             }
             _ => {}
         }
-        links += usize::from(!in_values && b".;,|&+-*/^({[".contains(first));
+        let first = &token[0];
+        links += usize::from(flat_from.is_none() && b".;,|&+-*/^({[".contains(first));
         negations = if first.is_ascii_whitespace() { negations } else { (negations + 1) * usize::from(*first == b'!') };
         if depth + negations > MAX_DEPTH {
-            return Err(format!("the query is nested more than {MAX_DEPTH} levels deep"));
+            return Err(format!("is nested more than {MAX_DEPTH} levels deep"));
         }
         if links > MAX_LINKS {
-            return Err(format!("the query has more than {MAX_LINKS} patterns and operators; list data in VALUES"));
+            return Err(format!("has more than {MAX_LINKS} patterns and operators; list data in VALUES"));
         }
-        rest = rest.get(length..).unwrap_or_default();
     }
     Ok(())
+}
+
+/// Whether a text has one of these words, outside its strings, IRIs and comments.
+pub(crate) fn has_keyword(text: &str, words: &[&str]) -> bool {
+    tokens(text).any(|token| words.iter().any(|word| token.eq_ignore_ascii_case(word.as_bytes())))
+}
+
+/// The comments, strings, IRIs, words and other single bytes of a text.
+fn tokens(text: &str) -> impl Iterator<Item = &[u8]> {
+    let mut rest = text.as_bytes();
+    std::iter::from_fn(move || {
+        let length = match rest.first()? {
+            b'#' => rest.iter().take_while(|byte| !b"\n\r".contains(byte)).count(),
+            b'"' | b'\'' => string_length(rest),
+            b'\\' => 2,
+            b'<' => iri_length(rest).unwrap_or(1),
+            first if is_in_word(first) => word_length(rest),
+            _ => 1,
+        };
+        rest.split_off(..length.min(rest.len()))
+    })
+}
+
+/// The dashes and dots in a prefixed name belong to it, so `:my-data` has no keyword.
+fn word_length(text: &[u8]) -> usize {
+    let is_in_name = |byte: &&u8| is_in_word(byte) || b"-.".contains(byte);
+    let word = text.iter().take_while(|byte| is_in_word(byte)).count();
+    let is_name = text[..word].contains(&b':') && !b"?$".contains(&text[0]);
+    let name = if is_name { text.iter().take_while(is_in_name).count() } else { word };
+    name - text[..name].iter().rev().take_while(|&&byte| byte == b'.').count()
 }
 
 fn is_in_word(byte: &u8) -> bool {

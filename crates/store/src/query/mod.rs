@@ -3,7 +3,7 @@
 //! In both, the default graph holds every triple once, and the named graphs are those of the input and
 //! `urn:surnia:inferred`.
 
-mod limits;
+pub(crate) mod limits;
 mod merge;
 mod on_store;
 mod plan;
@@ -15,7 +15,8 @@ use merge::Merge;
 pub use on_store::StoreView;
 use oxigraph::model::{GraphName, Term};
 use spareval::{QueryEvaluationError, QueryEvaluator, QueryResults, QueryableDataset};
-use spargebra::SparqlParser;
+use spargebra::algebra::{GraphPattern, QueryDataset};
+use spargebra::{SparqlParser, SparqlSyntaxError};
 use surnia_model::vocabulary::PREFIXES;
 pub use tables::Tables;
 
@@ -35,23 +36,25 @@ pub struct Query(spargebra::Query);
 impl Query {
     /// Parses a query. It may use `rdf:`, `rdfs:`, `owl:` and `xsd:` undeclared.
     pub fn parse(text: &str, base: Option<&str>) -> Result<Self, QueryError> {
-        let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
-        let fault = |cause: String| QueryError { position: None, cause };
-        if text.trim().is_empty() {
-            return Err(fault("the query is empty".to_owned()));
-        }
-        limits::check(text).map_err(fault)?;
-        let mut parser = SparqlParser::new();
-        for (prefix, namespace) in PREFIXES {
-            parser = parser.with_prefix(prefix, namespace).expect("the namespaces are IRIs");
-        }
-        if let Some(base) = base {
-            parser = parser.with_base_iri(base).map_err(|error| fault(format!("the base is no IRI: {error}")))?;
-        }
-        parser.parse_query(text).map(Self).map_err(|error| {
-            let message = error.to_string();
-            located(&message).unwrap_or_else(|| fault(message))
-        })
+        parse_with(text, base, "query", |parser, text| parser.parse_query(text)).map(Self)
+    }
+
+    /// Puts these graphs in the place of its `FROM` and `FROM NAMED` clauses.
+    pub fn set_graphs(&mut self, graphs: QueryDataset) {
+        *self.parts().0 = Some(graphs);
+    }
+
+    pub(crate) fn pattern_mut(&mut self) -> &mut GraphPattern {
+        self.parts().1
+    }
+
+    fn parts(&mut self) -> (&mut Option<QueryDataset>, &mut GraphPattern) {
+        use spargebra::Query::*;
+        let (Select { dataset, pattern, .. }
+        | Construct { dataset, pattern, .. }
+        | Describe { dataset, pattern, .. }
+        | Ask { dataset, pattern, .. }) = &mut self.0;
+        (dataset, pattern)
     }
 
     /// Whether the answer is triples, as for `CONSTRUCT` and `DESCRIBE`.
@@ -61,7 +64,15 @@ impl Query {
 
     /// Evaluates the query on a dataset whose default graph is already the right one.
     fn evaluate<'a>(&self, dataset: impl QueryableDataset<'a>) -> Result<QueryResults<'a>, QueryEvaluationError> {
-        let (evaluator, query) = (QueryEvaluator::new(), plan::ordered(&self.0, &dataset, None));
+        self.evaluate_with(&QueryEvaluator::new(), dataset)
+    }
+
+    pub(crate) fn evaluate_with<'a>(
+        &self,
+        evaluator: &QueryEvaluator,
+        dataset: impl QueryableDataset<'a>,
+    ) -> Result<QueryResults<'a>, QueryEvaluationError> {
+        let query = plan::ordered(&self.0, &dataset, None);
         let mut prepared = evaluator.prepare(&query);
         match self.0.dataset().map(|clauses| &clauses.default).filter(|graphs| graphs.len() > 1) {
             None => prepared.execute(dataset),
@@ -74,15 +85,41 @@ impl Query {
     }
 }
 
+/// Parses the text of a query or an update, which messages call `what`.
+pub(crate) fn parse_with<T>(
+    text: &str,
+    base: Option<&str>,
+    what: &str,
+    parse: impl FnOnce(SparqlParser, &str) -> Result<T, SparqlSyntaxError>,
+) -> Result<T, QueryError> {
+    let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+    let fault = |cause: String| QueryError { position: None, cause };
+    if text.trim().is_empty() {
+        return Err(fault(format!("the {what} is empty")));
+    }
+    limits::check(text).map_err(|fault_of_text| fault(format!("the {what} {fault_of_text}")))?;
+    let mut parser = SparqlParser::new();
+    for (prefix, namespace) in PREFIXES {
+        parser = parser.with_prefix(prefix, namespace).expect("the namespaces are IRIs");
+    }
+    if let Some(base) = base {
+        parser = parser.with_base_iri(base).map_err(|error| fault(format!("the base is no IRI: {error}")))?;
+    }
+    parse(parser, text).map_err(|error| {
+        let message = error.to_string();
+        located(&message, what).unwrap_or_else(|| fault(message))
+    })
+}
+
 /// The parser tells its position only in its message: `error at LINE:COLUMN: expected …`.
-fn located(message: &str) -> Option<QueryError> {
+fn located(message: &str, what: &str) -> Option<QueryError> {
     let (position, cause) = message.strip_prefix("error at ")?.split_once(": ")?;
     let (line, column) = position.split_once(':')?;
     // Its own remarks stand among the tokens that it expected, which can be a hundred character ranges.
     let cause = match cause.len() {
         _ if cause.contains("Prefix not found") => "a prefix is not declared".to_owned(),
         0..200 => cause.to_owned(),
-        _ => "this is not SPARQL 1.1 query syntax".to_owned(),
+        _ => format!("this is not SPARQL 1.1 {what} syntax"),
     };
     Some(QueryError { position: Some((line.parse().ok()?, column.parse().ok()?)), cause })
 }

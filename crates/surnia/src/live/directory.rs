@@ -27,7 +27,12 @@ impl Reasoner {
         let directory = Directory::lock(path, Access::Write).and_then(|it| it.ok_or(StoreError::Missing));
         let directory = directory.map_err(in_store(name))?;
         let store = directory.open_to_read().and_then(|it| it.ok_or(StoreError::Missing)).map_err(in_store(name))?;
-        self.attach(move || Stored::of(&store, |_| true), name, is_lasting, |holds| Keeper::of_directory(directory, holds))
+        self.attach(
+            move || Stored::of(&store, |_| true),
+            name,
+            is_lasting,
+            |holds| Keeper::of_directory(directory, holds),
+        )
     }
 
     /// What a [`view_directory`](Self::view_directory) shows, in memory, where queries are faster. No process can

@@ -140,7 +140,8 @@ impl Live {
         updated.summary.write_time = started.elapsed();
 
         let snapshot = self.context.snapshot(&next);
-        let _dropped_unlocked = std::mem::replace(&mut *self.current.write().unwrap_or_else(PoisonError::into_inner), snapshot);
+        let _dropped_unlocked =
+            std::mem::replace(&mut *self.current.write().unwrap_or_else(PoisonError::into_inner), snapshot);
         *version = next;
         Ok(updated)
     }

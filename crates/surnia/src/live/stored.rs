@@ -28,7 +28,8 @@ impl Reasoner {
     /// The asserted and the inferred triples. The latter are the store's own, if those are current and wanted.
     pub(super) fn read_store(&self, store: &Store, name: &str) -> Result<(Dataset, Graph, Summary), Error> {
         let started = Instant::now();
-        let is_current = |state: &State| state.is_current && state.record.as_ref().is_some_and(|it| it.goal == self.goal_for(state));
+        let is_current =
+            |state: &State| state.is_current && state.record.as_ref().is_some_and(|it| it.goal == self.goal_for(state));
         let (dataset, inferred, summary) = self.pool()?.run(|| {
             let Stored { dataset, inferred, state } = Stored::of(store, is_current).map_err(in_store(name))?;
             let summary = match (&state.record, self.goal_for(&state)) {
@@ -37,7 +38,11 @@ impl Reasoner {
                 (_, goal) => return self.in_memory(dataset, name, &goal, started),
             };
             let (input_triples, inferred_triples) = (dataset.triples.len(), inferred.len());
-            Ok((dataset, inferred, Summary { input_triples, inferred_triples, load_time: started.elapsed(), ..summary }))
+            Ok((
+                dataset,
+                inferred,
+                Summary { input_triples, inferred_triples, load_time: started.elapsed(), ..summary },
+            ))
         })?;
         if summary.consistent == Some(false) && !self.allows_inconsistency {
             return Err(Error::Inconsistent(Box::new(summary)));

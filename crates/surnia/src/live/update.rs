@@ -130,7 +130,8 @@ impl Context {
 
 /// The triples that name the ontologies which are there, and so meet imports.
 fn ontologies(Version { content, .. }: &Version) -> (Dictionary, Graph) {
-    let (mut dictionary, patterns) = (Dictionary::default(), [[None, Some(TYPE), Some(ONTOLOGY)], [None, Some(VERSION_IRI), None]]);
+    let (mut dictionary, patterns) =
+        (Dictionary::default(), [[None, Some(TYPE), Some(ONTOLOGY)], [None, Some(VERSION_IRI), None]]);
     let triples = patterns.into_iter().flat_map(|pattern| content.asserted.matching(pattern));
     let graph = triples.map(|triple| triple.map(|term| dictionary.intern_text(content.terms.text(term)))).collect();
     (dictionary, graph)

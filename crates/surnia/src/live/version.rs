@@ -46,7 +46,8 @@ impl Context {
     pub(super) fn of_inputs(&self, inputs: Vec<Input>) -> Result<Version, Error> {
         let started = Instant::now();
         self.pool.run(|| {
-            let (mut loaded, mut findings) = self.reasoner.read(inputs, Some((Default::default(), &Default::default())))?;
+            let (mut loaded, mut findings) =
+                self.reasoner.read(inputs, Some((Default::default(), &Default::default())))?;
             drop_reserved_graphs(&mut loaded.dataset, &mut findings.warnings);
             let losses = Arc::new(losses(&findings));
             self.run(&self.reasoner, loaded, findings, losses, started)
@@ -76,12 +77,14 @@ impl Context {
         }
 
         updated.is_incremental = Arc::ptr_eq(&version.content.terms, &next.content.terms);
-        let counts = || [(&next, version), (version, &next)].map(|(one, other)| one.content.count_beyond(&other.content));
+        let counts =
+            || [(&next, version), (version, &next)].map(|(one, other)| one.content.count_beyond(&other.content));
         [[updated.added, updated.inferred_added], [updated.removed, updated.inferred_removed]] = self.pool.run(counts);
         let mut warnings = next.summary.warnings.clone();
         warnings.extend(updated.summary.warnings.into_iter().filter(|it| !next.summary.warnings.contains(it)));
         let load_time = read_time + if self.is_lasting { Default::default() } else { version.summary.load_time };
-        updated.summary = Summary { warnings, load_time, reason_time: started.elapsed() - read_time, ..next.summary.clone() };
+        updated.summary =
+            Summary { warnings, load_time, reason_time: started.elapsed() - read_time, ..next.summary.clone() };
         if updated.is_incremental {
             updated.summary.engines.retain(|&engine| engine == Engine::Rl);
             updated.summary.tableau_tests = 0;

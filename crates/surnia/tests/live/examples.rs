@@ -1,0 +1,129 @@
+//! What is incremental, and the meaning of each kind of update.
+
+use surnia::{Error, Input, Reasoner, Ruleset, Update};
+
+use crate::{PREFIXES, Subject, select};
+
+const BIRDS: &str = ":Owl a owl:Class ; rdfs:subClassOf :Bird . :Bird a owl:Class ; owl:disjointWith :Vole . \
+    :Vole a owl:Class . :eats a owl:ObjectProperty . :mass a owl:DatatypeProperty . :hedda a :Owl .";
+const HUNTERS: &str = ":Owl rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :eats ; owl:someValuesFrom :Vole ] . \
+    :Vole rdfs:subClassOf :Mammal . :Hunter a owl:Class . :Mammal a owl:Class . \
+    [ a owl:Class ; owl:intersectionOf ( :Wild [ a owl:Restriction ; owl:onProperty :eats ; owl:someValuesFrom :Mammal ] ) ] \
+    rdfs:subClassOf :Hunter . :Wild a owl:Class .";
+
+fn subject(parts: &[&str]) -> Subject {
+    Subject::new(Reasoner::new(), &parts.concat()).unwrap()
+}
+
+fn names(subject: &Subject, pattern: &str) -> String {
+    select(&subject.live.snapshot(), &format!("SELECT ?x {{ {pattern} }}")).join(" ").replace("urn:x", "")
+}
+
+#[test]
+fn a_harmless_existential_is_followed_and_another_is_not() {
+    let (update, telling) = ("INSERT DATA { :otto a :Owl, :Wild }", ":eats a owl:FunctionalProperty .");
+    for (schema, is_incremental) in [("", true), (telling, false)] {
+        let subject = subject(&[BIRDS, HUNTERS, schema]);
+        let updated = subject.check(update).unwrap();
+        assert!(updated.is_incremental == is_incremental && updated.summary.is_complete());
+        assert_eq!(names(&subject, "?x a :Hunter"), "<:otto>");
+    }
+}
+
+#[test]
+fn a_cycle_does_not_keep_itself_alive() {
+    let subject = subject(&[BIRDS, ":eats a owl:TransitiveProperty . :a :eats :b . :b :eats :c . :c :eats :a ."]);
+    let updated = subject.check("DELETE DATA { :c :eats :a }").unwrap();
+    assert_eq!((updated.is_incremental, updated.removed, updated.inferred_removed), (true, 1, 5));
+}
+
+#[test]
+fn equal_individuals_are_parted_again() {
+    let subject = subject(&[BIRDS, ":eats a owl:InverseFunctionalProperty . :hedda :eats :v ."]);
+    assert!(subject.check("INSERT DATA { :h :eats :v ; :mass 3 }").unwrap().is_incremental);
+    assert_eq!(names(&subject, "?x a :Bird ; :mass 3"), "<:h> <:hedda>");
+    assert!(subject.check("DELETE DATA { :hedda :eats :v }").unwrap().is_incremental);
+    assert_eq!(names(&subject, "?x a :Bird ; :mass 3"), "");
+}
+
+#[test]
+fn a_schema_change_and_a_rule_set_take_a_full_run() {
+    let plain = subject(&[BIRDS]);
+    assert!(!plain.check("INSERT DATA { :Bird rdfs:subClassOf :Animal }").unwrap().is_incremental);
+    assert!(plain.check("INSERT DATA { :otto a :Owl }").unwrap().is_incremental);
+    let rdfs = Subject::new(Reasoner::new().ruleset(Ruleset::Rdfs), BIRDS).unwrap();
+    assert!(!rdfs.check("INSERT DATA { :otto a :Owl }").unwrap().is_incremental);
+}
+
+#[test]
+fn an_inconsistent_update_is_refused_whole_with_its_clash() {
+    let subject = subject(&[BIRDS]);
+    let Err(Error::Inconsistent(summary)) =
+        subject.update("INSERT DATA { :otto a :Owl } ; INSERT DATA { :hedda a :Vole }")
+    else {
+        panic!("the update was taken");
+    };
+    assert_eq!((&*summary.clashes[0].rule, &*names(&subject, "?x a :Bird")), ("cax-dw", "<:hedda>"));
+    subject.update("INSERT DATA { :hedda a :Vole } ; DELETE { ?x a :Owl } WHERE { ?x a :Vole, :Bird }").unwrap();
+    assert_eq!(names(&subject, "?x a :Bird"), "");
+}
+
+#[test]
+fn a_pattern_sees_what_the_earlier_operations_entail() {
+    let subject = subject(&[BIRDS]);
+    subject.update("INSERT DATA { :otto a :Owl } ; INSERT { ?x :mass 1 } WHERE { ?x a :Bird }").unwrap();
+    assert_eq!(names(&subject, "?x :mass '01'^^xsd:int"), "<:hedda> <:otto>");
+}
+
+#[test]
+fn graphs_are_managed_with_their_asserted_triples() {
+    let subject = subject(&[BIRDS, ":g { :otto a :Owl }"]);
+    for update in ["COPY DEFAULT TO :h", "ADD :g TO :h", "MOVE :h TO :g", "DROP GRAPH :g", "CLEAR DEFAULT"] {
+        subject.check(update).unwrap();
+    }
+    subject.update("INSERT DATA { GRAPH :g { :a :p :b } :c :p :d } ; DELETE WHERE { GRAPH ?g { ?s ?p ?o } }").unwrap();
+    assert_eq!(names(&subject, "?x ?p ?o"), "<:c>");
+    subject.update("DROP ALL").unwrap();
+    assert_eq!(subject.live.snapshot().summary().input_triples, 0);
+}
+
+#[test]
+fn derived_graphs_and_the_network_are_refused() {
+    let subject = subject(&[BIRDS]);
+    for (update, cause) in [
+        ("INSERT DATA { GRAPH <urn:surnia:inferred> { :a :p :b } }", "is derived"),
+        ("DELETE WHERE { GRAPH <urn:surnia:meta> { ?s ?p ?o } }", "is derived"),
+        ("CLEAR GRAPH <urn:surnia:inferred>", "is derived"),
+        ("INSERT DATA { :otto a :Owl } ; LOAD <urn:x:document>", "is not allowed"),
+        ("INSERT DATA { :otto a }", "the update:2:"),
+    ] {
+        let error = subject.update(update).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+    assert_eq!(names(&subject, "?x a :Bird"), "<:hedda>");
+}
+
+#[test]
+fn each_update_brings_its_own_blank_nodes() {
+    let subject = subject(&[BIRDS]);
+    for _ in 0..2 {
+        assert!(subject.update("INSERT DATA { _:x a :Owl ; :eats [ a :Vole ] }").unwrap().is_incremental);
+    }
+    assert_eq!(select(&subject.live.snapshot(), "SELECT ?x { ?x a :Bird ; :eats ?y }").len(), 2);
+    // A cycle of blank nodes is outside OWL 2 DL.
+    let updated = subject.update("INSERT { ?y :eats ?x } WHERE { ?x :eats ?y }").unwrap();
+    assert!(!updated.summary.is_complete());
+    assert!(subject.update("DELETE { ?y :eats ?x } WHERE { ?y a :Vole ; :eats ?x }").unwrap().summary.is_complete());
+}
+
+#[test]
+fn a_change_past_one_transaction_arrives_whole() {
+    let links: String = (0..480).map(|n| format!(":n{n} :eats :n{} . ", n + 1)).collect();
+    let subject = subject(&[BIRDS, ":eats a owl:TransitiveProperty ."]);
+    let input = || [Input::text([PREFIXES, &links].concat())];
+    let before = subject.store.len().unwrap();
+    subject.live.update(Update::new().insert(input())).unwrap();
+    assert_eq!(subject.store.len().unwrap(), before + 480 * 481 / 2);
+    subject.live.update(Update::new().remove(input())).unwrap();
+    assert_eq!(subject.store.len().unwrap(), before);
+}
