@@ -4,15 +4,20 @@ mod bad_input;
 mod budgets;
 mod cases;
 mod convert;
+mod guards;
 mod imports;
 mod library;
 mod manual;
 mod materialize;
 mod planning;
 mod profile;
+mod protocol;
 mod query;
 mod questions;
 mod reasoning;
 mod sandbox;
+mod served;
 #[cfg(feature = "rocksdb")]
 mod store;
+#[cfg(feature = "rocksdb")]
+mod update;

@@ -7,9 +7,9 @@ use surnia::oxigraph::store::Store;
 
 use crate::sandbox::{BIRDS, CLASH, Ran, Sandbox, chain, copy_folder, project};
 
-const ALL: &str = "surnia query --store db --sparql 'CONSTRUCT WHERE { ?s ?p ?o }'";
+pub const ALL: &str = "surnia query --store db --sparql 'CONSTRUCT WHERE { ?s ?p ?o }'";
 
-fn count(sandbox: &Sandbox) -> usize {
+pub fn count(sandbox: &Sandbox) -> usize {
     let ran = sandbox.run("surnia query --store db --results csv --sparql 'SELECT (COUNT(*) AS ?n) { ?s ?p ?o }'");
     ran.exits(0).out.lines().nth(1).unwrap().parse().unwrap()
 }

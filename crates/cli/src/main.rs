@@ -14,6 +14,7 @@ mod question;
 mod report;
 mod results;
 mod run;
+mod serve;
 mod update;
 mod watchdog;
 
@@ -50,6 +51,8 @@ enum Command {
     Query(query::Arguments),
     /// Changes the asserted triples of a store, and keeps the inferred ones current
     Update(update::Arguments),
+    /// Answers SPARQL over HTTP, and shows a web page
+    Serve(serve::Arguments),
     /// Writes the triples of a store to a file
     Export(update::Export),
     /// Copies a store to a new folder
@@ -78,6 +81,7 @@ fn main() {
         Command::Satisfiable(arguments) => question::satisfiable(&arguments, run),
         Command::Query(arguments) => query::run(&arguments, run),
         Command::Update(arguments) => update::update(&arguments, run),
+        Command::Serve(arguments) => serve::run(&arguments, run),
         Command::Export(arguments) => update::export(&arguments, run),
         Command::Backup(arguments) => update::backup(&arguments, run),
         Command::Convert(arguments) => convert::run(&arguments, run),

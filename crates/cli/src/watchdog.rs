@@ -33,6 +33,8 @@ static STEP: Mutex<()> = Mutex::new(());
 static IS_ENDING: AtomicBool = AtomicBool::new(false);
 static OWES_VERDICT: AtomicBool = AtomicBool::new(false);
 static IS_DISMISSED: AtomicBool = AtomicBool::new(false);
+static TAKES_SIGNAL: AtomicBool = AtomicBool::new(false);
+static HAS_SIGNAL: AtomicBool = AtomicBool::new(false);
 static OVERRUN: OnceLock<String> = OnceLock::new();
 static IS_HEEDED: AtomicBool = AtomicBool::new(false);
 
@@ -92,6 +94,11 @@ pub fn start(budgets: Budgets, on_overrun: impl FnOnce(&str) + Send + 'static) -
             match signal.load(Ordering::Relaxed) as i32 {
                 0 if IS_DISMISSED.load(Ordering::SeqCst) => continue,
                 0 => {}
+                _ if TAKES_SIGNAL.swap(false, Ordering::SeqCst) => {
+                    signal.store(0, Ordering::Relaxed);
+                    HAS_SIGNAL.store(true, Ordering::Relaxed);
+                    continue;
+                }
                 SIGINT if !IS_DISMISSED.load(Ordering::SeqCst) => break Some("the run was interrupted"),
                 _ => break None,
             }
@@ -131,6 +138,12 @@ pub fn start(budgets: Budgets, on_overrun: impl FnOnce(&str) + Send + 'static) -
         low_level::exit(Exit::Unknown as i32);
     };
     thread::Builder::new().spawn(watch).map(drop)
+}
+
+/// Lets the first signal only raise a flag, for a command that then ends by itself.
+pub fn take_first_signal() -> &'static AtomicBool {
+    TAKES_SIGNAL.store(true, Ordering::SeqCst);
+    &HAS_SIGNAL
 }
 
 pub fn remove_if_cut_short(file: &Path) {

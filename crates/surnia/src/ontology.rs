@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use oxigraph::store::Store;
-use surnia_model::{Dictionary, Graph};
+use surnia_model::{Dataset, Dictionary, Graph};
 use surnia_owl::{Factory, Header, Notes};
 use surnia_rdf_mapping::{Mapped, from_rdf, to_rdf};
 use surnia_router::Premise;
@@ -60,9 +60,14 @@ impl Reasoner {
     }
 
     pub(crate) fn load_named(&self, store: &Store, name: &str) -> Result<Ontology, Error> {
+        self.load_dataset(|| {
+            surnia_store::State::of(store).and_then(|_| surnia_store::load(store)).map_err(in_store(name))
+        })
+    }
+
+    pub(crate) fn load_dataset(&self, read: impl FnOnce() -> Result<Dataset, Error> + Send) -> Result<Ontology, Error> {
         self.ontology(Instant::now(), || {
-            surnia_store::State::of(store).map_err(in_store(name))?;
-            let dataset = surnia_store::load(store).map_err(in_store(name))?;
+            let dataset = read()?;
             let closure = self.read_closure(Vec::new(), (dataset.dictionary, &dataset.triples), Default::default())?;
             let inputs = Content { placement: dataset.placement, triples: dataset.triples, ontologies: Vec::new() };
             Ok(Closure { inputs, ..closure })

@@ -21,9 +21,9 @@ use surnia_owl::{Axiom, Factory, Node, Ontology, Tag};
 use surnia_profile::Profile;
 use surnia_saturation::{Options, saturate};
 
+use crate::Premise;
 use crate::expressions::Expressions;
 use crate::usage::property_name;
-use crate::{MOST_CHAINS_AND_INDIVIDUALS, Premise};
 
 /// A property's name, and whether it is its inverse.
 type Role = (u32, bool);
@@ -46,9 +46,7 @@ pub(super) fn inclusions(
             required.extend(above.get(&role).into_iter().flatten());
         }
     }
-    // With more chains a fresh run has a gap or not, by the number of individuals.
-    let chains = triples.pairs(factory.iri("http://www.w3.org/2002/07/owl#propertyChainAxiom")).len();
-    (chains <= MOST_CHAINS_AND_INDIVIDUALS.0 && !barred.iter().any(|role| downward.contains(role))).then_some(())?;
+    (!barred.iter().any(|role| downward.contains(role))).then_some(())?;
     let axioms = axioms.into_iter().map(|body| Axiom { body, annotations: Node::UNANNOTATED }).collect();
     let rest = Ontology { axioms, assertions: premise.assertions.clone(), ..Ontology::default() };
     surnia_profile::check(&rest, factory, 0).is_logically_in(Profile::Rl).then_some(())?;

@@ -8,7 +8,6 @@ use surnia_model::live::Index;
 use surnia_model::{TermId, Triple};
 
 use super::Content;
-use crate::write_back;
 
 /// Some quads of a snapshot.
 pub(super) struct Part<'a> {
@@ -18,7 +17,7 @@ pub(super) struct Part<'a> {
 
 impl Part<'_> {
     pub fn iter(&self) -> impl Iterator<Item = Quad> {
-        self.quads.iter().map(|&(graph, triple)| write_back::quad(&|id| self.content.terms.text(id), graph, triple))
+        self.quads.iter().map(|&(graph, triple)| self.content.quad(graph, triple))
     }
 }
 

@@ -79,7 +79,9 @@ impl Content {
                 let target = Some(self.intern(&text::of(&target)));
                 self.default.clone().matching([None; 3]).for_each(|triple| self.insert(target, triple));
             }
-            Operation::Sparql(operation, base) => return self.apply_sparql(*operation, base, evaluator),
+            Operation::Sparql { operation, base, infers } => {
+                return self.apply_sparql(*operation, base, infers, evaluator);
+            }
         }
         Ok(0)
     }
@@ -88,6 +90,7 @@ impl Content {
         &mut self,
         operation: Sparql,
         base: Option<oxiri::Iri<String>>,
+        shows_inferred: bool,
         evaluator: &QueryEvaluator,
     ) -> Result<u64, UpdateError> {
         let mut absent = 0;
@@ -112,7 +115,7 @@ impl Content {
                 }
                 // The pattern sees the state before, and removals go before additions.
                 let (before, mut additions) = (self.clone(), Vec::new());
-                let seen = Seen { content: &before, shows_inferred: true };
+                let seen = Seen { content: &before, shows_inferred };
                 for change in evaluator.prepare_delete_insert(delete, insert, base, using, &pattern).execute(seen)? {
                     match change? {
                         DeleteInsertQuad::Delete(quad) => _ = self.remove_quad(&quad),

@@ -37,6 +37,16 @@ pub fn interruptible<T>(flag: Arc<AtomicBool>, work: impl FnOnce() -> T) -> Resu
     result.map_err(|payload| payload.downcast().map_or_else(|panic| resume_unwind(panic), |cause| *cause))
 }
 
+/// The flag of this thread's work, for other threads that help with it.
+pub fn interruption_flag() -> Option<Arc<AtomicBool>> {
+    FLAG.with_borrow(Clone::clone)
+}
+
+/// Ends this thread's work here if its flag is raised.
+pub fn heed_interruption() {
+    look(0);
+}
+
 #[inline]
 pub(super) fn tick() {
     if TICKS.replace(TICKS.get().wrapping_add(1)).is_multiple_of(TICKS_PER_LOOK) {

@@ -10,13 +10,14 @@ mod update;
 use std::sync::Arc;
 
 pub use edit::UpdateError;
-pub use interrupt::{Interruption, interruptible};
+pub use interrupt::{Interruption, heed_interruption, interruptible, interruption_flag};
 pub use keeper::{Keeper, Stored};
+use oxigraph::model::Quad;
 use surnia_model::live::{Index, Sorted, Terms};
 use surnia_model::{Dataset, Dictionary, Graph, Placement, TermId, Triple};
 pub use update::{Operation, Update};
 
-use crate::INFERRED_GRAPH;
+use crate::{INFERRED_GRAPH, write_back};
 
 const FIRST: TermId = TermId(0);
 const LAST: TermId = TermId(u32::MAX);
@@ -104,9 +105,15 @@ impl Content {
         std::iter::successors(after(None), move |&graph| after(Some(graph)))
     }
 
-    /// The asserted triples of a named graph, or of the default graph.
+    /// The quad for some ids.
+    pub fn quad(&self, graph: Option<TermId>, triple: Triple) -> Quad {
+        write_back::quad(&|id| self.terms.text(id), graph, triple)
+    }
+
+    /// The triples that were put into the default graph or a named one, or those of the inferred graph.
     pub fn triples_of(&self, graph: Option<TermId>) -> Box<dyn Iterator<Item = Triple> + '_> {
         match graph {
+            Some(graph) if graph == self.inferred_name => self.inferred.matching([None; 3]),
             Some(graph) => Box::new(self.named.between((graph, [FIRST; 3]), (graph, [LAST; 3])).map(|quad| quad.1)),
             None => self.default.matching([None; 3]),
         }

@@ -20,8 +20,15 @@ pub enum Operation {
     Clear(GraphName),
     /// Adds the asserted triples of the default graph to a named one.
     CopyDefault(NamedNode),
-    /// An operation of SPARQL, with the base for relative IRIs.
-    Sparql(Box<Sparql>, Option<oxiri::Iri<String>>),
+    /// An operation of SPARQL.
+    Sparql {
+        /// What it says.
+        operation: Box<Sparql>,
+        /// The base for relative IRIs.
+        base: Option<oxiri::Iri<String>>,
+        /// Whether its pattern sees the inferred triples.
+        infers: bool,
+    },
 }
 
 /// Operations that take effect together or not at all.
@@ -54,15 +61,24 @@ impl Update {
                 }
                 _ => {}
             }
-            Operation::Sparql(Box::new(operation), update.base_iri.clone())
+            Operation::Sparql { operation: Box::new(operation), base: update.base_iri.clone(), infers: true }
         };
         Ok(Self(std::mem::take(&mut update.operations).into_iter().map(operation).collect()))
+    }
+
+    /// Lets its patterns see the asserted triples only.
+    pub fn hide_inferred(&mut self) {
+        for operation in &mut self.0 {
+            if let Operation::Sparql { infers, .. } = operation {
+                *infers = false;
+            }
+        }
     }
 
     /// Gives each pattern these graphs, and tells whether none had its own.
     pub fn set_graphs(&mut self, graphs: &QueryDataset) -> bool {
         self.0.iter_mut().all(|operation| match operation {
-            Operation::Sparql(operation, _) => match &mut **operation {
+            Operation::Sparql { operation, .. } => match &mut **operation {
                 Sparql::DeleteInsert { using, .. } => using.replace(graphs.clone()).is_none(),
                 _ => true,
             },
@@ -86,6 +102,6 @@ fn copy_of_default(insert: &[QuadPattern], pattern: &GraphPattern) -> Option<Nam
 impl Operation {
     /// Whether it matches a pattern, and so needs the inferred triples to be current.
     pub fn reads(&self) -> bool {
-        matches!(self, Self::Sparql(operation, _) if matches!(**operation, Sparql::DeleteInsert { .. }))
+        matches!(self, Self::Sparql { operation, infers: true, .. } if matches!(**operation, Sparql::DeleteInsert { .. }))
     }
 }

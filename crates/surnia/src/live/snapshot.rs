@@ -9,7 +9,7 @@ use surnia_store::live::Content;
 
 use super::Context;
 use super::version::Version;
-use crate::{Error, Query, Reasoner, Summary};
+use crate::{Error, Ontology, Query, Reasoner, Summary};
 
 /// Asserted and inferred triples in memory that never change. A clone is cheap, and threads can share one.
 #[derive(Clone)]
@@ -45,6 +45,11 @@ impl Snapshot {
     /// Answers a query over the asserted and inferred triples.
     pub fn query(&self, query: &Query) -> Result<QueryResults<'_>, Error> {
         Ok(self.0.content.query(&query.0, &QueryEvaluator::new(), true)?)
+    }
+
+    /// The asserted triples as axioms, to ask questions about them.
+    pub fn ontology(&self) -> Result<Ontology, Error> {
+        self.0.reasoner.load_dataset(|| Ok(self.0.content.dataset()))
     }
 
     /// For the server. It is no part of the public interface.

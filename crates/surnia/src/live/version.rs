@@ -1,6 +1,7 @@
 //! One state of a live result, and the step to the next.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use surnia_model::Dataset;
@@ -8,7 +9,7 @@ use surnia_model::live::Index;
 use surnia_router::Goal;
 use surnia_router::live::{Change, Maintenance, Plan};
 use surnia_store::State;
-use surnia_store::live::Content;
+use surnia_store::live::{Content, heed_interruption, interruption_flag};
 use surnia_syntax::Loaded;
 
 use super::{Context, Update, Updated};
@@ -99,7 +100,10 @@ impl Context {
         }
         // A broken list that is there was allowed in.
         let has_broken_list = version.summary.gaps.iter().any(|gap| gap.starts_with("an axiom was skipped"));
-        let reasoner = reasoner.clone().allow_broken_lists(reasoner.allows_broken_lists || has_broken_list);
+        let mut reasoner = reasoner.clone().allow_broken_lists(reasoner.allows_broken_lists || has_broken_list);
+        if let Some(flag) = interruption_flag() {
+            reasoner = reasoner.give_up_when(move || flag.load(Ordering::Relaxed));
+        }
         let started = Instant::now();
         *version = self.pool.run(|| {
             let Dataset { dictionary, triples, placement } = version.content.dataset();
@@ -108,6 +112,9 @@ impl Context {
             findings.gaps.extend(version.losses.iter().cloned());
             self.run(&reasoner, loaded, findings, version.losses.clone(), started)
         })?;
+        if !version.summary.open_questions.is_empty() {
+            heed_interruption();
+        }
         Ok(())
     }
 

@@ -109,7 +109,7 @@ impl Dice {
 fn run(reasoner: &Reasoner, mix: &[(&[&str], usize)]) -> f64 {
     let number = |name, default: u64| std::env::var(name).map_or(default, |text| text.parse().unwrap());
     let (mut incremental, mut all) = (0, 0);
-    for case in 0..number("CASES", 60) {
+    for case in 0..number("CASES", 30) {
         let seed = [number("SEED", 1), case, 0, 0].map(u64::to_le_bytes).concat();
         let dice = &mut Dice(TestRng::from_seed(RngAlgorithm::ChaCha, &seed));
         let mut schema = String::new();

@@ -1,0 +1,131 @@
+//! `LOAD` and `SERVICE`. Neither reaches a URL that was not allowed, and neither follows a redirect.
+
+use std::io::Cursor;
+use std::sync::Arc;
+
+use axum::http::StatusCode;
+use oxiri::Iri;
+use spareval::{DefaultServiceHandler, QueryEvaluationError, QueryEvaluator, QuerySolutionIter};
+use spargebra::algebra::GraphPattern;
+use spargebra::term::{self, NamedNode};
+use spargebra::{GraphUpdateOperation, Query};
+use surnia::oxigraph::model::GraphName;
+use surnia::oxigraph::sparql::results::{QueryResultsFormat, QueryResultsParser, ReaderQueryResultsParserOutput};
+use surnia_store::live::Operation;
+use url::Url;
+
+use crate::refusal::Refusal;
+use crate::{App, Settings, graphs};
+
+pub(crate) fn evaluator(app: &Arc<App>) -> QueryEvaluator {
+    QueryEvaluator::new().with_default_service_handler(Services(app.clone()))
+}
+
+/// The URL for an IRI, if it is one of `allowed` or below one.
+fn admitted(iri: &NamedNode, allowed: &[Url], keyword: &str) -> Result<Url, Refusal> {
+    let is_below = |url: &Url, top: &Url| {
+        let rest = url.path().strip_prefix(top.path().trim_end_matches('/'));
+        // Some servers decode a slash before they resolve the dots around it.
+        let is_plain = |rest: &str| !["%2f", "%5c"].iter().any(|it| rest.to_ascii_lowercase().contains(it));
+        url.origin() == top.origin()
+            && rest.is_some_and(|rest| (rest.is_empty() || rest.starts_with('/')) && is_plain(rest))
+    };
+    Url::parse(iri.as_str()).ok().filter(|url| allowed.iter().any(|top| is_below(url, top))).ok_or_else(|| {
+        Refusal::forbidden(format_args!("{keyword} {iri} is not allowed; see --allow-{}", keyword.to_lowercase()))
+    })
+}
+
+fn failure(url: &Url, cause: impl std::fmt::Display) -> Refusal {
+    Refusal::new(StatusCode::BAD_GATEWAY, format_args!("{url}: {cause}"))
+}
+
+/// The operation with the triples that it loads in the place of their URL.
+pub(crate) fn loaded(operation: Operation, settings: &Settings) -> Result<Operation, Refusal> {
+    let Operation::Sparql { operation: sparql, .. } = &operation else { return Ok(operation) };
+    let GraphUpdateOperation::Load { silent, source, destination } = &**sparql else { return Ok(operation) };
+    let dataset = admitted(source, &settings.loads, "LOAD").and_then(|url| {
+        let accept = "text/turtle, application/n-triples, application/rdf+xml, */*;q=0.1";
+        let (_, bytes) = fetch(&url, accept, None, settings)?;
+        graphs::parse(url.as_str(), bytes, None, source.as_str())
+    });
+    let graph =
+        if let term::GraphName::NamedNode(name) = destination { name.clone().into() } else { GraphName::DefaultGraph };
+    Ok(Operation::Insert(if *silent { dataset.unwrap_or_default() } else { dataset? }, graph))
+}
+
+struct Services(Arc<App>);
+
+impl DefaultServiceHandler for Services {
+    type Error = Refusal;
+
+    fn handle(
+        &self,
+        name: &NamedNode,
+        pattern: &GraphPattern,
+        base: Option<&Iri<String>>,
+    ) -> Result<QuerySolutionIter<'static>, Refusal> {
+        let url = admitted(name, &self.0.settings.services, "SERVICE")?;
+        let query = Query::Select { dataset: None, pattern: pattern.clone(), base_iri: base.cloned() }.to_string();
+        let accept = "application/sparql-results+json, application/sparql-results+xml";
+        let (media_type, bytes) = fetch(&url, accept, Some(&query), &self.0.settings)?;
+        let format = QueryResultsFormat::from_media_type(&media_type);
+        let format = format.ok_or_else(|| failure(&url, format_args!("it answers with {media_type}")))?;
+        match QueryResultsParser::from_format(format).for_reader(Cursor::new(bytes)) {
+            Ok(ReaderQueryResultsParserOutput::Solutions(rows)) => {
+                let variables = rows.variables().into();
+                let rows = rows.map(|row| row.map_err(|error| QueryEvaluationError::Service(error.into())));
+                Ok(QuerySolutionIter::new(variables, rows))
+            }
+            Ok(ReaderQueryResultsParserOutput::Boolean(_)) => Err(failure(&url, "it answers without rows")),
+            Err(error) => Err(failure(&url, error)),
+        }
+    }
+}
+
+/// The media type and the body of the answer to a GET, or to a POST of a query.
+#[cfg(feature = "fetch")]
+fn fetch(url: &Url, accept: &str, query: Option<&str>, settings: &Settings) -> Result<(String, Vec<u8>), Refusal> {
+    let config = ureq::Agent::config_builder().user_agent(concat!("surnia/", env!("CARGO_PKG_VERSION")));
+    let agent = config.max_redirects(0).timeout_global(Some(settings.query_time)).build().new_agent();
+    let sent = match query {
+        Some(query) => agent.post(url.as_str()).header("Accept", accept).send_form([("query", query)]),
+        None => agent.get(url.as_str()).header("Accept", accept).call(),
+    };
+    let mut response = sent.map_err(|error| failure(url, error))?;
+    if !response.status().is_success() {
+        return Err(failure(url, format_args!("it answers {}, and redirects are not followed", response.status())));
+    }
+    let media_type = response.body().mime_type().unwrap_or_default().to_owned();
+    let bytes = response.body_mut().with_config().limit(settings.most_bytes).read_to_vec();
+    Ok((media_type, bytes.map_err(|error| failure(url, error))?))
+}
+
+#[cfg(not(feature = "fetch"))]
+fn fetch(_: &Url, _: &str, _: Option<&str>, _: &Settings) -> Result<(String, Vec<u8>), Refusal> {
+    Err(Refusal::new(StatusCode::NOT_IMPLEMENTED, "this build has no HTTP client"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_urls_at_and_below_an_allowed_one_are_admitted() {
+        let allowed = [Url::parse("https://example.com/data").unwrap()];
+        let admits = |iri| admitted(&NamedNode::new(iri).unwrap(), &allowed, "LOAD").is_ok();
+        assert!(["https://example.com/data", "https://EXAMPLE.com:443/data/a.ttl?x"].into_iter().all(admits));
+        for iri in [
+            "https://example.com/database",
+            "https://example.com/data/../other",
+            "https://example.com/data/%2e%2e/other",
+            "https://example.com/data/..%2Fother",
+            "https://example.com.example.org/data",
+            "https://example.com@example.org/data",
+            "https://example.com:8443/data",
+            "http://example.com/data",
+            "file:///data",
+        ] {
+            assert!(!admits(iri), "{iri}");
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! A request that has a seat, with its parameters and its body.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::body::{Body, Bytes};
+use axum::extract::FromRequest;
+use axum::http::request::Parts;
+use axum::http::{StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use http_body_util::{BodyExt, LengthLimitError, Limited};
+use spargebra::algebra::QueryDataset;
+use spargebra::term::NamedNode;
+use tokio::sync::OwnedSemaphorePermit;
+use tokio::time::timeout;
+
+use crate::refusal::Refusal;
+use crate::{App, guard};
+
+const BODY_TIME: Duration = Duration::from_secs(60);
+const LINGER: Duration = Duration::from_secs(2);
+
+pub(crate) struct Call {
+    pub app: Arc<App>,
+    pub head: Parts,
+    /// Those of the URL, and of a form once that is read.
+    parameters: Vec<(String, String)>,
+    body: Unread,
+    _seat: OwnedSemaphorePermit,
+}
+
+/// A body that is read and dropped if nobody wants it. A client that is still sending would miss the answer otherwise.
+struct Unread(Option<Body>);
+
+impl Drop for Unread {
+    fn drop(&mut self) {
+        let body = self.0.take().filter(|body| !http_body::Body::is_end_stream(body));
+        if let (Some(mut body), Ok(runtime)) = (body, tokio::runtime::Handle::try_current()) {
+            runtime
+                .spawn(async move { timeout(LINGER, async { while let Some(Ok(_)) = body.frame().await {} }).await });
+        }
+    }
+}
+
+impl FromRequest<Arc<App>> for Call {
+    type Rejection = Response;
+
+    async fn from_request(request: axum::extract::Request, app: &Arc<App>) -> Result<Self, Response> {
+        let (head, body) = request.into_parts();
+        let body = Unread(Some(body));
+        let Ok(_seat) = app.seats.clone().try_acquire_owned() else {
+            let most = app.settings.most_requests;
+            let refusal = Refusal::unavailable(format_args!("the limit of {most} requests at a time is reached"));
+            return Err(([(header::RETRY_AFTER, "1")], refusal).into_response());
+        };
+        let parameters = decode(head.uri.query().unwrap_or_default().as_bytes()).map_err(Refusal::into_response)?;
+        Ok(Self { app: app.clone(), head, parameters, body, _seat })
+    }
+}
+
+fn decode(form: &[u8]) -> Result<Vec<(String, String)>, Refusal> {
+    let pairs: Vec<(String, String)> = url::form_urlencoded::parse(form).into_owned().collect();
+    // The decoder would put U+FFFD into the data without a word.
+    let is_mended = pairs.iter().any(|(_, value)| value.contains('\u{FFFD}'))
+        && str::from_utf8(&Vec::from_iter(percent_encoding::percent_decode(form))).is_err();
+    if is_mended { Err(Refusal::bad("a parameter is not UTF-8")) } else { Ok(pairs) }
+}
+
+impl Call {
+    pub fn header(&self, name: impl header::AsHeaderName) -> Option<&str> {
+        guard::text(&self.head.headers, name)
+    }
+
+    /// The URL of a path on this server.
+    pub fn url(&self, path: &str) -> String {
+        format!("http://{}{path}", self.header(header::HOST).unwrap_or_default())
+    }
+
+    /// The type of the body in lower case, without parameters.
+    pub fn media_type(&self) -> String {
+        let value = self.header(header::CONTENT_TYPE).unwrap_or_default();
+        value.split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
+    }
+
+    fn all<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a str> {
+        self.parameters.iter().filter(move |(key, _)| key == name).map(|(_, value)| value.as_str())
+    }
+
+    /// The value of a parameter that may stand only once.
+    pub fn parameter(&self, name: &str) -> Result<Option<&str>, Refusal> {
+        let mut values = self.all(name);
+        match (values.next(), values.next()) {
+            (_, Some(_)) => Err(Refusal::bad(format_args!("there is more than one `{name}`"))),
+            (value, None) => Ok(value),
+        }
+    }
+
+    /// Whether the inferred triples are wanted.
+    pub fn infers(&self) -> Result<bool, Refusal> {
+        match self.parameter("infer")? {
+            None | Some("true") => Ok(true),
+            Some("false") => Ok(false),
+            Some(_) => Err(Refusal::bad("`infer` is true or false")),
+        }
+    }
+
+    /// The default and the named graphs that two parameters list, if they list any.
+    pub fn graphs(&self, names: [&str; 2]) -> Result<Option<QueryDataset>, Refusal> {
+        // Some clients always send the parameter, with nothing in it.
+        let listed = |name| self.all(name).filter(|value| !value.is_empty()).map(iri).collect::<Result<Vec<_>, _>>();
+        let (default, named) = (listed(names[0])?, listed(names[1])?);
+        Ok((default.len() + named.len() > 0).then_some(QueryDataset { default, named: Some(named) }))
+    }
+
+    pub async fn body(&mut self) -> Result<Bytes, Refusal> {
+        let most = self.app.settings.most_bytes;
+        let too_large =
+            || Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, format_args!("the body is past the limit of {most} bytes"));
+        if self.header(header::CONTENT_LENGTH).and_then(|length| length.parse().ok()).is_some_and(|it: u64| it > most) {
+            return Err(too_large());
+        }
+        let Some(body) = &mut self.body.0 else { return Ok(Bytes::new()) };
+        match timeout(BODY_TIME, Limited::new(body, most.try_into().unwrap_or(usize::MAX)).collect()).await {
+            Ok(Ok(body)) => Ok(body.to_bytes()),
+            Ok(Err(error)) if error.is::<LengthLimitError>() => Err(too_large()),
+            Ok(Err(error)) => Err(Refusal::bad(format_args!("the body cannot be read: {error}"))),
+            Err(_) => Err(Refusal::new(StatusCode::REQUEST_TIMEOUT, "the body took over a minute to arrive")),
+        }
+    }
+
+    /// Adds the body of a SPARQL request to the parameters.
+    pub async fn read_operation(&mut self) -> Result<(), Refusal> {
+        let name = match &*self.media_type() {
+            "application/x-www-form-urlencoded" => None,
+            "application/sparql-query" => Some("query"),
+            "application/sparql-update" => Some("update"),
+            _ => {
+                let text = "the Content-Type must be application/sparql-query, application/sparql-update or \
+                    application/x-www-form-urlencoded";
+                return Err(Refusal::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, text));
+            }
+        };
+        let body = self.body().await?;
+        match (name, str::from_utf8(&body)) {
+            (_, Err(_)) => return Err(Refusal::bad("the body is not UTF-8")),
+            (Some(name), Ok(text)) => self.parameters.push((name.to_owned(), text.to_owned())),
+            (None, Ok(_)) => self.parameters.extend(decode(&body)?),
+        }
+        Ok(())
+    }
+}
+
+pub(crate) fn iri(text: &str) -> Result<NamedNode, Refusal> {
+    NamedNode::new(text).map_err(|error| Refusal::bad(format_args!("`{text}` is no absolute IRI: {error}")))
+}

@@ -1,0 +1,66 @@
+//! The SPARQL 1.1 Protocol.
+
+use axum::http::{Method, StatusCode};
+use axum::response::Response;
+use surnia_store::Query;
+use surnia_store::live::Update;
+
+use crate::negotiate::{ROWS, TRIPLES};
+use crate::refusal::Refusal;
+use crate::request::Call;
+use crate::{description, remote, results};
+
+/// `/sparql`. It takes updates too, for the clients that know only one URL.
+pub(crate) async fn query(mut call: Call) -> Result<Response, Refusal> {
+    let is_post = call.head.method == Method::POST;
+    if is_post {
+        call.read_operation().await?;
+    }
+    match (call.parameter("query")?, call.parameter("update")?) {
+        (Some(_), None) => {}
+        (Some(_), Some(_)) => return Err(Refusal::bad("a request has a query or an update, not both")),
+        (None, Some(_)) if is_post => {
+            call.app.check_writer(&call.head.headers)?;
+            return apply(call).await;
+        }
+        (None, Some(_)) => return Err(Refusal::bad("an update must be sent by POST")),
+        (None, None) if is_post => return Err(Refusal::bad("the request has no `query`")),
+        (None, None) => return call.read(description::write).await,
+    }
+    call.read(|call, snapshot, sink| {
+        let mut query = Query::parse(call.parameter("query")?.unwrap_or_default(), Some(&call.url("/sparql")))?;
+        call.graphs(["default-graph-uri", "named-graph-uri"])?.into_iter().for_each(|graphs| query.set_graphs(graphs));
+        // A format that cannot be had is refused before the work.
+        match query.gives_triples() {
+            true => drop(results::format(call, TRIPLES, sink)?),
+            false => drop(results::format(call, ROWS, sink)?),
+        }
+        let found = snapshot.content().query(&query, &remote::evaluator(&call.app), call.infers()?)?;
+        results::answer(call, found, sink)
+    })
+    .await
+}
+
+/// `/update`.
+pub(crate) async fn update(mut call: Call) -> Result<Response, Refusal> {
+    call.app.check_writer(&call.head.headers)?;
+    call.read_operation().await?;
+    apply(call).await
+}
+
+async fn apply(call: Call) -> Result<Response, Refusal> {
+    call.write(|call, _| {
+        let text = call.parameter("update")?.ok_or_else(|| Refusal::bad("the request has no `update`"))?;
+        let mut update = Update::parse(text, Some(&call.url("/update")))?;
+        if call.graphs(["using-graph-uri", "using-named-graph-uri"])?.is_some_and(|graphs| !update.set_graphs(&graphs))
+        {
+            return Err(Refusal::bad("the graphs are given both as parameters and with USING or WITH"));
+        }
+        if !call.infers()? {
+            update.hide_inferred();
+        }
+        let operations = update.0.into_iter().map(|operation| remote::loaded(operation, &call.app.settings));
+        Ok((operations.collect::<Result<_, _>>()?, StatusCode::OK))
+    })
+    .await
+}

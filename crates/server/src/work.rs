@@ -1,0 +1,95 @@
+//! Reading and writing, each on a thread of its own.
+
+use std::sync::atomic::Ordering;
+
+use axum::body::Body;
+use axum::http::response::Builder;
+use axum::http::{StatusCode, header};
+use axum::response::Response;
+use surnia::{Snapshot, Updated};
+use surnia_store::live::Operation;
+use tokio::sync::mpsc;
+use tokio::task::spawn_blocking;
+use tokio::time::timeout;
+
+use crate::refusal::Refusal;
+use crate::request::Call;
+use crate::stream::{Piece, Sink, Stream, broken};
+use crate::watch::{LOOK, Watch, closing};
+use crate::{Source, remote};
+
+/// The start of an answer, with the headers that say how far the triples can be trusted.
+fn marked(summary: &surnia::Summary) -> Builder {
+    let consistent = summary.consistent.map_or("unknown".to_owned(), |is| is.to_string());
+    Response::builder()
+        .header("surnia-complete", summary.is_complete().to_string())
+        .header("surnia-consistent", consistent)
+}
+
+impl Call {
+    /// Answers with what `work` writes about the current snapshot, while it is still writing.
+    pub async fn read(
+        self,
+        work: impl FnOnce(&Self, &Snapshot, &mut Sink) -> Result<(), Refusal> + Send + 'static,
+    ) -> Result<Response, Refusal> {
+        let (snapshot, watch, (sender, mut receiver)) =
+            (self.app.snapshot(), Watch::start(self.app.clone()), mpsc::channel(4));
+        let (response, alarm) = (marked(snapshot.summary()), watch.alarm.clone());
+        spawn_blocking(move || {
+            let mut sink = Sink::new(sender, alarm.clone());
+            let done = alarm.run(|| work(&self, &snapshot, &mut sink));
+            // The seat is free before the client can send its next request.
+            drop(self);
+            sink.finish(done);
+        });
+        let first = loop {
+            match timeout(LOOK, receiver.recv()).await {
+                Ok(piece) => break piece.ok_or_else(broken)?,
+                // Work that cannot be interrupted keeps its seat, but not its client.
+                Err(_) => watch.alarm.check()?,
+            }
+        };
+        let (content_type, body) = match first {
+            Piece::Last(content_type, bytes) => (content_type, Body::from(bytes)),
+            Piece::More(content_type, bytes) => {
+                (content_type, Body::new(Stream { first: Some(bytes), rest: Some(receiver), _watch: watch }))
+            }
+            Piece::Failed(refusal) => return Err(refusal),
+        };
+        let response = response.header(header::CONTENT_TYPE, content_type.unwrap_or_default());
+        response.header(header::VARY, "accept").body(body).map_err(Refusal::failed)
+    }
+
+    /// Applies the operations that `prepare` gives, when it is this request's turn, and answers with its status.
+    ///
+    /// The limits end patterns and the tableau, and then nothing changes. The answer waits, so that it tells the truth.
+    pub async fn write(
+        self,
+        prepare: impl FnOnce(&Self, &Snapshot) -> Result<(Vec<Operation>, StatusCode), Refusal> + Send + 'static,
+    ) -> Result<Response, Refusal> {
+        let pen = self.app.pen.clone().acquire_owned().await.map_err(|_| closing())?;
+        if self.app.is_closing.load(Ordering::Relaxed) {
+            return Err(closing());
+        }
+        let watch = Watch::start(self.app.clone());
+        let alarm = watch.alarm.clone();
+        let work = move || {
+            let (_pen, app) = (pen, self.app.clone());
+            let Source::Live(live, _) = &app.source else { return Err(broken()) };
+            let (operations, status) = prepare(&self, &live.snapshot())?;
+            Ok((live.update(surnia::Update::of_operations(operations, remote::evaluator(&app)))?, status))
+        };
+        let (updated, status) = spawn_blocking(move || alarm.run(work)).await.map_err(|_| broken())??;
+        let Updated { added, removed, inferred_added, inferred_removed, is_incremental, summary, .. } = updated;
+        let report = serde_json::json!({
+            "added": added,
+            "removed": removed,
+            "inferred_added": inferred_added,
+            "inferred_removed": inferred_removed,
+            "incremental": is_incremental,
+            "warnings": summary.warnings,
+        });
+        let response = marked(&summary).status(status).header(header::CONTENT_TYPE, "application/json");
+        response.body(format!("{report}\n").into()).map_err(Refusal::failed)
+    }
+}
