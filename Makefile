@@ -19,9 +19,10 @@ install: build
 	install "$(TARGET)/release/surnia" "$(or $(CARGO_HOME),$(HOME)/.cargo)/bin"
 
 test: rust native
-	@scripts/set-up python
+	@scripts/set-up clients "$(VENV)"
 	$(CARGO) test --release --locked
 	SURNIA="$(TARGET)/release/surnia" python3 -m unittest discover -s benchmarks/tests -t .
+	SURNIA="$(TARGET)/release/surnia" "$(VENV)/bin/python" -m unittest discover -s tests/clients -t .
 	python3 -m unittest discover -s differential/tests -t .
 
 lint: rust native
@@ -29,9 +30,9 @@ lint: rust native
 	$(CARGO) fmt --check
 	$(CARGO) clippy --release --locked --all-targets -- -D warnings
 	$(CARGO) clippy --release --locked --no-default-features --all-targets -- -D warnings
-	"$(VENV)/bin/ruff" check benchmarks differential
-	"$(VENV)/bin/ruff" format --check benchmarks differential
-	"$(VENV)/bin/mypy" --strict --exclude benchmarks/tests benchmarks differential
+	"$(VENV)/bin/ruff" check benchmarks differential tests/clients
+	"$(VENV)/bin/ruff" format --check benchmarks differential tests/clients
+	"$(VENV)/bin/mypy" --strict --exclude benchmarks/tests benchmarks differential tests/clients
 
 rust native:
 	@scripts/set-up $@

@@ -13,6 +13,7 @@ from benchmarks.errors import BenchmarkError
 from benchmarks.ontologies import commands as ontologies
 from benchmarks.peer_script import find_script
 from benchmarks.peers import Peers
+from benchmarks.served import command as served
 from benchmarks.surnia import Surnia, find_binary
 
 
@@ -60,6 +61,9 @@ def _benchmark(options: Namespace, surnia: Surnia) -> bool:
     if options.command == "classify":
         script = find_script(options.peer, options.timeout)
         return classify.run(surnia, script, options.files, options.peers, options.repeats)
+    if options.command == "serve":
+        file = options.file or generator.write(surnia.scratch / "generated.nt", options.size, options.seed)
+        return served.run(surnia, file, options)
     if options.command == "shapes":
         return shapes.run(surnia, [shapes.chain(options.chain), shapes.clique(options.clique)], options.repeats)
 

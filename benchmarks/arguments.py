@@ -42,6 +42,14 @@ def parse(words: Sequence[str] | None) -> Namespace:
 
     command("write-back", "reasoning into a store beside oxigraph's bulk load", _inputs, _runs, _repeats, _python)
 
+    serve = command("serve", "updates, queries and many clients on a served store", _seed, _runs, _repeats)
+    serve.add_argument("file", nargs="?", type=_file, metavar="FILE", help="N-Triples (default: generated data)")
+    _integer(serve.add_argument, "--size", 1, DEFAULT_SIZE, "triples to generate if no FILE is given")
+    serve.add_argument("--queries", type=_folder, metavar="DIR", help="a folder of SELECT queries in .rq files")
+    serve.add_argument("--oxigraph", default="oxigraph", metavar="BINARY", help="oxigraph's own server, the baseline")
+    _integer(serve.add_argument, "--clients", 1, 64, "readers beside the writer")
+    serve.add_argument("--seconds", type=_seconds, default=60, help="how long they read (default: 60)")
+
     load = command("load", "reading ontologies beside the OWL API", _runs, _repeats)
     load.add_argument("files", nargs="+", type=_file, metavar="FILE", help="each is measured on its own")
     load.add_argument("--owlapi", type=_template, required=True, metavar="COMMAND", help="loads the file {}")

@@ -55,6 +55,12 @@ class EndToEndTest(unittest.TestCase):
     def test_shapes_have_their_exact_closures(self) -> None:
         self.check("shapes --chain 40 --clique 20 --repeats 1", "counts are exact")
 
+    def test_a_served_store_is_restored_and_never_torn(self) -> None:
+        # So short a run says nothing about memory, which also decides the exit code.
+        _, printed = invoke("serve", "--size", "4000", "--repeats", "1", "--clients", "3", "--seconds", "1")
+        self.assertIn("are restored", printed)
+        self.assertRegex(printed, r"errors +0\ntorn reads +0\n")
+
     def test_threads_do_not_change_the_output(self) -> None:
         self.check("threads --size 2000 --repeats 1", "outputs are equal")
 

@@ -50,7 +50,7 @@ fn each_rule_parses() {
 fn each_flag_is_documented() {
     let page = fs::read_to_string(project().join("docs/command-line.md")).unwrap();
     let help = Sandbox::with(&[])
-        .run("for command in materialize classify realize check entails satisfiable query convert profile; do surnia $command --help; done")
+        .run("for command in materialize classify realize check entails satisfiable query update export backup serve convert profile; do surnia $command --help; done")
         .exits(0)
         .out;
     for flag in help.split_whitespace().filter(|word| word.starts_with("--")) {

@@ -1,0 +1,1 @@
+"""`serve`: updates, queries and a crowd of clients on a served store."""

@@ -1,0 +1,1 @@
+"""Tests outside the crates. Those in Python are under `clients`."""

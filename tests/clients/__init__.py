@@ -1,0 +1,1 @@
+"""The server as real clients and a real browser meet it."""
