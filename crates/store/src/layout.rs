@@ -114,9 +114,8 @@ impl State {
         Self { record: Some(record.clone()), is_current: true, run: self.run.saturating_add(1), history }
     }
 
-    /// Whether a store has a later run than this one.
-    pub(crate) fn is_behind(&self, store: &Store) -> bool {
-        Self::of(store).is_ok_and(|state| state.run > self.run)
+    pub(crate) fn is_later_than(&self, other: &Self) -> bool {
+        self.run > other.run
     }
 
     /// The quads that record the next run, and the one that makes it current.

@@ -38,10 +38,10 @@ impl Stored {
 /// Where a live state is kept.
 #[derive(Default)]
 pub struct Keeper {
-    /// None in memory alone, and for a folder until there is something to write.
+    /// The caller's own store.
     store: Option<Store>,
     #[cfg(feature = "rocksdb")]
-    directory: Option<crate::Directory>,
+    folder: Option<super::folder::Folder>,
     /// What the store holds, unless a failure has left that in doubt.
     holds: Option<(Content, State)>,
 }
@@ -55,7 +55,7 @@ impl Keeper {
     /// For a locked folder whose store holds this. It is not opened until there is something to write.
     #[cfg(feature = "rocksdb")]
     pub fn of_directory(directory: crate::Directory, holds: (Content, State)) -> Self {
-        Self { store: None, directory: Some(directory), holds: Some(holds) }
+        Self { store: None, folder: Some(directory.into()), holds: Some(holds) }
     }
 
     /// Writes the difference, and readies the content for the next change.
@@ -86,14 +86,16 @@ impl Keeper {
             let emptied: Vec<_> = emptied.filter_map(|name| text::term(name).try_into().ok()).collect();
             let write =
                 |store: Option<Store>| store.map_or(Ok(()), |it| apply(&it, &state, record, [&gone, &come], &emptied));
-            match self.open().and_then(write).and_then(|()| self.sync()) {
+            match self.open().and_then(write).and_then(|()| self.sync(gone.iter().chain(&come).map(|part| part.quads.len()).sum())) {
                 Ok(()) => (Some(state.after(record)), None),
-                Err(error) if self.has_passed(&state) => (None, Some(error)),
-                Err(error) => {
-                    drop((gone, come));
-                    self.holds = Some((old, state));
-                    return Err(error);
-                }
+                Err(error) => match self.state_after_failure() {
+                    Some(found) if found.is_later_than(&state) => (None, Some(error)),
+                    found => {
+                        drop((gone, come));
+                        self.holds = found.map(|state| (old, state));
+                        return Err(error);
+                    }
+                },
             }
         };
         drop((gone, come));
@@ -104,37 +106,24 @@ impl Keeper {
 
     fn open(&mut self) -> Result<Option<Store>, StoreError> {
         #[cfg(feature = "rocksdb")]
-        if let (None, Some(directory)) = (&self.store, &self.directory) {
-            self.store = Some(directory.open_to_write()?);
+        if let Some(folder) = &mut self.folder {
+            return folder.open().map(Some);
         }
         Ok(self.store.clone())
     }
 
-    fn sync(&self) -> Result<(), StoreError> {
+    fn sync(&mut self, _quads: usize) -> Result<(), StoreError> {
         #[cfg(feature = "rocksdb")]
-        self.directory.iter().try_for_each(crate::Directory::sync_log)?;
+        self.folder.iter_mut().try_for_each(|folder| folder.sync(_quads))?;
         Ok(())
     }
 
-    /// After a failure, whether the store has a later run than this one. RocksDB takes no write after a failed one, so
-    /// a folder is closed, and read as the next process would find it.
-    fn has_passed(&mut self, state: &State) -> bool {
+    fn state_after_failure(&mut self) -> Option<State> {
         #[cfg(feature = "rocksdb")]
-        if let Some(directory) = &self.directory {
-            self.store = None;
-            return directory.open_to_read().ok().flatten().is_some_and(|store| state.is_behind(&store));
+        if let Some(folder) = &mut self.folder {
+            return State::of(&folder.reread()?).ok();
         }
-        self.store.as_ref().is_some_and(|store| state.is_behind(store))
-    }
-}
-
-/// The log would otherwise be read again by every process that opens the store.
-#[cfg(feature = "rocksdb")]
-impl Drop for Keeper {
-    fn drop(&mut self) {
-        if let (Some(store), Some(_)) = (self.store.take(), &self.directory) {
-            let _ = store.flush();
-        }
+        State::of(self.store.as_ref()?).ok()
     }
 }
 

@@ -3,6 +3,8 @@
 mod dataset;
 mod difference;
 mod edit;
+#[cfg(feature = "rocksdb")]
+mod folder;
 mod interrupt;
 mod keeper;
 mod update;

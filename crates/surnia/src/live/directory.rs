@@ -41,7 +41,7 @@ impl Reasoner {
         let name = &path.as_ref().display().to_string();
         let (lock, store) = open_to_read(path.as_ref()).map_err(in_store(name))?;
         let (dataset, inferred, summary) = self.read_store(&store, name)?;
-        let context = self.context(&State::default(), name, false)?;
+        let context = self.context(&State::of(&store).map_err(in_store(name))?, name, false)?;
         let content = context.pool.run(|| Content::new(dataset, &inferred));
         let mut version = Version::stored(content, &State::default(), &context.goal);
         version.summary = summary;

@@ -29,7 +29,7 @@ impl Context {
         Snapshot(Arc::new(Shared {
             content: content.clone(),
             summary: summary.clone(),
-            reasoner: self.reasoner.clone(),
+            reasoner: Reasoner { goal: Some(self.goal.clone()), ..self.reasoner.clone() },
             #[cfg(feature = "rocksdb")]
             lock: Default::default(),
         }))
