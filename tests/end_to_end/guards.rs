@@ -105,6 +105,7 @@ fn a_large_body_and_a_deep_query_are_refused() {
     let (sandbox, served) = birds("--allow-writes --max-body 1kB");
     served.query(&" ".repeat(4 << 20)).is(413).has("1000 bytes");
     served.query(&format!("ASK {}", "{".repeat(65))).is(400).has("nested");
+    served.query(&format!("ASK {{ ?s ?p {}1 }}", "1,".repeat(100))).is(400).has("101 patterns");
     sandbox.run("gzip -k a.ttl").exits(0);
     let packed = std::fs::read(sandbox.path("a.ttl.gz")).unwrap();
     served.ask("PUT /store?default", &["Content-Type: text/turtle", TOKEN], packed).is(415);
@@ -117,9 +118,7 @@ fn a_query_that_is_cut_off_stops_working() {
         served.query(&format!("SELECT (COUNT(*) AS ?n) {{ {pattern} }}")).is(503).has("time limit");
         served.await_requests(0);
     }
-    served
-        .update(&format!("CLEAR ALL ; INSERT {{ :a :b :c }} WHERE {{ {} FILTER(RAND() > 2) }}", product(12, "1 ")))
-        .is(503);
+    served.update(&format!("INSERT DATA {{ :otto a :Owl }} ; INSERT {{ :a :b ?n }} WHERE {{ {} }}", endless())).is(503);
     assert_eq!(served.rows("SELECT ?x { ?x a :Bird }", ""), "hedda");
 
     let streamed =

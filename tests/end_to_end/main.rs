@@ -15,6 +15,7 @@ mod protocol;
 mod query;
 mod questions;
 mod reasoning;
+mod robot;
 mod sandbox;
 mod served;
 #[cfg(feature = "rocksdb")]

@@ -38,8 +38,8 @@ impl Run {
         Ok(Self { options, report })
     }
 
-    pub fn is_quiet(&self) -> bool {
-        self.options.quiet
+    pub fn options(&self) -> &Running {
+        &self.options
     }
 
     /// A reasoner that only knows its threads.

@@ -84,7 +84,7 @@ pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
     let address = listener.local_addr().map_err(failed)?;
 
     let source = open(&run.reasoner(reading, reasoning), reading, token.clone());
-    let is_quiet = run.is_quiet();
+    let is_quiet = run.options().quiet;
     let outcome = match &source {
         Ok(source) => Ok((source.snapshot().summary().clone(), None)),
         Err(_) => return run.finish(source.map(|_| Default::default())),

@@ -13,6 +13,7 @@ mod hierarchy;
 pub mod live;
 mod materialize;
 mod obstacles;
+mod order;
 mod premise;
 mod properties;
 mod regularity;

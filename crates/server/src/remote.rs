@@ -1,7 +1,7 @@
 //! `LOAD` and `SERVICE`. Neither reaches a URL that was not allowed, and neither follows a redirect.
 
 use std::io::Cursor;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use axum::http::StatusCode;
 use oxiri::Iri;
@@ -17,8 +17,9 @@ use url::Url;
 use crate::refusal::Refusal;
 use crate::{App, Settings, graphs};
 
-pub(crate) fn evaluator(app: &Arc<App>) -> QueryEvaluator {
-    QueryEvaluator::new().with_default_service_handler(Services(app.clone()))
+/// An evaluator that also leaves its last failure of a `SERVICE` in `failure`.
+pub(crate) fn evaluator(app: &Arc<App>, failure: Arc<Mutex<Option<Refusal>>>) -> QueryEvaluator {
+    QueryEvaluator::new().with_default_service_handler(Services { app: app.clone(), failure })
 }
 
 /// The URL for an IRI, if it is one of `allowed` or below one.
@@ -53,7 +54,10 @@ pub(crate) fn loaded(operation: Operation, settings: &Settings) -> Result<Operat
     Ok(Operation::Insert(if *silent { dataset.unwrap_or_default() } else { dataset? }, graph))
 }
 
-struct Services(Arc<App>);
+struct Services {
+    app: Arc<App>,
+    failure: Arc<Mutex<Option<Refusal>>>,
+}
 
 impl DefaultServiceHandler for Services {
     type Error = Refusal;
@@ -64,10 +68,17 @@ impl DefaultServiceHandler for Services {
         pattern: &GraphPattern,
         base: Option<&Iri<String>>,
     ) -> Result<QuerySolutionIter<'static>, Refusal> {
-        let url = admitted(name, &self.0.settings.services, "SERVICE")?;
-        let query = Query::Select { dataset: None, pattern: pattern.clone(), base_iri: base.cloned() }.to_string();
+        let query = Query::Select { dataset: None, pattern: pattern.clone(), base_iri: base.cloned() };
+        self.ask(name, &query.to_string())
+            .inspect_err(|refusal| _ = self.failure.lock().map(|mut it| it.replace(refusal.clone())))
+    }
+}
+
+impl Services {
+    fn ask(&self, name: &NamedNode, query: &str) -> Result<QuerySolutionIter<'static>, Refusal> {
+        let url = admitted(name, &self.app.settings.services, "SERVICE")?;
         let accept = "application/sparql-results+json, application/sparql-results+xml";
-        let (media_type, bytes) = fetch(&url, accept, Some(&query), &self.0.settings)?;
+        let (media_type, bytes) = fetch(&url, accept, Some(query), &self.app.settings)?;
         let format = QueryResultsFormat::from_media_type(&media_type);
         let format = format.ok_or_else(|| failure(&url, format_args!("it answers with {media_type}")))?;
         match QueryResultsParser::from_format(format).for_reader(Cursor::new(bytes)) {

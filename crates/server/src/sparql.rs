@@ -10,6 +10,13 @@ use crate::refusal::Refusal;
 use crate::request::Call;
 use crate::{description, remote, results};
 
+const MOST_JOINED: usize = 100;
+
+fn check_join(patterns: usize) -> Result<(), Refusal> {
+    let refusal = || Refusal::bad(format_args!("a group joins {patterns} patterns, past the limit of {MOST_JOINED}"));
+    if patterns > MOST_JOINED { Err(refusal()) } else { Ok(()) }
+}
+
 /// `/sparql`. It takes updates too, for the clients that know only one URL.
 pub(crate) async fn query(mut call: Call) -> Result<Response, Refusal> {
     let is_post = call.head.method == Method::POST;
@@ -30,12 +37,14 @@ pub(crate) async fn query(mut call: Call) -> Result<Response, Refusal> {
     call.read(|call, snapshot, sink| {
         let mut query = Query::parse(call.parameter("query")?.unwrap_or_default(), Some(&call.url("/sparql")))?;
         call.graphs(["default-graph-uri", "named-graph-uri"])?.into_iter().for_each(|graphs| query.set_graphs(graphs));
+        check_join(query.largest_join())?;
         // A format that cannot be had is refused before the work.
         match query.gives_triples() {
             true => drop(results::format(call, TRIPLES, sink)?),
             false => drop(results::format(call, ROWS, sink)?),
         }
-        let found = snapshot.content().query(&query, &remote::evaluator(&call.app), call.infers()?)?;
+        let found =
+            snapshot.content().query(&query, &remote::evaluator(&call.app, Default::default()), call.infers()?)?;
         results::answer(call, found, sink)
     })
     .await
@@ -56,6 +65,7 @@ async fn apply(call: Call) -> Result<Response, Refusal> {
         {
             return Err(Refusal::bad("the graphs are given both as parameters and with USING or WITH"));
         }
+        check_join(update.largest_join())?;
         if !call.infers()? {
             update.hide_inferred();
         }

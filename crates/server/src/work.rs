@@ -1,5 +1,6 @@
 //! Reading and writing, each on a thread of its own.
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use axum::body::Body;
@@ -77,7 +78,14 @@ impl Call {
             let (_pen, app) = (pen, self.app.clone());
             let Source::Live(live, _) = &app.source else { return Err(broken()) };
             let (operations, status) = prepare(&self, &live.snapshot())?;
-            Ok((live.update(surnia::Update::of_operations(operations, remote::evaluator(&app)))?, status))
+            let failure = Arc::default();
+            let update = surnia::Update::of_operations(operations, remote::evaluator(&app, Arc::clone(&failure)));
+            // The library's error has the words of a refused `SERVICE`, but not its status.
+            let refusal = |error: surnia::Error| {
+                let own = failure.lock().ok().and_then(|mut it| it.take());
+                own.filter(|own| error.to_string().ends_with(&own.to_string())).unwrap_or_else(|| error.into())
+            };
+            Ok((live.update(update).map_err(refusal)?, status))
         };
         let (updated, status) = spawn_blocking(move || alarm.run(work)).await.map_err(|_| broken())??;
         let Updated { added, removed, inferred_added, inferred_removed, is_incremental, summary, .. } = updated;

@@ -8,7 +8,7 @@ use spargebra::term::{GraphNamePattern, QuadPattern};
 use surnia_model::Dataset;
 
 use super::interrupt;
-use crate::query::{self, QueryError, limits};
+use crate::query::{QueryError, joins, operations};
 
 /// One step of an update.
 pub enum Operation {
@@ -38,10 +38,9 @@ pub struct Update(pub Vec<Operation>);
 impl Update {
     /// Parses a SPARQL 1.1 update. It may use `rdf:`, `rdfs:`, `owl:` and `xsd:` undeclared.
     pub fn parse(text: &str, base: Option<&str>) -> Result<Self, QueryError> {
-        let mut update = query::parse_with(text, base, "update", |parser, text| parser.parse_update(text))?;
-        let (copies, mut fresh) = (limits::has_keyword(text, &["add", "copy", "move"]), HashMap::new());
+        let mut fresh = HashMap::new();
         let mut renew = |node: &mut BlankNode| *node = BlankNode::clone(fresh.entry(node.clone()).or_default());
-        let operation = |mut operation: Sparql| {
+        let mut convert = |mut operation: Sparql, base, is_copy: bool| {
             match &mut operation {
                 Sparql::InsertData { data } => {
                     for quad in data {
@@ -53,17 +52,26 @@ impl Update {
                         }
                     }
                 }
-                Sparql::DeleteInsert { delete, insert, pattern, .. } => {
-                    if let Some(target) = copy_of_default(insert, pattern).filter(|_| copies && delete.is_empty()) {
+                Sparql::DeleteInsert { insert, pattern, .. } => {
+                    if let Some(target) = copy_of_default(insert, pattern).filter(|_| is_copy) {
                         return Operation::CopyDefault(target);
                     }
                     interrupt::with_terms(pattern);
                 }
                 _ => {}
             }
-            Operation::Sparql { operation: Box::new(operation), base: update.base_iri.clone(), infers: true }
+            Operation::Sparql { operation: Box::new(operation), base, infers: true }
         };
-        Ok(Self(std::mem::take(&mut update.operations).into_iter().map(operation).collect()))
+        let mut all = Vec::new();
+        for (spargebra::Update { base_iri, operations }, is_copy) in operations::parse(text, base)? {
+            all.extend(operations.into_iter().map(|operation| convert(operation, base_iri.clone(), is_copy)));
+        }
+        Ok(Self(all))
+    }
+
+    /// The most patterns that one of its groups joins.
+    pub fn largest_join(&self) -> usize {
+        self.0.iter().filter_map(Operation::pattern).map(joins::largest).max().unwrap_or(0)
     }
 
     /// Lets its patterns see the asserted triples only.
@@ -89,19 +97,20 @@ impl Update {
 
 /// The parser turns `ADD DEFAULT TO <g>` into a pattern, which here would match the triples of all graphs.
 fn copy_of_default(insert: &[QuadPattern], pattern: &GraphPattern) -> Option<NamedNode> {
-    let ([QuadPattern { graph_name: GraphNamePattern::NamedNode(target), .. }], GraphPattern::Bgp { patterns }) =
-        (insert, pattern)
-    else {
-        return None;
-    };
-    let is_copy =
-        insert[0].to_string().contains("?s ?p ?o") && patterns.iter().map(ToString::to_string).eq(["?s ?p ?o"]);
-    is_copy.then(|| target.clone())
+    match (insert, pattern) {
+        ([QuadPattern { graph_name: GraphNamePattern::NamedNode(target), .. }], GraphPattern::Bgp { .. }) => Some(target.clone()),
+        _ => None,
+    }
 }
 
 impl Operation {
-    /// Whether it matches a pattern, and so needs the inferred triples to be current.
+    fn pattern(&self) -> Option<&GraphPattern> {
+        let Self::Sparql { operation, .. } = self else { return None };
+        if let Sparql::DeleteInsert { pattern, .. } = &**operation { Some(pattern) } else { None }
+    }
+
+    /// Whether it needs the inferred triples to be current.
     pub fn reads(&self) -> bool {
-        matches!(self, Self::Sparql { operation, infers: true, .. } if matches!(**operation, Sparql::DeleteInsert { .. }))
+        matches!(self, Self::Sparql { infers: true, .. }) && self.pattern().is_some()
     }
 }

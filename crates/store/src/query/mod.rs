@@ -3,14 +3,18 @@
 //! In both, the default graph holds every triple once, and the named graphs are those of the input and
 //! `urn:surnia:inferred`.
 
-pub(crate) mod limits;
+pub(crate) mod joins;
+mod limits;
 mod merge;
 mod on_store;
+pub(crate) mod operations;
 mod plan;
 mod table_index;
 mod table_terms;
 mod tables;
+mod tokens;
 
+pub use limits::check as check_limits;
 use merge::Merge;
 pub use on_store::StoreView;
 use oxigraph::model::{GraphName, Term};
@@ -29,6 +33,12 @@ pub struct QueryError {
     pub cause: String,
 }
 
+impl QueryError {
+    fn new(cause: String) -> Self {
+        Self { position: None, cause }
+    }
+}
+
 /// A parsed SPARQL 1.1 query.
 #[derive(Clone, Debug)]
 pub struct Query(spargebra::Query);
@@ -36,7 +46,14 @@ pub struct Query(spargebra::Query);
 impl Query {
     /// Parses a query. It may use `rdf:`, `rdfs:`, `owl:` and `xsd:` undeclared.
     pub fn parse(text: &str, base: Option<&str>) -> Result<Self, QueryError> {
-        parse_with(text, base, "query", |parser, text| parser.parse_query(text)).map(Self)
+        let text = prepared(text, "query")?;
+        limits::check(text).map_err(QueryError::new)?;
+        parser(base)?.parse_query(text).map(Self).map_err(|error| unparsed(&error, "query"))
+    }
+
+    /// The most patterns that one of its groups joins.
+    pub fn largest_join(&mut self) -> usize {
+        joins::largest(self.pattern_mut())
     }
 
     /// Puts these graphs in the place of its `FROM` and `FROM NAMED` clauses.
@@ -85,30 +102,25 @@ impl Query {
     }
 }
 
-/// Parses the text of a query or an update, which messages call `what`.
-pub(crate) fn parse_with<T>(
-    text: &str,
-    base: Option<&str>,
-    what: &str,
-    parse: impl FnOnce(SparqlParser, &str) -> Result<T, SparqlSyntaxError>,
-) -> Result<T, QueryError> {
+/// The text of a query or an update, which messages call `what`, without a byte order mark.
+fn prepared<'a>(text: &'a str, what: &str) -> Result<&'a str, QueryError> {
     let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
-    let fault = |cause: String| QueryError { position: None, cause };
-    if text.trim().is_empty() {
-        return Err(fault(format!("the {what} is empty")));
-    }
-    limits::check(text).map_err(|fault_of_text| fault(format!("the {what} {fault_of_text}")))?;
+    limits::check_length(what, text).map_err(QueryError::new)?;
+    if text.trim().is_empty() { Err(QueryError::new(format!("the {what} is empty"))) } else { Ok(text) }
+}
+
+fn parser(base: Option<&str>) -> Result<SparqlParser, QueryError> {
     let mut parser = SparqlParser::new();
     for (prefix, namespace) in PREFIXES {
         parser = parser.with_prefix(prefix, namespace).expect("the namespaces are IRIs");
     }
-    if let Some(base) = base {
-        parser = parser.with_base_iri(base).map_err(|error| fault(format!("the base is no IRI: {error}")))?;
-    }
-    parse(parser, text).map_err(|error| {
-        let message = error.to_string();
-        located(&message, what).unwrap_or_else(|| fault(message))
-    })
+    let Some(base) = base else { return Ok(parser) };
+    parser.with_base_iri(base).map_err(|error| QueryError::new(format!("the base is no IRI: {error}")))
+}
+
+fn unparsed(error: &SparqlSyntaxError, what: &str) -> QueryError {
+    let message = error.to_string();
+    located(&message, what).unwrap_or_else(|| QueryError::new(message))
 }
 
 /// The parser tells its position only in its message: `error at LINE:COLUMN: expected …`.

@@ -104,6 +104,14 @@ fn derived_graphs_and_the_network_are_refused() {
 }
 
 #[test]
+fn each_operation_may_declare_prefixes_and_a_base() {
+    let subject = subject(&[BIRDS]);
+    subject.update("CLEAR DEFAULT ; BASE <urn:x:a/> PREFIX b: <b/> INSERT DATA { b:1 :p ';' } ; # ;\n INSERT DATA { b:2 :p 1 . <c> :p 1 } ;").unwrap();
+    assert_eq!(names(&subject, "?x :p ?o"), "<:a/b/1> <:a/b/2> <:a/c>");
+    assert!(subject.update("CLEAR ALL ;\nCLEAR ALL ; CLEAR :g").unwrap_err().to_string().starts_with("the update:3:"));
+}
+
+#[test]
 fn each_update_brings_its_own_blank_nodes() {
     let subject = subject(&[BIRDS]);
     for _ in 0..2 {

@@ -1,0 +1,59 @@
+//! SPARQL text in pieces, for what must be known before it is parsed.
+
+use super::limits::{MAX_DEPTH, MAX_LINKS};
+
+/// The comments, strings, IRIs, words and other single bytes of a text.
+pub(super) fn tokens(text: &str) -> impl Iterator<Item = &[u8]> {
+    let mut rest = text.as_bytes();
+    std::iter::from_fn(move || {
+        let length = match rest.first()? {
+            b'#' => rest.iter().take_while(|byte| !b"\n\r".contains(byte)).count(),
+            b'"' | b'\'' => string_length(rest),
+            b'\\' => 2,
+            b'<' => iri_length(rest).unwrap_or(1),
+            first if is_in_word(first) => word_length(rest),
+            _ => 1,
+        };
+        rest.split_off(..length.min(rest.len()))
+    })
+}
+
+/// The dashes and dots in a prefixed name belong to it, so `:my-data` has no keyword.
+fn word_length(text: &[u8]) -> usize {
+    let is_in_name = |byte: &&u8| is_in_word(byte) || b"-.".contains(byte);
+    let word = text.iter().take_while(|byte| is_in_word(byte)).count();
+    let is_name = text[..word].contains(&b':') && !b"?$".contains(&text[0]);
+    let name = if is_name { text.iter().take_while(is_in_name).count() } else { word };
+    name - text[..name].iter().rev().take_while(|&&byte| byte == b'.').count()
+}
+
+fn is_in_word(byte: &u8) -> bool {
+    byte.is_ascii_alphanumeric() || !byte.is_ascii() || b"_:?$@%".contains(byte)
+}
+
+/// The length of the IRI at the start. In `?a<(1+2)&&?b>0` there only seems to be one, so what could hide a deep
+/// or long expression is not passed over.
+fn iri_length(text: &[u8]) -> Option<usize> {
+    let inside = &text[1..][..text[1..].iter().position(|&byte| byte <= b' ' || b"<>\"{}|^`".contains(&byte))?];
+    let opens = inside.iter().filter(|byte| b"([".contains(byte)).count();
+    (text[1 + inside.len()] == b'>' && opens <= MAX_DEPTH && inside.len() <= MAX_LINKS).then_some(inside.len() + 2)
+}
+
+fn string_length(text: &[u8]) -> usize {
+    let quote = &text[..if text.starts_with(&[text[0]; 3]) { 3 } else { 1 }];
+    let mut position = quote.len();
+    while position < text.len() && !text[position..].starts_with(quote) {
+        position += if text[position] == b'\\' { 2 } else { 1 };
+    }
+    position + quote.len()
+}
+
+/// Whether a token is one of these keywords.
+pub(super) fn is_any(token: &[u8], keywords: &[&str]) -> bool {
+    keywords.iter().any(|keyword| token.eq_ignore_ascii_case(keyword.as_bytes()))
+}
+
+/// Whether a token means something, as white space and comments do not.
+pub(super) fn counts(token: &&[u8]) -> bool {
+    !token[0].is_ascii_whitespace() && token[0] != b'#'
+}
