@@ -86,7 +86,11 @@ impl Keeper {
             let emptied: Vec<_> = emptied.filter_map(|name| text::term(name).try_into().ok()).collect();
             let write =
                 |store: Option<Store>| store.map_or(Ok(()), |it| apply(&it, &state, record, [&gone, &come], &emptied));
-            match self.open().and_then(write).and_then(|()| self.sync(gone.iter().chain(&come).map(|part| part.quads.len()).sum())) {
+            match self
+                .open()
+                .and_then(write)
+                .and_then(|()| self.sync(gone.iter().chain(&come).map(|part| part.quads.len()).sum()))
+            {
                 Ok(()) => (Some(state.after(record)), None),
                 Err(error) => match self.state_after_failure() {
                     Some(found) if found.is_later_than(&state) => (None, Some(error)),

@@ -98,7 +98,9 @@ impl Update {
 /// The parser turns `ADD DEFAULT TO <g>` into a pattern, which here would match the triples of all graphs.
 fn copy_of_default(insert: &[QuadPattern], pattern: &GraphPattern) -> Option<NamedNode> {
     match (insert, pattern) {
-        ([QuadPattern { graph_name: GraphNamePattern::NamedNode(target), .. }], GraphPattern::Bgp { .. }) => Some(target.clone()),
+        ([QuadPattern { graph_name: GraphNamePattern::NamedNode(target), .. }], GraphPattern::Bgp { .. }) => {
+            Some(target.clone())
+        }
         _ => None,
     }
 }

@@ -21,7 +21,9 @@ fn size(pattern: &GraphPattern, most: &mut usize) -> usize {
             expression.iter().for_each(|expression| within(expression, most));
             size(left, most).max(size(right, most)).min(1)
         }
-        Union { left, right } | Minus { left, right } | Lateral { left, right } => size(left, most).max(size(right, most)).min(1),
+        Union { left, right } | Minus { left, right } | Lateral { left, right } => {
+            size(left, most).max(size(right, most)).min(1)
+        }
         Filter { inner, expr: expression } | Extend { inner, expression, .. } => {
             within(expression, most);
             size(inner, most)
@@ -48,7 +50,10 @@ fn size(pattern: &GraphPattern, most: &mut usize) -> usize {
 fn within(expression: &Expression, most: &mut usize) {
     use Expression::*;
     let parts: Vec<&Expression> = match expression {
-        Exists(pattern) => return _ = size(pattern, most),
+        Exists(pattern) => {
+            size(pattern, most);
+            return;
+        }
         NamedNode(_) | Literal(_) | Variable(_) | Bound(_) => return,
         UnaryPlus(a) | UnaryMinus(a) | Not(a) => vec![a],
         Or(a, b) | And(a, b) | Equal(a, b) | SameTerm(a, b) | Greater(a, b) | GreaterOrEqual(a, b) => vec![a, b],

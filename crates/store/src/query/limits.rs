@@ -45,7 +45,9 @@ pub(super) fn check_as(what: &str, text: &str) -> Result<(), String> {
             return Err(format!("the {what} is nested more than {MAX_DEPTH} levels deep"));
         }
         if reread > MAX_REREAD_TOKENS {
-            return Err(format!("the {what} has !, REGEX, REPLACE or SUBSTR nested too deeply; take them apart with BIND"));
+            return Err(format!(
+                "the {what} has !, REGEX, REPLACE or SUBSTR nested too deeply; take them apart with BIND"
+            ));
         }
         if links > MAX_LINKS {
             return Err(format!("the {what} has more than {MAX_LINKS} patterns and operators; list data in VALUES"));

@@ -23,7 +23,8 @@ pub(crate) fn parse(text: &str, base: Option<&str>) -> Result<Vec<(Update, bool)
                 Some(word) if is_any(word, &["prefix"]) => {
                     let [name, iri] = [(); 2].map(|()| String::from_utf8_lossy(words.next().unwrap_or_default()));
                     let iri = iri.trim_matches(['<', '>']);
-                    let iri = base.and_then(|base| base.resolve(iri).ok()).map_or_else(|| iri.to_owned(), Iri::into_inner);
+                    let iri =
+                        base.and_then(|base| base.resolve(iri).ok()).map_or_else(|| iri.to_owned(), Iri::into_inner);
                     parser = parser.clone().with_prefix(name.trim_end_matches(':'), iri).unwrap_or(parser);
                 }
                 other => break other.unwrap_or_default(),
@@ -56,7 +57,8 @@ fn ends(text: &str) -> Vec<usize> {
 
 /// An error at its place in the whole text.
 fn shifted(QueryError { position, cause }: QueryError, before: &str) -> QueryError {
-    let (lines, columns) = (before.matches('\n').count(), before.chars().rev().take_while(|&char| char != '\n').count());
+    let (lines, columns) =
+        (before.matches('\n').count(), before.chars().rev().take_while(|&char| char != '\n').count());
     let shift = |(line, column): (u64, u64)| (line + lines as u64, column + if line == 1 { columns as u64 } else { 0 });
     QueryError { position: position.map(shift), cause }
 }
