@@ -122,6 +122,11 @@ impl<'a> Solver<'a> {
         }
     }
 
+    /// Whether the work is to be given up.
+    pub fn is_over(&self) -> bool {
+        self.gives_up.is_some_and(|gives_up| gives_up())
+    }
+
     pub(crate) fn solve(&mut self, ask: Ask<'_>) -> Result<Answer, Inconsistent> {
         if self.engine == Some(Engine::Rl) {
             let answer = self.by_rules(ask);

@@ -56,6 +56,7 @@ struct App {
     seats: Arc<Semaphore>,
     /// One permit, for the request that writes.
     pen: Arc<Semaphore>,
+    explainer: browse::Explainer,
     /// Is raised when the requests that are left must end.
     is_closing: AtomicBool,
 }
@@ -65,7 +66,7 @@ type Shared = axum::extract::State<Arc<App>>;
 impl App {
     fn new(source: Source, settings: Settings) -> Arc<Self> {
         let (seats, pen) = (Arc::new(Semaphore::new(settings.most_requests)), Arc::new(Semaphore::new(1)));
-        Arc::new(Self { source, settings, seats, pen, is_closing: false.into() })
+        Arc::new(Self { source, settings, seats, pen, explainer: Default::default(), is_closing: false.into() })
     }
 
     fn snapshot(&self) -> Snapshot {

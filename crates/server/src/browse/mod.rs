@@ -3,6 +3,7 @@
 mod classes;
 mod entity;
 mod names;
+mod why;
 
 use std::io::Write;
 use std::sync::Arc;
@@ -15,6 +16,7 @@ use axum::routing::{MethodRouter, get};
 use serde_json::{Value, json};
 use surnia::Snapshot;
 use surnia_model::TermId;
+pub(crate) use why::Explainer;
 
 use crate::refusal::Refusal;
 use crate::request::Call;
@@ -39,6 +41,7 @@ pub(crate) fn routes() -> Router<Arc<App>> {
         .route("/api/classes", api(classes::below))
         .route("/api/search", api(classes::search))
         .route("/api/entity", api(entity::describe))
+        .route("/api/why", api(why::explain))
 }
 
 fn api(work: fn(&Call, &Snapshot) -> Result<Value, Refusal>) -> MethodRouter<Arc<App>> {

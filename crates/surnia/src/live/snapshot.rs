@@ -49,7 +49,7 @@ impl Snapshot {
 
     /// The asserted triples as axioms, to ask questions about them.
     pub fn ontology(&self) -> Result<Ontology, Error> {
-        self.0.reasoner.load_dataset(|| Ok(self.0.content.dataset()))
+        self.0.reasoner.interruptible().load_dataset(|| Ok(self.0.content.dataset()))
     }
 
     /// For the server. It is no part of the public interface.

@@ -1,7 +1,7 @@
 //! One state of a live result, and the step to the next.
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use surnia_model::Dataset;
@@ -41,6 +41,14 @@ impl Version {
 /// The gaps of a reading, but for the missing imports, which the triples do show.
 pub(super) fn losses(findings: &Findings<'_>) -> Vec<String> {
     findings.gaps.iter().filter(|gap| !gap.starts_with("the import <")).cloned().collect()
+}
+
+impl Reasoner {
+    /// The same, with a tableau that gives up when the work of this thread is interrupted.
+    pub(super) fn interruptible(&self) -> Self {
+        let heeding = |flag: Arc<AtomicBool>| self.clone().give_up_when(move || flag.load(Ordering::Relaxed));
+        interruption_flag().map_or_else(|| self.clone(), heeding)
+    }
 }
 
 impl Context {
@@ -100,10 +108,7 @@ impl Context {
         }
         // A broken list that is there was allowed in.
         let has_broken_list = version.summary.gaps.iter().any(|gap| gap.starts_with("an axiom was skipped"));
-        let mut reasoner = reasoner.clone().allow_broken_lists(reasoner.allows_broken_lists || has_broken_list);
-        if let Some(flag) = interruption_flag() {
-            reasoner = reasoner.give_up_when(move || flag.load(Ordering::Relaxed));
-        }
+        let reasoner = reasoner.interruptible().allow_broken_lists(reasoner.allows_broken_lists || has_broken_list);
         let started = Instant::now();
         *version = self.pool.run(|| {
             let Dataset { dictionary, triples, placement } = version.content.dataset();

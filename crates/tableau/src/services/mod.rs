@@ -12,6 +12,7 @@ mod realize;
 mod refinements;
 mod relations;
 mod returns;
+mod successors;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -23,6 +24,7 @@ use self::candidates::Classes;
 pub use self::model::{Element, Link, Model, model};
 use self::prover::{Base, Tally};
 use self::realize::Hints;
+pub use self::successors::{Bounds, Successors};
 use crate::Settings;
 use crate::concept::Concept;
 use crate::graph::Shared;
