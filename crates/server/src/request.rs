@@ -106,8 +106,13 @@ impl Call {
 
     /// The default and the named graphs that two parameters list, if they list any.
     pub fn graphs(&self, names: [&str; 2]) -> Result<Option<QueryDataset>, Refusal> {
-        // Some clients always send the parameter, with nothing in it.
-        let listed = |name| self.all(name).filter(|value| !value.is_empty()).map(iri).collect::<Result<Vec<_>, _>>();
+        // Some clients always send the parameter: with nothing in it, or with rdflib's name for the default graph.
+        let listed = |name| {
+            self.all(name)
+                .filter(|value| !["", "urn:x-rdflib:default"].contains(value))
+                .map(iri)
+                .collect::<Result<Vec<_>, _>>()
+        };
         let (default, named) = (listed(names[0])?, listed(names[1])?);
         Ok((default.len() + named.len() > 0).then_some(QueryDataset { default, named: Some(named) }))
     }

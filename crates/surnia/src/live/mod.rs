@@ -138,6 +138,8 @@ impl Live {
             updated.summary.warnings.push(warning);
         }
         updated.summary.write_time = started.elapsed();
+        // Tables may have been merged, and only those with one base are quick to compare.
+        next.settled = Some(next.content.asserted.clone());
 
         let snapshot = self.context.snapshot(&next);
         let _dropped_unlocked =
