@@ -125,7 +125,7 @@ pub struct Graph<'s> {
     pub undecided: bool,
     /// Whether only nodes of this graph may stand in for others.
     pub is_explicit: bool,
-    /// If it is not 0, it picks the individuals that are merged where there is a choice, so that models differ.
+    /// Picks the individuals that are merged where there is a choice, so that models differ.
     pub variety: u64,
     scratch: Vec<(usize, Concept)>,
 }
@@ -316,6 +316,22 @@ impl<'s> Graph<'s> {
         if !std::mem::replace(&mut self.nodes[node].is_dirty, true) {
             self.dirty.push_back(node);
         }
+    }
+
+    /// Puts the nodes around one on top of the agenda, the nearest last. A test that fails mostly does so there.
+    pub fn list_around(&mut self, node: NodeId) {
+        const NEAR: usize = 32;
+        let (mut near, mut next) = (vec![self.locate(node).0], 0);
+        while let Some(&node) = near.get(next) {
+            next += 1;
+            for edge in self.nodes[node].edges.iter().take(NEAR) {
+                let state = &self.nodes[edge.to].state;
+                if near.len() < NEAR && state.is_nominal && state.status == Status::Awake && !near.contains(&edge.to) {
+                    near.push(edge.to);
+                }
+            }
+        }
+        near.into_iter().rev().for_each(|node| self.list(node));
     }
 
     /// Puts a node on top of the agenda.
