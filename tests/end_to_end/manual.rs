@@ -6,7 +6,10 @@ use crate::sandbox::{Sandbox, copy_folder, project};
 
 fn pages() -> Vec<String> {
     let docs = fs::read_dir(project().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    docs.chain([project().join("README.md")]).map(|path| fs::read_to_string(path).unwrap()).collect()
+    docs.filter(|path| path.extension() == Some("md".as_ref()))
+        .chain([project().join("README.md")])
+        .map(|path| fs::read_to_string(path).unwrap())
+        .collect()
 }
 
 fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
