@@ -78,7 +78,9 @@ class Comparison:
     def _call(self, command: Sequence[str], folder: Path) -> int:
         try:
             with (folder / "log").open("ab") as log:
-                return subprocess.run(command, cwd=folder, stdout=log, stderr=log, timeout=self.surnia.timeout).returncode
+                return subprocess.run(
+                    command, cwd=folder, stdout=log, stderr=log, timeout=self.surnia.timeout
+                ).returncode
         except subprocess.TimeoutExpired as error:
             raise TimedOutError(f"`{shlex.join(command)}` timed out") from error
 
@@ -87,7 +89,11 @@ def verdict(theirs: Outcome, ours: Outcome) -> str:
     """How Surnia's outcome stands to ROBOT's, in a few words."""
     if theirs.failed != ours.failed:
         return "Only Surnia fails" if ours.failed else "Only ROBOT fails"
-    lacking, more, total = (theirs.content - ours.content).total(), (ours.content - theirs.content).total(), theirs.content.total()
+    lacking, more, total = (
+        (theirs.content - ours.content).total(),
+        (ours.content - theirs.content).total(),
+        theirs.content.total(),
+    )
     if lacking or more:
         return f"{lacking:,} of {total:,} lacking, {more:,} more"
     if total:

@@ -25,7 +25,7 @@ FILES = {
     "DELETE { ?term rdfs:label ?label } INSERT { ?term rdfs:comment ?label } WHERE { ?term rdfs:label ?label }",
     "terms.txt": "# Seeds\nUBERON:0002107 # liver\nUBERON:0000955\nUBERON:0000062\nBFO:0000050\n",
     "context.json": '{"@context": {"ex": "http://example.com/"}}',
-    "notes.ttl": '<urn:notes> a <http://www.w3.org/2002/07/owl#Ontology> ; '
+    "notes.ttl": "<urn:notes> a <http://www.w3.org/2002/07/owl#Ontology> ; "
     '<http://www.w3.org/2000/01/rdf-schema#comment> "A note" .',
 }
 
@@ -76,7 +76,9 @@ CASES = [
     _to_file(WINE, "reason -r hermit -A PropertyAssertion -s false"),
     _to_file(CORE, "reason -r hermit -A DisjointClasses -s false"),
     _to_file(UOBM, "reason -r hermit -A 'ObjectPropertyDomain ObjectPropertyRange InverseObjectProperties' -s false"),
-    _to_file(UOBM, "reason -r hermit -A 'SubDataProperty EquivalentDataProperties DataPropertyCharacteristic' -s false"),
+    _to_file(
+        UOBM, "reason -r hermit -A 'SubDataProperty EquivalentDataProperties DataPropertyCharacteristic' -s false"
+    ),
     _to_file(GO, "reason -A 'SubObjectProperty EquivalentObjectProperty' -s false"),
     _to_file(UOBM, "reason -r hermit -A ObjectPropertyCharacteristic -s false"),
     _to_file(UBERON, "relax"),
@@ -93,13 +95,18 @@ CASES = [
     _to_file(GO, "extract -m BOT --term GO:0"),
     _to_file(GO, "extract -m BOT --term GO:0 --force true"),
     *(
-        _to_file(KOALA, f"extract -m BOT -t k:Male -p 'k: http://protege.stanford.edu/plugins/owl/owl-library/koala.owl#' -n {n}")
+        _to_file(
+            KOALA,
+            f"extract -m BOT -t k:Male -p 'k: http://protege.stanford.edu/plugins/owl/owl-library/koala.owl#' -n {n}",
+        )
         for n in ("include", "minimal", "definitions", "exclude")
     ),
     Case(KOALA, "explain -r hermit --mode unsatisfiability --unsatisfiable list --explanation out.txt"),
     Case(KOALA, "explain -r hermit --axiom 'Koala SubClassOf Person' --max 2 convert -o out.ofn"),
     _to_file(CORE, "annotate -R -O obo:a.owl -V obo:a/1/a.owl -a rdfs:label A -k dc:license obo:b -A notes.ttl"),
-    _to_file(CORE, "annotate -l ex:a b en -t ex:c 1 xsd:int -e true -a ex:d '%{ontology_iri}' --add-prefixes context.json"),
+    _to_file(
+        CORE, "annotate -l ex:a b en -t ex:c 1 xsd:int -e true -a ex:d '%{ontology_iri}' --add-prefixes context.json"
+    ),
     *(Case(input, f"validate-profile --profile {profile}") for input, profile in ((CL, "DL"), (SO, "EL"), (GO, "EL"))),
     *(Case(input, f"validate-profile --profile {profile}") for input, profile in ((KOALA, "RL"), (WINE, "DL"))),
     Case(GO, "query --query labels.rq out.csv --select labels.rq out.tsv -q any.rq out.txt -q none.rq out-none.csv"),

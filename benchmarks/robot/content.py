@@ -5,7 +5,9 @@ from collections import Counter
 from pathlib import Path
 
 TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|<[^>]*>|#.*|\^\^|[()]|[^\s()<"^]+', re.MULTILINE)
-UNORDERED = re.compile(r"Equivalent|Disjoint(?!Union)|Same|Different|InverseObject|Body|Head|.*(Intersection|Union|One)Of")
+UNORDERED = re.compile(
+    r"Equivalent|Disjoint(?!Union)|Same|Different|InverseObject|Body|Head|.*(Intersection|Union|One)Of"
+)
 STRING_TYPE = "<http://www.w3.org/2001/XMLSchema#string>"
 QUALIFIERS = re.compile(r" \{(.*)\}$")
 

@@ -30,7 +30,11 @@ def run(surnia: Surnia, robot: Sequence[str], files: Sequence[Path], repeats: in
         rows.append(
             [
                 *(file.name, seconds(theirs.seconds), seconds(ours.seconds), ratio(theirs.seconds, ours.seconds)),
-                *(ratio(theirs.cpu_seconds, ours.cpu_seconds), mebibytes(theirs.peak_bytes), mebibytes(ours.peak_bytes)),
+                *(
+                    ratio(theirs.cpu_seconds, ours.cpu_seconds),
+                    mebibytes(theirs.peak_bytes),
+                    mebibytes(ours.peak_bytes),
+                ),
                 f"{differing:,} differ" if differing else f"the same {len(axioms[0]):,}",
             ]
         )

@@ -193,7 +193,7 @@ impl Walk<'_> {
                 parts[1] = self.superclass(filler)?;
             }
             (ObjectIntersectionOf, _) => {
-                parts = parts.iter().map(|&part| self.superclass(part)).collect::<Option<_>>()?
+                parts = parts.iter().map(|&part| self.superclass(part)).collect::<Option<_>>()?;
             }
             (ObjectMaxCardinality, &[_, property, ..]) => {
                 self.bar_both_ways(property);

@@ -35,7 +35,7 @@ pub(super) struct Gate {
 impl Gate {
     pub fn new(asserted: &Graph, mapped: &Mapped, logic: Option<Logic<'_>>, factory: &Factory) -> Self {
         let (ontology, dictionary) = (&mapped.ontology, &factory.dictionary);
-        let own = logic.is_none().then(|| Signature::of(ontology, factory)).unwrap_or_default();
+        let own = if logic.is_none() { Signature::of(ontology, factory) } else { Signature::default() };
         let signature = logic.map_or(&own, |logic| &logic.premise.signature);
         let is_declared = |term, class| ontology.declarations.contains([term, TYPE, class]);
         let is_users = |term: &TermId| {

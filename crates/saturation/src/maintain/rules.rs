@@ -100,7 +100,7 @@ impl Rules {
                     match (head, &body[..]) {
                         (Some(head), []) => constants.push(shape(head)?.map(|term| value(term, &row))),
                         (Some(head), [Atom::Unary(Predicate::Datatypes, _)]) => {
-                            _ = rules.schema.insert(head.predicate())
+                            _ = rules.schema.insert(head.predicate());
                         }
                         // `datatypes_of` and `may_have_type` stand for these two.
                         (Some(Atom::Unary(Predicate::Class(a), _)), &[Atom::Unary(Predicate::Inside(b), _)])

@@ -49,7 +49,12 @@ pub struct Keeper {
 impl Keeper {
     /// For a store that is open, and holds this.
     pub fn of_store(store: Store, holds: (Content, State)) -> Self {
-        Self { store: Some(store), holds: Some(holds), ..Self::default() }
+        Self {
+            store: Some(store),
+            holds: Some(holds),
+            #[cfg(feature = "rocksdb")]
+            folder: None,
+        }
     }
 
     /// For a locked folder whose store holds this. It is not opened until there is something to write.
