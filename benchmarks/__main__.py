@@ -15,6 +15,7 @@ from benchmarks.ontologies import commands as ontologies
 from benchmarks.peer_script import find_script
 from benchmarks.peers import Peers
 from benchmarks.robot import agreement, speed
+from benchmarks.served import command as served
 from benchmarks.surnia import Surnia, find_binary
 
 
@@ -70,6 +71,9 @@ def _benchmark(options: Namespace, surnia: Surnia) -> bool:
         surnia = replace(surnia, binary=str(Path(surnia.binary).absolute()))
         comparison = agreement.Comparison(surnia, options.robot, options.folder, options.keep or surnia.scratch)
         return comparison.run(options.only)
+    if options.command == "serve":
+        file = options.file or generator.write(surnia.scratch / "generated.nt", options.size, options.seed)
+        return served.run(surnia, file, options)
     if options.command == "shapes":
         return shapes.run(surnia, [shapes.chain(options.chain), shapes.clique(options.clique)], options.repeats)
 

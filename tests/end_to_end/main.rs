@@ -7,16 +7,21 @@ mod convert;
 mod diff;
 mod edges;
 mod explain;
+mod guards;
 mod imports;
 mod library;
 mod manual;
 mod materialize;
 mod planning;
 mod profile;
+mod protocol;
 mod query;
 mod questions;
 mod reasoning;
 mod robot;
 mod sandbox;
+mod served;
 #[cfg(feature = "rocksdb")]
 mod store;
+#[cfg(feature = "rocksdb")]
+mod update;

@@ -249,7 +249,7 @@ pub fn most(text: &str) -> Result<NonZeroUsize, &'static str> {
     if text == "all" { Ok(NonZeroUsize::MAX) } else { text.parse().map_err(|_| "it must be a number from 1, or all") }
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.filter(|duration| !duration.is_zero()).ok_or("it must be a number of seconds above 0")
 }

@@ -11,6 +11,7 @@ mod expand;
 mod expressions;
 mod goal;
 mod hierarchy;
+pub mod live;
 mod materialize;
 mod obstacles;
 mod order;

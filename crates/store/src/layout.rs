@@ -107,6 +107,17 @@ impl State {
         Ok(Self { record: Some(record), is_current, run, history })
     }
 
+    /// The state once the next run is current, and the earlier ones are removed.
+    pub(crate) fn after(&self, record: &Record) -> Self {
+        let (quads, current) = self.next_run(record);
+        let history = quads.into_iter().chain([current]).filter(|quad| run_of(quad).is_some()).collect();
+        Self { record: Some(record.clone()), is_current: true, run: self.run.saturating_add(1), history }
+    }
+
+    pub(crate) fn is_later_than(&self, other: &Self) -> bool {
+        self.run > other.run
+    }
+
     /// The quads that record the next run, and the one that makes it current.
     pub(crate) fn next_run(&self, record: &Record) -> (Vec<Quad>, Quad) {
         let run = format!("run:{}", self.run.saturating_add(1));

@@ -1,65 +1,59 @@
 //! Limits on a query's text. The parser, the planner and the evaluator all recurse over its structure.
 
-const MAX_BYTES: usize = 16 << 20;
-const MAX_DEPTH: usize = 64;
-/// A chain of operators, unions or patterns nests as deeply as it is long.
-const MAX_LINKS: usize = 10_000;
+use super::tokens::{counts, is_any, tokens};
 
-/// Refuses a text that is past a limit. The rows of a `VALUES` block are flat, and do not count.
+const MAX_BYTES: usize = 16 << 20;
+pub(super) const MAX_DEPTH: usize = 64;
+/// A chain of operators, unions or patterns nests as deeply as it is long.
+pub(super) const MAX_LINKS: usize = 10_000;
+/// The parser reads what is in these twice, so their nesting costs a power of two.
+const REREAD: [&str; 5] = ["!", "regex", "replace", "substr", "group_concat"];
+const MAX_REREAD_TOKENS: u64 = 1 << 23;
+
+/// Refuses a text that is past a limit. The rows of a `VALUES` or `DATA` block are flat, and do not count.
 pub fn check(text: &str) -> Result<(), String> {
-    if text.len() > MAX_BYTES {
-        return Err(format!("the query is longer than {} MiB", MAX_BYTES >> 20));
-    }
-    let (mut depth, mut links, mut negations, mut in_values) = (0usize, 0, 0, false);
-    let mut rest = text.as_bytes();
-    while let [first, after @ ..] = rest {
-        let mut length = 1;
-        match first {
-            b'#' => length += after.iter().take_while(|byte| !b"\n\r".contains(byte)).count(),
-            b'"' | b'\'' => length = string_length(rest),
-            b'\\' => length = 2,
-            b'<' => length = iri_length(rest).unwrap_or(1),
-            b'(' | b'{' | b'[' => depth += 1,
-            b')' | b']' => depth = depth.saturating_sub(1),
-            b'}' => (depth, in_values) = (depth.saturating_sub(1), false),
-            _ if is_in_word(first) => {
-                length = rest.iter().take_while(|byte| is_in_word(byte)).count();
-                in_values |= rest[..length].eq_ignore_ascii_case(b"values");
+    check_as("query", text)
+}
+
+pub(super) fn check_length(what: &str, text: &str) -> Result<(), String> {
+    if text.len() > MAX_BYTES { Err(format!("the {what} is longer than {} MiB", MAX_BYTES >> 20)) } else { Ok(()) }
+}
+
+pub(super) fn check_as(what: &str, text: &str) -> Result<(), String> {
+    check_length(what, text)?;
+    // For each open bracket, how often the parser reads its content.
+    let (mut open, mut next_factor, mut reread) = (Vec::<u64>::new(), 1, 0u64);
+    let (mut links, mut negations, mut flat_from) = (0, 0, None);
+    for token in tokens(text).filter(counts) {
+        let readings = open.last().copied().unwrap_or(1);
+        match token {
+            b"(" | b"{" | b"[" => open.push(readings.saturating_mul(std::mem::replace(&mut next_factor, 1))),
+            b")" | b"]" => _ = open.pop(),
+            b"}" => {
+                open.pop();
+                flat_from = flat_from.filter(|&outside| outside < open.len());
             }
+            b"=" | [b'?' | b'$', ..] => next_factor = 1,
+            _ if is_any(token, &REREAD) => next_factor = u64::saturating_mul(next_factor, 2),
+            _ if is_any(token, &["values", "data"]) => flat_from = flat_from.or(Some(open.len())),
             _ => {}
         }
-        links += usize::from(!in_values && b".;,|&+-*/^({[".contains(first));
-        negations = if first.is_ascii_whitespace() { negations } else { (negations + 1) * usize::from(*first == b'!') };
-        if depth + negations > MAX_DEPTH {
-            return Err(format!("the query is nested more than {MAX_DEPTH} levels deep"));
+        links += usize::from(flat_from.is_none() && b".;,|&+-*/^({[".contains(&token[0]));
+        negations = (negations + 1) * usize::from(token == b"!");
+        reread = reread.saturating_add(readings - 1);
+        if open.len() + negations > MAX_DEPTH {
+            return Err(format!("the {what} is nested more than {MAX_DEPTH} levels deep"));
+        }
+        if reread > MAX_REREAD_TOKENS {
+            return Err(format!(
+                "the {what} has !, REGEX, REPLACE or SUBSTR nested too deeply; take them apart with BIND"
+            ));
         }
         if links > MAX_LINKS {
-            return Err(format!("the query has more than {MAX_LINKS} patterns and operators; list data in VALUES"));
+            return Err(format!("the {what} has more than {MAX_LINKS} patterns and operators; list data in VALUES"));
         }
-        rest = rest.get(length..).unwrap_or_default();
     }
     Ok(())
-}
-
-fn is_in_word(byte: &u8) -> bool {
-    byte.is_ascii_alphanumeric() || !byte.is_ascii() || b"_:?$@%".contains(byte)
-}
-
-/// The length of the IRI at the start. In `?a<(1+2)&&?b>0` there only seems to be one, so what could hide a deep
-/// or long expression is not passed over.
-fn iri_length(text: &[u8]) -> Option<usize> {
-    let inside = &text[1..][..text[1..].iter().position(|&byte| byte <= b' ' || b"<>\"{}|^`".contains(&byte))?];
-    let opens = inside.iter().filter(|byte| b"([".contains(byte)).count();
-    (text[1 + inside.len()] == b'>' && opens <= MAX_DEPTH && inside.len() <= MAX_LINKS).then_some(inside.len() + 2)
-}
-
-fn string_length(text: &[u8]) -> usize {
-    let quote = &text[..if text.starts_with(&[text[0]; 3]) { 3 } else { 1 }];
-    let mut position = quote.len();
-    while position < text.len() && !text[position..].starts_with(quote) {
-        position += if text[position] == b'\\' { 2 } else { 1 };
-    }
-    position + quote.len()
 }
 
 #[cfg(test)]
@@ -72,6 +66,7 @@ mod tests {
         assert!(check(&format!("ASK {{ FILTER({}true) }}", "! ".repeat(65))).unwrap_err().contains("nested"));
         assert!(check(&format!("ASK {{ FILTER(?a<{}1>0) }}", "(".repeat(99))).unwrap_err().contains("nested"));
         assert!(check(&format!("ASK {{ FILTER({}1) }}", "1+".repeat(10_001))).unwrap_err().contains("operators"));
+        assert!(check(&format!("ASK {{ FILTER({}1) }}", "!(".repeat(30))).unwrap_err().contains("BIND"));
         assert!(check(&" ".repeat(17 << 20)).unwrap_err().contains("longer"));
     }
 
