@@ -101,6 +101,7 @@ CASES = [
     _to_file(GO, "materialize --term BFO:0000050"),
     _to_file(UBERON, "materialize --term-file terms.txt", BEYOND_ELK),
     _to_file(GO, "materialize"),
+    _to_file(SO, "materialize --term obo:so#part_of --term obo:so#member_of"),
     *(_to_file(UBERON, f"extract --method {method} --term-file terms.txt") for method in ("BOT", "TOP", "STAR")),
     _to_file(CL, "extract -m BOT --term CL:0000540 --imports exclude --output-iri urn:m -c true"),
     _to_file(GO, "extract -m BOT --term GO:0005634 --annotate-with-source true", "ROBOT annotates built-in entities"),

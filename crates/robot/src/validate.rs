@@ -16,15 +16,14 @@ pub struct Validation {
 
 impl Session {
     /// Checks an ontology and its imports against a profile. Without one it is OWL 2 Full, which holds everything.
-    pub fn validate(&self, subject: &Subject, profile: Option<Profile>) -> Validation {
+    pub fn validate(&mut self, subject: &Subject, profile: Option<Profile>) -> Validation {
         let all = profile.map(|_| surnia_profile::check(&subject.merged(), &self.factory, usize::MAX).violations);
-        // The OWL API lets DL have SWRL rules, and releases that import the Relation Ontology count on that.
-        let is_rule = |it: &Violation| it.culprit.is_none() && matches!(it.axiom, Some((Tag::DLSafeRule, _)));
-        let counts = |it: &Violation| match profile {
-            Some(Profile::Dl) => it.profile == Profile::Dl && !is_rule(it),
-            _ => it.profile == Profile::Dl || Some(it.profile) == profile,
-        };
-        let violations: Vec<_> = all.into_iter().flatten().filter(counts).collect();
+        let all = all.into_iter().flatten().filter(|it| it.profile == Profile::Dl || Some(it.profile) == profile);
+        let (tolerated, violations): (Vec<_>, Vec<_>) = all.partition(|it| self.is_tolerated(it, profile));
+        if let Some(first) = tolerated.first() {
+            let (count, reason) = (tolerated.len(), first.reason);
+            self.log.warn(format!("{count} departure(s) from OWL 2 DL pass as they do in ROBOT, first: {reason}"));
+        }
         let verdict = match violations.len() {
             0 => "[Ontology and imports closure in profile]",
             _ => "Ontology and imports closure NOT in profile. The following violations are present:",
@@ -45,5 +44,17 @@ impl Session {
             report.extend(line.chars().map(|char| if char.is_control() { ' ' } else { char }).chain(['\n']));
         }
         Validation { violations: violations.len(), report }
+    }
+
+    /// What the OWL API takes for OWL 2 DL, and OBO releases count on: SWRL rules, any datatype of XML Schema, and any
+    /// literal in an annotation.
+    fn is_tolerated(&self, violation: &Violation, wanted: Option<Profile>) -> bool {
+        let is_of_schema = |iri: &str| iri.starts_with("http://www.w3.org/2001/XMLSchema#");
+        violation.profile == Profile::Dl
+            && match violation.culprit {
+                None => wanted == Some(Profile::Dl) && matches!(violation.axiom, Some((Tag::DLSafeRule, _))),
+                Some(part) if part.tag() == Tag::Datatype => self.factory.iri_of(part).is_some_and(is_of_schema),
+                Some(part) => part.tag() == Tag::Literal && violation.is_formal,
+            }
     }
 }

@@ -155,7 +155,9 @@ fn validate_profile_looks_at_the_imports_and_wants_declarations() {
     sandbox.run("surnia robot validate-profile -i in.ofn --profile EL -o report.txt").exits(1).says("not in OWL 2 EL");
     assert!(sandbox.read("report.txt").contains("ObjectAllValuesFrom(<http://example.com/r>"));
     let rule = "DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:A Variable(:x))))";
-    importing(declarations, rule).run("surnia robot validate-profile -i in.ofn -p DL").exits(0);
+    let dated =
+        format!("{rule} Declaration(Datatype(xsd:date)) AnnotationAssertion(rdfs:comment :A \"2026-01-15\"^^xsd:date)");
+    importing(declarations, &dated).run("surnia robot validate-profile -i in.ofn -p DL").exits(0).says("3 departure");
     importing(declarations, rule).run("surnia robot validate-profile -i in.ofn -p EL").exits(1);
     let ran = with("SubClassOf(:A :B)").run("surnia robot validate-profile -i in.ofn -p DL").exits(1);
     assert!(ran.out.contains("the class is not declared: <http://example.com/B>"), "{}", ran.out);
