@@ -16,7 +16,7 @@ from benchmarks.surnia import Surnia
 
 #: Files in these formats are read back, whoever wrote them: by ROBOT, but for JSON, which it cannot read.
 REREAD = (".owl", ".owx", ".omn", ".ttl", ".json")
-SHOWN = 3
+SHOWN = 5
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ RO = "bio/ro-edit/ro-edit.owl"
 CORE = "bio/ro-edit/components/core.owl"
 KOALA = "dl/koala.owl"
 UOBM = "abox/uobm/univ-bench-dl.owl"
+LUBM = "abox/lubm-nt/univ-bench.nt"
 WINE = "dl/wine.fss"
 
 MALES = "extract --prefixes context.json --method BOT --term koala:Male"
@@ -101,7 +102,8 @@ CASES = [
     _to_file(GO, "materialize --term BFO:0000050"),
     _to_file(UBERON, "materialize --term-file terms.txt", BEYOND_ELK),
     _to_file(GO, "materialize"),
-    _to_file(SO, "materialize --term obo:so#part_of --term obo:so#member_of"),
+    _to_file(CL, "materialize --term RO:0002215", BEYOND_ELK),
+    _to_file(LUBM, "materialize --reasoner hermit"),
     *(_to_file(UBERON, f"extract --method {method} --term-file terms.txt") for method in ("BOT", "TOP", "STAR")),
     _to_file(CL, "extract -m BOT --term CL:0000540 --imports exclude --output-iri urn:m -c true"),
     _to_file(GO, "extract -m BOT --term GO:0005634 --annotate-with-source true", "ROBOT annotates built-in entities"),

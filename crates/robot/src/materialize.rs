@@ -76,7 +76,7 @@ impl Session {
             match self.factory.open(axiom.body) {
                 (Tag::SubClassOf | Tag::DisjointUnion, [class, ..]) => _ = foreign.remove(class),
                 (Tag::EquivalentClasses | Tag::DisjointClasses, all) => {
-                    all.iter().for_each(|it| _ = foreign.remove(it))
+                    all.iter().for_each(|it| _ = foreign.remove(it));
                 }
                 _ => {}
             }
@@ -86,8 +86,7 @@ impl Session {
 
     /// Each named class with those strictly above it, among the named classes and the restrictions of some properties.
     ///
-    /// Only restrictions that are an edge of some class need a place in the hierarchy. For direct superclasses, the
-    /// direct edges are enough: each other restriction above a class is above one of those, or above a named parent.
+    /// Only a restriction that is above some named class can be a superclass of one, or stand between two.
     pub(crate) fn with_restrictions(
         &mut self,
         subject: &Subject,
@@ -95,7 +94,7 @@ impl Session {
         properties: &[Node],
         extent: Extent,
     ) -> Result<Vec<[Node; 2]>, Error> {
-        let edges = self.solve(subject, premise, |solver| solver.edges(properties, extent))?.triples;
+        let edges = self.solve(subject, premise, |solver| solver.edges(properties, Extent::Indirect))?.triples;
         let ends: BTreeSet<_> = edges.triples().map(|[_, property, filler]| (property, filler)).collect();
         let restrictions = ends.into_iter().map(|(property, filler)| {
             let arguments = [Node::leaf(Tag::ObjectProperty, property), Node::leaf(Tag::Class, filler)];

@@ -55,6 +55,8 @@ fn materialize_adds_the_nearest_restrictions() {
     for chain in ["materialize", "materialize -r structural", "reason -r EMR -T true"] {
         defined.changes(chain, &[SOME, "SubClassOf(:B :C)"], &[]);
     }
+    let equal = with("EquivalentClasses(:B ObjectSomeValuesFrom(:r :D)) SubObjectPropertyOf(:r :s)");
+    equal.changes("materialize", &[general], &[]);
     importing("SubClassOf(:A :B)", "EquivalentClasses(:B ObjectIntersectionOf(:C :D))").changes(
         "materialize",
         &[],
