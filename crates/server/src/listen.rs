@@ -25,7 +25,10 @@ const SPARE_CONNECTIONS: usize = 512;
 
 /// Serves until `stop` is raised. Then it ends the requests under way, and lets a write finish.
 pub fn serve(listener: std::net::TcpListener, source: Source, settings: Settings, stop: &AtomicBool) -> io::Result<()> {
+    // These threads only move bytes. With more of them, a small request spends its time waking them.
+    let movers = std::thread::available_parallelism().map_or(1, usize::from).div_ceil(4);
     let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(movers)
         .max_blocking_threads(settings.most_requests + 1)
         .thread_stack_size(surnia::Query::STACK_BYTES)
         .enable_all()

@@ -46,7 +46,8 @@ impl Sink {
     fn send(&mut self, piece: fn(Option<String>, Bytes) -> Piece) -> Result<(), Refusal> {
         loop {
             self.alarm.check()?;
-            if let Ok(place) = Handle::current().block_on(timeout(LOOK, self.sender.reserve())) {
+            let wait = |_| Handle::current().block_on(timeout(LOOK, self.sender.reserve()));
+            if let Ok(place) = self.sender.try_reserve().map(Ok).or_else(wait) {
                 let place = place.map_err(|_| Refusal::bad("the client has gone"))?;
                 place.send(piece(self.content_type.take(), std::mem::take(&mut self.buffer).into()));
                 return Ok(());

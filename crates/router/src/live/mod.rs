@@ -3,16 +3,19 @@
 //! The rules' closure can always be maintained. It is the result of a fresh run, with the same gaps, if
 //!
 //! 1. the change leaves the schema, the kinds of the entities and the profile as they are, which [`Gate`] checks;
-//! 2. the assertions cannot change the hierarchies, because no axiom concludes a nominal; and
+//! 2. it leaves the hierarchies as they are, which only [`nominals`] put in doubt; and
 //! 3. a fresh run takes the facts about individuals from the rules alone, or the [`existentials`] are harmless.
 
 mod existentials;
+mod flow;
 mod gate;
+mod nominals;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use gate::Gate;
+use nominals::Nominals;
 use roaring::RoaringBitmap;
 use surnia_model::live::{Index, Terms};
 use surnia_model::text::Kind as TermKind;
@@ -41,6 +44,7 @@ pub struct Maintenance {
 
 struct Choice {
     gate: Gate,
+    nominals: Nominals,
     kinds: BTreeSet<Kind>,
     left_out: RoaringBitmap,
 }
@@ -60,11 +64,15 @@ impl Plan {
         let program = surnia_datalog::parse(surnia_rules::OWL2_RL).expect("the embedded rules are tested");
         let annotations = select::annotation_properties(asserted);
         let mut premises = restrictions::shared(select::logical(asserted, &annotations), &factory.dictionary);
+        let mut nominals = Nominals::default();
         match (request.engine, request.logic) {
             (Some(Engine::Rl), _) | (None, None) => {}
             (None, Some(logic)) => {
                 let has_hierarchies = kinds.contains(&Kind::Classes) || kinds.contains(&Kind::Properties);
-                (!has_hierarchies || !logic.premise.usage(factory).is_global).then_some(())?;
+                if has_hierarchies && logic.premise.usage(factory).is_global {
+                    outcome.gaps.is_empty().then_some(())?;
+                    nominals = Nominals::of(logic.premise, factory)?;
+                }
                 if !logic.is_rl {
                     (outcome.gaps.is_empty() && mapped.is_owl_2_dl_graph).then_some(())?;
                     premises.add(&existentials::inclusions(logic.premise, &premises, &program, factory)?);
@@ -74,7 +82,8 @@ impl Plan {
         }
         let gate = Gate::new(asserted, mapped, request.logic, factory);
         let closure = Prepared::new(&program, &mut factory.dictionary, &premises, asserted)?;
-        let choice = Choice { gate, kinds: kinds.clone(), left_out: annotations | select::datatypes(asserted) };
+        let choice =
+            Choice { gate, nominals, kinds: kinds.clone(), left_out: annotations | select::datatypes(asserted) };
         Some(Self { choice, closure }).filter(|plan| plan.agrees(asserted, &outcome.inferred, &factory.dictionary))
     }
 
@@ -119,6 +128,7 @@ impl Maintenance {
     pub fn after(&self, before: &Index, change: Change<'_>) -> Option<(Self, Vec<(Triple, bool)>)> {
         self.choice.gate.admits(before, change).then_some(())?;
         let (closure, touched) = self.closure.after(change)?;
+        self.choice.nominals.keep_hierarchies([&self.closure, &closure], &touched).then_some(())?;
         // The gate admits no class or property that the first dictionary lacks.
         let terms: &Terms = change.terms;
         let selection = self.choice.selection(&terms.base);

@@ -20,7 +20,7 @@ use hashbrown::HashSet;
 use join::Join;
 use rules::Rules;
 use surnia_datalog::Program;
-use surnia_model::live::{Index, Terms};
+use surnia_model::live::{Index, Pattern, Terms};
 use surnia_model::text::Kind;
 use surnia_model::vocabulary::{SAME_AS, TYPE};
 use surnia_model::{Dictionary, Graph, TermId, Triple};
@@ -94,6 +94,11 @@ impl Maintained {
     /// Whether a fact is in the closure.
     pub fn contains(&self, fact: Triple) -> bool {
         self.facts.contains(fact)
+    }
+
+    /// Whether a fact fits a pattern.
+    pub fn has(&self, pattern: Pattern) -> bool {
+        self.facts.has(pattern)
     }
 
     /// The closure after a change, and the facts that may have come or gone. None if the change is given up.

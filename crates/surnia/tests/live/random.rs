@@ -54,6 +54,13 @@ const EXISTENTIAL: &[&str] = &[
     "I a [ a owl:Restriction ; owl:onProperty P ; owl:someValuesFrom [ a owl:Restriction ; owl:onProperty P ; \
         owl:someValuesFrom C ] ]",
 ];
+const NOMINAL: &[&str] = &[
+    ":C0 rdfs:subClassOf [ a owl:Restriction ; owl:onProperty P ; owl:hasValue I ] . :i0 a :C0",
+    ":C1 rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :p0 ; owl:hasValue I ] . :i1 a :C1 . \
+        [ a owl:Restriction ; owl:onProperty :p0 ; owl:someValuesFrom C ] rdfs:subClassOf C",
+    "C rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :p1 ; owl:hasValue I ] . :p1 rdfs:range :C2 . \
+        :C2 owl:disjointWith :C3",
+];
 const OUTSIDE_DL: &[&str] = &[
     "C owl:sameAs C",
     "P owl:sameAs P",
@@ -151,6 +158,11 @@ fn in_rl_with_equality_chains_and_recursion() {
 #[test]
 fn with_existential_restrictions() {
     is_at_least(run(&Reasoner::new(), &[(RL, 5), (EXISTENTIAL, 3)]), 0.2);
+}
+
+#[test]
+fn with_nominals_that_can_change_the_hierarchy() {
+    is_at_least(run(&Reasoner::new(), &[(RL, 4), (NOMINAL, 2)]), 0.1);
 }
 
 #[test]
