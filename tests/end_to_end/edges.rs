@@ -1,12 +1,6 @@
 //! `surnia classify --edges`.
 
-use crate::sandbox::{Sandbox, functional};
-
-fn with_axioms(axioms: &str) -> Sandbox {
-    let sandbox = Sandbox::with(&[]);
-    sandbox.write("o.ofn", functional(axioms));
-    sandbox
-}
+use crate::sandbox::Sandbox;
 
 const FOOT: &str = "TransitiveObjectProperty(:partOf) SubObjectPropertyOf(:partOf :near) SubClassOf(:Foot :Organ)
     SubClassOf(:Claw ObjectSomeValuesFrom(:partOf :Toe)) SubClassOf(:Toe ObjectSomeValuesFrom(:partOf :Foot))
@@ -14,7 +8,7 @@ const FOOT: &str = "TransitiveObjectProperty(:partOf) SubObjectPropertyOf(:partO
 
 #[test]
 fn direct_edges_leave_out_what_follows_and_indirect_ones_have_it() {
-    let sandbox = with_axioms(FOOT);
+    let sandbox = Sandbox::with_axioms(FOOT);
     for engine in ["auto", "el", "tableau"] {
         let run =
             |flags: &str| sandbox.run(&format!("surnia classify o.ofn --edges --engine {engine} {flags}")).exits(0);
@@ -33,7 +27,7 @@ fn direct_edges_leave_out_what_follows_and_indirect_ones_have_it() {
 
 #[test]
 fn edges_that_need_more_than_el_are_found_and_a_forced_engine_says_that_it_lacks_them() {
-    let sandbox = with_axioms(
+    let sandbox = Sandbox::with_axioms(
         "SubClassOf(:A ObjectUnionOf(ObjectSomeValuesFrom(:r :B) ObjectSomeValuesFrom(:r :C)))
          SubClassOf(:B :D) SubClassOf(:C :D) SubClassOf(:Empty owl:Nothing)",
     );
@@ -47,7 +41,7 @@ fn edges_that_need_more_than_el_are_found_and_a_forced_engine_says_that_it_lacks
 
 #[test]
 fn a_label_is_one_cell_and_no_formula() {
-    let sandbox = with_axioms(
+    let sandbox = Sandbox::with_axioms(
         "SubClassOf(:A ObjectSomeValuesFrom(:r :B)) AnnotationAssertion(rdfs:label :A \"\t=1+\n2\")
          AnnotationAssertion(rdfs:label :B \"\\\"=3\")",
     );

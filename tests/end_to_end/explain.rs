@@ -4,12 +4,6 @@ use serde_json::{Value, json};
 
 use crate::sandbox::{BIRDS, CLASH, Sandbox, functional};
 
-fn with_axioms(axioms: &str) -> Sandbox {
-    let sandbox = Sandbox::with(&[]);
-    sandbox.write("o.ofn", functional(axioms));
-    sandbox
-}
-
 /// The first explanation, as JSON.
 fn first(sandbox: &Sandbox, arguments: &str) -> Value {
     sandbox.run(&format!("surnia explain {arguments} -o why.json")).exits(0);
@@ -37,7 +31,7 @@ fn each_axiom_names_the_documents_that_state_it() {
 
 #[test]
 fn the_exit_code_tells_yes_from_no_and_from_unknown() {
-    let sandbox = with_axioms("SubClassOf(:A ObjectUnionOf(:B :C)) SubClassOf(:B :D) SubClassOf(:C :D)");
+    let sandbox = Sandbox::with_axioms("SubClassOf(:A ObjectUnionOf(:B :C)) SubClassOf(:B :D) SubClassOf(:C :D)");
     for (arguments, code, verdict) in [
         ("--axiom 'A SubClassOf D'", 0, "entailed"),
         ("--axiom 'A SubClassOf B'", 1, "not entailed"),
@@ -60,7 +54,7 @@ fn the_exit_code_tells_yes_from_no_and_from_unknown() {
 
 #[test]
 fn a_missing_import_spoils_a_no_but_not_a_yes() {
-    let sandbox = with_axioms("Import(<http://example.com/gone>) SubClassOf(:A :B)");
+    let sandbox = Sandbox::with_axioms("Import(<http://example.com/gone>) SubClassOf(:A :B)");
     sandbox.run("surnia explain o.ofn --missing-imports warn --require-complete --axiom 'A SubClassOf B'").exits(0);
     sandbox.run("surnia explain o.ofn --missing-imports warn --axiom 'B SubClassOf A'").exits(3);
     assert_eq!(first(&sandbox, "o.ofn --missing-imports warn --axiom 'A SubClassOf B' --max 2")["all_found"], false);
@@ -68,7 +62,7 @@ fn a_missing_import_spoils_a_no_but_not_a_yes() {
 
 #[test]
 fn roots_come_first_and_properties_are_explained_too() {
-    let sandbox = with_axioms(
+    let sandbox = Sandbox::with_axioms(
         "SubClassOf(:Derived :Root) SubClassOf(:Root :A) SubClassOf(:Root :B) DisjointClasses(:A :B)
          ObjectPropertyDomain(:p :Derived)",
     );
@@ -95,7 +89,7 @@ fn an_inconsistent_ontology_is_explained_as_that() {
 
 #[test]
 fn the_ontology_keeps_annotations_and_labels_and_is_minimal_for_a_whole_conclusion() {
-    let sandbox = with_axioms(
+    let sandbox = Sandbox::with_axioms(
         "SubClassOf(:A :C) SubClassOf(Annotation(rdfs:comment \"why\") :A :B) SubClassOf(:B :C) SubClassOf(:C :D)
          AnnotationAssertion(rdfs:label :B \"bee\") AnnotationAssertion(rdfs:label :D \"dee\")",
     );
@@ -110,7 +104,8 @@ fn the_ontology_keeps_annotations_and_labels_and_is_minimal_for_a_whole_conclusi
 
 #[test]
 fn a_label_stays_text_in_markdown() {
-    let sandbox = with_axioms("SubClassOf(:A :B) AnnotationAssertion(rdfs:label :A \"` <b>@all</b>\n# x\u{1b}\")");
+    let sandbox =
+        Sandbox::with_axioms("SubClassOf(:A :B) AnnotationAssertion(rdfs:label :A \"` <b>@all</b>\n# x\u{1b}\")");
     let out = sandbox.run("surnia explain o.ofn --axiom 'A SubClassOf B'").exits(0).out;
     assert!(out.contains("\n- ``'` <b>@all</b>\\n# x\\u001B' SubClassOf B``\n"), "{out}");
 }
@@ -161,4 +156,11 @@ fn a_triple_is_traced_under_a_rule_set_and_under_another_spelling() {
         json!(["dt-eq", "eq-rep-o"])
     );
     assert_eq!(first(&sandbox, "o.ttl --triple ':hedda a :Owl'")["triple"]["sources"], json!(["o.ttl"]));
+}
+
+#[test]
+fn a_triple_that_the_rules_do_not_get_is_asserted_all_the_same() {
+    let sandbox = Sandbox::with(&[("o.ttl", ":note a owl:AnnotationProperty ; rdfs:domain :Owl . :hedda :note 1 .")]);
+    assert_eq!(first(&sandbox, "o.ttl --triple ':note rdfs:domain :Owl'")["triple"]["asserted"], true);
+    sandbox.run("surnia explain o.ttl --triple ':hedda a :Owl'").exits(1);
 }

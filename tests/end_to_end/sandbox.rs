@@ -59,6 +59,13 @@ impl Sandbox {
         sandbox
     }
 
+    /// A folder with `o.ofn`, which has these axioms.
+    pub fn with_axioms(axioms: &str) -> Self {
+        let sandbox = Self::with(&[]);
+        sandbox.write("o.ofn", functional(axioms));
+        sandbox
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

@@ -111,7 +111,7 @@ impl Page {
         for (Step { conclusion, engine, rule, premises, .. }, number) in steps.iter().zip(1..) {
             let reason = match (rule, engine) {
                 (Some(rule), _) => format!("by rule {}", self.quoted(rule)),
-                (None, Engine::Rl) => "by the rules, in too many steps to trace".to_owned(),
+                (None, Engine::Rl) => "by the rules, in steps that could not be traced".to_owned(),
                 (None, Engine::El) => "by the EL engine".to_owned(),
                 (None, other) => format!("by the {}", other.name()),
             };

@@ -21,6 +21,8 @@ pub struct Tracer {
     /// What the rules were chosen for.
     pub goal: Goal,
     rules: Vec<Rule<TermId>>,
+    stated: Graph,
+    /// The stated triples as the rules got them.
     asserted: Graph,
     facts: Facts,
 }
@@ -54,13 +56,14 @@ struct TooLarge;
 
 impl Tracer {
     /// Runs the rules that materialize a goal. Their constants are added to the dictionary.
-    pub fn new(dictionary: &mut Dictionary, asserted: &Graph, goal: &Goal) -> Self {
-        let (program, asserted) = (surnia_router::program(goal), surnia_router::premises(goal, asserted, dictionary));
+    pub fn new(dictionary: &mut Dictionary, stated: &Graph, goal: &Goal) -> Self {
+        let (program, asserted) = (surnia_router::program(goal), surnia_router::premises(goal, stated, dictionary));
         let closure = saturate(&program, dictionary, &asserted, Options { max_clashes: Some(1), ..Options::default() });
         let rules = program.rules.iter().map(|rule| rule.map(|variable| variable, |term| dictionary.intern(term)));
         Self {
             goal: goal.clone(),
             rules: rules.collect(),
+            stated: stated.clone(),
             asserted,
             facts: Facts::new(closure, !program.equality_axioms.is_empty()),
         }
@@ -69,7 +72,7 @@ impl Tracer {
     /// Where a triple comes from. Its literals must have been in the dictionary from the start.
     pub fn trace(&self, triple: Triple, dictionary: &Dictionary) -> Trace {
         match triple {
-            _ if self.asserted.contains(triple) => Trace::Asserted,
+            _ if self.stated.contains(triple) || self.asserted.contains(triple) => Trace::Asserted,
             _ if !self.facts.contains(triple) => Trace::NotDerived,
             _ => match self.search(triple, dictionary) {
                 Ok(Some(steps)) => Trace::Derived(steps),

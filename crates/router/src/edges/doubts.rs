@@ -115,8 +115,8 @@ impl Solver<'_> {
             if questions.is_empty() {
                 break;
             }
-            let answer = self.solve(Ask { questions: &questions, facts: Facts::Consistent, ..Ask::default() })?;
-            for ((number, node, places), holds) in asked.into_iter().zip(answer.holds) {
+            let answer = self.hold(&questions)?;
+            for ((number, node, places), holds) in asked.into_iter().zip(answer) {
                 let table = &mut tables[number];
                 match places[..] {
                     _ if !holds => table.refute(node, &places, taxonomy, children),
@@ -131,5 +131,26 @@ impl Solver<'_> {
         self.work.gaps.extend(open.first().map(|_| GIVEN_UP));
         self.work.open.extend(open.into_iter().map(Open::Superclasses));
         Ok(tables.into_iter().map(|table| table.known).collect())
+    }
+
+    /// Whether each subsumption holds. A fresh class of its counterexamples is empty just if it does, and for a class
+    /// the tableau tries its contexts before a graph, which is far cheaper.
+    fn hold(&mut self, questions: &[(Node, Node)]) -> Result<Vec<bool>, Inconsistent> {
+        let (mut classes, mut axioms) = (Ask::default().classes.to_vec(), Vec::new());
+        for &(class, some) in questions {
+            let witness = self.factory.fresh(Tag::Class);
+            let outside = self.factory.flat(Tag::ObjectComplementOf, &[some]);
+            axioms.extend([class, outside].map(|above| self.factory.flat(Tag::SubClassOf, &[witness, above])));
+            classes.push(witness);
+        }
+        let (ask, before) = (Ask { classes: &classes, axioms: &axioms, ..Ask::default() }, self.work.open.len());
+        let answer = self.solve(Ask { probes: questions.len(), facts: Facts::Consistent, ..ask })?;
+        self.work.open.truncate(before);
+        let open = answer.open.iter().filter_map(|open| match *open {
+            Open::Superclasses(witness) | Open::Subclass(witness, _) => classes[2..].binary_search(&witness).ok(),
+            _ => None,
+        });
+        self.work.open.extend(open.map(|place| Open::Subclass(questions[place].0, questions[place].1)));
+        Ok(Taxonomy::new(&answer.superclasses).nodes[2..].iter().map(|&node| node == BOTTOM).collect())
     }
 }

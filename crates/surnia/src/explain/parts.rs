@@ -76,7 +76,7 @@ pub struct Step {
     pub conclusion: Statement,
     /// The engine that takes it. Without a `rule`, its reasons are the justifications.
     pub engine: Engine,
-    /// The rule that it applies, such as `cax-sco`. For the engine `rl` there is none if the steps were too many to trace.
+    /// The rule that it applies, such as `cax-sco`. For the engine `rl` there is none if the steps could not be traced.
     pub rule: Option<String>,
     /// The triples that the rule matched. Each is asserted, or is the conclusion of an earlier step.
     pub premises: Vec<Statement>,
