@@ -6,7 +6,10 @@ use crate::sandbox::{Sandbox, copy_folder, project};
 
 fn pages() -> Vec<String> {
     let docs = fs::read_dir(project().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    docs.chain([project().join("README.md")]).map(|path| fs::read_to_string(path).unwrap()).collect()
+    docs.filter(|path| path.extension() == Some("md".as_ref()))
+        .chain([project().join("README.md")])
+        .map(|path| fs::read_to_string(path).unwrap())
+        .collect()
 }
 
 fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
@@ -50,7 +53,7 @@ fn each_rule_parses() {
 fn each_flag_is_documented() {
     let page = fs::read_to_string(project().join("docs/command-line.md")).unwrap();
     let help = Sandbox::with(&[])
-        .run("for command in materialize classify realize check entails satisfiable explain diff query convert profile; do surnia $command --help; done")
+        .run("for command in materialize classify realize check entails satisfiable explain diff query update export backup serve convert profile; do surnia $command --help; done")
         .exits(0)
         .out;
     for flag in help.split_whitespace().filter(|word| word.starts_with("--")) {

@@ -19,6 +19,8 @@ mod report;
 mod results;
 mod robot;
 mod run;
+mod serve;
+mod update;
 mod watchdog;
 
 use clap::{Parser, Subcommand};
@@ -56,6 +58,14 @@ enum Command {
     Diff(diff::Arguments),
     /// Answers a SPARQL query over asserted and inferred triples, or a query for a class expression
     Query(query::Arguments),
+    /// Changes the asserted triples of a store, and keeps the inferred ones current
+    Update(update::Arguments),
+    /// Answers SPARQL over HTTP, and shows a web page
+    Serve(serve::Arguments),
+    /// Writes the triples of a store to a file
+    Export(update::Export),
+    /// Copies a store to a new folder
+    Backup(update::Backup),
     /// Writes an ontology in another syntax, without reasoning
     Convert(convert::Arguments),
     /// Tells which profiles of OWL 2 an ontology lies in, and why not
@@ -92,6 +102,10 @@ fn main() {
         Command::Explain(arguments) => explain::run(&arguments, run),
         Command::Diff(arguments) => diff::run(&arguments, run),
         Command::Query(arguments) => query::run(&arguments, run),
+        Command::Update(arguments) => update::update(&arguments, run),
+        Command::Serve(arguments) => serve::run(&arguments, run),
+        Command::Export(arguments) => update::export(&arguments, run),
+        Command::Backup(arguments) => update::backup(&arguments, run),
         Command::Convert(arguments) => convert::run(&arguments, run),
         Command::Profile(arguments) => profile::run(&arguments, run),
         Command::Robot(arguments) => robot::run(&arguments, run),
