@@ -127,12 +127,9 @@ impl Modules {
         let appended: Vec<_> = self.appended.iter().copied().filter(|&axiom| is_open[axiom as usize]).collect();
         let (mut module, mut state) = extract(usize::from(locality == Locality::Top), is_open);
         // Each round ends with ⊥, whose order is the one that is wanted.
-        while locality == Locality::Star {
-            let (below, _) = extract(1, self.mask(&module));
-            if below.len() == module.len() {
-                break;
-            }
-            (module, state) = extract(0, self.mask(&below));
+        let smaller = |module: &[u32]| Some(extract(1, self.mask(module)).0).filter(|top| top.len() < module.len());
+        while let Some(top) = (locality == Locality::Star).then(|| smaller(&module)).flatten() {
+            (module, state) = extract(0, self.mask(&top));
         }
         let is_named = |&axiom: &u32| self.signatures[axiom].iter().any(|&entity| state.is_on(entity));
         module.extend(appended.into_iter().filter(is_named));
