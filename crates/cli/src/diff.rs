@@ -102,7 +102,7 @@ fn markdown(diff: &Diff, most: usize) -> Vec<String> {
         [true, true] => say(format!("**Both ontologies are inconsistent.** {why}.")),
         [false, true] => say(format!("**The new ontology is inconsistent.** {why}.")),
         [true, false] => {
-            say("**The old ontology is inconsistent**, so there is nothing to compare the new one with.".into())
+            say("**The old ontology is inconsistent**, so there is nothing to compare the new one with.".into());
         }
         [false, false] => {
             let empty = |it: &Unsatisfiable| {
