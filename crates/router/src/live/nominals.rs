@@ -7,7 +7,7 @@
 
 use roaring::RoaringBitmap;
 use surnia_model::live::Pattern;
-use surnia_model::vocabulary::TYPE;
+use surnia_model::vocabulary::{THING, TYPE};
 use surnia_model::{TermId, Triple};
 use surnia_owl::Factory;
 use surnia_saturation::maintain::Maintained;
@@ -37,8 +37,12 @@ impl Nominals {
 
     /// Whether two closures, which differ at most in `touched`, have the same hierarchies.
     pub fn keep_hierarchies(&self, [old, new]: [&Maintained; 2], touched: &[Triple]) -> bool {
+        // The closure lists only some members of `owl:Thing`.
         let is_retyped = |&fact: &Triple| {
-            fact[1] == TYPE && self.individuals.contains(fact[0].0) && old.contains(fact) != new.contains(fact)
+            fact[1] == TYPE
+                && fact[2] != THING
+                && self.individuals.contains(fact[0].0)
+                && old.contains(fact) != new.contains(fact)
         };
         self.links.iter().all(|&link| old.has(link) && new.has(link)) && !touched.iter().any(is_retyped)
     }

@@ -31,6 +31,17 @@ fn a_harmless_existential_is_followed_and_another_is_not() {
 }
 
 #[test]
+fn a_nominal_is_followed_until_its_classes_change() {
+    let schema = ":Owl rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :eats ; owl:hasValue :mouse ] . \
+        [ a owl:Restriction ; owl:onProperty :eats ; owl:someValuesFrom :Vole ] rdfs:subClassOf :Hunter . \
+        :Hunter a owl:Class . :Food a owl:Class . :eats rdfs:range :Food .";
+    let subject = subject(&[BIRDS, schema]);
+    assert!(subject.check("INSERT DATA { :otto a :Owl }").unwrap().is_incremental);
+    assert!(!subject.check("INSERT DATA { :mouse a :Vole }").unwrap().is_incremental);
+    assert_eq!(names(&subject, ":Owl rdfs:subClassOf ?x FILTER isIRI(?x)"), "<:Bird> <:Hunter>");
+}
+
+#[test]
 fn a_cycle_does_not_keep_itself_alive() {
     let subject = subject(&[BIRDS, ":eats a owl:TransitiveProperty . :a :eats :b . :b :eats :c . :c :eats :a ."]);
     let updated = subject.check("DELETE DATA { :c :eats :a }").unwrap();
