@@ -102,7 +102,7 @@ CASES = [
     _to_file(GO, "materialize --term BFO:0000050"),
     _to_file(UBERON, "materialize --term-file terms.txt", BEYOND_ELK),
     _to_file(GO, "materialize"),
-    _to_file(CL, "materialize --term RO:0002215", BEYOND_ELK),
+    _to_file(CL, "materialize --term RO:0002215", f"{BEYOND_ELK}, and ROBOT omits two entailed restrictions"),
     _to_file(LUBM, "materialize --reasoner hermit"),
     *(_to_file(UBERON, f"extract --method {method} --term-file terms.txt") for method in ("BOT", "TOP", "STAR")),
     _to_file(CL, "extract -m BOT --term CL:0000540 --imports exclude --output-iri urn:m -c true"),
