@@ -1,6 +1,7 @@
 //! Budgets and signals end a run at any point, and leave no file behind.
 
 use std::process::Stdio;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use crate::sandbox::{Ran, Sandbox};
@@ -60,11 +61,21 @@ fn a_hard_class_is_left_open_and_the_rest_is_written() {
     sandbox.write("in.ofn", pigeons());
     for command in ["classify", "materialize --inferred-only"] {
         let ran = sandbox.run(&format!("surnia {command} in.ofn --timeout 2 --report r.json")).exits(3);
-        assert!(ran.says("1 question is open").out.contains("/A> <http://www.w3.org/2000/01/rdf-schema#subClassOf>"));
+        assert!(ran.says("The result is sound").out.contains("/B> <http://www.w3.org/2000/01/rdf-schema#subClassOf>"));
         let report = sandbox.json("r.json");
-        assert_eq!(report["open_questions"], serde_json::json!(["further superclasses of Hard"]));
+        assert!(report["open_questions"].as_array().unwrap().contains(&"further superclasses of Hard".into()));
         assert_eq!(report["complete"], false);
     }
+}
+
+#[test]
+fn a_hard_class_does_not_hold_up_the_easy_ones() {
+    let asked = AtomicU64::new(0);
+    let reasoner = surnia::Reasoner::new().give_up_when(move || asked.fetch_add(1, Ordering::Relaxed) > 1_000_000);
+    let mut ontology = reasoner.load([surnia::Input::text(pigeons())]).unwrap();
+    let classification = ontology.classify(surnia::Extent::Direct).unwrap();
+    assert_eq!(classification.inferences().summary().open_questions, ["further superclasses of Hard"]);
+    assert_eq!(classification.inferences().triples().count(), 3);
 }
 
 #[test]

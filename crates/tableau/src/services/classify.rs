@@ -14,6 +14,9 @@ use crate::concept::Concept;
 use crate::graph::{Graph, Shared};
 use crate::horn::{Context, Horn};
 
+/// A class is hard if its test is put off this often.
+const QUICK: usize = 2;
+
 struct Classifier<'a> {
     classes: &'a Classes<'a>,
     /// What another engine has found.
@@ -33,8 +36,7 @@ pub fn classify(base: &Base<'_>, classes: &Classes<'_>, told: Option<&Lists<u32>
     let mut order: Vec<u32> = (0..count as u32).collect();
     order.sort_unstable_by_key(|&class| rank[classes.concepts[class as usize].index() as usize]);
     let refined = if base.shared.settings.refinements { refined(base.shared.program) } else { vec![None; count] };
-    let unseen = base.for_each(count, |prover, number| {
-        let class = order[number];
+    let bound = |prover: &mut Prover<'_, '_>, class: u32| {
         let above = refined[class as usize].and_then(|above| classes.place(above, &classifier.peers(class)));
         let (entry, method) = match above {
             Some(above) => (Candidates { known: vec![above], open: Vec::new() }, Method::Contexts),
@@ -43,24 +45,17 @@ pub fn classify(base: &Base<'_>, classes: &Classes<'_>, told: Option<&Lists<u32>
         *lock(&classifier.entries[class as usize]) = entry;
         methods[class as usize].get_or_init(|| method);
         Ok(())
-    });
-
-    // General classes go first, since their subclasses inherit what is proved of them.
-    let sizes: Vec<(usize, usize)> =
-        classifier.entries.iter().map(lock).map(|entry| (entry.known.len(), entry.open.len())).collect();
-    let size = |class: u32| sizes[class as usize].0 + sizes[class as usize].1;
-    let mut open: Vec<u32> = (0..count as u32).filter(|&class| sizes[class as usize].1 > 0).collect();
-    open.sort_by_key(|&class| size(class));
-    base.for_each(open.len(), |prover, number| {
-        let mut entry = lock(&classifier.entries[open[number] as usize]).clone();
-        entry.open.sort_by_key(|&class| size(class));
-        let tried = classifier.settle(prover, open[number], &mut entry, base.shared);
-        *lock(&classifier.entries[open[number] as usize]) = entry;
-        tried
-    });
+    };
+    // Both steps are first made for the easy classes, which a hard one would otherwise hold up.
+    let mut unseen = order;
+    for tries in [QUICK, usize::MAX] {
+        let left = base.for_each_within(tries, unseen.len(), |prover, number| bound(prover, unseen[number]));
+        unseen = left.into_iter().map(|number| unseen[number]).collect();
+        classifier.settle_all(base, if unseen.is_empty() { usize::MAX } else { tries });
+    }
 
     let (mut answer, node) = (Answer::default(), |class: u32| classes.nodes[class as usize]);
-    let unseen = unseen.into_iter().map(|number| order[number]).filter(|&class| class != NOTHING && count > 2);
+    let unseen = unseen.into_iter().filter(|&class| class != NOTHING && count > 2);
     answer.open.extend(unseen.map(|class| Open::Superclasses(node(class))));
     for ((class, entry), method) in (0..).zip(&classifier.entries).zip(&methods) {
         let open = &lock(entry).open;
@@ -159,6 +154,22 @@ impl Classifier<'_> {
             stack.extend(above.known.iter().chain(self.told(known)).filter(|&&above| seen.insert(above)));
         }
         entry.accept(|other| seen.contains(&other));
+    }
+
+    /// General classes go first, since their subclasses inherit what is proved of them.
+    fn settle_all(&self, base: &Base<'_>, tries: usize) {
+        let sizes: Vec<(usize, usize)> =
+            self.entries.iter().map(lock).map(|it| (it.known.len(), it.open.len())).collect();
+        let size = |class: u32| sizes[class as usize].0 + sizes[class as usize].1;
+        let mut open: Vec<u32> = (0..sizes.len() as u32).filter(|&class| sizes[class as usize].1 > 0).collect();
+        open.sort_by_key(|&class| size(class));
+        base.for_each_within(tries, open.len(), |prover, number| {
+            let mut entry = lock(&self.entries[open[number] as usize]).clone();
+            entry.open.sort_by_key(|&class| size(class));
+            let tried = self.settle(prover, open[number], &mut entry, base.shared);
+            *lock(&self.entries[open[number] as usize]) = entry;
+            tried
+        });
     }
 
     /// Tests the open candidates, from the last.
