@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 use surnia_owl::{Factory, Node, Tag};
-use surnia_router::Premise;
+use surnia_router::{Premise, with_causes};
 
 use super::Equivalences;
 use crate::axioms::flat;
@@ -37,8 +37,9 @@ impl Session {
             let empty: Vec<_> = order.entities().iter().copied().filter(|&class| order.is_empty(class)).collect();
             return if empty.is_empty() { Ok(order) } else { Err(self.incoherence(subject, &empty, empty.len())) };
         }
-        let properties = named(premise, Tag::ObjectProperty).chain(named(premise, Tag::DataProperty));
-        let questions: Vec<_> = properties.map(|it| (subjects_of(it, &mut self.factory), Node::NOTHING)).collect();
+        let properties = Vec::from_iter(named(premise, Tag::ObjectProperty).chain(named(premise, Tag::DataProperty)));
+        let questions: Vec<_> =
+            properties.iter().map(|&it| (subjects_of(it, &mut self.factory), Node::NOTHING)).collect();
         let (hierarchy, are_empty) =
             self.solve(subject, premise, |it| it.order(classes, &questions)).inspect_err(|_| {
                 if self.beyond_elk(premise, &[]).is_some() {
@@ -47,10 +48,13 @@ impl Session {
             })?;
         let order = Order::new(hierarchy);
         self.log.is_consistent = self.log.gaps.is_empty().then_some(true);
-        if !are_empty.contains(&true) && !order.entities().iter().any(|&class| order.is_empty(class)) {
+        let properties = properties.into_iter().zip(are_empty).filter_map(|(it, is_empty)| is_empty.then_some(it));
+        let empty: Vec<_> =
+            named(premise, Tag::Class).filter(|&class| order.is_empty(class)).chain(properties).collect();
+        if empty.is_empty() {
             return Ok(order);
         }
-        let empty = self.solve(subject, premise, |solver| solver.unsatisfiable())?;
+        let empty = with_causes(&empty, &premise.axioms, &self.factory);
         let (roots, factory) = (empty.iter().filter(|it| it.cause.is_none()).count(), &mut self.factory);
         let empty: Vec<_> = empty.iter().map(|it| it.entity).collect();
         let claim = |&entity: &Node| {
