@@ -35,7 +35,7 @@ pub(crate) async fn query(mut call: Call) -> Result<Response, Refusal> {
         (None, None) => return call.read(description::write).await,
     }
     call.read(|call, snapshot, sink| {
-        let mut query = Query::parse(call.parameter("query")?.unwrap_or_default(), Some(&call.url("/sparql")))?;
+        let mut query = Query::parse_guarded(call.parameter("query")?.unwrap_or_default(), Some(&call.url("/sparql")))?;
         call.graphs(["default-graph-uri", "named-graph-uri"])?.into_iter().for_each(|graphs| query.set_graphs(graphs));
         check_join(query.largest_join())?;
         // A format that cannot be had is refused before the work.

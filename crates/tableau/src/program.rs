@@ -82,6 +82,8 @@ pub struct Program {
     pub loops: Lists<Concept>,
     /// By atom: whether an `AtMost` counts it.
     pub counted: Vec<bool>,
+    /// By concept: whether it plainly makes an element one of some individuals.
+    pub naming: Vec<bool>,
     pub roles: Roles,
     pub values: Vec<ValueSet>,
     /// The atoms that stand for one value.

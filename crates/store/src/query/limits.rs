@@ -15,11 +15,20 @@ pub fn check(text: &str) -> Result<(), String> {
     check_as("query", text)
 }
 
+/// The same, however long the parser would take. That is for the user's own queries, which hold up nobody else.
+pub(super) fn check_size(text: &str) -> Result<(), String> {
+    check_within("query", text, u64::MAX)
+}
+
 pub(super) fn check_length(what: &str, text: &str) -> Result<(), String> {
     if text.len() > MAX_BYTES { Err(format!("the {what} is longer than {} MiB", MAX_BYTES >> 20)) } else { Ok(()) }
 }
 
 pub(super) fn check_as(what: &str, text: &str) -> Result<(), String> {
+    check_within(what, text, MAX_REREAD_TOKENS)
+}
+
+fn check_within(what: &str, text: &str, most_reread: u64) -> Result<(), String> {
     check_length(what, text)?;
     // For each open bracket, how often the parser reads its content.
     let (mut open, mut next_factor, mut reread) = (Vec::<u64>::new(), 1, 0u64);
@@ -44,7 +53,7 @@ pub(super) fn check_as(what: &str, text: &str) -> Result<(), String> {
         if open.len() + negations > MAX_DEPTH {
             return Err(format!("the {what} is nested more than {MAX_DEPTH} levels deep"));
         }
-        if reread > MAX_REREAD_TOKENS {
+        if reread > most_reread {
             return Err(format!(
                 "the {what} has !, REGEX, REPLACE or SUBSTR nested too deeply; take them apart with BIND"
             ));
@@ -58,7 +67,7 @@ pub(super) fn check_as(what: &str, text: &str) -> Result<(), String> {
 
 #[cfg(test)]
 mod tests {
-    use super::check;
+    use super::{check, check_size};
 
     #[test]
     fn deep_nesting_and_long_chains_are_refused() {
@@ -67,6 +76,7 @@ mod tests {
         assert!(check(&format!("ASK {{ FILTER(?a<{}1>0) }}", "(".repeat(99))).unwrap_err().contains("nested"));
         assert!(check(&format!("ASK {{ FILTER({}1) }}", "1+".repeat(10_001))).unwrap_err().contains("operators"));
         assert!(check(&format!("ASK {{ FILTER({}1) }}", "!(".repeat(30))).unwrap_err().contains("BIND"));
+        assert_eq!(check_size(&format!("ASK {{ FILTER({}1) }}", "!(".repeat(30))), Ok(()));
         assert!(check(&" ".repeat(17 << 20)).unwrap_err().contains("longer"));
     }
 

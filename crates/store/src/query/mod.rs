@@ -47,8 +47,14 @@ impl Query {
     /// Parses a query. It may use `rdf:`, `rdfs:`, `owl:` and `xsd:` undeclared.
     pub fn parse(text: &str, base: Option<&str>) -> Result<Self, QueryError> {
         let text = prepared(text, "query")?;
-        limits::check(text).map_err(QueryError::new)?;
+        limits::check_size(text).map_err(QueryError::new)?;
         parser(base)?.parse_query(text).map(Self).map_err(|error| unparsed(&error, "query"))
+    }
+
+    /// The same for a stranger's query, which is refused if parsing it would take long.
+    pub fn parse_guarded(text: &str, base: Option<&str>) -> Result<Self, QueryError> {
+        limits::check(prepared(text, "query")?).map_err(QueryError::new)?;
+        Self::parse(text, base)
     }
 
     /// The most patterns that one of its groups joins.

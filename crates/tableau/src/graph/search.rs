@@ -120,11 +120,12 @@ impl Graph<'_> {
         let is_naming = |parts: &&[Concept]| matches!(program.kind(parts[0]), Kind::Nominal(_));
         let is_nameless = program.has_nominals && !node.state.is_nominal && !is_naming(&first);
         let parts = is_nameless.then(|| open.find(is_naming)).flatten().unwrap_or(first);
-        let mut best = None;
+        let (mut best, is_nominal) = (None, node.state.is_nominal);
         for &part in parts {
             let merges = matches!(*program.kind(part), Kind::AtMost(bound) if {
                 self.matching(id, bound).filter(|edge| self.nodes[edge.to].state.is_nominal).nth(bound.count as usize).is_some()
             });
+            let merges = merges || is_nominal && program.naming[part.index() as usize];
             let cost = (merges, self.failures[part.index() as usize]);
             if best.is_none_or(|(least, _)| cost < least) && self.obstacle(id, part).is_none() {
                 best = Some((cost, part));

@@ -9,6 +9,7 @@ mod classes;
 mod data;
 mod expression;
 mod keys;
+mod naming;
 mod tables;
 
 use foldhash::fast::RandomState;
@@ -22,6 +23,7 @@ use surnia_task::{Facts, Gap, Task};
 
 use self::absorb::Strength;
 use self::expression::{Expressions, Id};
+use self::naming::naming;
 use crate::Settings;
 use crate::concept::{Concept, Role};
 use crate::program::{Assertions, Kind, Program};
@@ -221,6 +223,7 @@ impl<'a> Builder<'a> {
             }
         }
         Program {
+            naming: naming(&self.kinds, &self.implied),
             kinds: self.kinds,
             implied,
             pairs: Lists::sets(count, &self.pairs),

@@ -40,6 +40,16 @@ fn a_key_with_distinct_values_leaves_the_individuals_in_groups() {
 }
 
 #[test]
+fn individuals_that_need_not_be_merged_stay_apart() {
+    let others: String = (0..2000).map(|n| format!("ClassAssertion(owl:Thing :n{n})")).collect();
+    let choice =
+        "SubClassOf(owl:Thing ObjectUnionOf(:Few :Many)) SubClassOf(:Few :Named) SubClassOf(:Named ObjectOneOf(:a :b))";
+    let problem = Problem::new(&format!("{choice} ObjectPropertyAssertion(:r :a :a) {others}"));
+    let answer = solve(problem.task(), None, &Settings::default());
+    assert!(answer.relations.len() <= 1 && answer.tests < 20, "{} tests", answer.tests);
+}
+
+#[test]
 fn a_graph_past_the_limit_is_a_gap() {
     let links: String = (0..30).map(|n| format!("ObjectPropertyAssertion(:r :n{n} :n{})", n + 1)).collect();
     let problem = Problem::new(&format!("SubClassOf(:E ObjectOneOf(:a :b)) {links}"));
