@@ -59,7 +59,7 @@ fn pigeons() -> String {
 fn a_hard_class_is_left_open_and_the_rest_is_written() {
     let sandbox = Sandbox::with(&[]);
     sandbox.write("in.ofn", pigeons());
-    for command in ["classify", "materialize --inferred-only"] {
+    for command in ["classify", "materialize"] {
         let ran = sandbox.run(&format!("surnia {command} in.ofn --timeout 2 --report r.json")).exits(3);
         assert!(ran.says("The result is sound").out.contains("/B> <http://www.w3.org/2000/01/rdf-schema#subClassOf>"));
         let report = sandbox.json("r.json");
