@@ -5,8 +5,8 @@ use std::fs;
 use crate::sandbox::{Sandbox, copy_folder, project};
 
 fn pages() -> Vec<String> {
-    let docs = fs::read_dir(project().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    docs.filter(|path| path.extension() == Some("md".as_ref()))
+    let docs = glob::glob(&format!("{}/docs/**/*.md", glob::Pattern::escape(project().to_str().unwrap()))).unwrap();
+    docs.map(Result::unwrap)
         .chain([project().join("README.md")])
         .map(|path| fs::read_to_string(path).unwrap())
         .collect()
@@ -51,7 +51,7 @@ fn each_rule_parses() {
 
 #[test]
 fn each_flag_is_documented() {
-    let page = fs::read_to_string(project().join("docs/command-line.md")).unwrap();
+    let page = fs::read_to_string(project().join("docs/reference/command-line.md")).unwrap();
     let help = Sandbox::with(&[])
         .run("for command in materialize classify realize check entails satisfiable explain diff query update export backup serve convert profile; do surnia $command --help; done")
         .exits(0)

@@ -1,6 +1,6 @@
 //! The rule language: its parser, its checks and its one representation. Internal: use the `surnia` crate.
 //!
-//! It knows nothing of storage. `docs/rules.md` describes the language.
+//! It knows nothing of storage. `docs/reference/rules.md` describes the language.
 
 mod check;
 mod equality;

@@ -1,4 +1,4 @@
-//! Every limit on size and work. `docs/datatypes.md` states them.
+//! Every limit on size and work. `docs/reference/datatypes.md` states them.
 
 /// Significant digits in a numeral.
 pub(crate) const DIGITS: usize = 4096;

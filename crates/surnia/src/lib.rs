@@ -82,5 +82,5 @@ pub use view::View;
 /// The manual's examples run as tests.
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
-#[doc = include_str!("../../../docs/library.md")]
+#[doc = include_str!("../../../docs/reference/library.md")]
 struct Manual;

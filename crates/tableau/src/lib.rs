@@ -1,6 +1,6 @@
 //! A tableau for SROIQ(D), the logic of OWL 2 DL. Internal: use the `surnia` crate.
 //!
-//! `docs/tableau.md` describes the method.
+//! `docs/internals/tableau.md` describes the method.
 
 mod concept;
 mod graph;

@@ -165,7 +165,7 @@ fn validate_profile_looks_at_the_imports_and_wants_declarations() {
 
 #[test]
 fn each_flag_is_documented() {
-    let page = std::fs::read_to_string(crate::sandbox::project().join("docs/robot.md")).unwrap();
+    let page = std::fs::read_to_string(crate::sandbox::project().join("docs/reference/robot.md")).unwrap();
     let commands =
         "merge convert reason relax reduce materialize explain extract annotate validate-profile query verify";
     let help = with("").run(&format!("for command in {commands}; do surnia robot help $command; done")).exits(0).out;

@@ -4,7 +4,8 @@
 //! successor, as in Kazakov's calculus for Horn-SHIQ (2009). Contexts are shared by all tests.
 //!
 //! A context is *settled* if it and all that it links to have no open disjunction, no nominal and no count that calls
-//! for a choice. The links then unravel into a model, so the label is all that follows. `docs/contexts.md` has more.
+//! for a choice. The links then unravel into a model, so the label is all that follows.
+//! `docs/internals/contexts.md` has more.
 
 mod context;
 mod counting;
