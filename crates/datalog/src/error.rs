@@ -14,8 +14,13 @@ pub struct RuleError {
 
 impl RuleError {
     pub(crate) fn new(text: &str, offset: usize, cause: String) -> Self {
-        let before = &text[..offset];
-        let in_line = before.rsplit('\n').next().unwrap_or_default();
-        Self { line: before.matches('\n').count() + 1, column: in_line.chars().count() + 1, cause }
+        let before = text[..offset].trim_start_matches('\u{FEFF}');
+        let in_line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+        Self { line: line_ends(before) + 1, column: in_line.chars().count() + 1, cause }
     }
+}
+
+/// A line ends with a line feed, a carriage return, or both.
+pub(crate) fn line_ends(text: &str) -> usize {
+    text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
 }

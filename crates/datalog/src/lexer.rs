@@ -8,16 +8,21 @@ use logos::Logos;
 pub(crate) enum Token {
     #[token("@prefix")]
     Prefix,
-    #[regex(r"\[[A-Za-z0-9_-]+\]")]
+    #[regex(r"\[[\p{L}0-9_.-]+\]")]
     RuleName,
-    #[regex(r"\?[A-Za-z_][A-Za-z0-9_]*")]
+    #[regex(r"\?[\p{L}0-9_]+")]
     Variable,
-    #[regex(r"<[^<> \t\r\n]*>")]
+    /// What cannot start an IRI tells `?a<?b,?c>1` from one.
+    #[regex(r#"<[^<>?=0-9(" \t\r\n-][^<> \t\r\n]*>"#)]
     Iri,
-    #[regex(r"([A-Za-z][A-Za-z0-9_-]*)?:([A-Za-z0-9_][A-Za-z0-9_-]*)?")]
+    #[regex(r"(\p{L}[\p{L}0-9_-]*)?:([\p{L}0-9_][\p{L}0-9_%-]*(\.[\p{L}0-9_%-]+)*)?")]
     PrefixedName,
-    #[regex(r"[A-Za-z]+")]
+    #[regex(r"[A-Za-z][A-Za-z0-9_]*")]
     Word,
+    #[regex(r"[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?")]
+    Number,
+    #[regex(r"[=<>!+*/-]|<=|>=|!=|&&|\|\|")]
+    Operator,
     #[regex(r#""([^"\\\r\n]|\\.)*""#)]
     String,
     #[regex(r"@[A-Za-z]+(-[A-Za-z0-9]+)*")]

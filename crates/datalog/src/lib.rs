@@ -8,6 +8,7 @@ mod error;
 mod lexer;
 mod parser;
 mod rule;
+pub mod user;
 
 pub use error::RuleError;
 pub use rule::{Atom, Pattern, Program, Rule, Term, Variable};

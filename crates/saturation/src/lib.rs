@@ -20,7 +20,7 @@ mod operators;
 pub mod plain;
 mod schedule;
 mod specialise;
-mod table;
+pub mod table;
 mod views;
 
 pub use clashes::{Clash, Merge};

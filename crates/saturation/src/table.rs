@@ -8,7 +8,7 @@ use surnia_model::{Pair, Pairs, TermId, pairs};
 
 /// Sorted pairs, and the same pairs the other way round once something has asked for them. Clones share both.
 #[derive(Clone)]
-pub(crate) struct Run(Arc<Orders>);
+pub struct Run(Arc<Orders>);
 
 struct Orders {
     forward: Arc<Pairs>,
@@ -38,22 +38,27 @@ impl Run {
         }))
     }
 
+    /// The number of pairs.
     pub fn len(&self) -> usize {
         self.0.forward.len()
     }
 
+    /// Whether there is none.
     pub fn is_empty(&self) -> bool {
         self.0.forward.is_empty()
     }
 
+    /// The pairs by subject.
     pub fn forward(&self) -> &Arc<Pairs> {
         &self.0.forward
     }
 
+    /// The pairs turned round, by object.
     pub fn backward(&self) -> &Arc<Pairs> {
         self.0.backward.get_or_init(|| Arc::new(pairs::transposed(&self.0.forward)))
     }
 
+    /// One of the two orders.
     pub fn ordered(&self, backward: bool) -> &Pairs {
         if backward { self.backward() } else { self.forward() }
     }
@@ -65,10 +70,12 @@ impl Run {
         pays.then(|| &**self.backward())
     }
 
+    /// The same run with the orders exchanged.
     pub fn flipped(&self) -> Self {
         Self::with_orders(self.backward().clone(), Some(self.forward().clone()))
     }
 
+    /// The pairs that another run lacks.
     pub fn without(self, known: &Self) -> Self {
         if Arc::ptr_eq(self.forward(), known.forward()) {
             return pairs::sorted(Vec::new()).into();
@@ -97,16 +104,18 @@ impl Run {
 }
 
 /// Each run is more than twice as long as the next, so a pair is copied a logarithmic number of times.
-#[derive(Default)]
-pub(crate) struct Table {
+#[derive(Clone, Default)]
+pub struct Table {
     runs: Vec<Run>,
 }
 
 impl Table {
+    /// The runs, with the longest first.
     pub fn runs(&self) -> &[Run] {
         &self.runs
     }
 
+    /// As [`runs`](Self::runs).
     pub fn into_runs(self) -> Vec<Run> {
         self.runs
     }
@@ -120,16 +129,17 @@ impl Table {
     }
 }
 
-pub(crate) fn len(runs: &[Run]) -> usize {
+/// The number of pairs in some runs.
+pub fn len(runs: &[Run]) -> usize {
     runs.iter().map(Run::len).sum()
 }
 
 /// The pairs that start with `first`, in one of the two orders.
-pub(crate) fn starting_with(runs: &[Run], first: TermId, backward: bool) -> impl Iterator<Item = &[Pair]> + Clone {
+pub fn starting_with(runs: &[Run], first: TermId, backward: bool) -> impl Iterator<Item = &[Pair]> + Clone {
     runs.iter().map(move |run| pairs::starting_with(run.ordered(backward), first))
 }
 
 /// The pairs of `candidates` that are in none of `known`.
-pub(crate) fn unknown(candidates: Run, known: &[Run]) -> Run {
+pub fn unknown(candidates: Run, known: &[Run]) -> Run {
     known.iter().fold(candidates, Run::without)
 }
