@@ -102,6 +102,11 @@ impl<'a> Evaluator<'a> {
         self.loaded = wanted;
     }
 
+    /// Makes a literal that is neither in a rule nor in a fact comparable by its value.
+    pub fn note_value(&mut self, literal: TermId, dictionary: &mut Dictionary) {
+        self.state.spellings.note(literal, dictionary);
+    }
+
     /// Whether a triple is among the facts, in any spelling.
     pub fn has(&self, triple: Triple) -> bool {
         self.facts.find(triple, &self.state.spellings.same).is_some()

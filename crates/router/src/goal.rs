@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
+use surnia_datalog::user::{Rules, Source};
+
 /// A W3C rule set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -81,6 +83,8 @@ pub enum Goal {
     Entailed(BTreeSet<Kind>),
     /// The plain closure under a rule set.
     Closure(Ruleset),
+    /// One of the last two, together with what some rules of the user conclude.
+    WithRules(Box<Self>, Rules),
 }
 
 impl Default for Goal {
@@ -92,6 +96,18 @@ impl Default for Goal {
 impl Goal {
     /// The goal with this text.
     pub fn parse(text: &str) -> Option<Self> {
+        if let Some((base, mut rest)) = text.strip_prefix("rules and ").and_then(|text| text.split_once('\n')) {
+            let mut sources = Vec::new();
+            while !rest.is_empty() {
+                let (lengths, both) = rest.split_once('\n')?;
+                let (name, text) = lengths.split_once(' ')?;
+                let (name, after) = both.split_at_checked(name.parse().ok()?)?;
+                let (text, after) = after.split_at_checked(text.parse().ok()?)?;
+                sources.push(Source { name: name.to_owned(), text: text.to_owned() });
+                rest = after;
+            }
+            return Some(Self::parse(base)?.with_rules(Rules::parse(sources).ok()?));
+        }
         let mut words = text.split(' ');
         match words.next()? {
             "nothing" => Some(Self::Nothing),
@@ -101,9 +117,26 @@ impl Goal {
         }
     }
 
+    /// The same with these rules of the user, in place of any that it has.
+    pub fn with_rules(&self, rules: Rules) -> Self {
+        let base = self.base().clone();
+        if rules.sources().is_empty() || base == Self::Nothing { base } else { Self::WithRules(Box::new(base), rules) }
+    }
+
+    /// The same without the user's rules.
+    pub fn base(&self) -> &Self {
+        if let Self::WithRules(base, _) = self { base } else { self }
+    }
+
+    /// The user's rules.
+    pub fn rules(&self) -> Option<&Rules> {
+        if let Self::WithRules(_, rules) = self { Some(rules) } else { None }
+    }
+
     /// The rules that are run for it.
     pub fn ruleset(&self) -> Option<Ruleset> {
         match *self {
+            Self::WithRules(ref base, _) => base.ruleset(),
             Self::Nothing => None,
             Self::Entailed(_) => Some(Ruleset::Owl2Rl),
             Self::Closure(ruleset) => Some(ruleset),
@@ -120,6 +153,13 @@ impl fmt::Display for Goal {
                 kinds.iter().try_for_each(|kind| write!(f, " {}", kind.name()))
             }
             Self::Closure(ruleset) => write!(f, "ruleset {}", ruleset.name()),
+            Self::WithRules(base, rules) => {
+                writeln!(f, "rules and {base}")?;
+                rules.sources().iter().try_for_each(|Source { name, text }| {
+                    let name = name.rsplit(['/', '\\']).next().unwrap_or_default();
+                    write!(f, "{} {}\n{name}{text}", name.len(), text.len())
+                })
+            }
         }
     }
 }
@@ -130,12 +170,18 @@ mod tests {
 
     #[test]
     fn the_texts_that_stores_hold_stay_readable() {
+        let source = |name: &str, text: &str| Source { name: name.into(), text: text.into() };
+        let rules = Rules::parse(vec![source("é.rules", "<e:a> <e:p> 1 .\n"), source("b", "")]).unwrap();
         for (text, goal) in [
             ("nothing", Goal::Nothing),
             ("infer", Goal::Entailed(BTreeSet::new())),
             ("infer types relations values same-as classes properties", Goal::default()),
             ("infer different-from", Goal::Entailed([Kind::DifferentFrom].into())),
             ("ruleset owl2-rl", Goal::Closure(Ruleset::Owl2Rl)),
+            (
+                "rules and ruleset rdfs\n8 16\né.rules<e:a> <e:p> 1 .\n1 0\nb",
+                Goal::Closure(Ruleset::Rdfs).with_rules(rules),
+            ),
             ("ruleset rdfs", Goal::Closure(Ruleset::Rdfs)),
         ] {
             assert_eq!(goal.to_string(), text);

@@ -5,6 +5,7 @@
 
 mod classify;
 mod coherence;
+pub mod conclude;
 mod edges;
 mod entailment;
 mod expand;
@@ -24,6 +25,7 @@ mod rules;
 mod select;
 mod solver;
 mod spelling;
+mod swrl;
 pub mod taxonomy;
 mod usage;
 

@@ -73,7 +73,7 @@ pub enum Gap {
 }
 
 /// The result of a materialization.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Outcome {
     /// The triples of the goal that are not asserted. All are legal RDF.
     pub inferred: Graph,
@@ -110,6 +110,7 @@ impl Outcome {
 /// The rules that are run for a goal.
 pub fn program(goal: &Goal) -> surnia_datalog::Program {
     let rules = match goal {
+        Goal::WithRules(goal, _) => return program(goal),
         Goal::Nothing => String::new(),
         Goal::Entailed(kinds) if kinds.contains(&Kind::DifferentFrom) => {
             [surnia_rules::OWL2_RL, surnia_rules::DIFFERENT_FROM].concat()
@@ -122,7 +123,7 @@ pub fn program(goal: &Goal) -> surnia_datalog::Program {
 
 /// The asserted triples as the rules of a goal get them.
 pub fn premises(goal: &Goal, asserted: &Graph, dictionary: &Dictionary) -> Graph {
-    match goal {
+    match goal.base() {
         Goal::Closure(_) => asserted.clone(),
         _ => restrictions::shared(select::logical(asserted, &select::annotation_properties(asserted)), dictionary),
     }
@@ -130,11 +131,30 @@ pub fn premises(goal: &Goal, asserted: &Graph, dictionary: &Dictionary) -> Graph
 
 /// Applies the rules of a goal to the asserted triples and to some entailed ones.
 pub(crate) fn by_rules(dictionary: &mut Dictionary, asserted: &Graph, seeds: &Graph, request: Request<'_>) -> Outcome {
+    by_more_rules(dictionary, asserted, seeds, request, None)
+}
+
+/// Rules to run beside those of a goal.
+#[derive(Clone, Copy)]
+pub(crate) struct Addition<'a> {
+    pub rules: &'a [surnia_datalog::Rule],
+    /// The classes and properties whose triples are wanted, whatever their kind.
+    pub shown: &'a RoaringBitmap,
+}
+
+pub(crate) fn by_more_rules(
+    dictionary: &mut Dictionary,
+    asserted: &Graph,
+    seeds: &Graph,
+    request: Request<'_>,
+    addition: Option<Addition<'_>>,
+) -> Outcome {
     let input_terms = dictionary.len() as u32;
     if *request.goal == Goal::Nothing {
         return Outcome::default();
     }
-    let program = program(request.goal);
+    let mut program = program(request.goal);
+    program.rules.extend(addition.iter().flat_map(|it| it.rules).cloned());
     let is_plain = matches!(request.goal, Goal::Closure(_));
     let options = Options {
         differences: if is_plain { Differences::OfNames } else { Differences::None },
@@ -160,7 +180,8 @@ pub(crate) fn by_rules(dictionary: &mut Dictionary, asserted: &Graph, seeds: &Gr
     let inferred = match request.goal {
         _ if request.enough_clashes.is_some() && !clashes.is_empty() => Graph::default(),
         Goal::Entailed(kinds) => {
-            let selection = Selection { kinds, dictionary, left_out: annotations | select::datatypes(asserted) };
+            let shown = addition.map(|it| it.shown.clone()).unwrap_or_default();
+            let selection = Selection { shown, ..Selection::new(kinds, dictionary, annotations | select::datatypes(asserted)) };
             let spellings = Spellings::new(dictionary, asserted, &facts, &equal, &values);
             Expansion::new(dictionary, input_terms, asserted, &equal, Some((selection, spellings))).inferred(facts)
         }

@@ -7,6 +7,7 @@ use surnia_model::{Graph, TermId};
 use surnia_owl::{Factory, Node, Ontology, Tag};
 use surnia_task::{Gap, Signature, logical_axioms};
 
+use crate::swrl::Applied;
 use crate::usage::Usage;
 
 /// The logical content of an ontology and its imports.
@@ -18,7 +19,9 @@ pub struct Premise {
     pub assertions: Graph,
     /// The entities.
     pub signature: Signature,
-    rules: Vec<Node>,
+    /// The SWRL rules.
+    pub rules: Vec<Node>,
+    pub(crate) applied: OnceLock<Box<Applied>>,
     usage: OnceLock<Usage>,
 }
 
@@ -36,6 +39,7 @@ impl Premise {
             premise.assertions.add(&ontology.assertions);
             premise.rules.extend(ontology.axioms.iter().map(|it| it.body).filter(|it| it.tag() == Tag::DLSafeRule));
         }
+        premise.signature.add(premise.rules.iter().copied(), factory);
         premise
     }
 
@@ -44,7 +48,12 @@ impl Premise {
         Self { axioms, assertions: self.assertions.clone(), signature: self.signature.clone(), ..Self::default() }
     }
 
-    /// A gap for each SWRL rule, since no engine applies them.
+    /// Whether there is a SWRL rule.
+    pub fn has_rules(&self) -> bool {
+        !self.rules.is_empty()
+    }
+
+    /// A gap for each SWRL rule, for a result that did not come from a [`Solver`](crate::Solver) on this premise.
     pub fn unapplied(&self) -> impl Iterator<Item = Gap> {
         self.rules.iter().map(|&rule| Gap { node: Some(rule), reason: "SWRL rules are not applied" })
     }

@@ -10,13 +10,15 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use surnia_model::vocabulary::SAME_AS;
-use surnia_model::{Graph, TermId, pairs};
+use surnia_model::vocabulary::{SAME_AS, TYPE};
+use surnia_model::{Graph, TermId, Triple, pairs};
 use surnia_owl::{Factory, Tag};
 use surnia_task::{Answer, Facts, Matter, Method};
 
 use crate::classify::types;
 use crate::materialize::{Gap, Outcome, Request, by_rules};
+use crate::select::Selection;
+use crate::swrl::BY_CASES;
 use crate::usage::property_name;
 use crate::{Classification, Engine, Extent, Goal, Kind, Premise, Solver};
 
@@ -32,7 +34,7 @@ pub struct Logic<'a> {
     pub is_dl: bool,
     /// Whether they are in OWL 2 EL.
     pub is_el: bool,
-    /// Whether they are in OWL 2 RL, and the triples needed no repair.
+    /// Whether they are in OWL 2 RL, SWRL rules aside, and the triples needed no repair.
     pub is_rl: bool,
 }
 
@@ -45,6 +47,61 @@ pub fn materialize(factory: &mut Factory, asserted: &Graph, request: Request<'_>
         outcome.gaps.insert(0, Gap::RulesOnly);
         return outcome;
     };
+    if logic.premise.has_rules() {
+        return with_rules(factory, asserted, logic, kinds, request);
+    }
+    routed(factory, asserted, logic, kinds, request)
+}
+
+/// Where the SWRL rules' conclusions are all that they add, those stand in for them. Else the solver takes the rules.
+fn with_rules(
+    factory: &mut Factory,
+    asserted: &Graph,
+    logic: Logic<'_>,
+    kinds: &BTreeSet<Kind>,
+    request: Request<'_>,
+) -> Outcome {
+    solver(factory, logic.premise, request).applied();
+    let applied = logic.premise.applied.get().expect("it was just applied");
+    let wants_hierarchies = kinds.contains(&Kind::Classes) || kinds.contains(&Kind::Properties);
+    let is_exact = applied.is_exact && !(wants_hierarchies && applied.premise.usage(factory).is_global);
+    let is_large = logic.premise.assertion_count() > request.largest_graph;
+    let stands_in = is_exact || is_large || request.engine == Some(Engine::Rl);
+    let premise = if stands_in { &applied.premise } else { logic.premise };
+    let logic = Logic { premise, is_rl: stands_in && logic.is_rl && applied.is_rl, ..logic };
+    let mut all = asserted.clone();
+    all.add(&applied.concluded);
+    let mut outcome = routed(factory, &all, logic, kinds, request);
+    if stands_in {
+        outcome.gaps.extend(applied.work.gaps.iter().cloned().chain((!is_exact).then_some(BY_CASES)).map(Gap::Axiom));
+        outcome.open.extend(&applied.work.open);
+        outcome.engines.extend(&applied.work.engines);
+    }
+    if request.enough_clashes.is_none() || outcome.clashes.is_empty() {
+        let selection = Selection::new(kinds, &factory.dictionary, Default::default());
+        let is_wanted = |&[subject, predicate, object]: &Triple| match predicate {
+            TYPE => selection.takes_class(object),
+            _ => selection.filter(predicate).is_some_and(|filter| {
+                selection.passes(filter, (subject, object), factory.dictionary.literals().contains(object.0))
+            }),
+        };
+        outcome.inferred.add(&applied.concluded.without(asserted).triples().filter(is_wanted).collect());
+    }
+    outcome
+}
+
+fn solver<'a>(factory: &'a mut Factory, premise: &'a Premise, request: Request<'a>) -> Solver<'a> {
+    Solver {
+        engine: request.engine,
+        progress: request.steps,
+        gives_up: request.gives_up,
+        largest_graph: if request.engine.is_none() { request.largest_graph } else { u64::MAX },
+        ..Solver::new(factory, premise)
+    }
+}
+
+fn routed(factory: &mut Factory, asserted: &Graph, logic: Logic<'_>, kinds: &BTreeSet<Kind>, request: Request<'_>) -> Outcome {
+    let rules = |factory: &mut Factory, seeds: &Graph| by_rules(&mut factory.dictionary, asserted, seeds, request);
     let is_large = logic.premise.assertion_count() > request.largest_graph && !logic.is_el;
     let mut outcome = match request.engine {
         Some(Engine::Rl) => {
@@ -71,7 +128,6 @@ pub fn materialize(factory: &mut Factory, asserted: &Graph, request: Request<'_>
         }
     };
     outcome.gaps.extend((!logic.is_dl).then_some(Gap::OutsideDl));
-    outcome.gaps.extend(logic.premise.unapplied().map(Gap::Axiom));
     if kinds.contains(&Kind::DifferentFrom) && !outcome.gaps.contains(&Gap::RulesOnly) {
         outcome.gaps.push(Gap::Differences);
     }
@@ -88,14 +144,7 @@ fn by_all_engines(
 ) -> Option<Outcome> {
     let wants_links = [Kind::Relations, Kind::Values, Kind::SameAs].iter().any(|kind| kinds.contains(kind));
     let facts = if wants_links { Facts::All } else { Facts::Types };
-    let largest_graph = if request.engine.is_none() { request.largest_graph } else { u64::MAX };
-    let mut solver = Solver {
-        engine: request.engine,
-        progress: request.steps,
-        gives_up: request.gives_up,
-        largest_graph,
-        ..Solver::new(factory, logic.premise)
-    };
+    let mut solver = solver(factory, logic.premise, request);
     let solved = solver.classify_with(facts, kinds.contains(&Kind::Properties));
     let work = solver.work;
     if work.gaps.contains(&surnia_tableau::TOO_LARGE) {
@@ -155,10 +204,7 @@ fn hierarchies(found: &Classification, kinds: &BTreeSet<Kind>) -> Graph {
 /// The facts from which the rules derive all the others.
 fn seeds(found: &Classification, answer: &Answer, premise: &Premise, factory: &Factory) -> Graph {
     let mut seeds = types(&found.classes.entities, answer, Extent::Indirect);
-    seeds.add(&answer.relations);
-    let equal = answer.equal.sets();
-    let equal = equal.iter().flat_map(|(&first, all)| all.iter().map(move |&other| (first, other)));
-    seeds.add_pairs(SAME_AS, Arc::new(pairs::sorted(equal.collect())));
+    seeds.add(&links(answer));
     // The one axiom about properties that has no rule.
     for &axiom in premise.axioms.iter().filter(|axiom| axiom.tag() == Tag::ReflexiveObjectProperty) {
         let loops = premise.signature.individuals.iter().map(|one| (TermId(one), TermId(one)));
@@ -166,4 +212,12 @@ fn seeds(found: &Classification, answer: &Answer, premise: &Premise, factory: &F
         seeds.add_pairs(property, Arc::new(pairs::sorted(loops.collect())));
     }
     seeds
+}
+
+/// The property assertions and the equalities of an answer.
+pub(crate) fn links(answer: &Answer) -> Graph {
+    let (mut links, equal) = (answer.relations.clone(), answer.equal.sets());
+    let equal = equal.iter().flat_map(|(&first, all)| all.iter().map(move |&other| (first, other)));
+    links.add_pairs(SAME_AS, Arc::new(pairs::sorted(equal.collect())));
+    links
 }

@@ -5,18 +5,27 @@ use std::collections::BTreeMap;
 use hashbrown::HashMap;
 use surnia_model::vocabulary::{SUB_CLASS_OF, TYPE};
 use surnia_model::{Graph, Lists, TermId};
-use surnia_owl::{Node, Tag};
+use surnia_owl::{Factory, Node, Tag};
 use surnia_profile::Profile;
 use surnia_task::{Answer, Conflict, Facts, Gap, Group};
 
 use crate::expressions::Expressions;
 use crate::materialize::{Outcome, Request, by_rules};
 use crate::solver::Ask;
-use crate::{Engine, Goal, Inconsistent, Kind, Solver};
+use crate::{Engine, Goal, Inconsistent, Kind, Premise, Solver};
 
 /// With fewer assertions than this, any engine is quick.
 pub(crate) const MANY_ASSERTIONS: u64 = 1000;
 const RULES_ONLY: &str = "only the OWL 2 RL rules were applied, so other entailments may be missing";
+
+/// Whether Theorem PR1 of "OWL 2 Profiles" holds of a premise: the rules find every clash and every type.
+///
+/// They would also apply a key to anonymous individuals, which the Direct Semantics does not.
+pub(crate) fn is_for_rules(premise: &Premise, factory: &Factory) -> bool {
+    let has_anonymous = !premise.signature.individuals.is_disjoint(factory.dictionary.blanks());
+    !(has_anonymous && premise.axioms.iter().any(|axiom| axiom.tag() == Tag::HasKey))
+        && surnia_profile::check(&premise.ontology(&[]), factory, 0).is_logically_in(Profile::Rl)
+}
 
 impl Solver<'_> {
     /// The triples of the premise and of some more axioms, and what the rules make of them.
@@ -24,17 +33,9 @@ impl Solver<'_> {
         let (triples, _) = surnia_rdf_mapping::to_rdf(&self.premise.ontology(axioms), self.factory);
         let goal = &Goal::Entailed(kinds.iter().copied().collect());
         let request = Request { enough_clashes: Some(enough_clashes), ..Request::new(goal) };
-        let outcome = by_rules(&mut self.factory.dictionary, &triples, &Graph::default(), request);
+        let concluded = if self.premise.has_rules() { self.applied().concluded.clone() } else { Graph::default() };
+        let outcome = by_rules(&mut self.factory.dictionary, &triples, &concluded, request);
         (triples, outcome)
-    }
-
-    /// Whether Theorem PR1 of "OWL 2 Profiles" holds of the premise: the rules find every clash and every type.
-    ///
-    /// They would also apply a key to anonymous individuals, which the Direct Semantics does not.
-    fn is_for_rules(&self) -> bool {
-        let has_anonymous = !self.premise.signature.individuals.is_disjoint(self.factory.dictionary.blanks());
-        !(has_anonymous && self.premise.axioms.iter().any(|axiom| axiom.tag() == Tag::HasKey))
-            && surnia_profile::check(&self.premise.ontology(&[]), self.factory, 0).is_logically_in(Profile::Rl)
     }
 
     /// Settles consistency and gives the types that were asked for, if the rules are the best engine for that.
@@ -46,7 +47,7 @@ impl Solver<'_> {
             Facts::Consistent | Facts::All => false,
         };
         let is_worthwhile = self.engine.is_none() && self.premise.assertion_count() >= MANY_ASSERTIONS;
-        if !is_covered || !is_worthwhile || !ask.axioms.is_empty() || !self.is_for_rules() {
+        if !is_covered || !is_worthwhile || !ask.axioms.is_empty() || !is_for_rules(self.premise, self.factory) {
             return Ok(None);
         }
         let answer = self.answer_of_rules(Ask { classes, facts: ask.facts, ..Ask::default() }, &[Kind::Types]);
@@ -60,7 +61,7 @@ impl Solver<'_> {
     pub(crate) fn by_rules(&mut self, ask: Ask<'_>) -> Answer {
         let mut answer = self.answer_of_rules(ask, &[Kind::Types, Kind::Classes]);
         let is_about_facts = ask.questions.is_empty() && ask.classes.len() == 2 && ask.axioms.is_empty();
-        if !is_about_facts || !self.is_for_rules() {
+        if !is_about_facts || !is_for_rules(self.premise, self.factory) {
             answer.gaps.push(Gap { node: None, reason: RULES_ONLY });
         }
         answer

@@ -39,6 +39,8 @@ pub(crate) struct Selection<'a> {
     pub dictionary: &'a Dictionary,
     /// The annotation properties and the datatypes, which have no place in a hierarchy.
     pub left_out: RoaringBitmap,
+    /// The classes and properties that are wanted even if they are of no kind.
+    pub shown: RoaringBitmap,
 }
 
 /// Which pairs of one predicate are wanted.
@@ -56,9 +58,13 @@ pub(crate) enum Filter {
     },
 }
 
-impl Selection<'_> {
+impl<'a> Selection<'a> {
+    pub fn new(kinds: &'a BTreeSet<Kind>, dictionary: &'a Dictionary, left_out: RoaringBitmap) -> Self {
+        Self { kinds, dictionary, left_out, shown: RoaringBitmap::new() }
+    }
+
     pub fn takes_class(&self, class: TermId) -> bool {
-        self.kinds.contains(&Kind::Types) && self.is_users(class)
+        self.kinds.contains(&Kind::Types) && self.is_users(class) || self.shown.contains(class.0)
     }
 
     pub fn filter(&self, predicate: TermId) -> Option<Filter> {
@@ -73,7 +79,7 @@ impl Selection<'_> {
             EQUIVALENT_CLASS => (Kind::Classes, hierarchy(CLASSES, CLASSES)),
             SUB_PROPERTY_OF => (Kind::Properties, hierarchy(&PROPERTIES[..2], &PROPERTIES[2..])),
             EQUIVALENT_PROPERTY => (Kind::Properties, hierarchy(PROPERTIES, PROPERTIES)),
-            _ if !self.is_logical(predicate) => return None,
+            _ if !self.is_logical(predicate) => return self.shown.contains(predicate.0).then_some(Filter::All),
             _ if !self.kinds.contains(&Kind::Relations) => (Kind::Values, Filter::Values),
             _ if !self.kinds.contains(&Kind::Values) => (Kind::Relations, Filter::Relations),
             _ => (Kind::Relations, Filter::All),

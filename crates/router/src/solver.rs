@@ -128,7 +128,9 @@ impl<'a> Solver<'a> {
     }
 
     pub(crate) fn solve(&mut self, ask: Ask<'_>) -> Result<Answer, Inconsistent> {
-        if self.engine == Some(Engine::Rl) {
+        if self.premise.has_rules() {
+            return self.solve_with_rules(ask);
+        } else if self.engine == Some(Engine::Rl) {
             let answer = self.by_rules(ask);
             return self.noted(Engine::Rl, ask, answer);
         }

@@ -69,7 +69,9 @@ impl Solver<'_> {
         let class = self.factory.make(Tag::ObjectIntersectionOf, &[sub, outside]).ok()?;
         let (classes, questions) = (&self.premise.classes(), &[claim.classes]);
         let ask = Ask { classes, questions, axioms: &claim.setting, ..Ask::default() };
-        self.with_task(self.premise, ask, |task| surnia_tableau::model(task, class))
+        let stronger = self.premise.has_rules().then(|| self.strengthened());
+        let premises = stronger.as_deref().unwrap_or(std::slice::from_ref(self.premise));
+        premises.iter().find_map(|premise| self.with_task(premise, ask, |task| surnia_tableau::model(task, class)))
     }
 
     /// Whether a class expression is shown to be unsatisfiable.

@@ -60,7 +60,8 @@ impl Plan {
     ) -> Option<Self> {
         let Goal::Entailed(kinds) = request.goal else { return None };
         let is_consistent = outcome.clashes.is_empty() && outcome.conflict.is_none();
-        (is_consistent && !kinds.contains(&Kind::DifferentFrom)).then_some(())?;
+        let has_rules = request.logic.is_some_and(|logic| logic.premise.has_rules());
+        (is_consistent && !has_rules && !kinds.contains(&Kind::DifferentFrom)).then_some(())?;
         let program = surnia_datalog::parse(surnia_rules::OWL2_RL).expect("the embedded rules are tested");
         let annotations = select::annotation_properties(asserted);
         let mut premises = restrictions::shared(select::logical(asserted, &annotations), &factory.dictionary);
@@ -108,7 +109,7 @@ impl Plan {
 
 impl Choice {
     fn selection<'a>(&'a self, dictionary: &'a Dictionary) -> Selection<'a> {
-        Selection { kinds: &self.kinds, dictionary, left_out: self.left_out.clone() }
+        Selection::new(&self.kinds, dictionary, self.left_out.clone())
     }
 }
 

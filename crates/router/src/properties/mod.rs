@@ -41,8 +41,10 @@ impl Solver<'_> {
                 (doubts::data(&told, self.premise, self.factory), Node::leaf(Tag::Datatype, self.factory.iri(LITERAL)))
             }
         };
+        // A rule can give a nominal any value.
+        let doubts_all = self.premise.has_rules() && self.premise.usage(self.factory).is_global;
         let (probed, unprobed): (Vec<u32>, Vec<u32>) =
-            (NOTHING + 1..told.entities.len() as u32).partition(|&place| doubtful.contains(place));
+            (NOTHING + 1..told.entities.len() as u32).partition(|&place| doubts_all || doubtful.contains(place));
         let entity = |place: &u32| told.entities[*place as usize];
         let probes = probed.iter().map(|it| self.factory.some(entity(it), filler).expect("the filler fits")).collect();
         let questions = unprobed.iter().map(|place| (self.factory.any(entity(place)), Node::NOTHING)).collect();

@@ -1,0 +1,136 @@
+//! DL-safe SWRL rules. A rule stands for all its instances, with the ontology's named individuals and with the literals
+//! that the ontology has or the rules compute in place of its variables.
+//!
+//! 1. The rules are applied to what is entailed, until that brings nothing new. All that they conclude is entailed.
+//! 2. That misses what follows by cases, or from a rule read backwards. In a [`horn`] ontology nothing about
+//!    individuals does. Elsewhere, two [`bounds`] settle each task, or the answer has a gap.
+
+mod bounds;
+mod builtins;
+mod ground;
+mod horn;
+mod translate;
+
+use std::sync::Arc;
+
+use roaring::RoaringBitmap;
+use surnia_datalog::user::Rule;
+use surnia_evaluation::Excess;
+use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS};
+use surnia_model::{Graph, TermId, pairs};
+use surnia_owl::{Factory, Node, Tag};
+use surnia_profile::Profile;
+use surnia_task::{GIVEN_UP, Gap, Open};
+
+pub(crate) use self::bounds::BY_CASES;
+use self::horn::Shape;
+use self::translate::{Reading, Vocabulary};
+use crate::conclude::{Setting, conclude, kinds_for};
+use crate::expressions::is_fresh;
+use crate::{Goal, Logic, Premise, Request, Solver, Work};
+
+const ENDLESS: &str = "it computes new values from its own results past the limit";
+
+/// An ontology after its rules were applied.
+pub(crate) struct Applied {
+    /// The axioms with the rules' conclusions, and without the rules.
+    pub premise: Premise,
+    /// The conclusions, as far as they are in the user's names.
+    pub concluded: Graph,
+    /// Whether `premise` is in OWL 2 RL, and `concluded` is all that it has beyond the ontology.
+    pub is_rl: bool,
+    /// Whether the rules add no further fact about individuals.
+    pub is_exact: bool,
+    /// What was done, with a gap for each rule that was not applied in full.
+    pub work: Work,
+    /// The rules that were applied.
+    rules: Vec<Node>,
+    vocabulary: Vocabulary,
+    shape: Shape,
+    /// The triples of `premise`, and all that is known to follow.
+    facts: Graph,
+}
+
+impl<'a> Solver<'a> {
+    /// Applies the premise's rules, unless an earlier solver has.
+    pub(crate) fn applied(&mut self) -> &'a Applied {
+        let premise = self.premise;
+        premise.applied.get_or_init(|| Box::new(self.apply()))
+    }
+
+    fn apply(&mut self) -> Applied {
+        let mut work = Work::default();
+        let mut vocabulary = Vocabulary::new(self.premise, self.factory);
+        let (mut nodes, mut rules) = (Vec::new(), Vec::<Rule>::new());
+        for &node in &self.premise.rules {
+            match vocabulary.rule(node, Reading::Entailed, self.factory) {
+                Ok(rule) => (nodes.push(node), rules.push(rule)).0,
+                Err(reason) => work.gaps.push(Gap { node: Some(node), reason }),
+            }
+        }
+        let mut base = self.premise.with_axioms([&self.premise.axioms[..], &vocabulary.definitions].concat());
+        base.signature.add(vocabulary.definitions.iter().copied(), self.factory);
+        let ontology = base.ontology(&[]);
+        let is_rl = crate::rules::is_for_rules(&base, self.factory);
+        let is_el = surnia_profile::check(&ontology, self.factory, 0).is_logically_in(Profile::El);
+        let (triples, _) = surnia_rdf_mapping::to_rdf(&ontology, self.factory);
+
+        let (goal, hidden) = (&Goal::Entailed(kinds_for(&rules)), &vocabulary.hidden());
+        let Solver { engine, gives_up, largest_graph, .. } = *self;
+        let request = Request { engine, gives_up, largest_graph, enough_clashes: Some(1), ..Request::new(goal) };
+        let oracle = &mut |factory: &mut Factory, all: &Graph| {
+            let premise = &extended(&base, &all.without(&triples), factory);
+            let logic = Some(Logic { premise, is_dl: true, is_el, is_rl });
+            crate::materialize(factory, all, Request { logic, ..request })
+        };
+        let setting = Setting {
+            rules: &rules,
+            goal,
+            asserted: &triples,
+            hidden,
+            allows_clashes: false,
+            keeps_history: false,
+            gives_up,
+        };
+        let Ok(found) = conclude(setting, self.factory, oracle) else { unreachable!("SWRL has no negation") };
+        (work.engines, work.tests) = (found.outcome.engines, found.outcome.tests);
+        if let Some(stop) = found.stop {
+            work.gaps.extend((stop.excess != Excess::GivenUp).then(|| Gap { node: Some(nodes[stop.rule]), reason: ENDLESS }));
+            work.gaps.push(GIVEN_UP);
+            work.open.push(Open::Consistency);
+        }
+
+        let mut premise = extended(&base, &found.triples, self.factory);
+        premise.signature.classes.clone_from(&self.premise.signature.classes);
+        let mut concluded = found.triples.clone();
+        concluded.classes.retain(|&class, _| !is_fresh(class, self.factory));
+        let mut facts = triples.clone();
+        [&found.triples, &found.outcome.inferred, hidden].into_iter().for_each(|more| facts.add(more));
+        let shape = Shape::of(&premise.axioms, self.factory);
+        let is_rl = is_rl && vocabulary.definitions.is_empty();
+        let mut applied = Applied { premise, concluded, is_rl, is_exact: false, work, rules: nodes, vocabulary, shape, facts };
+        // With a clash, nothing is left to add.
+        applied.is_exact = !found.outcome.clashes.is_empty()
+            || found.outcome.conflict.is_some()
+            || found.stop.is_none() && found.outcome.gaps.is_empty() && applied.shape.is_horn() && applied.differences_are_idle(self.factory);
+        applied
+    }
+}
+
+/// The premise with some more assertions.
+fn extended(base: &Premise, triples: &Graph, factory: &mut Factory) -> Premise {
+    let (mut axioms, mut triples) = (base.axioms.clone(), triples.clone());
+    for (predicate, tag) in [(SAME_AS, Tag::SameIndividual), (DIFFERENT_FROM, Tag::DifferentIndividuals)] {
+        for &(a, b) in triples.properties.remove(&predicate).iter().flat_map(|pairs| pairs.iter()) {
+            axioms.extend(factory.make(tag, &[a, b].map(|name| Node::leaf(Tag::NamedIndividual, name))));
+        }
+    }
+    let mut premise = base.with_axioms(axioms);
+    premise.assertions.add(&triples);
+    premise
+}
+
+/// Each of some terms with itself.
+fn identity(terms: &RoaringBitmap) -> Arc<surnia_model::Pairs> {
+    Arc::new(pairs::sorted(terms.iter().map(|term| (TermId(term), TermId(term))).collect()))
+}
