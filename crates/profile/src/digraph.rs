@@ -1,6 +1,7 @@
 //! A directed graph over nodes. Nothing here recurses, because a hierarchy may be of any depth.
 
 use hashbrown::{HashMap, HashSet};
+use surnia_model::components;
 use surnia_owl::Node;
 
 #[derive(Default)]
@@ -28,40 +29,22 @@ impl Digraph {
         reached
     }
 
-    /// The strongly connected components, by Kosaraju's algorithm.
+    /// The strongly connected components.
     pub fn components(&self) -> Components {
-        let (mut seen, mut finished, mut reversed) = (HashSet::new(), Vec::new(), Self::default());
-        let mut pending: Vec<(Node, bool)> = self.successors.keys().map(|&node| (node, false)).collect();
-        while let Some((node, is_leaving)) = pending.pop() {
-            if is_leaving {
-                finished.push(node);
-            } else if seen.insert(node) {
-                pending.push((node, true));
-                for &next in self.successors(node) {
-                    pending.push((next, false));
-                    reversed.add(next, node);
-                }
-            }
-        }
-        let (mut roots, mut pending) = (HashMap::new(), Vec::new());
-        for root in finished.into_iter().rev() {
-            pending.push(root);
-            while let Some(node) = pending.pop() {
-                if roots.try_insert(node, root).is_ok() {
-                    pending.extend(reversed.successors(node));
-                }
-            }
-        }
-        Components(roots)
+        // A node without successors is a component by itself, and needs no number.
+        let nodes: Vec<Node> = self.successors.keys().copied().collect();
+        let places: HashMap<Node, u32> = nodes.iter().copied().zip(0..).collect();
+        let next = |place: u32| self.successors(nodes[place as usize]).iter().filter_map(|to| places.get(to).copied());
+        Components(nodes.iter().copied().zip(components(nodes.len(), next)).collect())
     }
 }
 
-/// A representative of each node's component.
-pub(crate) struct Components(HashMap<Node, Node>);
+/// The number of the component of each node that has successors.
+pub(crate) struct Components(HashMap<Node, u32>);
 
 impl Components {
     /// Whether each of two nodes leads to the other. For the ends of an edge, that is whether it lies on a cycle.
     pub fn are_joined(&self, one: Node, other: Node) -> bool {
-        self.0.get(&one).unwrap_or(&one) == self.0.get(&other).unwrap_or(&other)
+        one == other || self.0.get(&one).is_some_and(|number| self.0.get(&other) == Some(number))
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use oxrdf::LiteralRef;
 use surnia_owl::{Axiom, Builder, Factory, Node, Notes, Ontology, Tag, is_built_in};
+use surnia_router::Expressions;
 
 /// An axiom without annotations.
 pub(crate) fn plain(body: Node) -> Axiom {
@@ -20,7 +21,7 @@ pub(crate) fn all(ontology: &Ontology, factory: &mut Factory) -> Vec<Axiom> {
     };
     let mut rows = Vec::new();
     tables.for_each(factory, |row| rows.push((row.tag, row.arguments.to_vec())));
-    let rows = rows.into_iter().map(|(tag, arguments)| plain(flat(tag, &arguments, factory)));
+    let rows = rows.into_iter().map(|(tag, arguments)| plain(factory.flat(tag, &arguments)));
     ontology.axioms.iter().copied().chain(rows).collect()
 }
 
@@ -83,15 +84,10 @@ pub(crate) fn conjuncts(expression: Node, factory: &Factory) -> Vec<Node> {
     }
 }
 
-/// A node whose arguments are known to fit, and to be shallow.
-pub(crate) fn flat(tag: Tag, arguments: &[Node], factory: &mut Factory) -> Node {
-    factory.make(tag, arguments).expect("the arguments fit")
-}
-
 /// The annotation with a property and a value.
 pub(crate) fn annotation(property: &str, value: Node, factory: &mut Factory) -> Node {
     let property = Node::leaf(Tag::AnnotationProperty, factory.iri(property));
-    flat(Tag::Annotation, &[property, value, Node::UNANNOTATED], factory)
+    factory.flat(Tag::Annotation, &[property, value, Node::UNANNOTATED])
 }
 
 /// The annotation that marks an axiom as inferred.

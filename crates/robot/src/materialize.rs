@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use surnia_owl::{Node, Ontology, Tag};
-use surnia_router::{Extent, Premise};
+use surnia_router::{Expressions, Extent, Premise};
 
-use crate::axioms::{self, flat, plain};
+use crate::axioms::{self, plain};
 use crate::order::{Order, listed, named};
 use crate::{Error, Reasoner, Session, Subject, told};
 
@@ -98,7 +98,7 @@ impl Session {
         let ends: BTreeSet<_> = edges.triples().map(|[_, property, filler]| (property, filler)).collect();
         let restrictions = ends.into_iter().map(|(property, filler)| {
             let arguments = [Node::leaf(Tag::ObjectProperty, property), Node::leaf(Tag::Class, filler)];
-            flat(Tag::ObjectSomeValuesFrom, &arguments, &mut self.factory)
+            self.factory.flat(Tag::ObjectSomeValuesFrom, &arguments)
         });
         let classes = listed(named(premise, Tag::Class).chain(restrictions));
         let order = Order::new(self.solve(subject, premise, |solver| solver.order(classes, &[]))?.0);

@@ -8,8 +8,9 @@ use surnia_model::vocabulary::LABEL;
 use surnia_model::{TermId, text};
 use surnia_obo::{Release, ReleaseError};
 use surnia_owl::{Axiom, Node, Ontology, Tag};
+use surnia_router::Expressions;
 
-use crate::axioms::{self, flat};
+use crate::axioms;
 use crate::{Error, Session, Subject};
 
 const COMMENT: &str = "http://www.w3.org/2000/01/rdf-schema#comment";
@@ -126,6 +127,6 @@ impl Session {
             (Vec::from_iter(annotations.copied()), self.factory.arguments(all[0].body).to_vec());
         arguments[2] = self.factory.literal(LiteralRef::new_simple_literal(&text));
         let annotations = self.factory.make(Tag::Annotations, &annotations).unwrap_or(all[0].annotations);
-        Axiom { body: flat(Tag::AnnotationAssertion, &arguments, &mut self.factory), annotations }
+        Axiom { body: self.factory.flat(Tag::AnnotationAssertion, &arguments), annotations }
     }
 }

@@ -3,10 +3,11 @@
 use hashbrown::HashMap;
 use surnia_model::Lists;
 use surnia_owl::{Factory, Node, Tag};
+use surnia_router::Expressions;
 use surnia_router::taxonomy::{BOTTOM, TOP, Taxonomy};
 use surnia_router::{Hierarchy, Premise};
 
-use crate::axioms::{conjuncts, flat};
+use crate::axioms::conjuncts;
 use crate::order::{Order, listed, named};
 
 /// Each expression with those that the axioms put it below, directly or as operands of an intersection.
@@ -79,7 +80,7 @@ pub(crate) fn premise(whole: &Premise, factory: &mut Factory) -> Premise {
     let mut axioms = stated(whole, factory).axioms;
     for (sub, sup) in inclusions(&whole.axioms, factory) {
         if sub.tag() == Tag::Class && sup.tag() == Tag::Class {
-            axioms.push(flat(Tag::SubClassOf, &[sub, sup], factory));
+            axioms.push(factory.flat(Tag::SubClassOf, &[sub, sup]));
         }
     }
     whole.with_axioms(axioms)

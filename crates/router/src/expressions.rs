@@ -13,7 +13,7 @@ pub fn is_fresh(term: TermId, factory: &Factory) -> bool {
 }
 
 /// Shorthands for a [`Factory`].
-pub(crate) trait Expressions {
+pub trait Expressions {
     /// An entity that no axiom has.
     fn fresh(&mut self, tag: Tag) -> Node;
     /// A node whose arguments are known to fit, and to be shallow.
@@ -24,7 +24,9 @@ pub(crate) trait Expressions {
     fn any(&mut self, property: Node) -> Node;
     /// The intersection of any number of classes.
     fn and(&mut self, classes: &[Node]) -> Result<Node, Malformed>;
+    /// The class of one individual.
     fn nominal(&mut self, individual: Node) -> Node;
+    /// The inverse of a named or an inverse object property.
     fn inverse(&mut self, property: Node) -> Node;
 }
 

@@ -31,7 +31,7 @@ pub use classify::{Classification, Relatives};
 pub use coherence::{Empty, with_causes};
 pub use edges::Edges;
 pub use entailment::{Claim, Entailment};
-pub use expressions::is_fresh;
+pub use expressions::{Expressions, is_fresh};
 pub use goal::{Goal, Kind, Ruleset};
 pub use hierarchy::{Extent, Hierarchy};
 pub use materialize::{Gap, Outcome, Request, premises, program};

@@ -4,7 +4,7 @@
 //! missing, so an axiom costs nothing where its trigger does not hold.
 
 use roaring::RoaringBitmap;
-use surnia_model::{Lists, TermId};
+use surnia_model::{Lists, TermId, components};
 use surnia_owl::Node;
 use surnia_ranges::ValueSet;
 use surnia_task::Gap;
@@ -143,6 +143,20 @@ impl Program {
             })
         };
         direct(concept).or_else(|| self.implied[concept.index()].iter().take(8).find_map(|&next| direct(next)))
+    }
+
+    /// Whether a state of the automaton of one of the [`markers`](Self::markers) ends a path of its property.
+    pub fn is_final(&self, state: Concept) -> bool {
+        state == Concept::MARK || self.implied[state.index()].contains(&Concept::MARK)
+    }
+
+    /// The places in [`classes`](Self::classes), each after its told superclasses. The context of a class starts as a
+    /// copy of that of a superclass, so this is the order to make them in.
+    pub fn superclasses_first(&self) -> Vec<u32> {
+        let rank = components(self.implied.len(), |concept| self.implied[concept].iter().map(|above| above.index()));
+        let mut order: Vec<u32> = (0..self.classes.len() as u32).collect();
+        order.sort_unstable_by_key(|&class| rank[self.classes[class as usize].index() as usize]);
+        order
     }
 
     /// Whether there is a nominal, be it only in an assertion.

@@ -1,27 +1,15 @@
 //! The conditions on which `reason` fails.
 
 use hashbrown::HashMap;
-use surnia_owl::{Factory, Node, Tag};
-use surnia_router::{Premise, with_causes};
+use surnia_owl::{Node, Tag};
+use surnia_router::{Expressions, Premise, with_causes};
 
 use super::Equivalences;
-use crate::axioms::flat;
 use crate::order::{Order, listed, named};
 use crate::{Error, Reasoner, Session, Subject, told};
 
 /// So many forbidden equivalences are listed. Their number can be the square of that of the classes.
 const MOST_LISTED: usize = 1000;
-
-/// The elements that have a value of a property.
-pub(crate) fn subjects_of(property: Node, factory: &mut Factory) -> Node {
-    match property.tag() {
-        Tag::DataProperty => {
-            let literal = Node::leaf(Tag::Datatype, factory.iri("http://www.w3.org/2000/01/rdf-schema#Literal"));
-            flat(Tag::DataSomeValuesFrom, &[property, literal], factory)
-        }
-        _ => flat(Tag::ObjectSomeValuesFrom, &[property, Node::THING], factory),
-    }
-}
 
 impl Session {
     /// The order of the named classes, if the ontology is consistent and every class and property is satisfiable.
@@ -38,8 +26,7 @@ impl Session {
             return if empty.is_empty() { Ok(order) } else { Err(self.incoherence(subject, &empty, empty.len())) };
         }
         let properties = Vec::from_iter(named(premise, Tag::ObjectProperty).chain(named(premise, Tag::DataProperty)));
-        let questions: Vec<_> =
-            properties.iter().map(|&it| (subjects_of(it, &mut self.factory), Node::NOTHING)).collect();
+        let questions: Vec<_> = properties.iter().map(|&it| (self.factory.any(it), Node::NOTHING)).collect();
         let (hierarchy, are_empty) =
             self.solve(subject, premise, |it| it.order(classes, &questions)).inspect_err(|_| {
                 if self.beyond_elk(premise, &[]).is_some() {
@@ -58,8 +45,8 @@ impl Session {
         let (roots, factory) = (empty.iter().filter(|it| it.cause.is_none()).count(), &mut self.factory);
         let empty: Vec<_> = empty.iter().map(|it| it.entity).collect();
         let claim = |&entity: &Node| {
-            let class = if entity.tag() == Tag::Class { entity } else { subjects_of(entity, factory) };
-            flat(Tag::SubClassOf, &[class, Node::NOTHING], factory)
+            let class = if entity.tag() == Tag::Class { entity } else { factory.any(entity) };
+            factory.flat(Tag::SubClassOf, &[class, Node::NOTHING])
         };
         let claims: Vec<_> = empty.iter().map(claim).collect();
         self.compare_with_elk(subject, premise, &claims, "of the unsatisfiable entities");
@@ -105,7 +92,7 @@ impl Session {
         if forbidden.is_empty() {
             return Ok(());
         }
-        let claims = Vec::from_iter(forbidden.iter().map(|pair| flat(Tag::EquivalentClasses, pair, &mut self.factory)));
+        let claims = Vec::from_iter(forbidden.iter().map(|pair| self.factory.flat(Tag::EquivalentClasses, pair)));
         self.compare_with_elk(subject, premise, &claims, "of the equivalences");
         let names = self.shown(subject, forbidden.as_flattened());
         let kind = if allowed == Equivalences::None { "" } else { " that no axiom states" };

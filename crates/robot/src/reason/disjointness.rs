@@ -2,10 +2,10 @@
 
 use hashbrown::HashSet;
 use surnia_owl::{Node, Tag};
+use surnia_router::Expressions;
 
 use super::checks::pairs;
 use super::generators::Context;
-use crate::axioms::flat;
 use crate::order::{Order, listed};
 use crate::{Error, Session};
 
@@ -45,7 +45,7 @@ impl Session {
                     }
                 }
             }
-            let both = |pair: &[Node; 2]| (flat(Tag::ObjectIntersectionOf, pair, &mut self.factory), Node::NOTHING);
+            let both = |pair: &[Node; 2]| (self.factory.flat(Tag::ObjectIntersectionOf, pair), Node::NOTHING);
             let questions: Vec<_> = asked.iter().map(both).collect();
             let (_, holds) = self.solve(subject, premise, |solver| solver.order(listed([]), &questions))?;
             for (pair, _) in asked.into_iter().zip(holds).filter(|it| it.1) {

@@ -3,9 +3,9 @@
 use surnia_model::{Graph, TermId};
 use surnia_owl::{Node, Ontology, Tag};
 use surnia_profile::Profile;
-use surnia_router::{Extent, Gap, Goal, Kind, Logic, Premise, Request};
+use surnia_router::{Expressions, Extent, Gap, Goal, Kind, Logic, Premise, Request};
 
-use crate::axioms::{self, flat, plain};
+use crate::axioms::{self, plain};
 use crate::order::{Order, named};
 use crate::{Error, Session, Subject};
 
@@ -137,7 +137,7 @@ impl Session {
                     && literals.contains(to.0) == (kind == Tag::Literal)
                 {
                     let arguments = [property, Node::leaf(Tag::NamedIndividual, from), Node::leaf(kind, to)];
-                    links.push(flat(tag, &arguments, &mut self.factory));
+                    links.push(self.factory.flat(tag, &arguments));
                 }
             }
         }

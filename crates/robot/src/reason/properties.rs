@@ -2,11 +2,9 @@
 
 use hashbrown::HashSet;
 use surnia_owl::{Node, Tag};
-use surnia_router::{Dependencies, Extent};
+use surnia_router::{Dependencies, Expressions, Extent};
 
-use super::checks::subjects_of;
 use super::generators::Context;
-use crate::axioms::flat;
 use crate::order::{Order, listed, named};
 use crate::{Error, Session};
 
@@ -32,8 +30,8 @@ impl Session {
         let unused = (0..).map(|number| factory.iri(&format!("urn:surnia:probe:{number}")));
         let unused = unused.into_iter().find(|term| !premise.signature.classes.contains(term.0)).unwrap_or_default();
         let probes = |&property: &Node| {
-            let both = [property, flat(Tag::ObjectInverseOf, &[property], factory)];
-            both.map(|it| flat(Tag::ObjectSomeValuesFrom, &[it, Node::leaf(Tag::Class, unused)], factory))
+            let both = [property, factory.flat(Tag::ObjectInverseOf, &[property])];
+            both.map(|it| factory.flat(Tag::ObjectSomeValuesFrom, &[it, Node::leaf(Tag::Class, unused)]))
         };
         let probes: Vec<_> = properties.iter().map(probes).collect();
         let classes = listed(probes.as_flattened().iter().copied());
@@ -59,7 +57,7 @@ impl Session {
         };
         let mut claims = Vec::new();
         for &tag in Tag::ALL.iter().filter(|tag| tags.contains(tag)) {
-            claims.extend(named(premise, kind).map(|property| flat(tag, &[property], &mut self.factory)));
+            claims.extend(named(premise, kind).map(|property| self.factory.flat(tag, &[property])));
         }
         let dependencies = Dependencies::new(&premise.axioms, &self.factory);
         claims.retain(|&claim| dependencies.breach(claim).is_none());
@@ -71,9 +69,9 @@ impl Session {
     /// The most specific named domains or ranges, without `owl:Thing`.
     pub(super) fn ends(&mut self, (subject, premise): Context<'_>, tag: Tag) -> Result<Vec<Node>, Error> {
         let factory = &mut self.factory;
-        let with_end = |property: Node| match tag {
-            Tag::ObjectPropertyDomain => (property, subjects_of(property, factory)),
-            _ => (property, subjects_of(flat(Tag::ObjectInverseOf, &[property], factory), factory)),
+        let with_end = |property: Node| {
+            let from_end = if tag == Tag::ObjectPropertyDomain { property } else { factory.inverse(property) };
+            (property, factory.any(from_end))
         };
         let ends: Vec<_> = named(premise, Tag::ObjectProperty).map(with_end).collect();
         let classes = listed(named(premise, Tag::Class).chain(ends.iter().map(|it| it.1)));

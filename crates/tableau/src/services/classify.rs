@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::{Mutex, OnceLock};
 
 use foldhash::HashSet;
-use surnia_model::{Lists, components};
+use surnia_model::Lists;
 use surnia_task::{Answer, Matter, Method, NOTHING, Open, THING};
 
 use super::candidates::{Candidates, Classes};
@@ -30,11 +30,6 @@ pub fn classify(base: &Base<'_>, classes: &Classes<'_>, told: Option<&Lists<u32>
     let entries = (0..count).map(|_| Mutex::default()).collect();
     let classifier = Classifier { classes, told: told.filter(|told| told.len() == count), entries };
     let methods: Vec<OnceLock<Method>> = (0..count).map(|_| OnceLock::new()).collect();
-    // The context of a class starts as a copy of that of a superclass, so superclasses go first.
-    let implied = &base.shared.program.implied;
-    let rank = components(implied.len(), |concept| implied[concept].iter().map(|above| above.index()));
-    let mut order: Vec<u32> = (0..count as u32).collect();
-    order.sort_unstable_by_key(|&class| rank[classes.concepts[class as usize].index() as usize]);
     let refined = if base.shared.settings.refinements { refined(base.shared.program) } else { vec![None; count] };
     let bound = |prover: &mut Prover<'_, '_>, class: u32| {
         let above = refined[class as usize].and_then(|above| classes.place(above, &classifier.peers(class)));
@@ -47,7 +42,7 @@ pub fn classify(base: &Base<'_>, classes: &Classes<'_>, told: Option<&Lists<u32>
         Ok(())
     };
     // Both steps are first made for the easy classes, which a hard one would otherwise hold up.
-    let mut unseen = order;
+    let mut unseen = base.shared.program.superclasses_first();
     for tries in [QUICK, usize::MAX] {
         let left = base.for_each_within(tries, unseen.len(), |prover, number| bound(prover, unseen[number]));
         unseen = left.into_iter().map(|number| unseen[number]).collect();

@@ -8,6 +8,7 @@ mod literals;
 mod model;
 mod paths;
 mod prover;
+mod reach;
 mod realize;
 mod refinements;
 mod relations;

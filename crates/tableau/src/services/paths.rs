@@ -9,10 +9,10 @@
 use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexSet;
-use roaring::RoaringBitmap;
 use smallvec::SmallVec;
-use surnia_model::{Lists, components};
+use surnia_model::Lists;
 
+use super::reach::Reach;
 use crate::concept::{Concept, Role};
 use crate::graph::{Block, Dep, Graph, NodeId, StandIn};
 use crate::program::Program;
@@ -115,46 +115,17 @@ impl<'p> Map<'p> {
     /// The individuals that each individual reaches from the state `marker`.
     pub fn reach(&self, marker: Concept) -> Reach {
         let mut places: IndexSet<Place, RandomState> = IndexSet::default();
-        let starts: Vec<usize> = self.homes.iter().map(|&home| places.insert_full((home, marker, false)).0).collect();
+        let starts: Vec<u32> =
+            self.homes.iter().map(|&home| places.insert_full((home, marker, false)).0 as u32).collect();
         let (mut successors, mut returns, mut own) = (Lists::default(), Returns::default(), Vec::new());
         while let Some(&place) = places.get_index(successors.len()) {
             self.next(place, &mut returns, |next| own.push(places.insert_full(next).0 as u32));
             successors.push(own.drain(..));
         }
-        let component = components(places.len(), |place| successors[place].iter().copied());
-        let count = component.iter().max().map_or(0, |&last| last as usize + 1);
-        let parts = Lists::new(count, &component.iter().copied().zip(0..).collect::<Vec<(u32, u32)>>());
-        let is_final =
-            |state: Concept| state == Concept::MARK || self.program.implied[state.index()].contains(&Concept::MARK);
-        let (mut sets, mut set_of) = (vec![RoaringBitmap::new()], Vec::<usize>::new());
-        for (number, part) in parts.iter() {
-            let later = part.iter().flat_map(|&place| &successors[place]).map(|&next| component[next as usize]);
-            let mut later: Vec<usize> = later.filter(|&other| other != number).map(|it| set_of[it as usize]).collect();
-            later.retain(|&set| set != 0);
-            later.sort_unstable();
-            later.dedup();
-            let ends = part.iter().map(|&place| places[place as usize]).filter(|place| is_final(place.1));
-            let mut all: RoaringBitmap = ends.flat_map(|place| &self.members[place.0 as u32]).collect();
-            if all.is_empty() && later.len() < 2 {
-                set_of.push(later.pop().unwrap_or(0));
-            } else {
-                later.into_iter().for_each(|set| all |= &sets[set]);
-                set_of.push(sets.len());
-                sets.push(all);
-            }
-        }
-        Reach { of_individual: starts.into_iter().map(|start| set_of[component[start] as usize]).collect(), sets }
-    }
-}
-
-pub struct Reach {
-    of_individual: Vec<usize>,
-    sets: Vec<RoaringBitmap>,
-}
-
-impl Reach {
-    pub fn from(&self, individual: NodeId) -> &RoaringBitmap {
-        &self.sets[self.of_individual[individual]]
+        Reach::new(&successors, starts.into_iter(), |place| match places[place as usize] {
+            (node, state, _) if self.program.is_final(state) => &self.members[node as u32],
+            _ => &[],
+        })
     }
 }
 

@@ -29,13 +29,14 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    /// `base` is empty.
+    /// `base` is empty. Without `has_upper`, there is only the lower bound, and every individual is open.
     pub fn new(
         base: &Base<'_>,
         network: &Network<'_>,
         (classes, wanted): (&Classes<'_>, &Range<u32>),
         facts: Facts,
         literals: &Literals<'_>,
+        has_upper: bool,
     ) -> Result<Self, Conflict> {
         let (reader, mut sets) = (
             Reader::new(base, classes, wanted.clone(), network, (facts == Facts::All).then_some(literals)),
@@ -47,6 +48,9 @@ impl Bounds {
             let individual = lower.iter().position(|core| entailed[core].is_empty);
             let names = &base.shared.program.assertions.names;
             return Err(individual.map_or(Conflict::Anywhere, |individual| Conflict::Individual(names[individual])));
+        }
+        if !has_upper {
+            return Ok(Self { sets, is_open: vec![true; lower.len()], cores: lower, entailed });
         }
 
         let mut is_open = vec![false; lower.len()];

@@ -64,10 +64,10 @@ pub fn realize(
 ) -> Result<Answer, Failure> {
     let (program, settings) = (base.shared.program, base.shared.settings);
     let (network, wanted) = (Network::new(program)?, 0..if facts >= Facts::Types { classes.apart } else { 0 });
-    let mut bounds = Bounds::new(base, &network, (classes, &wanted), facts, literals)?;
     // The rules find the links that rest on certain edges between individuals. Any other needs its whole path in a graph.
     let may_return = facts == Facts::All && paths_may_return(program);
-    if may_return || !settings.islands && bounds.is_open.contains(&true) {
+    let mut bounds = Bounds::new(base, &network, (classes, &wanted), facts, literals, !may_return)?;
+    if !settings.islands && bounds.is_open.contains(&true) {
         bounds.is_open.fill(true);
     }
     let solve = |cuts: bool| {
@@ -89,11 +89,13 @@ pub fn realize(
         let found = found.into_iter().collect::<Result<Vec<_>, _>>()?;
         Ok(found.into_iter().collect::<Option<Vec<Answer>>>().map(|found| (found, islands.members)))
     };
-    let mut solved = (!bounds.is_open.contains(&true)).then(Default::default);
-    for cuts in [settings.islands && !may_return, false] {
-        solved = solved.map_or_else(|| solve(cuts), |solved| Ok(Some(solved)))?;
-    }
-    let (found, searched) = solved.expect("without cuts, each island is whole");
+    let (found, searched) = if !bounds.is_open.contains(&true) {
+        Default::default()
+    } else if let Some(solved) = solve(settings.islands && !may_return)? {
+        solved
+    } else {
+        solve(false)?.expect("without cuts, each island is whole")
+    };
 
     let mut answer = merged(found);
     let (names, settled) = (&program.assertions.names, settled_among(searched.len(), &answer.open));

@@ -8,7 +8,7 @@ mod walk;
 
 use rayon::prelude::*;
 use roaring::RoaringBitmap;
-use surnia_model::{TermId, components};
+use surnia_model::TermId;
 use surnia_task::{Facts, Task};
 
 use self::walk::Paths;
@@ -40,12 +40,8 @@ impl Successors {
     pub fn new(task: Task<'_>, settings: &Settings) -> Self {
         let program = normalise(Task { facts: Facts::Consistent, ..task }, settings, None);
         let (horn, classes) = (Horn::new(&program, settings, task.gives_up), Classes::new(&program, task));
-        // The context of a class starts as a copy of that of a superclass, so superclasses go first.
-        let rank = components(program.implied.len(), |concept| program.implied[concept].iter().map(|it| it.index()));
-        let mut order: Vec<_> = program.classes.iter().copied().enumerate().collect();
-        order.sort_unstable_by_key(|(_, class)| rank[class.index() as usize]);
-        let mut roots: Vec<_> =
-            order.into_iter().par_bridge().map(|(place, class)| (place, horn.roots(class))).collect();
+        let order = program.superclasses_first().into_iter().par_bridge();
+        let mut roots: Vec<_> = order.map(|place| (place, horn.roots(program.classes[place as usize]))).collect();
         roots.sort_unstable_by_key(|&(place, _)| place);
         let mut roots: Vec<_> = roots.into_iter().map(|(_, roots)| roots).collect();
         let all = 0..task.classes.len() as u32;

@@ -6,13 +6,14 @@
 
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexSet;
-use roaring::{MultiOps, RoaringBitmap};
+use roaring::RoaringBitmap;
 use smallvec::SmallVec;
-use surnia_model::{Lists, components};
+use surnia_model::Lists;
 
 use crate::concept::{Concept, Role};
 use crate::horn::Network;
 use crate::program::Program;
+use crate::services::reach::Reach;
 
 type States = SmallVec<[u32; 2]>;
 
@@ -34,8 +35,6 @@ impl Automaton {
                 program.universals[atom.index()].iter().map(|&(role, next)| (role, atoms.insert_full(next).0 as u32)),
             );
         }
-        let is_final =
-            |atom: &Concept| *atom == Concept::MARK || program.implied[atom.index()].contains(&Concept::MARK);
         let step = |moves: &[(Role, u32)], roles: &[Role]| {
             [false, true].map(|is_up| {
                 let fits = |role: Role| program.roles.any_implies(roles, if is_up { role.inverse() } else { role });
@@ -44,7 +43,7 @@ impl Automaton {
         };
         let steps = moves.iter().flat_map(|(_, own)| network.role_sets.iter().map(move |(_, roles)| step(own, roles)));
         Self {
-            finals: atoms.iter().map(is_final).collect(),
+            finals: atoms.iter().map(|&atom| program.is_final(atom)).collect(),
             steps: steps.collect(),
             moves,
             width: network.role_sets.len(),
@@ -126,9 +125,8 @@ impl Walk<'_> {
 
 pub(super) struct Paths {
     numbers: HashMap<(u32, u32), u32>,
-    /// The component of each stop, and the classes that the walks from each component end in.
-    components: Vec<u32>,
-    ends: Vec<RoaringBitmap>,
+    /// By stop: the classes that the walks from there end in.
+    ends: Reach,
 }
 
 impl Paths {
@@ -156,28 +154,15 @@ impl Paths {
         }
 
         let Walk { stops, numbers, edges, .. } = walk;
-        let edges = Lists::new(stops.len(), &edges);
-        let components = components(stops.len(), |stop| edges[stop].iter().copied());
-        let count = components.iter().max().map_or(0, |&last| last as usize + 1);
-        let members = Lists::new(count, &components.iter().copied().zip(0..).collect::<Vec<(u32, u32)>>());
-        let mut ends: Vec<RoaringBitmap> = Vec::with_capacity(count);
-        for (own, members) in members.iter() {
-            let mut next: Vec<_> =
-                members.iter().flat_map(|&stop| &edges[stop]).map(|&it| components[it as usize]).collect();
-            next.sort_unstable();
-            next.dedup();
-            let arrived =
-                members.iter().map(|&stop| &stops[stop as usize]).filter(|it| automaton.finals[it.state as usize]);
-            let here = surnia_model::bitmap(arrived.flat_map(|stop| &network.classes[stop.context]).copied().collect());
-            let further = next.into_iter().filter(|&it| it != own).map(|it| &ends[it as usize]);
-            let all: Vec<&RoaringBitmap> = further.chain([&here]).collect();
-            ends.push(all.union());
-        }
-        Self { numbers, components, ends }
+        let ends = Reach::new(&Lists::new(stops.len(), &edges), 0..stops.len() as u32, |stop| {
+            let Stop { context, state, .. } = stops[stop as usize];
+            if automaton.finals[state as usize] { &network.classes[context] } else { &[] }
+        });
+        Self { numbers, ends }
     }
 
     /// The classes at the ends of the paths from one of the starts.
     pub fn ends(&self, context: u32) -> RoaringBitmap {
-        self.ends[self.components[self.numbers[&(context, 0)] as usize] as usize].clone()
+        self.ends.from(self.numbers[&(context, 0)] as usize).clone()
     }
 }
