@@ -8,6 +8,7 @@ mod diff;
 mod edges;
 mod explain;
 mod guards;
+mod help;
 mod imports;
 mod library;
 mod manual;

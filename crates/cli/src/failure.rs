@@ -4,7 +4,7 @@ use std::{fmt, io};
 
 use surnia::{Error, Summary};
 
-use crate::console;
+use crate::{console, help};
 
 /// The exit codes.
 #[derive(Clone, Copy)]
@@ -66,7 +66,9 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
             Error::Inconsistent(summary) => Self::Inconsistent(summary),
-            Error::Input(fault) | Error::Store(fault) | Error::Query(fault) => Self::new(&fault, fault.hint.as_deref()),
+            Error::Input(fault) => Self::new(&fault, help::for_input(&fault)),
+            Error::Query(fault) => Self::new(&fault, help::for_query(&fault)),
+            Error::Store(fault) => Self::new(&fault, fault.hint.as_deref()),
             other => Self::new(other, None),
         }
     }

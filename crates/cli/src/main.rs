@@ -8,6 +8,7 @@ mod diff;
 mod edges;
 mod explain;
 mod failure;
+mod help;
 mod markdown;
 mod materialize;
 mod options;
@@ -15,6 +16,7 @@ mod output;
 mod profile;
 mod query;
 mod question;
+mod reference;
 mod report;
 mod results;
 mod robot;
@@ -30,7 +32,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// An OWL 2 reasoner and materializer.
 #[derive(Parser)]
-#[command(name = "surnia", version, propagate_version = true, after_help = EXIT_CODES)]
+#[command(name = "surnia", version, propagate_version = true, after_help = help::closing())]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -72,20 +74,21 @@ enum Command {
     Profile(profile::Arguments),
     /// Runs a chain of ROBOT's commands, with its flags
     Robot(robot::Arguments),
+    /// Writes the script that lets a shell complete commands and flags
+    Completions(reference::Completions),
+    /// Writes the man pages
+    Man(reference::Man),
 }
-
-const EXIT_CODES: &str = "\
-Exit codes:
-  0  Done, or the answer is yes
-  1  The answer is no, or the ontology is inconsistent
-  2  Bad usage or input. Nothing was changed
-  3  A budget ran out, a question stayed open, or --require-complete was given and the result may be incomplete";
 
 /// Flags such as `--threads` can stand anywhere in a chain of ROBOT's commands, where clap does not look for them.
 fn parse() -> Arguments {
-    let arguments = Arguments::parse();
-    let Command::Robot(chain) = &arguments.command else { return arguments };
     let mut words: Vec<_> = std::env::args_os().collect();
+    // Only the chain knows its commands, so it gives their help.
+    if words.get(1..3).is_some_and(|first| first == ["help", "robot"]) {
+        words.swap(1, 2);
+    }
+    let arguments = Arguments::parse_from(&words);
+    let Command::Robot(chain) = &arguments.command else { return arguments };
     chain.rearrange(&mut words);
     Arguments::parse_from(words)
 }
@@ -109,6 +112,8 @@ fn main() {
         Command::Convert(arguments) => convert::run(&arguments, run),
         Command::Profile(arguments) => profile::run(&arguments, run),
         Command::Robot(arguments) => robot::run(&arguments, run),
+        Command::Completions(arguments) => reference::completions(&arguments),
+        Command::Man(arguments) => reference::man(&arguments),
     });
     std::process::exit(exit.unwrap_or_else(failure::Failure::tell) as i32);
 }

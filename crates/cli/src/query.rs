@@ -21,15 +21,16 @@ use crate::run::{Outcome, Run};
 const MOST_BYTES_READ: u64 = 32 << 20;
 
 #[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("asked").required(true).args(["query", "sparql", "class"]))]
 pub struct Arguments {
     /// The file with the query, or - for standard input
-    #[arg(long, value_name = "FILE", required_unless_present_any = ["sparql", "class"], conflicts_with = "sparql")]
+    #[arg(long, value_name = "FILE")]
     query: Option<PathBuf>,
     /// The query itself
     #[arg(long, value_name = "TEXT")]
     sparql: Option<String>,
     /// A class expression in Manchester syntax, in place of a SPARQL query
-    #[arg(long, value_name = "TEXT", conflicts_with_all = ["query", "sparql", "to", "no_inference", "infer", "ruleset"])]
+    #[arg(long, value_name = "TEXT", conflicts_with_all = ["to", "no_inference", "infer", "ruleset"])]
     class: Option<String>,
     /// What to list for the class expression
     #[arg(long, value_name = "WHAT", default_value = "instances", conflicts_with_all = ["query", "sparql"])]
@@ -141,7 +142,12 @@ fn parse(arguments: &Arguments) -> Result<Query, Failure> {
     };
     let query =
         arguments.reading.base.as_ref().map_or_else(|| Query::parse(&text), |base| Query::parse_with_base(&text, base));
-    query.map_err(placed(&place))
+    query.map_err(|error| match &arguments.sparql {
+        Some(text) if Path::new(text).is_file() => {
+            Failure::new(format_args!("--sparql takes a query, and {text} is a file"), Some("name a file with --query"))
+        }
+        _ => placed(&place)(error),
+    })
 }
 
 /// The text of a query or an update, which is also the name of its flag.

@@ -15,9 +15,10 @@ use crate::watchdog;
 pub type Answered<File = Output> = Result<(Option<bool>, Summary, File), Failure>;
 
 #[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("asked").required(true).args(["axiom", "conclusion"]))]
 pub struct Entails {
     /// An axiom in Manchester syntax, such as 'Cow SubClassOf eats only Plant'
-    #[arg(long, value_name = "TEXT", required_unless_present = "conclusion", conflicts_with = "conclusion")]
+    #[arg(long, value_name = "TEXT")]
     axiom: Option<String>,
     /// An ontology, all of whose logical axioms are asked
     #[arg(long, value_name = "FILE")]

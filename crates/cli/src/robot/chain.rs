@@ -64,6 +64,23 @@ pub fn overview() -> String {
     format!("{}\n{}", list(steps().disable_help_flag(true)), list(common()))
 }
 
+/// `robot` as if a chain had one command, which is as far as completions and man pages can follow it.
+pub fn with_steps(robot: Command) -> Command {
+    let (common, running) = (common(), Running::augment_args(Command::new("")));
+    let with_shared_flags = |step: Command| {
+        let letters: Vec<_> = step.get_arguments().map(Arg::get_short).collect();
+        // A letter that a command has itself means its own flag.
+        let unless_taken = |flag: Arg| if letters.contains(&flag.get_short()) { flag.short(None) } else { flag };
+        let shared = common.get_arguments().chain(running.get_arguments());
+        step.disable_version_flag(true).args(shared.cloned().map(unless_taken))
+    };
+    let steps = Step::augment_subcommands(Command::new("robot")).mut_subcommands(with_shared_flags);
+    steps
+        .about(robot.get_about().cloned().unwrap_or_default())
+        .disable_help_subcommand(true)
+        .args(common.get_arguments())
+}
+
 impl Chain {
     pub fn split(words: &[OsString]) -> Result<Self, Failure> {
         let [steps, common, running] = [steps(), common(), Running::augment_args(Command::new(""))].map(|mut it| {

@@ -19,6 +19,7 @@ use surnia::{Query, Summary};
 use surnia_robot::{Error, Log, Session, Subject};
 
 use self::chain::Chain;
+pub use self::chain::with_steps;
 use self::common::Common;
 use crate::console;
 use crate::failure::{Exit, Failure};
