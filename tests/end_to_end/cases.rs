@@ -1,4 +1,4 @@
-//! The reasoning cases in `tests/cases`. `docs/architecture.md` has their format.
+//! The reasoning cases in `tests/cases`. `CONTRIBUTING.md` has their format.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,4 +1,4 @@
-//! Every limit on size and work. `docs/reference/datatypes.md` states them.
+//! Every limit on size and work. `docs/limits.md` states them.
 
 /// Significant digits in a numeral.
 pub(crate) const DIGITS: usize = 4096;
