@@ -37,6 +37,16 @@ impl Ontology {
     }
 
     /// Tells whether the ontology is consistent, and finds its unsatisfiable classes and properties.
+    ///
+    /// ```
+    /// use surnia::{Input, Reasoner};
+    ///
+    /// let text = "Ontology(SubClassOf(<e:Bat> <e:Bird>) SubClassOf(<e:Bat> <e:Mammal>) DisjointClasses(<e:Bird> <e:Mammal>))";
+    /// let check = Reasoner::new().load([Input::text(text)])?.check();
+    /// assert_eq!(check.summary.consistent, Some(true));
+    /// assert_eq!(check.unsatisfiable[0].iri.as_str(), "e:Bat");
+    /// # Ok::<(), surnia::Error>(())
+    /// ```
     pub fn check(&mut self) -> Check {
         let (empty, summary) = self.inquire(|solver| solver.unsatisfiable());
         Check { unsatisfiable: self.named(empty.unwrap_or_default()), summary }

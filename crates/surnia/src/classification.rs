@@ -65,6 +65,16 @@ impl Ontology {
     }
 
     /// Finds the instances or the related classes of a class expression in Manchester syntax.
+    ///
+    /// ```
+    /// use surnia::{Extent, Input, Reasoner, Relatives};
+    ///
+    /// let text = "Ontology(SubClassOf(<e:Owl> ObjectSomeValuesFrom(<e:hunts> <e:Vole>)) ClassAssertion(<e:Owl> <e:hedda>))";
+    /// let mut ontology = Reasoner::new().load([Input::text(text)])?;
+    /// let hunters = ontology.query_class("hunts some Vole", Relatives::Instances, Extent::Indirect)?;
+    /// assert_eq!(hunters.entities[0].as_str(), "e:hedda");
+    /// # Ok::<(), surnia::Error>(())
+    /// ```
     pub fn query_class(&mut self, class: &str, which: Relatives, extent: Extent) -> Result<Matches, Error> {
         let class = self.parse_class(class)?;
         let (terms, summary) = self.inquire_if_consistent(|solver| solver.relatives(class, which, extent))?;

@@ -33,6 +33,14 @@ pub enum Error {
 }
 
 /// What is wrong, and where. It displays as `place:line:column: cause`.
+///
+/// ```
+/// use surnia::{Error, Input, Reasoner};
+///
+/// let result = Reasoner::new().materialize([Input::text("<urn:a> <urn:p> <urn:b> .\n<urn:a> ex:p 1 .")]);
+/// let Err(Error::Input(fault)) = result else { panic!() };
+/// assert_eq!(fault.line, Some(2));
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Fault {

@@ -18,14 +18,29 @@
 //! # Ok::<(), surnia::Error>(())
 //! ```
 //!
-//! It also works on an oxigraph [`Store`](oxigraph::store::Store): see [`Reasoner::materialize_store`].
+//! | To | Call | And get |
+//! |---|---|---|
+//! | Infer triples from files | [`Reasoner::materialize`] | A [`Materialization`], to write, iterate or query |
+//! | Infer them into your own oxigraph store | [`Reasoner::materialize_store`], then [`Reasoner::view`] | A [`View`], to query |
+//! | Keep them current under updates | [`Reasoner::live`] | A [`Live`], to update and to take [`Snapshot`]s of |
+//! | Classify, check, explain, or ask what is entailed | [`Reasoner::load`] | An [`Ontology`] |
 //!
-//! [`Reasoner::load`] gives an [`Ontology`], to classify, realize, check, or ask what it entails.
+//! Every result is sound, and has a [`Summary`] that says whether it is complete.
 //!
-//! Every result has a [`Summary`], which says whether it is complete.
+//! # Features
 //!
-//! The default feature `rocksdb` brings stores on disk, and needs a C++ compiler and libclang to build. The
-//! default feature `fetch` brings [`Reasoner::fetch_imports`] its HTTP client.
+//! Both are on by default.
+//!
+//! - `rocksdb` brings stores on disk, with the methods whose names end in `_directory`. It needs a C++20 compiler and
+//!   libclang to build.
+//! - `fetch` brings [`Reasoner::fetch_imports`] its HTTP client.
+//!
+//! # Stability
+//!
+//! Later releases keep each item of this reference. They may add methods, fields and variants, and reword any text
+//! that is meant for people. Items that are hidden from this reference, and the crates `surnia-*`, promise nothing.
+
+#![warn(missing_debug_implementations, unnameable_types, clippy::exhaustive_enums, clippy::exhaustive_structs)]
 
 mod account;
 mod axioms;
@@ -79,8 +94,8 @@ pub use surnia_syntax::{Input, Syntax};
 pub use verdict::Verdict;
 pub use view::View;
 
-/// The manual's examples run as tests.
+/// The manual's examples run as tests. The crate's folder has links to the pages, so that its package has them too.
 #[cfg(doctest)]
-#[doc = include_str!("../../../README.md")]
-#[doc = include_str!("../../../docs/reference/library.md")]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/reference/library.md")]
 struct Manual;

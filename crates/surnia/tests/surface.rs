@@ -1,0 +1,201 @@
+//! The released surface of the crate, as programs use it. If a line here stops compiling, so do they: add lines for what
+//! a release adds, and never change one.
+
+#![allow(dead_code, reason = "most of this file is checked by compiling it")]
+
+use std::fmt::{Debug, Display};
+use std::io::{self, Sink, sink};
+use std::path::Path;
+use std::str::FromStr;
+use std::time::Duration;
+
+use surnia::oxigraph::model::{NamedNode, NamedNodeRef, Term, Triple, TripleRef};
+use surnia::oxigraph::sparql::{QueryEvaluationError, QueryResults};
+use surnia::oxigraph::store::Store;
+use surnia::*;
+
+macro_rules! fields {
+    ($($name:ident { $($field:ident: $type:ty),* })*) => {
+        $(const _: fn($name) = |value| { $(let _: $type = value.$field;)* };)*
+    };
+}
+
+/// Each of them is `Debug` and `Send` too.
+macro_rules! traits {
+    ($([$($type:ty),*]: [$($bounds:tt)*])*) => {
+        $(const _: () = {
+            const fn has<T: Debug + Send + $($bounds)*>() {}
+            $(has::<$type>();)*
+        };)*
+    };
+}
+
+fields! {
+    Settled { engine: Engine, method: &'static str, classes: u64, individuals: u64, questions: u64 }
+    Check { unsatisfiable: Vec<Unsatisfiable>, summary: Summary }
+    Unsatisfiable { iri: NamedNode, kind: &'static str, name: String, needs: Option<String> }
+    Clash { rule: String, facts: Vec<Fact>, equations: Vec<Equation> }
+    Fact { terms: [Term; 3], is_asserted: bool }
+    Equation { terms: [Term; 2], rule: Option<String>, facts: Vec<Fact> }
+    Matches { entities: Vec<NamedNode>, summary: Summary }
+    Diff { classes: Changes, properties: Changes, unsatisfiable: Vec<Unsatisfiable>, old: Summary, new: Summary }
+    Changes {
+        gained: Vec<[Entity; 2]>, lost: Vec<[Entity; 2]>, mended: Vec<Entity>, added: Vec<Entity>,
+        removed: Vec<Entity>
+    }
+    Fault { place: String, line: Option<u64>, column: Option<u64>, cause: String, hint: Option<String> }
+    Explanation {
+        claim: String, holds: Option<bool>, needs: Option<String>, justifications: Vec<Justification>, are_all: bool,
+        triple: Option<Statement>, steps: Vec<Step>
+    }
+    Justification { axioms: Vec<Citation>, is_minimal: bool, is_inconsistent: bool }
+    Citation { text: String, functional: String, depth: usize, sources: Vec<String> }
+    Step { conclusion: Statement, engine: Engine, rule: Option<String>, premises: Vec<Statement> }
+    Statement { terms: [Term; 3], text: String, is_asserted: bool, sources: Vec<String> }
+    Entity { name: String, iri: NamedNode }
+    Updated {
+        added: u64, removed: u64, inferred_added: u64, inferred_removed: u64, is_incremental: bool, summary: Summary
+    }
+    Model { elements: Vec<Element> }
+    Element {
+        individuals: Vec<String>, classes: Vec<String>, links: Vec<(String, usize)>, values: Vec<(String, String)>,
+        blocked_by: Option<usize>
+    }
+    Profile {
+        el: bool, ql: bool, rl: bool, dl: bool, after_repairs: Vec<&'static str>, logic: String, axioms: u64,
+        engines: Vec<&'static str>, violations: Vec<Violation>, counts: Vec<(&'static str, u64)>,
+        obstacles: Vec<Obstacle>, obstacle_count: u64
+    }
+    Obstacle { axiom: String, reason: &'static str }
+    Violation { profile: &'static str, reason: String, axiom: Option<String>, culprit: Option<String> }
+    Summary {
+        consistent: Option<bool>, gaps: Vec<String>, ruleset: Option<Ruleset>, engines: Vec<Engine>,
+        tableau_tests: u64, settled: Vec<Settled>, open_questions: Vec<String>, input_triples: u64,
+        inferred_triples: u64, clashes: Vec<Clash>, warnings: Vec<String>, left_out: Vec<String>,
+        load_time: Duration, reason_time: Duration, write_time: Duration
+    }
+    Verdict { answer: Option<bool>, not_entailed: Vec<String>, summary: Summary }
+}
+
+traits! {
+    [Input, Update]: []
+    [Ontology, Materialization, View, Live, Inferences<'_>, Classification<'_>, Edges<'_>, Explanations<'_>]: [Sync]
+    [Query, Snapshot, Check, Matches, Verdict, Profile, Obstacle, Violation, Model, Element, Fault]: [Sync + Clone]
+    [Explanation, Justification, Citation, Step]: [Sync + Clone]
+    [Reasoner, Summary, Diff, Changes, Updated]: [Sync + Clone + Default]
+    [Settled, Unsatisfiable, Clash, Fact, Equation, Statement]: [Sync + Clone + Eq]
+    [Entity]: [Sync + Clone + Ord]
+    [Progress, Question<'_>]: [Sync + Copy]
+    [Extent, Relatives, Ruleset, Syntax]: [Sync + Copy + Eq]
+    [Engine, Kind]: [Sync + Copy + Ord]
+    [Clash, Fact, Fault, Model, Syntax]: [Display]
+    [Error]: [Sync + std::error::Error + From<QueryEvaluationError>]
+    [Input]: [From<&'static str> + From<std::path::PathBuf>]
+    [Query]: [FromStr<Err = Error>]
+    [Update]: [Default]
+}
+
+type Done = Result<(), Error>;
+type LeftOut = Vec<String>;
+
+fn options() -> Reasoner {
+    let reasoner = Reasoner::new().infer([Kind::Types]).ruleset(Ruleset::Rdfs).without_inference().engine(Engine::El);
+    let reasoner = reasoner.syntax(Syntax::Turtle).base("urn:").catalog("").fetch_imports(true).strict(true);
+    let reasoner = reasoner.allow_missing_imports(true).allow_broken_lists(true).allow_inconsistency(true);
+    reasoner.note_sources(true).threads(1_usize).on_progress(|_: Progress| ()).give_up_when(|| false)
+}
+
+fn jobs(reasoner: &Reasoner, store: &Store) -> Done {
+    let inputs = || [Input::path(""), Input::text(""), Input::reader("", io::empty())];
+    let _: [Materialization; 2] = [reasoner.materialize(inputs())?, reasoner.export(store)?];
+    let _: [Summary; 2] = [reasoner.materialize_store(store)?, reasoner.materialize_into(store, inputs())?];
+    let _: [Ontology; 3] = [reasoner.load([""])?, reasoner.load_triples(inputs())?, reasoner.load_store(store)?];
+    let _: [Live; 2] = [reasoner.live(inputs())?, reasoner.live_store(store)?];
+    let _: (View, Snapshot) = (reasoner.view(store)?, reasoner.snapshot(inputs())?);
+    Ok(())
+}
+
+#[cfg(feature = "rocksdb")]
+fn jobs_on_disk(reasoner: &Reasoner, path: &Path) -> Done {
+    let _: [Summary; 2] = [reasoner.materialize_into_directory(path, [""])?, reasoner.back_up_directory(path, "")?];
+    let _: (View, Ontology) = (reasoner.view_directory(path)?, reasoner.load_directory(path)?);
+    let _: (Live, Snapshot) = (reasoner.live_directory(path)?, reasoner.snapshot_directory(path)?);
+    let _: Updated = reasoner.update_directory(path, Update::new())?;
+    let _: Materialization = reasoner.export_directory(path)?;
+    Ok(())
+}
+
+fn triples(result: &Materialization, view: &View, live: &Live, out: &mut Sink) -> Done {
+    let (query, snapshot): (Query, Snapshot) = (Query::parse("").or(Query::parse_with_base("", ""))?, live.snapshot());
+    let _: (bool, usize) = (query.gives_triples(), Query::STACK_BYTES);
+    let _: [QueryResults<'_>; 3] = [result.query(&query)?, view.query(&query)?, snapshot.query(&query)?];
+    let _: [&Summary; 3] = [result.summary(), view.summary(), snapshot.summary()];
+    let _: (bool, Ontology) = (result.summary().is_complete(), snapshot.ontology()?);
+    let _: Vec<Triple> = result.asserted().chain(result.inferred()).collect();
+    let _: [LeftOut; 2] = [result.write(out, Syntax::TriG)?, result.write_inferred(sink(), Syntax::TriG)?];
+    let _: Updated = live.update(Update::new().insert([""]).remove([""]).sparql("")?.sparql_with_base("", "")?)?;
+    Ok(())
+}
+
+fn questions(ontology: &mut Ontology, other: &mut Ontology, extent: Extent, syntax: Syntax) -> Done {
+    let _: [LeftOut; 2] = [ontology.write(sink(), syntax)?, ontology.write_merged(sink(), syntax)?];
+    let _: (Check, Summary, Profile) = (ontology.check(), ontology.check_consistency(), ontology.profile(1_usize));
+    let verdicts: [Verdict; 3] = [ontology.entails("")?, ontology.entails_ontology(other)?, ontology.satisfiable("")?];
+    let _: (Option<Model>, fn(&Model) -> String) = (ontology.model(&verdicts[0]), Model::to_dot);
+    let _: (Matches, Diff) = (ontology.query_class("", Relatives::Instances, extent)?, ontology.diff(other, extent));
+    let _: (Triple, &Summary) = (ontology.parse_triple("")?, ontology.summary());
+
+    let types: Inferences<'_> = ontology.realize(extent)?;
+    let _: (&Summary, Vec<Triple>, LeftOut) =
+        (types.summary(), types.triples().collect(), types.write(sink(), syntax)?);
+    let classification: Classification<'_> = ontology.classify(extent)?;
+    let _: (&Inferences<'_>, ()) = (classification.inferences(), classification.write_tree(sink())?);
+    let edges: Edges<'_> = ontology.edges(&[""], extent)?;
+    let _: (&Inferences<'_>, Option<[(NamedNodeRef<'_>, Option<&str>); 3]>) =
+        (edges.inferences(), edges.labelled().next());
+    let mut found: Explanations<'_> = ontology.explain(Question::Inconsistency, 1_usize)?;
+    let _: (&[Explanation], &[Entity], &Summary) = (found.all(), found.entities(), found.summary());
+    found.write_ontology(sink(), syntax).map(|_: LeftOut| ())
+}
+
+fn variants(ontology: &Ontology, triple: TripleRef<'_>, fault: fn() -> Fault, progress: Progress) -> Option<u64> {
+    let _ = [Question::Axiom(""), Question::Conclusion(ontology), Question::Triple(triple)];
+    let _ = [Question::Inconsistency, Question::UnsatisfiableRoots, Question::Unsatisfiable];
+    let _ = [Relatives::Instances, Relatives::Subclasses, Relatives::Superclasses, Relatives::Equivalents];
+    let _ = [Extent::Direct, Extent::Indirect];
+    let _ = [Error::Input(fault()), Error::Store(fault()), Error::Query(fault()), Error::Threads(String::new())];
+    let _ = [Error::Inconsistent(Box::<Summary>::default()), Error::Output(io::Error::other(""))];
+    match progress {
+        Progress::Reading { bytes, total, .. } => total.or(Some(bytes)),
+        Progress::Reasoning { facts, .. } => Some(facts),
+        Progress::Classifying { done, total, .. } | Progress::Writing { triples: done, total, .. } => {
+            Some(total - done)
+        }
+        _ => None,
+    }
+}
+
+#[test]
+fn names_keep_their_meaning() {
+    use Kind::*;
+    assert_eq!([INFERRED_GRAPH, META_GRAPH].map(NamedNodeRef::as_str), ["urn:surnia:inferred", "urn:surnia:meta"]);
+    assert_eq!([Engine::Rl, Engine::El, Engine::Tableau].map(Engine::name), ["rl", "el", "tableau"]);
+    for (ruleset, name) in [(Ruleset::Owl2Rl, "owl2-rl"), (Ruleset::Rdfs, "rdfs")] {
+        assert_eq!((ruleset.name(), Ruleset::from_name(name)), (name, Some(ruleset)));
+    }
+    let kinds = [Types, Relations, Values, SameAs, Classes, Properties, DifferentFrom];
+    let names = ["types", "relations", "values", "same-as", "classes", "properties", "different-from"];
+    assert_eq!((kinds.map(Kind::name), names.map(Kind::from_name)), (names, kinds.map(Some)));
+    assert_eq!(Kind::DEFAULT, &kinds[..6]);
+}
+
+#[test]
+fn extensions_keep_their_syntax() {
+    use Syntax::*;
+    let syntaxes = [NTriples, NQuads, Turtle, TriG, RdfXml, JsonLd, Functional, OwlXml, Manchester, Obo, OboGraphs];
+    let names = ["nt", "nq", "ttl", "trig", "rdf", "jsonld", "ofn", "owx", "omn", "obo", "json"];
+    assert_eq!(names.map(Syntax::from_name), syntaxes.map(Some));
+    assert_eq!(Syntax::from_path(Path::new("go.owl.gz")), Some(RdfXml));
+    assert_eq!(syntaxes.iter().position(|syntax| !syntax.is_rdf()), Some(6));
+    assert!(syntaxes.into_iter().filter(|syntax| syntax.has_graphs()).eq([NQuads, TriG]));
+}
