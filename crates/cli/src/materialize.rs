@@ -34,7 +34,7 @@ pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
 }
 
 fn materialize(arguments: &Arguments, run: &Run) -> Outcome {
-    let (reasoner, inputs) = (run.reasoner(&arguments.reading, &arguments.reasoning), arguments.reading.inputs());
+    let (reasoner, inputs) = (run.reasoner(&arguments.reading, &arguments.reasoning)?, arguments.reading.inputs());
     match &arguments.reading.store {
         #[cfg(feature = "rocksdb")]
         Some(store) => return Ok((reasoner.materialize_into_directory(store, inputs)?, None)),

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use surnia::{Input, Kind, Ontology, Reasoner, Ruleset, Summary, Syntax};
+use surnia::{Input, Kind, Ontology, Reasoner, Rules, Ruleset, Summary, Syntax};
 
 use crate::failure::Failure;
 
@@ -62,6 +62,19 @@ pub struct Reasoning {
 #[derive(Args)]
 #[command(next_help_heading = "Reasoning")]
 pub struct Choice {
+    /// A file of Datalog rules, to be applied together with the axioms. It can be given again. A store remembers its rules
+    #[arg(long, value_name = "FILE")]
+    rules: Vec<PathBuf>,
+    /// Leaves out the rules that a store remembers. A command that writes to the store removes them
+    #[arg(long, conflicts_with = "rules")]
+    no_rules: bool,
+    #[command(flatten)]
+    engine: EngineChoice,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reasoning")]
+pub struct EngineChoice {
     /// The engine to use. One that is forced is sound, and says when it may be incomplete
     #[arg(long, default_value = "auto")]
     engine: Engine,
@@ -189,20 +202,28 @@ impl Reading {
 }
 
 impl Reasoning {
-    pub fn configure(&self, mut reasoner: Reasoner) -> Reasoner {
+    pub fn configure(&self, mut reasoner: Reasoner) -> Result<Reasoner, Failure> {
         if !self.infer.is_empty() {
             reasoner = reasoner.infer(self.infer.iter().flat_map(|kinds| kinds.0.clone()));
         }
         reasoner = self.ruleset.into_iter().fold(reasoner, Reasoner::ruleset);
-        self.choice.configure(reasoner).allow_inconsistency(self.on_inconsistency == OnInconsistency::Continue)
+        self.choice.configure(reasoner.allow_inconsistency(self.on_inconsistency == OnInconsistency::Continue))
     }
 }
 
 impl Choice {
-    pub fn configure(&self, reasoner: Reasoner) -> Reasoner {
-        self.forced().into_iter().fold(reasoner, Reasoner::engine)
+    pub fn configure(&self, reasoner: Reasoner) -> Result<Reasoner, Failure> {
+        let reasoner = self.engine.forced().into_iter().fold(reasoner, Reasoner::engine);
+        Ok(self.rules()?.into_iter().fold(reasoner, Reasoner::rules))
     }
 
+    /// None leaves a store its own.
+    pub fn rules(&self) -> Result<Option<Rules>, Failure> {
+        Ok((self.no_rules || !self.rules.is_empty()).then(|| Rules::read(&self.rules)).transpose()?)
+    }
+}
+
+impl EngineChoice {
     pub fn forced(&self) -> Option<surnia::Engine> {
         match self.engine {
             Engine::Auto => None,

@@ -87,7 +87,7 @@ fn answer(arguments: &Arguments, run: &Run) -> Outcome {
     }
     let query = parse(arguments)?;
     let (layout, output) = (layout(arguments, query.gives_triples())?, run.output(arguments.output.as_deref())?);
-    let reasoner = run.reasoner(&arguments.reading, &arguments.reasoning);
+    let reasoner = run.reasoner(&arguments.reading, &arguments.reasoning)?;
     let reasoner = if arguments.no_inference { reasoner.without_inference() } else { reasoner };
     match arguments.reading.sole_store()? {
         None => {

@@ -59,13 +59,13 @@ impl Run {
         reading.configure(bar.into_iter().fold(reasoner, Reasoner::on_progress))
     }
 
-    pub fn reasoner(&self, reading: &Reading, reasoning: &Reasoning) -> Reasoner {
+    pub fn reasoner(&self, reading: &Reading, reasoning: &Reasoning) -> Result<Reasoner, Failure> {
         reasoning.configure(self.reader(reading))
     }
 
     /// The input as axioms. The process ends soon after, which frees the memory faster than dropping them.
     pub fn ontology(&self, reading: &Reading, choice: &Choice) -> Result<ManuallyDrop<Ontology>, Failure> {
-        reading.load(&choice.configure(self.reader(reading))).map(ManuallyDrop::new)
+        reading.load(&choice.configure(self.reader(reading))?).map(ManuallyDrop::new)
     }
 
     pub fn output(&self, path: Option<&Path>) -> Result<Output, Failure> {

@@ -83,7 +83,7 @@ pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
     })?;
     let address = listener.local_addr().map_err(failed)?;
 
-    let source = open(&run.reasoner(reading, reasoning), reading, token.clone());
+    let source = open(&run.reasoner(reading, reasoning)?, reading, token.clone());
     let is_quiet = run.options().quiet;
     let outcome = match &source {
         Ok(source) => Ok((source.snapshot().summary().clone(), None)),

@@ -113,7 +113,7 @@ fn apply(arguments: &Arguments, run: &Run) -> Result<Updated, Failure> {
         }
         .map_err(placed(&place))?;
     }
-    on_disk::update(&run.reasoner(&arguments.reading, &arguments.reasoning), store, update)
+    on_disk::update(&run.reasoner(&arguments.reading, &arguments.reasoning)?, store, update)
 }
 
 pub fn export(arguments: &Export, run: Run) -> Result<Exit, Failure> {
@@ -125,7 +125,7 @@ fn write(arguments: &Export, run: &Run) -> Outcome {
     let store = store(&arguments.reading, "name the file for the result with -o")?;
     let syntax = output::syntax(arguments.to, arguments.output.as_deref())?;
     let output = run.output(arguments.output.as_deref())?;
-    let reasoner = run.reasoner(&arguments.reading, &arguments.reasoning);
+    let reasoner = run.reasoner(&arguments.reading, &arguments.reasoning)?;
     let reasoner = if arguments.no_inference { reasoner.without_inference() } else { reasoner };
     let result = on_disk::export(&reasoner, store)?;
     crate::materialize::write(result, arguments.inferred_only, syntax, output, &arguments.reading)

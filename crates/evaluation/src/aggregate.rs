@@ -22,7 +22,12 @@ struct Group {
 
 impl Join<'_> {
     /// The rows that pass, with the aggregate's groups and result.
-    pub fn aggregate(&mut self, aggregate: &Aggregate, step: &Step<'_>, rows: &[TermId]) -> Result<Vec<TermId>, Excess> {
+    pub fn aggregate(
+        &mut self,
+        aggregate: &Aggregate,
+        step: &Step<'_>,
+        rows: &[TermId],
+    ) -> Result<Vec<TermId>, Excess> {
         let (inputs, mut outcomes) = (&aggregate.inputs[..], step.outcomes.borrow_mut());
         let mut seen = HashSet::new();
         let keys = rows.chunks(self.width).map(|row| key(inputs, row));

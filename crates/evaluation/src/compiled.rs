@@ -15,7 +15,12 @@ pub(crate) struct Compiled<'a> {
 pub(crate) enum Part<'a> {
     Triple(Pattern<TermId>),
     /// Without a variable for its result, it is a test.
-    Compute { expression: &'a Expression, inputs: Vec<Variable>, result: Option<Variable>, text: &'a str },
+    Compute {
+        expression: &'a Expression,
+        inputs: Vec<Variable>,
+        result: Option<Variable>,
+        text: &'a str,
+    },
     Aggregate(&'a Aggregate, Vec<Self>),
 }
 
@@ -65,7 +70,9 @@ fn parts<'a>(body: &'a [Condition], intern: Intern<'_>) -> Vec<Part<'a>> {
             Condition::Test(expression, text) => all.push(compute(expression, None, text)),
             Condition::Assign(variable, expression, text) => all.push(compute(expression, Some(*variable), text)),
             Condition::Aggregate(aggregate) => all.push(Part::Aggregate(aggregate, parts(&aggregate.body, intern))),
-            Condition::Structural(atom) => all.extend(atom.patterns().iter().map(|it| Part::Triple(pattern(it, intern)))),
+            Condition::Structural(atom) => {
+                all.extend(atom.patterns().iter().map(|it| Part::Triple(pattern(it, intern))))
+            }
         }
     }
     all

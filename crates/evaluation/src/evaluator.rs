@@ -14,7 +14,7 @@ use crate::compiled::{Compiled, Part};
 use crate::compute::Calculator;
 use crate::join::{Join, State, UNBOUND, value};
 use crate::plan::Planner;
-use crate::{Excess, Facts, Failure, Tables};
+use crate::{Checked, Excess, Facts, Tables};
 
 /// A run that ended before its fixpoint. What it has concluded is right.
 #[derive(Clone, Copy, Debug)]
@@ -217,7 +217,8 @@ impl<'a> Evaluator<'a> {
     /// A match that an active rule would gain or lose if its negations and aggregates read the facts as they are now.
     pub fn upset(&mut self, rule: usize, dictionary: &mut Dictionary) -> Result<Option<Vec<TermId>>, Stop> {
         let Some(frozen) = self.active.get(&rule).cloned() else { return Ok(None) };
-        let read = self.rules[rule].body.iter().filter(|part| matches!(part, Part::Aggregate(..))).flat_map(Part::patterns);
+        let read =
+            self.rules[rule].body.iter().filter(|part| matches!(part, Part::Aggregate(..))).flat_map(Part::patterns);
         let has_grown = |pattern| frozen.in_table(pattern) < self.facts.in_table(pattern);
         if !read.chain([&[Term::Constant(SAME_AS); 3]]).any(has_grown) {
             return Ok(None);
@@ -236,7 +237,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The conditions that had no value for some arguments, by the rule's number and their text.
-    pub fn failures(&self) -> &BTreeMap<(usize, String), Failure> {
+    pub fn failures(&self) -> &BTreeMap<(usize, String), Checked> {
         &self.state.failures
     }
 }

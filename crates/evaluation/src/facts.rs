@@ -90,7 +90,10 @@ impl Facts {
 
     /// How many triples are in the class or the property of a pattern.
     pub(crate) fn in_table(&self, [_, predicate, object]: &Pattern<TermId>) -> usize {
-        self.count(predicate.constant().copied(), object.constant().copied().filter(|_| *predicate == Term::Constant(TYPE)))
+        self.count(
+            predicate.constant().copied(),
+            object.constant().copied().filter(|_| *predicate == Term::Constant(TYPE)),
+        )
     }
 
     /// The triple as it is here, whose object may have another spelling.

@@ -13,7 +13,7 @@ use crate::compute::{Calculator, Undefined, Value};
 use crate::growth::Growth;
 use crate::plan::{Key, Step};
 use crate::spellings::Spellings;
-use crate::{Excess, Facts};
+use crate::{Checked, Excess, Facts};
 
 /// The value of a variable that has none yet.
 pub(crate) const UNBOUND: TermId = TermId(u32::MAX);
@@ -24,20 +24,13 @@ const PER_THREAD: usize = 256;
 /// Is shown each batch of matches.
 pub(crate) type Sink<'s, 'a> = &'s mut dyn FnMut(&mut Join<'a>, &[TermId]) -> Result<(), Excess>;
 
-/// Values for which an expression or an aggregate has no result.
-#[derive(Clone, Debug)]
-pub struct Failure {
-    /// The first such values, by the names of their variables.
-    pub values: Vec<(String, TermId)>,
-}
-
 /// What outlasts a join.
 #[derive(Clone, Default)]
 pub(crate) struct State {
     pub spellings: Spellings,
     pub growth: Growth,
-    /// By the rule's number and the condition's text.
-    pub failures: BTreeMap<(usize, String), Failure>,
+    /// The first match of each condition that had no value, by the rule's number and the condition's text.
+    pub failures: BTreeMap<(usize, String), Checked>,
 }
 
 pub(crate) struct Join<'a> {
@@ -61,7 +54,9 @@ impl<'a> Join<'a> {
         let Some((step, rest)) = steps.split_first() else { return sink(self, rows) };
         let rows = match step.part {
             Part::Triple(pattern) => return self.extend(pattern, step.facts, rows, rest, sink),
-            Part::Compute { expression, inputs, result, text } => self.compute(expression, inputs, *result, text, rows)?,
+            Part::Compute { expression, inputs, result, text } => {
+                self.compute(expression, inputs, *result, text, rows)?
+            }
             Part::Aggregate(aggregate, _) => self.aggregate(aggregate, step, rows)?,
         };
         rows.chunks(BATCH * self.width).try_for_each(|batch| self.run(rest, batch, sink))
@@ -160,7 +155,10 @@ impl<'a> Join<'a> {
             Err(Undefined::Mistyped) => {}
         }
         let values = inputs.iter().map(|input| self.names[input.index()].clone()).zip(key.iter().copied());
-        self.state.failures.entry((self.rule, text.to_owned())).or_insert_with(|| Failure { values: values.collect() });
+        self.state
+            .failures
+            .entry((self.rule, text.to_owned()))
+            .or_insert_with(|| Checked { text: text.to_owned(), values: values.collect() });
         Ok(None)
     }
 

@@ -19,5 +19,4 @@ pub use evaluator::{Evaluator, Stop};
 pub(crate) use facts::Facts;
 pub use facts::Tables;
 pub use growth::Excess;
-pub use join::Failure;
-pub use reason::Reason;
+pub use reason::{Checked, Reason};

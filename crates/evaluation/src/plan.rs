@@ -32,7 +32,12 @@ pub(crate) struct Planner<'a> {
 
 impl<'a> Planner<'a> {
     /// The cheapest part goes next each time. `start` is a triple to begin with, and the facts that it is to match.
-    pub fn plan(&self, body: &'a [Part<'a>], mut bound: Vec<Variable>, start: Option<(usize, &'a Facts)>) -> Vec<Step<'a>> {
+    pub fn plan(
+        &self,
+        body: &'a [Part<'a>],
+        mut bound: Vec<Variable>,
+        start: Option<(usize, &'a Facts)>,
+    ) -> Vec<Step<'a>> {
         let (mut open, mut steps) = (Vec::from_iter(body), Vec::new());
         while !open.is_empty() {
             let cheapest = || {

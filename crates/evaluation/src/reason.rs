@@ -12,8 +12,17 @@ pub struct Reason<'a> {
     pub rule: &'a str,
     /// The triples that its body matched.
     pub premises: Vec<Triple>,
-    /// Its other conditions as they were written, each with the values of its variables.
-    pub conditions: Vec<(&'a str, Vec<(&'a str, TermId)>)>,
+    /// Its other conditions.
+    pub conditions: Vec<Checked>,
+}
+
+/// A condition that is no triple, in one match.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Checked {
+    /// What the user wrote.
+    pub text: String,
+    /// The values of its variables, by their names.
+    pub values: Vec<(String, TermId)>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -37,8 +46,8 @@ impl<'a> Evaluator<'a> {
                 Part::Compute { ref inputs, result, text, .. } => (text, [inputs, result.as_slice()].concat()),
                 Part::Aggregate(it, _) => (&*it.text, [&it.inputs, &it.groups, it.result.as_slice()].concat()),
             };
-            let named = variables.into_iter().map(|it| (&*rule.rule.variables[it.index()], row[it.index()]));
-            reason.conditions.push((text, named.collect()));
+            let named = variables.into_iter().map(|it| (rule.rule.variables[it.index()].clone(), row[it.index()]));
+            reason.conditions.push(Checked { text: text.to_owned(), values: named.collect() });
         }
         reason
     }

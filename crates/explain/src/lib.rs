@@ -20,5 +20,5 @@
 mod derive;
 mod justify;
 
-pub use derive::{Step, Trace, Tracer};
+pub use derive::{History, Step, Trace, Tracer};
 pub use justify::{Goal, Justification, Justified, Line, justify, premise_of};

@@ -112,12 +112,11 @@ impl Session {
     ) -> Result<T, Error> {
         let started = Instant::now();
         let mut solver = Solver { engine: self.engine, ..Solver::new(&mut self.factory, premise) };
-        let (answer, mut work) = (question(&mut solver), solver.work);
+        let (answer, work) = (question(&mut solver), solver.work);
         self.log.reason_time += started.elapsed();
         self.log.engines.extend(work.engines);
         self.log.tests += work.tests;
         let answer = answer.map_err(|_| self.inconsistency())?;
-        work.gaps.extend(premise.unapplied());
         self.log_gaps(subject, work.gaps);
         Ok(answer)
     }

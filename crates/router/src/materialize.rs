@@ -181,7 +181,8 @@ pub(crate) fn by_more_rules(
         _ if request.enough_clashes.is_some() && !clashes.is_empty() => Graph::default(),
         Goal::Entailed(kinds) => {
             let shown = addition.map(|it| it.shown.clone()).unwrap_or_default();
-            let selection = Selection { shown, ..Selection::new(kinds, dictionary, annotations | select::datatypes(asserted)) };
+            let selection =
+                Selection { shown, ..Selection::new(kinds, dictionary, annotations | select::datatypes(asserted)) };
             let spellings = Spellings::new(dictionary, asserted, &facts, &equal, &values);
             Expansion::new(dictionary, input_terms, asserted, &equal, Some((selection, spellings))).inferred(facts)
         }

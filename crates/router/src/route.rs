@@ -100,7 +100,13 @@ fn solver<'a>(factory: &'a mut Factory, premise: &'a Premise, request: Request<'
     }
 }
 
-fn routed(factory: &mut Factory, asserted: &Graph, logic: Logic<'_>, kinds: &BTreeSet<Kind>, request: Request<'_>) -> Outcome {
+fn routed(
+    factory: &mut Factory,
+    asserted: &Graph,
+    logic: Logic<'_>,
+    kinds: &BTreeSet<Kind>,
+    request: Request<'_>,
+) -> Outcome {
     let rules = |factory: &mut Factory, seeds: &Graph| by_rules(&mut factory.dictionary, asserted, seeds, request);
     let is_large = logic.premise.assertion_count() > request.largest_graph && !logic.is_el;
     let mut outcome = match request.engine {

@@ -15,7 +15,7 @@ pub(crate) struct Axioms {
 
 impl Axioms {
     /// Triples outside OWL 2 DL are left to the rules, unless another engine is forced. Faults in declarations and
-    /// annotations do not count, and neither do SWRL rules, which are a gap of their own.
+    /// annotations do not count, and neither do SWRL rules, which the router applies.
     pub fn of(mapped: &Mapped, is_all_mapped: bool, engine: Option<Engine>, factory: &Factory) -> Option<Self> {
         let Mapped { ontology, undeclared, is_owl_2_dl_graph, .. } = mapped;
         let report = surnia_profile::check(ontology, factory, 0);

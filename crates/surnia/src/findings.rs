@@ -35,6 +35,8 @@ pub(crate) struct Findings<'a> {
     /// The warnings of triples that map to no axiom. They are gaps to an engine for axioms.
     pub losses: Vec<String>,
     pub open_questions: Vec<String>,
+    /// Whether the literals were spelled as a store does.
+    pub is_for_store: bool,
 }
 
 impl<'a> Findings<'a> {
@@ -50,6 +52,7 @@ impl<'a> Findings<'a> {
             warnings: warnings.to_vec(),
             losses: Vec::new(),
             open_questions: Vec::new(),
+            is_for_store: false,
         };
         for Import { iri, document, failure } in missing {
             // An import that a store lacked before was allowed then.

@@ -41,8 +41,12 @@ pub(crate) fn breaches(axioms: &[Node], factory: &Factory, name: &dyn Fn(Node) -
 }
 
 pub(crate) fn quoted(whole: String) -> String {
+    format!("`{}`", shortened(whole))
+}
+
+pub(crate) fn shortened(whole: String) -> String {
     let end = whole.char_indices().nth(MOST_CHARACTERS).map(|(end, _)| end);
-    end.map_or_else(|| format!("`{whole}`"), |end| format!("`{}…`", &whole[..end]))
+    end.map(|end| format!("{}…", &whole[..end])).unwrap_or(whole)
 }
 
 /// A warning for the datatypes that are in use and outside the OWL 2 datatype map, and that no axiom defines.

@@ -32,7 +32,8 @@ impl Ontology {
             (question(&mut solver).map_err(|inconsistent| clashes(inconsistent, &mut solver)), solver.work)
         });
         let summary = Summary { reason_time: started.elapsed(), ..self.summed_up(work) };
-        match answer {
+        let violations = self.ruled.as_ref().map(|ruled| ruled.clashes.clone()).filter(|clashes| !clashes.is_empty());
+        match answer.map_err(|clashes| violations.unwrap_or(clashes)) {
             Ok(answer) => (Some(answer), summary),
             // No further axiom could change that.
             Err(clashes) => (
@@ -55,22 +56,25 @@ impl Ontology {
 
     /// The logical axioms of the inputs and the imports.
     pub(crate) fn gather(&mut self) -> &Premise {
-        let Self { closure, mapped, premise, pool, .. } = self;
+        if self.ruled.is_none() {
+            self.ruled = Some(self.apply_rules());
+        }
+        let Self { closure, mapped, premise, pool, ruled, .. } = self;
         let documents = closure.inputs.ontologies.iter().chain(&closure.imports.ontologies);
-        let all = documents.chain(mapped.iter().map(|mapped| &mapped.ontology));
+        let all =
+            documents.chain(mapped.iter().map(|mapped| &mapped.ontology)).chain(ruled.iter().map(|it| &it.axioms));
         premise.get_or_insert_with(|| pool.run(|| Premise::of(all, &closure.factory)))
     }
 
-    fn summed_up(&self, Work { engines, tests, mut gaps, leaves_consistency_open, open, settled }: Work) -> Summary {
-        let (mut summary, premise) = (self.summary().clone(), self.premise.as_ref().expect("a solver has used it"));
-        gaps.extend(premise.unapplied());
+    fn summed_up(&self, Work { engines, tests, gaps, leaves_consistency_open, open, settled }: Work) -> Summary {
+        let (mut summary, premise) = (self.summary_with_rules(), self.premise.as_ref().expect("a solver has used it"));
         let (breaches, told) =
             self.with_names(|name| (gaps::breaches(&premise.axioms, self.factory(), name), gaps::told(&gaps, name)));
         summary.warnings.extend(breaches);
         summary.warnings.extend(gaps::foreign_datatypes(premise, self.factory()));
         summary.warnings.extend(told.iter().cloned());
         summary.gaps.extend(self.losses.iter().cloned().chain(told));
-        summary.open_questions = self.with_names(|name| account::open_questions(&open, self.factory(), name));
+        summary.open_questions.extend(self.with_names(|name| account::open_questions(&open, self.factory(), name)));
         summary.settled = account::settled(&settled);
         let is_decided = summary.gaps.iter().all(|gap| gap == GIVEN_UP.reason) && !open.contains(&Open::Consistency);
         let consistent = (is_decided && !leaves_consistency_open).then_some(true);

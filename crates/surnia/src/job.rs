@@ -11,6 +11,7 @@ use surnia_store::Record;
 use surnia_syntax::{Closure, Input, Loaded, ReadOptions};
 
 use crate::axioms::Axioms;
+use crate::conclusions::{self, Remarks};
 use crate::findings::Findings;
 use crate::{Error, Progress, Reasoner, Summary, account, clash, error};
 
@@ -71,7 +72,8 @@ impl Reasoner {
         };
         let Closure { factory, mut inputs, imports, documents, prefixes, warnings, missing } =
             self.read_closure(inputs, in_store.unwrap_or_else(|| (Dictionary::default(), &nothing)), options)?;
-        let findings = Findings::of_reading(self, &documents, &warnings, &missing)?;
+        let mut findings = Findings::of_reading(self, &documents, &warnings, &missing)?;
+        findings.is_for_store = for_store;
         inputs.add(imports);
         let dataset = Dataset { dictionary: factory.dictionary, triples: inputs.triples, placement: inputs.placement };
         Ok((Loaded { dataset, documents, prefixes, warnings }, findings))
@@ -88,7 +90,8 @@ impl Reasoner {
         self.reason_and(loaded, findings, goal, started, |_| {})
     }
 
-    /// As [`reason`](Self::reason), and shows `inspect` the run if the triples were mapped to axioms.
+    /// As [`reason`](Self::reason), and shows `inspect` the run if the triples were mapped to axioms and the
+    /// goal has no rules.
     pub(crate) fn reason_and(
         &self,
         loaded: &mut Loaded,
@@ -99,13 +102,14 @@ impl Reasoner {
     ) -> Result<(Graph, Summary), Error> {
         let Loaded { dataset: Dataset { dictionary, triples, .. }, documents, prefixes, .. } = loaded;
         let (mut factory, mut notes) = (Factory::new(std::mem::take(dictionary)), Notes::default());
-        let mut mapped = (self.is_strict || matches!(goal, Goal::Entailed(_)))
+        let mut mapped = (self.is_strict || matches!(goal.base(), Goal::Entailed(_)))
             .then(|| surnia_rdf_mapping::from_rdf(triples, &Graph::default(), &mut factory, &mut notes));
         findings.note_mapping(&notes, documents)?;
         let axioms = mapped.as_ref().and_then(|it| Axioms::of(it, findings.losses.is_empty(), self.engine, &factory));
         let load_time = started.elapsed();
 
         self.listener.tell(Progress::Reasoning { facts: 0 });
+        let read_by_rules = goal.rules().map(|rules| conclusions::goal_with(rules, goal));
         let request = Request {
             logic: axioms.as_ref().map(Axioms::logic),
             engine: self.engine,
@@ -113,18 +117,28 @@ impl Reasoner {
             progress: Some(&|facts| self.listener.tell(Progress::Reasoning { facts })),
             steps: Some(&|done, total| self.listener.tell(Progress::Classifying { done, total })),
             gives_up: self.limit.gives_up(),
-            ..Request::new(goal)
+            ..Request::new(read_by_rules.as_ref().unwrap_or(goal))
         };
-        let outcome = surnia_router::materialize(&mut factory, triples, request);
+        let (mut outcome, mut remarks) =
+            (surnia_router::materialize(&mut factory, triples, request), Remarks::default());
+        if let Some(rules) = goal.rules() {
+            (outcome, remarks) = self.with_rules(rules, (&mut factory, triples), goal.base(), request, outcome)?;
+            if findings.is_for_store {
+                outcome.inferred = conclusions::respelled(&outcome.inferred, &mut factory.dictionary).without(triples);
+            }
+        }
         if let Some(Mapped { ontology, .. }) = &mut mapped {
             ontology.prefixes.clone_from(prefixes);
             findings.note_axioms(&outcome, ontology, &factory);
         }
-        if let Some(mapped) = &mapped {
+        if let (Some(mapped), None) = (&mapped, goal.rules()) {
             inspect(Finished { factory: &mut factory, asserted: triples, mapped, request, outcome: &outcome });
         }
         *dictionary = factory.dictionary;
         findings.note_outcome(&outcome, loaded)?;
+        findings.gaps.extend(remarks.doubt().filter(|_| !findings.gaps.is_empty()).into_iter().chain(remarks.gaps));
+        findings.warnings.extend(remarks.warnings);
+        findings.open_questions.extend(remarks.open_questions);
 
         let Dataset { dictionary, triples, .. } = &loaded.dataset;
         let mut clashes = clash::retold(&outcome.clashes, dictionary, triples);

@@ -32,7 +32,7 @@ impl Reasoner {
         let (loaded, inferred, summary) = pool.run(|| {
             let (mut loaded, findings) = self.read(inputs, None)?;
             let (inferred, summary) =
-                self.reason(&mut loaded, findings, &self.goal.clone().unwrap_or_default(), started)?;
+                self.reason(&mut loaded, findings, &self.goal_for(&Default::default()), started)?;
             Ok::<_, Error>((loaded, inferred, summary))
         })?;
         let Loaded { dataset, prefixes, .. } = loaded;

@@ -15,6 +15,7 @@ use surnia_syntax::{Closure, Content, Section};
 use crate::error::in_store;
 use crate::findings::Findings;
 use crate::job::Pool;
+use crate::ruled::Ruled;
 use crate::store::CALLERS_STORE;
 use crate::{Error, Input, Reasoner, Summary, Syntax};
 
@@ -40,6 +41,8 @@ pub struct Ontology {
     pub(crate) losses: Vec<String>,
     /// The logical axioms, once a question has needed them.
     pub(crate) premise: Option<Premise>,
+    /// What the user's rules add to them.
+    pub(crate) ruled: Option<Ruled>,
     /// The closure under the rules, once a derivation has needed it.
     pub(crate) tracer: Option<surnia_explain::Tracer>,
     /// Tells it from every other ontology, whose nodes mean nothing here.
@@ -72,9 +75,9 @@ impl Reasoner {
     }
 
     pub(crate) fn load_named(&self, store: &Store, name: &str) -> Result<Ontology, Error> {
-        self.load_dataset(|| {
-            surnia_store::State::of(store).and_then(|_| surnia_store::load(store)).map_err(in_store(name))
-        })
+        let state = surnia_store::State::of(store).map_err(in_store(name))?;
+        let reasoner = Self { rules: self.goal_for(&state).rules().cloned(), ..self.clone() };
+        reasoner.load_dataset(|| surnia_store::load(store).map_err(in_store(name)))
     }
 
     pub(crate) fn load_dataset(&self, read: impl FnOnce() -> Result<Dataset, Error> + Send) -> Result<Ontology, Error> {
@@ -121,6 +124,7 @@ impl Reasoner {
             summary,
             losses,
             premise: None,
+            ruled: None,
             tracer: None,
             identity,
             reasoner: self.clone(),

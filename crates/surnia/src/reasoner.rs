@@ -59,6 +59,7 @@ pub enum Progress {
 #[must_use]
 pub struct Reasoner {
     pub(crate) goal: Option<Goal>,
+    pub(crate) rules: Option<surnia_datalog::user::Rules>,
     pub(crate) engine: Option<Engine>,
     pub(crate) syntax: Option<Syntax>,
     pub(crate) base: Option<String>,
@@ -159,10 +160,11 @@ impl Reasoner {
         Self { listener: Listener(Some(Arc::new(listener))), ..self }
     }
 
-    /// Makes the tableau give up once `is_over` returns true, as it then should for good. The job still ends with a
+    /// Makes the tableau and the user's rules give up once `is_over` returns true, as it then should for good. The job still ends with a
     /// sound result, and [`Summary::open_questions`](crate::Summary::open_questions) lists what is missing.
     ///
-    /// `is_over` is called very often, from any thread. Reading, the rules and the EL engine always run to their end.
+    /// `is_over` is called very often, from any thread. Reading, the built-in rules and the EL engine always run to
+    /// their end.
     ///
     /// ```
     /// use std::time::{Duration, Instant};

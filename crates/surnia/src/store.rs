@@ -90,7 +90,10 @@ impl Reasoner {
     }
 
     pub(crate) fn goal_for(&self, state: &State) -> Goal {
-        self.goal.as_ref().or(state.record.as_ref().map(|record| &record.goal)).cloned().unwrap_or_default()
+        let recorded = state.record.as_ref().map(|record| &record.goal);
+        let goal = self.goal.as_ref().or(recorded).cloned().unwrap_or_default();
+        let rules = self.rules.as_ref().or(goal.rules()).or(recorded.and_then(Goal::rules));
+        goal.with_rules(rules.cloned().unwrap_or_default())
     }
 }
 

@@ -51,6 +51,7 @@ fields! {
     Justification { axioms: Vec<Citation>, is_minimal: bool, is_inconsistent: bool }
     Citation { text: String, functional: String, depth: usize, sources: Vec<String> }
     Step { conclusion: Statement, engine: Engine, rule: Option<String>, premises: Vec<Statement> }
+    Step { conditions: Vec<String> }
     Statement { terms: [Term; 3], text: String, is_asserted: bool, sources: Vec<String> }
     Entity { name: String, iri: NamedNode }
     Updated {

@@ -43,6 +43,7 @@ fn step(it: &Step) -> Value {
         "engine": it.engine.name(),
         "rule": it.rule,
         "premises": each(&it.premises, statement),
+        "conditions": it.conditions,
     })
 }
 

@@ -108,14 +108,15 @@ impl Page {
         self.lead("Derivation".to_owned());
         let numbers: HashMap<_, _> = steps.iter().map(|step| &step.conclusion.terms).zip(1..).collect();
         let (margin, mark) = if self.is_markdown { ("", "- ") } else { ("  ", "  ") };
-        for (Step { conclusion, engine, rule, premises, .. }, number) in steps.iter().zip(1..) {
+        for (Step { conclusion, engine, rule, premises, conditions, .. }, number) in steps.iter().zip(1..) {
             let reason = match (rule, engine) {
                 (Some(rule), _) => format!("by rule {}", self.quoted(rule)),
                 (None, Engine::Rl) => "by the rules, in steps that could not be traced".to_owned(),
                 (None, Engine::El) => "by the EL engine".to_owned(),
                 (None, other) => format!("by the {}", other.name()),
             };
-            let ground = if rule.is_none() && is_justified { ", from the justification" } else { "" };
+            let ground =
+                if rule.is_none() && is_justified && steps.len() == 1 { ", from the justification" } else { "" };
             let start = format!("{margin}{number}. ");
             self.lines.push(format!("{start}{}, {reason}{ground}", self.quoted(&conclusion.text)));
             for premise in premises {
@@ -125,6 +126,9 @@ impl Page {
                     None => self.files(&premise.sources),
                 };
                 self.lines.push(format!("{:1$}{mark}{2} ({origin})", "", start.len(), self.quoted(&premise.text)));
+            }
+            for condition in conditions {
+                self.lines.push(format!("{:1$}{mark}{2}", "", start.len(), self.quoted(condition)));
             }
         }
     }

@@ -9,7 +9,7 @@ use surnia_robot::{Curies, Error};
 
 use super::Stop;
 use super::files::{format, text_of};
-use crate::options::Choice;
+use crate::options::EngineChoice;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Flags of all commands")]
@@ -45,7 +45,7 @@ pub struct Common {
     #[arg(long, short, aliases = ["very-verbose", "very-very-verbose"], action = ArgAction::Count)]
     pub verbose: u8,
     #[command(flatten)]
-    pub choice: Choice,
+    pub choice: EngineChoice,
 }
 
 impl Common {

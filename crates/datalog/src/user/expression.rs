@@ -41,7 +41,8 @@ impl Parser<'_> {
             Some((Some(Token::Operator), sign @ ("!" | "-" | "+"))) if sign == "!" || !is_number => {
                 self.next += 1;
                 let operand = self.operand(self.deeper(depth)?)?;
-                let factor = Expression::Term(Term::Constant(oxrdf::Literal::from(if sign == "-" { -1 } else { 1 }).into()));
+                let factor =
+                    Expression::Term(Term::Constant(oxrdf::Literal::from(if sign == "-" { -1 } else { 1 }).into()));
                 Ok(if sign == "!" { operation("!", vec![operand]) } else { operation("*", vec![factor, operand]) })
             }
             Some((Some(Token::OpenParenthesis), _)) => {

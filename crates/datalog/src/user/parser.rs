@@ -154,14 +154,16 @@ impl Parser<'_> {
 
     /// The text that was read since an offset, on one line.
     fn written_since(&self, start: usize) -> String {
-        Vec::from_iter(self.text[start..self.end()].split(['\r', '\n']).map(str::trim).filter(|it| !it.is_empty())).join(" ")
+        Vec::from_iter(self.text[start..self.end()].split(['\r', '\n']).map(str::trim).filter(|it| !it.is_empty()))
+            .join(" ")
     }
 }
 
 /// Only the engine for the rule files reads lists, so such a rule must keep to their language.
 fn structural_fault(rule: &Rule) -> Option<String> {
     let Some(plain) = rule.as_atoms() else {
-        let cause = "a condition on lists or datatypes goes with triples only; conclude a triple, and go on in a second rule";
+        let cause =
+            "a condition on lists or datatypes goes with triples only; conclude a triple, and go on in a second rule";
         return Some(cause.to_owned());
     };
     if plain.body.iter().any(|atom| matches!(atom, Atom::SameValue(..) | Atom::DifferentValue(..))) {

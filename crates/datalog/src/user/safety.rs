@@ -59,11 +59,13 @@ fn scope(body: &mut [Condition], outer: &Variables, mut bound: Variables) -> Res
         needed.into_iter().find(|variable| !bound.contains(variable))
     };
     while let Some(&first) = open.first() {
-        let can_group = |place: &usize| matches!(&body[*place], Condition::Aggregate(it) if it.aggregator != Aggregator::Not);
+        let can_group =
+            |place: &usize| matches!(&body[*place], Condition::Aggregate(it) if it.aggregator != Aggregator::Not);
         let ready = open.iter().position(|&place| lacking(&body[place], &bound).is_none());
         let Some(next) = ready.or_else(|| open.iter().position(can_group)) else {
-            let (Condition::Test(_, text) | Condition::Assign(.., text) | Condition::Aggregate(super::Aggregate { text, .. })) =
-                &body[first]
+            let (Condition::Test(_, text)
+            | Condition::Assign(.., text)
+            | Condition::Aggregate(super::Aggregate { text, .. })) = &body[first]
             else {
                 unreachable!("a triple needs no value")
             };

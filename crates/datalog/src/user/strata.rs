@@ -36,11 +36,14 @@ impl<'a> Dependencies<'a> {
                 let node = *nodes.entry(pattern.each_ref().map(Term::constant)).or_insert_with(|| {
                     let tables = match table(pattern) {
                         own @ (Some(predicate), Some(_)) => vec![own, (Some(predicate), None), (None, None)],
-                        own @ (Some(predicate), None) if predicate.as_ref() != rdf::TYPE.into() => vec![own, (None, None)],
+                        own @ (Some(predicate), None) if predicate.as_ref() != rdf::TYPE.into() => {
+                            vec![own, (None, None)]
+                        }
                         _ => heads.keys().copied().collect(),
                     };
                     let writers = tables.iter().filter_map(|table| heads.get(table)).flatten();
-                    let mut writers: Vec<_> = writers.filter(|it| overlap(it.1, pattern)).map(|it| (it.0, false)).collect();
+                    let mut writers: Vec<_> =
+                        writers.filter(|it| overlap(it.1, pattern)).map(|it| (it.0, false)).collect();
                     writers.sort_unstable();
                     edges.push(writers);
                     edges.len() as u32 - 1
@@ -78,7 +81,9 @@ impl<'a> Dependencies<'a> {
     /// A rule that negates or aggregates what depends on its own conclusions, and the cycle in words.
     pub(super) fn cycle(&self) -> Option<(&'a Rule, String)> {
         let (first, place) = (0..self.rules.len()).find_map(|rule| {
-            let returns = |&(to, is_in_braces): &(u32, bool)| is_in_braces && self.components[to as usize] == self.components[rule];
+            let returns = |&(to, is_in_braces): &(u32, bool)| {
+                is_in_braces && self.components[to as usize] == self.components[rule]
+            };
             Some((rule, self.edges[rule].iter().position(returns)?))
         })?;
         let start = self.edges[first][place].0 as usize;

@@ -40,8 +40,12 @@ impl Calculator {
         };
         let mut values = arguments.iter().map(|argument| self.evaluate(argument, term));
         match function {
-            Function::If => self.evaluate(&arguments[if values.next().expect("it has three")?.truth()? { 1 } else { 2 }], term),
-            Function::Coalesce => values.find(|it| !matches!(it, Err(Undefined::Mistyped))).unwrap_or(Err(Undefined::Mistyped)),
+            Function::If => {
+                self.evaluate(&arguments[if values.next().expect("it has three")?.truth()? { 1 } else { 2 }], term)
+            }
+            Function::Coalesce => {
+                values.find(|it| !matches!(it, Err(Undefined::Mistyped))).unwrap_or(Err(Undefined::Mistyped))
+            }
             Function::Or | Function::And => {
                 // An operand that settles the matter makes up for one without a value.
                 let decisive = matches!(function, Function::Or);
@@ -86,9 +90,12 @@ impl Calculator {
             (Function::SameTerm, [a, b]) => return Ok(Literal::from(a == b).into()),
             _ => {}
         }
-        let variables: Vec<_> = (0..terms.len()).map(|place| oxrdf::Variable::new_unchecked(place.to_string())).collect();
+        let variables: Vec<_> =
+            (0..terms.len()).map(|place| oxrdf::Variable::new_unchecked(place.to_string())).collect();
         let expression = in_sparql(function, variables.iter().cloned().map(Sparql::Variable).collect());
-        let value = self.sparql.evaluate_expression(&expression.ok_or(Undefined::Mistyped)?, variables.iter().zip(terms.clone()));
+        let value = self
+            .sparql
+            .evaluate_expression(&expression.ok_or(Undefined::Mistyped)?, variables.iter().zip(terms.clone()));
         match (value, function) {
             (Some(value), _) => Ok(Value::Term(value)),
             // OWL 2 knows more datatypes than SPARQL does.
@@ -114,7 +121,10 @@ impl Calculator {
             };
             Ok(if self.apply(&beats, vec![next.clone(), all.clone()])?.truth()? { next } else { all })
         };
-        let all = terms.into_iter().enumerate().try_fold(first, |all, (place, term)| step(all, term).map_err(|it| (place, it)))?;
+        let all = terms
+            .into_iter()
+            .enumerate()
+            .try_fold(first, |all, (place, term)| step(all, term).map_err(|it| (place, it)))?;
         match aggregator {
             Aggregator::Avg => self.apply(&Function::Divide, vec![all, count.into()]).map(Some).map_err(|it| (0, it)),
             _ => Ok(Some(all)),

@@ -15,7 +15,8 @@ const PLACES: i64 = 18;
 
 /// None leaves the call to SPARQL, for which an exact number beside a float has been made one too.
 pub(super) fn apply(function: &Function, arguments: &mut [Value]) -> Option<Computed> {
-    let is_operator = matches!(function, Equal | Less | AtMost | Greater | AtLeast | Add | Subtract | Multiply | Divide);
+    let is_operator =
+        matches!(function, Equal | Less | AtMost | Greater | AtLeast | Add | Subtract | Multiply | Divide);
     let is_own = matches!(function, IntegerDivide | Mod | Pow | RoundHalfToEven | Sqrt | Exp | Log | Sin | Cos | Tan);
     let is_cast = matches!(function, Cast(to) if *to == xsd::INTEGER || *to == xsd::DECIMAL);
     (is_operator || is_own || is_cast || matches!(function, Abs | Ceil | Floor | Round | IsNumeric)).then_some(())?;
@@ -86,7 +87,9 @@ fn quotient(a: &BigDecimal, b: &BigDecimal, places: i64) -> BigDecimal {
 fn in_doubles(function: &Function, numbers: &[f64]) -> Option<Value> {
     let (a, b) = (numbers[0], numbers[numbers.len() - 1]);
     let double = match function {
-        IntegerDivide => return Some(Value::Exact(Exact { number: BigDecimal::from_f64((a / b).trunc())?, is_integer: true })),
+        IntegerDivide => {
+            return Some(Value::Exact(Exact { number: BigDecimal::from_f64((a / b).trunc())?, is_integer: true }));
+        }
         RoundHalfToEven if !a.is_finite() => a,
         RoundHalfToEven => {
             let places = if numbers.len() == 1 { 0 } else { b.to_i16().filter(|_| b.fract() == 0.0)? };

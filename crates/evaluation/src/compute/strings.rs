@@ -21,23 +21,31 @@ pub(super) struct Patterns(Mutex<HashMap<String, Option<Arc<Regex>>>>);
 impl Patterns {
     /// None leaves the call to SPARQL.
     pub fn apply(&self, function: &Function, arguments: &[Value]) -> Option<Computed> {
-        matches!(function, Function::Regex | Function::Replace | Function::NormalizeSpace | Function::Translate).then(|| {
-            let texts: Vec<Literal> = arguments.iter().map(Value::text).collect::<Option<_>>().ok_or(Undefined::Mistyped)?;
-            let text = |place: usize| texts.get(place).map_or("", Literal::value);
-            let result = match function {
-                Function::Regex => return Ok(Literal::from(self.get(text(1), text(2))?.is_match(text(0))).into()),
-                Function::Replace => replaced(&*self.get(text(1), text(3))?, text(0), text(2), text(3).contains('q'))?,
-                Function::NormalizeSpace => Vec::from_iter(text(0).split_ascii_whitespace()).join(" "),
-                _ => {
-                    let place = |from: char| text(1).chars().position(|it| it == from);
-                    text(0).chars().filter_map(|it| place(it).map_or(Some(it), |at| text(2).chars().nth(at))).collect()
-                }
-            };
-            Ok(match texts[0].language() {
-                Some(language) => Literal::new_language_tagged_literal_unchecked(result, language).into(),
-                None => Literal::new_simple_literal(result).into(),
-            })
-        })
+        matches!(function, Function::Regex | Function::Replace | Function::NormalizeSpace | Function::Translate).then(
+            || {
+                let texts: Vec<Literal> =
+                    arguments.iter().map(Value::text).collect::<Option<_>>().ok_or(Undefined::Mistyped)?;
+                let text = |place: usize| texts.get(place).map_or("", Literal::value);
+                let result = match function {
+                    Function::Regex => return Ok(Literal::from(self.get(text(1), text(2))?.is_match(text(0))).into()),
+                    Function::Replace => {
+                        replaced(&*self.get(text(1), text(3))?, text(0), text(2), text(3).contains('q'))?
+                    }
+                    Function::NormalizeSpace => Vec::from_iter(text(0).split_ascii_whitespace()).join(" "),
+                    _ => {
+                        let place = |from: char| text(1).chars().position(|it| it == from);
+                        text(0)
+                            .chars()
+                            .filter_map(|it| place(it).map_or(Some(it), |at| text(2).chars().nth(at)))
+                            .collect()
+                    }
+                };
+                Ok(match texts[0].language() {
+                    Some(language) => Literal::new_language_tagged_literal_unchecked(result, language).into(),
+                    None => Literal::new_simple_literal(result).into(),
+                })
+            },
+        )
     }
 
     fn get(&self, pattern: &str, flags: &str) -> Result<Arc<Regex>, Undefined> {

@@ -61,7 +61,9 @@ impl Value {
             Self::Term(Term::Literal(literal)) => literal,
             Self::Term(_) => return None,
         };
-        let Reading::Value(value) = read(literal.value(), literal.datatype().as_str(), literal.language()) else { return None };
+        let Reading::Value(value) = read(literal.value(), literal.datatype().as_str(), literal.language()) else {
+            return None;
+        };
         value.datatypes().contains(Datatype::Decimal).then_some(())?;
         Some(Exact { number: literal.value().parse().ok()?, is_integer: literal.datatype() != xsd::DECIMAL })
     }
@@ -71,7 +73,11 @@ impl Value {
         match self {
             Self::Term(Term::Literal(it)) if [xsd::FLOAT, xsd::DOUBLE].contains(&it.datatype()) => {
                 datum(&it.clone().into()).ok()?;
-                if it.datatype() == xsd::FLOAT { it.value().parse::<f32>().ok().map(f64::from) } else { it.value().parse().ok() }
+                if it.datatype() == xsd::FLOAT {
+                    it.value().parse::<f32>().ok().map(f64::from)
+                } else {
+                    it.value().parse().ok()
+                }
             }
             _ => self.exact()?.number.to_f64(),
         }
@@ -91,7 +97,9 @@ impl Value {
 
     pub fn within_limit(self) -> Result<Self, Undefined> {
         let length = match &self {
-            Self::Exact(Exact { number, .. }) => number.digits().max(number.fractional_digit_count().unsigned_abs()) as usize,
+            Self::Exact(Exact { number, .. }) => {
+                number.digits().max(number.fractional_digit_count().unsigned_abs()) as usize
+            }
             Self::Term(Term::Literal(literal)) => literal.value().len(),
             Self::Term(Term::NamedNode(iri)) => iri.as_str().len(),
             Self::Term(_) => 0,

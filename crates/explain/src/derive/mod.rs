@@ -5,6 +5,7 @@
 //! the rule files backwards against those tables.
 
 mod facts;
+mod history;
 mod instances;
 mod search;
 
@@ -12,9 +13,11 @@ use surnia_datalog::Rule;
 use surnia_model::vocabulary::{FIRST, NIL, REST, SAME_AS};
 use surnia_model::{Dictionary, Graph, TermId, Triple, pairs};
 use surnia_router::Goal;
+use surnia_router::conclude::Checked;
 use surnia_saturation::{Options, saturate};
 
 use self::facts::Facts;
+pub use self::history::History;
 
 /// The closure of some triples, in which derivations are sought.
 pub struct Tracer {
@@ -45,10 +48,12 @@ pub enum Trace {
 pub struct Step {
     /// What it concludes.
     pub conclusion: Triple,
-    /// The rule's name.
-    pub rule: String,
+    /// The rule's name. Without one, an engine for axioms takes the step.
+    pub rule: Option<String>,
     /// The triples that the rule's body matched, without the cells of lists.
     pub premises: Vec<Triple>,
+    /// The other conditions of a user's rule.
+    pub conditions: Vec<Checked>,
 }
 
 /// A search has used up its budget.
@@ -57,7 +62,17 @@ struct TooLarge;
 impl Tracer {
     /// Runs the rules that materialize a goal. Their constants are added to the dictionary.
     pub fn new(dictionary: &mut Dictionary, stated: &Graph, goal: &Goal) -> Self {
-        let (program, asserted) = (surnia_router::program(goal), surnia_router::premises(goal, stated, dictionary));
+        Self::with_rules(dictionary, stated, goal, [])
+    }
+
+    fn with_rules(
+        dictionary: &mut Dictionary,
+        stated: &Graph,
+        goal: &Goal,
+        more: impl IntoIterator<Item = Rule>,
+    ) -> Self {
+        let (mut program, asserted) = (surnia_router::program(goal), surnia_router::premises(goal, stated, dictionary));
+        program.rules.extend(more);
         let closure = saturate(&program, dictionary, &asserted, Options { max_clashes: Some(1), ..Options::default() });
         let rules = program.rules.iter().map(|rule| rule.map(|variable| variable, |term| dictionary.intern(term)));
         Self {

@@ -89,7 +89,8 @@ impl Tracer {
                 continue;
             };
             if is_ready {
-                steps.push(Step { conclusion: fact, rule: self.rules[*rule].name.clone(), premises: premises.clone() });
+                let (rule, premises) = (Some(self.rules[*rule].name.clone()), premises.clone());
+                steps.push(Step { conclusion: fact, rule, premises, conditions: Vec::new() });
             } else if seen.insert(fact) {
                 stack.push((fact, true));
                 stack.extend(premises.iter().rev().map(|&premise| (premise, false)));

@@ -23,6 +23,7 @@ pub(super) fn lines(goal: &Goal, axioms: &[Node], factory: &Factory) -> Vec<Line
     let objects: HashSet<&Node> = axioms.iter().filter_map(object).collect();
     order.sort_by_key(|axiom| match axiom.tag() {
         tag if is_denial(tag) => 3,
+        Tag::DLSafeRule => 2,
         tag if tag >= Tag::SameIndividual => usize::from(objects.contains(&subject(axiom))),
         _ => 2,
     });

@@ -39,7 +39,7 @@ impl<'a> Index<'a> {
         let mut seen = hashbrown::HashSet::with_capacity(premise.axioms.len());
         let is_new =
             |&axiom: &Node| factory.row(axiom).is_none_or(|row| !assertions.contains(row)) && seen.insert(axiom);
-        let axioms: Vec<Node> = premise.axioms.iter().copied().filter(is_new).collect();
+        let axioms: Vec<Node> = premise.axioms.iter().chain(&premise.rules).copied().filter(is_new).collect();
 
         let member = |&class| Some([assertions.members(class).next()?, TYPE, class]);
         let mut samples: Vec<Triple> = assertions.classes.keys().filter_map(member).collect();

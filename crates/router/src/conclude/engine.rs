@@ -34,12 +34,19 @@ pub fn kinds_for(rules: &[Rule]) -> BTreeSet<Kind> {
 }
 
 /// The rules on lists, and the recursions of which every rule fits.
-pub(super) fn own_rules(setting: Setting<'_>, dependencies: &Dependencies<'_>, dictionary: &Dictionary) -> BTreeSet<usize> {
+pub(super) fn own_rules(
+    setting: Setting<'_>,
+    dependencies: &Dependencies<'_>,
+    dictionary: &Dictionary,
+) -> BTreeSet<usize> {
     let (rules, all) = (setting.rules, 0..setting.rules.len());
-    let unfit = all.clone().filter(|&rule| dependencies.recursion(rule).is_some() && !fits(&rules[rule], setting, dictionary));
+    let unfit =
+        all.clone().filter(|&rule| dependencies.recursion(rule).is_some() && !fits(&rules[rule], setting, dictionary));
     let unfit: BTreeSet<_> = unfit.map(|rule| dependencies.recursion(rule)).chain([None]).collect();
-    all.filter(|&rule| rules[rule].is_structural() || !setting.keeps_history && !unfit.contains(&dependencies.recursion(rule)))
-        .collect()
+    all.filter(|&rule| {
+        rules[rule].is_structural() || !setting.keeps_history && !unfit.contains(&dependencies.recursion(rule))
+    })
+    .collect()
 }
 
 /// Whether a rule has only triples, of individuals with the user's own classes and logical properties. Of those, a
@@ -48,12 +55,17 @@ pub(super) fn fits(rule: &Rule, setting: Setting<'_>, dictionary: &Dictionary) -
     let annotations = select::annotation_properties(setting.asserted);
     let is_users = |term: &Term<oxrdf::Term>| match term.constant() {
         Some(constant @ oxrdf::Term::NamedNode(iri)) => {
-            !vocabulary::is_reserved(iri.as_str()) && dictionary.find(&text::of(constant)).is_none_or(|it| !annotations.contains(it.0))
+            !vocabulary::is_reserved(iri.as_str())
+                && dictionary.find(&text::of(constant)).is_none_or(|it| !annotations.contains(it.0))
         }
         _ => false,
     };
     let is_shown = |[_, predicate, object]: &Pattern<oxrdf::Term>| {
-        is_users(if predicate.constant().is_some_and(|it| it.as_ref() == oxrdf::vocab::rdf::TYPE.into()) { object } else { predicate })
+        is_users(if predicate.constant().is_some_and(|it| it.as_ref() == oxrdf::vocab::rdf::TYPE.into()) {
+            object
+        } else {
+            predicate
+        })
     };
     // The engine would go on from a triple whose subject is a literal. No such triple comes from a known subject.
     let has_subject = |[subject, ..]: &Pattern<oxrdf::Term>| match subject {

@@ -19,8 +19,9 @@ pub(super) fn add_things(facts: &mut Graph, setting: Setting<'_>, dictionary: &D
     }
     let kinds = &[Kind::Types, Kind::Relations, Kind::Values].into();
     let selection = Selection::new(kinds, dictionary, select::annotation_properties(facts));
-    let is_of_individuals =
-        |class: TermId| class == NAMED_INDIVIDUAL || selection.takes_class(class) || dictionary.blanks().contains(class.0);
+    let is_of_individuals = |class: TermId| {
+        class == NAMED_INDIVIDUAL || selection.takes_class(class) || dictionary.blanks().contains(class.0)
+    };
     let mut things = RoaringBitmap::new();
     facts.classes.iter().filter(|(class, _)| is_of_individuals(**class)).for_each(|(_, members)| things |= &**members);
     for (&property, pairs) in &facts.properties {

@@ -17,12 +17,13 @@ use std::collections::BTreeSet;
 pub use engine::kinds_for;
 use rounds::Rounds;
 use surnia_datalog::user::{Dependencies, Rule};
+pub use surnia_evaluation::{Checked, Excess};
 use surnia_evaluation::{Evaluator, Stop};
-use surnia_model::{Graph, TermId};
+use surnia_model::Graph;
 use surnia_owl::Factory;
 use surnia_task::GivesUp;
 
-use crate::{Goal, Outcome};
+use crate::{Clash, Goal, Outcome};
 
 /// Materializes some triples, by the goal of the [`Setting`].
 pub type Oracle<'a> = &'a mut dyn FnMut(&mut Factory, &Graph) -> Outcome;
@@ -37,9 +38,11 @@ pub struct Setting<'a> {
     /// The triples.
     pub asserted: &'a Graph,
     /// Further facts that only the rules see.
-    pub hidden: &'a Graph,
+    pub hidden: Option<&'a Graph>,
     /// Whether to go on from what the built-in rules derive, if there is a clash.
     pub allows_clashes: bool,
+    /// Whether to negate and aggregate even if an engine has left an axiom out.
+    pub allows_gaps: bool,
     /// Whether to keep the reason of each conclusion, and the [`Round`]s.
     pub keeps_history: bool,
     /// Is asked often whether to give up.
@@ -53,12 +56,23 @@ pub struct Concluded<'a> {
     pub triples: Graph,
     /// The last materialization. It was of the asserted triples and all of `triples`, unless there was a stop.
     pub outcome: Outcome,
+    /// The matches of the rules that conclude false.
+    pub violations: Vec<Clash>,
+    /// Whether the rules that negate or aggregate were held back, because the outcome has gaps.
+    pub is_withheld: bool,
     /// Why they did not reach their fixpoint.
     pub stop: Option<Stop>,
     /// Has all the facts, and what went wrong with single matches.
     pub evaluator: Evaluator<'a>,
     /// The rounds, if history is kept.
     pub history: Vec<Round>,
+}
+
+impl Concluded<'_> {
+    /// Whether all rules reached their fixpoint.
+    pub fn is_whole(&self) -> bool {
+        self.stop.is_none() && !self.is_withheld
+    }
 }
 
 /// One materialization, and what the rules then concluded.
@@ -74,17 +88,19 @@ pub struct Round {
 pub struct Unordered {
     /// The rule's number.
     pub rule: usize,
-    /// A match that would change, as the values of the rule's variables.
-    pub values: Vec<TermId>,
-    /// That match in words: the rule's other conditions, each with the values of its variables.
-    pub conditions: Vec<(String, Vec<(String, TermId)>)>,
+    /// Its negations and aggregates, in a match that would change.
+    pub conditions: Vec<Checked>,
 }
 
 /// So many orders of the rules are tried at most.
 const MOST_ORDERS: usize = 100;
 
 /// Applies the rules to their fixpoint.
-pub fn conclude<'a>(setting: Setting<'a>, factory: &mut Factory, oracle: Oracle<'_>) -> Result<Concluded<'a>, Unordered> {
+pub fn conclude<'a>(
+    setting: Setting<'a>,
+    factory: &mut Factory,
+    oracle: Oracle<'_>,
+) -> Result<Concluded<'a>, Unordered> {
     let dependencies = Dependencies::new(setting.rules);
     let mut floors = vec![0; setting.rules.len()];
     let mut base = Rounds::start(setting, &dependencies, factory, oracle);
@@ -93,6 +109,9 @@ pub fn conclude<'a>(setting: Setting<'a>, factory: &mut Factory, oracle: Oracle<
         return Ok(base.finish(factory));
     }
     let mut untried = Vec::from_iter((0..setting.rules.len()).rev().filter(|&rule| !setting.rules[rule].is_monotone()));
+    if !untried.is_empty() && base.has_gaps() {
+        return Ok(base.withholding(factory));
+    }
     let (mut tried, mut first_upset, mut first_clash) = (BTreeSet::new(), None, None);
     loop {
         let strata = dependencies.strata(&floors);
@@ -106,6 +125,7 @@ pub fn conclude<'a>(setting: Setting<'a>, factory: &mut Factory, oracle: Oracle<
             });
             match upset {
                 _ if rounds.is_stopped() => return Ok(base.stopped_as(&rounds)),
+                _ if levels.len() > 1 && rounds.has_gaps() => return Ok(base.withholding(factory)),
                 Some((upset, level)) => {
                     floors[upset.rule] = level + 1;
                     first_upset.get_or_insert(upset);

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use surnia_datalog::user::Dependencies;
+use surnia_datalog::user::{Condition, Dependencies};
 use surnia_evaluation::{Evaluator, Excess, Stop};
 use surnia_model::Graph;
 use surnia_owl::Factory;
 
 use super::{Concluded, Oracle, Round, Setting, Unordered, engine, individuals};
 use crate::materialize::by_rules;
-use crate::{Clash, Request};
+use crate::{Clash, Gap, Request};
 
 /// So many matches of each rule that concludes false are listed, unless all are wanted.
 const CLASHES_SHOWN: usize = 10;
@@ -25,24 +25,35 @@ pub(super) struct Rounds<'a> {
     active: Vec<usize>,
     /// All that the rules see.
     facts: Graph,
-    /// The matches of the rules for the engine that conclude false.
-    clashes: Vec<Clash>,
 }
 
 impl<'a> Rounds<'a> {
-    pub fn start(setting: Setting<'a>, dependencies: &Dependencies<'_>, factory: &mut Factory, oracle: Oracle<'_>) -> Self {
-        let mut evaluator = Evaluator::new(setting.rules, &mut factory.dictionary, setting.gives_up.unwrap_or(&|| false));
+    pub fn start(
+        setting: Setting<'a>,
+        dependencies: &Dependencies<'_>,
+        factory: &mut Factory,
+        oracle: Oracle<'_>,
+    ) -> Self {
+        let mut evaluator =
+            Evaluator::new(setting.rules, &mut factory.dictionary, setting.gives_up.unwrap_or(&|| false));
         if setting.keeps_history {
             evaluator.keep_reasons();
         }
         let (triples, history, outcome) = (Graph::default(), Vec::new(), oracle(factory, setting.asserted));
         let mut rounds = Self {
             setting,
-            result: Concluded { triples, outcome, stop: None, evaluator, history },
+            result: Concluded {
+                triples,
+                outcome,
+                violations: Vec::new(),
+                is_withheld: false,
+                stop: None,
+                evaluator,
+                history,
+            },
             for_engine: engine::own_rules(setting, dependencies, &factory.dictionary),
             active: Vec::new(),
             facts: Graph::default(),
-            clashes: Vec::new(),
         };
         rounds.take_in(setting.asserted.clone(), factory);
         rounds
@@ -50,6 +61,13 @@ impl<'a> Rounds<'a> {
 
     pub fn has_clash(&self) -> bool {
         !self.result.outcome.clashes.is_empty() || self.result.outcome.conflict.is_some()
+    }
+
+    /// Whether facts may be missing that the user has not agreed to do without. Triples outside OWL 2 DL have no such
+    /// facts: what the built-in rules derive from them is their meaning.
+    pub fn has_gaps(&self) -> bool {
+        let is_left_out = |gap: &Gap| matches!(gap, Gap::Axiom(_) | Gap::TooManyAssertions);
+        !self.setting.allows_gaps && !self.has_clash() && self.result.outcome.gaps.iter().any(is_left_out)
     }
 
     /// Whether the rules or the tableau gave up.
@@ -99,7 +117,7 @@ impl<'a> Rounds<'a> {
         if self.setting.keeps_history {
             self.result.history.push(Round { inferred: all.without(&self.facts), concluded: Graph::default() });
         }
-        all.add(self.setting.hidden);
+        self.setting.hidden.into_iter().for_each(|hidden| all.add(hidden));
         individuals::add_things(&mut all, self.setting, &factory.dictionary);
         self.result.evaluator.load(&all, &mut factory.dictionary);
         self.facts = all;
@@ -108,13 +126,15 @@ impl<'a> Rounds<'a> {
     /// What the engine concludes with its own rules, or with all that it can run.
     fn by_engine(&mut self, takes_all: bool, factory: &mut Factory) -> Graph {
         let fits = |rule: usize| engine::fits(&self.setting.rules[rule], self.setting, &factory.dictionary);
-        let rules = self.active.iter().copied().filter(|&rule| self.for_engine.contains(&rule) || takes_all && fits(rule));
+        let rules =
+            self.active.iter().copied().filter(|&rule| self.for_engine.contains(&rule) || takes_all && fits(rule));
         let rules = Vec::from_iter(rules);
         if rules.is_empty() {
             return Graph::default();
         }
-        let (concluded, clashes) = engine::run(&rules, self.setting, &self.result.evaluator, &self.facts, &mut factory.dictionary);
-        self.clashes = clashes;
+        let (concluded, clashes) =
+            engine::run(&rules, self.setting, &self.result.evaluator, &self.facts, &mut factory.dictionary);
+        self.result.violations = clashes;
         concluded.triples().filter(|&triple| !self.result.evaluator.has(triple)).collect()
     }
 
@@ -125,11 +145,12 @@ impl<'a> Rounds<'a> {
                 _ if self.is_stopped() => return None,
                 Ok(None) => {}
                 Ok(Some(values)) => {
-                    let owned = |(text, values): (&str, Vec<(&str, _)>)| {
-                        (text.to_owned(), values.into_iter().map(|(name, value)| (name.to_owned(), value)).collect())
-                    };
-                    let conditions = self.result.evaluator.reason_of(rule, &values).conditions;
-                    return Some(Unordered { rule, values, conditions: conditions.into_iter().map(owned).collect() });
+                    let mut conditions = self.result.evaluator.reason_of(rule, &values).conditions;
+                    let body = &self.setting.rules[rule].body;
+                    conditions.retain(|it| {
+                        body.iter().any(|own| matches!(own, Condition::Aggregate(own) if own.text == it.text))
+                    });
+                    return Some(Unordered { rule, conditions });
                 }
                 Err(stop) => self.result.stop = Some(stop),
             }
@@ -143,23 +164,28 @@ impl<'a> Rounds<'a> {
         Concluded { stop: later.result.stop.or(Some(Stop { rule, excess: Excess::GivenUp })), ..self.result }
     }
 
+    /// These conclusions, without those of the later strata.
+    pub fn withholding(self, factory: &mut Factory) -> Concluded<'a> {
+        Concluded { is_withheld: true, ..self.finish(factory) }
+    }
+
     /// Adds the matches of the rules that conclude false.
     pub fn finish(mut self, factory: &mut Factory) -> Concluded<'a> {
-        let (is_stopped, Concluded { evaluator, outcome, stop, .. }) = (self.is_stopped(), &mut self.result);
+        let (is_stopped, Concluded { evaluator, violations, stop, .. }) = (self.is_stopped(), &mut self.result);
         if is_stopped {
             stop.get_or_insert(Stop { rule: 0, excess: Excess::GivenUp });
             return self.result;
         }
         let most = if self.setting.allows_clashes { usize::MAX } else { CLASHES_SHOWN };
-        let mut clashes = self.clashes;
-        for &rule in self.active.iter().filter(|&it| self.setting.rules[*it].head.is_empty() && !self.for_engine.contains(it)) {
+        for &rule in
+            self.active.iter().filter(|&it| self.setting.rules[*it].head.is_empty() && !self.for_engine.contains(it))
+        {
             let matches = evaluator.matches(rule, most, &mut factory.dictionary).map_err(|it| *stop = Some(it));
             for values in matches.iter().flatten().take(most) {
                 let reason = evaluator.reason_of(rule, values);
-                clashes.push(Clash { rule: reason.rule.to_owned(), triples: reason.premises, merges: Vec::new() });
+                violations.push(Clash { rule: reason.rule.to_owned(), triples: reason.premises, merges: Vec::new() });
             }
         }
-        outcome.clashes.extend(clashes);
         self.result
     }
 }

@@ -83,7 +83,9 @@ impl Solver<'_> {
         let mut side = Solver { engine, progress, gives_up, largest_graph, ..Solver::new(self.factory, premise) };
         let mut answer = side.solve(ask);
         let work = side.work;
-        answer.iter_mut().for_each(|it| it.relations.properties.retain(|&property, _| !is_fresh(property, self.factory)));
+        answer
+            .iter_mut()
+            .for_each(|it| it.relations.properties.retain(|&property, _| !is_fresh(property, self.factory)));
         (answer, work)
     }
 
@@ -92,7 +94,8 @@ impl Solver<'_> {
     fn are_independent(&self, applied: &Applied, nodes: impl IntoIterator<Item = Node>) -> bool {
         let mut is_tied = false;
         let mut note = |leaf: Node| {
-            is_tied |= matches!(leaf.tag(), Tag::NamedIndividual | Tag::AnonymousIndividual) || leaf.term() == Some(TOP_OBJECT_PROPERTY);
+            is_tied |= matches!(leaf.tag(), Tag::NamedIndividual | Tag::AnonymousIndividual)
+                || leaf.term() == Some(TOP_OBJECT_PROPERTY);
         };
         nodes.into_iter().for_each(|node| self.factory.for_each_leaf(node, &mut note));
         !is_tied && !applied.premise.usage(self.factory).is_global
@@ -107,7 +110,8 @@ impl Solver<'_> {
         };
         let has_hierarchy = ask.classes.len() > 2 || !ask.axioms.is_empty();
         (!has_hierarchy || self.are_independent(applied, ask.classes.iter().chain(ask.axioms).copied()))
-            && (ask.facts < Facts::Types || ask.classes[..ask.classes.len() - ask.probes].iter().all(|&it| is_condition(it)))
+            && (ask.facts < Facts::Types
+                || ask.classes[..ask.classes.len() - ask.probes].iter().all(|&it| is_condition(it)))
             && ask.questions.iter().all(is_answered)
     }
 
@@ -126,11 +130,16 @@ impl Solver<'_> {
             true => Ask { classes: ask.classes, probes: ask.probes, facts: ask.facts, ..Ask::default() },
             false => Ask { facts: ask.facts.max(Facts::Consistency), is_yes_enough: false, ..ask },
         };
-        if !work.gaps.is_empty() || !applied.work.open.is_empty() || matches!(self.engine, Some(Engine::Rl | Engine::El)) {
+        if !work.gaps.is_empty()
+            || !applied.work.open.is_empty()
+            || matches!(self.engine, Some(Engine::Rl | Engine::El))
+        {
             return Ok((lower, false));
         }
         for which in [Links::Known, Links::Concluded, Links::All] {
-            let Some((with_instances, closed)) = self.bounds_for(applied, which).filter(|_| !self.is_over()) else { continue };
+            let Some((with_instances, closed)) = self.bounds_for(applied, which).filter(|_| !self.is_over()) else {
+                continue;
+            };
             let mut solve = |solver: &mut Self, premise: &Premise, ask| {
                 let (answer, own) = solver.aside(premise, ask);
                 work.engines.extend(own.engines);
@@ -143,7 +152,9 @@ impl Solver<'_> {
             }
             if with_instances.axioms.len() > applied.premise.axioms.len() {
                 let facts = ask.facts.max(Facts::Consistency);
-                let Some(better) = solve(self, &with_instances, Ask { facts, ..ask })? else { return Ok((lower, false)) };
+                let Some(better) = solve(self, &with_instances, Ask { facts, ..ask })? else {
+                    return Ok((lower, false));
+                };
                 lower = better;
             }
             let is_yes = ask.is_yes_enough && lower.holds.iter().all(|&holds| holds);
@@ -182,7 +193,9 @@ impl Solver<'_> {
         let axioms = [applied.premise.axioms.clone(), as_axioms(&instances, self.factory)?].concat();
         let concludes_value = |fact: &super::ground::Fact| {
             let [_, predicate, object] = fact.triple;
-            predicate == SAME_AS || predicate == TYPE && is_fresh(object, self.factory) || self.factory.dictionary.literals().contains(object.0)
+            predicate == SAME_AS
+                || predicate == TYPE && is_fresh(object, self.factory)
+                || self.factory.dictionary.literals().contains(object.0)
         };
         // Unless something can give a named individual a further value, there is a model in which it has none.
         let moves_values = applied.shape.moves_values
@@ -208,7 +221,8 @@ impl Solver<'_> {
     fn agree(&mut self, applied: &Applied, ask: Ask<'_>, lower: &Answer, upper: &Answer) -> bool {
         let has_classes = ask.classes.len() > 2;
         let same_links = |solver: &mut Self| {
-            let [lower, upper] = [lower, upper].map(|answer| solver.closed(&applied.facts, &crate::route::links(answer)));
+            let [lower, upper] =
+                [lower, upper].map(|answer| solver.closed(&applied.facts, &crate::route::links(answer)));
             upper.without(&lower).is_empty()
         };
         (ask.questions.is_empty() || lower.holds == upper.holds)
@@ -218,7 +232,11 @@ impl Solver<'_> {
 }
 
 fn concluded_links(instances: &[Instance]) -> impl Iterator<Item = surnia_model::Triple> {
-    instances.iter().flat_map(|it| &it.head).map(|fact| fact.triple).filter(|it| ![TYPE, DIFFERENT_FROM].contains(&it[1]))
+    instances
+        .iter()
+        .flat_map(|it| &it.head)
+        .map(|fact| fact.triple)
+        .filter(|it| ![TYPE, DIFFERENT_FROM].contains(&it[1]))
 }
 
 /// The number of empty classes, of the inclusions of the others, and of the individuals' types.

@@ -87,14 +87,17 @@ fn value(name: &str, operands: &[Expression]) -> Option<Expression> {
     };
     let (function, count) = Function::from_name(function)?;
     let mut operands = count.contains(&operands.len()).then(|| operands.to_vec())?;
-    if matches!(function, StrLen | UCase | LCase | SubStr | StrBefore | StrAfter | NormalizeSpace | Translate | Replace) {
+    if matches!(function, StrLen | UCase | LCase | SubStr | StrBefore | StrAfter | NormalizeSpace | Translate | Replace)
+    {
         operands[0] = call(Str, [&operands[0]]);
     }
     Some(Expression::Call(function, operands))
 }
 
 fn of_any_number(name: &str, operands: &[Expression]) -> Option<Expression> {
-    let fold = |function: Function| operands.iter().cloned().reduce(|all, next| Expression::Call(function.clone(), vec![all, next]));
+    let fold = |function: Function| {
+        operands.iter().cloned().reduce(|all, next| Expression::Call(function.clone(), vec![all, next]))
+    };
     match (name, operands) {
         ("equal", [other]) => Some(other.clone()),
         ("unaryPlus", [only]) => Some(call(Multiply, [&number(1), only])),

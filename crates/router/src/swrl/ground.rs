@@ -43,7 +43,8 @@ impl Instance {
 impl Applied {
     /// Whether the rules hold where all individuals differ that are not known to be equal, as in a Horn model.
     pub(super) fn differences_are_idle(&self, factory: &mut Factory) -> bool {
-        let has_difference = |&rule: &Node| atoms(rule, factory)[0].iter().any(|it| it.tag() == Tag::DifferentIndividualsAtom);
+        let has_difference =
+            |&rule: &Node| atoms(rule, factory)[0].iter().any(|it| it.tag() == Tag::DifferentIndividualsAtom);
         let rules = Vec::from_iter(self.rules.iter().copied().filter(has_difference));
         self.instances(&rules, Reading::AnyDifferent, &self.facts, 0, factory).is_some()
     }
@@ -58,8 +59,9 @@ impl Applied {
         factory: &mut Factory,
     ) -> Option<Vec<Instance>> {
         let mut vocabulary = self.vocabulary.clone();
-        let [loose, strict] = [reading, Reading::Entailed]
-            .map(|reading| nodes.iter().map(|&it| vocabulary.rule(it, reading, factory).ok()).collect::<Option<Vec<_>>>());
+        let [loose, strict] = [reading, Reading::Entailed].map(|reading| {
+            nodes.iter().map(|&it| vocabulary.rule(it, reading, factory).ok()).collect::<Option<Vec<_>>>()
+        });
         let (loose, strict) = (loose?, strict?);
         let [mut matcher, mut known] = [(&loose, facts), (&strict, &self.facts)].map(|(rules, facts)| {
             let mut evaluator = Evaluator::new(rules, &mut factory.dictionary, &|| false);
@@ -68,10 +70,14 @@ impl Applied {
         });
         let mut instances = Vec::new();
         for (number, &node) in nodes.iter().enumerate() {
-            let rows = matcher.matches(number, MOST_MATCHES, &mut factory.dictionary).ok().filter(|it| it.len() < MOST_MATCHES)?;
+            let rows = matcher
+                .matches(number, MOST_MATCHES, &mut factory.dictionary)
+                .ok()
+                .filter(|it| it.len() < MOST_MATCHES)?;
             let (variables, parts) = (variables(node, factory), atoms(node, factory));
             for row in rows {
-                let value = |it: Node| variables.iter().position(|&own| own == it).map(|place| row[place]).or(it.term());
+                let value =
+                    |it: Node| variables.iter().position(|&own| own == it).map(|place| row[place]).or(it.term());
                 let [mut body, mut head] = [0, 1].map(|part| {
                     let fact = |&atom: &Node| {
                         let (subject, predicate, object) = vocabulary.triple(atom, part == 1, factory)?;
@@ -82,7 +88,9 @@ impl Applied {
                 });
                 head.iter().for_each(|fact| known.note_value(fact.triple[2], &mut factory.dictionary));
                 let is_known = |fact: &Fact| self.facts.contains(fact.triple) || known.has(fact.triple);
-                let is_refuted = |&Fact { triple: [a, p, b], .. }: &Fact| p == DIFFERENT_FROM && self.facts.contains([a, SAME_AS, b]);
+                let is_refuted = |&Fact { triple: [a, p, b], .. }: &Fact| {
+                    p == DIFFERENT_FROM && self.facts.contains([a, SAME_AS, b])
+                };
                 [&mut body, &mut head].into_iter().for_each(|facts| facts.retain(|fact| !is_known(fact)));
                 if !body.iter().any(is_refuted) && (!head.is_empty() || parts[1].is_empty()) {
                     instances.push(Instance { body, head });
@@ -99,7 +107,9 @@ impl Applied {
     pub(super) fn read_properties(&self, factory: &Factory) -> BTreeMap<TermId, bool> {
         let all = self.rules.iter().flat_map(|&rule| atoms(rule, factory).into_iter().next()).flatten();
         let links = all.filter(|atom| matches!(atom.tag(), Tag::ObjectPropertyAtom | Tag::DataPropertyAtom));
-        links.filter_map(|it| Some((self.vocabulary.triple(it, false, factory)?.1, it.tag() == Tag::DataPropertyAtom))).collect()
+        links
+            .filter_map(|it| Some((self.vocabulary.triple(it, false, factory)?.1, it.tag() == Tag::DataPropertyAtom)))
+            .collect()
     }
 
     /// The literals of the axioms, the assertions, the rules and some of their instances.
@@ -181,7 +191,9 @@ pub(super) fn as_axioms(instances: &[Instance], factory: &mut Factory) -> Option
                 let (subject, mut class) = (fact.triple[0], as_class(fact, holds, factory)?);
                 if subject != anchor {
                     let pointer = *pointers.entry(subject).or_insert_with(|| factory.fresh(Tag::ObjectProperty));
-                    axioms.push(factory.flat(Tag::ObjectPropertyAssertion, &[pointer, individual(anchor), individual(subject)]));
+                    axioms.push(
+                        factory.flat(Tag::ObjectPropertyAssertion, &[pointer, individual(anchor), individual(subject)]),
+                    );
                     class = factory.make(Tag::ObjectAllValuesFrom, &[pointer, class]).ok()?;
                 }
                 cases.push(class);
@@ -196,15 +208,22 @@ pub(super) fn as_axioms(instances: &[Instance], factory: &mut Factory) -> Option
 }
 
 /// The class that a fact's subject is in just if the fact holds, or just if it does not.
-fn as_class(&Fact { triple: [_, predicate, object], class }: &Fact, holds: bool, factory: &mut Factory) -> Option<Node> {
+fn as_class(
+    &Fact { triple: [_, predicate, object], class }: &Fact,
+    holds: bool,
+    factory: &mut Factory,
+) -> Option<Node> {
     let other = Node::leaf(Tag::NamedIndividual, object);
     let class = match predicate {
         TYPE => class?,
         SAME_AS | DIFFERENT_FROM => factory.nominal(other),
-        _ if factory.dictionary.literals().contains(object.0) => {
-            factory.flat(Tag::DataHasValue, &[Node::leaf(Tag::DataProperty, predicate), Node::leaf(Tag::Literal, object)])
-        }
+        _ if factory.dictionary.literals().contains(object.0) => factory
+            .flat(Tag::DataHasValue, &[Node::leaf(Tag::DataProperty, predicate), Node::leaf(Tag::Literal, object)]),
         _ => factory.flat(Tag::ObjectHasValue, &[Node::leaf(Tag::ObjectProperty, predicate), other]),
     };
-    if holds != (predicate == DIFFERENT_FROM) { Some(class) } else { factory.make(Tag::ObjectComplementOf, &[class]).ok() }
+    if holds != (predicate == DIFFERENT_FROM) {
+        Some(class)
+    } else {
+        factory.make(Tag::ObjectComplementOf, &[class]).ok()
+    }
 }

@@ -8,19 +8,8 @@ use surnia_owl::{Factory, Node, Tag};
 
 /// Any intersection of these is empty or has more values than an ontology has literals, and lies in a union of them
 /// and of finitely many values only if it lies in one of them. So a required value can always be a new one.
-const ROOMY: [&str; 11] = [
-    "Literal",
-    "PlainLiteral",
-    "string",
-    "decimal",
-    "integer",
-    "long",
-    "int",
-    "float",
-    "double",
-    "dateTime",
-    "anyURI",
-];
+const ROOMY: [&str; 11] =
+    ["Literal", "PlainLiteral", "string", "decimal", "integer", "long", "int", "float", "double", "dateTime", "anyURI"];
 
 /// What some axioms can make true.
 #[derive(Clone, Default)]
@@ -56,8 +45,12 @@ impl Shape {
         let classes = arguments.iter().copied().filter(|it| surnia_owl::Sort::ClassExpression.admits(it.tag()));
         self.moves_values |= matches!(tag, HasKey | FunctionalObjectProperty | InverseFunctionalObjectProperty);
         match tag {
-            SubClassOf => classes.zip([false, true]).for_each(|(it, is_concluded)| self.class(it, is_concluded, factory)),
-            EquivalentClasses => classes.for_each(|it| [false, true].into_iter().for_each(|way| self.class(it, way, factory))),
+            SubClassOf => {
+                classes.zip([false, true]).for_each(|(it, is_concluded)| self.class(it, is_concluded, factory))
+            }
+            EquivalentClasses => {
+                classes.for_each(|it| [false, true].into_iter().for_each(|way| self.class(it, way, factory)))
+            }
             DisjointClasses | HasKey => classes.for_each(|it| self.class(it, false, factory)),
             DisjointUnion => (self.has_choice, self.moves_values) = (true, true),
             DataPropertyRange | DatatypeDefinition => self.range(arguments[1], factory),
@@ -87,15 +80,21 @@ impl Shape {
             ObjectOneOf => is_concluded && arguments.len() > 1,
             ObjectComplementOf | ObjectAllValuesFrom | DataAllValuesFrom => !is_concluded,
             ObjectMinCardinality | DataMinCardinality => !is_concluded && number > 1,
-            ObjectMaxCardinality | ObjectExactCardinality | DataMaxCardinality | DataExactCardinality => !is_concluded || number > 1,
+            ObjectMaxCardinality | ObjectExactCardinality | DataMaxCardinality | DataExactCardinality => {
+                !is_concluded || number > 1
+            }
             _ => false,
         };
         let is_data = (DataSomeValuesFrom..=DataExactCardinality).contains(&tag);
-        self.requires_values |= is_concluded && matches!(tag, DataSomeValuesFrom | DataMinCardinality | DataExactCardinality);
+        self.requires_values |=
+            is_concluded && matches!(tag, DataSomeValuesFrom | DataMinCardinality | DataExactCardinality);
         self.moves_values |= match tag {
             ObjectOneOf | ObjectHasValue => is_concluded,
             ObjectMinCardinality | ObjectMaxCardinality | ObjectExactCardinality => true,
-            _ => is_data && is_concluded != matches!(tag, DataAllValuesFrom | DataMaxCardinality) || tag == DataExactCardinality,
+            _ => {
+                is_data && is_concluded != matches!(tag, DataAllValuesFrom | DataMaxCardinality)
+                    || tag == DataExactCardinality
+            }
         };
     }
 

@@ -87,15 +87,18 @@ impl<'a> Solver<'a> {
             rules: &rules,
             goal,
             asserted: &triples,
-            hidden,
+            hidden: Some(hidden),
             allows_clashes: false,
+            allows_gaps: true,
             keeps_history: false,
             gives_up,
         };
         let Ok(found) = conclude(setting, self.factory, oracle) else { unreachable!("SWRL has no negation") };
         (work.engines, work.tests) = (found.outcome.engines, found.outcome.tests);
         if let Some(stop) = found.stop {
-            work.gaps.extend((stop.excess != Excess::GivenUp).then(|| Gap { node: Some(nodes[stop.rule]), reason: ENDLESS }));
+            work.gaps.extend(
+                (stop.excess != Excess::GivenUp).then(|| Gap { node: Some(nodes[stop.rule]), reason: ENDLESS }),
+            );
             work.gaps.push(GIVEN_UP);
             work.open.push(Open::Consistency);
         }
@@ -108,11 +111,15 @@ impl<'a> Solver<'a> {
         [&found.triples, &found.outcome.inferred, hidden].into_iter().for_each(|more| facts.add(more));
         let shape = Shape::of(&premise.axioms, self.factory);
         let is_rl = is_rl && vocabulary.definitions.is_empty();
-        let mut applied = Applied { premise, concluded, is_rl, is_exact: false, work, rules: nodes, vocabulary, shape, facts };
+        let mut applied =
+            Applied { premise, concluded, is_rl, is_exact: false, work, rules: nodes, vocabulary, shape, facts };
         // With a clash, nothing is left to add.
         applied.is_exact = !found.outcome.clashes.is_empty()
             || found.outcome.conflict.is_some()
-            || found.stop.is_none() && found.outcome.gaps.is_empty() && applied.shape.is_horn() && applied.differences_are_idle(self.factory);
+            || found.stop.is_none()
+                && found.outcome.gaps.is_empty()
+                && applied.shape.is_horn()
+                && applied.differences_are_idle(self.factory);
         applied
     }
 }

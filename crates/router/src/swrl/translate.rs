@@ -58,7 +58,9 @@ pub(super) struct Vocabulary {
 /// The variables of a rule, by first appearance in its body and then in its head.
 pub(super) fn variables(rule: Node, factory: &Factory) -> Vec<Node> {
     let mut all = Vec::new();
-    factory.for_each_leaf(rule, &mut |leaf| all.extend((leaf.tag() == Tag::Variable && !all.contains(&leaf)).then_some(leaf)));
+    factory.for_each_leaf(rule, &mut |leaf| {
+        all.extend((leaf.tag() == Tag::Variable && !all.contains(&leaf)).then_some(leaf))
+    });
     all
 }
 
@@ -101,10 +103,12 @@ impl Vocabulary {
         };
         Some(match factory.open(atom) {
             (Tag::ClassAtom, &[class, member]) => (member, TYPE, Node::leaf(Tag::Class, name(class)?)),
-            (Tag::ObjectPropertyAtom | Tag::DataPropertyAtom, &[property, a, b]) => match *factory.arguments(property) {
-                [named] => (b, named.term()?, a),
-                _ => (a, property.term()?, b),
-            },
+            (Tag::ObjectPropertyAtom | Tag::DataPropertyAtom, &[property, a, b]) => {
+                match *factory.arguments(property) {
+                    [named] => (b, named.term()?, a),
+                    _ => (a, property.term()?, b),
+                }
+            }
             (Tag::SameIndividualAtom, &[a, b]) => (a, SAME_AS, b),
             (Tag::DifferentIndividualsAtom, &[a, b]) => (a, DIFFERENT_FROM, b),
             _ => return None,
@@ -129,7 +133,9 @@ impl Vocabulary {
             Some(place) => Term::Variable(Variable(place as u32)),
             None => constant(argument.term().expect("an argument is a leaf")),
         };
-        let pattern = |(subject, predicate, object)| -> Pattern<oxrdf::Term> { [term(subject), constant(predicate), term(object)] };
+        let pattern = |(subject, predicate, object)| -> Pattern<oxrdf::Term> {
+            [term(subject), constant(predicate), term(object)]
+        };
         let operands = |arguments: &[Node]| Vec::from_iter(arguments.iter().map(|&it| Expression::Term(term(it))));
 
         let (mut triples, mut others) = (Vec::new(), Vec::new());
@@ -138,9 +144,14 @@ impl Vocabulary {
                 ((Tag::DifferentIndividualsAtom, _), Reading::AnyDifferent | Reading::Links) => {}
                 ((Tag::ClassAtom | Tag::SameIndividualAtom, _), Reading::Links) => {}
                 ((Tag::DifferentIndividualsAtom, both), _) => others.push(test(self.told_different(), operands(both))),
-                ((Tag::DataRangeAtom, &[range, value]), _) => others.push(test(within(range, factory)?, operands(&[value]))),
+                ((Tag::DataRangeAtom, &[range, value]), _) => {
+                    others.push(test(within(range, factory)?, operands(&[value])))
+                }
                 ((Tag::BuiltInAtom, arguments), _) => {
-                    others.extend(builtins::conditions(factory.iri_of(arguments[0]).unwrap_or_default(), operands(&arguments[1..]))?);
+                    others.extend(builtins::conditions(
+                        factory.iri_of(arguments[0]).unwrap_or_default(),
+                        operands(&arguments[1..]),
+                    )?);
                 }
                 _ => triples.extend(self.triple(atom, false, factory).map(pattern)),
             }
@@ -167,7 +178,9 @@ impl Vocabulary {
     /// An expression in a body is below its name, and one in a head above.
     fn name_class(&mut self, atom: Node, is_in_head: bool, factory: &mut Factory) -> Result<(), Reason> {
         match factory.open(atom) {
-            (Tag::ClassAtom, &[class, _]) if !class.tag().is_leaf() && !self.names.contains_key(&(class, is_in_head)) => {
+            (Tag::ClassAtom, &[class, _])
+                if !class.tag().is_leaf() && !self.names.contains_key(&(class, is_in_head)) =>
+            {
                 let name = factory.fresh(Tag::Class);
                 let sides = if is_in_head { [name, class] } else { [class, name] };
                 self.definitions.push(factory.make(Tag::SubClassOf, &sides).map_err(|_| TOO_DEEP)?);
@@ -175,7 +188,11 @@ impl Vocabulary {
             }
             (Tag::ObjectPropertyAtom | Tag::DataPropertyAtom, &[property, ..]) => {
                 let named = factory.arguments(property).first().unwrap_or(&property);
-                return if factory.iri_of(*named).is_some_and(vocabulary::is_reserved) { Err(RESERVED) } else { Ok(()) };
+                return if factory.iri_of(*named).is_some_and(vocabulary::is_reserved) {
+                    Err(RESERVED)
+                } else {
+                    Ok(())
+                };
             }
             _ => {}
         }
@@ -199,7 +216,9 @@ fn test(function: Function, operands: Vec<Expression>) -> Condition {
 fn within(range: Node, factory: &Factory) -> Result<Function, Reason> {
     let values = surnia_task::value_set(range, factory).map_err(|_| RANGE)?;
     Ok(Function::predicate(move |arguments| match &arguments[0] {
-        oxrdf::Term::Literal(it) => Datum::read(it.value(), it.datatype().as_str(), it.language()).is_ok_and(|it| values.contains(&it)),
+        oxrdf::Term::Literal(it) => {
+            Datum::read(it.value(), it.datatype().as_str(), it.language()).is_ok_and(|it| values.contains(&it))
+        }
         _ => false,
     }))
 }

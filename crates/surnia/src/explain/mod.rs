@@ -1,6 +1,7 @@
 //! Explanations: justifications of any entailment, and derivations of triples.
 
 mod parts;
+mod rules;
 mod sources;
 mod telling;
 mod triple;
@@ -78,8 +79,12 @@ impl Ontology {
             Question::Unsatisfiable => self.of_unsatisfiable(false, most),
             Question::Triple(triple) => self.of_triple(triple, most)?,
         };
-        if let (Question::Axiom(_), [claim]) = (question, &mut claims[..]) {
-            claim.derivation = self.derive_from_justification(claim);
+        match (question, &mut claims[..]) {
+            (Question::Axiom(_), [claim]) => {
+                claim.derivation = self.derive_conclusions(claim).or_else(|| self.derive_from_justification(claim));
+            }
+            (_, [claim]) if claim.derivation.is_none() => claim.derivation = self.derive_conclusions(claim),
+            _ => {}
         }
         let is_complete = summary.is_complete();
         let is_refuted = |claim: &Claim| !claim.is_shown() && claim.found.are_all;

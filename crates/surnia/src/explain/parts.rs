@@ -80,6 +80,8 @@ pub struct Step {
     pub rule: Option<String>,
     /// The triples that the rule matched. Each is asserted, or is the conclusion of an earlier step.
     pub premises: Vec<Statement>,
+    /// The comparisons, negations and aggregates of a user's rule, each with the values of its variables.
+    pub conditions: Vec<String>,
 }
 
 /// A triple as rules see it, where a literal can be a subject.

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use surnia_model::{Graph, TermId, Triple};
-use surnia_owl::{Factory, Node, Notes};
+use surnia_owl::{Factory, Node, Notes, Tag};
 use surnia_syntax::{Closure, Document};
 
 use crate::Ontology;
@@ -25,12 +25,18 @@ pub(super) fn of_axioms(ontology: &mut Ontology, wanted: &HashSet<Node>) -> Hash
         };
         found.into_iter().for_each(|axiom| sources.entry(axiom).or_default().push(document.name.clone()));
     }
+    let concluded = ontology.ruled.iter().flat_map(|ruled| stated(&ruled.axioms, wanted, factory));
+    concluded.for_each(|axiom| sources.entry(axiom).or_default().push("the rules".to_owned()));
     sources
 }
 
 fn stated(ontology: &surnia_owl::Ontology, wanted: &HashSet<Node>, factory: &Factory) -> HashSet<Node> {
     let rows = wanted.iter().filter(|&&axiom| factory.row(axiom).is_some_and(|row| ontology.assertions.contains(row)));
-    let bodies = ontology.axioms.iter().map(|axiom| axiom.body).filter(|body| body.tag().is_logical_axiom());
+    let bodies = ontology
+        .axioms
+        .iter()
+        .map(|axiom| axiom.body)
+        .filter(|body| body.tag().is_logical_axiom() || body.tag() == Tag::DLSafeRule);
     rows.copied().chain(bodies.filter(|body| wanted.contains(body))).collect()
 }
 

@@ -11,6 +11,7 @@ use surnia_owl::{Axiom, Factory, Node, Prefixes, Tag};
 
 use super::triple::Derivation;
 use super::{Citation, Claim, Entity, Explanation, Justification, Statement, Step, sources};
+use crate::conclusions::told;
 use crate::{Engine, Ontology};
 
 struct Teller<'a> {
@@ -55,7 +56,7 @@ fn asserted(derivation: &Derivation) -> BTreeSet<Triple> {
 impl Teller<'_> {
     fn explanation(&mut self, claim: &Claim, tracer: Option<&Tracer>, is_complete: bool) -> Explanation {
         let (triple, steps) = claim.derivation.as_ref().map(|it| self.derivation(it, claim, tracer)).unzip();
-        let triple = triple.filter(|_| claim.derivation.as_ref().is_some_and(|it| it.tracer.is_none()));
+        let triple = triple.filter(|_| claim.derivation.as_ref().is_some_and(|it| it.is_of_claim));
         let text = match (&triple, &claim.goal) {
             (Some(triple), _) => triple.text.clone(),
             (_, Some(Goal::Axioms(axioms))) => Vec::from_iter(axioms.iter().map(|&it| self.text(it))).join("; "),
@@ -98,23 +99,30 @@ impl Teller<'_> {
         tracer: Option<&Tracer>,
     ) -> (Statement, Vec<Step>) {
         let (tracer, asserted) = (derivation.tracer.as_ref().or(tracer), asserted(derivation));
-        let mut statement = |&triple: &Triple| Statement {
-            terms: triple.map(|term| self.factory.dictionary.term(term)),
-            text: triple.map(|term| self.term(term, tracer)).join(" "),
+        let statement = |teller: &mut Self, &triple: &Triple| Statement {
+            terms: triple.map(|term| teller.factory.dictionary.term(term)),
+            text: triple.map(|term| teller.term(term, tracer)).join(" "),
             is_asserted: asserted.contains(&triple),
-            sources: self.triple_sources.get(&triple).cloned().unwrap_or_default(),
+            sources: teller.triple_sources.get(&triple).cloned().unwrap_or_default(),
         };
-        let whole = statement(&derivation.triple);
-        let leap = |engine| Step { conclusion: whole.clone(), engine, rule: None, premises: Vec::new() };
+        let whole = statement(self, &derivation.triple);
+        let leap = |engine| Step {
+            conclusion: whole.clone(),
+            engine,
+            rule: None,
+            premises: Vec::new(),
+            conditions: Vec::new(),
+        };
         let steps = match &derivation.trace {
             Trace::Asserted => Vec::new(),
             Trace::Untraced => vec![leap(Engine::Rl)],
             Trace::NotDerived => Vec::from_iter(claim.found.justifications.first().map(|it| leap(it.engine))),
             Trace::Derived(steps) => Vec::from_iter(steps.iter().map(|step| Step {
-                conclusion: statement(&step.conclusion),
-                engine: Engine::Rl,
-                rule: Some(step.rule.clone()),
-                premises: step.premises.iter().map(&mut statement).collect(),
+                conclusion: statement(self, &step.conclusion),
+                engine: if step.rule.is_some() { Engine::Rl } else { derivation.engine },
+                rule: step.rule.clone(),
+                premises: step.premises.iter().map(|premise| statement(self, premise)).collect(),
+                conditions: step.conditions.iter().map(|it| told(it, |term| self.term(term, None))).collect(),
             })),
         };
         (whole, steps)

@@ -21,6 +21,10 @@ pub(super) struct Derivation {
     pub trace: Trace,
     /// The rules' run on one justification, for an axiom that was asked. Without it they ran on the whole ontology.
     pub tracer: Option<Tracer>,
+    /// The engine of the steps without a rule.
+    pub engine: Engine,
+    /// Whether the triple is what was asked about.
+    pub is_of_claim: bool,
 }
 
 impl Derivation {
@@ -54,19 +58,24 @@ impl Ontology {
 
     pub(super) fn of_triple(&mut self, triple: TripleRef<'_>, most: usize) -> Result<(Vec<Claim>, Summary), Error> {
         let triple = self.intern(triple)?;
-        let mut inference = self.reasoner.goal.clone().filter(|goal| *goal != Inference::Nothing).unwrap_or_default();
+        let (rules, mut inference) = (self.inference().rules().cloned(), self.inference().base().clone());
         if let (Inference::Entailed(kinds), DIFFERENT_FROM) = (&mut inference, triple[1]) {
             kinds.insert(Kind::DifferentFrom);
         }
-        let derivation = Derivation { triple, trace: self.trace(triple, &inference), tracer: None };
+        let by_rules = rules.and_then(|rules| self.trace_with_rules(&[triple], &inference.with_rules(rules)));
+        let (trace, engine) = by_rules.unwrap_or_else(|| (self.trace(triple, &inference), Engine::Rl));
+        let derivation = Derivation { triple, trace, tracer: None, engine, is_of_claim: true };
         // The closure under a rule set is all that was asked for, and it does not follow the Direct Semantics.
         let axiom = if matches!(inference, Inference::Entailed(_)) { self.axiom_of(triple) } else { Ok(None) };
+        // A conclusion of the user's rules would be its own justification.
+        let is_concluded = self.ruled.as_ref().is_some_and(|ruled| ruled.triples.contains(triple));
+        let axiom = if is_concluded && derivation.holds() { Err(()) } else { axiom };
         let (mut claim, mut summary) = match axiom {
             Ok(Some(axiom)) => {
                 let (mut claims, summary) = self.of_goals(vec![Goal::Axioms(vec![axiom])], most);
                 (claims.remove(0), summary)
             }
-            _ => (Claim::open(), self.summary().clone()),
+            _ => (Claim::open(), self.summary_with_rules()),
         };
         if derivation.holds() && claim.found.justifications.is_empty() {
             summary.gaps.clear();
@@ -96,15 +105,11 @@ impl Ontology {
     }
 
     fn trace(&mut self, triple: Triple, inference: &Inference) -> Trace {
-        let Self { closure: Closure { factory, inputs, imports, .. }, tracer, pool, .. } = self;
-        tracer.take_if(|tracer| tracer.goal != *inference);
+        self.tracer.take_if(|tracer| tracer.goal != *inference);
+        let asserted = if self.tracer.is_none() { self.triples() } else { Graph::default() };
+        let Self { closure: Closure { factory, .. }, tracer, pool, .. } = self;
         pool.run(|| {
-            let tracer = tracer.get_or_insert_with(|| {
-                let mut asserted = inputs.triples.clone();
-                asserted.add(&imports.triples);
-                inputs.ontologies.iter().chain(&imports.ontologies).for_each(|it| asserted.add(&to_rdf(it, factory).0));
-                Tracer::new(&mut factory.dictionary, &asserted, inference)
-            });
+            let tracer = tracer.get_or_insert_with(|| Tracer::new(&mut factory.dictionary, &asserted, inference));
             tracer.trace(triple, &factory.dictionary)
         })
     }
@@ -135,7 +140,7 @@ impl Ontology {
         let (asserted, _) = to_rdf(&surnia_owl::Ontology { axioms, ..Default::default() }, factory);
         let tracer = self.pool.run(|| Tracer::new(&mut factory.dictionary, &asserted, &Inference::default()));
         let trace = tracer.trace(triple, &factory.dictionary);
-        Some(Derivation { triple, trace, tracer: Some(tracer) })
+        Some(Derivation { triple, trace, tracer: Some(tracer), engine: Engine::Rl, is_of_claim: false })
     }
 }
 

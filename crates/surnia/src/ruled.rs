@@ -1,0 +1,95 @@
+//! Questions about an ontology under the user's rules. They are asked with the rules' conclusions as further assertions.
+
+use surnia_datalog::user::Rules;
+use surnia_model::Graph;
+use surnia_owl::{Axiom, Factory, Node, Notes, Tag};
+use surnia_rdf_mapping::{from_rdf, to_rdf};
+use surnia_router::conclude::Concluded;
+use surnia_router::{Goal, Request};
+use surnia_syntax::Closure;
+
+use crate::conclusions::{Remarks, goal_with};
+use crate::job::CLASHES_SHOWN;
+use crate::ontology::declarations;
+use crate::{Clash, Ontology, Summary, clash};
+
+/// What the rules add to an ontology.
+#[derive(Default)]
+pub(crate) struct Ruled {
+    /// Their conclusions.
+    pub triples: Graph,
+    /// The same as axioms. If a rule concludes false, one says that nothing exists.
+    pub axioms: surnia_owl::Ontology,
+    /// The matches of the rules that conclude false.
+    pub clashes: Vec<Clash>,
+    pub remarks: Remarks,
+}
+
+impl Ontology {
+    /// What is to be inferred when a triple is asked about.
+    pub(crate) fn inference(&self) -> Goal {
+        Some(self.reasoner.goal_for(&Default::default())).filter(|goal| *goal != Goal::Nothing).unwrap_or_default()
+    }
+
+    /// The inputs and the imports as triples.
+    pub(crate) fn triples(&mut self) -> Graph {
+        let Closure { factory, inputs, imports, .. } = &mut self.closure;
+        let mut asserted = inputs.triples.clone();
+        asserted.add(&imports.triples);
+        inputs.ontologies.iter().chain(&imports.ontologies).for_each(|it| asserted.add(&to_rdf(it, factory).0));
+        asserted
+    }
+
+    /// Applies the rules, and shows `inspect` the run and the asserted triples. An error leaves them unapplied.
+    pub(crate) fn with_conclusions<T: Send>(
+        &mut self,
+        rules: &Rules,
+        (goal, keeps_history): (&Goal, bool),
+        inspect: impl FnOnce(&Concluded<'_>, Remarks, &Graph, &mut Factory) -> T + Send,
+    ) -> Result<T, String> {
+        let (asserted, goal) = (self.triples(), &goal_with(rules, goal));
+        let Self { closure: Closure { factory, .. }, reasoner, pool, .. } = self;
+        pool.run(|| {
+            let (engine, gives_up) = (reasoner.engine, reasoner.limit.gives_up());
+            let request = Request { engine, gives_up, enough_clashes: Some(CLASHES_SHOWN), ..Request::new(goal) };
+            let run = reasoner.conclude(rules, (factory, &asserted), request, None, keeps_history);
+            run.map(|(concluded, remarks)| inspect(&concluded, remarks, &asserted, factory))
+                .map_err(|error| error.to_string())
+        })
+    }
+
+    /// What was amiss with the input, and with the rules if they have been applied.
+    pub(crate) fn summary_with_rules(&self) -> Summary {
+        let (mut summary, remarks) = (self.summary().clone(), self.ruled.as_ref().map(|ruled| ruled.remarks.clone()));
+        let Remarks { gaps, warnings, open_questions, .. } = remarks.unwrap_or_default();
+        summary.warnings.extend(gaps.iter().cloned().chain(warnings));
+        summary.gaps.extend(gaps);
+        Summary { open_questions, ..summary }
+    }
+
+    pub(crate) fn apply_rules(&mut self) -> Ruled {
+        let Some(rules) = self.inference().rules().cloned() else { return Ruled::default() };
+        let kinds = declarations(&self.closure);
+        let goal = Goal::Entailed(Default::default());
+        let applied = self.with_conclusions(&rules, (&goal, false), |concluded, mut remarks, asserted, factory| {
+            let mut axioms = from_rdf(&concluded.triples, &kinds, factory, &mut Notes::default()).ontology;
+            let clashes = clash::retold(&concluded.violations, &factory.dictionary, asserted);
+            if !clashes.is_empty() {
+                let body = factory.make(Tag::SubClassOf, &[Node::THING, Node::NOTHING]).expect("both are classes");
+                axioms.axioms.push(Axiom { body, annotations: Node::UNANNOTATED });
+            }
+            if !concluded.outcome.gaps.is_empty() {
+                remarks.gaps.push(
+                    "the rules have read a result that may be incomplete; `surnia materialize` says why".to_owned(),
+                );
+                remarks.gaps.extend(remarks.doubt());
+            }
+            Ruled { triples: concluded.triples.clone(), axioms, clashes, remarks }
+        });
+        applied.unwrap_or_else(|error| {
+            let mut ruled = Ruled::default();
+            ruled.remarks.gaps.push(format!("the rules were not applied: {error}"));
+            ruled
+        })
+    }
+}
