@@ -22,7 +22,7 @@ impl Update {
     /// Parses an update. It may use `rdf:`, `rdfs:`, `owl:` and `xsd:` undeclared.
     pub fn parse(place: &str, text: &str) -> Result<Self, Error> {
         let refused = |cause: &dyn std::fmt::Display| Error::refused(format_args!("{place}: {cause:.300}"), None);
-        surnia_store::check_limits(text).map_err(|cause| refused(&cause))?;
+        surnia_store::check_limits("query", text, surnia_store::Sender::Stranger).map_err(|cause| refused(&cause))?;
         let with = |parser: SparqlParser, (prefix, namespace)| parser.with_prefix(prefix, namespace);
         let parser = PREFIXES.into_iter().try_fold(SparqlParser::new(), with).expect("the namespaces are IRIs");
         let update = parser.parse_update(text).map_err(|error| refused(&error.to_string()))?;

@@ -2,8 +2,8 @@
 
 use axum::http::{Method, StatusCode};
 use axum::response::Response;
-use surnia_store::Query;
 use surnia_store::live::Update;
+use surnia_store::{Query, Sender};
 
 use crate::negotiate::{ROWS, TRIPLES};
 use crate::refusal::Refusal;
@@ -35,7 +35,8 @@ pub(crate) async fn query(mut call: Call) -> Result<Response, Refusal> {
         (None, None) => return call.read(description::write).await,
     }
     call.read(|call, snapshot, sink| {
-        let mut query = Query::parse_guarded(call.parameter("query")?.unwrap_or_default(), Some(&call.url("/sparql")))?;
+        let text = call.parameter("query")?.unwrap_or_default();
+        let mut query = Query::parse(text, Some(&call.url("/sparql")), Sender::Stranger)?;
         call.graphs(["default-graph-uri", "named-graph-uri"])?.into_iter().for_each(|graphs| query.set_graphs(graphs));
         check_join(query.largest_join())?;
         // A format that cannot be had is refused before the work.

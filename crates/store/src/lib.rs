@@ -16,6 +16,6 @@ pub use directory::{Access, Directory};
 pub use error::StoreError;
 pub use layout::{INFERRED_GRAPH, META_GRAPH, Record, State};
 pub use load::load;
-pub use query::{Query, QueryError, StoreView, Tables, check_limits};
+pub use query::{Query, QueryError, Sender, StoreView, Tables, check_limits};
 pub use spelling::respell;
 pub use write_back::{Change, write_back};

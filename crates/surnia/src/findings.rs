@@ -7,6 +7,7 @@ use surnia_model::{TermId, vocabulary};
 use surnia_owl::{Factory, Note, Notes, Ontology, Tag};
 use surnia_profile::{Profile, Violation};
 use surnia_router::{BrokenList, Gap, ListFault, Outcome};
+use surnia_store::Record;
 use surnia_syntax::{Document, Import, Loaded};
 
 use crate::{Engine, Error, Fault, Reasoner, account, gaps};
@@ -19,6 +20,7 @@ const TOO_MANY: &str = "the ontology is in neither OWL 2 RL nor EL and has over 
     in groups, so only the RL rules were applied to them; --engine tableau is complete, but slower";
 const WITHOUT_ASSERTIONS: &str = "the ontology has nominals and over 5 million assertions, which were left out of the \
     hierarchies; --engine tableau is complete, but slower";
+const BROKEN_LIST: &str = "an axiom was skipped: ";
 const _: () = assert!(surnia_router::MOST_ASSERTIONS == 5_000_000);
 
 /// Enough violations to find one among the SWRL rules of an ontology.
@@ -28,9 +30,16 @@ const LISTED: usize = 1000;
 pub(crate) const ROUTINE_GAPS: [&str; 6] =
     [RULES_ONLY, OUTSIDE_DL, HIERARCHIES, DIFFERENCES, TOO_MANY, WITHOUT_ASSERTIONS];
 
+/// Whether a run skipped a broken list. A store keeps only the words of a gap, so these are part of its format.
+pub(crate) fn has_broken_list(record: &Record) -> bool {
+    record.gaps.iter().any(|gap| gap.starts_with(BROKEN_LIST))
+}
+
 pub(crate) struct Findings<'a> {
     reasoner: &'a Reasoner,
     pub gaps: Vec<String>,
+    /// The gaps for what a reader passed over. Unlike the others, the triples do not show them.
+    pub unread: Vec<String>,
     pub warnings: Vec<String>,
     /// The warnings of triples that map to no axiom. They are gaps to an engine for axioms.
     pub losses: Vec<String>,
@@ -47,6 +56,7 @@ impl<'a> Findings<'a> {
         let mut findings = Self {
             reasoner,
             gaps: Vec::new(),
+            unread: Vec::new(),
             warnings: warnings.to_vec(),
             losses: Vec::new(),
             open_questions: Vec::new(),
@@ -71,8 +81,9 @@ impl<'a> Findings<'a> {
         }
         for (place, note) in kinds {
             let text = findings.told(place, &note)?;
-            (if note.is_loss { &mut findings.gaps } else { &mut findings.warnings }).push(text);
+            (if note.is_loss { &mut findings.unread } else { &mut findings.warnings }).push(text);
         }
+        findings.gaps.extend_from_slice(&findings.unread);
         Ok(findings)
     }
 
@@ -140,7 +151,7 @@ impl<'a> Findings<'a> {
                 Gap::Axiom(_) => continue,
                 Gap::DifferencesCutShort => "an axiom reads owl:differentFrom between too many literals to pair".into(),
                 Gap::BrokenList(list) if self.reasoner.allows_broken_lists => {
-                    format!("an axiom was skipped: {}", list_fault(list, loaded))
+                    format!("{BROKEN_LIST}{}", list_fault(list, loaded))
                 }
                 Gap::BrokenList(list) => {
                     let hint = "mend the list, or go on without its axiom with --broken-lists warn";

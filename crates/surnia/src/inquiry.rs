@@ -64,6 +64,7 @@ impl Ontology {
     fn summed_up(&self, Work { engines, tests, mut gaps, leaves_consistency_open, open, settled }: Work) -> Summary {
         let (mut summary, premise) = (self.summary().clone(), self.premise.as_ref().expect("a solver has used it"));
         gaps.extend(premise.unapplied());
+        let uses_all = summary.is_complete() && self.losses.is_empty() && gaps.iter().all(|gap| *gap == GIVEN_UP);
         let (breaches, told) =
             self.with_names(|name| (gaps::breaches(&premise.axioms, self.factory(), name), gaps::told(&gaps, name)));
         summary.warnings.extend(breaches);
@@ -72,7 +73,7 @@ impl Ontology {
         summary.gaps.extend(self.losses.iter().cloned().chain(told));
         summary.open_questions = self.with_names(|name| account::open_questions(&open, self.factory(), name));
         summary.settled = account::settled(&settled);
-        let is_decided = summary.gaps.iter().all(|gap| gap == GIVEN_UP.reason) && !open.contains(&Open::Consistency);
+        let is_decided = uses_all && !open.contains(&Open::Consistency);
         let consistent = (is_decided && !leaves_consistency_open).then_some(true);
         Summary { consistent, engines: engines.into_iter().collect(), tableau_tests: tests, ..summary }
     }

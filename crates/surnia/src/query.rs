@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use oxigraph::sparql::QueryEvaluationError;
-use surnia_store::QueryError;
+use surnia_store::{QueryError, Sender};
 
 use crate::{Error, Fault};
 
@@ -23,12 +23,12 @@ impl Query {
 
     /// Parses a query.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        surnia_store::Query::parse(text, None).map(Self).map_err(unparsed("the query"))
+        surnia_store::Query::parse(text, None, Sender::User).map(Self).map_err(unparsed("the query"))
     }
 
     /// Parses a query whose relative IRIs resolve against `base`.
     pub fn parse_with_base(text: &str, base: &str) -> Result<Self, Error> {
-        surnia_store::Query::parse(text, Some(base)).map(Self).map_err(unparsed("the query"))
+        surnia_store::Query::parse(text, Some(base), Sender::User).map(Self).map_err(unparsed("the query"))
     }
 
     /// Whether the answer is triples, as for `CONSTRUCT` and `DESCRIBE`.

@@ -5,7 +5,7 @@ use std::time::Duration;
 use surnia_router::Goal;
 use surnia_store::Record;
 
-use crate::findings::ROUTINE_GAPS;
+use crate::findings::{ROUTINE_GAPS, has_broken_list};
 use crate::{Clash, Engine, Ruleset, Settled};
 
 /// What a job did, and how far its result can be trusted.
@@ -43,6 +43,8 @@ pub struct Summary {
     pub reason_time: Duration,
     /// The time spent writing to a store.
     pub write_time: Duration,
+    /// Whether one of the gaps is a broken list.
+    pub(crate) has_broken_list: bool,
 }
 
 impl Summary {
@@ -60,6 +62,7 @@ impl Summary {
             engines: Vec::from_iter(record.goal.ruleset().map(|_| Engine::Rl)),
             input_triples: record.asserted,
             inferred_triples: record.inferred,
+            has_broken_list: has_broken_list(record),
             ..Self::default()
         }
     }

@@ -10,25 +10,22 @@ pub(super) const MAX_LINKS: usize = 10_000;
 const REREAD: [&str; 5] = ["!", "regex", "replace", "substr", "group_concat"];
 const MAX_REREAD_TOKENS: u64 = 1 << 23;
 
-/// Refuses a text that is past a limit. The rows of a `VALUES` or `DATA` block are flat, and do not count.
-pub fn check(text: &str) -> Result<(), String> {
-    check_as("query", text)
-}
-
-/// The same, however long the parser would take. That is for the user's own queries, which hold up nobody else.
-pub(super) fn check_size(text: &str) -> Result<(), String> {
-    check_within("query", text, u64::MAX)
+/// Who sent a text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sender {
+    /// The user, whose query holds up nobody else, so that parsing it may take any time.
+    User,
+    /// Anyone.
+    Stranger,
 }
 
 pub(super) fn check_length(what: &str, text: &str) -> Result<(), String> {
     if text.len() > MAX_BYTES { Err(format!("the {what} is longer than {} MiB", MAX_BYTES >> 20)) } else { Ok(()) }
 }
 
-pub(super) fn check_as(what: &str, text: &str) -> Result<(), String> {
-    check_within(what, text, MAX_REREAD_TOKENS)
-}
-
-fn check_within(what: &str, text: &str, most_reread: u64) -> Result<(), String> {
+/// Refuses a text, which messages call `what`, that is past a limit. The rows of a `VALUES` or `DATA` block are flat,
+/// and do not count.
+pub fn check(what: &str, text: &str, sender: Sender) -> Result<(), String> {
     check_length(what, text)?;
     // For each open bracket, how often the parser reads its content.
     let (mut open, mut next_factor, mut reread) = (Vec::<u64>::new(), 1, 0u64);
@@ -53,7 +50,7 @@ fn check_within(what: &str, text: &str, most_reread: u64) -> Result<(), String> 
         if open.len() + negations > MAX_DEPTH {
             return Err(format!("the {what} is nested more than {MAX_DEPTH} levels deep"));
         }
-        if reread > most_reread {
+        if reread > MAX_REREAD_TOKENS && sender == Sender::Stranger {
             return Err(format!(
                 "the {what} has !, REGEX, REPLACE or SUBSTR nested too deeply; take them apart with BIND"
             ));
@@ -67,7 +64,11 @@ fn check_within(what: &str, text: &str, most_reread: u64) -> Result<(), String> 
 
 #[cfg(test)]
 mod tests {
-    use super::{check, check_size};
+    use super::Sender;
+
+    fn check(text: &str) -> Result<(), String> {
+        super::check("query", text, Sender::Stranger)
+    }
 
     #[test]
     fn deep_nesting_and_long_chains_are_refused() {
@@ -76,7 +77,7 @@ mod tests {
         assert!(check(&format!("ASK {{ FILTER(?a<{}1>0) }}", "(".repeat(99))).unwrap_err().contains("nested"));
         assert!(check(&format!("ASK {{ FILTER({}1) }}", "1+".repeat(10_001))).unwrap_err().contains("operators"));
         assert!(check(&format!("ASK {{ FILTER({}1) }}", "!(".repeat(30))).unwrap_err().contains("BIND"));
-        assert_eq!(check_size(&format!("ASK {{ FILTER({}1) }}", "!(".repeat(30))), Ok(()));
+        assert_eq!(super::check("query", &format!("ASK {{ FILTER({}1) }}", "!(".repeat(30)), Sender::User), Ok(()));
         assert!(check(&" ".repeat(17 << 20)).unwrap_err().contains("longer"));
     }
 

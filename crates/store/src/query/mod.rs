@@ -14,7 +14,7 @@ mod table_terms;
 mod tables;
 mod tokens;
 
-pub use limits::check as check_limits;
+pub use limits::{Sender, check as check_limits};
 use merge::Merge;
 pub use on_store::StoreView;
 use oxigraph::model::{GraphName, Term};
@@ -45,16 +45,10 @@ pub struct Query(spargebra::Query);
 
 impl Query {
     /// Parses a query. It may use `rdf:`, `rdfs:`, `owl:` and `xsd:` undeclared.
-    pub fn parse(text: &str, base: Option<&str>) -> Result<Self, QueryError> {
+    pub fn parse(text: &str, base: Option<&str>, sender: Sender) -> Result<Self, QueryError> {
         let text = prepared(text, "query")?;
-        limits::check_size(text).map_err(QueryError::new)?;
+        limits::check("query", text, sender).map_err(QueryError::new)?;
         parser(base)?.parse_query(text).map(Self).map_err(|error| unparsed(&error, "query"))
-    }
-
-    /// The same for a stranger's query, which is refused if parsing it would take long.
-    pub fn parse_guarded(text: &str, base: Option<&str>) -> Result<Self, QueryError> {
-        limits::check(prepared(text, "query")?).map_err(QueryError::new)?;
-        Self::parse(text, base)
     }
 
     /// The most patterns that one of its groups joins.

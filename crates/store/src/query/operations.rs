@@ -5,7 +5,7 @@ use oxiri::Iri;
 use spargebra::Update;
 
 use super::tokens::{counts, is_any, tokens};
-use super::{QueryError, limits, parser, prepared, unparsed};
+use super::{QueryError, Sender, limits, parser, prepared, unparsed};
 
 /// Each operation of an update, with whether it is an `ADD`, a `COPY` or a `MOVE`.
 pub(crate) fn parse(text: &str, base: Option<&str>) -> Result<Vec<(Update, bool)>, QueryError> {
@@ -13,7 +13,7 @@ pub(crate) fn parse(text: &str, base: Option<&str>) -> Result<Vec<(Update, bool)
     let (mut parser, mut start, mut operations) = (parser(base)?, 0, Vec::new());
     for end in ends(text) {
         let piece = &text[start..end];
-        limits::check_as("update", piece).map_err(QueryError::new)?;
+        limits::check("update", piece, Sender::Stranger).map_err(QueryError::new)?;
         let update = parser.clone().parse_update(piece);
         let update = update.map_err(|error| shifted(unparsed(&error, "update"), &text[..start]))?;
         let (mut words, base) = (tokens(piece).filter(counts), update.base_iri.as_ref());

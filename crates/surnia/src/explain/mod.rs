@@ -96,14 +96,14 @@ impl Ontology {
 
     /// What the ontology lacks is a gap only if it may hide a justification that is wanted. Consistency is left open.
     fn of_goals(&mut self, goals: Vec<Goal>, most: usize) -> (Vec<Claim>, Summary) {
-        let (found, mut summary) = self.inquire(|solver| Ok(justify(solver, &goals, most)));
-        let mut found = found.expect("an inconsistency is justified as anything else is");
+        let (found, mut summary) =
+            self.inquire(|solver| Ok((justify(solver, &goals, most), solver.work.gaps.contains(&GIVEN_UP))));
+        let (mut found, is_given_up) = found.expect("an inconsistency is justified as anything else is");
         found.iter_mut().for_each(|it| it.are_all &= summary.is_complete());
         let is_minimal = found.iter().flat_map(|it| &it.justifications).all(|it| it.is_minimal);
         if is_minimal && found.iter().all(|it| it.justifications.len() >= most) {
             summary.gaps.clear();
-        }
-        if summary.gaps.iter().any(|gap| gap == GIVEN_UP.reason) {
+        } else if is_given_up {
             summary.open_questions.push("whether there are further or smaller justifications".to_owned());
         } else if !is_minimal {
             summary.gaps.push("a justification may not be minimal: the engine cannot use all of it in full".to_owned());

@@ -11,7 +11,7 @@ use surnia_store::live::{Operation, UpdateError};
 use surnia_syntax::ReadOptions;
 
 use super::Context;
-use super::version::{self, Version};
+use super::version::Version;
 use crate::error::unreadable;
 use crate::query::unparsed;
 use crate::store::drop_reserved_graphs;
@@ -107,7 +107,7 @@ impl Context {
                 let (dictionary, present) = ontologies(version);
                 let (mut loaded, mut findings) = reasoner.read(inputs, Some((dictionary, &present)))?;
                 drop_reserved_graphs(&mut loaded.dataset, &mut findings.warnings);
-                for loss in version::losses(&findings) {
+                for loss in findings.unread {
                     Arc::make_mut(&mut version.losses).push(loss);
                     version.settled = None;
                 }

@@ -38,11 +38,6 @@ impl Version {
     }
 }
 
-/// The gaps of a reading, but for the missing imports, which the triples do show.
-pub(super) fn losses(findings: &Findings<'_>) -> Vec<String> {
-    findings.gaps.iter().filter(|gap| !gap.starts_with("the import <")).cloned().collect()
-}
-
 impl Reasoner {
     /// The same, with a tableau that gives up when the work of this thread is interrupted.
     pub(super) fn interruptible(&self) -> Self {
@@ -58,7 +53,7 @@ impl Context {
             let (mut loaded, mut findings) =
                 self.reasoner.read(inputs, Some((Default::default(), &Default::default())))?;
             drop_reserved_graphs(&mut loaded.dataset, &mut findings.warnings);
-            let losses = Arc::new(losses(&findings));
+            let losses = Arc::new(findings.unread.clone());
             self.run(&self.reasoner, loaded, findings, losses, started)
         })
     }
@@ -72,12 +67,15 @@ impl Context {
         let mut absent = 0;
         for operation in operations {
             if operation.reads() {
-                // Only the last state must be consistent.
-                self.settle(&mut next, &self.reasoner.clone().allow_inconsistency(true))?;
+                // Only the last state must be consistent, and have whole lists.
+                self.settle(&mut next, &self.reasoner.clone().allow_inconsistency(true).allow_broken_lists(true))?;
             }
             absent += next.content.apply(operation, &evaluator)?;
         }
-        self.settle(&mut next, &self.reasoner)?;
+        // A broken list that was there before was allowed in. A full run tells what is wrong with another.
+        let allows_broken_lists = self.reasoner.allows_broken_lists || version.summary.has_broken_list;
+        next.settled.take_if(|_| next.summary.has_broken_list && !allows_broken_lists);
+        self.settle(&mut next, &self.reasoner.clone().allow_broken_lists(allows_broken_lists))?;
         if next.summary.consistent == Some(false) && !self.reasoner.allows_inconsistency {
             return Err(Error::Inconsistent(Box::new(next.summary)));
         }
@@ -106,9 +104,7 @@ impl Context {
         if self.follow(version).is_some() {
             return Ok(());
         }
-        // A broken list that is there was allowed in.
-        let has_broken_list = version.summary.gaps.iter().any(|gap| gap.starts_with("an axiom was skipped"));
-        let reasoner = reasoner.interruptible().allow_broken_lists(reasoner.allows_broken_lists || has_broken_list);
+        let reasoner = reasoner.interruptible();
         let started = Instant::now();
         *version = self.pool.run(|| {
             let Dataset { dictionary, triples, placement } = version.content.dataset();

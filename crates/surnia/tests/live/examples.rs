@@ -80,6 +80,26 @@ fn an_inconsistent_update_is_refused_whole_with_its_clash() {
 }
 
 #[test]
+fn only_the_last_state_must_have_whole_lists() {
+    let subject = subject(&[BIRDS, ":Prey owl:unionOf :list . :list rdf:first :Vole ; rdf:rest rdf:nil ."]);
+    let cut = "DELETE WHERE { :list rdf:first ?x }";
+    for update in [cut, &format!("{cut} ; DELETE WHERE {{ :nobody a ?x }}")] {
+        assert!(subject.update(update).unwrap_err().to_string().contains("is broken"));
+    }
+    subject.update(&format!("{cut} ; INSERT {{ :list rdf:first ?x }} WHERE {{ ?x rdfs:subClassOf :Bird }}")).unwrap();
+    assert_eq!(names(&subject, "?x a :Prey"), "<:hedda>");
+}
+
+#[test]
+fn a_broken_list_that_was_allowed_in_does_not_stop_updates() {
+    let broken = ":Prey owl:unionOf :list . :list rdf:first :Vole .";
+    let store = Subject::new(Reasoner::new().allow_broken_lists(true), &[BIRDS, broken].concat()).unwrap().store;
+    let live = Reasoner::new().live_store(&store).unwrap();
+    let updated = live.update(Update::new().sparql("INSERT DATA { <urn:x:Bird> rdfs:subClassOf <urn:x:A> }").unwrap());
+    assert!(!updated.unwrap().summary.is_complete());
+}
+
+#[test]
 fn a_pattern_sees_what_the_earlier_operations_entail() {
     let subject = subject(&[BIRDS]);
     subject.update("INSERT DATA { :otto a :Owl } ; INSERT { ?x :mass 1 } WHERE { ?x a :Bird }").unwrap();

@@ -44,6 +44,41 @@ const RL: &[&str] = &[
     "D rdfs:range xsd:decimal",
     "D a owl:FunctionalProperty",
 ];
+const FURTHER: &[&str] = &[
+    "owl:Thing rdfs:subClassOf C",
+    "owl:Thing rdfs:subClassOf [ a owl:Restriction ; owl:onProperty P ; owl:allValuesFrom C ]",
+    "owl:Thing rdfs:subClassOf [ a owl:Restriction ; owl:onProperty P ; owl:hasValue I ]",
+    "owl:Thing owl:hasKey ( P )",
+    "C owl:hasKey ( P D )",
+    "C rdfs:subClassOf owl:Nothing",
+    "C owl:equivalentClass C",
+    "P owl:equivalentProperty P",
+    "P a owl:IrreflexiveProperty",
+    "P a owl:ReflexiveProperty",
+    "P rdfs:subPropertyOf owl:topObjectProperty",
+    "P rdfs:subPropertyOf owl:bottomObjectProperty",
+    "P owl:propertyChainAxiom ( P [ owl:inverseOf P ] )",
+    "[ a owl:Restriction ; owl:onProperty P ; owl:hasSelf true ] rdfs:subClassOf C",
+    "[ a owl:Restriction ; owl:onProperty P ; owl:someValuesFrom owl:Thing ] rdfs:subClassOf C",
+    "[ a owl:Restriction ; owl:onProperty P ; owl:someValuesFrom [ a owl:Class ; owl:oneOf ( I ) ] ] rdfs:subClassOf C",
+    "[ a owl:Restriction ; owl:onProperty D ; owl:someValuesFrom rdfs:Literal ] rdfs:subClassOf C",
+    "[ a owl:Restriction ; owl:onProperty D ; owl:someValuesFrom xsd:string ] rdfs:subClassOf C",
+    "[ a owl:Class ; owl:unionOf ( C C ) ] rdfs:subClassOf C",
+    "C rdfs:subClassOf [ a owl:Class ; owl:complementOf C ]",
+    "C rdfs:subClassOf [ a owl:Restriction ; owl:onProperty P ; owl:maxCardinality 0 ]",
+    "C rdfs:subClassOf [ a owl:Restriction ; owl:onProperty P ; owl:maxQualifiedCardinality 1 ; owl:onClass C ]",
+    "C rdfs:subClassOf [ a owl:Restriction ; owl:onProperty D ; owl:maxCardinality 1 ]",
+    "C rdfs:subClassOf [ a owl:Restriction ; owl:onProperty D ; owl:allValuesFrom xsd:positiveInteger ]",
+    "C rdfs:subClassOf [ a owl:Restriction ; owl:onProperty D ; owl:someValuesFrom xsd:integer ]",
+    "I a [ a owl:Restriction ; owl:onProperty P ; owl:allValuesFrom C ]",
+    "D owl:propertyDisjointWith D",
+    "[] a owl:NegativePropertyAssertion ; owl:sourceIndividual I ; owl:assertionProperty D ; owl:targetValue L",
+    "[] a owl:Axiom ; owl:annotatedSource I ; owl:annotatedProperty P ; owl:annotatedTarget I ; rdfs:label 'x'",
+    ":note a owl:AnnotationProperty ; rdfs:domain C ; rdfs:subPropertyOf rdfs:seeAlso",
+    "D rdfs:subPropertyOf rdfs:label",
+    "rdfs:label rdfs:domain C",
+    "I a owl:NamedIndividual",
+];
 const EXISTENTIAL: &[&str] = &[
     "C rdfs:subClassOf [ a owl:Restriction ; owl:onProperty P ; owl:someValuesFrom C ]",
     "C rdfs:subClassOf [ a owl:Restriction ; owl:onProperty [ owl:inverseOf P ] ; owl:someValuesFrom C ]",
@@ -84,6 +119,15 @@ const RARE: &[&str] = &[
     "C rdfs:subClassOf C",
     "C P I",
     "C owl:sameAs I",
+    "C a C",
+    "C rdfs:label L",
+    "I a owl:Thing",
+    "I D 'a'@en",
+    "I D 'a'^^xsd:token",
+    "I D 1e0",
+    "I D -1",
+    "I D '2020-01-01T01:00:00+01:00'^^xsd:dateTime",
+    "I D '2020-01-01T00:00:00Z'^^xsd:dateTime",
 ];
 
 struct Dice(TestRng);
@@ -106,7 +150,7 @@ impl Dice {
     }
 
     fn assertion(&mut self) -> String {
-        let templates = if self.below(12) == 0 { RARE } else { ASSERTIONS };
+        let templates = if self.below(8) == 0 { RARE } else { ASSERTIONS };
         let triple = self.fill(templates);
         if self.below(6) == 0 { format!("GRAPH :g{} {{ {triple} }}", self.below(2)) } else { triple + " ." }
     }
@@ -153,6 +197,16 @@ fn is_at_least(share: f64, least: f64) {
 #[test]
 fn in_rl_with_equality_chains_and_recursion() {
     is_at_least(run(&Reasoner::new(), &[(RL, 9)]), 0.35);
+}
+
+#[test]
+fn with_the_rarer_constructs() {
+    is_at_least(run(&Reasoner::new(), &[(RL, 3), (FURTHER, 3)]), 0.15);
+}
+
+#[test]
+fn with_the_rarer_constructs_and_existential_restrictions() {
+    is_at_least(run(&Reasoner::new(), &[(RL, 2), (FURTHER, 2), (EXISTENTIAL, 2)]), 0.1);
 }
 
 #[test]
