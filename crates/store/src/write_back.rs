@@ -4,10 +4,11 @@
 //! holds triples that it should not, the record is not current until they are removed. Whoever opens the store in
 //! between sees that, and reasons anew from the asserted triples.
 
-use oxigraph::model::{GraphName, NamedNode, NamedOrBlankNode, Quad, TermRef};
+use oxigraph::model::{GraphName, NamedNode, NamedOrBlankNode, Quad};
 use oxigraph::store::{StorageError, Store};
+use rayon::iter::Either;
 use rayon::prelude::*;
-use surnia_model::{Dictionary, Graph, Placement, TermId, Triple, text};
+use surnia_model::{Dictionary, Graph, Placement, Statements, TermId, Triple, text};
 
 use crate::{INFERRED_GRAPH, Record, State, StoreError, scan};
 
@@ -89,29 +90,17 @@ pub(crate) fn conclude(
 
 /// The triples of `inferred` that the store's inferred graph holds, and the other quads of that graph.
 fn compare(store: &Store, dictionary: &Dictionary, inferred: &Graph) -> Result<(Graph, Vec<Quad>), StorageError> {
-    let graph = GraphName::from(INFERRED_GRAPH);
-    let of_predicate = |predicate: NamedNode| {
-        let (mut present, mut stale, mut scratch) = (Vec::new(), Vec::new(), String::new());
-        let mut find = |term: TermRef<'_>| {
-            scratch.clear();
-            text::push(&mut scratch, term);
-            dictionary.find(&scratch)
-        };
-        let id = find(predicate.as_ref().into());
-        scan::pairs(store, &graph, &predicate, |subject, object| {
-            match [find(subject.into()), id, find(object.into())] {
-                [Some(s), Some(p), Some(o)] if inferred.contains([s, p, o]) => present.push([s, p, o]),
-                _ => stale.extend(
-                    NamedOrBlankNode::try_from(subject.clone())
-                        .map(|subject| Quad::new(subject, predicate.clone(), object.clone(), INFERRED_GRAPH)),
-                ),
-            }
-        })?;
-        Ok((present, stale))
-    };
-    let predicates = scan::predicates(store, &graph)?.into_par_iter().with_max_len(1);
-    let (present, stale): (Vec<_>, Vec<_>) = predicates.map(of_predicate).collect::<Result<_, StorageError>>()?;
-    Ok((present.into_iter().flatten().collect(), stale.into_iter().flatten().collect()))
+    let Statements { terms, triples, .. } = scan::graph(store, &INFERRED_GRAPH.into(), false)?;
+    let ids: Vec<_> = (0..terms.len() as u32).into_par_iter().map(|local| dictionary.find(terms.text(local))).collect();
+    let (present, stale): (Vec<_>, Vec<_>) =
+        triples.into_par_iter().partition_map(|triple| match triple.map(|local| ids[local as usize]) {
+            [Some(s), Some(p), Some(o)] if inferred.contains([s, p, o]) => Either::Left([s, p, o]),
+            _ => Either::Right(Quad {
+                graph_name: INFERRED_GRAPH.into(),
+                ..quad(&|local| terms.text(local.0), None, triple.map(TermId))
+            }),
+        });
+    Ok((present.into_iter().collect(), stale))
 }
 
 fn replace(store: &Store, old: &[Quad], new: Option<&Quad>) -> Result<(), StorageError> {

@@ -26,11 +26,8 @@ impl Stored {
     /// Reads a store. It reads the inferred graph only if `wants_inferred` says so of its state.
     pub fn of(store: &Store, wants_inferred: impl FnOnce(&State) -> bool) -> Result<Self, StoreError> {
         let state = State::of(store)?;
-        let mut dataset = load(store)?;
-        let inferred = match wants_inferred(&state) {
-            true => load::inferred(store, &mut dataset.dictionary)?,
-            false => Graph::default(),
-        };
+        let (dataset, inferred) =
+            if wants_inferred(&state) { load::with_inferred(store)? } else { (load(store)?, Graph::default()) };
         Ok(Self { dataset, inferred, state })
     }
 }
