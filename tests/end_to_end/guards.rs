@@ -114,7 +114,9 @@ fn a_large_body_and_a_deep_query_are_refused() {
 #[test]
 fn a_query_that_is_cut_off_stops_working() {
     let (_sandbox, served) = birds("--allow-writes --query-timeout 0.3");
-    for pattern in [product(12, "1 "), product(12, "UNDEF "), crosses(), "{ {} UNION {} } ".repeat(40)] {
+    let empty_rows = "{ {} UNION {} } ".repeat(40);
+    let in_exists = format!("FILTER EXISTS {{ {{ SELECT (COUNT(*) AS ?m) {{ {empty_rows} }} }} }}");
+    for pattern in [product(12, "1 "), product(12, "UNDEF "), crosses(), empty_rows, in_exists] {
         served.query(&format!("SELECT (COUNT(*) AS ?n) {{ {pattern} }}")).is(503).has("time limit");
         served.await_requests(0);
     }
@@ -133,6 +135,25 @@ fn a_query_cannot_fill_the_memory() {
     let (_sandbox, served) = birds("");
     let doubling: String = (0..40).map(|n| format!("BIND(CONCAT(?t{n}, ?t{n}) AS ?t{}) ", n + 1)).collect();
     served.query(&format!("ASK {{ BIND('text' AS ?t0) {doubling} }}")).is(400).has("16 MiB");
+    let long = "a".repeat(20_000);
+    let square = format!("STRLEN(REPLACE('{long}', 'a', '{long}'))");
+    served.query(&format!("ASK {{ FILTER({square} > 0) }}")).is(400).has("16 MiB");
+    let modest =
+        format!("SELECT (STRLEN(REPLACE(REPLACE('{long}'@en, 'a', 'bb'), 'b', REPLACE('x', 'x', 'cc'))) AS ?n) {{}}");
+    assert_eq!(served.rows(&modest, ""), "80000");
+}
+
+#[test]
+fn a_client_that_stops_reading_loses_its_connection() {
+    let (_sandbox, served) = birds("--query-timeout 0.5");
+    let query = format!("SELECT * {{ BIND('{}' AS ?text) {} }}", "a".repeat(10_000), crosses());
+    let mut stalled =
+        served.send("POST /sparql", &["Content-Type: application/sparql-query"], query.as_bytes()).unwrap();
+    let is_closed = |_| {
+        std::thread::sleep(std::time::Duration::from_millis(50));
+        std::io::Write::write_all(&mut stalled, b"\n").is_err()
+    };
+    assert!((0..1200).any(is_closed));
 }
 
 #[test]

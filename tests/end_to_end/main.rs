@@ -1,12 +1,15 @@
 //! The command and the library, as users meet them.
 
 mod bad_input;
+mod browsing;
 mod budgets;
 mod cases;
 mod convert;
 mod diff;
 mod edges;
 mod explain;
+#[cfg(all(feature = "rocksdb", target_os = "linux"))]
+mod full_disk;
 mod guards;
 mod imports;
 mod library;

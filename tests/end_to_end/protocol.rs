@@ -72,6 +72,11 @@ fn parameters_choose_the_graphs_and_the_inference() {
     };
     update(&format!("using-graph-uri={g}"), "INSERT { ?x :seen 1 } WHERE { ?x a :Owl }").is(200).has("\"added\":1,");
     update(&format!("using-graph-uri={g}"), "WITH :h INSERT { ?x :seen 1 } WHERE { ?x a :Owl }").is(400);
+    let count = "INSERT { :all :count ?n } USING :g USING :h WHERE { SELECT (COUNT(*) AS ?n) { ?x a :Owl } }";
+    update("", count).is(200);
+    assert_eq!(served.rows("SELECT ?n { :all :count ?n }", ""), "2");
+    assert_eq!(served.rows("SELECT ?x FROM NAMED :g FROM NAMED :g { GRAPH ?g { ?x a :Owl } }", ""), "otto");
+    update(&format!("using-graph-uri={g}"), "MOVE :h TO :i").is(200).has("\"added\":2,\"removed\":2,");
     update("infer=false", "INSERT { ?x :seen 2 } WHERE { ?x a :Bird }").is(200).has("\"added\":0,");
 }
 
@@ -116,6 +121,52 @@ fn graphs_are_put_merged_read_and_deleted() {
         .is(200);
     served.get("/store?graph=urn:d").is(200).has("<urn:a>");
     served.ask("PUT /store?default", &["Content-Type: image/png", TOKEN], "").is(415);
+}
+
+#[test]
+fn triples_that_are_posted_to_the_store_get_a_new_graph() {
+    let (_sandbox, served) = birds("");
+    let head = served.ask("POST /store", &[TURTLE, TOKEN], [PREFIXES, ":otto a :Owl ."].concat()).is(201).head;
+    let location = head.lines().find_map(|line| line.strip_prefix("location: ")).unwrap();
+    served.get(location.strip_prefix(&format!("http://{}", served.address)).unwrap()).is(200).has("otto");
+    assert_eq!(served.rows("SELECT ?x { ?x a :Bird }", ""), "hedda otto");
+}
+
+#[test]
+fn the_files_of_a_form_are_merged_and_a_body_needs_no_type() {
+    let (_sandbox, served) = birds("");
+    let part = |media_type: &str, turtle: &str| {
+        let head = format!("Content-Disposition: form-data; name=f; filename=f\r\nContent-Type: {media_type}");
+        format!("--cut\r\n{head}\r\n\r\n{PREFIXES}{turtle}\r\n")
+    };
+    let post = |second: &str, end: &str| {
+        let form = [&part("text/turtle", "_:x a :Owl ."), &part("application/octet-stream", second), end].concat();
+        served.ask("POST /store?graph=urn:g", &["Content-Type: multipart/form-data; boundary=cut", TOKEN], form)
+    };
+    post(":broken a", "--cut--\r\n").is(400).has("part 2 of the form:2");
+    post("_:x a :Owl .", "").is(400).has("the form cannot be read");
+    post("_:x a :Owl .", "--cut--\r\n").is(201).has("\"added\":2,");
+    served.ask("PUT /store?graph=urn:g", &[TOKEN], [PREFIXES, ":otto a :Owl ."].concat()).is(200);
+    assert_eq!(served.rows("SELECT ?x { ?x a :Bird }", ""), "hedda otto");
+}
+
+#[test]
+fn an_answer_in_xml_is_exact_or_refused() {
+    let (sandbox, served) = birds(r#":a :text "one\r\ntwo" . :b :text "\u0001" . :c :text "\uFFFF" . :d <urn:1> 1 ."#);
+    let xml = |query: &str| {
+        served.ask(
+            "POST /sparql",
+            &["Content-Type: application/sparql-query", "Accept: application/xml"],
+            with_prefix(query),
+        )
+    };
+    for form in ["SELECT *", "CONSTRUCT WHERE"] {
+        xml(&format!("{form} {{ :a ?p ?o }}")).is(200).has("one&#13;\ntwo").has("content-security-policy");
+        xml(&format!("{form} {{ :b ?p ?o }}")).is(406).has("U+0001");
+        xml(&format!("{form} {{ :c ?p ?o }}")).is(406).has("U+FFFF");
+    }
+    xml("DESCRIBE :d").is(406).has("<urn:1>");
+    sandbox.run("surnia query a.trig --results xml --sparql 'SELECT * { ?s ?p ?o }'").exits(2).says("XML cannot hold");
 }
 
 #[test]

@@ -15,11 +15,13 @@ export function markInTree() {
 function row(node, toggle, isMatch) {
   const instances = node.instances > 0 && faint(node.instances.toLocaleString("en"));
   if (instances) instances.title = count(node.instances, "instance");
-  const className = isMatch ? "node match" : "node";
-  return make("div", { className }, toggle || make("span", { className: "toggle" }), link(node), instances);
+  const className = ["node", isMatch && "match", node.deprecated && "deprecated"].filter(Boolean).join(" ");
+  // A long name is cut off, so it is in the tooltip too.
+  const name = node.term ? Object.assign(link(node), { title: `${node.name}\n${node.term}` }) : faint(node.name);
+  return make("div", { className }, toggle || make("span", { className: "toggle" }), name, instances);
 }
 
-function branch(node) {
+function branch(node, level = { parent: node.term }) {
   const below = make("ul", { hidden: true });
   const toggle = node.children && make("button", { className: "toggle", ariaLabel: `Subclasses of ${node.name}` });
   const item = make("li", {}, row(node, toggle), below);
@@ -27,7 +29,7 @@ function branch(node) {
     toggle.ariaExpanded = below.hidden;
     below.hidden = !below.hidden;
     fill(below);
-    return below.hidden ? [] : extend(below, { parent: node.term });
+    return below.hidden ? [] : extend(below, level);
   };
   if (toggle) Object.assign(toggle, { ariaExpanded: false, onclick: item.flip });
   return Object.assign(item, { opens: node.children });
@@ -36,14 +38,16 @@ function branch(node) {
 /** Adds the next classes of a level to its list, and returns their items. */
 async function extend(list, level, offset = 0) {
   try {
-    const { classes, total } = await api("api/classes", { ...level, offset });
-    const [items, shown] = [classes.map(branch), offset + classes.length];
-    if (offset === 0) fill(list, total === 0 && make("li", {}, note("There are no classes.")));
+    const { classes, total, deprecated } = await api("api/classes", { ...level, offset });
+    const [items, shown] = [classes.map((node) => branch(node)), offset + classes.length];
+    if (offset === 0) fill(list, total + deprecated === 0 && make("li", {}, note("There are no classes.")));
     list.append(...items);
     if (shown < total) {
       const more = make("li", {}, make("button", {}, `${(total - shown).toLocaleString("en")} more`));
       more.onclick = () => (more.remove(), extend(list, level, shown));
       list.append(more);
+    } else if (deprecated > 0) {
+      list.append(branch({ name: count(deprecated, "deprecated class", "deprecated classes"), children: true }, { deprecated }));
     }
     markInTree();
     return items;

@@ -1,15 +1,13 @@
 //! The SPARQL 1.1 Graph Store HTTP Protocol. It reads and writes the asserted triples of a graph.
 
-use std::io::Cursor;
-
-use axum::http::{Method, StatusCode};
-use axum::response::Response;
-use surnia::oxigraph::model::{GraphName, NamedNode};
-use surnia::{INFERRED_GRAPH, Input, Snapshot, Syntax};
-use surnia_model::{Dataset, Dictionary, TermId, text};
+use axum::http::{Method, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use surnia::oxigraph::model::{BlankNode, GraphName, NamedNode};
+use surnia::{INFERRED_GRAPH, Snapshot, Syntax};
+use surnia_model::{TermId, text};
 use surnia_store::live::Operation;
-use surnia_syntax::ReadOptions;
 
+use crate::documents::{self, Document};
 use crate::negotiate::{QUADS, TRIPLES};
 use crate::refusal::Refusal;
 use crate::request::{Call, iri};
@@ -61,8 +59,15 @@ pub(crate) async fn write(mut call: Call) -> Result<Response, Refusal> {
     if target.is_none() && method != Method::POST {
         return Err(Refusal::bad("name a graph with ?graph=IRI or ?default"));
     }
-    let body = call.body().await?;
-    call.write(move |call, snapshot| {
+    let documents = if method == Method::DELETE { Vec::new() } else { documents::of_body(&mut call).await? };
+    // The protocol gives triples that are posted to the store itself a new graph. Quads name their own.
+    let has_only_triples = |it: &Document| it.syntax.is_some_and(|it| it != Syntax::JsonLd && !it.has_graphs());
+    let location = match target.is_none() && documents.iter().all(has_only_triples) {
+        true => Some(iri(&call.url(&format!("/store/{}", BlankNode::default().as_str())))?),
+        false => None,
+    };
+    let target = target.or(location.clone().map(Into::into));
+    let written = call.write(move |call, snapshot| {
         let (is_for_all, graph) = (target.is_none(), target.unwrap_or_default());
         let (base, found) = match &graph {
             GraphName::NamedNode(name) => (name.as_str().to_owned(), existing(snapshot, name).map(drop)),
@@ -71,47 +76,18 @@ pub(crate) async fn write(mut call: Call) -> Result<Response, Refusal> {
         if method == Method::DELETE {
             return found.map(|()| (vec![Operation::Clear(graph)], StatusCode::OK));
         }
-        let dataset = parse("the body", body.into(), Some(syntax(&call.media_type())?), &base)?;
-        if !is_for_all && !dataset.placement.named.is_empty() {
+        let datasets = documents.into_iter().map(|it| documents::parse(it, &base)).collect::<Result<Vec<_>, _>>()?;
+        if !is_for_all && datasets.iter().any(|dataset| !dataset.placement.named.is_empty()) {
             return Err(Refusal::bad("the body has named graphs; POST it to /store without naming a graph"));
         }
-        let status = if found.is_err() && !dataset.triples.is_empty() { StatusCode::CREATED } else { StatusCode::OK };
+        let is_new = found.is_err() && datasets.iter().any(|dataset| !dataset.triples.is_empty());
         let clear = (method == Method::PUT).then(|| Operation::Clear(graph.clone()));
-        Ok((clear.into_iter().chain([Operation::Insert(dataset, graph)]).collect(), status))
-    })
-    .await
-}
-
-pub(crate) fn syntax(media_type: &str) -> Result<Syntax, Refusal> {
-    let of_rdf = TRIPLES.iter().find(|offer| offer.0 == media_type).map(|offer| offer.1.file_extension());
-    let name = of_rdf.or(match media_type {
-        "text/owl-functional" => Some("ofn"),
-        "application/owl+xml" => Some("owx"),
-        "text/owl-manchester" => Some("omn"),
-        "text/obo" => Some("obo"),
-        _ => None,
+        let insertions = datasets.into_iter().map(|dataset| Operation::Insert(dataset, graph.clone()));
+        Ok((clear.into_iter().chain(insertions).collect(), if is_new { StatusCode::CREATED } else { StatusCode::OK }))
     });
-    name.and_then(Syntax::from_name).ok_or_else(|| {
-        let text = "the Content-Type must be that of an RDF or OWL syntax, such as text/turtle";
-        Refusal::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, text)
+    let response = written.await?;
+    Ok(match location.filter(|_| response.status() == StatusCode::CREATED) {
+        Some(graph) => ([(header::LOCATION, graph.into_string())], response).into_response(),
+        None => response,
     })
-}
-
-/// The triples of a document from the network. Its imports are not followed, so it cannot make the server read a file.
-pub(crate) fn parse(name: &str, bytes: Vec<u8>, syntax: Option<Syntax>, base: &str) -> Result<Box<Dataset>, Refusal> {
-    // The reader would unpack these, far past the limit on a body.
-    if let [0x1F, 0x8B, ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] = bytes[..] {
-        return Err(Refusal::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, format_args!("{name} is compressed")));
-    }
-    if bytes.trim_ascii().is_empty() {
-        return Ok(Box::default());
-    }
-    let respell = Some(surnia_store::respell as fn(&str) -> _);
-    let options = ReadOptions { syntax, base: Some(base), lasting_labels: true, respell, ..ReadOptions::default() };
-    let loaded = surnia_syntax::read(vec![Input::reader(name, Cursor::new(bytes))], Dictionary::default(), options);
-    let loaded = loaded.map_err(Refusal::bad)?;
-    match loaded.documents.iter().flat_map(|document| &document.notes.0).find(|note| note.is_loss) {
-        Some(note) => Err(Refusal::bad(format_args!("{name} cannot be read in full: {}: {}", note.kind, note.example))),
-        None => Ok(Box::new(loaded.dataset)),
-    }
 }

@@ -36,10 +36,14 @@ pub(crate) async fn around(State(app): Shared, request: Request, next: Next) -> 
         Ok(()) => next.run(request).await,
     };
     let headers = response.headers_mut();
+    // No browser runs anything in the other types, and each header costs a client time.
+    let is_markup = text(headers, header::CONTENT_TYPE).is_some_and(|it| it.contains("html") || it.contains("xml"));
     let mut set = |name: HeaderName, value| headers.insert(name, HeaderValue::from_static(value));
     set(header::X_CONTENT_TYPE_OPTIONS, "nosniff");
-    set(header::CONTENT_SECURITY_POLICY, POLICY);
     set(header::CACHE_CONTROL, "no-store");
+    if is_markup {
+        set(header::CONTENT_SECURITY_POLICY, POLICY);
+    }
     if let Some(origin) = reader {
         set(header::ACCESS_CONTROL_EXPOSE_HEADERS, "surnia-complete, surnia-consistent");
         headers.insert(header::ACCESS_CONTROL_ALLOW_ORIGIN, origin);

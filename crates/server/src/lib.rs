@@ -4,6 +4,7 @@
 
 mod browse;
 mod description;
+mod documents;
 mod graphs;
 mod guard;
 mod listen;
@@ -71,6 +72,11 @@ impl App {
 
     fn snapshot(&self) -> Snapshot {
         self.source.snapshot()
+    }
+
+    /// The number of requests under way.
+    fn requests(&self) -> usize {
+        self.settings.most_requests - self.seats.available_permits()
     }
 
     fn router(self: &Arc<Self>) -> Router {

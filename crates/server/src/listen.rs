@@ -12,6 +12,7 @@ use hyper_util::service::TowerToHyperService;
 use tokio::net::TcpListener;
 use tokio::sync::Semaphore;
 use tokio::time::{sleep, timeout};
+use tokio_io_timeout::TimeoutWriter;
 
 use crate::watch::LOOK;
 use crate::{App, Settings, Source};
@@ -50,7 +51,10 @@ async fn accept(listener: TcpListener, app: &Arc<App>, stop: &AtomicBool) -> io:
         match timeout(LOOK, listener.accept()).await {
             Ok(Ok((stream, _))) => {
                 let _ = stream.set_nodelay(true);
-                let connection = shutdown.watch(http.serve_connection(TokioIo::new(stream), service.clone()));
+                // A client that stops reading would keep its place for ever.
+                let mut stream = TimeoutWriter::new(stream);
+                stream.set_timeout(Some(app.settings.query_time));
+                let connection = shutdown.watch(http.serve_connection(TokioIo::new(Box::pin(stream)), service.clone()));
                 tokio::spawn(async move { drop((connection.await, place)) });
             }
             // The process is out of files, or the peer has gone already.

@@ -77,7 +77,10 @@ impl From<QueryEvaluationError> for Refusal {
 
 impl From<io::Error> for Refusal {
     fn from(error: io::Error) -> Self {
-        error.downcast().unwrap_or_else(|error| Self::failed(format_args!("the answer cannot be written: {error}")))
+        error.downcast().unwrap_or_else(|error| match error.kind() {
+            io::ErrorKind::InvalidData | io::ErrorKind::InvalidInput => Self::new(StatusCode::NOT_ACCEPTABLE, error),
+            _ => Self::failed(format_args!("the answer cannot be written: {error}")),
+        })
     }
 }
 

@@ -14,8 +14,9 @@ use surnia::oxigraph::sparql::results::{QueryResultsFormat, QueryResultsParser, 
 use surnia_store::live::Operation;
 use url::Url;
 
+use crate::documents::{self, Document};
 use crate::refusal::Refusal;
-use crate::{App, Settings, graphs};
+use crate::{App, Settings};
 
 /// An evaluator that also leaves its last failure of a `SERVICE` in `failure`.
 pub(crate) fn evaluator(app: &Arc<App>, failure: Arc<Mutex<Option<Refusal>>>) -> QueryEvaluator {
@@ -47,7 +48,7 @@ pub(crate) fn loaded(operation: Operation, settings: &Settings) -> Result<Operat
     let dataset = admitted(source, &settings.loads, "LOAD").and_then(|url| {
         let accept = "text/turtle, application/n-triples, application/rdf+xml, */*;q=0.1";
         let (_, bytes) = fetch(&url, accept, None, settings)?;
-        graphs::parse(url.as_str(), bytes, None, source.as_str())
+        documents::parse(Document { name: url.into(), bytes: bytes.into(), syntax: None }, source.as_str())
     });
     let graph =
         if let term::GraphName::NamedNode(name) = destination { name.clone().into() } else { GraphName::DefaultGraph };

@@ -1,10 +1,13 @@
 //! Writing rows and triples in the format that a client asks for.
 
+use std::io::Write;
+
 use axum::http::header::ACCEPT;
-use spareval::QueryResults;
+use spareval::{QueryResults, QuerySolutionIter};
 use surnia::oxigraph::io::{RdfFormat, RdfSerializer};
 use surnia::oxigraph::model::{GraphName, Quad};
-use surnia::oxigraph::sparql::results::QueryResultsSerializer;
+use surnia::oxigraph::sparql::results::{QueryResultsFormat, QueryResultsSerializer};
+use surnia_syntax::{StrictXml, check_xml_predicate};
 
 use crate::negotiate::{self, Offers, ROWS, TRIPLES};
 use crate::refusal::Refusal;
@@ -23,14 +26,10 @@ pub(crate) fn answer(call: &Call, results: QueryResults<'_>, sink: &mut Sink) ->
         QueryResults::Boolean(answer) => {
             QueryResultsSerializer::from_format(format(call, ROWS, sink)?).serialize_boolean_to_writer(sink, answer)?;
         }
-        QueryResults::Solutions(solutions) => {
-            let serializer = QueryResultsSerializer::from_format(format(call, ROWS, sink)?);
-            let mut writer = serializer.serialize_solutions_to_writer(sink, solutions.variables().to_vec())?;
-            for solution in solutions {
-                writer.serialize(&solution?)?;
-            }
-            writer.finish()?;
-        }
+        QueryResults::Solutions(solutions) => match format(call, ROWS, sink)? {
+            xml @ QueryResultsFormat::Xml => rows(xml, solutions, StrictXml(sink))?,
+            other => rows(other, solutions, sink)?,
+        },
         QueryResults::Graph(triples) => {
             let in_default_graph = triples.map(|triple| Ok(triple?.in_graph(GraphName::DefaultGraph)));
             quads(format(call, TRIPLES, sink)?, in_default_graph, sink)?;
@@ -39,14 +38,28 @@ pub(crate) fn answer(call: &Call, results: QueryResults<'_>, sink: &mut Sink) ->
     Ok(())
 }
 
+fn rows(format: QueryResultsFormat, solutions: QuerySolutionIter<'_>, out: impl Write) -> Result<(), Refusal> {
+    let serializer = QueryResultsSerializer::from_format(format);
+    let mut writer = serializer.serialize_solutions_to_writer(out, solutions.variables().to_vec())?;
+    for solution in solutions {
+        writer.serialize(&solution?)?;
+    }
+    writer.finish()?;
+    Ok(())
+}
+
 pub(crate) fn quads(
     format: RdfFormat,
     quads: impl Iterator<Item = Result<Quad, Refusal>>,
     sink: &mut Sink,
 ) -> Result<(), Refusal> {
-    let mut writer = RdfSerializer::from_format(format).for_writer(sink);
+    let is_xml = format == RdfFormat::RdfXml;
+    let out: &mut dyn Write = if is_xml { &mut StrictXml(sink) } else { sink };
+    let mut writer = RdfSerializer::from_format(format).for_writer(out);
     for quad in quads {
-        writer.serialize_quad(&quad?)?;
+        let quad = quad?;
+        is_xml.then(|| check_xml_predicate(quad.predicate.as_ref())).transpose()?;
+        writer.serialize_quad(&quad)?;
     }
     writer.finish()?;
     Ok(())

@@ -2,19 +2,24 @@
 
 use axum::http::{Method, StatusCode};
 use axum::response::Response;
+use surnia::Snapshot;
 use surnia_store::live::Update;
 use surnia_store::{Query, Sender};
 
 use crate::negotiate::{ROWS, TRIPLES};
 use crate::refusal::Refusal;
 use crate::request::Call;
+use crate::stream::Sink;
 use crate::{description, remote, results};
 
 const MOST_JOINED: usize = 100;
+/// A query within these is parsed and planned in a moment.
+const PLAIN_BYTES: usize = 2048;
+const PLAIN_JOINED: usize = 12;
 
-fn check_join(patterns: usize) -> Result<(), Refusal> {
-    let refusal = || Refusal::bad(format_args!("a group joins {patterns} patterns, past the limit of {MOST_JOINED}"));
-    if patterns > MOST_JOINED { Err(refusal()) } else { Ok(()) }
+fn check_join(patterns: usize, most: usize) -> Result<(), Refusal> {
+    let refusal = || Refusal::bad(format_args!("a group joins {patterns} patterns, past the limit of {most}"));
+    if patterns > most { Err(refusal()) } else { Ok(()) }
 }
 
 /// `/sparql`. It takes updates too, for the clients that know only one URL.
@@ -34,21 +39,29 @@ pub(crate) async fn query(mut call: Call) -> Result<Response, Refusal> {
         (None, None) if is_post => return Err(Refusal::bad("the request has no `query`")),
         (None, None) => return call.read(description::write).await,
     }
-    call.read(|call, snapshot, sink| {
-        let text = call.parameter("query")?.unwrap_or_default();
-        let mut query = Query::parse(text, Some(&call.url("/sparql")), Sender::Stranger)?;
-        call.graphs(["default-graph-uri", "named-graph-uri"])?.into_iter().for_each(|graphs| query.set_graphs(graphs));
-        check_join(query.largest_join())?;
-        // A format that cannot be had is refused before the work.
-        match query.gives_triples() {
-            true => drop(results::format(call, TRIPLES, sink)?),
-            false => drop(results::format(call, ROWS, sink)?),
-        }
-        let found =
-            snapshot.content().query(&query, &remote::evaluator(&call.app, Default::default()), call.infers()?)?;
-        results::answer(call, found, sink)
-    })
-    .await
+    // Nothing interrupts a wait for a `SERVICE`, or the compiling of a regular expression.
+    let is_plain =
+        |text: &str| text.len() <= PLAIN_BYTES && !text.contains('(') && call.app.settings.services.is_empty();
+    if call.parameter("query")?.is_some_and(is_plain)
+        && let Some(response) = call.read_at_once(|call, snapshot, sink| answer(call, snapshot, sink, PLAIN_JOINED))
+    {
+        return Ok(response);
+    }
+    call.read(|call, snapshot, sink| answer(call, snapshot, sink, MOST_JOINED)).await
+}
+
+fn answer(call: &Call, snapshot: &Snapshot, sink: &mut Sink, most_joined: usize) -> Result<(), Refusal> {
+    let text = call.parameter("query")?.unwrap_or_default();
+    let mut query = Query::parse(text, Some(&call.url("/sparql")), Sender::Stranger)?;
+    call.graphs(["default-graph-uri", "named-graph-uri"])?.into_iter().for_each(|graphs| query.set_graphs(graphs));
+    check_join(query.largest_join(), most_joined)?;
+    // A format that cannot be had is refused before the work.
+    match query.gives_triples() {
+        true => drop(results::format(call, TRIPLES, sink)?),
+        false => drop(results::format(call, ROWS, sink)?),
+    }
+    let found = snapshot.content().query(query, &remote::evaluator(&call.app, Default::default()), call.infers()?)?;
+    results::answer(call, found, sink)
 }
 
 /// `/update`.
@@ -66,7 +79,7 @@ async fn apply(call: Call) -> Result<Response, Refusal> {
         {
             return Err(Refusal::bad("the graphs are given both as parameters and with USING or WITH"));
         }
-        check_join(update.largest_join())?;
+        check_join(update.largest_join(), MOST_JOINED)?;
         if !call.infers()? {
             update.hide_inferred();
         }

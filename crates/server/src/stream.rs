@@ -25,29 +25,35 @@ pub(crate) enum Piece {
 }
 
 /// Where an answer is written. It blocks while the client is behind.
+#[derive(Default)]
 pub(crate) struct Sink {
     pub content_type: Option<String>,
     buffer: Vec<u8>,
-    sender: mpsc::Sender<Piece>,
-    alarm: Arc<Alarm>,
+    /// Without one, it takes only an answer that is sent whole.
+    outlet: Option<(mpsc::Sender<Piece>, Arc<Alarm>)>,
 }
 
 impl Sink {
     pub fn new(sender: mpsc::Sender<Piece>, alarm: Arc<Alarm>) -> Self {
-        Self { content_type: None, buffer: Vec::new(), sender, alarm }
+        Self { outlet: Some((sender, alarm)), ..Self::default() }
+    }
+
+    pub fn into_whole(self) -> (Option<String>, Vec<u8>) {
+        (self.content_type, self.buffer)
     }
 
     pub fn finish(mut self, result: Result<(), Refusal>) {
-        if let Err(refusal) = result.and_then(|()| self.send(Piece::Last)) {
-            let _ = self.sender.try_send(Piece::Failed(refusal));
+        if let (Err(refusal), Some((sender, _))) = (result.and_then(|()| self.send(Piece::Last)), self.outlet) {
+            let _ = sender.try_send(Piece::Failed(refusal));
         }
     }
 
     fn send(&mut self, piece: fn(Option<String>, Bytes) -> Piece) -> Result<(), Refusal> {
+        let (sender, alarm) = self.outlet.as_ref().ok_or_else(|| Refusal::failed("the answer must be streamed"))?;
         loop {
-            self.alarm.check()?;
-            let wait = |_| Handle::current().block_on(timeout(LOOK, self.sender.reserve()));
-            if let Ok(place) = self.sender.try_reserve().map(Ok).or_else(wait) {
+            alarm.check()?;
+            let wait = |_| Handle::current().block_on(timeout(LOOK, sender.reserve()));
+            if let Ok(place) = sender.try_reserve().map(Ok).or_else(wait) {
                 let place = place.map_err(|_| Refusal::bad("the client has gone"))?;
                 place.send(piece(self.content_type.take(), std::mem::take(&mut self.buffer).into()));
                 return Ok(());

@@ -35,7 +35,7 @@ impl Alarm {
     pub fn run<T>(&self, work: impl FnOnce() -> Result<T, Refusal>) -> Result<T, Refusal> {
         interruptible(self.flag.clone(), work).unwrap_or_else(|interruption| match interruption {
             Interruption::Asked => Err(self.cause.get().cloned().unwrap_or_else(closing)),
-            Interruption::LongLiteral => Err(Refusal::bad("the query makes a literal of over 16 MiB")),
+            Interruption::LongLiteral => Err(Refusal::bad("the query could make a literal of over 16 MiB")),
         })
     }
 }

@@ -1,14 +1,15 @@
-//! Reading and writing, each on a thread of its own.
+//! Reading and writing, each on a thread of its own unless it is over at once.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
 
 use axum::body::Body;
 use axum::http::response::Builder;
 use axum::http::{StatusCode, header};
 use axum::response::Response;
 use surnia::{Snapshot, Updated};
-use surnia_store::live::Operation;
+use surnia_store::live::{Operation, finished_by};
 use tokio::sync::mpsc;
 use tokio::task::spawn_blocking;
 use tokio::time::timeout;
@@ -19,6 +20,9 @@ use crate::stream::{Piece, Sink, Stream, broken};
 use crate::watch::{LOOK, Watch, closing};
 use crate::{Source, remote};
 
+/// How long a query may hold up the thread that moves bytes.
+const MOMENT: Duration = Duration::from_millis(2);
+
 /// The start of an answer, with the headers that say how far the triples can be trusted.
 fn marked(summary: &surnia::Summary) -> Builder {
     let consistent = summary.consistent.map_or("unknown".to_owned(), |is| is.to_string());
@@ -28,6 +32,21 @@ fn marked(summary: &surnia::Summary) -> Builder {
 }
 
 impl Call {
+    /// As [`read`](Self::read) on this thread, if no other request is under way and the work ends well in a moment.
+    ///
+    /// Waking another thread and being woken by it takes longer than a small query does.
+    pub fn read_at_once(
+        &self,
+        work: impl FnOnce(&Self, &Snapshot, &mut Sink) -> Result<(), Refusal>,
+    ) -> Option<Response> {
+        (self.app.requests() == 1).then_some(())?;
+        let (snapshot, mut sink) = (self.app.snapshot(), Sink::default());
+        let deadline = Instant::now() + MOMENT.min(self.app.settings.query_time);
+        finished_by(deadline, || work(self, &snapshot, &mut sink))?.ok()?;
+        let (content_type, bytes) = sink.into_whole();
+        marked(snapshot.summary()).header(header::CONTENT_TYPE, content_type?).body(bytes.into()).ok()
+    }
+
     /// Answers with what `work` writes about the current snapshot, while it is still writing.
     pub async fn read(
         self,
@@ -57,8 +76,7 @@ impl Call {
             }
             Piece::Failed(refusal) => return Err(refusal),
         };
-        let response = response.header(header::CONTENT_TYPE, content_type.unwrap_or_default());
-        response.header(header::VARY, "accept").body(body).map_err(Refusal::failed)
+        response.header(header::CONTENT_TYPE, content_type.unwrap_or_default()).body(body).map_err(Refusal::failed)
     }
 
     /// Applies the operations that `prepare` gives, when it is this request's turn, and answers with its status.
@@ -68,7 +86,9 @@ impl Call {
         self,
         prepare: impl FnOnce(&Self, &Snapshot) -> Result<(Vec<Operation>, StatusCode), Refusal> + Send + 'static,
     ) -> Result<Response, Refusal> {
-        let pen = self.app.pen.clone().acquire_owned().await.map_err(|_| closing())?;
+        let turn = timeout(self.app.settings.query_time, self.app.pen.clone().acquire_owned()).await;
+        let turn = turn.map_err(|_| Refusal::unavailable("the time limit ran out behind other writes"))?;
+        let pen = turn.map_err(|_| closing())?;
         if self.app.is_closing.load(Ordering::Relaxed) {
             return Err(closing());
         }

@@ -10,21 +10,22 @@ pub(crate) fn stored_term(term: Term) -> Term {
     ExpressionTerm::from(term).into()
 }
 
-/// The text that oxigraph gives back for a typed literal's text, if that differs.
+/// The text that oxigraph gives back for a term's text, if that differs.
 pub(crate) fn stored(literal: &str) -> Option<String> {
+    text::is_typed_literal(literal).then_some(())?;
     Some(text::of(&stored_term(text::term(literal)))).filter(|stored| stored != literal)
 }
 
 /// As a store spells a literal. An ill-typed one keeps its spelling, so that the rules see what is wrong with it.
 pub fn respell(literal: &str) -> Option<String> {
-    let parts = text::literal(literal)?;
-    stored(literal).filter(|_| read(&parts.lexical, parts.datatype, parts.language) != Reading::IllTyped)
+    let (stored, parts) = (stored(literal)?, text::literal(literal)?);
+    (read(&parts.lexical, parts.datatype, parts.language) != Reading::IllTyped).then_some(stored)
 }
 
 /// The text of a term in memory that mirrors a store.
 pub(crate) fn kept(term: TermRef<'_>) -> String {
     let text = text::of(term);
-    text::is_typed_literal(&text).then(|| respell(&text)).flatten().unwrap_or(text)
+    respell(&text).unwrap_or(text)
 }
 
 #[cfg(test)]

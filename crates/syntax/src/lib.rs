@@ -10,4 +10,5 @@ pub use error::{Position, ReadError};
 pub use imports::{Closure, Content, Import, ImportOptions, read_closure, read_closure_into};
 pub use read::{Document, Input, Loaded, ReadOptions, read};
 pub use syntax::Syntax;
+pub use write::strict_xml::{StrictXml, check_xml_predicate};
 pub use write::{Section, write, write_as_axioms, write_axioms, write_nested_rdf_xml};

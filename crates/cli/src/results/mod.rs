@@ -93,6 +93,7 @@ fn write_rows(
     out: &mut impl Write,
 ) -> Result<(), Error> {
     let Some(standard) = format.standard() else { return table::write(variables, rows, out) };
+    let out: &mut dyn Write = if format == Format::Xml { &mut surnia_syntax::StrictXml(out) } else { out };
     let serializer = QueryResultsSerializer::from_format(standard);
     let mut writer = serializer.serialize_solutions_to_writer(out, variables.to_vec()).map_err(Error::Output)?;
     for row in rows {

@@ -179,10 +179,12 @@ impl Verify {
 }
 
 fn parse(path: &Path) -> Result<surnia_robot::Query, Stop> {
-    surnia_robot::Query::parse(&text_of(path)?, None).map_err(|QueryError { position, cause }| {
-        let position = position.map_or(String::new(), |(line, column)| format!(":{line}:{column}"));
-        Stop::usage(format_args!("{}{position}: {cause}", path.display()), None)
-    })
+    surnia_robot::Query::parse(&text_of(path)?, None, surnia_robot::Sender::User).map_err(
+        |QueryError { position, cause }| {
+            let position = position.map_or(String::new(), |(line, column)| format!(":{line}:{column}"));
+            Stop::usage(format_args!("{}{position}: {cause}", path.display()), None)
+        },
+    )
 }
 
 /// The number of rows if the query is a `SELECT`, and the answer's text. As in ROBOT, no rows give no text.

@@ -3,8 +3,8 @@
 use roaring::RoaringBitmap;
 use serde_json::{Value, json};
 use surnia::Snapshot;
-use surnia_model::vocabulary::{self, CLASS, NOTHING, SUB_CLASS_OF, TYPE};
-use surnia_model::{TermId, bitmap, text};
+use surnia_model::vocabulary::{self, CLASS, DEPRECATED, NOTHING, SUB_CLASS_OF, TYPE};
+use surnia_model::{TermId, Triple, bitmap, text};
 use surnia_store::live::Content;
 
 use super::names;
@@ -52,9 +52,16 @@ impl Tree<'_> {
         sup == NOTHING || !self.superclasses(sub).any(|between| self.is_strictly_below(between, sup))
     }
 
+    fn is_deprecated(&self, term: TermId) -> bool {
+        let is_true =
+            |[.., value]: Triple| text::literal(self.0.terms.text(value)).is_some_and(|it| it.lexical == "true");
+        self.0.asserted.matching([Some(term), Some(DEPRECATED), None]).any(is_true)
+    }
+
     fn node(&self, class: TermId) -> Value {
         let mut node = names::shown(self.0, class);
         node["children"] = self.subclasses(class).next().is_some().into();
+        node["deprecated"] = self.is_deprecated(class).into();
         node["instances"] = self.0.all.matching([None, Some(TYPE), Some(class)]).count().into();
         node
     }
@@ -68,27 +75,38 @@ impl Tree<'_> {
 }
 
 /// The direct subclasses of `parent`, or without one the roots, by name and from `offset` on.
+///
+/// A biomedical ontology keeps thousands of retired classes without a superclass. Such roots are only counted, and are
+/// listed on their own with `deprecated`.
 pub(super) fn below(call: &Call, snapshot: &Snapshot) -> Result<Value, Refusal> {
     let tree = Tree(snapshot.content());
-    let mut children: Vec<TermId> = match call.parameter("parent")? {
-        None => tree.classes().iter().map(TermId).filter(|&class| tree.superclasses(class).next().is_none()).collect(),
+    let (mut children, deprecated): (Vec<TermId>, Vec<TermId>) = match call.parameter("parent")? {
+        None => {
+            let (classes, wants_deprecated) = (tree.classes(), call.parameter("deprecated")?.is_some());
+            let roots = classes.iter().map(TermId).filter(|&class| tree.superclasses(class).next().is_none());
+            let is_retired = |class| tree.is_deprecated(class) && tree.subclasses(class).next().is_none();
+            let (listed, others) = roots.partition(|&class| is_retired(class) == wants_deprecated);
+            (listed, if wants_deprecated { Vec::new() } else { others })
+        }
         Some(_) => {
             let parent = super::term(call, snapshot, "parent")?;
-            tree.subclasses(parent).filter(|&sub| tree.is_child(sub, parent)).collect()
+            (tree.subclasses(parent).filter(|&sub| tree.is_child(sub, parent)).collect(), Vec::new())
         }
     };
     children.sort_by_cached_key(|&class| (class == NOTHING, names::name(tree.0, class).to_lowercase(), class));
     let offset = call.parameter("offset")?.and_then(|offset| offset.parse().ok()).unwrap_or(0);
     let nodes = children.iter().skip(offset).take(MOST_CHILDREN).map(|&class| tree.node(class));
-    Ok(json!({ "classes": Vec::from_iter(nodes), "total": children.len() }))
+    Ok(json!({ "classes": Vec::from_iter(nodes), "total": children.len(), "deprecated": deprecated.len() }))
 }
 
 /// The classes whose label or local name has the text `q`, each with a path to it, and other entities with such a label.
 pub(super) fn search(call: &Call, snapshot: &Snapshot) -> Result<Value, Refusal> {
     let (tree, wanted) = (Tree(snapshot.content()), call.parameter("q")?.unwrap_or_default().trim().to_lowercase());
     let (Content { asserted, terms, .. }, classes) = (tree.0, tree.classes());
-    // A name that is the text, or starts with it, goes first. Among those, short ones do.
-    let rank = |name: &str, term: TermId| name.to_lowercase().find(&wanted).map(|at| ((at > 0, name.len()), term));
+    // A name that is the text, or starts with it, goes first. Among those, short ones do. Deprecated terms go last.
+    let rank = |name: &str, term: TermId| {
+        name.to_lowercase().find(&wanted).map(|at| ((tree.is_deprecated(term), at > 0, name.len()), term))
+    };
     let labels = names::labelling(tree.0).flat_map(|property| asserted.matching([None, Some(property), None]));
     let by_label = labels.filter_map(|[term, _, label]| rank(&text::literal(terms.text(label))?.lexical, term));
     let by_name = classes.iter().map(TermId).filter_map(|it| rank(names::local_name(text::iri(terms.text(it))?), it));

@@ -67,7 +67,7 @@ async fn health(State(app): Shared) -> Response {
         "clashes": Vec::from_iter(summary.clashes.iter().take(10).map(ToString::to_string)),
         "input_triples": summary.input_triples,
         "inferred_triples": summary.inferred_triples,
-        "requests": app.settings.most_requests - app.seats.available_permits(),
+        "requests": app.requests(),
     });
     ([(header::CONTENT_TYPE, "application/json")], format!("{report}\n")).into_response()
 }

@@ -1,17 +1,48 @@
 //! Why a triple is inferred.
 
-use std::sync::{Mutex, TryLockError};
+use std::sync::{Arc, Mutex, MutexGuard, TryLockError};
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 use surnia::oxigraph::model::Triple;
-use surnia::{Explanation, Question, Snapshot, Statement, Step};
+use surnia::{Explanation, Ontology, Question, Snapshot, Statement, Step};
+use surnia_store::live::heed_interruption;
 
+use crate::App;
 use crate::refusal::Refusal;
 use crate::request::Call;
+use crate::watch::LOOK;
 
-/// An explanation reasons over all asserted triples and only the tableau can be interrupted, so there is one at a time.
+/// How long the work for one explanation is kept for the next.
+const KEPT: Duration = Duration::from_secs(300);
+
+/// An explanation reasons over all asserted triples and only the tableau can be interrupted, so they take turns.
 #[derive(Default)]
-pub(crate) struct Explainer(Mutex<()>);
+pub(crate) struct Explainer(Mutex<Option<Prepared>>);
+
+/// A snapshot as axioms, with the closure that its first explanation has left there.
+struct Prepared {
+    snapshot: Snapshot,
+    ontology: Ontology,
+    used: Instant,
+}
+
+impl Explainer {
+    fn turn(&self) -> Option<MutexGuard<'_, Option<Prepared>>> {
+        match self.0.try_lock() {
+            Ok(turn) => Some(turn),
+            // What was in use then had been taken out.
+            Err(TryLockError::Poisoned(poisoned)) => Some(poisoned.into_inner()),
+            Err(TryLockError::WouldBlock) => None,
+        }
+    }
+}
+
+async fn forget_later(app: Arc<App>) {
+    tokio::time::sleep(KEPT).await;
+    let unused = app.explainer.turn().and_then(|mut turn| turn.take_if(|it| it.used.elapsed() >= KEPT));
+    tokio::task::spawn_blocking(move || drop(unused));
+}
 
 pub(super) fn explain(call: &Call, snapshot: &Snapshot) -> Result<Value, Refusal> {
     let ids = [super::term(call, snapshot, "s")?, super::term(call, snapshot, "p")?, super::term(call, snapshot, "o")?];
@@ -19,11 +50,23 @@ pub(super) fn explain(call: &Call, snapshot: &Snapshot) -> Result<Value, Refusal
         return Err(Refusal::bad("that triple is neither asserted nor inferred"));
     }
     let triple = Triple::from(snapshot.content().quad(None, ids));
-    let turn = call.app.explainer.0.try_lock();
-    if matches!(turn, Err(TryLockError::WouldBlock)) {
-        return Err(Refusal::unavailable("another explanation is under way; ask again when it is done"));
-    }
-    let mut ontology = snapshot.ontology()?;
+    let mut turn = loop {
+        heed_interruption();
+        match call.app.explainer.turn() {
+            Some(turn) => break turn,
+            None => std::thread::sleep(LOOK),
+        }
+    };
+    let kept = turn.take().filter(|kept| kept.snapshot.is(snapshot));
+    let mut ontology = kept.map_or_else(|| snapshot.ontology(), |kept| Ok(kept.ontology))?;
+    ontology.heed_this_thread();
+    let told = told(&mut ontology, &triple);
+    *turn = Some(Prepared { snapshot: snapshot.clone(), ontology, used: Instant::now() });
+    tokio::spawn(forget_later(call.app.clone()));
+    told
+}
+
+fn told(ontology: &mut Ontology, triple: &Triple) -> Result<Value, Refusal> {
     let found = ontology.explain(Question::Triple(triple.as_ref()), 1)?;
     let Some(Explanation { justifications, steps, .. }) = found.all().first() else { return Ok(Value::Null) };
     let axioms = justifications.first().into_iter().flat_map(|justification| &justification.axioms);

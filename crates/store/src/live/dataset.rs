@@ -7,15 +7,14 @@ use std::rc::Rc;
 use oxigraph::model::Term;
 use spareval::{InternalQuad, QueryEvaluationError, QueryEvaluator, QueryResults, QueryableDataset};
 use surnia_model::live::Pattern;
-use surnia_model::{TermId, Triple, text};
+use surnia_model::{TermId, text};
 
-use super::{Content, FIRST, LAST, interrupt};
+use super::{Content, FIRST, LAST, checkpoints, interrupt};
+use crate::query::matches::{self, Matches, Place, SMALL_GRAPH};
 use crate::{Query, spelling};
 
-/// A named graph of up to this many triples is scanned. For a larger one, the index of all triples is asked.
-const SMALL_GRAPH: usize = 64;
-
-type Quads<'a> = Box<dyn Iterator<Item = (Option<TermId>, Triple)> + 'a>;
+/// Copying a longer literal is more than a step.
+const LONG_LITERAL: usize = 1 << 12;
 
 /// A term during evaluation.
 #[derive(PartialEq, Eq)]
@@ -57,27 +56,25 @@ impl Content {
     /// Answers a query, with or without the inferred triples.
     pub fn query(
         &self,
-        query: &Query,
+        mut query: Query,
         evaluator: &QueryEvaluator,
         shows_inferred: bool,
     ) -> Result<QueryResults<'_>, QueryEvaluationError> {
-        let mut query = query.clone();
-        interrupt::with_terms(query.pattern_mut());
-        query.evaluate_with(evaluator, Seen { content: self, shows_inferred })
+        let evaluator = checkpoints::add(query.pattern_mut(), evaluator);
+        query.evaluate_with(&evaluator, Seen { content: self, shows_inferred })
     }
 }
 
 impl<'a> Seen<'a> {
     /// The matches in one named graph, or in all.
-    fn in_named_graphs(self, pattern: Pattern, graph: Option<TermId>) -> Quads<'a> {
+    fn in_named_graphs(self, pattern: Pattern, graph: Option<TermId>) -> Matches<'a> {
         let Content { asserted, inferred, inferred_name, named, .. } = self.content;
-        let fits = move |triple: &Triple| pattern.iter().zip(triple).all(|(want, is)| want.is_none_or(|it| it == *is));
         let bound = |graph, open: TermId| (graph, [pattern[0].unwrap_or(open), open, open]);
         let in_graph = |graph| named.between(bound(graph, FIRST), bound(graph, LAST));
-        let asserted: Quads<'a> = match graph {
+        let asserted: Matches<'a> = match graph {
             _ if named.is_empty() => Box::new(std::iter::empty()),
             Some(graph) if pattern[1..] == [None; 2] || in_graph(graph).nth(SMALL_GRAPH).is_none() => {
-                Box::new(in_graph(graph).filter(move |quad| fits(&quad.1)).map(|(graph, triple)| (Some(graph), triple)))
+                matches::fitting(in_graph(graph), pattern)
             }
             _ => {
                 let placed = move |triple| self.content.graphs_of(triple).map(move |graph| (Some(graph), triple));
@@ -89,19 +86,12 @@ impl<'a> Seen<'a> {
         Box::new(asserted.chain(inferred.map(|triple| (Some(*inferred_name), triple))))
     }
 
-    /// The matches of a pattern, or `None` if it has a term that the snapshot lacks.
-    fn quads(self, [s, p, o]: [Option<&Node>; 3], graph: Option<Option<&Node>>) -> Option<Quads<'a>> {
-        let id = |node: Option<&Node>| match node {
-            None => Some(None),
-            Some(Node::Known(id)) => Some(Some(*id)),
-            Some(Node::Other(_)) => None,
-        };
-        let pattern = [id(s)?, id(p)?, id(o)?];
+    fn quads(self, (pattern, place): (Pattern, Place)) -> Matches<'a> {
         let merged = if self.shows_inferred { &self.content.all } else { &self.content.asserted };
-        Some(match graph {
-            Some(None) => Box::new(merged.matching(pattern).map(|triple| (None, triple))),
-            _ => self.in_named_graphs(pattern, id(graph.flatten())?),
-        })
+        match place {
+            Place::Default => Box::new(merged.matching(pattern).map(|triple| (None, triple))),
+            Place::Named(graph) => self.in_named_graphs(pattern, graph),
+        }
     }
 }
 
@@ -116,11 +106,13 @@ impl<'a> QueryableDataset<'a> for Seen<'a> {
         object: Option<&Node>,
         graph: Option<Option<&Node>>,
     ) -> impl Iterator<Item = Result<InternalQuad<Node>, Infallible>> + use<'a> {
-        self.quads([subject, predicate, object], graph).into_iter().flatten().map(|(name, triple)| {
-            interrupt::tick();
-            let [subject, predicate, object] = triple.map(Node::Known);
-            Ok(InternalQuad { subject, predicate, object, graph_name: name.map(Node::Known) })
-        })
+        let id = |node: &Node| if let Node::Known(id) = node { Some(*id) } else { None };
+        matches::asked([subject, predicate, object], graph, id).map(|it| self.quads(it)).into_iter().flatten().map(
+            |it| {
+                interrupt::tick();
+                Ok(matches::internal(it, Node::Known))
+            },
+        )
     }
 
     fn internal_named_graphs(&self) -> impl Iterator<Item = Result<Node, Infallible>> + use<'a> {
@@ -138,10 +130,14 @@ impl<'a> QueryableDataset<'a> for Seen<'a> {
     }
 
     fn externalize_term(&self, node: Node) -> Result<Term, Infallible> {
-        interrupt::tick();
-        Ok(match node {
+        let term = match node {
             Node::Known(id) => text::term(self.content.terms.text(id)),
             Node::Other(term) => Rc::unwrap_or_clone(term),
-        })
+        };
+        match &term {
+            Term::Literal(literal) if literal.value().len() > LONG_LITERAL => interrupt::look(0),
+            _ => interrupt::tick(),
+        }
+        Ok(term)
     }
 }

@@ -8,7 +8,9 @@ use spargebra::term::{self, GraphNamePattern, GroundQuad, GroundQuadPattern};
 use surnia_model::{TermId, Triple, text};
 
 use super::dataset::Seen;
-use super::{Content, Operation};
+use super::{Content, Operation, checkpoints};
+use crate::query::merge::{self, Merge};
+use crate::query::plan;
 use crate::{INFERRED_GRAPH, META_GRAPH, spelling};
 
 /// Why an update cannot be applied.
@@ -79,7 +81,7 @@ impl Content {
                 let target = Some(self.intern(&text::of(&target)));
                 self.default.clone().matching([None; 3]).for_each(|triple| self.insert(target, triple));
             }
-            Operation::Sparql { operation, base, infers } => {
+            Operation::Sparql { operation, base, infers, .. } => {
                 return self.apply_sparql(*operation, base, infers, evaluator);
             }
         }
@@ -107,7 +109,7 @@ impl Content {
                     absent += u64::from(!self.remove_quad(&quad));
                 }
             }
-            Sparql::DeleteInsert { delete, insert, using, pattern } => {
+            Sparql::DeleteInsert { delete, insert, using, mut pattern } => {
                 for GroundQuadPattern { graph_name, .. } in &delete {
                     if let GraphNamePattern::NamedNode(name) = graph_name {
                         writable(Some(name.into()))?;
@@ -116,7 +118,16 @@ impl Content {
                 // The pattern sees the state before, and removals go before additions.
                 let (before, mut additions) = (self.clone(), Vec::new());
                 let seen = Seen { content: &before, shows_inferred };
-                for change in evaluator.prepare_delete_insert(delete, insert, base, using, &pattern).execute(seen)? {
+                let evaluator = checkpoints::add(&mut pattern, evaluator);
+                if using.is_none() {
+                    plan::order_joins(&mut pattern, false, &seen, None);
+                }
+                let mut prepared = evaluator.prepare_delete_insert(delete, insert, base, using, &pattern);
+                let changes = match merge::graphs(prepared.dataset_mut()) {
+                    Some(graphs) => prepared.execute(Merge::new(seen, graphs)?),
+                    None => prepared.execute(seen),
+                };
+                for change in changes? {
                     match change? {
                         DeleteInsertQuad::Delete(quad) => _ = self.remove_quad(&quad),
                         DeleteInsertQuad::Insert(quad) => additions.push(self.ids(&quad)?),
@@ -164,11 +175,14 @@ impl Content {
         self.remove_texts(graph.as_deref(), triple.each_ref().map(String::as_str))
     }
 
-    fn remove_texts(&mut self, graph: Option<&str>, triple: [&str; 3]) -> bool {
-        match (graph.map(|name| self.find(name)), triple.map(|term| self.find(term))) {
-            (graph @ (None | Some(Some(_))), [Some(s), Some(p), Some(o)]) => self.remove(graph.flatten(), [s, p, o]),
-            _ => false,
-        }
+    fn remove_texts(&mut self, graph: Option<&str>, [subject, predicate, object]: [&str; 3]) -> bool {
+        let (graph @ (None | Some(Some(_))), Some(s), Some(p)) =
+            (graph.map(|name| self.find(name)), self.find(subject), self.find(predicate))
+        else {
+            return false;
+        };
+        let mut remove = |object: &str| self.find(object).is_some_and(|o| self.remove(graph.flatten(), [s, p, o]));
+        remove(object) || spelling::stored(object).is_some_and(|stored| remove(&stored))
     }
 }
 

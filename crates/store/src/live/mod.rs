@@ -1,5 +1,6 @@
 //! A store's content in memory, where it is cheap to change, to copy and to query.
 
+mod checkpoints;
 mod dataset;
 mod difference;
 mod edit;
@@ -7,12 +8,13 @@ mod edit;
 mod folder;
 mod interrupt;
 mod keeper;
+mod respelling;
 mod update;
 
 use std::sync::Arc;
 
 pub use edit::UpdateError;
-pub use interrupt::{Interruption, heed_interruption, interruptible, interruption_flag};
+pub use interrupt::{Interruption, finished_by, heed_interruption, interruptible, interruption_flag};
 pub use keeper::{Keeper, Stored};
 use oxigraph::model::Quad;
 use surnia_model::live::{Index, Sorted, Terms};

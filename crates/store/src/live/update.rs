@@ -7,7 +7,6 @@ use spargebra::algebra::{GraphPattern, QueryDataset};
 use spargebra::term::{GraphNamePattern, QuadPattern};
 use surnia_model::Dataset;
 
-use super::interrupt;
 use crate::query::{QueryError, joins, operations};
 
 /// One step of an update.
@@ -28,6 +27,8 @@ pub enum Operation {
         base: Option<oxiri::Iri<String>>,
         /// Whether its pattern sees the inferred triples.
         infers: bool,
+        /// Whether it is part of an `ADD`, a `COPY` or a `MOVE`, which name their own graphs.
+        is_copy: bool,
     },
 }
 
@@ -56,11 +57,10 @@ impl Update {
                     if let Some(target) = copy_of_default(insert, pattern).filter(|_| is_copy) {
                         return Operation::CopyDefault(target);
                     }
-                    interrupt::with_terms(pattern);
                 }
                 _ => {}
             }
-            Operation::Sparql { operation: Box::new(operation), base, infers: true }
+            Operation::Sparql { operation: Box::new(operation), base, infers: true, is_copy }
         };
         let mut all = Vec::new();
         for (spargebra::Update { base_iri, operations }, is_copy) in operations::parse(text, base)? {
@@ -86,7 +86,7 @@ impl Update {
     /// Gives each pattern these graphs, and tells whether none had its own.
     pub fn set_graphs(&mut self, graphs: &QueryDataset) -> bool {
         self.0.iter_mut().all(|operation| match operation {
-            Operation::Sparql { operation, .. } => match &mut **operation {
+            Operation::Sparql { operation, is_copy: false, .. } => match &mut **operation {
                 Sparql::DeleteInsert { using, .. } => using.replace(graphs.clone()).is_none(),
                 _ => true,
             },

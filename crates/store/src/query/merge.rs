@@ -1,21 +1,36 @@
-//! The default graph of a query with several `FROM` clauses. The evaluator would give a row for each graph that
-//! holds a triple, where SPARQL merges the graphs.
+//! The default graph of a query with several `FROM` clauses, or of an update with several `USING`. The evaluator
+//! would give a row for each graph that holds a triple, where SPARQL merges the graphs.
 
 use std::rc::Rc;
 
-use oxigraph::model::Term;
-use spareval::{ExpressionTerm, InternalQuad, QueryableDataset};
+use hashbrown::HashSet;
+use oxigraph::model::{GraphName, Term};
+use spareval::{ExpressionTerm, InternalQuad, QueryDatasetSpecification, QueryEvaluationError, QueryableDataset};
 
 pub(super) type Quads<'a, T, E> = Box<dyn Iterator<Item = Result<InternalQuad<T>, E>> + 'a>;
 
-pub(super) struct Merge<'a, D: QueryableDataset<'a>> {
+/// Names each named graph once. Takes the graphs of the default graph out, if they need a [`Merge`].
+pub(crate) fn graphs(clauses: &mut QueryDatasetSpecification) -> Option<Vec<Term>> {
+    if let Some(named) = clauses.available_named_graphs() {
+        let mut seen = HashSet::new();
+        clauses.set_available_named_graphs(named.iter().filter(|&name| seen.insert(name.clone())).cloned().collect());
+    }
+    let name =
+        |graph: &GraphName| if let GraphName::NamedNode(name) = graph { Some(name.clone().into()) } else { None };
+    let graphs = clauses.default_graph_graphs().filter(|graphs| graphs.len() > 1)?.iter().filter_map(name).collect();
+    clauses.set_default_graph(vec![GraphName::DefaultGraph]);
+    Some(graphs)
+}
+
+pub(crate) struct Merge<'a, D: QueryableDataset<'a>> {
     dataset: Rc<D>,
     graphs: Rc<[D::InternalTerm]>,
 }
 
 impl<'a, D: QueryableDataset<'a>> Merge<'a, D> {
-    pub fn new(dataset: D, graphs: impl Iterator<Item = Term>) -> Result<Self, D::Error> {
-        let graphs = graphs.map(|graph| dataset.internalize_term(graph)).collect::<Result<_, _>>()?;
+    pub fn new(dataset: D, graphs: Vec<Term>) -> Result<Self, QueryEvaluationError> {
+        let graphs = graphs.into_iter().map(|graph| dataset.internalize_term(graph)).collect::<Result<_, _>>();
+        let graphs = graphs.map_err(|error| QueryEvaluationError::Dataset(Box::new(error)))?;
         Ok(Self { dataset: Rc::new(dataset), graphs })
     }
 }

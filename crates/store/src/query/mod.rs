@@ -5,10 +5,11 @@
 
 pub(crate) mod joins;
 mod limits;
-mod merge;
+pub(crate) mod matches;
+pub(crate) mod merge;
 mod on_store;
 pub(crate) mod operations;
-mod plan;
+pub(crate) mod plan;
 mod table_index;
 mod table_terms;
 mod tables;
@@ -17,7 +18,7 @@ mod tokens;
 pub use limits::{Sender, check as check_limits};
 use merge::Merge;
 pub use on_store::StoreView;
-use oxigraph::model::{GraphName, Term};
+use plan::Counter;
 use spareval::{QueryEvaluationError, QueryEvaluator, QueryResults, QueryableDataset};
 use spargebra::algebra::{GraphPattern, QueryDataset};
 use spargebra::{SparqlParser, SparqlSyntaxError};
@@ -81,24 +82,29 @@ impl Query {
 
     /// Evaluates the query on a dataset whose default graph is already the right one.
     fn evaluate<'a>(&self, dataset: impl QueryableDataset<'a>) -> Result<QueryResults<'a>, QueryEvaluationError> {
-        self.evaluate_with(&QueryEvaluator::new(), dataset)
+        self.clone().evaluate_with(&QueryEvaluator::new(), dataset)
     }
 
     pub(crate) fn evaluate_with<'a>(
-        &self,
+        self,
         evaluator: &QueryEvaluator,
         dataset: impl QueryableDataset<'a>,
     ) -> Result<QueryResults<'a>, QueryEvaluationError> {
-        let query = plan::ordered(&self.0, &dataset, None);
+        let query = self.ordered(&dataset, None);
         let mut prepared = evaluator.prepare(&query);
-        match self.0.dataset().map(|clauses| &clauses.default).filter(|graphs| graphs.len() > 1) {
+        match merge::graphs(prepared.dataset_mut()) {
+            Some(graphs) => prepared.execute(Merge::new(dataset, graphs)?),
             None => prepared.execute(dataset),
-            Some(graphs) => {
-                prepared.dataset_mut().set_default_graph(vec![GraphName::DefaultGraph]);
-                let merge = Merge::new(dataset, graphs.iter().cloned().map(Term::from));
-                prepared.execute(merge.map_err(|error| QueryEvaluationError::Dataset(Box::new(error)))?)
-            }
         }
+    }
+
+    /// With its joins in a good order, if it asks the default graph.
+    fn ordered<'a>(mut self, dataset: &impl QueryableDataset<'a>, counter: Option<Counter<'_>>) -> spargebra::Query {
+        let is_ask = matches!(self.0, spargebra::Query::Ask { .. });
+        if let (None, pattern) = self.parts() {
+            plan::order_joins(pattern, is_ask, dataset, counter);
+        }
+        self.0
     }
 }
 

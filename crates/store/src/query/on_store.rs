@@ -7,8 +7,8 @@ use spareval::{InternalQuad, QueryEvaluationError, QueryResults, QueryableDatase
 use spargebra::algebra::GraphPattern;
 use spargebra::term::TriplePattern;
 
+use super::Query;
 use super::merge::Quads;
-use super::{Query, plan};
 use crate::{INFERRED_GRAPH, META_GRAPH, StoreError, spelling};
 
 /// A store as queries see it. If it is to show the inferred graph, that must be current.
@@ -33,7 +33,7 @@ impl StoreView {
         if self.has_named_graphs || query.0.dataset().is_some() {
             return query.evaluate(self.clone());
         }
-        self.on_encoded_terms(plan::ordered(&query.0, self, Some(&|pattern, limit| self.count(pattern, limit))))
+        self.on_encoded_terms(query.clone().ordered(self, Some(&|pattern, limit| self.count(pattern, limit))))
     }
 
     fn count(&self, pattern: &TriplePattern, limit: usize) -> Option<usize> {

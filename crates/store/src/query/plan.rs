@@ -10,7 +10,6 @@
 use hashbrown::HashMap;
 use oxigraph::model::Term;
 use spareval::QueryableDataset;
-use spargebra::Query;
 use spargebra::algebra::GraphPattern;
 use spargebra::term::{TermPattern, TriplePattern};
 
@@ -23,22 +22,22 @@ const SAMPLE: usize = 16;
 const TRIPLES_PER_LOOKUP: f64 = 24.;
 
 /// Counts the matches of a pattern, up to a limit.
-pub(super) type Counter<'a> = &'a dyn Fn(&TriplePattern, usize) -> Option<usize>;
+pub(crate) type Counter<'a> = &'a dyn Fn(&TriplePattern, usize) -> Option<usize>;
 
 /// A pattern, and by how much it multiplies the solutions before it.
 type Step = (TriplePattern, f64);
 
-/// The query with its outermost groups ordered. The others may get bindings from outside, and are left to oxigraph.
-/// Only with a `counter` are there hash joins.
-pub(super) fn ordered<'a>(query: &Query, dataset: &impl QueryableDataset<'a>, counter: Option<Counter<'_>>) -> Query {
-    let mut query = query.clone();
-    // Lookups give their first solutions at once, which is better if those are all that is asked for.
-    let mut may_stop_early = matches!(query, Query::Ask { .. });
-    let (Query::Select { dataset: clauses, pattern, .. }
-    | Query::Construct { dataset: clauses, pattern, .. }
-    | Query::Describe { dataset: clauses, pattern, .. }
-    | Query::Ask { dataset: clauses, pattern, .. }) = &mut query;
-    let mut open = Vec::from_iter(clauses.is_none().then_some(pattern));
+/// Orders the outermost groups of a pattern. The others may get bindings from outside, and are left to oxigraph.
+///
+/// Only with a `counter` are there hash joins, and not where it `may_stop_early`: lookups give their first solutions
+/// at once.
+pub(crate) fn order_joins<'a>(
+    pattern: &mut GraphPattern,
+    mut may_stop_early: bool,
+    dataset: &impl QueryableDataset<'a>,
+    counter: Option<Counter<'_>>,
+) {
+    let mut open = vec![pattern];
     while let Some(pattern) = open.pop() {
         if let GraphPattern::Bgp { patterns } = pattern
             && (2..=MAX_PATTERNS).contains(&patterns.len())
@@ -68,7 +67,6 @@ pub(super) fn ordered<'a>(query: &Query, dataset: &impl QueryableDataset<'a>, co
             _ => {}
         }
     }
-    query
 }
 
 fn chain(steps: Vec<Step>, counter: Option<Counter<'_>>) -> Option<GraphPattern> {
@@ -115,49 +113,54 @@ fn constant(place: &TermPattern) -> Option<Term> {
 
 /// The patterns in a good order, or `None` if some share no variable with the rest, where a hash join is better.
 fn order<'a, D: QueryableDataset<'a>>(patterns: &[TriplePattern], dataset: &D) -> Option<Vec<Step>> {
-    type Row<T> = HashMap<TermPattern, T>;
-    let mut constants = Row::new();
-    for place in patterns.iter().flat_map(places) {
-        if let Some(term) = constant(&place) {
-            constants.insert(place, dataset.internalize_term(term).ok()?);
-        }
-    }
-    let matches = |pattern: &TriplePattern, row: &Row<D::InternalTerm>| {
-        let [s, p, o] = places(pattern).map(|place| row.get(&place));
+    // A row has a slot for each term and each variable, and a shape has a pattern's three slots.
+    type Row<T> = Vec<Option<T>>;
+    let (mut slots, mut constants) = (HashMap::new(), Row::new());
+    let mut slot = |place: TermPattern| {
+        *slots.entry(place).or_insert_with_key(|place| {
+            constants.push(constant(place).map(|term| dataset.internalize_term(term)));
+            constants.len() - 1
+        })
+    };
+    let shapes: Vec<[usize; 3]> = patterns.iter().map(|pattern| places(pattern).map(&mut slot)).collect();
+    let constants: Row<_> = constants.into_iter().map(Option::transpose).collect::<Result<_, _>>().ok()?;
+    let matches = |one: usize, row: &Row<D::InternalTerm>| {
+        let [s, p, o] = shapes[one].map(|slot| row[slot].as_ref());
         dataset.internal_quads_for_pattern(s, p, o, Some(None)).map_while(Result::ok)
     };
 
     // All are read in step, so that counting ends with the smallest.
-    let mut readers: Vec<_> = patterns.iter().map(|pattern| matches(pattern, &constants)).collect();
+    let mut left = Vec::from_iter(0..patterns.len());
+    let mut readers: Vec<_> = left.iter().map(|&one| matches(one, &constants)).collect();
     let smallest = (0..MAX_COUNTED).find_map(|_| readers.iter_mut().position(|reader| reader.next().is_none()));
-    let variables = |pattern: &TriplePattern| places(pattern).into_iter().filter(|place| constant(place).is_none());
-    let mut next = smallest.or_else(|| (0..patterns.len()).min_by_key(|&one| variables(&patterns[one]).count()))?;
+    let variables = |one: usize| shapes[one].into_iter().filter(|&slot| constants[slot].is_none());
+    let mut next = smallest.or_else(|| (0..patterns.len()).min_by_key(|&one| variables(one).count()))?;
 
-    let (mut left, mut ordered, mut sample) = (patterns.to_vec(), Vec::<Step>::new(), vec![constants.clone()]);
+    let (mut ordered, mut sample, mut is_bound) = (Vec::new(), vec![constants.clone()], vec![false; constants.len()]);
     loop {
-        let pattern = left.remove(next);
-        let extend = |row: &Row<D::InternalTerm>| {
-            let with = |quad: spareval::InternalQuad<_>| {
-                let values = places(&pattern).into_iter().zip([quad.subject, quad.predicate, quad.object]);
-                row.clone().into_iter().chain(values).collect()
-            };
-            matches(&pattern, row).take(SAMPLE.div_ceil(sample.len())).map(with).collect::<Vec<Row<_>>>()
-        };
-        let extended =
-            sample.iter().flat_map(|row| matches(&pattern, row)).take(MAX_COUNTED * usize::from(!ordered.is_empty()));
-        let factor = extended.count().max(1) as f64 / sample.len() as f64;
-        // A pattern that no sampled solution passes is selective. The sample still says most about the others.
-        sample = Some(sample.iter().flat_map(extend).collect::<Vec<_>>()).filter(|s| !s.is_empty()).unwrap_or(sample);
-        ordered.push((pattern, factor));
+        let one = left.remove(next);
+        let extended = sample.iter().flat_map(|row| matches(one, row));
+        let extended = extended.take(MAX_COUNTED * usize::from(!ordered.is_empty()));
+        ordered.push((patterns[one].clone(), extended.count().max(1) as f64 / sample.len() as f64));
         if left.is_empty() {
             return Some(ordered);
         }
-        let is_bound = |place: &TermPattern| ordered.iter().any(|earlier| places(&earlier.0).contains(place));
+        let extend = |row: &Row<D::InternalTerm>| {
+            let with = |quad: spareval::InternalQuad<_>| {
+                let (mut row, values) = (row.clone(), [quad.subject, quad.predicate, quad.object]);
+                shapes[one].into_iter().zip(values).for_each(|(slot, value)| row[slot] = Some(value));
+                row
+            };
+            matches(one, row).take(SAMPLE.div_ceil(sample.len())).map(with).collect::<Vec<Row<_>>>()
+        };
+        // A pattern that no sampled solution passes is selective. The sample still says most about the others.
+        sample = Some(sample.iter().flat_map(extend).collect::<Vec<_>>()).filter(|s| !s.is_empty()).unwrap_or(sample);
+        variables(one).for_each(|slot| is_bound[slot] = true);
         let mut best: Option<(usize, usize)> = None;
-        for (position, candidate) in left.iter().enumerate() {
-            let count = if variables(candidate).all(|place| is_bound(&place)) {
+        for (position, &candidate) in left.iter().enumerate() {
+            let count = if variables(candidate).all(|slot| is_bound[slot]) {
                 0
-            } else if variables(candidate).any(|place| is_bound(&place)) {
+            } else if variables(candidate).any(|slot| is_bound[slot]) {
                 let limit = best.map_or(MAX_COUNTED, |(fewest, _)| fewest);
                 sample.iter().flat_map(|row| matches(candidate, row)).take(limit).count()
             } else {

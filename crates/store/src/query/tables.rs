@@ -6,18 +6,14 @@ use std::sync::OnceLock;
 
 use oxigraph::model::Term;
 use spareval::{InternalQuad, QueryEvaluationError, QueryResults, QueryableDataset};
+use surnia_model::live::Pattern;
 use surnia_model::{Dataset, Dictionary, Graph, Placement, TermId, Triple};
 
 use super::Query;
+use super::matches::{self, Matches, Place, SMALL_GRAPH};
 use super::table_index::Indexed;
 use super::table_terms::{Keys, Node};
 use crate::INFERRED_GRAPH;
-
-/// A named graph of up to this many triples is scanned. For a larger one, the index of all triples is asked.
-const SMALL_GRAPH: usize = 256;
-
-type Pattern = [Option<TermId>; 3];
-type Quads<'a> = Box<dyn Iterator<Item = (Option<TermId>, Triple)> + 'a>;
 
 /// Asserted and inferred triples in memory.
 pub struct Tables {
@@ -67,7 +63,7 @@ impl Tables {
         self.keys.get_or_init(|| Keys::of(&self.dictionary))
     }
 
-    fn in_default_graph(&self, pattern: Pattern) -> Quads<'_> {
+    fn in_default_graph(&self, pattern: Pattern) -> Matches<'_> {
         let is_first_spelling = |&[s, p, o]: &Triple| {
             let mut earlier = self.keys().spellings(self.keys().key(o)).take_while(|&other| other != o);
             !earlier.any(|o| self.asserted().contains([s, p, o]) || self.inferred().contains([s, p, o]))
@@ -77,17 +73,15 @@ impl Tables {
     }
 
     /// The matches in one named graph, or in all.
-    fn in_named_graphs(&self, pattern: Pattern, graph: Option<TermId>) -> Quads<'_> {
+    fn in_named_graphs(&self, pattern: Pattern, graph: Option<TermId>) -> Matches<'_> {
         let mut quads = &self.placement.named[..];
         if let Some(graph) = graph {
             let place = |&(name, [s, ..]): &(TermId, Triple)| (name, pattern[0].and(Some(s))).cmp(&(graph, pattern[0]));
             quads = &quads[quads.partition_point(|quad| place(quad).is_lt())..];
             quads = &quads[..quads.partition_point(|quad| place(quad).is_eq())];
         }
-        let asserted: Quads<'_> = if quads.len() <= SMALL_GRAPH || (pattern[0].is_none() && pattern[2].is_none()) {
-            let fits =
-                move |triple: &Triple| pattern.iter().zip(triple).all(|(want, is)| want.is_none_or(|w| w == *is));
-            Box::new(quads.iter().filter(move |(_, triple)| fits(triple)).map(|&(name, triple)| (Some(name), triple)))
+        let asserted: Matches<'_> = if quads.len() <= SMALL_GRAPH || (pattern[0].is_none() && pattern[2].is_none()) {
+            matches::fitting(quads.iter().copied(), pattern)
         } else {
             let placed = self.asserted.matching(pattern).flat_map(|triple| self.graphs_of(triple));
             Box::new(placed.filter(move |(name, _)| graph.is_none() || *name == graph))
@@ -106,18 +100,16 @@ impl Tables {
         from.take_while(move |(other, _)| *other == triple).map(move |&(_, name)| (Some(name), triple))
     }
 
-    /// The matches of a pattern, or `None` if it has a term that the tables lack.
-    fn quads(&self, [s, p, o]: [Option<&Node>; 3], graph: Option<Option<&Node>>) -> Option<Quads<'_>> {
-        let key = |node: Option<&Node>| node.map_or(Some(None), |node| node.key().map(Some));
-        let (s, p, name, is_default) = (key(s)?, key(p)?, key(graph.flatten())?, matches!(graph, Some(None)));
-        let with_object = move |o| match is_default {
-            true => self.in_default_graph([s, p, o]),
-            false => self.in_named_graphs([s, p, o], name),
+    /// The matches of a pattern of keys.
+    fn quads(&self, ([s, p, o], place): (Pattern, Place)) -> Matches<'_> {
+        let with_object = move |o| match place {
+            Place::Default => self.in_default_graph([s, p, o]),
+            Place::Named(graph) => self.in_named_graphs([s, p, o], graph),
         };
-        Some(match key(o)? {
+        match o {
             Some(key) => Box::new(self.keys().spellings(key).flat_map(move |o| with_object(Some(o)))),
             None => with_object(None),
-        })
+        }
     }
 }
 
@@ -133,10 +125,8 @@ impl<'a> QueryableDataset<'a> for &'a Tables {
         graph: Option<Option<&Node>>,
     ) -> impl Iterator<Item = Result<InternalQuad<Node>, Infallible>> + use<'a> {
         let (tables, keys): (&'a Tables, &'a Keys) = (*self, self.keys());
-        tables.quads([subject, predicate, object], graph).into_iter().flatten().map(|(name, triple)| {
-            let [subject, predicate, object] = triple.map(|id| keys.found(id));
-            Ok(InternalQuad { subject, predicate, object, graph_name: name.map(|id| keys.found(id)) })
-        })
+        let found = matches::asked([subject, predicate, object], graph, Node::key).map(|it| tables.quads(it));
+        found.into_iter().flatten().map(|it| Ok(matches::internal(it, |id| keys.found(id))))
     }
 
     fn internal_named_graphs(&self) -> impl Iterator<Item = Result<Node, Infallible>> + use<'a> {

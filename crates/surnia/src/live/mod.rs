@@ -59,6 +59,8 @@ struct Context {
     name: String,
     /// Whether a further update may follow, so that it pays to prepare for one.
     is_lasting: bool,
+    /// Whether updates are written to a store.
+    has_store: bool,
 }
 
 impl Reasoner {
@@ -93,7 +95,7 @@ impl Reasoner {
     ) -> Result<Live, Error> {
         let started = Instant::now();
         let Stored { dataset, inferred, state } = self.pool()?.run(read).map_err(in_store(name))?;
-        let context = self.context(&state, name, is_lasting)?;
+        let context = Context { has_store: true, ..self.context(&state, name, is_lasting)? };
         let content = context.pool.run(|| Content::new(dataset, &inferred));
         let mut version = Version::stored(content.clone(), &state, &context.goal);
         version.summary.load_time = started.elapsed();
@@ -102,7 +104,7 @@ impl Reasoner {
 
     fn context(&self, state: &State, name: &str, is_lasting: bool) -> Result<Context, Error> {
         let (reasoner, pool, goal) = (self.clone(), self.pool()?, self.goal_for(state));
-        Ok(Context { reasoner, pool, goal, name: name.to_owned(), is_lasting })
+        Ok(Context { reasoner, pool, goal, name: name.to_owned(), is_lasting, has_store: false })
     }
 }
 

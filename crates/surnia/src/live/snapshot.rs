@@ -44,7 +44,7 @@ impl Snapshot {
 
     /// Answers a query over the asserted and inferred triples.
     pub fn query(&self, query: &Query) -> Result<QueryResults<'_>, Error> {
-        Ok(self.0.content.query(&query.0, &QueryEvaluator::new(), true)?)
+        Ok(self.0.content.query(query.0.clone(), &QueryEvaluator::new(), true)?)
     }
 
     /// The asserted triples as axioms, to ask questions about them.
@@ -52,10 +52,24 @@ impl Snapshot {
         self.0.reasoner.interruptible().load_dataset(|| Ok(self.0.content.dataset()))
     }
 
+    /// Whether the two are the same state. For the server. It is no part of the public interface.
+    #[doc(hidden)]
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
     /// For the server. It is no part of the public interface.
     #[doc(hidden)]
     pub fn content(&self) -> &Content {
         &self.0.content
+    }
+}
+
+impl Ontology {
+    /// For the server, which asks one ontology in several requests. It is no part of the public interface.
+    #[doc(hidden)]
+    pub fn heed_this_thread(&mut self) {
+        self.reasoner = self.reasoner.interruptible();
     }
 }
 

@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use surnia_model::Dataset;
 use surnia_model::live::Index;
+use surnia_model::vocabulary::abbreviate;
 use surnia_router::Goal;
 use surnia_router::live::{Change, Maintenance, Plan};
 use surnia_store::State;
@@ -75,9 +76,17 @@ impl Context {
         // A broken list that was there before was allowed in. A full run tells what is wrong with another.
         let allows_broken_lists = self.reasoner.allows_broken_lists || version.summary.has_broken_list;
         next.settled.take_if(|_| next.summary.has_broken_list && !allows_broken_lists);
-        self.settle(&mut next, &self.reasoner.clone().allow_broken_lists(allows_broken_lists))?;
-        if next.summary.consistent == Some(false) && !self.reasoner.allows_inconsistency {
-            return Err(Error::Inconsistent(Box::new(next.summary)));
+        let reasoner = self.reasoner.clone().allow_broken_lists(allows_broken_lists);
+        self.conclude(&mut next, &reasoner)?;
+        // The rules have now seen what is wrong with an ill-typed literal.
+        if self.has_store
+            && let all @ [[old, new], ..] = &next.content.respell_since(&version.content)[..]
+        {
+            let (count, [old, new]) = (all.len(), [old, new].map(|text| abbreviate(text)));
+            let warning =
+                format!("{count} literal(s) do not fit their datatype, and are stored by value: {old} as {new}");
+            updated.summary.warnings.push(warning);
+            self.conclude(&mut next, &reasoner)?;
         }
         if absent > 0 {
             updated.summary.warnings.push(format!("{absent} triple(s) to remove were not asserted in that graph"));
@@ -97,6 +106,15 @@ impl Context {
             updated.summary.tableau_tests = 0;
         }
         Ok((next, updated))
+    }
+
+    /// Settles the last state of an update.
+    fn conclude(&self, version: &mut Version, reasoner: &Reasoner) -> Result<(), Error> {
+        self.settle(version, reasoner)?;
+        match version.summary.consistent == Some(false) && !reasoner.allows_inconsistency {
+            true => Err(Error::Inconsistent(Box::new(version.summary.clone()))),
+            false => Ok(()),
+        }
     }
 
     /// Makes the inferred triples and the summary those of the asserted triples.

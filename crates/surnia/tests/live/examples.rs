@@ -100,6 +100,22 @@ fn a_broken_list_that_was_allowed_in_does_not_stop_updates() {
 }
 
 #[test]
+fn an_ill_typed_literal_is_the_same_in_memory_and_in_the_store() {
+    for reasoner in [Reasoner::new(), Reasoner::new().without_inference()] {
+        let subject = Subject::new(reasoner, ":hedda :note 300 .").unwrap();
+        let updated =
+            subject.check("INSERT DATA { :hedda :note '300'^^xsd:byte . GRAPH :g { :a :note 'inf'^^xsd:double } }");
+        assert!(updated.unwrap().summary.warnings.iter().any(|warning| warning.contains("are stored by value")));
+        assert_eq!(subject.check("DELETE DATA { :hedda :note '300'^^xsd:byte }").unwrap().removed, 1);
+    }
+    let ranged = subject(&[BIRDS, ":mass rdfs:range xsd:nonNegativeInteger ."]);
+    assert!(matches!(
+        ranged.update("INSERT DATA { :a :mass '-1'^^xsd:nonNegativeInteger }"),
+        Err(Error::Inconsistent(_))
+    ));
+}
+
+#[test]
 fn a_pattern_sees_what_the_earlier_operations_entail() {
     let subject = subject(&[BIRDS]);
     subject.update("INSERT DATA { :otto a :Owl } ; INSERT { ?x :mass 1 } WHERE { ?x a :Bird }").unwrap();

@@ -3,6 +3,7 @@
 mod axioms;
 mod lines;
 mod rdf_xml;
+pub mod strict_xml;
 
 use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};

@@ -147,7 +147,7 @@ impl<'a> Writer<'a> {
 }
 
 /// The namespace and the longest local name of an element that stands for the IRI.
-fn split(iri: &str) -> Option<(&str, &str)> {
+pub(super) fn split(iri: &str) -> Option<(&str, &str)> {
     let earliest = iri.trim_end_matches(xml::continues_name).len();
     let starts = iri[earliest..].match_indices(xml::starts_name);
     let mut splits = starts.map(|(at, _)| iri.split_at(earliest + at));

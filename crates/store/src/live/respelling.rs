@@ -1,0 +1,39 @@
+//! Ill-typed literals that a store cannot hold, because oxigraph reads a value into them.
+//!
+//! `"300"^^xsd:byte` comes back as `300`. If memory kept the two apart, removing one would take both from the store.
+
+use std::sync::Arc;
+
+use surnia_model::TermId;
+
+use super::Content;
+use crate::spelling;
+
+impl Content {
+    /// Gives the literals that came after `before` their spelling in a store. Gives the texts that changed, each with
+    /// the new one.
+    pub fn respell_since(&mut self, before: &Self) -> Vec<[String; 2]> {
+        let is_same = Arc::ptr_eq(&self.terms, &before.terms);
+        let mut objects: Vec<TermId> = match is_same {
+            true => self.asserted.without(&before.asserted).into_iter().map(|[.., object]| object).collect(),
+            false => (0..self.known as u32).map(TermId).collect(),
+        };
+        objects.sort_unstable();
+        objects.dedup();
+        let mut changed = Vec::new();
+        for old in objects {
+            let Some(stored) = spelling::stored(self.terms.text(old)) else { continue };
+            let triples = Vec::from_iter(self.asserted.matching([None, None, Some(old)]));
+            for &triple @ [subject, predicate, _] in &triples {
+                let new = [subject, predicate, self.intern(&stored)];
+                for graph in Vec::from_iter(self.graphs_of(triple).map(Some).chain([None])) {
+                    if self.remove(graph, triple) {
+                        self.insert(graph, new);
+                    }
+                }
+            }
+            changed.extend((!triples.is_empty()).then(|| [self.terms.text(old).to_owned(), stored]));
+        }
+        changed
+    }
+}

@@ -1,0 +1,54 @@
+//! A store on a file system that really is full. It is a small tmpfs, which only the server's own namespace sees.
+
+use std::fs;
+use std::path::PathBuf;
+
+use crate::sandbox::{BIRDS, Sandbox, chain, copy_folder};
+use crate::served::Served;
+use crate::store::count;
+
+const ON_SMALL_DISK: &str =
+    "unshare -Urm sh -c 'mount -t tmpfs -o size=8m tmpfs disk && cp -r db disk && exec \"$@\"' sh";
+
+fn owls(name: &str) -> String {
+    format!("INSERT DATA {{ {} }}", (0..300).map(|n| format!(":{name}{n} a :Owl . ")).collect::<String>())
+}
+
+#[test]
+fn a_disk_without_space_loses_no_write_and_the_server_goes_on() {
+    let sandbox = Sandbox::with(&[("a.ttl", BIRDS), ("chain.ttl", &chain(460))]);
+    sandbox.run("mkdir disk && surnia materialize a.ttl --store db").exits(0);
+    let tried = sandbox.run(&format!("{ON_SMALL_DISK} true"));
+    if tried.code != Some(0) {
+        // The test runner would hide what is only printed.
+        let notice = format!("skipped: the test of a full disk needs a user namespace: {}\n", tried.err.trim());
+        return std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
+    }
+    let large = sandbox.run(&format!(
+        "{ON_SMALL_DISK} sh -c 'surnia update --store disk/db --add chain.ttl; \
+        echo exit $?; surnia export --store disk/db --quiet | wc -l'"
+    ));
+    assert_eq!(large.says("free some disk space").out, "exit 2\n3\n");
+
+    let line = format!("SURNIA_TOKEN=sesame exec {ON_SMALL_DISK} surnia serve --store disk/db --allow-writes");
+    let served = Served::by_line(&sandbox, &line);
+    let disk = PathBuf::from(format!("/proc/{}/cwd/disk", served.child.id()));
+    // A copy of the files is what a kill would leave.
+    let holds = |triples: usize| {
+        fs::remove_dir_all(sandbox.path("db")).unwrap();
+        served.signal("STOP");
+        copy_folder(&disk.join("db"), &sandbox.path("db"));
+        served.signal("CONT");
+        assert_eq!(count(&sandbox), triples);
+        assert_eq!(served.rows("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }", ""), triples.to_string());
+    };
+    served.update(&owls("a")).is(200);
+    fs::write(disk.join("filler"), vec![0; 8 << 20]).unwrap_err();
+    for name in ["b", "c"] {
+        served.update(&owls(name)).is(507).has("nothing was changed");
+        holds(603);
+    }
+    fs::remove_file(disk.join("filler")).unwrap();
+    served.update(&owls("d")).is(200);
+    holds(1203);
+}
