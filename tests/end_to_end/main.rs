@@ -11,6 +11,7 @@ mod explain;
 #[cfg(all(feature = "rocksdb", target_os = "linux"))]
 mod full_disk;
 mod guards;
+mod help;
 mod imports;
 mod library;
 mod manual;
