@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use surnia_model::Dataset;
 use surnia_model::live::Index;
+use surnia_model::vocabulary::abbreviate;
 use surnia_router::Goal;
 use surnia_router::live::{Change, Maintenance, Plan};
 use surnia_store::State;
@@ -38,11 +39,6 @@ impl Version {
     }
 }
 
-/// The gaps of a reading, but for the missing imports, which the triples do show.
-pub(super) fn losses(findings: &Findings<'_>) -> Vec<String> {
-    findings.gaps.iter().filter(|gap| !gap.starts_with("the import <")).cloned().collect()
-}
-
 impl Reasoner {
     /// The same, with a tableau that gives up when the work of this thread is interrupted.
     pub(super) fn interruptible(&self) -> Self {
@@ -58,7 +54,7 @@ impl Context {
             let (mut loaded, mut findings) =
                 self.reasoner.read(inputs, Some((Default::default(), &Default::default())))?;
             drop_reserved_graphs(&mut loaded.dataset, &mut findings.warnings);
-            let losses = Arc::new(losses(&findings));
+            let losses = Arc::new(findings.unread.clone());
             self.run(&self.reasoner, loaded, findings, losses, started)
         })
     }
@@ -72,14 +68,25 @@ impl Context {
         let mut absent = 0;
         for operation in operations {
             if operation.reads() {
-                // Only the last state must be consistent.
-                self.settle(&mut next, &self.reasoner.clone().allow_inconsistency(true))?;
+                // Only the last state must be consistent, and have whole lists.
+                self.settle(&mut next, &self.reasoner.clone().allow_inconsistency(true).allow_broken_lists(true))?;
             }
             absent += next.content.apply(operation, &evaluator)?;
         }
-        self.settle(&mut next, &self.reasoner)?;
-        if next.summary.consistent == Some(false) && !self.reasoner.allows_inconsistency {
-            return Err(Error::Inconsistent(Box::new(next.summary)));
+        // A broken list that was there before was allowed in. A full run tells what is wrong with another.
+        let allows_broken_lists = self.reasoner.allows_broken_lists || version.summary.has_broken_list;
+        next.settled.take_if(|_| next.summary.has_broken_list && !allows_broken_lists);
+        let reasoner = self.reasoner.clone().allow_broken_lists(allows_broken_lists);
+        self.conclude(&mut next, &reasoner)?;
+        // The rules have now seen what is wrong with an ill-typed literal.
+        if self.has_store
+            && let all @ [[old, new], ..] = &next.content.respell_since(&version.content)[..]
+        {
+            let (count, [old, new]) = (all.len(), [old, new].map(|text| abbreviate(text)));
+            let warning =
+                format!("{count} literal(s) do not fit their datatype, and are stored by value: {old} as {new}");
+            updated.summary.warnings.push(warning);
+            self.conclude(&mut next, &reasoner)?;
         }
         if absent > 0 {
             updated.summary.warnings.push(format!("{absent} triple(s) to remove were not asserted in that graph"));
@@ -101,14 +108,21 @@ impl Context {
         Ok((next, updated))
     }
 
+    /// Settles the last state of an update.
+    fn conclude(&self, version: &mut Version, reasoner: &Reasoner) -> Result<(), Error> {
+        self.settle(version, reasoner)?;
+        match version.summary.consistent == Some(false) && !reasoner.allows_inconsistency {
+            true => Err(Error::Inconsistent(Box::new(version.summary.clone()))),
+            false => Ok(()),
+        }
+    }
+
     /// Makes the inferred triples and the summary those of the asserted triples.
     pub(super) fn settle(&self, version: &mut Version, reasoner: &Reasoner) -> Result<(), Error> {
         if self.follow(version).is_some() {
             return Ok(());
         }
-        // A broken list that is there was allowed in.
-        let has_broken_list = version.summary.gaps.iter().any(|gap| gap.starts_with("an axiom was skipped"));
-        let reasoner = reasoner.interruptible().allow_broken_lists(reasoner.allows_broken_lists || has_broken_list);
+        let reasoner = reasoner.interruptible();
         let started = Instant::now();
         *version = self.pool.run(|| {
             let Dataset { dictionary, triples, placement } = version.content.dataset();
