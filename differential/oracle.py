@@ -57,6 +57,11 @@ class Oracle:
             for case, answer in zip(cases, map(known.__getitem__, queries), strict=True)
         ]
 
+    def materialize(self, texts: Sequence[str]) -> list[Answer]:
+        """The facts of some whole documents."""
+        known = self._in_batches([("materialize", text) for text in texts])
+        return [known["materialize", text] for text in texts]
+
     def _in_turn(self, resident: Resident, queries: Sequence[Query]) -> dict[Query, Answer]:
         """Keeps the order, in which the tasks of one ontology are adjacent and share a reasoner."""
         known = {query: answer for query in dict.fromkeys(queries) if (answer := self._recall(*query))}

@@ -23,9 +23,11 @@ mod query;
 mod questions;
 mod reasoning;
 mod robot;
+mod rules;
 mod sandbox;
 mod served;
 #[cfg(feature = "rocksdb")]
 mod store;
+mod swrl;
 #[cfg(feature = "rocksdb")]
 mod update;

@@ -49,8 +49,6 @@ fn a_gap_makes_a_no_unknown_and_leaves_a_yes() {
 
 #[test]
 fn what_is_not_read_as_an_axiom_is_a_gap() {
-    let rule = "DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:B Variable(:x)))) ClassAssertion(:A :a)";
-    with(rule).run("surnia entails in.ofn --axiom 'a Type B'").exits(3).says("SWRL rules are not applied");
     let sandbox = Sandbox::with(&[("in.ttl", BIRDS), ("broken.ttl", ":Owl rdfs:subClassOf [ owl:onProperty :p ] .")]);
     sandbox.run("surnia check broken.ttl").exits(3);
     sandbox.run("surnia entails in.ttl --conclusion broken.ttl").exits(3);
@@ -223,9 +221,9 @@ fn many_individuals_that_look_alike_are_materialized_by_cases() {
 #[test]
 fn a_materialization_outside_dl_is_incomplete_with_any_engine() {
     let line = "surnia materialize in.ofn --inferred-only --require-complete";
-    let rule = "DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:E Variable(:x))))";
+    let rule = "DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:E Variable(:y))))";
     let all = ":A rdfs:subClassOf :D . :a a :D .";
-    with(&format!("{BY_CASES} {rule}")).run(line).exits(3).says("SWRL rules are not applied").gives(all);
+    with(&format!("{BY_CASES} {rule}")).run(line).exits(3).says("gets no value from its body").gives(all);
     let sandbox = with(&format!("{BY_CASES} {rule} DataPropertyRange(:d :Celsius)"));
     sandbox.run(line).exits(3).says("outside OWL 2 DL: the datatype is neither").gives("");
     sandbox.run(&format!("{line} --engine tableau")).exits(3).gives(all);

@@ -105,8 +105,8 @@ fn what_elk_would_miss_is_found_and_noted() {
 
 #[test]
 fn a_rule_that_is_not_applied_is_said_aloud() {
-    let sandbox = with("DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:B Variable(:x))))");
-    sandbox.robot("reason --require-complete").exits(3).says("SWRL rules are not applied");
+    let sandbox = with("DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:B Variable(:y))))");
+    sandbox.robot("reason --require-complete").exits(3).says("gets no value from its body");
 }
 
 #[test]

@@ -1,0 +1,1 @@
+"""Surnia against HermiT and Openllet on ontologies with SWRL rules."""
