@@ -54,7 +54,7 @@ fn expressions_have_the_values_of_sparql_and_exact_numbers() {
         ("year(\"2026-01-31\"^^xsd:date + \"P11M\"^^xsd:yearMonthDuration)", "2026"),
         ("datatype(\"1\"^^xsd:byte)", "xsd:byte"),
     ] {
-        let ran = with(":a a :A .", &format!(":a :is ?v :- ?v = {expression} .")).run(&LINE.replace("--require-complete", ""));
+        let ran = with(":a a :A .", &format!(":a :is ?v :- ?v = ({expression}) .")).run(&LINE.replace("--require-complete", ""));
         ran.exits(0).gives(&format!(":a :is {value} ."));
     }
 }
@@ -204,7 +204,7 @@ fn a_derivation_shows_the_rules_with_their_conditions() {
     let sandbox = with(data, "[adult] ?x a :Adult :- ?x :age ?n, ?n >= 18, not ?x a :Ward .");
     for subject in ["--triple ':a a :Voter'", "--triple ':a a :Adult'", "--axiom 'a Type Voter'"] {
         let out = sandbox.run(&format!("surnia explain in.ttl --rules my.rules {subject} --to text")).exits(0).out;
-        for part in ["by rule prp-spo1", "by rule adult", "?n >= 18, where ?n = 20", "not ?x a :Ward, where ?x = a"] {
+        for part in ["by rule prp-spo1", "by rule adult", "?n >= 18, where ?n = 20", "not ?x a :Ward, where ?x = :a"] {
             assert!(out.contains(part), "{part} is not in {out}");
         }
     }

@@ -76,7 +76,7 @@ impl Ontology {
             let clashes = clash::retold(&concluded.violations, &factory.dictionary, asserted);
             if !clashes.is_empty() {
                 let body = factory.make(Tag::SubClassOf, &[Node::THING, Node::NOTHING]).expect("both are classes");
-                axioms.axioms.push(Axiom { body, annotations: Node::UNANNOTATED });
+                axioms.axioms.insert(Axiom { body, annotations: Node::UNANNOTATED });
             }
             if !concluded.outcome.gaps.is_empty() {
                 remarks.gaps.push(
