@@ -69,7 +69,7 @@ class PageTest(ServedTest):
         self.page.find_element(By.ID, "search").send_keys("hawk")
         self.wait_for(".match", "HawkOwl")
         self.assertEqual(
-            [it.text for it in self.page.find_elements(By.CSS_SELECTOR, "#tree a")], ["Bird", MARKUP, "HawkOwl"]
+            [it.text for it in self.page.find_elements(By.CSS_SELECTOR, "#tree a")], ["HawkOwl", "Bird", MARKUP]
         )
         self.wait_for("#tree a", MARKUP).click()
         self.wait_for("h1", MARKUP)

@@ -23,6 +23,16 @@ fn deprecated_classes_do_not_bury_the_others() {
 }
 
 #[test]
+fn an_entity_is_found_by_its_local_name_its_obo_id_or_its_iri() {
+    let (_sandbox, served) = birds(":GO_1 rdfs:subClassOf :Owl ; rdfs:label 'tawny' .");
+    let search = |text: &str| served.get(&format!("/api/search?q={}", encoded(text))).is(200).json();
+    assert_eq!(search("HEDD")["others"][0]["name"], "hedda");
+    for text in ["go:1", "http://example.com/GO_1", "<http://example.com/GO_1>"] {
+        assert_eq!(search(text)["paths"][0][2]["name"], "tawny");
+    }
+}
+
+#[test]
 fn explanations_take_turns_and_follow_updates() {
     let (_sandbox, served) = birds("");
     let terms =

@@ -120,6 +120,10 @@ fn a_query_that_is_cut_off_stops_working() {
         served.query(&format!("SELECT (COUNT(*) AS ?n) {{ {pattern} }}")).is(503).has("time limit");
         served.await_requests(0);
     }
+    let star: String = (0..24).map(|n| format!("?s ?p{n} ?o{n} . ")).collect();
+    served.update("INSERT DATA { :hedda :p 1, 2, 3, 4 }").is(200);
+    served.query(&format!("SELECT DISTINCT ?s {{ {star} }}")).is(503).has("time limit");
+    served.await_requests(0);
     served.update(&format!("INSERT DATA {{ :otto a :Owl }} ; INSERT {{ :a :b ?n }} WHERE {{ {} }}", endless())).is(503);
     assert_eq!(served.rows("SELECT ?x { ?x a :Bird }", ""), "hedda");
 

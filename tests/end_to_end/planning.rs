@@ -1,4 +1,4 @@
-//! Queries on tables and on a store give the rows that plain oxigraph gives on the same triples in one graph.
+//! Queries on tables, on a store and on a snapshot give the rows that plain oxigraph gives on the same triples in one graph.
 
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -31,6 +31,7 @@ fn query() -> impl Strategy<Value = String> {
     let forms = [
         "A",
         "A",
+        "A B",
         "A OPTIONAL { B }",
         "{ A } UNION { B }",
         "A MINUS { B }",
@@ -40,10 +41,11 @@ fn query() -> impl Strategy<Value = String> {
         "A { SELECT ?x { B } }",
     ];
     let groups = (group(&["?x", "?y", "?z", "?x", "?y", "_:n", ":a"]), group(&["?x", "?y", "?w", ":b", "1"]));
-    (select(forms.to_vec()), groups).prop_map(|(form, (a, b))| {
+    let heads = select(&["*", "*", "?x ?w", "DISTINCT ?y"][..]);
+    (heads, select(forms.to_vec()), groups).prop_map(|(head, form, (a, b))| {
         let words =
             form.split(' ').map(|word| [("A", &*a), ("B", &*b)].iter().find(|it| it.0 == word).map_or(word, |it| it.1));
-        format!("PREFIX : <http://example.com/> SELECT * {{ {} }}", words.collect::<Vec<_>>().join(" "))
+        format!("PREFIX : <http://example.com/> SELECT {head} {{ {} }}", words.collect::<Vec<_>>().join(" "))
     })
 }
 
@@ -69,5 +71,9 @@ proptest! {
         let query = Query::parse(&text).unwrap();
         prop_assert_eq!(&rows(tables.query(&query).unwrap()), &expected);
         prop_assert_eq!(&rows(reasoner.view(&store).unwrap().query(&query).unwrap()), &expected);
+        let snapshot = reasoner.snapshot([Input::text(&data)]).unwrap();
+        prop_assert_eq!(&rows(snapshot.query(&query).unwrap()), &expected);
+        let slice = rows(snapshot.query(&format!("{text} OFFSET 1 LIMIT 2").parse().unwrap()).unwrap());
+        prop_assert_eq!(slice.len(), expected.len().saturating_sub(1).min(2));
     }
 }

@@ -3,6 +3,8 @@
 import { api, badge, byId, count, failure, faint, fill, link, literal, make, note, place } from "./parts.js";
 
 const page = byId("entity");
+/** So many values of a predicate are shown at first, so that it does not push the others out of sight. */
+const SHOWN_AT_FIRST = 15;
 let asked = 0;
 
 export async function showEntity(term) {
@@ -34,7 +36,10 @@ function facts(title, groups, triple) {
     const all = place({ query: `SELECT ?x\nWHERE { ${pattern.join(" ")} }\nLIMIT 10000` });
     const items = values.map((value) => fact(value, triple(predicate.term, value.term)));
     const rest = total > values.length && make("li", {}, isAskable ? make("a", { href: all }, `… ${more}`) : faint(more));
-    return make("tr", {}, make("th", { scope: "row" }, link(predicate)), make("td", {}, make("ul", {}, items, rest)));
+    const list = make("ul");
+    const unfold = make("button", { className: "more", onclick: () => fill(list, items, rest) }, `… ${count(total, "value")} in all`);
+    fill(list, items.length > SHOWN_AT_FIRST + 1 ? [items.slice(0, SHOWN_AT_FIRST), make("li", {}, unfold)] : [items, rest]);
+    return make("tr", {}, make("th", { scope: "row" }, link(predicate)), make("td", {}, list));
   };
   const table = make("table", { className: "facts" }, groups.map(row));
   return groups.length > 0 && [make("h2", {}, title), make("div", { className: "card" }, table)];

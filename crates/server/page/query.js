@@ -3,14 +3,14 @@
 import { abbreviated, byId, count, failure, fill, link, literal, make, note, place, request } from "./parts.js";
 
 const FIRST_QUERY = `# rdf:, rdfs:, owl: and xsd: need no PREFIX.
-SELECT ?class (COUNT(*) AS ?instances)
+SELECT ?class ?label (COUNT(?individual) AS ?instances)
 WHERE {
-  ?individual a ?class .
-  ?class a owl:Class .
+  ?class a owl:Class FILTER isIRI(?class)
+  OPTIONAL { ?class rdfs:label ?label }
+  OPTIONAL { ?individual a ?class }
 }
-GROUP BY ?class
-ORDER BY DESC(?instances)
-LIMIT 100`;
+GROUP BY ?class ?label
+ORDER BY DESC(?instances) LIMIT 100`;
 const MOST_ROWS = 1000;
 const MOST_BYTES = 32 << 20;
 

@@ -4,20 +4,20 @@ import { api, byId, count, failure, faint, fill, link, make, note } from "./part
 
 /** The first levels open by themselves while they have no more classes than this together. */
 const OPEN_AT_FIRST = 24;
+const ANCESTORS_SHOWN = 2;
 
 const [tree, search] = ["tree", "search"].map(byId);
 let asked = 0;
 
 export function markInTree() {
-  for (const anchor of tree.querySelectorAll("a")) anchor.ariaCurrent = anchor.hash === location.hash ? "page" : null;
+  for (const anchor of tree.querySelectorAll(".node a")) anchor.ariaCurrent = anchor.hash === location.hash ? "page" : null;
 }
 
 function row(node, toggle, isMatch) {
   const instances = node.instances > 0 && faint(node.instances.toLocaleString("en"));
   if (instances) instances.title = count(node.instances, "instance");
   const className = ["node", isMatch && "match", node.deprecated && "deprecated"].filter(Boolean).join(" ");
-  // A long name is cut off, so it is in the tooltip too.
-  const name = node.term ? Object.assign(link(node), { title: `${node.name}\n${node.term}` }) : faint(node.name);
+  const name = node.term ? link(node) : faint(node.name);
   return make("div", { className }, toggle || make("span", { className: "toggle" }), name, instances);
 }
 
@@ -66,12 +66,11 @@ async function showRoots() {
   }
 }
 
-/** The tree of just these paths. Those of the best matches come first. */
-function pruned(paths) {
-  const groups = Map.groupBy(paths.filter((path) => path.length > 0), (path) => path[0].term);
-  const item = (group) =>
-    make("li", {}, row(group[0][0], null, group.some((path) => path.length === 1)), pruned(group.map((it) => it.slice(1))));
-  return groups.size > 0 && make("ul", {}, [...groups.values()].map(item));
+/** A class that was found, above its nearest superclasses. In a deep tree its name would have no room. */
+function match(path) {
+  const above = path.slice(0, -1).slice(-ANCESTORS_SHOWN).map((node, at) => [at > 0 && " › ", link(node)]);
+  const trail = make("div", { className: "trail faint" }, path.length > ANCESTORS_SHOWN + 1 && "… › ", above);
+  return make("li", {}, row(path.at(-1), null, true), above.length > 0 && trail);
 }
 
 async function showMatches() {
@@ -82,7 +81,7 @@ async function showMatches() {
     if (own !== asked) return;
     fill(
       tree,
-      pruned(paths),
+      make("ul", {}, paths.map(match)),
       total > paths.length && note(`The best ${paths.length} of ${count(total, "class", "classes")} are shown.`),
       total + others.length === 0 && note("Nothing has that name."),
       others.length > 0 && [make("h2", {}, "Other entities"), make("ul", {}, others.map((it) => make("li", {}, row(it))))],

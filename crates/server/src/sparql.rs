@@ -13,8 +13,7 @@ use crate::stream::Sink;
 use crate::{description, remote, results};
 
 const MOST_JOINED: usize = 100;
-/// A query within these is parsed and planned in a moment.
-const PLAIN_BYTES: usize = 2048;
+/// So many are planned in a moment.
 const PLAIN_JOINED: usize = 12;
 
 fn check_join(patterns: usize, most: usize) -> Result<(), Refusal> {
@@ -39,10 +38,7 @@ pub(crate) async fn query(mut call: Call) -> Result<Response, Refusal> {
         (None, None) if is_post => return Err(Refusal::bad("the request has no `query`")),
         (None, None) => return call.read(description::write).await,
     }
-    // Nothing interrupts a wait for a `SERVICE`, or the compiling of a regular expression.
-    let is_plain =
-        |text: &str| text.len() <= PLAIN_BYTES && !text.contains('(') && call.app.settings.services.is_empty();
-    if call.parameter("query")?.is_some_and(is_plain)
+    if call.parameter("query")?.is_some_and(Query::is_plain)
         && let Some(response) = call.read_at_once(|call, snapshot, sink| answer(call, snapshot, sink, PLAIN_JOINED))
     {
         return Ok(response);

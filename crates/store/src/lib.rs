@@ -17,5 +17,6 @@ pub use error::StoreError;
 pub use layout::{INFERRED_GRAPH, META_GRAPH, Record, State};
 pub use load::load;
 pub use query::{Query, QueryError, Sender, StoreView, Tables, check_limits};
+pub use scan::Writers;
 pub use spelling::respell;
 pub use write_back::{Change, write_back};

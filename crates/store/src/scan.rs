@@ -2,48 +2,71 @@
 //!
 //! Looking up the text of a term costs ten times as much as scanning a triple, and oxigraph does it for each term of
 //! each row. So the graph is scanned once for each of its three columns, grouped by that column's term. An aggregate
-//! notes which group each row falls into, and only the groups are looked up. The scans are one query, so they see
-//! one snapshot in one order.
+//! notes which group each row falls into, and only the groups are looked up. The scans must see the same triples
+//! in the same order. So they are one query, which has one snapshot, unless the store is known to stand still.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use oxigraph::model::{GraphName, Literal, NamedNode, Term, TermRef, Variable};
 use oxigraph::sparql::{AggregateFunctionAccumulator, QueryEvaluationError, QueryResults, SparqlEvaluator};
 use oxigraph::store::{StorageError, Store};
+use rayon::prelude::*;
 use spargebra::Query;
 use spargebra::algebra::{AggregateExpression, AggregateFunction, Expression, GraphPattern};
 use spargebra::term::TriplePattern;
-use surnia_model::{Statements, TermSet, text};
+use surnia_model::{Statements, TermList, TermSet, text};
+
+use crate::INFERRED_GRAPH;
 
 /// Up to this many triples are read sooner than the query is set up.
 const SMALL_GRAPH: usize = 32;
 const COLUMNS: [&str; 3] = ["subject", "predicate", "object"];
 
-/// The triples of a graph, as those of the default graph, or if `keeps_name` as quads.
-pub(crate) fn graph(store: &Store, graph: &GraphName, keeps_name: bool) -> Result<Statements, StorageError> {
-    let (mut terms, mut scratch) = (TermSet::default(), String::new());
-    let mut intern = |term: TermRef<'_>| {
-        scratch.clear();
-        text::push(&mut scratch, term);
-        terms.intern(&scratch)
-    };
+/// Whether others may write to a store while it is read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Writers {
+    /// They may. Each graph is then read as it is at one moment, by one thread.
+    Possible,
+    /// A lock or the caller's promise keeps them out.
+    Excluded,
+}
+
+/// The triples of a graph. Those of the inferred graph come as those of the default graph do.
+pub(crate) fn graph(store: &Store, graph: &GraphName, writers: Writers) -> Result<Statements, StorageError> {
+    let mut terms = Numbering::default();
     let first = store.quads_for_pattern(None, None, None, Some(graph.into())).take(SMALL_GRAPH + 1);
     let triples = match first.collect::<Result<Vec<_>, _>>()? {
-        all if all.len() <= SMALL_GRAPH => Vec::from_iter(
-            all.iter().map(|it| [(&it.subject).into(), (&it.predicate).into(), (&it.object).into()].map(&mut intern)),
-        ),
-        _ => by_columns(store, graph, &mut intern).map_err(|error| StorageError::Other(error.into()))?,
+        all if all.len() <= SMALL_GRAPH => {
+            Vec::from_iter(all.iter().map(|it| {
+                [(&it.subject).into(), (&it.predicate).into(), (&it.object).into()].map(|it| terms.intern(it))
+            }))
+        }
+        _ => by_columns(store, graph, writers, &mut terms.set).map_err(|error| StorageError::Other(error.into()))?,
     };
     let name = match graph {
-        GraphName::NamedNode(name) if keeps_name => Some(intern(name.into())),
-        GraphName::BlankNode(name) if keeps_name => Some(intern(name.into())),
+        GraphName::NamedNode(name) if *name != INFERRED_GRAPH => Some(terms.intern(name.into())),
+        GraphName::BlankNode(name) => Some(terms.intern(name.into())),
         _ => None,
     };
     let (triples, quads) = match name {
         Some(name) => (Vec::new(), triples.into_iter().map(|triple| (name, triple)).collect()),
         None => (triples, Vec::new()),
     };
-    Ok(Statements { terms: terms.into_list(), triples, quads })
+    Ok(Statements { terms: terms.set.into_list(), triples, quads })
+}
+
+#[derive(Default)]
+struct Numbering {
+    set: TermSet,
+    scratch: String,
+}
+
+impl Numbering {
+    fn intern(&mut self, term: TermRef<'_>) -> u32 {
+        self.scratch.clear();
+        text::push(&mut self.scratch, term);
+        self.set.intern(&self.scratch)
+    }
 }
 
 /// What the aggregates have noted.
@@ -78,8 +101,27 @@ impl AggregateFunctionAccumulator for Group {
 fn by_columns(
     store: &Store,
     graph: &GraphName,
-    intern: &mut dyn FnMut(TermRef<'_>) -> u32,
+    writers: Writers,
+    terms: &mut TermSet,
 ) -> Result<Vec<[u32; 3]>, QueryEvaluationError> {
+    let queries = COLUMNS.par_chunks(if writers == Writers::Excluded { 1 } else { COLUMNS.len() });
+    let mut triples = Vec::new();
+    for (own, columns) in queries.map(|names| columns(store, graph, names)).collect::<Result<Vec<_>, _>>()? {
+        let ids = Vec::from_iter((0..own.len() as u32).map(|id| terms.intern(own.text(id))));
+        for (place, column) in columns.into_iter().enumerate().filter(|(_, column)| !column.is_empty()) {
+            triples.resize(column.len(), [0; 3]);
+            triples.iter_mut().zip(column).for_each(|(triple, id)| triple[place] = ids[id as usize]);
+        }
+    }
+    Ok(triples)
+}
+
+/// The columns with these names, and their terms. The others are empty.
+fn columns(
+    store: &Store,
+    graph: &GraphName,
+    names: &[&str],
+) -> Result<(TermList, [Vec<u32>; 3]), QueryEvaluationError> {
     let (rows, mut evaluator) = (Arc::<Mutex<Rows>>::default(), SparqlEvaluator::new());
     for (column, name) in (0..).zip(COLUMNS) {
         let rows = rows.clone();
@@ -88,26 +130,24 @@ fn by_columns(
             Box::new(Group { rows: rows.clone(), column, number: std::mem::replace(groups, *groups + 1) })
         });
     }
-    let [subjects, predicates, objects] = COLUMNS.map(groups_of);
-    let inner = Box::new(GraphPattern::Union {
-        left: subjects,
-        right: Box::new(GraphPattern::Union { left: predicates, right: objects }),
-    });
+    let union = |left, right| Box::new(GraphPattern::Union { left, right });
+    let inner = names.iter().copied().map(groups_of).reduce(union).unwrap_or_default();
     let pattern = GraphPattern::Project { inner, variables: ["term", "number"].map(Variable::new_unchecked).into() };
     let mut query = evaluator.for_query(Query::Select { dataset: None, pattern, base_iri: None });
     query.dataset_mut().set_default_graph(vec![graph.clone()]);
     let QueryResults::Solutions(groups) = query.on_store(store).execute()? else { unreachable!("it is a SELECT") };
 
-    let mut ids = Vec::new();
+    let (mut terms, mut ids) = (Numbering::default(), Vec::new());
     for group in groups {
         let group = group?;
         let [Some(term), Some(Term::Literal(number))] = group.values() else { unreachable!("a group has both") };
         let number: usize = number.value().parse().expect("the aggregate gives a number");
         ids.resize(ids.len().max(number + 1), 0);
-        ids[number] = intern(term.as_ref());
+        ids[number] = terms.intern(term.as_ref());
     }
-    let columns = &locked(&rows).columns;
-    Ok((0..columns[0].len()).map(|row| columns.each_ref().map(|column| ids[column[row] as usize])).collect())
+    let mut columns = std::mem::take(&mut locked(&rows).columns);
+    columns.iter_mut().flatten().for_each(|group| *group = ids[*group as usize]);
+    Ok((terms.set.into_list(), columns))
 }
 
 fn aggregate(column: &str) -> NamedNode {
@@ -148,8 +188,10 @@ mod tests {
                     .insert(&Quad::new(node(n / 3 + shift), node(n % 5), object[n % 3].clone(), name.clone()))
                     .unwrap();
             }
-            for name in &names {
-                let Statements { terms, triples, .. } = graph(&store, name, false).unwrap();
+            for (name, writers) in names.iter().flat_map(|name| [(name, Writers::Possible), (name, Writers::Excluded)])
+            {
+                let Statements { terms, mut triples, quads } = graph(&store, name, writers).unwrap();
+                triples.extend(quads.iter().map(|quad| quad.1));
                 let read = triples.iter().map(|triple| triple.map(|id| terms.text(id).to_owned()));
                 let listed = store.quads_for_pattern(None, None, None, Some(name.into())).map(Result::unwrap);
                 let listed = listed.map(|it| [text::of(&it.subject), text::of(&it.predicate), text::of(&it.object)]);

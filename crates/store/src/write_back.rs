@@ -10,7 +10,7 @@ use rayon::iter::Either;
 use rayon::prelude::*;
 use surnia_model::{Dictionary, Graph, Placement, Statements, TermId, Triple, text};
 
-use crate::{INFERRED_GRAPH, Record, State, StoreError, scan};
+use crate::{INFERRED_GRAPH, Record, State, StoreError, Writers, scan};
 
 /// The most quads that one of the loader's threads sorts. It holds about a kilobyte for each.
 const MAX_BATCH: u64 = 1_000_000;
@@ -90,7 +90,7 @@ pub(crate) fn conclude(
 
 /// The triples of `inferred` that the store's inferred graph holds, and the other quads of that graph.
 fn compare(store: &Store, dictionary: &Dictionary, inferred: &Graph) -> Result<(Graph, Vec<Quad>), StorageError> {
-    let Statements { terms, triples, .. } = scan::graph(store, &INFERRED_GRAPH.into(), false)?;
+    let Statements { terms, triples, .. } = scan::graph(store, &INFERRED_GRAPH.into(), Writers::Excluded)?;
     let ids: Vec<_> = (0..terms.len() as u32).into_par_iter().map(|local| dictionary.find(terms.text(local))).collect();
     let (present, stale): (Vec<_>, Vec<_>) =
         triples.into_par_iter().partition_map(|triple| match triple.map(|local| ids[local as usize]) {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use oxigraph::store::Store;
-use surnia_store::{Access, Directory, StoreError};
+use surnia_store::{Access, Directory, StoreError, Writers};
 
 use crate::error::in_store;
 use crate::{Error, Input, Ontology, Reasoner, Summary, View};
@@ -36,7 +36,7 @@ impl Reasoner {
     pub fn view_directory(&self, path: impl AsRef<Path>) -> Result<View, Error> {
         let name = &path.as_ref().display().to_string();
         let (lock, store) = open_to_read(path.as_ref()).map_err(in_store(name))?;
-        let mut view = self.view_named(&store, name)?;
+        let mut view = self.view_named(&store, name, Writers::Excluded)?;
         view.lock = Some(lock);
         Ok(view)
     }
@@ -45,7 +45,7 @@ impl Reasoner {
     pub fn load_directory(&self, path: impl AsRef<Path>) -> Result<Ontology, Error> {
         let name = &path.as_ref().display().to_string();
         let (_lock, store) = open_to_read(path.as_ref()).map_err(in_store(name))?;
-        self.load_named(&store, name)
+        self.load_named(&store, name, Writers::Excluded)
     }
 }
 

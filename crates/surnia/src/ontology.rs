@@ -10,6 +10,7 @@ use surnia_model::{Dataset, Dictionary, Graph};
 use surnia_owl::{Factory, Header, Notes};
 use surnia_rdf_mapping::{Mapped, from_rdf, to_rdf};
 use surnia_router::Premise;
+use surnia_store::Writers;
 use surnia_syntax::{Closure, Content, Section};
 
 use crate::error::in_store;
@@ -68,12 +69,12 @@ impl Reasoner {
 
     /// Reads the asserted triples of a store as axioms.
     pub fn load_store(&self, store: &Store) -> Result<Ontology, Error> {
-        self.load_named(store, CALLERS_STORE)
+        self.load_named(store, CALLERS_STORE, Writers::Possible)
     }
 
-    pub(crate) fn load_named(&self, store: &Store, name: &str) -> Result<Ontology, Error> {
+    pub(crate) fn load_named(&self, store: &Store, name: &str, writers: Writers) -> Result<Ontology, Error> {
         self.load_dataset(|| {
-            surnia_store::State::of(store).and_then(|_| surnia_store::load(store)).map_err(in_store(name))
+            surnia_store::State::of(store).and_then(|_| surnia_store::load(store, writers)).map_err(in_store(name))
         })
     }
 

@@ -5,7 +5,7 @@ use std::time::Instant;
 use oxigraph::store::Store;
 use surnia_model::{Dataset, Graph, Placement, text};
 use surnia_router::Goal;
-use surnia_store::{Change, State, StoreError};
+use surnia_store::{Change, State, StoreError, Writers};
 
 use crate::error::in_store;
 use crate::{Error, INFERRED_GRAPH, Input, META_GRAPH, Progress, Reasoner, Summary};
@@ -61,7 +61,11 @@ impl Reasoner {
     pub(crate) fn prepare(&self, store: Option<&Store>, name: &str, inputs: Vec<Input>) -> Result<Pending, Error> {
         let started = Instant::now();
         let state = store.map(State::of).transpose().map_err(in_store(name))?.unwrap_or_default();
-        let old = store.map(surnia_store::load).transpose().map_err(in_store(name))?.unwrap_or_default();
+        let old = store
+            .map(|store| surnia_store::load(store, Writers::Excluded))
+            .transpose()
+            .map_err(in_store(name))?
+            .unwrap_or_default();
         let (mut loaded, mut findings) = self.read(inputs, Some((old.dictionary, &old.triples)))?;
         drop_reserved_graphs(&mut loaded.dataset, &mut findings.warnings);
 

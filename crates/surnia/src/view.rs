@@ -7,7 +7,7 @@ use oxigraph::sparql::QueryResults;
 use oxigraph::store::Store;
 use surnia_model::{Dataset, Graph};
 use surnia_router::Goal;
-use surnia_store::{State, StoreView, Tables};
+use surnia_store::{State, StoreView, Tables, Writers};
 
 use crate::error::in_store;
 use crate::store::CALLERS_STORE;
@@ -34,10 +34,10 @@ impl Reasoner {
     /// view reasons in memory. Changes that were made to the store by other means since then are not noticed:
     /// call [`materialize_store`](Self::materialize_store) after them.
     pub fn view(&self, store: &Store) -> Result<View, Error> {
-        self.view_named(store, CALLERS_STORE)
+        self.view_named(store, CALLERS_STORE, Writers::Possible)
     }
 
-    pub(crate) fn view_named(&self, store: &Store, name: &str) -> Result<View, Error> {
+    pub(crate) fn view_named(&self, store: &Store, name: &str, writers: Writers) -> Result<View, Error> {
         let started = Instant::now();
         let state = State::of(store).map_err(in_store(name))?;
         let goal = self.goal_for(&state);
@@ -52,7 +52,7 @@ impl Reasoner {
                 (on_store(true)?, Summary { load_time: started.elapsed(), ..Summary::of_record(record) })
             }
             _ => self.pool()?.run(|| {
-                let dataset = surnia_store::load(store).map_err(in_store(name))?;
+                let dataset = surnia_store::load(store, writers).map_err(in_store(name))?;
                 let (dataset, inferred, summary) = self.in_memory(dataset, name, &goal, started)?;
                 Ok::<_, Error>((Source::Memory(Box::new(Tables::new(dataset, inferred))), summary))
             })?,

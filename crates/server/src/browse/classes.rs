@@ -99,18 +99,27 @@ pub(super) fn below(call: &Call, snapshot: &Snapshot) -> Result<Value, Refusal> 
     Ok(json!({ "classes": Vec::from_iter(nodes), "total": children.len(), "deprecated": deprecated.len() }))
 }
 
-/// The classes whose label or local name has the text `q`, each with a path to it, and other entities with such a label.
+/// The classes whose label or local name has the text `q`, or whose IRI it is, each with a path to it. Then the other
+/// entities.
 pub(super) fn search(call: &Call, snapshot: &Snapshot) -> Result<Value, Refusal> {
-    let (tree, wanted) = (Tree(snapshot.content()), call.parameter("q")?.unwrap_or_default().trim().to_lowercase());
+    let (tree, typed) = (Tree(snapshot.content()), call.parameter("q")?.unwrap_or_default().trim());
+    // OBO writes `GO_1` as `GO:1`.
+    let (wanted, wanted_name) = (typed.to_lowercase(), typed.to_lowercase().replace(':', "_"));
     let (Content { asserted, terms, .. }, classes) = (tree.0, tree.classes());
     // A name that is the text, or starts with it, goes first. Among those, short ones do. Deprecated terms go last.
-    let rank = |name: &str, term: TermId| {
-        name.to_lowercase().find(&wanted).map(|at| ((tree.is_deprecated(term), at > 0, name.len()), term))
+    let rank = |name: &str, wanted: &str, term: TermId| {
+        name.to_lowercase().find(wanted).map(|at| ((tree.is_deprecated(term), at > 0, name.len()), term))
     };
     let labels = names::labelling(tree.0).flat_map(|property| asserted.matching([None, Some(property), None]));
-    let by_label = labels.filter_map(|[term, _, label]| rank(&text::literal(terms.text(label))?.lexical, term));
-    let by_name = classes.iter().map(TermId).filter_map(|it| rank(names::local_name(text::iri(terms.text(it))?), it));
-    let mut found: Vec<_> = by_label.chain(by_name).collect();
+    let by_label =
+        labels.filter_map(|[term, _, label]| rank(&text::literal(terms.text(label))?.lexical, &wanted, term));
+    let entities = bitmap(asserted.matching([None, Some(TYPE), None]).map(|[it, ..]| it.0).collect()) | &classes;
+    let by_name = entities
+        .iter()
+        .map(TermId)
+        .filter_map(|it| rank(names::local_name(text::iri(terms.text(it))?), &wanted_name, it));
+    let by_iri = tree.0.find(&format!("<{}>", typed.trim_matches(['<', '>']))).and_then(|it| rank("", "", it));
+    let mut found: Vec<_> = by_label.chain(by_name).chain(by_iri).collect();
     found.sort_unstable();
     let mut seen = RoaringBitmap::new();
     let (matching, others): (Vec<TermId>, Vec<TermId>) = found

@@ -6,10 +6,11 @@ use std::rc::Rc;
 
 use oxigraph::model::Term;
 use spareval::{InternalQuad, QueryEvaluationError, QueryEvaluator, QueryResults, QueryableDataset};
-use surnia_model::live::Pattern;
+use surnia_model::live::{Index, Pattern};
 use surnia_model::{TermId, text};
 
-use super::{Content, FIRST, LAST, checkpoints, interrupt};
+use super::{Content, FIRST, LAST, checkpoints, conjunctive, interrupt};
+use crate::query::execute;
 use crate::query::matches::{self, Matches, Place, SMALL_GRAPH};
 use crate::{Query, spelling};
 
@@ -61,11 +62,18 @@ impl Content {
         shows_inferred: bool,
     ) -> Result<QueryResults<'_>, QueryEvaluationError> {
         let evaluator = checkpoints::add(query.pattern_mut(), evaluator);
-        query.evaluate_with(&evaluator, Seen { content: self, shows_inferred })
+        let seen = Seen { content: self, shows_inferred };
+        let query = query.ordered(&seen, None);
+        conjunctive::answer(&query, seen).map_or_else(|| execute(&query, &evaluator, seen), |rows| Ok(rows.into()))
     }
 }
 
 impl<'a> Seen<'a> {
+    /// The triples of the default graph.
+    pub fn merged(self) -> &'a Index {
+        if self.shows_inferred { &self.content.all } else { &self.content.asserted }
+    }
+
     /// The matches in one named graph, or in all.
     fn in_named_graphs(self, pattern: Pattern, graph: Option<TermId>) -> Matches<'a> {
         let Content { asserted, inferred, inferred_name, named, .. } = self.content;
@@ -87,9 +95,8 @@ impl<'a> Seen<'a> {
     }
 
     fn quads(self, (pattern, place): (Pattern, Place)) -> Matches<'a> {
-        let merged = if self.shows_inferred { &self.content.all } else { &self.content.asserted };
         match place {
-            Place::Default => Box::new(merged.matching(pattern).map(|triple| (None, triple))),
+            Place::Default => Box::new(self.merged().matching(pattern).map(|triple| (None, triple))),
             Place::Named(graph) => self.in_named_graphs(pattern, graph),
         }
     }

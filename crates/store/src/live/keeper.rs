@@ -10,7 +10,7 @@ use surnia_model::{Dataset, Graph, TermId, text};
 use super::Content;
 use super::difference::Part;
 use crate::write_back::{self, QUADS_PER_TRANSACTION};
-use crate::{Record, State, StoreError, load};
+use crate::{Record, State, StoreError, Writers, load};
 
 /// All that a store holds.
 pub struct Stored {
@@ -24,10 +24,17 @@ pub struct Stored {
 
 impl Stored {
     /// Reads a store. It reads the inferred graph only if `wants_inferred` says so of its state.
-    pub fn of(store: &Store, wants_inferred: impl FnOnce(&State) -> bool) -> Result<Self, StoreError> {
+    pub fn of(
+        store: &Store,
+        writers: Writers,
+        wants_inferred: impl FnOnce(&State) -> bool,
+    ) -> Result<Self, StoreError> {
         let state = State::of(store)?;
-        let (dataset, inferred) =
-            if wants_inferred(&state) { load::with_inferred(store)? } else { (load(store)?, Graph::default()) };
+        let (dataset, inferred) = if wants_inferred(&state) {
+            load::with_inferred(store, writers)?
+        } else {
+            (load(store, writers)?, Graph::default())
+        };
         Ok(Self { dataset, inferred, state })
     }
 }
@@ -66,7 +73,7 @@ impl Keeper {
     pub fn write(&mut self, content: &mut Content, record: &Record) -> Result<Option<StoreError>, StoreError> {
         let (old, state) = match self.holds.take() {
             Some(holds) => holds,
-            None => match self.open()?.map(|store| Stored::of(&store, |_| true)).transpose()? {
+            None => match self.open()?.map(|store| Stored::of(&store, Writers::Excluded, |_| true)).transpose()? {
                 Some(Stored { dataset, inferred, state }) => (Content::new(dataset, &inferred), state),
                 None => {
                     content.settle();

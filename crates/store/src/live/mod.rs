@@ -1,6 +1,7 @@
 //! A store's content in memory, where it is cheap to change, to copy and to query.
 
 mod checkpoints;
+mod conjunctive;
 mod dataset;
 mod difference;
 mod edit;

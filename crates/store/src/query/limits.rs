@@ -9,6 +9,7 @@ pub(super) const MAX_LINKS: usize = 10_000;
 /// The parser reads what is in these twice, so their nesting costs a power of two.
 const REREAD: [&str; 5] = ["!", "regex", "replace", "substr", "group_concat"];
 const MAX_REREAD_TOKENS: u64 = 1 << 23;
+const MAX_PLAIN_BYTES: usize = 2048;
 
 /// Who sent a text.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,6 +18,15 @@ pub enum Sender {
     User,
     /// Anyone.
     Stranger,
+}
+
+/// Whether a text is short, is read only once, and has no regular expression to compile and no `SERVICE` to wait for.
+pub(super) fn is_plain(text: &str) -> bool {
+    // The parser needs no space after a keyword.
+    let has = |word: &[u8], keyword: &str| word.windows(keyword.len()).any(|part| is_any(part, &[keyword]));
+    let is_word = |token: &&[u8]| token[0].is_ascii_alphanumeric() || token[0] == b'!';
+    let is_dear = |word: &[u8]| REREAD.iter().chain(&["service"]).any(|keyword| has(word, keyword));
+    text.len() <= MAX_PLAIN_BYTES && !tokens(text).filter(is_word).any(is_dear)
 }
 
 pub(super) fn check_length(what: &str, text: &str) -> Result<(), String> {
@@ -79,6 +89,29 @@ mod tests {
         assert!(check(&format!("ASK {{ FILTER({}1) }}", "!(".repeat(30))).unwrap_err().contains("BIND"));
         assert_eq!(super::check("query", &format!("ASK {{ FILTER({}1) }}", "!(".repeat(30)), Sender::User), Ok(()));
         assert!(check(&" ".repeat(17 << 20)).unwrap_err().contains("longer"));
+    }
+
+    #[test]
+    fn a_comparison_that_looks_like_an_iri_hides_nothing() {
+        let hidden = format!("?a<{}1{}&&?b>0", "!(".repeat(30), ")".repeat(30));
+        for form in
+            ["ASK { FILTER(X) }", "ASK { BIND(IF(X, 1, 2) AS ?c) }", "SELECT (X AS ?c) {}", "ASK {} ORDER BY (X)"]
+        {
+            assert!(check(&form.replace("(X", &format!("({hidden}"))).unwrap_err().contains("BIND"), "{form}");
+        }
+        let iri = format!("<urn:{}>", "!(".repeat(30));
+        let query = format!(
+            "SELECT (COUNT(DISTINCT {iri}) AS ?n) {{ FILTER(?a = {iri}) ?a ?p (?b {iri}) VALUES (?a ?b) {{ (1 {iri}) }} }}"
+        );
+        assert_eq!(check(&query), Ok(()));
+    }
+
+    #[test]
+    fn a_plain_text_has_nothing_that_may_take_long() {
+        assert!(super::is_plain("# no regex!\nSELECT (COUNT(*) AS ?service) { ?s <urn:replace> '!' }"));
+        for text in ["ASK { FILTER regex(?a, 'b') }", "ASK { FILTER(!?a) }", "ASK { SERVICESILENT <urn:a> {} }"] {
+            assert!(!super::is_plain(text), "{text}");
+        }
     }
 
     #[test]

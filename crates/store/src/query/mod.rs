@@ -15,6 +15,8 @@ mod table_terms;
 mod tables;
 mod tokens;
 
+use std::sync::LazyLock;
+
 pub use limits::{Sender, check as check_limits};
 use merge::Merge;
 pub use on_store::StoreView;
@@ -52,6 +54,11 @@ impl Query {
         parser(base)?.parse_query(text).map(Self).map_err(|error| unparsed(&error, "query"))
     }
 
+    /// Whether a text is parsed in a moment, and has nothing that [cannot be interrupted](crate::live::interruptible).
+    pub fn is_plain(text: &str) -> bool {
+        limits::is_plain(text)
+    }
+
     /// The most patterns that one of its groups joins.
     pub fn largest_join(&mut self) -> usize {
         joins::largest(self.pattern_mut())
@@ -82,29 +89,32 @@ impl Query {
 
     /// Evaluates the query on a dataset whose default graph is already the right one.
     fn evaluate<'a>(&self, dataset: impl QueryableDataset<'a>) -> Result<QueryResults<'a>, QueryEvaluationError> {
-        self.clone().evaluate_with(&QueryEvaluator::new(), dataset)
-    }
-
-    pub(crate) fn evaluate_with<'a>(
-        self,
-        evaluator: &QueryEvaluator,
-        dataset: impl QueryableDataset<'a>,
-    ) -> Result<QueryResults<'a>, QueryEvaluationError> {
-        let query = self.ordered(&dataset, None);
-        let mut prepared = evaluator.prepare(&query);
-        match merge::graphs(prepared.dataset_mut()) {
-            Some(graphs) => prepared.execute(Merge::new(dataset, graphs)?),
-            None => prepared.execute(dataset),
-        }
+        execute(&self.clone().ordered(&dataset, None), &QueryEvaluator::new(), dataset)
     }
 
     /// With its joins in a good order, if it asks the default graph.
-    fn ordered<'a>(mut self, dataset: &impl QueryableDataset<'a>, counter: Option<Counter<'_>>) -> spargebra::Query {
+    pub(crate) fn ordered<'a>(
+        mut self,
+        dataset: &impl QueryableDataset<'a>,
+        counter: Option<Counter<'_>>,
+    ) -> spargebra::Query {
         let is_ask = matches!(self.0, spargebra::Query::Ask { .. });
         if let (None, pattern) = self.parts() {
             plan::order_joins(pattern, is_ask, dataset, counter);
         }
         self.0
+    }
+}
+
+pub(crate) fn execute<'a>(
+    query: &spargebra::Query,
+    evaluator: &QueryEvaluator,
+    dataset: impl QueryableDataset<'a>,
+) -> Result<QueryResults<'a>, QueryEvaluationError> {
+    let mut prepared = evaluator.prepare(query);
+    match merge::graphs(prepared.dataset_mut()) {
+        Some(graphs) => prepared.execute(Merge::new(dataset, graphs)?),
+        None => prepared.execute(dataset),
     }
 }
 
@@ -116,10 +126,11 @@ fn prepared<'a>(text: &'a str, what: &str) -> Result<&'a str, QueryError> {
 }
 
 fn parser(base: Option<&str>) -> Result<SparqlParser, QueryError> {
-    let mut parser = SparqlParser::new();
-    for (prefix, namespace) in PREFIXES {
-        parser = parser.with_prefix(prefix, namespace).expect("the namespaces are IRIs");
-    }
+    static WITH_PREFIXES: LazyLock<SparqlParser> = LazyLock::new(|| {
+        let with = |parser: SparqlParser, (prefix, namespace)| parser.with_prefix(prefix, namespace);
+        PREFIXES.into_iter().try_fold(SparqlParser::new(), with).expect("the namespaces are IRIs")
+    });
+    let parser = WITH_PREFIXES.clone();
     let Some(base) = base else { return Ok(parser) };
     parser.with_base_iri(base).map_err(|error| QueryError::new(format!("the base is no IRI: {error}")))
 }

@@ -99,11 +99,11 @@ fn sealed(inner: Box<GraphPattern>) -> Box<GraphPattern> {
     Box::new(GraphPattern::Project { inner, variables })
 }
 
-fn places(pattern: &TriplePattern) -> [TermPattern; 3] {
+pub(crate) fn places(pattern: &TriplePattern) -> [TermPattern; 3] {
     [pattern.subject.clone(), pattern.predicate.clone().into(), pattern.object.clone()]
 }
 
-fn constant(place: &TermPattern) -> Option<Term> {
+pub(crate) fn constant(place: &TermPattern) -> Option<Term> {
     match place {
         TermPattern::NamedNode(iri) => Some(iri.clone().into()),
         TermPattern::Literal(literal) => Some(literal.clone().into()),

@@ -4,18 +4,64 @@ use super::limits::{MAX_DEPTH, MAX_LINKS};
 
 /// The comments, strings, IRIs, words and other single bytes of a text.
 pub(super) fn tokens(text: &str) -> impl Iterator<Item = &[u8]> {
-    let mut rest = text.as_bytes();
+    let (mut rest, mut context) = (text.as_bytes(), Context::default());
     std::iter::from_fn(move || {
         let length = match rest.first()? {
             b'#' => rest.iter().take_while(|byte| !b"\n\r".contains(byte)).count(),
             b'"' | b'\'' => string_length(rest),
             b'\\' => 2,
-            b'<' => iri_length(rest).unwrap_or(1),
+            b'<' if !context.expects_operator() => iri_length(rest).unwrap_or(1),
             first if is_in_word(first) => word_length(rest),
             _ => 1,
         };
-        rest.split_off(..length.min(rest.len()))
+        rest.split_off(..length.min(rest.len())).inspect(|&token| context.pass(token))
     })
+}
+
+/// What is needed to tell the comparisons in `?a<!(1)&&?b>0` from an IRI.
+#[derive(Default)]
+struct Context {
+    /// Those of the brackets around this one.
+    outer: Vec<Parentheses>,
+    own: Parentheses,
+    is_after_operand: bool,
+}
+
+/// What a parenthesis would open here.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Parentheses {
+    /// An expression, in the clauses of a query.
+    #[default]
+    Clauses,
+    /// A list, a path or a row.
+    Data,
+    /// An expression, after `FILTER` or `BIND`.
+    Once,
+    /// A further expression, inside one.
+    Inner,
+}
+
+impl Context {
+    fn expects_operator(&self) -> bool {
+        self.own == Parentheses::Inner && self.is_after_operand
+    }
+
+    fn pass(&mut self, token: &[u8]) {
+        use Parentheses::*;
+        match token {
+            _ if !counts(&token) => return,
+            b"(" | b"{" | b"[" => {
+                self.outer.push(if self.own == Once { Data } else { self.own });
+                self.own = if token == b"(" && self.own != Data { Inner } else { Data };
+            }
+            b")" | b"}" | b"]" => self.own = self.outer.pop().unwrap_or_default(),
+            _ if is_any(token, &["select"]) => self.own = Clauses,
+            _ if is_any(token, &["filter", "bind"]) => self.own = Once,
+            _ => {}
+        }
+        self.is_after_operand =
+            (token.len() > 1 || is_in_word(&token[0]) || b")}".contains(&token[0])) && !is_any(token, &["distinct"]);
+    }
 }
 
 /// The dashes and dots in a prefixed name belong to it, so `:my-data` has no keyword.
@@ -31,8 +77,8 @@ fn is_in_word(byte: &u8) -> bool {
     byte.is_ascii_alphanumeric() || !byte.is_ascii() || b"_:?$@%".contains(byte)
 }
 
-/// The length of the IRI at the start. In `?a<(1+2)&&?b>0` there only seems to be one, so what could hide a deep
-/// or long expression is not passed over.
+/// The length of the IRI at the start. What could hide a deep or long expression is not passed over, in case the
+/// [`Context`] has missed one.
 fn iri_length(text: &[u8]) -> Option<usize> {
     let inside = &text[1..][..text[1..].iter().position(|&byte| byte <= b' ' || b"<>\"{}|^`".contains(&byte))?];
     let opens = inside.iter().filter(|byte| b"([".contains(byte)).count();

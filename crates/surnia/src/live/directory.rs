@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use surnia_store::live::{Content, Keeper, Stored};
-use surnia_store::{Access, Directory, State, StoreError};
+use surnia_store::{Access, Directory, State, StoreError, Writers};
 
 use super::version::Version;
 use crate::directory::open_to_read;
@@ -28,7 +28,7 @@ impl Reasoner {
         let directory = directory.map_err(in_store(name))?;
         let store = directory.open_to_read().and_then(|it| it.ok_or(StoreError::Missing)).map_err(in_store(name))?;
         self.attach(
-            move || Stored::of(&store, |_| true),
+            move || Stored::of(&store, Writers::Excluded, |_| true),
             name,
             is_lasting,
             |holds| Keeper::of_directory(directory, holds),
@@ -40,7 +40,7 @@ impl Reasoner {
     pub fn snapshot_directory(&self, path: impl AsRef<Path>) -> Result<Snapshot, Error> {
         let name = &path.as_ref().display().to_string();
         let (lock, store) = open_to_read(path.as_ref()).map_err(in_store(name))?;
-        let (dataset, inferred, summary) = self.read_store(&store, name)?;
+        let (dataset, inferred, summary) = self.read_store(&store, name, Writers::Excluded)?;
         let context = self.context(&State::of(&store).map_err(in_store(name))?, name, false)?;
         let content = context.pool.run(|| Content::new(dataset, &inferred));
         let mut version = Version::stored(content, &State::default(), &context.goal);
@@ -54,7 +54,7 @@ impl Reasoner {
     pub fn export_directory(&self, path: impl AsRef<Path>) -> Result<Materialization, Error> {
         let name = &path.as_ref().display().to_string();
         let (_lock, store) = open_to_read(path.as_ref()).map_err(in_store(name))?;
-        self.export_named(&store, name)
+        self.export_named(&store, name, Writers::Excluded)
     }
 
     /// Copies the store in a folder to a new or empty folder, where it appears whole or not at all.

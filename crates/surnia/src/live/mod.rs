@@ -15,7 +15,7 @@ use oxigraph::store::Store;
 pub use snapshot::Snapshot;
 use surnia_router::Goal;
 use surnia_store::live::{Content, Keeper, Stored};
-use surnia_store::{State, StoreError};
+use surnia_store::{State, StoreError, Writers};
 pub use update::{Update, Updated};
 use version::Version;
 
@@ -81,7 +81,7 @@ impl Reasoner {
     ///
     /// Nothing else may write to the store while the result lives.
     pub fn live_store(&self, store: &Store) -> Result<Live, Error> {
-        let read = || Stored::of(store, |_| true);
+        let read = || Stored::of(store, Writers::Excluded, |_| true);
         self.attach(read, CALLERS_STORE, true, |holds| Keeper::of_store(store.clone(), holds))?.refreshed()
     }
 

@@ -7,7 +7,7 @@ use oxigraph::store::Store;
 use surnia_model::{Dataset, Graph};
 use surnia_router::Goal;
 use surnia_store::live::Stored;
-use surnia_store::{State, Tables};
+use surnia_store::{State, Tables, Writers};
 
 use crate::error::in_store;
 use crate::store::CALLERS_STORE;
@@ -16,22 +16,27 @@ use crate::{Error, Materialization, Reasoner, Summary};
 impl Reasoner {
     /// What a [`view`](Self::view) of a store shows, in memory, to be written or iterated.
     pub fn export(&self, store: &Store) -> Result<Materialization, Error> {
-        self.export_named(store, CALLERS_STORE)
+        self.export_named(store, CALLERS_STORE, Writers::Possible)
     }
 
-    pub(super) fn export_named(&self, store: &Store, name: &str) -> Result<Materialization, Error> {
-        let (dataset, inferred, summary) = self.read_store(store, name)?;
+    pub(super) fn export_named(&self, store: &Store, name: &str, writers: Writers) -> Result<Materialization, Error> {
+        let (dataset, inferred, summary) = self.read_store(store, name, writers)?;
         let (tables, listener) = (Tables::new(dataset, inferred), self.listener.clone());
         Ok(Materialization { tables, prefixes: BTreeMap::new(), summary, pool: self.pool()?, listener })
     }
 
     /// The asserted and the inferred triples. The latter are the store's own, if those are current and wanted.
-    pub(super) fn read_store(&self, store: &Store, name: &str) -> Result<(Dataset, Graph, Summary), Error> {
+    pub(super) fn read_store(
+        &self,
+        store: &Store,
+        name: &str,
+        writers: Writers,
+    ) -> Result<(Dataset, Graph, Summary), Error> {
         let started = Instant::now();
         let is_current =
             |state: &State| state.is_current && state.record.as_ref().is_some_and(|it| it.goal == self.goal_for(state));
         let (dataset, inferred, summary) = self.pool()?.run(|| {
-            let Stored { dataset, inferred, state } = Stored::of(store, is_current).map_err(in_store(name))?;
+            let Stored { dataset, inferred, state } = Stored::of(store, writers, is_current).map_err(in_store(name))?;
             let summary = match (&state.record, self.goal_for(&state)) {
                 (_, Goal::Nothing) => Summary::default(),
                 (Some(record), _) if is_current(&state) => Summary::of_record(record),

@@ -210,6 +210,12 @@ fn with_the_rarer_constructs_and_existential_restrictions() {
 }
 
 #[test]
+fn with_the_rarer_constructs_and_nominals_or_outside_dl() {
+    is_at_least(run(&Reasoner::new(), &[(RL, 2), (FURTHER, 2), (NOMINAL, 1)]), 0.05);
+    is_at_least(run(&Reasoner::new(), &[(RL, 2), (FURTHER, 2), (OUTSIDE_DL, 1)]), 0.05);
+}
+
+#[test]
 fn with_existential_restrictions() {
     is_at_least(run(&Reasoner::new(), &[(RL, 5), (EXISTENTIAL, 3)]), 0.2);
 }
