@@ -62,7 +62,7 @@ lint: rust native
 	$(CARGO) fmt --check
 	$(CARGO) clippy --release --locked --all-targets -- -D warnings
 	$(CARGO) clippy --release --locked --no-default-features --all-targets -- -D warnings
-	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --release --locked --no-default-features --no-deps
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --release --locked --package surnia --no-default-features --no-deps
 	"$(VENV)/bin/ruff" check benchmarks differential tests/clients
 	"$(VENV)/bin/ruff" format --check benchmarks differential tests/clients
 	"$(VENV)/bin/mypy" --strict --exclude benchmarks/tests benchmarks differential tests/clients

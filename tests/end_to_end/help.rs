@@ -100,7 +100,8 @@ fn help_fits_a_hundred_columns_and_knows_the_commands_of_a_chain() {
 
 #[test]
 fn common_mistakes_get_a_hint() {
-    let files = [("birds.ttl", BIRDS), ("all.rq", ""), ("db/CURRENT", ""), ("db/IDENTITY", "")];
+    let birds = format!("{BIRDS} :Owl rdfs:label 'hawk owl' .");
+    let files = [("birds.ttl", &*birds), ("all.rq", ""), ("db/CURRENT", ""), ("db/IDENTITY", "")];
     let sandbox = Sandbox::with(&files);
     for (line, hint) in [
         ("materialize https://example.com/birds.ttl", "download it first"),
@@ -110,6 +111,7 @@ fn common_mistakes_get_a_hint() {
         ("query birds.ttl --sparql 'ASK {}' --class Owl", "cannot be used with"),
         ("query birds.ttl --sparql all.rq", "name a file with --query"),
         ("query birds.ttl --sparql 'ASK { ?x a :Owl }'", "does not see the input's prefixes"),
+        ("query birds.ttl --class 'hawk owl'", "'hawk owl'. A label with spaces needs its quotes"),
         ("entails birds.ttl", "--axiom <TEXT>|--conclusion <FILE>"),
         ("entails birds.ttl --axiom 'Owl rdfs:subClassOf Bird'", "write Manchester syntax"),
     ] {

@@ -79,6 +79,17 @@ fn queries_never_see_the_meta_graph() {
 }
 
 #[test]
+fn a_run_writes_the_released_layout_and_nothing_else() {
+    let store = store_of(BIRDS);
+    Reasoner::new().materialize_store(&store).unwrap();
+    let layout = "@prefix s: <urn:surnia:> . s:inferred { :hedda a :Bird } s:meta { s:store s:format 1 . \
+        <urn:surnia:run:1> s:goal 'infer types relations values same-as classes properties' ; \
+        s:asserted 2 ; s:inferred 1 ; s:clashes false ; s:decided true ; s:current true }";
+    let written: BTreeSet<_> = store.iter().map(|quad| format!("{} .", quad.unwrap())).collect();
+    assert_eq!(written, triples(&[BIRDS, layout].concat()));
+}
+
+#[test]
 fn a_later_format_is_refused() {
     let store = store_of("<urn:surnia:meta> { <urn:surnia:store> <urn:surnia:format> 999 }");
     let error = Reasoner::new().materialize_store(&store).unwrap_err();

@@ -67,7 +67,7 @@ impl From<Error> for Failure {
         match error {
             Error::Inconsistent(summary) => Self::Inconsistent(summary),
             Error::Input(fault) => Self::new(&fault, help::for_input(&fault)),
-            Error::Query(fault) => Self::new(&fault, help::for_query(&fault)),
+            Error::Query(fault) => Self::new(&fault, help::for_query(&fault).as_deref()),
             Error::Store(fault) => Self::new(&fault, fault.hint.as_deref()),
             other => Self::new(other, None),
         }

@@ -42,12 +42,18 @@ pub fn for_input(fault: &Fault) -> Option<&str> {
 }
 
 /// The hint for a query or a question that cannot be parsed.
-pub fn for_query(fault: &Fault) -> Option<&str> {
-    fault.hint.as_deref().or(match (&*fault.place, &*fault.cause) {
-        (_, "a prefix is not declared") => Some(
-            "SPARQL does not see the input's prefixes; start with `PREFIX name: <IRI>`, or write the <IRI> in full",
-        ),
-        ("--axiom", _) => Some("write Manchester syntax, such as 'Cow SubClassOf eats only Plant' or 'daisy Type Cow'"),
-        _ => None,
-    })
+pub fn for_query(fault: &Fault) -> Option<String> {
+    const PREFIXES: &str =
+        "SPARQL does not see the input's prefixes; start with `PREFIX name: <IRI>`, or write the <IRI> in full";
+    const MANCHESTER: &str = "write Manchester syntax, such as 'Cow SubClassOf eats only Plant' or 'daisy Type Cow'";
+    // The shell takes the quotes off a label, and its first word is then taken for a name.
+    let unknown = fault.cause.strip_prefix("the ontology has nothing named `").and_then(|name| name.strip_suffix('`'));
+    match &fault.hint {
+        Some(near) if unknown.is_some_and(|word| near.contains(&format!("'{word} "))) => {
+            Some(format!("{near}. A label with spaces needs its quotes inside the shell's, as in \"'a label'\""))
+        }
+        None if fault.cause == "a prefix is not declared" => Some(PREFIXES.to_owned()),
+        None if fault.place == "--axiom" => Some(MANCHESTER.to_owned()),
+        hint => hint.clone(),
+    }
 }

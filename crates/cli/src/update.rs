@@ -33,7 +33,7 @@ pub struct Arguments {
 }
 
 #[derive(clap::Args)]
-#[command(mut_args = store_only)]
+#[command(mut_args = without_files)]
 pub struct Export {
     /// The file for the result, in the syntax of its extension, with .gz or .zst to compress [default: standard output]
     #[arg(long, short, value_name = "FILE")]
@@ -70,6 +70,12 @@ fn store_only(argument: clap::Arg) -> clap::Arg {
         "inputs" => argument.hide(true),
         _ => argument,
     }
+}
+
+/// As [`store_only`], without help for the flags that only concern files.
+fn without_files(argument: clap::Arg) -> clap::Arg {
+    let is_idle = ["from", "base", "catalog", "fetch_imports"].contains(&argument.get_id().as_str());
+    store_only(argument.hide(is_idle))
 }
 
 fn store<'a>(reading: &'a Reading, hint: &str) -> Result<&'a Path, Failure> {

@@ -137,16 +137,14 @@ fn ontologies(Version { content, .. }: &Version) -> (Dictionary, Graph) {
     (dictionary, graph)
 }
 
-impl From<UpdateError> for Error {
-    fn from(error: UpdateError) -> Self {
-        let hint = match error {
-            UpdateError::Evaluation(error) => return error.into(),
-            UpdateError::Load(_) => Some("updates never use the network; add that document as a file"),
-            UpdateError::Reserved(_) => Some("change the asserted triples, and the inferred ones follow"),
-            UpdateError::Exists(_) => None,
-        };
-        Self::Query(Fault::new("the update", error, hint))
-    }
+pub(super) fn refused(error: UpdateError) -> Error {
+    let hint = match error {
+        UpdateError::Evaluation(error) => return error.into(),
+        UpdateError::Load(_) => Some("updates never use the network; add that document as a file"),
+        UpdateError::Reserved(_) => Some("change the asserted triples, and the inferred ones follow"),
+        UpdateError::Exists(_) => None,
+    };
+    Error::Query(Fault::new("the update", error, hint))
 }
 
 impl fmt::Debug for Update {

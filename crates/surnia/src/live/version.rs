@@ -13,6 +13,7 @@ use surnia_store::State;
 use surnia_store::live::{Content, heed_interruption, interruption_flag};
 use surnia_syntax::Loaded;
 
+use super::update::refused;
 use super::{Context, Update, Updated};
 use crate::findings::Findings;
 use crate::store::drop_reserved_graphs;
@@ -71,7 +72,7 @@ impl Context {
                 // Only the last state must be consistent, and have whole lists.
                 self.settle(&mut next, &self.reasoner.clone().allow_inconsistency(true).allow_broken_lists(true))?;
             }
-            absent += next.content.apply(operation, &evaluator)?;
+            absent += next.content.apply(operation, &evaluator).map_err(refused)?;
         }
         // A broken list that was there before was allowed in. A full run tells what is wrong with another.
         let allows_broken_lists = self.reasoner.allows_broken_lists || version.summary.has_broken_list;
