@@ -40,7 +40,7 @@ fn explanations_take_turns_and_follow_updates() {
     let [s, p, o] = terms.map(|iri| encoded(&format!("<{iri}>")));
     let why = || served.get(&format!("/api/why?s={s}&p={p}&o={o}")).is(200);
     std::thread::scope(|scope| {
-        (0..8).for_each(|_| _ = scope.spawn(|| why().has("Owl SubClassOf Bird").has("\"gaps\":[]")))
+        (0..8).for_each(|_| _ = scope.spawn(|| why().has("Owl SubClassOf Bird").has("\"gaps\":[]")));
     });
     served.update("DELETE DATA { :hedda a :Owl } ; INSERT DATA { :hedda a :Tit . :Tit rdfs:subClassOf :Bird }").is(200);
     why().has("Tit SubClassOf Bird");
