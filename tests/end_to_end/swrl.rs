@@ -27,6 +27,7 @@ fn rules_apply_in_every_syntax_and_to_every_question() {
     sandbox.run("surnia realize in.omn --require-complete").exits(0).gives(":a a :C .");
     sandbox.run("surnia entails in.omn --axiom 'a Type D'").exits(0);
     sandbox.run("surnia entails in.omn --axiom 'b Type D' --counter-model").exits(1);
+    sandbox.run("surnia entails in.omn --conclusion in.ofn").exits(0);
     let out = sandbox.run("surnia explain in.omn --axiom 'a Type D' --to text").exits(0).out;
     assert!(out.contains("-> C(?x)") && out.contains("b n 17") && out.contains("C SubClassOf D"), "{out}");
 }

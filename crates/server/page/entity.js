@@ -3,6 +3,8 @@
 import { api, badge, byId, count, failure, faint, fill, link, literal, make, note, place } from "./parts.js";
 
 const page = byId("entity");
+/** So many values of a predicate are shown at first, so that it does not push the others out of sight. */
+const SHOWN_AT_FIRST = 15;
 let asked = 0;
 
 export async function showEntity(term) {
@@ -34,7 +36,10 @@ function facts(title, groups, triple) {
     const all = place({ query: `SELECT ?x\nWHERE { ${pattern.join(" ")} }\nLIMIT 10000` });
     const items = values.map((value) => fact(value, triple(predicate.term, value.term)));
     const rest = total > values.length && make("li", {}, isAskable ? make("a", { href: all }, `… ${more}`) : faint(more));
-    return make("tr", {}, make("th", { scope: "row" }, link(predicate)), make("td", {}, make("ul", {}, items, rest)));
+    const list = make("ul");
+    const unfold = make("button", { className: "more", onclick: () => fill(list, items, rest) }, `… ${count(total, "value")} in all`);
+    fill(list, items.length > SHOWN_AT_FIRST + 1 ? [items.slice(0, SHOWN_AT_FIRST), make("li", {}, unfold)] : [items, rest]);
+    return make("tr", {}, make("th", { scope: "row" }, link(predicate)), make("td", {}, list));
   };
   const table = make("table", { className: "facts" }, groups.map(row));
   return groups.length > 0 && [make("h2", {}, title), make("div", { className: "card" }, table)];
@@ -63,8 +68,9 @@ function explanation({ axioms, steps, gaps }) {
     return line;
   };
   const premise = ({ text, asserted }) => make("code", { className: "premise" }, text, !asserted && " (inferred)");
-  const step = ({ conclusion, engine, rule, premises }) =>
-    make("li", {}, make("code", {}, conclusion, " ", faint(rule ? `by rule ${rule}` : `by the engine ${engine}`)), premises.map(premise));
+  const condition = (text) => make("code", { className: "premise" }, text);
+  const step = ({ conclusion, engine, rule, premises, conditions }) =>
+    make("li", {}, make("code", {}, conclusion, " ", faint(rule ? `by rule ${rule}` : `by the engine ${engine}`)), premises.map(premise), conditions.map(condition));
   const derivation = [make("summary", {}, `Derivation in ${count(steps.length, "step")}`), make("ol", {}, steps.map(step))];
   return [
     axioms.length > 0 && [make("h3", {}, "It follows from"), axioms.map(axiom)],

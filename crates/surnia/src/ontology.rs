@@ -10,6 +10,7 @@ use surnia_model::{Dataset, Dictionary, Graph};
 use surnia_owl::{Factory, Header, Notes};
 use surnia_rdf_mapping::{Mapped, from_rdf, to_rdf};
 use surnia_router::Premise;
+use surnia_store::Writers;
 use surnia_syntax::{Closure, Content, Section};
 
 use crate::error::in_store;
@@ -71,13 +72,13 @@ impl Reasoner {
 
     /// Reads the asserted triples of a store as axioms.
     pub fn load_store(&self, store: &Store) -> Result<Ontology, Error> {
-        self.load_named(store, CALLERS_STORE)
+        self.load_named(store, CALLERS_STORE, Writers::Possible)
     }
 
-    pub(crate) fn load_named(&self, store: &Store, name: &str) -> Result<Ontology, Error> {
+    pub(crate) fn load_named(&self, store: &Store, name: &str, writers: Writers) -> Result<Ontology, Error> {
         let state = surnia_store::State::of(store).map_err(in_store(name))?;
         let reasoner = Self { rules: self.goal_for(&state).rules().cloned(), ..self.clone() };
-        reasoner.load_dataset(|| surnia_store::load(store).map_err(in_store(name)))
+        reasoner.load_dataset(|| surnia_store::load(store, writers).map_err(in_store(name)))
     }
 
     pub(crate) fn load_dataset(&self, read: impl FnOnce() -> Result<Dataset, Error> + Send) -> Result<Ontology, Error> {

@@ -200,3 +200,8 @@ fn extensions_keep_their_syntax() {
     assert_eq!(syntaxes.iter().position(|syntax| !syntax.is_rdf()), Some(6));
     assert!(syntaxes.into_iter().filter(|syntax| syntax.has_graphs()).eq([NQuads, TriG]));
 }
+
+fn rules(reasoner: Reasoner) -> Result<Reasoner, Error> {
+    let _: [Rules; 3] = [Rules::default(), Rules::from_str("")?, Rules::read([Path::new("")])?];
+    Ok(reasoner.rules(Rules::read([""])?))
+}

@@ -77,6 +77,7 @@ fn told(ontology: &mut Ontology, triple: &Triple) -> Result<Value, Refusal> {
             "engine": it.engine.name(),
             "rule": it.rule,
             "premises": Vec::from_iter(it.premises.iter().map(statement)),
+            "conditions": it.conditions,
         })
     };
     Ok(json!({

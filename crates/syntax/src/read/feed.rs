@@ -38,6 +38,14 @@ thread_local! {
     static BUFFER: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
 }
 
+/// While a parser waits for other threads, its own can take up a second piece. That one finds an empty buffer.
+fn with_buffer<T>(work: impl FnOnce(&mut Vec<u8>) -> T) -> T {
+    let mut buffer = BUFFER.take();
+    let result = work(&mut buffer);
+    BUFFER.set(buffer);
+    result
+}
+
 impl<'a> Feed<'a> {
     pub fn new(sources: Vec<Source>, options: ReadOptions<'a>) -> Self {
         Self {
@@ -56,7 +64,7 @@ impl<'a> Feed<'a> {
     /// Takes the next piece under the lock, and parses it outside.
     pub fn parse_next(feed: &Mutex<Self>) -> Option<Parsed> {
         let lock = || feed.lock().unwrap_or_else(PoisonError::into_inner);
-        BUFFER.with_borrow_mut(|buffer| {
+        with_buffer(|buffer| {
             let mut feed = lock();
             let job = feed.next_job(buffer).transpose()?;
             feed.failed = job.is_err();
@@ -105,5 +113,19 @@ impl<'a> Feed<'a> {
             });
         }
         Ok(None)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::with_buffer;
+
+    #[test]
+    fn a_thread_can_take_up_a_piece_in_the_middle_of_another() {
+        with_buffer(|first| {
+            first.push(1);
+            with_buffer(|second| second.push(2));
+            assert_eq!(first.last(), Some(&1));
+        });
     }
 }
