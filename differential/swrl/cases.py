@@ -87,14 +87,17 @@ def random_ontology(seed: int) -> str:
 
 
 def with_facts(ontology: str, seed: int) -> str:
-    """An ontology in functional syntax, with assertions that match one of its rules and touch another."""
+    """An ontology in functional syntax, with assertions that match one of its rules.
+
+    Once each rule has had its seed, further assertions match a second rule, and share an individual with the first.
+    """
     rng = random.Random(seed)
     bodies: Sequence[str] = re.findall(r"Body\((.*)\) Head\(", ontology)
     if not bodies:
         raise ValueError("the ontology has no SWRL rule")
     names: list[str] = []
     facts = []
-    for body in (bodies[seed % len(bodies)], rng.choice(bodies)):
+    for body in (bodies[seed % len(bodies)], rng.choice(bodies))[: 1 + (seed >= len(bodies))]:
         variables = list(dict.fromkeys(re.findall(r"Variable\([^)]*\)", body)))
         values = {variable: f"<{BASE}i{len(names) + place}>" for place, variable in enumerate(variables)}
         if names:

@@ -85,7 +85,8 @@ fn each_command_prints_what_the_page_shows() {
 #[test]
 fn each_rule_parses() {
     let pages = pages();
-    let programs: Vec<_> = pages.values().flat_map(|page| blocks(page, "datalog")).map(str::parse::<surnia::Rules>).collect();
+    let programs: Vec<_> =
+        pages.values().flat_map(|page| blocks(page, "datalog")).map(str::parse::<surnia::Rules>).collect();
     assert!(!programs.is_empty() && programs.iter().all(Result::is_ok), "{programs:?}");
 }
 

@@ -19,13 +19,18 @@ fn rules_and_axioms_feed_each_other() {
     run(axioms, rules).exits(0).gives(":a :parent :b ; :uncle :c . :c a :Man ; rdfs:label 'he'@en .");
     let by_cases = ":a a [ owl:unionOf (:B :C) ] . :B rdfs:subClassOf :D . :C rdfs:subClassOf :D .";
     run(by_cases, "?x a :E :- ?x a :D . ?x a :F :- ?x a :B .").exits(0).gives(":a a :D, :E .");
-    run(":a a :A .", ":A rdfs:subClassOf :B . ?x :in ?c :- ?x a ?c, ?x a owl:Thing, ?c = :B .").exits(0).gives(":A rdfs:subClassOf :B . :a a :B ; :in :B .");
+    run(":a a :A .", ":A rdfs:subClassOf :B . ?x :in ?c :- ?x a ?c, ?x a owl:Thing, ?c = :B .")
+        .exits(0)
+        .gives(":A rdfs:subClassOf :B . :a a :B ; :in :B .");
 }
 
 #[test]
 fn a_long_way_back_and_forth_needs_few_rounds() {
     let links = String::from_iter((0..3000).map(|node| format!(":n{node} :next :n{} .\n", node + 1)));
-    let sandbox = with(&format!("{links} :n0 a :Seen . :Found rdfs:subClassOf :Seen ."), "?y a :Found :- ?x a :Seen, ?x :next ?y .");
+    let sandbox = with(
+        &format!("{links} :n0 a :Seen . :Found rdfs:subClassOf :Seen ."),
+        "?y a :Found :- ?x a :Seen, ?x :next ?y .",
+    );
     assert_eq!(sandbox.run(LINE).exits(0).out.lines().count(), 6000);
 }
 
@@ -54,7 +59,8 @@ fn expressions_have_the_values_of_sparql_and_exact_numbers() {
         ("year(\"2026-01-31\"^^xsd:date + \"P11M\"^^xsd:yearMonthDuration)", "2026"),
         ("datatype(\"1\"^^xsd:byte)", "xsd:byte"),
     ] {
-        let ran = with(":a a :A .", &format!(":a :is ?v :- ?v = ({expression}) .")).run(&LINE.replace("--require-complete", ""));
+        let ran = with(":a a :A .", &format!(":a :is ?v :- ?v = ({expression}) ."))
+            .run(&LINE.replace("--require-complete", ""));
         ran.exits(0).gives(&format!(":a :is {value} ."));
     }
 }
@@ -96,7 +102,10 @@ fn a_negation_waits_for_what_the_axioms_make_of_other_rules() {
         run(data, &order.map(|it| rules[it]).concat()).exits(0).gives(":a :child :k ; a :Parent . :b a :Lone .");
     }
     // Only the tableau gets from the one rule to what the other negates.
-    let by_cases = data.replace("domain :Parent", "domain [ owl:unionOf (:M :F) ] . :M rdfs:subClassOf :Parent . :F rdfs:subClassOf :Parent");
+    let by_cases = data.replace(
+        "domain :Parent",
+        "domain [ owl:unionOf (:M :F) ] . :M rdfs:subClassOf :Parent . :F rdfs:subClassOf :Parent",
+    );
     run(&by_cases, &rules.concat()).exits(0).gives(":a :child :k ; a :Parent . :b a :Lone .");
     let ran = run(":B rdfs:subClassOf :C . :a a :A .", "[odd] ?x a :B :- ?x a :A, not ?x a :C .").exits(2);
     ran.says("my.rules:2:1").says("cycle through the axioms").says("`not ?x a :C, where ?x = <http://example.com/a>`");
@@ -110,15 +119,30 @@ fn nothing_is_negated_that_a_skipped_axiom_may_entail() {
     sandbox.run(&format!("{LINE} --infer types")).exits(0).gives(":a a :D, :Seen .");
     sandbox.run(&format!("{LINE} --engine rl")).exits(3).says("hold only of that").gives(":a a :Plain, :Seen .");
     sandbox.write("rule.ofn", crate::sandbox::functional("DLSafeRule(Body(BuiltInAtom(:odd Variable(:x))) Head())"));
-    sandbox.run(&format!("{LINE} rule.ofn --infer types")).exits(3).says("negate or aggregate were not applied").gives(":a a :D, :Seen .");
+    sandbox
+        .run(&format!("{LINE} rule.ofn --infer types"))
+        .exits(3)
+        .says("negate or aggregate were not applied")
+        .gives(":a a :D, :Seen .");
 }
 
 #[test]
 fn a_rule_that_concludes_false_is_a_clash() {
-    let sandbox = with(":a :age 200 . :b a :Person .", "[too-old] false :- ?x :age ?n, ?n > 150 . false :- ?x a :Person, not ?x :age ?n .");
+    let sandbox = with(
+        ":a :age 200 . :b a :Person .",
+        "[too-old] false :- ?x :age ?n, ?n > 150 . false :- ?x a :Person, not ?x :age ?n .",
+    );
     sandbox.run(LINE).exits(1).says("clash by rule too-old").says("clash by rule my.rules:2").gives("");
-    assert!(sandbox.run("surnia check in.ttl --rules my.rules").exits(1).says("too-old").out.starts_with("inconsistent"));
-    assert!(sandbox.run("surnia explain in.ttl --rules my.rules --inconsistency").exits(0).out.contains("by rule `too-old`"));
+    assert!(
+        sandbox.run("surnia check in.ttl --rules my.rules").exits(1).says("too-old").out.starts_with("inconsistent")
+    );
+    assert!(
+        sandbox
+            .run("surnia explain in.ttl --rules my.rules --inconsistency")
+            .exits(0)
+            .out
+            .contains("by rule `too-old`")
+    );
 }
 
 #[test]
@@ -127,8 +151,17 @@ fn conditions_on_lists_work_as_in_the_rule_files() {
     let rules = "?r :visits ?s :- ?r :stops ?l, member(?l, ?s) . ?r :length ?n :- ?n = count { ?r :visits ?s } .
         ?r a :Open :- ?r :stops ?l, every(?l, ?s) { ?s a :Open } .";
     let sandbox = with(data, rules);
-    sandbox.run(&LINE.replace("--require-complete", "")).exits(0).gives(":route :visits :a, :b ; :length 2 ; a :Open .");
-    assert!(sandbox.run("surnia explain in.ttl --rules my.rules --triple ':route a :Open'").exits(0).out.contains("my.rules:3"));
+    sandbox
+        .run(&LINE.replace("--require-complete", ""))
+        .exits(0)
+        .gives(":route :visits :a, :b ; :length 2 ; a :Open .");
+    assert!(
+        sandbox
+            .run("surnia explain in.ttl --rules my.rules --triple ':route a :Open'")
+            .exits(0)
+            .out
+            .contains("my.rules:3")
+    );
 }
 
 #[test]
@@ -145,7 +178,10 @@ fn faults_are_placed_and_change_nothing() {
              <http://example.com/C>`, which [two] concludes, and that reads `?x rdf:type <http://example.com/B>`, which [one]",
         ),
         ("?x :n ?n :- ?x a :A, ?n = count { ?x ?p ?o } .", "because of a cycle"),
-        ("?x a :B :- ?x :n ?n, FILTER(?n > 1) .", "my.rules:2:22: there is no function `FILTER`: a condition stands by itself"),
+        (
+            "?x a :B :- ?x :n ?n, FILTER(?n > 1) .",
+            "my.rules:2:22: there is no function `FILTER`: a condition stands by itself",
+        ),
         ("?x :at ?t :- ?x a :A, ?t = now() .", "the same result each time"),
         ("?x :n ?n :- ?x a :A, ?n = strlen() .", "`strlen` does not take 0 argument(s)"),
         ("?x a :B :- ?x a ex:A .", "my.rules:2:17: the prefix `ex:` is not declared"),
@@ -168,7 +204,12 @@ fn a_rule_file_is_read_as_editors_save_it() {
     let text = "PREFIX fugl: <http://example.com/>\n# Ærfugl\n?x a fugl:Ærfugl.2:-?x fugl:n ?n,?n<5,?n>=1.";
     let wide = |text: &str| Vec::from_iter(format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes));
     let sandbox = with(":a :n 3 . :b :n 7 .", "");
-    for bytes in [text.into(), text.replace('\n', "\r").into(), format!("\u{FEFF}{}", text.replace('\n', "\r\n")).into(), wide(text)] {
+    for bytes in [
+        text.into(),
+        text.replace('\n', "\r").into(),
+        format!("\u{FEFF}{}", text.replace('\n', "\r\n")).into(),
+        wide(text),
+    ] {
         sandbox.write("my.rules", bytes);
         sandbox.run(LINE).exits(0).gives(":a a :Ærfugl.2 .");
     }
@@ -178,7 +219,10 @@ fn a_rule_file_is_read_as_editors_save_it() {
 
 #[test]
 fn a_match_without_a_value_or_a_legal_conclusion_is_said_aloud() {
-    let ran = run(":a :age 'ten' . :b :age 20 .", "?x a :Adult :- ?x :age ?n, ?n >= 18 . ?n :of ?x :- ?x :age ?n, ?x a :Adult .");
+    let ran = run(
+        ":a :age 'ten' . :b :age 20 .",
+        "?x a :Adult :- ?x :age ?n, ?n >= 18 . ?n :of ?x :- ?x :age ?n, ?x a :Adult .",
+    );
     ran.exits(0).says("?n >= 18, where ?n = \"ten\"").says("that RDF cannot state").gives(":b a :Adult .");
 }
 
@@ -217,11 +261,20 @@ fn a_derivation_shows_the_rules_with_their_conditions() {
 fn a_store_remembers_its_rules_and_keeps_their_conclusions_current() {
     let rules = "[lone] ?x a :Lone :- ?x a :Owl, not ?x :mate ?y . ?x :rank \"01\"^^xsd:int :- ?x a :Lone .";
     let sandbox = with(":a a :Owl . :b a :Owl . :mate a owl:SymmetricProperty .", rules);
-    let inferred = "surnia query --store db --sparql 'CONSTRUCT { ?s ?p ?o } { GRAPH <urn:surnia:inferred> { ?s ?p ?o } }'";
+    let inferred =
+        "surnia query --store db --sparql 'CONSTRUCT { ?s ?p ?o } { GRAPH <urn:surnia:inferred> { ?s ?p ?o } }'";
     sandbox.run("surnia materialize in.ttl --store db --rules my.rules && rm my.rules").exits(0);
     sandbox.run(inferred).exits(0).gives(":a a :Lone ; :rank 1 . :b a :Lone ; :rank 1 .");
-    assert!(sandbox.run("surnia explain --store db --triple '<http://example.com/a> a <http://example.com/Lone>'").exits(0).out.contains("lone"));
-    sandbox.run("surnia update --store db --sparql 'PREFIX : <http://example.com/> INSERT DATA { :a :mate :c }'").exits(0);
+    assert!(
+        sandbox
+            .run("surnia explain --store db --triple '<http://example.com/a> a <http://example.com/Lone>'")
+            .exits(0)
+            .out
+            .contains("lone")
+    );
+    sandbox
+        .run("surnia update --store db --sparql 'PREFIX : <http://example.com/> INSERT DATA { :a :mate :c }'")
+        .exits(0);
     sandbox.run(inferred).exits(0).gives(":c :mate :a . :b a :Lone ; :rank 1 .");
     sandbox.run("surnia materialize --store db --infer types").exits(0);
     sandbox.run(inferred).exits(0).gives(":b a :Lone ; :rank 1 .");

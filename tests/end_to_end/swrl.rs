@@ -68,7 +68,11 @@ fn the_built_ins_compute_and_compare() {
         ("7", "swrlb:greaterThanOrEqual(?v, 7.0), swrlb:notEqual(?v, 8), swrlb:equal(?w, ?v)", "7"),
         ("7", "xsd:integer[> 5](?v), swrlb:stringConcat(?w, \"no. \", ?v)", "'no. 7'"),
         ("\"Hawk Owl\"", "swrlb:startsWith(?v, \"Hawk\"), swrlb:stringLength(?w, ?v)", "8"),
-        ("\"Hawk Owl\"", "swrlb:containsIgnoreCase(?v, \"OWL\"), swrlb:substringBefore(?u, ?v, \" \"), swrlb:upperCase(?w, ?u)", "'HAWK'"),
+        (
+            "\"Hawk Owl\"",
+            "swrlb:containsIgnoreCase(?v, \"OWL\"), swrlb:substringBefore(?u, ?v, \" \"), swrlb:upperCase(?w, ?u)",
+            "'HAWK'",
+        ),
         ("\"Hawk Owl\"", "swrlb:matches(?v, \"^H\"), swrlb:replace(?w, ?v, \"w\", \"\")", "'Hak Ol'"),
         ("\"2026-03-01T00:00:00Z\"^^xsd:dateTime", "swrlb:dateTime(?v, ?y, ?w, ?d, ?h, ?i, ?c, ?z)", "3"),
     ] {
@@ -98,9 +102,14 @@ fn many_individuals_are_complete_without_choices_and_have_a_gap_with_them() {
     let rule = "DLSafeRule(Body(ClassAtom(:A Variable(:x)) ObjectPropertyAtom(:r Variable(:x) Variable(:y))) Head(ClassAtom(:B Variable(:y))))";
     let facts = String::from_iter((0..5000).map(|it| format!("ObjectPropertyAssertion(:r :n{it} :n{})\n", it + 1)));
     let (sandbox, line) = (Sandbox::with(&[]), LINE.replace("omn", "ofn"));
-    let horn = format!("{rule} {facts} ClassAssertion(:A :n0) SubClassOf(:B ObjectIntersectionOf(:A ObjectSomeValuesFrom(:r :C)))");
+    let horn = format!(
+        "{rule} {facts} ClassAssertion(:A :n0) SubClassOf(:B ObjectIntersectionOf(:A ObjectSomeValuesFrom(:r :C)))"
+    );
     sandbox.write("in.ofn", functional(&horn));
     assert_eq!(sandbox.run(&format!("{line} --infer types")).exits(0).out.lines().count(), 10_000);
     sandbox.write("in.ofn", functional(&format!("{horn} SubClassOf(:C ObjectUnionOf(:A :D))")));
-    assert_eq!(sandbox.run(&format!("{line} --infer types")).exits(3).says("only by cases").out.lines().count(), 10_000);
+    assert_eq!(
+        sandbox.run(&format!("{line} --infer types")).exits(3).says("only by cases").out.lines().count(),
+        10_000
+    );
 }

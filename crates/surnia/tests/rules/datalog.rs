@@ -11,7 +11,8 @@ use surnia::{Error, Input, Question, Reasoner, Rules};
 
 use crate::{lines, runner, some_of};
 
-const PREFIXES: &str = "PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> PREFIX owl: <http://www.w3.org/2002/07/owl#> ";
+const PREFIXES: &str =
+    "PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> PREFIX owl: <http://www.w3.org/2002/07/owl#> ";
 const AXIOMS: &[&str] = &[
     "C rdfs:subClassOf C .",
     "R rdfs:subPropertyOf R .",
@@ -51,23 +52,37 @@ fn as_query(rule: &str) -> String {
     let inner = |part: &str| part[part.find('{').unwrap()..].replace("?w > ?v", "");
     let part = |part: &str| match part {
         _ if part.starts_with("not") => {
-            format!("FILTER NOT EXISTS {{ GRAPH <e:end> {} {} }}", inner(part), if part.contains("?w") { "FILTER(?w > ?v)" } else { "" })
+            format!(
+                "FILTER NOT EXISTS {{ GRAPH <e:end> {} {} }}",
+                inner(part),
+                if part.contains("?w") { "FILTER(?w > ?v)" } else { "" }
+            )
         }
         _ if part.starts_with("?n = ") => {
             let (function, own) = (if part.contains("sum") { "SUM" } else { "COUNT" }, inner(part));
-            format!("OPTIONAL {{ SELECT ?x ({function}(?v) AS ?m) {{ GRAPH <e:end> {own} }} GROUP BY ?x }} BIND(COALESCE(?m, 0) AS ?n)")
+            format!(
+                "OPTIONAL {{ SELECT ?x ({function}(?v) AS ?m) {{ GRAPH <e:end> {own} }} GROUP BY ?x }} BIND(COALESCE(?m, 0) AS ?n)"
+            )
         }
         _ if part.starts_with("?w = ") => format!("BIND({} AS ?w)", &part[5..]),
         _ if part.contains(" < ") || part.contains(" > ") || part.contains(" != ") => format!("FILTER({part})"),
         _ => format!("{part} ."),
     };
-    format!("{PREFIXES} CONSTRUCT {{ {} }} {{ {} }}", head.replace(',', " ."), Vec::from_iter(body.split(", ").map(part)).join(" "))
+    format!(
+        "{PREFIXES} CONSTRUCT {{ {} }} {{ {} }}",
+        head.replace(',', " ."),
+        Vec::from_iter(body.split(", ").map(part)).join(" ")
+    )
 }
 
 fn least_result(data: &str, rules: &[String], end: &BTreeSet<String>) -> BTreeSet<String> {
     let mut concluded = BTreeSet::new();
     loop {
-        let facts = lines(&Reasoner::new().materialize([Input::text(data.to_owned() + &String::from_iter(concluded.clone()))]).unwrap());
+        let facts = lines(
+            &Reasoner::new()
+                .materialize([Input::text(data.to_owned() + &String::from_iter(concluded.clone()))])
+                .unwrap(),
+        );
         let (store, parser) = (Store::new().unwrap(), RdfParser::from_format(RdfFormat::NTriples));
         store.load_from_slice(parser.clone(), &String::from_iter(facts.clone())).unwrap();
         let in_end = parser.with_default_graph(NamedNodeRef::new_unchecked("e:end"));
@@ -91,7 +106,9 @@ fn a_result_is_the_least_that_supports_itself_and_each_triple_has_a_derivation()
         let data = [PREFIXES.to_owned(), axioms.join("\n"), facts.join("\n")].concat();
         let text = String::from_iter(rules.iter().map(|rule| rule.replace(" . ", ", ") + " .\n"));
         let is_cyclic = |error: Error| assert!(error.to_string().contains("cycle") && text.contains('{'), "{error}");
-        let Ok(reasoner) = text.parse::<Rules>().map(|it| Reasoner::new().rules(it)).map_err(is_cyclic) else { return Ok(()) };
+        let Ok(reasoner) = text.parse::<Rules>().map(|it| Reasoner::new().rules(it)).map_err(is_cyclic) else {
+            return Ok(());
+        };
         let Ok(result) = reasoner.materialize([Input::text(&data)]).map_err(is_cyclic) else { return Ok(()) };
         assert!(result.summary().is_complete(), "{:?}", result.summary());
         let found = lines(&result);

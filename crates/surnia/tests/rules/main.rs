@@ -15,7 +15,9 @@ fn some_of(templates: &'static [&'static str], count: std::ops::Range<usize>) ->
     let filled = (select(templates), prop::collection::vec(0..3u8, 12)).prop_map(|(template, numbers)| {
         let mut numbers = numbers.into_iter();
         let name = |word: &str| match word.split_at(1) {
-            (kind @ ("C" | "R" | "D" | "I"), end @ ("" | " " | ")" | ",")) => format!("<e:{kind}{}>{end}", numbers.next().unwrap()),
+            (kind @ ("C" | "R" | "D" | "I"), end @ ("" | " " | ")" | ",")) => {
+                format!("<e:{kind}{}>{end}", numbers.next().unwrap())
+            }
             _ => word.to_owned(),
         };
         template.split_inclusive(['(', ')', ' ', ',']).map(name).collect::<String>()

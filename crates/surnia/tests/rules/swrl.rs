@@ -73,7 +73,9 @@ const VALUES: [&str; 2] = ["\"1\"^^xsd:integer", "\"2\"^^xsd:integer"];
 fn atoms(rule: &str) -> [Vec<(&str, Vec<&str>)>; 2] {
     let (body, head) = rule.split_once(" >").unwrap();
     [body, head].map(|part| {
-        let split = part.split(';').filter_map(|atom| atom.trim().split_once(" ?").map(|(predicate, _)| (predicate, atom.trim())));
+        let split = part
+            .split(';')
+            .filter_map(|atom| atom.trim().split_once(" ?").map(|(predicate, _)| (predicate, atom.trim())));
         split.map(|(predicate, atom)| (predicate, atom[predicate.len()..].split_whitespace().collect())).collect()
     })
 }
@@ -81,7 +83,8 @@ fn atoms(rule: &str) -> [Vec<(&str, Vec<&str>)>; 2] {
 fn as_swrl(rule: &str) -> String {
     let [body, head] = atoms(rule).map(|part| {
         let atom = |(predicate, arguments): &(&str, Vec<&str>)| {
-            let argument = |it: &&str| it.strip_prefix('?').map_or(it.to_string(), |name| format!("Variable(<v:{name}>)"));
+            let argument =
+                |it: &&str| it.strip_prefix('?').map_or(it.to_string(), |name| format!("Variable(<v:{name}>)"));
             let all = Vec::from_iter(arguments.iter().map(argument)).join(" ");
             match *predicate {
                 "same" => format!("SameIndividualAtom({all})"),
@@ -128,7 +131,8 @@ fn instances(rule: &str) -> String {
 
 fn ontology(axioms: &str) -> [Input; 1] {
     let kinds = [("Class", 'C'), ("ObjectProperty", 'R'), ("DataProperty", 'D'), ("NamedIndividual", 'I')];
-    let declared = kinds.iter().flat_map(|(kind, letter)| (0..3).map(move |it| format!("Declaration({kind}(<e:{letter}{it}>))")));
+    let declared =
+        kinds.iter().flat_map(|(kind, letter)| (0..3).map(move |it| format!("Declaration({kind}(<e:{letter}{it}>))")));
     let values = VALUES.map(|value| format!("DataPropertyAssertion(<e:has> <e:I0> {value})")).concat();
     [Input::text(format!("Ontology({} {values} {axioms})", String::from_iter(declared)))]
 }
@@ -144,7 +148,12 @@ fn the_answers_are_those_of_all_instances() {
         let plain = base + &hub + &String::from_iter(rules.iter().map(|rule| instances(rule)));
         let facts = |axioms: &str| match Reasoner::new().materialize(ontology(axioms)) {
             Ok(result) => {
-                let is_own = |line: &String| line.starts_with("<e:") && !line.contains("_:") && !line.contains("<x:") && !line.contains("Property> .");
+                let is_own = |line: &String| {
+                    line.starts_with("<e:")
+                        && !line.contains("_:")
+                        && !line.contains("<x:")
+                        && !line.contains("Property> .")
+                };
                 (Some(BTreeSet::from_iter(lines(&result).into_iter().filter(is_own))), result.summary().is_complete())
             }
             Err(Error::Inconsistent(_)) => (None, true),
