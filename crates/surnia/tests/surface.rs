@@ -151,8 +151,8 @@ fn questions(ontology: &mut Ontology, other: &mut Ontology, extent: Extent, synt
     let classification: Classification<'_> = ontology.classify(extent)?;
     let _: (&Inferences<'_>, ()) = (classification.inferences(), classification.write_tree(sink())?);
     let edges: Edges<'_> = ontology.edges(&[""], extent)?;
-    let _: (&Inferences<'_>, Option<[(NamedNodeRef<'_>, Option<&str>); 3]>) =
-        (edges.inferences(), edges.labelled().next());
+    let _: &Inferences<'_> = edges.inferences();
+    let _: Option<[(NamedNodeRef<'_>, Option<&str>); 3]> = edges.labelled().next();
     let mut found: Explanations<'_> = ontology.explain(Question::Inconsistency, 1_usize)?;
     let _: (&[Explanation], &[Entity], &Summary) = (found.all(), found.entities(), found.summary());
     found.write_ontology(sink(), syntax).map(|_: LeftOut| ())
