@@ -244,7 +244,7 @@ fn a_rule_that_computes_for_ever_is_stopped() {
 
 #[test]
 fn a_derivation_shows_the_rules_with_their_conditions() {
-    let data = ":Adult rdfs:subClassOf :Voter . :years rdfs:subPropertyOf :age . :a :years 20 .";
+    let data = ":Adult rdfs:subClassOf :Voter . :years rdfs:subPropertyOf :age . :a a :Person ; :years 20 .";
     let sandbox = with(data, "[adult] ?x a :Adult :- ?x :age ?n, ?n >= 18, not ?x a :Ward .");
     for subject in ["--triple ':a a :Voter'", "--triple ':a a :Adult'", "--axiom 'a Type Voter'"] {
         let out = sandbox.run(&format!("surnia explain in.ttl --rules my.rules {subject} --to text")).exits(0).out;
