@@ -46,6 +46,9 @@ fn expressions_have_the_values_of_sparql_and_exact_numbers() {
         ("pow(2, 70) > 1e20 && mod(-7, 2) = -1 && idiv(7.5, 2) = 3", "true"),
         ("round(-2.5) + ceil(1.2) + floor(-1.2) + abs(-3) + roundHalfToEven(2.5)", "'3'^^xsd:decimal"),
         ("1.5 * 2e0", "'3'^^xsd:double"),
+        ("mod(\"2.5\"^^xsd:float, 2)", "'0.5'^^xsd:float"),
+        ("substr(\"hello\", 6 / 4, 2.4)", "'el'"),
+        ("replace(\"a&b\", \"[a-z&&-[a]]\", \"\")", "'a'"),
         ("sqrt(16)", "'4'^^xsd:double"),
         ("xsd:integer(\"12\") + xsd:integer(2.9)", "14"),
         ("concat(ucase(\"ug\"), substr(\"bugle\", 4), str(07))", "'UGle07'"),
@@ -281,4 +284,61 @@ fn a_store_remembers_its_rules_and_keeps_their_conclusions_current() {
     sandbox.run(&format!("{inferred} --no-rules")).exits(0).gives("");
     sandbox.run("surnia materialize --store db --no-rules").exits(0);
     sandbox.run(inferred).exits(0).gives("");
+}
+
+#[test]
+fn the_order_of_joins_and_of_comparisons_changes_nothing() {
+    let rules = "?x :s ?s :- ?x :n ?v, ?y :m ?v, ?s = str(?v) . ?y :s ?s :- ?y :m ?v, ?x :n ?v, ?s = str(?v) .";
+    for more in ["", ":c :n 1, 2, 3 .", ":c :m 1, 2, 3 ."] {
+        run(&format!(":a :n 7 . :b :m '07'^^xsd:int . {more}"), rules).exits(0).gives(":a :s '7' . :b :s '07' .");
+    }
+    for body in [
+        "?s = sum(?v) { ?x :n ?v }, ?s = 2",
+        "?s = 2, ?s = sum(?v) { ?x :n ?v }",
+        ":b :m ?s, ?s = sum(?v) { ?x :n ?v }",
+    ] {
+        run(":a :n 2e0 . :b :m 2 .", &format!(":a a :Two :- {body} .")).exits(0).gives(":a a :Two .");
+    }
+    let names = ":is :n ?n :- ?n = count { ?x a :A, ?t = str(?x) } .";
+    with(":a a :A ; owl:sameAs :b .", names).run(&format!("{LINE} --infer classes")).exits(0).gives(":is :n 1 .");
+}
+
+#[test]
+fn many_rules_find_their_order_and_two_that_undo_each_other_have_none() {
+    let readers = String::from_iter((0..150).map(|it| format!("?x a :N{it} :- ?x a :A, not ?x a :Q .\n")));
+    run(":P rdfs:subClassOf :Q . :a a :A .", &(readers + "?x a :P :- ?x a :A, not ?x a :Z ."))
+        .exits(0)
+        .gives(":a a :P, :Q .");
+    let rivals = "?x a :P :- ?x a :A, not ?x a :Q2 . ?x a :Q :- ?x a :A, not ?x a :P2 .";
+    run(":P rdfs:subClassOf :P2 . :Q rdfs:subClassOf :Q2 . :a a :A .", rivals)
+        .exits(2)
+        .says("cycle through the axioms");
+}
+
+#[test]
+fn a_question_never_rests_on_a_negation_of_what_was_missed() {
+    let data = ":C rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :r ; owl:someValuesFrom :D ] . :r a owl:ObjectProperty ; rdfs:domain :A .
+        :B owl:disjointWith :A . :born a owl:DatatypeProperty ; rdfs:range xsd:date . :a a :C .";
+    let sandbox = with(data, "?x a :B :- ?x a :C, not ?x a :A .");
+    sandbox.run("surnia check in.ttl --rules my.rules --require-complete").exits(0);
+    sandbox.run("surnia check in.ttl --rules my.rules --engine rl").exits(3).says("were not applied");
+}
+
+#[test]
+fn a_question_sees_all_that_is_concluded() {
+    let data = ":r a owl:ObjectProperty ; rdfs:domain :D . :b a :B .
+        :A rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :r ; owl:someValuesFrom :C ] .";
+    let sandbox = with(data, ":B rdfs:subClassOf ?c :- :A rdfs:subClassOf ?c, isBlank(?c) . ?x a :New :- ?x a :D .");
+    sandbox.run("surnia entails in.ttl --rules my.rules --axiom 'b Type New and r some C'").exits(0);
+}
+
+#[test]
+fn what_cannot_be_computed_is_a_gap() {
+    for test in [r#"regex("aa", "(a)\\1")"#, r#""1/2"^^owl:rational < 1"#] {
+        run(":a a :A .", &format!("?x a :B :- ?x a :A, {test} .")).exits(3).says("this cannot be computed").gives("");
+    }
+    run(":a a :A .", r#"?x :p ?v :- ?x a :A, ?v = strDt("x", rdf:langString) ."#)
+        .exits(0)
+        .says("has no value")
+        .gives("");
 }

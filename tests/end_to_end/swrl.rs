@@ -113,3 +113,33 @@ fn many_individuals_are_complete_without_choices_and_have_a_gap_with_them() {
         10_000
     );
 }
+
+#[test]
+fn a_value_or_an_equality_that_only_the_question_brings_meets_the_rules() {
+    let sandbox = with("Individual: a Types: not B Rule: n(?x, 5) -> B(?x)");
+    sandbox.run("surnia entails in.omn --axiom 'a Type not (n value 5)'").exits(0);
+    sandbox.run("surnia entails in.omn --axiom 'a Type not (n value 6)'").exits(1);
+    assert!(sandbox.run("surnia query in.omn --class 'not (n value 5)'").exits(0).out.contains("/a>"));
+    let apart = with("Individual: a Facts: n 1 Individual: b Facts: m 2 Rule: n(?x, ?v), m(?x, ?w) -> owl:Nothing(?x)");
+    apart.run("surnia entails in.omn --axiom 'a DifferentFrom b'").exits(0);
+}
+
+#[test]
+fn an_explanation_knows_individuals_that_are_only_declared() {
+    let sandbox = with(
+        "Class: owl:Thing SubClassOf: A Individual: c Rule: A(?x) -> B(?x) Rule: owl:NamedIndividual(?x) -> C(?x)",
+    );
+    sandbox.run("surnia explain in.omn --axiom 'c Type B and C'").exits(0);
+    sandbox.run("surnia explain in.omn --axiom 'c Type D'").exits(1);
+    with("Individual: c Rule: owl:Thing(?x) -> owl:Nothing(?x)").run("surnia explain in.omn --inconsistency").exits(0);
+}
+
+#[test]
+fn rules_apply_outside_dl_and_a_mistyped_value_is_a_gap() {
+    let dated = with(
+        "Individual: a Facts: n \"2020-01-01\"^^xsd:date Rule: n(?x, ?v), swrlb:lessThan(?v, \"2021-01-01\"^^xsd:date) -> A(?x)",
+    );
+    dated.run("surnia materialize in.omn --inferred-only").exits(0).gives(":a a :A .");
+    let mistyped = with("Individual: a Facts: n \"20\" Rule: n(?x, ?v), swrlb:greaterThan(?v, 17) -> A(?x)");
+    mistyped.run(LINE).exits(3).says("had no value for some arguments").gives("");
+}

@@ -10,13 +10,15 @@ pub struct RuleError {
     pub column: usize,
     /// What is wrong.
     pub cause: String,
+    /// Whether a token is out of place.
+    pub is_syntactic: bool,
 }
 
 impl RuleError {
     pub(crate) fn new(text: &str, offset: usize, cause: String) -> Self {
         let before = text[..offset].trim_start_matches('\u{FEFF}');
         let in_line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
-        Self { line: line_ends(before) + 1, column: in_line.chars().count() + 1, cause }
+        Self { line: line_ends(before) + 1, column: in_line.chars().count() + 1, cause, is_syntactic: false }
     }
 }
 

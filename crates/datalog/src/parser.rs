@@ -226,7 +226,10 @@ impl<'a> Parser<'a> {
             "" => "the end of the file".to_owned(),
             found => format!("`{}`", found.chars().take(80).flat_map(shown).collect::<String>()),
         };
-        RuleError::new(self.text, self.span().start, format!("expected {what}, found {found}"))
+        RuleError {
+            is_syntactic: true,
+            ..RuleError::new(self.text, self.span().start, format!("expected {what}, found {found}"))
+        }
     }
 }
 

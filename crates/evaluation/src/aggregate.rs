@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use hashbrown::HashSet;
 use surnia_datalog::Variable;
-use surnia_datalog::user::{Aggregate, Aggregator};
+use surnia_datalog::user::{Aggregate, Aggregator, Condition};
 use surnia_model::TermId;
 
 use crate::Excess;
@@ -33,7 +33,8 @@ impl Join<'_> {
         let keys = rows.chunks(self.width).map(|row| key(inputs, row));
         let keys: Vec<Key> = keys.filter(|key| !outcomes.contains_key(key) && seen.insert(key.clone())).collect();
         let (mut starts, blank) = (Vec::new(), vec![UNBOUND; self.width]);
-        keys.iter().for_each(|key| self.push(&mut starts, &blank, inputs.iter().copied().zip(key.iter().copied())));
+        keys.iter()
+            .for_each(|key| self.push(&mut starts, &blank, inputs.iter().copied().zip(key.iter().copied()), None));
 
         if aggregate.aggregator == Aggregator::Not {
             outcomes.extend(keys.into_iter().map(|key| (key, Some(Key::new()))));
@@ -63,9 +64,22 @@ impl Join<'_> {
             match &outcomes[&key(inputs, row)] {
                 None => {}
                 Some(_) if outputs.is_empty() => kept.extend_from_slice(row),
-                Some(all) => all.chunks(outputs.len()).for_each(|values| {
-                    self.push(&mut kept, row, outputs.iter().copied().zip(values.iter().copied()));
-                }),
+                Some(all) => {
+                    for values in all.chunks(outputs.len()) {
+                        let (given, result) = (row[outputs[values.len() - 1].index()], values[values.len() - 1]);
+                        if !aggregate.is_compared
+                            || self.calculator.are_equal([given, result].map(|it| self.dictionary.term(it)))
+                        {
+                            let new = outputs.iter().copied().zip(values.iter().copied());
+                            self.push(
+                                &mut kept,
+                                row,
+                                new.take(values.len() - usize::from(aggregate.is_compared)),
+                                None,
+                            );
+                        }
+                    }
+                }
             }
         }
         Ok(kept)
@@ -79,6 +93,13 @@ impl Join<'_> {
         starts: &[TermId],
     ) -> Result<BTreeMap<Key, BTreeMap<Key, Group>>, Excess> {
         let mut all = BTreeMap::<Key, BTreeMap<Key, Group>>::new();
+        // What is computed from the names of an individual must not tell them apart.
+        let matched = aggregate.body.iter().flat_map(|condition| match condition {
+            Condition::Triple(_) => condition.variables(),
+            Condition::Aggregate(inner) => inner.groups.clone(),
+            _ => Vec::new(),
+        });
+        let matched = Vec::from_iter(std::collections::BTreeSet::from_iter(matched));
         self.run(&step.inner, starts, &mut |join, matches| {
             let same = &join.state.spellings.same;
             let identity = |&term: &TermId| join.frozen.representative(same.find(term));
@@ -90,7 +111,7 @@ impl Join<'_> {
                 let argument = aggregate.argument.map(|argument| row[argument.index()]);
                 let distinct = match argument.filter(|_| aggregate.aggregator == Aggregator::Count) {
                     Some(argument) => Key::from_slice(&[identity(&argument)]),
-                    None => row.iter().filter(|&&value| value != UNBOUND).map(identity).collect(),
+                    None => key(&matched, row).iter().map(identity).collect(),
                 };
                 let first = group.arguments.entry(distinct).or_insert(UNBOUND);
                 *first = argument.unwrap_or(UNBOUND).min(*first);

@@ -161,7 +161,7 @@ impl<'a> Evaluator<'a> {
         let Self { rules, facts, state, reasons, gives_up, calculator, active, concluded, illegal, .. } = self;
         let (compiled, frozen) = (&rules[rule], &*active[&rule]);
         let start = |(place, part): (usize, &Part<'_>)| {
-            let Part::Triple(pattern) = part else { return None };
+            let Part::Triple(pattern, _) = part else { return None };
             news.filter(|news| news.in_table(pattern) > 0).map(|news| Some((place, news)))
         };
         let starts = compiled.body.iter().enumerate().filter_map(start).chain(news.is_none().then_some(None));
@@ -236,8 +236,9 @@ impl<'a> Evaluator<'a> {
         Ok(lacking(&then, &now).or_else(|| lacking(&now, &then)))
     }
 
-    /// The conditions that had no value for some arguments, by the rule's number and their text.
-    pub fn failures(&self) -> &BTreeMap<(usize, String), Checked> {
+    /// The conditions that had no value for some arguments, by the rule's number, their text, and whether a value
+    /// may exist that cannot be computed.
+    pub fn failures(&self) -> &BTreeMap<(usize, String, bool), Checked> {
         &self.state.failures
     }
 }

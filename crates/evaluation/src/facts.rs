@@ -97,10 +97,14 @@ impl Facts {
     }
 
     /// The triple as it is here, whose object may have another spelling.
-    pub(crate) fn find(&self, [subject, predicate, object]: Triple, same: &Partition) -> Option<Triple> {
+    pub(crate) fn find(&self, triple: Triple, same: &Partition) -> Option<Triple> {
+        self.spellings(triple, same.names(&triple[2])).next()
+    }
+
+    fn spellings(&self, [subject, predicate, _]: Triple, names: &[TermId]) -> impl Iterator<Item = Triple> {
         let runs = self.runs(predicate);
-        let is_there = |&name: &TermId| runs.iter().any(|run| pairs::contains(run.forward(), (subject, name)));
-        same.names(&object).iter().copied().find(is_there).map(|name| [subject, predicate, name])
+        let is_there = move |&name: &TermId| runs.iter().any(|run| pairs::contains(run.forward(), (subject, name)));
+        names.iter().copied().filter(is_there).map(move |name| [subject, predicate, name])
     }
 
     /// Adds each triple that fits to `found`.
@@ -109,7 +113,7 @@ impl Facts {
         for (&p, table) in self.0.range(range) {
             let runs = table.runs();
             match (subject, object) {
-                (Some(s), Some(o)) => found.extend(self.find([s, p, o], same)),
+                (Some(s), Some(o)) => found.extend(self.spellings([s, p, o], same.names(&o))),
                 (Some(s), None) => found.extend(table::starting_with(runs, s, false).flatten().map(|it| [s, p, it.1])),
                 (None, Some(o)) => {
                     let turned = same.names(&o).iter().flat_map(|&name| table::starting_with(runs, name, true));

@@ -29,8 +29,9 @@ pub(crate) type Sink<'s, 'a> = &'s mut dyn FnMut(&mut Join<'a>, &[TermId]) -> Re
 pub(crate) struct State {
     pub spellings: Spellings,
     pub growth: Growth,
-    /// The first match of each condition that had no value, by the rule's number and the condition's text.
-    pub failures: BTreeMap<(usize, String), Checked>,
+    /// The first match of each condition that had no value, by the rule's number, the condition's text, and
+    /// whether a value may exist that cannot be computed.
+    pub failures: BTreeMap<(usize, String, bool), Checked>,
 }
 
 pub(crate) struct Join<'a> {
@@ -53,7 +54,7 @@ impl<'a> Join<'a> {
         }
         let Some((step, rest)) = steps.split_first() else { return sink(self, rows) };
         let rows = match step.part {
-            Part::Triple(pattern) => return self.extend(pattern, step.facts, rows, rest, sink),
+            Part::Triple(pattern, _) => return self.extend(pattern, step, rows, rest, sink),
             Part::Compute { expression, inputs, result, text } => {
                 self.compute(expression, inputs, *result, text, rows)?
             }
@@ -65,7 +66,7 @@ impl<'a> Join<'a> {
     fn extend(
         &mut self,
         pattern: &Pattern<TermId>,
-        facts: &Facts,
+        step: &Step<'_>,
         rows: &[TermId],
         rest: &[Step<'_>],
         sink: Sink<'_, 'a>,
@@ -73,10 +74,10 @@ impl<'a> Join<'a> {
         let (mut longer, mut found) = (Vec::new(), Vec::new());
         for row in rows.chunks(self.width) {
             let partial = pattern.map(|term| Some(value(term, row)).filter(|&it| it != UNBOUND));
-            facts.collect(partial, &self.state.spellings.same, &mut found);
+            step.facts.collect(partial, &self.state.spellings.same, &mut found);
             for triple in found.drain(..) {
                 let variables = pattern.iter().zip(triple).filter_map(|(term, value)| Some((term.variable()?, value)));
-                self.push(&mut longer, row, variables);
+                self.push(&mut longer, row, variables, step.part.spells());
                 if longer.len() >= BATCH * self.width {
                     self.run(rest, &longer, sink)?;
                     longer.clear();
@@ -86,14 +87,23 @@ impl<'a> Join<'a> {
         self.run(rest, &longer, sink)
     }
 
-    /// Adds a row with further values, unless it has others for those variables.
-    pub fn push(&self, rows: &mut Vec<TermId>, row: &[TermId], values: impl Iterator<Item = (Variable, TermId)>) {
+    /// Adds a row with further values, unless it has others for those variables. Of two spellings, `spelled` takes the new.
+    pub fn push(
+        &self,
+        rows: &mut Vec<TermId>,
+        row: &[TermId],
+        values: impl Iterator<Item = (Variable, TermId)>,
+        spelled: Option<Variable>,
+    ) {
         let (start, same) = (rows.len(), &self.state.spellings.same);
         rows.extend_from_slice(row);
         for (variable, value) in values {
             match &mut rows[start + variable.index()] {
                 free @ &mut UNBOUND => *free = value,
-                &mut known if known == value || same.find(known) == same.find(value) => {}
+                &mut known if known == value => {}
+                known if same.find(*known) == same.find(value) => {
+                    *known = if spelled == Some(variable) { value } else { *known }
+                }
                 _ => return rows.truncate(start),
             }
         }
@@ -135,7 +145,7 @@ impl<'a> Join<'a> {
         let mut kept = Vec::new();
         for (row, place) in rows.chunks(self.width).zip(places) {
             if let Some(value) = outcomes[place] {
-                self.push(&mut kept, row, result.map(|variable| (variable, value)).into_iter());
+                self.push(&mut kept, row, result.map(|variable| (variable, value)).into_iter(), result);
             }
         }
         Ok(kept)
@@ -149,15 +159,15 @@ impl<'a> Join<'a> {
         inputs: &[Variable],
         key: &[TermId],
     ) -> Result<Option<T>, Excess> {
-        match value {
+        let is_unsupported = match value {
             Ok(value) => return Ok(Some(value)),
             Err(Undefined::TooLong) => return Err(Excess::Length),
-            Err(Undefined::Mistyped) => {}
-        }
+            Err(undefined) => undefined == Undefined::Unsupported,
+        };
         let values = inputs.iter().map(|input| self.names[input.index()].clone()).zip(key.iter().copied());
         self.state
             .failures
-            .entry((self.rule, text.to_owned()))
+            .entry((self.rule, text.to_owned(), is_unsupported))
             .or_insert_with(|| Checked { text: text.to_owned(), values: values.collect() });
         Ok(None)
     }

@@ -41,13 +41,14 @@ impl<'a> Planner<'a> {
         let (mut open, mut steps) = (Vec::from_iter(body), Vec::new());
         while !open.is_empty() {
             let cheapest = || {
-                let costs = open.iter().enumerate().filter_map(|(place, part)| Some((self.cost(part, &bound)?, place)));
+                let costs =
+                    open.iter().enumerate().filter_map(|(place, part)| Some((self.cost(part, &bound, &open)?, place)));
                 (costs.min().expect("the rule is safe").1, self.facts)
             };
             let (place, facts) = start.filter(|_| steps.is_empty()).unwrap_or_else(cheapest);
             let (part, mut inner) = (open.remove(place), Vec::new());
             match part {
-                Part::Triple(pattern) => bound.extend(pattern.iter().filter_map(Term::variable)),
+                Part::Triple(pattern, _) => bound.extend(pattern.iter().filter_map(Term::variable)),
                 Part::Compute { result, .. } => bound.extend(result),
                 Part::Aggregate(aggregate, body) => {
                     inner = Self { facts: self.frozen, ..*self }.plan(body, aggregate.inputs.clone(), None);
@@ -60,12 +61,15 @@ impl<'a> Planner<'a> {
     }
 
     /// None if the part must wait for a value.
-    fn cost(&self, part: &Part<'_>, bound: &[Variable]) -> Option<usize> {
-        let has = |inputs: &[Variable]| inputs.iter().all(|input| bound.contains(input));
+    fn cost(&self, part: &Part<'_>, bound: &[Variable], open: &[&Part<'_>]) -> Option<usize> {
+        let is_settled = |input: &Variable| bound.contains(input) && open.iter().all(|it| it.spells() != Some(*input));
+        let has = |inputs: &[Variable]| inputs.iter().all(is_settled);
         match part {
-            Part::Triple(pattern) => Some(self.matches(pattern, bound)),
+            Part::Triple(pattern, _) => Some(self.matches(pattern, bound)),
             Part::Compute { inputs, result, .. } => has(inputs).then_some(if result.is_some() { 3 } else { 1 }),
-            Part::Aggregate(aggregate, _) => has(&aggregate.inputs).then_some(2),
+            Part::Aggregate(aggregate, _) => {
+                (has(&aggregate.inputs) && (!aggregate.is_compared || has(aggregate.result.as_slice()))).then_some(2)
+            }
         }
     }
 

@@ -38,7 +38,7 @@ impl<'a> Evaluator<'a> {
         let mut reason = Reason { rule: &rule.rule.name, premises: Vec::new(), conditions: Vec::new() };
         for part in &rule.body {
             let (text, variables) = match *part {
-                Part::Triple(pattern) => {
+                Part::Triple(pattern, _) => {
                     let triple = pattern.map(|term| value(term, row));
                     reason.premises.push(self.facts.find(triple, &self.state.spellings.same).unwrap_or(triple));
                     continue;

@@ -73,7 +73,8 @@ fn with_rules(
     all.add(&applied.concluded);
     let mut outcome = routed(factory, &all, logic, kinds, request);
     if stands_in {
-        outcome.gaps.extend(applied.work.gaps.iter().cloned().chain((!is_exact).then_some(BY_CASES)).map(Gap::Axiom));
+        let is_told = is_exact || outcome.gaps.contains(&Gap::RulesOnly);
+        outcome.gaps.extend(applied.work.gaps.iter().cloned().chain((!is_told).then_some(BY_CASES)).map(Gap::Axiom));
         outcome.open.extend(&applied.work.open);
         outcome.engines.extend(&applied.work.engines);
     }
@@ -133,7 +134,7 @@ fn routed(
             })
         }
     };
-    outcome.gaps.extend((!logic.is_dl).then_some(Gap::OutsideDl));
+    outcome.gaps.extend((!logic.is_dl && request.engine != Some(Engine::Rl)).then_some(Gap::OutsideDl));
     if kinds.contains(&Kind::DifferentFrom) && !outcome.gaps.contains(&Gap::RulesOnly) {
         outcome.gaps.push(Gap::Differences);
     }

@@ -3,7 +3,7 @@
 use surnia_owl::{Axiom, Factory, Tag};
 use surnia_profile::Profile;
 use surnia_rdf_mapping::Mapped;
-use surnia_router::{Engine, Logic, Premise};
+use surnia_router::{Engine, Logic, Premise, Request};
 
 /// The axioms that some triples map to.
 pub(crate) struct Axioms {
@@ -11,6 +11,8 @@ pub(crate) struct Axioms {
     is_dl: bool,
     is_el: bool,
     is_rl: bool,
+    /// Whether only the rules are to run, on the SWRL rules' conclusions too.
+    is_for_rules: bool,
 }
 
 impl Axioms {
@@ -32,7 +34,19 @@ impl Axioms {
         let is_dl = is_rl || is_dl && !ontology.axioms.iter().any(is_only_for_rules);
         let is_wanted = is_dl || engine.is_some_and(|engine| engine != Engine::Rl);
         let is_el = faults(Profile::El) == 0;
-        is_wanted.then(|| Self { premise: Premise::of([ontology], factory), is_dl, is_el, is_rl })
+        (is_wanted || rules > 0).then(|| Self {
+            premise: Premise::of([ontology], factory),
+            is_dl,
+            is_el,
+            is_rl,
+            is_for_rules: !is_wanted,
+        })
+    }
+
+    /// A request about these axioms, if there are any.
+    pub fn request<'a>(axioms: Option<&'a Self>, request: Request<'a>) -> Request<'a> {
+        let engine = if axioms.is_some_and(|it| it.is_for_rules) { Some(Engine::Rl) } else { request.engine };
+        Request { logic: axioms.map(Self::logic), engine, ..request }
     }
 
     pub fn logic(&self) -> Logic<'_> {

@@ -8,13 +8,13 @@ use surnia_model::{Dictionary, Graph, TermId, bitmap, pairs, vocabulary};
 use surnia_owl::{Factory, Notes};
 use surnia_rdf_mapping::from_rdf;
 use surnia_router::conclude::{Checked, Concluded, Excess, Setting, Unordered, conclude, kinds_for};
-use surnia_router::{Goal, Outcome, Request};
+use surnia_router::{Gap, Goal, Outcome, Request};
 
 use crate::axioms::Axioms;
 use crate::{Engine, Error, Fault, Reasoner, gaps, rules};
 
 const WITHHELD: &str = "rules that negate or aggregate were not applied, nor those that depend on them, because what they \
-    would take to be absent may be entailed; --engine rl applies them to what the RL rules derive";
+    would take to be absent may be entailed; `materialize --engine rl` applies them to what the RL rules derive";
 const ON_TRUST: &str = "rules that negate or aggregate have read a result that may be incomplete, so their conclusions \
     hold only of that";
 
@@ -43,15 +43,31 @@ pub(crate) fn goal_with(rules: &Rules, goal: &Goal) -> Goal {
     }
 }
 
+/// What a run of the rules is for.
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose {
+    /// A materialization.
+    Triples,
+    /// Questions, which use all engines outside OWL 2 DL too, and whose yes must not rest on a gap.
+    Questions { is_input_whole: bool },
+}
+
 impl Reasoner {
     /// Maps some triples to axioms and materializes them, without a word on what is amiss with them.
-    pub(crate) fn infer_quietly(&self, factory: &mut Factory, triples: &Graph, request: Request<'_>) -> Outcome {
+    pub(crate) fn infer_quietly(
+        &self,
+        factory: &mut Factory,
+        triples: &Graph,
+        request: Request<'_>,
+        purpose: Purpose,
+    ) -> Outcome {
         let mut notes = Notes::default();
         let mapped = matches!(request.goal, Goal::Entailed(_))
             .then(|| from_rdf(triples, &Graph::default(), factory, &mut notes));
         let is_all_mapped = !notes.0.iter().any(|note| note.is_loss);
-        let axioms = mapped.as_ref().and_then(|mapped| Axioms::of(mapped, is_all_mapped, self.engine, factory));
-        surnia_router::materialize(factory, triples, Request { logic: axioms.as_ref().map(Axioms::logic), ..request })
+        let engine = request.engine.or(matches!(purpose, Purpose::Questions { .. }).then_some(Engine::Tableau));
+        let axioms = mapped.as_ref().and_then(|mapped| Axioms::of(mapped, is_all_mapped, engine, factory));
+        surnia_router::materialize(factory, triples, Axioms::request(axioms.as_ref(), request))
     }
 
     /// What a goal asks for and all that the rules conclude. `first` is the outcome of the request without the rules.
@@ -63,13 +79,14 @@ impl Reasoner {
         request: Request<'_>,
         first: Outcome,
     ) -> Result<(Outcome, Remarks), Error> {
-        let (concluded, remarks) = self.conclude(rules, (factory, asserted), request, Some(first), false)?;
+        let (concluded, remarks) =
+            self.conclude(rules, (factory, asserted), request, Some(first), (Purpose::Triples, false))?;
         let Concluded { triples, mut outcome, violations, stop, .. } = concluded;
         if request.goal != goal {
             let mut all = asserted.clone();
             all.add(&triples);
             let engine = if stop.is_some() { Some(Engine::Rl) } else { request.engine };
-            let wanted = self.infer_quietly(factory, &all, Request { goal, engine, ..request });
+            let wanted = self.infer_quietly(factory, &all, Request { goal, engine, ..request }, Purpose::Triples);
             outcome.inferred = wanted.inferred;
         }
         outcome.inferred.add(&triples);
@@ -84,20 +101,26 @@ impl Reasoner {
         (factory, asserted): (&mut Factory, &'a Graph),
         request: Request<'a>,
         mut first: Option<Outcome>,
-        keeps_history: bool,
+        (purpose, keeps_history): (Purpose, bool),
     ) -> Result<(Concluded<'a>, Remarks), Error> {
+        let is_grave: Option<fn(&Gap) -> bool> = match purpose {
+            Purpose::Triples if self.engine.is_some() => Some(|_| false),
+            // Outside OWL 2 DL, what the built-in rules derive is all that the triples mean.
+            Purpose::Triples => Some(|gap| matches!(gap, Gap::Axiom(_) | Gap::TooManyAssertions)),
+            Purpose::Questions { is_input_whole } => is_input_whole.then_some(|gap| *gap != Gap::OutsideDl),
+        };
         let setting = Setting {
             rules: rules.all(),
             goal: request.goal,
             asserted,
             hidden: None,
             allows_clashes: request.enough_clashes.is_none(),
-            allows_gaps: self.engine.is_some(),
+            is_grave,
             keeps_history,
             gives_up: request.gives_up,
         };
         let oracle = &mut |factory: &mut Factory, triples: &Graph| {
-            first.take().unwrap_or_else(|| self.infer_quietly(factory, triples, request))
+            first.take().unwrap_or_else(|| self.infer_quietly(factory, triples, request, purpose))
         };
         match conclude(setting, factory, oracle) {
             Ok(concluded) => {
@@ -141,11 +164,14 @@ fn remarks(rules: &Rules, concluded: &Concluded<'_>, dictionary: &Dictionary) ->
     let placed = |rule: usize, cause: String| rules::fault(rules.refusal(&rules.all()[rule], cause)).to_string();
     let has_negation = concluded.is_whole() && rules.all().iter().any(|rule| !rule.is_monotone());
     let mut remarks = Remarks { has_negation, ..Remarks::default() };
-    for ((rule, _), failure) in concluded.evaluator.failures() {
+    for ((rule, _, is_unsupported), failure) in concluded.evaluator.failures() {
         let condition = told(failure, |term| name(term, dictionary));
-        remarks
-            .warnings
-            .push(placed(*rule, format!("matches were passed over for which this has no value: {condition}")));
+        match is_unsupported {
+            true => remarks.gaps.push(placed(*rule, format!("this cannot be computed: {condition}"))),
+            false => remarks
+                .warnings
+                .push(placed(*rule, format!("matches were passed over for which this has no value: {condition}"))),
+        }
     }
     for (&rule, triple) in &concluded.evaluator.illegal {
         let triple = triple.map(|term| name(term, dictionary)).join(" ");

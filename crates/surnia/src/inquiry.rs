@@ -88,7 +88,11 @@ impl Ontology {
         place: &str,
         parse: impl FnOnce(&Names<'_>, &mut Factory) -> Result<T, SyntaxError>,
     ) -> Result<T, Error> {
-        let merged = self.merged(true);
+        let mut merged = self.merged(true);
+        if self.inference().rules().is_some() {
+            self.gather();
+            self.ruled.iter().for_each(|ruled| merged.merge(&ruled.axioms));
+        }
         let names = Names::new(&merged, self.factory());
         parse(&names, &mut self.closure.factory).map_err(|fault| error::unparsed(place, fault))
     }

@@ -111,7 +111,6 @@ impl Reasoner {
         self.listener.tell(Progress::Reasoning { facts: 0 });
         let read_by_rules = goal.rules().map(|rules| conclusions::goal_with(rules, goal));
         let request = Request {
-            logic: axioms.as_ref().map(Axioms::logic),
             engine: self.engine,
             enough_clashes: (!self.allows_inconsistency).then_some(CLASHES_SHOWN),
             progress: Some(&|facts| self.listener.tell(Progress::Reasoning { facts })),
@@ -119,8 +118,8 @@ impl Reasoner {
             gives_up: self.limit.gives_up(),
             ..Request::new(read_by_rules.as_ref().unwrap_or(goal))
         };
-        let (mut outcome, mut remarks) =
-            (surnia_router::materialize(&mut factory, triples, request), Remarks::default());
+        let first = Axioms::request(axioms.as_ref(), request);
+        let (mut outcome, mut remarks) = (surnia_router::materialize(&mut factory, triples, first), Remarks::default());
         if let Some(rules) = goal.rules() {
             (outcome, remarks) = self.with_rules(rules, (&mut factory, triples), goal.base(), request, outcome)?;
             if findings.is_for_store {
@@ -132,7 +131,7 @@ impl Reasoner {
             findings.note_axioms(&outcome, ontology, &factory);
         }
         if let (Some(mapped), None) = (&mapped, goal.rules()) {
-            inspect(Finished { factory: &mut factory, asserted: triples, mapped, request, outcome: &outcome });
+            inspect(Finished { factory: &mut factory, asserted: triples, mapped, request: first, outcome: &outcome });
         }
         *dictionary = factory.dictionary;
         findings.note_outcome(&outcome, loaded)?;

@@ -5,12 +5,12 @@ use surnia_model::Graph;
 use surnia_owl::{Axiom, Factory, Node, Notes, Tag};
 use surnia_rdf_mapping::{from_rdf, to_rdf};
 use surnia_router::conclude::Concluded;
-use surnia_router::{Goal, Request};
+use surnia_router::{Gap, Goal, Request};
 use surnia_syntax::Closure;
 
-use crate::conclusions::{Remarks, goal_with};
+use crate::conclusions::{Purpose, Remarks, goal_with};
 use crate::job::CLASHES_SHOWN;
-use crate::ontology::declarations;
+
 use crate::{Clash, Ontology, Summary, clash};
 
 /// What the rules add to an ontology.
@@ -44,7 +44,7 @@ impl Ontology {
     pub(crate) fn with_conclusions<T: Send>(
         &mut self,
         rules: &Rules,
-        (goal, keeps_history): (&Goal, bool),
+        (goal, purpose, keeps_history): (&Goal, Purpose, bool),
         inspect: impl FnOnce(&Concluded<'_>, Remarks, &Graph, &mut Factory) -> T + Send,
     ) -> Result<T, String> {
         let (asserted, goal) = (self.triples(), &goal_with(rules, goal));
@@ -52,7 +52,7 @@ impl Ontology {
         pool.run(|| {
             let (engine, gives_up) = (reasoner.engine, reasoner.limit.gives_up());
             let request = Request { engine, gives_up, enough_clashes: Some(CLASHES_SHOWN), ..Request::new(goal) };
-            let run = reasoner.conclude(rules, (factory, &asserted), request, None, keeps_history);
+            let run = reasoner.conclude(rules, (factory, &asserted), request, None, (purpose, keeps_history));
             run.map(|(concluded, remarks)| inspect(&concluded, remarks, &asserted, factory))
                 .map_err(|error| error.to_string())
         })
@@ -67,29 +67,50 @@ impl Ontology {
         Summary { open_questions, ..summary }
     }
 
+    /// What is inferred for the rules when they serve a question, and how.
+    pub(crate) fn for_questions(&self) -> (Goal, Purpose) {
+        let goal = Goal::Entailed(Default::default()).with_rules(self.inference().rules().cloned().unwrap_or_default());
+        (goal, Purpose::Questions { is_input_whole: self.summary().is_complete() && self.losses.is_empty() })
+    }
+
     pub(crate) fn apply_rules(&mut self) -> Ruled {
         let Some(rules) = self.inference().rules().cloned() else { return Ruled::default() };
-        let kinds = declarations(&self.closure);
-        let goal = Goal::Entailed(Default::default());
-        let applied = self.with_conclusions(&rules, (&goal, false), |concluded, mut remarks, asserted, factory| {
-            let mut axioms = from_rdf(&concluded.triples, &kinds, factory, &mut Notes::default()).ontology;
-            let clashes = clash::retold(&concluded.violations, &factory.dictionary, asserted);
-            if !clashes.is_empty() {
-                let body = factory.make(Tag::SubClassOf, &[Node::THING, Node::NOTHING]).expect("both are classes");
-                axioms.axioms.insert(Axiom { body, annotations: Node::UNANNOTATED });
-            }
-            if !concluded.outcome.gaps.is_empty() {
-                remarks.gaps.push(
-                    "the rules have read a result that may be incomplete; `surnia materialize` says why".to_owned(),
+        let (goal, purpose) = self.for_questions();
+        let applied =
+            self.with_conclusions(&rules, (&goal, purpose, false), |concluded, mut remarks, asserted, factory| {
+                let (mut axioms, is_all_mapped) = added_axioms(asserted, &concluded.triples, factory);
+                remarks.gaps.extend(
+                    (!is_all_mapped).then(|| "some conclusions of the rules are no axioms of OWL 2".to_owned()),
                 );
-                remarks.gaps.extend(remarks.doubt());
-            }
-            Ruled { triples: concluded.triples.clone(), axioms, clashes, remarks }
-        });
+                let clashes = clash::retold(&concluded.violations, &factory.dictionary, asserted);
+                if !clashes.is_empty() {
+                    let body = factory.make(Tag::SubClassOf, &[Node::THING, Node::NOTHING]).expect("both are classes");
+                    axioms.axioms.insert(Axiom { body, annotations: Node::UNANNOTATED });
+                }
+                if concluded.outcome.gaps.iter().any(|gap| *gap != Gap::OutsideDl) {
+                    remarks.gaps.push("the rules have read a result that may be incomplete".to_owned());
+                }
+                Ruled { triples: concluded.triples.clone(), axioms, clashes, remarks }
+            });
         applied.unwrap_or_else(|error| {
             let mut ruled = Ruled::default();
             ruled.remarks.gaps.push(format!("the rules were not applied: {error}"));
             ruled
         })
     }
+}
+
+/// The axioms that some further triples bring, and whether they say all that those do. A triple can name a class
+/// expression that the asserted ones define, so it is not mapped alone.
+fn added_axioms(asserted: &Graph, more: &Graph, factory: &mut Factory) -> (surnia_owl::Ontology, bool) {
+    let mut all = asserted.clone();
+    all.add(more);
+    let [before, mut after] =
+        [asserted, &all].map(|graph| from_rdf(graph, &Graph::default(), factory, &mut Notes::default()));
+    after.ontology.axioms.retain(|axiom| !before.ontology.axioms.contains(axiom));
+    let (axioms, assertions) = (after.ontology.axioms, after.ontology.assertions.without(&before.ontology.assertions));
+    (
+        surnia_owl::Ontology { axioms, assertions, ..Default::default() },
+        after.unmapped.without(&before.unmapped).is_empty(),
+    )
 }

@@ -74,5 +74,7 @@ fn source(path: &Path) -> Result<Source, Error> {
 }
 
 pub(crate) fn fault(Refusal { file, error }: Refusal) -> Fault {
-    Fault { line: Some(error.line as u64), column: Some(error.column as u64), ..Fault::new(file, error.cause, None) }
+    let hint =
+        error.is_syntactic.then_some("a rule is made of triples, as in `?x a :Adult :- ?x :age ?age, ?age >= 18 .`");
+    Fault { line: Some(error.line as u64), column: Some(error.column as u64), ..Fault::new(file, error.cause, hint) }
 }

@@ -83,7 +83,10 @@ impl Rules {
     /// A fault of one of these rules.
     pub fn refusal(&self, rule: &Rule, cause: String) -> Refusal {
         let Place { file, line, column } = rule.place;
-        Refusal { file: self.sources()[file].name.clone(), error: RuleError { line, column, cause } }
+        Refusal {
+            file: self.sources()[file].name.clone(),
+            error: RuleError { line, column, cause, is_syntactic: false },
+        }
     }
 }
 

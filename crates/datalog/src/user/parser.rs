@@ -149,7 +149,7 @@ impl Parser<'_> {
         start: usize,
     ) -> Condition {
         let (inputs, groups, text) = (Vec::new(), Vec::new(), self.written_since(start));
-        Condition::Aggregate(Aggregate { aggregator, result, argument, body, inputs, groups, text })
+        Condition::Aggregate(Aggregate { aggregator, result, is_compared: false, argument, body, inputs, groups, text })
     }
 
     /// The text that was read since an offset, on one line.

@@ -55,6 +55,8 @@ pub struct Aggregate {
     pub aggregator: Aggregator,
     /// The variable that has the result. A negation has none.
     pub result: Option<Variable>,
+    /// Whether that variable has a value before, with which the result is compared.
+    pub is_compared: bool,
     /// The variable between the braces whose values are taken.
     pub argument: Option<Variable>,
     /// The conditions between the braces.

@@ -38,16 +38,21 @@ fn scope(body: &mut [Condition], outer: &Variables, mut bound: Variables) -> Res
         _ => Vec::new(),
     };
     // An assignment that can be read from left to right is one even if a later triple has its variable.
-    let mut open = Vec::new();
+    let (mut open, mut awaited) = (Vec::new(), Variables::new());
     for (place, condition) in body.iter().enumerate() {
         match condition {
             Condition::Triple(_) | Condition::Structural(_) => bound.extend(matched(condition)),
             Condition::Assign(variable, expression, _)
-                if !bound.contains(variable) && expression.variables().iter().all(|it| bound.contains(it)) =>
+                if !bound.contains(variable)
+                    && !awaited.contains(variable)
+                    && expression.variables().iter().all(|it| bound.contains(it)) =>
             {
                 bound.insert(*variable);
             }
-            _ => open.push(place),
+            _ => {
+                awaited.extend(if let Condition::Aggregate(it) = condition { it.result } else { None });
+                open.push(place);
+            }
         }
     }
     let lacking = |condition: &Condition, bound: &Variables| {
@@ -89,6 +94,7 @@ fn scope(body: &mut [Condition], outer: &Variables, mut bound: Variables) -> Res
                 if let Some(&free) = wanted.difference(&inside).next() {
                     return Err((free, format!("`{}`", aggregate.text)));
                 }
+                aggregate.is_compared = aggregate.result.is_some_and(|result| bound.contains(&result));
                 bound.extend(aggregate.groups.iter().chain(&aggregate.result));
             }
             _ => {}

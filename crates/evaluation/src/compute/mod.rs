@@ -19,6 +19,8 @@ pub(crate) use value::Value;
 pub(crate) enum Undefined {
     /// The arguments do not fit the function.
     Mistyped,
+    /// There may be one, but it cannot be computed here.
+    Unsupported,
     /// The value would be past the limit on length.
     TooLong,
 }
@@ -54,7 +56,7 @@ impl Calculator {
                     match truth {
                         Ok(truth) if truth == decisive => return Ok(Literal::from(decisive).into()),
                         Ok(_) => {}
-                        Err(_) if outcome == Err(Undefined::TooLong) => {}
+                        Err(_) if outcome.is_err_and(|it| it != Undefined::Mistyped) => {}
                         undefined => outcome = undefined,
                     }
                 }
@@ -87,6 +89,9 @@ impl Calculator {
             // The evaluator would first bring a number into its own form.
             (Function::Str, [Term::Literal(it)]) => return Ok(Literal::from(it.value()).into()),
             (Function::Datatype, [Term::Literal(it)]) => return Ok(Value::Term(it.datatype().into())),
+            (Function::StrDt, [_, Term::NamedNode(it)]) if *it == oxrdf::vocab::rdf::LANG_STRING => {
+                return Err(Undefined::Mistyped);
+            }
             (Function::SameTerm, [a, b]) => return Ok(Literal::from(a == b).into()),
             _ => {}
         }
@@ -100,8 +105,13 @@ impl Calculator {
             (Some(value), _) => Ok(Value::Term(value)),
             // OWL 2 knows more datatypes than SPARQL does.
             (None, Function::Equal) => Ok(Literal::from(value::datum(&terms[0])? == value::datum(&terms[1])?).into()),
+            (None, _) if terms.iter().any(value::is_beyond_sparql) => Err(Undefined::Unsupported),
             (None, _) => Err(Undefined::Mistyped),
         }
+    }
+
+    pub fn are_equal(&self, terms: [Term; 2]) -> bool {
+        self.apply(&Function::Equal, terms.map(Value::Term).into()).and_then(|it| it.truth()) == Ok(true)
     }
 
     /// An aggregate of some terms, if they have one. An error has the place of the term that causes it.
@@ -150,7 +160,7 @@ fn in_sparql(function: &Function, mut arguments: Vec<Sparql>) -> Option<Sparql> 
         Equal = Equal, Less = Less, AtMost = LessOrEqual, Greater = Greater, AtLeast = GreaterOrEqual,
         Add = Add, Subtract = Subtract, Multiply = Multiply, Divide = Divide;
         Abs, Ceil, Floor, Round, IsIri, IsBlank, IsLiteral, IsNumeric, Str, Lang, LangMatches, Datatype, Iri, StrLang,
-        StrDt, Concat, StrLen, SubStr, UCase, LCase, Contains, StrStarts, StrEnds, StrBefore, StrAfter, EncodeForUri,
+        StrDt, Concat, StrLen, UCase, LCase, Contains, StrStarts, StrEnds, StrBefore, StrAfter, EncodeForUri,
         Year, Month, Day, Hours, Minutes, Seconds, Timezone, Tz, Md5, Sha1, Sha256, Sha384, Sha512
     ))
 }

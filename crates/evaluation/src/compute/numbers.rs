@@ -25,11 +25,12 @@ pub(super) fn apply(function: &Function, arguments: &mut [Value]) -> Option<Comp
         return Some(value);
     }
     let doubles: Option<Vec<f64>> = arguments.iter().map(Value::double).collect();
+    let has =
+        |datatype| arguments.iter().any(|it| matches!(it, Value::Term(Term::Literal(it)) if it.datatype() == datatype));
+    let has_float = has(xsd::FLOAT) && !has(xsd::DOUBLE);
     if is_own {
-        return Some(doubles.and_then(|numbers| in_doubles(function, &numbers)).ok_or(Undefined::Mistyped));
+        return Some(doubles.and_then(|numbers| in_doubles(function, &numbers, has_float)).ok_or(Undefined::Mistyped));
     }
-    let has_float = |it: &Value| matches!(it, Value::Term(Term::Literal(it)) if it.datatype() == xsd::FLOAT);
-    let has_float = arguments.iter().any(has_float);
     for (argument, double) in arguments.iter_mut().zip(doubles?).filter(|(it, _)| it.exact().is_some()) {
         *argument = if has_float { Literal::from(double as f32) } else { Literal::from(double) }.into();
     }
@@ -84,7 +85,7 @@ fn quotient(a: &BigDecimal, b: &BigDecimal, places: i64) -> BigDecimal {
     BigDecimal::new(digits(a, scale + places) / digits(b, scale), places)
 }
 
-fn in_doubles(function: &Function, numbers: &[f64]) -> Option<Value> {
+fn in_doubles(function: &Function, numbers: &[f64], has_float: bool) -> Option<Value> {
     let (a, b) = (numbers[0], numbers[numbers.len() - 1]);
     let double = match function {
         IntegerDivide => {
@@ -105,5 +106,6 @@ fn in_doubles(function: &Function, numbers: &[f64]) -> Option<Value> {
         Tan => a.tan(),
         _ => return None,
     };
-    Some(Literal::from(double).into())
+    let stays_float = has_float && matches!(function, Mod | Pow | RoundHalfToEven);
+    Some(if stays_float { Literal::from(double as f32) } else { Literal::from(double) }.into())
 }

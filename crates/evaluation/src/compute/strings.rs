@@ -21,6 +21,9 @@ pub(super) struct Patterns(Mutex<HashMap<String, Option<Arc<Regex>>>>);
 impl Patterns {
     /// None leaves the call to SPARQL.
     pub fn apply(&self, function: &Function, arguments: &[Value]) -> Option<Computed> {
+        if let Function::SubStr = function {
+            return Some(substring(arguments).ok_or(Undefined::Mistyped));
+        }
         matches!(function, Function::Regex | Function::Replace | Function::NormalizeSpace | Function::Translate).then(
             || {
                 let texts: Vec<Literal> =
@@ -40,10 +43,7 @@ impl Patterns {
                             .collect()
                     }
                 };
-                Ok(match texts[0].language() {
-                    Some(language) => Literal::new_language_tagged_literal_unchecked(result, language).into(),
-                    None => Literal::new_simple_literal(result).into(),
-                })
+                Ok(like(&texts[0], result))
             },
         )
     }
@@ -57,7 +57,7 @@ impl Patterns {
             known.clear();
         }
         let compile = || {
-            RegexBuilder::new(&if flags.contains('q') { regex::escape(pattern) } else { pattern.to_owned() })
+            RegexBuilder::new(&if flags.contains('q') { regex::escape(pattern) } else { translated(pattern) })
                 .size_limit(MOST_COMPILED_BYTES)
                 .dot_matches_new_line(flags.contains('s'))
                 .multi_line(flags.contains('m'))
@@ -67,12 +67,49 @@ impl Patterns {
                 .ok()
                 .map(Arc::new)
         };
-        known.entry(format!("{flags}/{pattern}")).or_insert_with(compile).clone().ok_or(Undefined::Mistyped)
+        known.entry(format!("{flags}/{pattern}")).or_insert_with(compile).clone().ok_or(Undefined::Unsupported)
     }
+}
+
+/// A string with the language of another.
+fn like(other: &Literal, text: String) -> Value {
+    match other.language() {
+        Some(language) => Literal::new_language_tagged_literal_unchecked(text, language).into(),
+        None => Literal::new_simple_literal(text).into(),
+    }
+}
+
+/// As in XPath, the start and the length can be any numbers, and are rounded.
+fn substring(arguments: &[Value]) -> Option<Value> {
+    let (text, rounded) = (arguments[0].text()?, |number: &Value| Some((number.double()? + 0.5).floor()));
+    let start = rounded(&arguments[1])?;
+    let end = arguments.get(2).map_or(Some(f64::INFINITY), |length| Some(start + rounded(length)?))?;
+    let inside = text.value().chars().zip(1u32..).filter(|&(_, place)| (start..end).contains(&f64::from(place)));
+    Some(like(&text, inside.map(|(character, _)| character).collect()))
+}
+
+/// Between brackets, XPath subtracts with one hyphen, and has no other operators on sets.
+fn translated(pattern: &str) -> String {
+    let (mut result, mut depth, mut characters) = (String::new(), 0usize, pattern.chars().peekable());
+    while let Some(character) = characters.next() {
+        match character {
+            '\\' => result.extend([Some(character), characters.next()].into_iter().flatten()),
+            '-' if depth > 0 && characters.peek() == Some(&'[') => result.push_str("--"),
+            '&' | '~' if depth > 0 => result.extend(['\\', character]),
+            _ => {
+                depth = (depth + usize::from(character == '[')).saturating_sub(usize::from(character == ']'));
+                result.push(character);
+            }
+        }
+    }
+    result
 }
 
 /// In the replacement, `$1` is the first group whatever follows it, and a backslash makes the next character plain.
 fn replaced(pattern: &Regex, text: &str, replacement: &str, is_plain: bool) -> Result<String, Undefined> {
+    if pattern.is_match("") {
+        return Err(Undefined::Mistyped);
+    }
     let (mut result, mut end) = (String::new(), 0);
     for groups in pattern.captures_iter(text) {
         let whole = groups.get_match();

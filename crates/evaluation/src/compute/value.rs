@@ -3,6 +3,7 @@
 use bigdecimal::{BigDecimal, ToPrimitive, Zero};
 use oxrdf::vocab::xsd;
 use oxrdf::{Literal, Term};
+use spareval::ExpressionTerm;
 use surnia_datatypes::{Datatype, Reading, read};
 use surnia_ranges::Datum;
 
@@ -111,4 +112,12 @@ impl Value {
 pub(super) fn datum(term: &Term) -> Result<Datum, Undefined> {
     let Term::Literal(it) = term else { return Err(Undefined::Mistyped) };
     Datum::read(it.value(), it.datatype().as_str(), it.language()).map_err(|_| Undefined::Mistyped)
+}
+
+/// Whether a term is a number of OWL 2 that SPARQL's evaluator takes for no number.
+pub(super) fn is_beyond_sparql(term: &Term) -> bool {
+    let is_rational =
+        matches!(term, Term::Literal(it) if it.datatype().as_str() == "http://www.w3.org/2002/07/owl#rational");
+    let is_unread = matches!(ExpressionTerm::from(term.clone()), ExpressionTerm::OtherTypedLiteral { .. });
+    is_rational || is_unread && Value::Term(term.clone()).exact().is_some()
 }

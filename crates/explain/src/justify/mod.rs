@@ -105,7 +105,8 @@ pub fn justify(solver: &mut Solver<'_>, goals: &[Goal], most: usize) -> Vec<Just
         if engine.is_none() {
             search.run(|removed| workspace.find(removed, Effort::Quick));
         }
-        let are_all = search.run(|removed| workspace.find(removed, Effort::Full)) && is_whole;
+        let are_all =
+            search.run(|removed| workspace.find(removed, Effort::Full)) && is_whole && !solver.premise.has_rules();
         progress.inspect(|tell| tell(done.fetch_add(1, Ordering::Relaxed) + 1, goals.len() as u64));
         (search, are_all, workspace.work)
     };

@@ -59,6 +59,10 @@ impl<'a> Index<'a> {
         Self { assertions, transposed, mentions, axioms, samples, modules }
     }
 
+    pub fn everything(&self) -> Scope {
+        Scope { axioms: self.axioms.clone(), tables: self.assertions.clone() }
+    }
+
     pub fn scope(&self, goal: &Goal, factory: &Factory) -> Scope {
         let (mut axioms, mut tables) = (Vec::new(), Graph::default());
         for place in self.modules.extract(&goal.signature(factory), Locality::Star) {

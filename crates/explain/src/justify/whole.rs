@@ -20,7 +20,9 @@ pub(super) fn find(solver: &mut Solver<'_>, index: &Index<'_>, goal: &Goal, remo
     if solver.is_over() {
         return Outcome::GivenUp;
     }
-    let Scope { mut axioms, tables } = index.scope(goal, solver.factory);
+    // Rules range over the names of the whole ontology, which a module may lack.
+    let Scope { mut axioms, tables } =
+        if solver.premise.has_rules() { index.everything() } else { index.scope(goal, solver.factory) };
     axioms.retain(|&axiom| !removed.contains(&Item::Axiom(axiom)));
     let rows = removed.iter().filter_map(|&item| if let Item::Row(row) = item { Some(row) } else { None });
     let scope = Scope { axioms, tables: tables.without(&rows.collect()) };
@@ -67,7 +69,10 @@ pub(super) fn find(solver: &mut Solver<'_>, index: &Index<'_>, goal: &Goal, remo
 
 /// Asks about another premise.
 fn on_the_side<T>(solver: &mut Solver<'_>, axioms: &[Node], rows: Graph, ask: impl FnOnce(&mut Solver<'_>) -> T) -> T {
-    let premise = premise_of(axioms.iter().copied(), rows, solver.factory);
+    let mut premise = premise_of(axioms.iter().copied(), rows, solver.factory);
+    if premise.has_rules() {
+        premise.signature.individuals |= &solver.premise.signature.individuals;
+    }
     let Solver { engine, progress, gives_up, .. } = *solver;
     let mut side = Solver { engine, progress, gives_up, ..Solver::new(solver.factory, &premise) };
     let answer = ask(&mut side);

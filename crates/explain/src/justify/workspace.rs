@@ -1,7 +1,8 @@
 //! A goal and some axioms in a factory of their own, so that no question pays for the size of the ontology.
 
 use hashbrown::HashMap;
-use surnia_model::{Graph, Triple};
+use roaring::RoaringBitmap;
+use surnia_model::{Graph, TermId, Triple};
 use surnia_owl::{Copier, Factory, Node};
 use surnia_profile::{Convention, Locality, Modules};
 use surnia_router::{Engine, Solver, Work};
@@ -13,6 +14,8 @@ use super::{Answer, Goal, Item, add_effort, premise_of};
 
 /// The nearest so many axioms are tried first, and then four times as many each time.
 const FIRST_TRY: usize = 64;
+/// So many of the premise's individuals are named for its rules, besides those of the goal.
+const NAMED: usize = 16;
 
 /// Which engines look for a justification. Those of [`Full`](Self::Full) then see to it that it is minimal.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,6 +33,8 @@ pub(super) struct Workspace<'a> {
     gives_up: Option<GivesUp<'a>>,
     goal: Goal,
     seeds: Vec<Node>,
+    /// Individuals that rules range over, whether or not an axiom names them.
+    named: RoaringBitmap,
     /// The axioms by place, as the premise has them and as they are here.
     items: Vec<Item>,
     nodes: Vec<Node>,
@@ -49,6 +54,13 @@ impl<'a> Workspace<'a> {
         };
         let copied_rows: Vec<_> = rows.iter().map(|row| row.map(|term| copier.term(term))).collect();
         let copied_axioms: Vec<_> = axioms.iter().map(|&axiom| copier.node(axiom)).collect();
+        let individuals =
+            solver.premise.signature.individuals.iter().take(if solver.premise.has_rules() { NAMED } else { 0 });
+        let mut named: RoaringBitmap = individuals.map(|one| copier.term(TermId(one)).0).collect();
+        named.extend(goal.individuals(&factory).into_iter().filter(|&one| {
+            let own = solver.factory.dictionary.find(factory.dictionary.text(TermId(one)));
+            own.is_some_and(|own| solver.premise.signature.individuals.contains(own.0))
+        }));
         let nodes: Vec<_> = copied_rows.into_iter().map(|row| factory.assertion(row)).chain(copied_axioms).collect();
         let items = rows.iter().copied().map(Item::Row).chain(axioms.iter().copied().map(Item::Axiom)).collect();
         let (seeds, modules) = (goal.signature(&factory), Modules::new(&nodes, &factory, Convention::Exact));
@@ -59,6 +71,7 @@ impl<'a> Workspace<'a> {
             gives_up,
             goal,
             seeds,
+            named,
             items,
             nodes,
             modules,
@@ -123,7 +136,10 @@ impl<'a> Workspace<'a> {
 
     fn solve(&mut self, places: &[u32], goal: &Goal, engine: Option<Engine>) -> Answer {
         let axioms = places.iter().map(|&place| self.nodes[place as usize]);
-        let premise = premise_of(axioms, Graph::default(), &self.factory);
+        let mut premise = premise_of(axioms, Graph::default(), &self.factory);
+        if premise.has_rules() {
+            premise.signature.individuals |= &self.named;
+        }
         let mut solver = Solver { engine, gives_up: self.gives_up, ..Solver::new(&mut self.factory, &premise) };
         let answer = goal.ask(&mut solver).unwrap_or(Answer::Yes);
         add_effort(&mut self.work, &solver.work);

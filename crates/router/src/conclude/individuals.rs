@@ -22,10 +22,17 @@ pub(super) fn add_things(facts: &mut Graph, setting: Setting<'_>, dictionary: &D
     let is_of_individuals = |class: TermId| {
         class == NAMED_INDIVIDUAL || selection.takes_class(class) || dictionary.blanks().contains(class.0)
     };
+    let is_swrl = |term: TermId| dictionary.text(term).starts_with("<http://www.w3.org/2003/11/swrl#");
     let mut things = RoaringBitmap::new();
-    facts.classes.iter().filter(|(class, _)| is_of_individuals(**class)).for_each(|(_, members)| things |= &**members);
+    facts
+        .classes
+        .iter()
+        .filter(|(class, _)| is_of_individuals(**class) && !is_swrl(**class))
+        .for_each(|(_, members)| things |= &**members);
     for (&property, pairs) in &facts.properties {
-        if [SAME_AS, DIFFERENT_FROM].contains(&property) || selection.filter(property) == Some(Filter::All) {
+        if [SAME_AS, DIFFERENT_FROM].contains(&property)
+            || selection.filter(property) == Some(Filter::All) && !is_swrl(property)
+        {
             things |= bitmap(pairs.iter().flat_map(|&(subject, object)| [subject.0, object.0]).collect());
         }
     }

@@ -6,7 +6,8 @@
 //!
 //! The strata come from the rules alone, but axioms can carry a later conclusion into what an earlier rule negated. So
 //! each negation and aggregate is checked against the facts at the end. Its rule is moved to a later stratum if they
-//! would change its matches. A result that passes is the least one whose negations and aggregates hold in itself.
+//! would change its matches. A result that passes is stable: it is the least that the rules give if their negations
+//! and aggregates read that very result.
 
 mod engine;
 mod individuals;
@@ -23,7 +24,7 @@ use surnia_model::Graph;
 use surnia_owl::Factory;
 use surnia_task::GivesUp;
 
-use crate::{Clash, Goal, Outcome};
+use crate::{Clash, Gap, Goal, Outcome};
 
 /// Materializes some triples, by the goal of the [`Setting`].
 pub type Oracle<'a> = &'a mut dyn FnMut(&mut Factory, &Graph) -> Outcome;
@@ -41,8 +42,8 @@ pub struct Setting<'a> {
     pub hidden: Option<&'a Graph>,
     /// Whether to go on from what the built-in rules derive, if there is a clash.
     pub allows_clashes: bool,
-    /// Whether to negate and aggregate even if an engine has left an axiom out.
-    pub allows_gaps: bool,
+    /// Whether a gap in what is inferred keeps the rules from negating and aggregating. None keeps them from it anyway.
+    pub is_grave: Option<fn(&Gap) -> bool>,
     /// Whether to keep the reason of each conclusion, and the [`Round`]s.
     pub keeps_history: bool,
     /// Is asked often whether to give up.
@@ -92,7 +93,7 @@ pub struct Unordered {
     pub conditions: Vec<Checked>,
 }
 
-/// So many orders of the rules are tried at most.
+/// So many orders are tried at most, and two more for each rule.
 const MOST_ORDERS: usize = 100;
 
 /// Applies the rules to their fixpoint.
@@ -117,18 +118,19 @@ pub fn conclude<'a>(
         let strata = dependencies.strata(&floors);
         let levels = Vec::from_iter(BTreeSet::from_iter(strata.iter().copied().chain([0])));
         let order = Vec::from_iter(strata.iter().map(|stratum| levels.binary_search(stratum)));
-        if tried.len() < MOST_ORDERS && tried.insert(order) {
+        if tried.len() < MOST_ORDERS + 2 * setting.rules.len() && tried.insert(order) {
             let mut rounds = base.clone();
             let upset = levels[1..].iter().find_map(|&level| {
                 rounds.run_stratum(&strata, level, factory, oracle);
-                rounds.upset(factory).map(|upset| (upset, level))
+                Some((rounds.upset(factory), level)).filter(|(upset, _)| !upset.is_empty())
             });
             match upset {
                 _ if rounds.is_stopped() => return Ok(base.stopped_as(&rounds)),
                 _ if levels.len() > 1 && rounds.has_gaps() => return Ok(base.withholding(factory)),
                 Some((upset, level)) => {
-                    floors[upset.rule] = level + 1;
-                    first_upset.get_or_insert(upset);
+                    // Rules that upset each other move together, and so stay in an order that was tried.
+                    upset.iter().for_each(|it| floors[it.rule] = level + 1);
+                    first_upset = first_upset.or(upset.into_iter().next());
                     continue;
                 }
                 None if rounds.has_clash() && !base.has_clash() => _ = first_clash.get_or_insert(rounds),

@@ -9,7 +9,7 @@ use surnia_owl::Factory;
 
 use super::{Concluded, Oracle, Round, Setting, Unordered, engine, individuals};
 use crate::materialize::by_rules;
-use crate::{Clash, Gap, Request};
+use crate::{Clash, Request};
 
 /// So many matches of each rule that concludes false are listed, unless all are wanted.
 const CLASHES_SHOWN: usize = 10;
@@ -63,11 +63,9 @@ impl<'a> Rounds<'a> {
         !self.result.outcome.clashes.is_empty() || self.result.outcome.conflict.is_some()
     }
 
-    /// Whether facts may be missing that the user has not agreed to do without. Triples outside OWL 2 DL have no such
-    /// facts: what the built-in rules derive from them is their meaning.
+    /// Whether too much may be missing for a rule to negate or aggregate.
     pub fn has_gaps(&self) -> bool {
-        let is_left_out = |gap: &Gap| matches!(gap, Gap::Axiom(_) | Gap::TooManyAssertions);
-        !self.setting.allows_gaps && !self.has_clash() && self.result.outcome.gaps.iter().any(is_left_out)
+        self.setting.is_grave.is_none_or(|is_grave| !self.has_clash() && self.result.outcome.gaps.iter().any(is_grave))
     }
 
     /// Whether the rules or the tableau gave up.
@@ -138,24 +136,24 @@ impl<'a> Rounds<'a> {
         concluded.triples().filter(|&triple| !self.result.evaluator.has(triple)).collect()
     }
 
-    /// The first rule whose negations and aggregates the later conclusions have changed.
-    pub fn upset(&mut self, factory: &mut Factory) -> Option<Unordered> {
+    /// The rules whose negations and aggregates the later conclusions have changed.
+    pub fn upset(&mut self, factory: &mut Factory) -> Vec<Unordered> {
+        let mut upset = Vec::new();
         for &rule in self.active.iter().filter(|&&rule| !self.setting.rules[rule].is_monotone()) {
-            match self.result.evaluator.upset(rule, &mut factory.dictionary) {
-                _ if self.is_stopped() => return None,
-                Ok(None) => {}
-                Ok(Some(values)) => {
-                    let mut conditions = self.result.evaluator.reason_of(rule, &values).conditions;
-                    let body = &self.setting.rules[rule].body;
-                    conditions.retain(|it| {
-                        body.iter().any(|own| matches!(own, Condition::Aggregate(own) if own.text == it.text))
-                    });
-                    return Some(Unordered { rule, conditions });
-                }
-                Err(stop) => self.result.stop = Some(stop),
+            if self.is_stopped() {
+                break;
+            }
+            let changed = self.result.evaluator.upset(rule, &mut factory.dictionary);
+            if let Ok(Some(values)) = changed.map_err(|stop| self.result.stop = Some(stop)) {
+                let mut conditions = self.result.evaluator.reason_of(rule, &values).conditions;
+                let body = &self.setting.rules[rule].body;
+                conditions.retain(|it| {
+                    body.iter().any(|own| matches!(own, Condition::Aggregate(own) if own.text == it.text))
+                });
+                upset.push(Unordered { rule, conditions });
             }
         }
-        None
+        upset
     }
 
     /// These conclusions, in place of later ones whose negations could not be checked any more.

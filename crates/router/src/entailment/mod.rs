@@ -55,6 +55,7 @@ impl Solver<'_> {
             let ask =
                 Ask { questions: &[claim.classes], axioms: &claim.setting, is_yes_enough: true, ..Ask::default() };
             if self.solve(ask).is_ok_and(|answer| !answer.holds[0]) {
+                self.work.gaps.extend(self.premise.has_rules().then_some(KEY_UNDER_RULES));
                 failed.push(claim);
             }
         }
@@ -69,7 +70,7 @@ impl Solver<'_> {
         let class = self.factory.make(Tag::ObjectIntersectionOf, &[sub, outside]).ok()?;
         let (classes, questions) = (&self.premise.classes(), &[claim.classes]);
         let ask = Ask { classes, questions, axioms: &claim.setting, ..Ask::default() };
-        let stronger = self.premise.has_rules().then(|| self.strengthened());
+        let stronger = self.premise.has_rules().then(|| self.strengthened(class));
         let premises = stronger.as_deref().unwrap_or(std::slice::from_ref(self.premise));
         premises.iter().find_map(|premise| self.with_task(premise, ask, |task| surnia_tableau::model(task, class)))
     }
@@ -81,3 +82,5 @@ impl Solver<'_> {
 }
 
 const TOO_DEEP: &str = "asking it would need an expression past the limit of nesting or size";
+const KEY_UNDER_RULES: Gap =
+    Gap { node: None, reason: "SWRL rules are not applied to the individuals that test a key" };

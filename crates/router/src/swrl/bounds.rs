@@ -13,7 +13,7 @@ use surnia_owl::{Node, Tag};
 use surnia_task::{Answer, Facts, GIVEN_UP, Gap, Open};
 
 use super::Applied;
-use super::ground::{Instance, as_axioms};
+use super::ground::{Fact, Instance, as_axioms};
 use super::translate::Reading;
 use crate::expressions::is_fresh;
 use crate::materialize::by_rules;
@@ -72,9 +72,9 @@ impl Solver<'_> {
     }
 
     /// Some ontologies without rules, whose models are models of the premise.
-    pub(crate) fn strengthened(&mut self) -> Vec<Premise> {
+    pub(crate) fn strengthened(&mut self, class: Node) -> Vec<Premise> {
         let applied = self.applied();
-        let upper = |which| self.bounds_for(applied, which).map(|(lower, upper)| upper.unwrap_or(lower));
+        let upper = |which| self.bounds_for(applied, which, &[class]).map(|(lower, upper)| upper.unwrap_or(lower));
         [Links::Known, Links::Concluded, Links::All].into_iter().filter_map(upper).collect()
     }
 
@@ -124,7 +124,13 @@ impl Solver<'_> {
         work: &mut Work,
     ) -> Result<(Answer, bool), Inconsistent> {
         let asked = ask.questions.iter().flat_map(|&(sub, sup)| [sub, sup]);
-        let check = match self.are_independent(applied, asked.chain(ask.classes.iter().chain(ask.axioms).copied())) {
+        let mut asked = Vec::from_iter(asked.chain(ask.classes.iter().chain(ask.axioms).copied()));
+        let is_independent = self.are_independent(applied, asked.iter().copied());
+        if is_independent {
+            asked = ask.classes[..if ask.facts >= Facts::Types { ask.classes.len() - ask.probes } else { 0 }].to_vec();
+        }
+        asked.retain(|node| !node.tag().is_leaf());
+        let check = match is_independent {
             true if ask.facts == Facts::Consistent => return Ok((lower, true)),
             true if ask.facts == Facts::Consistency => Ask::default(),
             true => Ask { classes: ask.classes, probes: ask.probes, facts: ask.facts, ..Ask::default() },
@@ -137,7 +143,8 @@ impl Solver<'_> {
             return Ok((lower, false));
         }
         for which in [Links::Known, Links::Concluded, Links::All] {
-            let Some((with_instances, closed)) = self.bounds_for(applied, which).filter(|_| !self.is_over()) else {
+            let Some((with_instances, closed)) = self.bounds_for(applied, which, &asked).filter(|_| !self.is_over())
+            else {
                 continue;
             };
             let mut solve = |solver: &mut Self, premise: &Premise, ask| {
@@ -167,10 +174,12 @@ impl Solver<'_> {
     }
 
     /// The lower ontology, and the upper one unless it is the same. None if they are too large, or nothing new.
-    fn bounds_for(&mut self, applied: &Applied, which: Links) -> Option<(Premise, Option<Premise>)> {
+    ///
+    /// `asked` are the expressions that a counterexample may add to a named individual.
+    fn bounds_for(&mut self, applied: &Applied, which: Links, asked: &[Node]) -> Option<(Premise, Option<Premise>)> {
         let (mut links, most) = (applied.facts.clone(), if which == Links::All { MOST_OF_ALL } else { MOST_INSTANCES });
         if which == Links::All {
-            let (named, literals) = (&applied.vocabulary.named, applied.literals(&[], self.factory));
+            let (named, literals) = (&applied.vocabulary.named, applied.literals(&[], asked, self.factory));
             for (property, is_data) in applied.read_properties(self.factory) {
                 let objects = if is_data { &literals } else { named };
                 (named.len() * objects.len() <= MOST_LINKS).then_some(())?;
@@ -191,7 +200,7 @@ impl Solver<'_> {
         }
 
         let axioms = [applied.premise.axioms.clone(), as_axioms(&instances, self.factory)?].concat();
-        let concludes_value = |fact: &super::ground::Fact| {
+        let concludes_value = |fact: &Fact| {
             let [_, predicate, object] = fact.triple;
             predicate == SAME_AS
                 || predicate == TYPE && is_fresh(object, self.factory)
@@ -199,9 +208,10 @@ impl Solver<'_> {
         };
         // Unless something can give a named individual a further value, there is a model in which it has none.
         let moves_values = applied.shape.moves_values
+            || !asked.is_empty()
             || instances.iter().flat_map(|it| &it.head).any(concludes_value)
             || instances.iter().any(Instance::reads_difference);
-        let literals = moves_values.then(|| applied.literals(&instances, self.factory));
+        let literals = moves_values.then(|| applied.literals(&instances, asked, self.factory));
         let (closing, assertions) = applied.closing(&links, literals.as_ref(), self.factory)?;
         let upper = (!closing.is_empty()).then(|| {
             let mut upper = applied.premise.with_axioms([&axioms[..], &closing].concat());

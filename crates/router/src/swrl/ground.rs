@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use roaring::RoaringBitmap;
 use surnia_evaluation::Evaluator;
-use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
+use surnia_model::vocabulary::{DIFFERENT_FROM, NAMED_INDIVIDUAL, SAME_AS, TYPE};
 use surnia_model::{Graph, TermId, Triple, bitmap, pairs};
 use surnia_owl::{Factory, Node, Tag};
 
@@ -74,6 +74,7 @@ impl Applied {
                 .matches(number, MOST_MATCHES, &mut factory.dictionary)
                 .ok()
                 .filter(|it| it.len() < MOST_MATCHES)?;
+            matcher.failures().keys().all(|&(_, _, is_unsupported)| !is_unsupported).then_some(())?;
             let (variables, parts) = (variables(node, factory), atoms(node, factory));
             for row in rows {
                 let value =
@@ -112,11 +113,11 @@ impl Applied {
             .collect()
     }
 
-    /// The literals of the axioms, the assertions, the rules and some of their instances.
-    pub(super) fn literals(&self, instances: &[Instance], factory: &Factory) -> RoaringBitmap {
+    /// The literals of the axioms, the assertions, the rules, some of their instances and what is asked.
+    pub(super) fn literals(&self, instances: &[Instance], asked: &[Node], factory: &Factory) -> RoaringBitmap {
         let mut terms = Vec::from_iter(instances.iter().flat_map(|it| &it.head).map(|fact| fact.triple[2].0));
         terms.extend(self.premise.assertions.properties.values().flat_map(|pairs| pairs.iter()).map(|pair| pair.1.0));
-        for &node in self.premise.axioms.iter().chain(&self.rules) {
+        for &node in self.premise.axioms.iter().chain(&self.rules).chain(asked) {
             factory.for_each_leaf(node, &mut |leaf| terms.extend(leaf.term().map(|term| term.0)));
         }
         bitmap(terms) & factory.dictionary.literals()
@@ -215,6 +216,7 @@ fn as_class(
 ) -> Option<Node> {
     let other = Node::leaf(Tag::NamedIndividual, object);
     let class = match predicate {
+        TYPE if class?.term() == Some(NAMED_INDIVIDUAL) => Node::THING,
         TYPE => class?,
         SAME_AS | DIFFERENT_FROM => factory.nominal(other),
         _ if factory.dictionary.literals().contains(object.0) => factory

@@ -29,6 +29,7 @@ use crate::conclude::{Setting, conclude, kinds_for};
 use crate::expressions::is_fresh;
 use crate::{Goal, Logic, Premise, Request, Solver, Work};
 
+const NO_VALUE: &str = "a built-in had no value for some arguments, such as a string in place of a number";
 const ENDLESS: &str = "it computes new values from its own results past the limit";
 
 /// An ontology after its rules were applied.
@@ -89,12 +90,14 @@ impl<'a> Solver<'a> {
             asserted: &triples,
             hidden: Some(hidden),
             allows_clashes: false,
-            allows_gaps: true,
+            is_grave: None,
             keeps_history: false,
             gives_up,
         };
         let Ok(found) = conclude(setting, self.factory, oracle) else { unreachable!("SWRL has no negation") };
         (work.engines, work.tests) = (found.outcome.engines, found.outcome.tests);
+        let failing = found.evaluator.failures().keys();
+        work.gaps.extend(failing.map(|&(rule, ..)| Gap { node: Some(nodes[rule]), reason: NO_VALUE }));
         if let Some(stop) = found.stop {
             work.gaps.extend(
                 (stop.excess != Excess::GivenUp).then(|| Gap { node: Some(nodes[stop.rule]), reason: ENDLESS }),

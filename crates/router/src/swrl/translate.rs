@@ -20,8 +20,8 @@ use crate::expressions::Expressions;
 pub(super) type Reason = &'static str;
 
 const UNSAFE: Reason = "a variable of its head or of a built-in gets no value from its body";
-const MIXED: Reason = "one of its variables stands both for an individual and for a data value";
-const IN_HEAD: Reason = "its head has a built-in or a data range";
+const MIXED: Reason = "one of its variables stands both for an individual and for a data value; individuals are compared with SameAs and DifferentFrom";
+const IN_HEAD: Reason = "its head has a data range or a built-in, as a query in SQWRL does";
 const RESERVED: Reason = "it uses a property of the reserved vocabulary";
 const RANGE: Reason = "one of its data ranges cannot be decided";
 const TOO_DEEP: Reason = "one of its class expressions is at the limit of nesting";
@@ -98,7 +98,7 @@ impl Vocabulary {
     /// The predicate and the arguments of an atom on classes, properties or equality, as a triple of nodes.
     pub fn triple(&self, atom: Node, is_in_head: bool, factory: &Factory) -> Option<(Node, TermId, Node)> {
         let name = |class: Node| match class {
-            Node::THING => Some(self.guard),
+            _ if matches!(class.term(), Some(vocabulary::THING | vocabulary::NAMED_INDIVIDUAL)) => Some(self.guard),
             _ => class.term().or_else(|| self.names.get(&(class, is_in_head)).copied()),
         };
         Some(match factory.open(atom) {
@@ -119,6 +119,9 @@ impl Vocabulary {
         let [body, head] = atoms(node, factory);
         if body.len() + head.len() > MOST_PARTS || body.iter().any(|&atom| factory.arguments(atom).len() > MOST_PARTS) {
             return Err(TOO_LONG);
+        }
+        if head.iter().any(|atom| matches!(atom.tag(), Tag::BuiltInAtom | Tag::DataRangeAtom)) {
+            return Err(IN_HEAD);
         }
         let variables = variables(node, factory);
         let individuals = individual_variables(&body, &head, factory)?;
@@ -162,9 +165,9 @@ impl Vocabulary {
                 triples.push([term(variable), constant(TYPE), constant(self.guard)]);
             }
         }
-        let concluded = head.iter().map(|&atom| self.triple(atom, true, factory).map(pattern).ok_or(IN_HEAD));
+        let concluded = head.iter().filter_map(|&atom| self.triple(atom, true, factory).map(pattern));
         let mut rule = Rule {
-            head: concluded.collect::<Result<_, _>>()?,
+            head: concluded.collect(),
             body: triples.into_iter().map(Condition::Triple).chain(others).collect(),
             variables: variables.iter().map(|&it| factory.text(it).to_owned()).collect(),
             ..Rule::default()

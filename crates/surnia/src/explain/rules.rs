@@ -7,7 +7,7 @@ use surnia_router::Goal;
 
 use super::Claim;
 use super::triple::Derivation;
-use crate::conclusions::goal_with;
+use crate::conclusions::{Purpose, goal_with};
 use crate::{Engine, Ontology};
 
 /// What a rule that concludes false says.
@@ -15,9 +15,14 @@ const FALSE: Triple = [THING, SUB_CLASS_OF, NOTHING];
 
 impl Ontology {
     /// The steps to those of some triples that a run of the rules gives, and the engine for the steps without a rule.
-    pub(super) fn trace_with_rules(&mut self, triples: &[Triple], goal: &Goal) -> Option<(Trace, Engine)> {
+    pub(super) fn trace_with_rules(
+        &mut self,
+        triples: &[Triple],
+        goal: &Goal,
+        purpose: Purpose,
+    ) -> Option<(Trace, Engine)> {
         let rules = goal.rules()?;
-        let traced = self.with_conclusions(rules, (goal, true), |concluded, _, asserted, factory| {
+        let traced = self.with_conclusions(rules, (goal, purpose, true), |concluded, _, asserted, factory| {
             let history = History { concluded, rules: rules.all(), asserted, goal: &goal_with(rules, goal) };
             let clash = concluded.violations.first().filter(|_| triples.contains(&FALSE));
             let wanted = triples.iter().chain(clash.iter().flat_map(|clash| &clash.triples));
@@ -56,7 +61,8 @@ impl Ontology {
         };
         let triples = Vec::from_iter(claim.found.justifications.first()?.axioms.iter().filter_map(concluded));
         let triple = *triples.last()?;
-        let (trace, engine) = self.trace_with_rules(&triples, &self.inference())?;
+        let (goal, purpose) = self.for_questions();
+        let (trace, engine) = self.trace_with_rules(&triples, &goal, purpose)?;
         Some(Derivation { triple, trace, tracer: None, engine, is_of_claim: false })
     }
 }

@@ -11,6 +11,7 @@ use surnia_router::Goal as Inference;
 use surnia_syntax::Closure;
 
 use super::Claim;
+use crate::conclusions::Purpose;
 use crate::{Engine, Error, Fault, Kind, Ontology, Summary};
 
 const PLACE: &str = "the triple";
@@ -62,7 +63,8 @@ impl Ontology {
         if let (Inference::Entailed(kinds), DIFFERENT_FROM) = (&mut inference, triple[1]) {
             kinds.insert(Kind::DifferentFrom);
         }
-        let by_rules = rules.and_then(|rules| self.trace_with_rules(&[triple], &inference.with_rules(rules)));
+        let by_rules =
+            rules.and_then(|rules| self.trace_with_rules(&[triple], &inference.with_rules(rules), Purpose::Triples));
         let (trace, engine) = by_rules.unwrap_or_else(|| (self.trace(triple, &inference), Engine::Rl));
         let derivation = Derivation { triple, trace, tracer: None, engine, is_of_claim: true };
         // The closure under a rule set is all that was asked for, and it does not follow the Direct Semantics.

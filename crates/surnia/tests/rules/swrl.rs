@@ -64,6 +64,7 @@ const QUESTIONS: &[&str] = &[
     "I Type R some C",
     "I Type C or C",
     "I DifferentFrom I",
+    "I Type not (D value 1)",
     "C SubClassOf R some C",
     "R SubPropertyOf R",
 ];
