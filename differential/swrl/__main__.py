@@ -6,6 +6,7 @@ import sys
 from argparse import ArgumentParser
 from collections import Counter
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 from differential import canonical
@@ -16,6 +17,8 @@ from differential.oracle import Oracle, find_script
 from differential.store import Store
 from differential.surnia import NO, YES, find_binary
 from differential.swrl.cases import random_ontology, with_facts
+from differential.swrl.module import module
+from differential.syntax import BASE
 
 
 def _surnia(binary: str, file: Path) -> Answer:
@@ -26,16 +29,19 @@ def _surnia(binary: str, file: Path) -> Answer:
     if run.returncode != YES:
         return Answer(Status.ERROR, message=run.stderr)
     status = Status.COMPLETE if json.loads(report.read_bytes())["complete"] else Status.INCOMPLETE
-    triples = list(canonical.read(run.stdout))
-    # The peers list neither annotations nor the triples that spell the rules out.
-    named = {subject for subject, _, target in triples if target == f"{canonical.OWL}NamedIndividual"}
-    links = {subject for subject, _, target in triples if target == f"{canonical.OWL}AnnotationProperty"}
-    return Answer(status, canonical.assertions(each for each in triples if each[0] in named and each[1] not in links))
+    return _of_own_individuals(Answer(status, canonical.assertions(canonical.read(run.stdout))))
+
+
+def _of_own_individuals(answer: Answer) -> Answer:
+    facts = frozenset(fact for fact in answer.facts if fact.startswith(BASE))
+    return answer if answer.facts == INCONSISTENT else replace(answer, facts=facts)
 
 
 def main() -> int:
     parser = ArgumentParser(prog="python3 -m differential.swrl", description=__doc__)
-    parser.add_argument("--ontology", type=Path, help="one in functional syntax to add facts to, in place of random ones")
+    parser.add_argument(
+        "--ontology", type=Path, help="one in functional syntax to add facts to, in place of random ones"
+    )
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--count", type=int, default=100)
     parser.add_argument("--peers", default="hermit,openllet")
@@ -49,14 +55,20 @@ def main() -> int:
     binary, script = find_binary(None), find_script(None)
     with closing(Store(options.work / "answers.sqlite")) as store:
         oracles = [Oracle(name, script, options.peer_timeout, store) for name in options.peers.split(",")]
-        answers = {oracle.name: oracle.materialize(texts) for oracle in oracles}
+        answers = {
+            oracle.name: oracle.materialize([module(text) for text in texts] if given else texts) for oracle in oracles
+        }
 
     counts: Counter[str] = Counter()
     for place, (seed, text) in enumerate(zip(seeds, texts, strict=True)):
         file = folder / f"{seed}.ofn"
         file.write_text(text, encoding="utf-8")
         ours = _surnia(binary, file)
-        theirs = {name: each[place] for name, each in answers.items() if each[place].status is Status.COMPLETE}
+        theirs = {
+            name: _of_own_individuals(each[place])
+            for name, each in answers.items()
+            if each[place].status is Status.COMPLETE
+        }
         agreeing = [name for name, answer in theirs.items() if not disagree(ours, answer)]
         if ours.status is Status.ERROR or (theirs and not agreeing):
             counts["differs"] += 1

@@ -251,7 +251,7 @@ fn a_derivation_shows_the_rules_with_their_conditions() {
     let sandbox = with(data, "[adult] ?x a :Adult :- ?x :age ?n, ?n >= 18, not ?x a :Ward .");
     for subject in ["--triple ':a a :Voter'", "--triple ':a a :Adult'", "--axiom 'a Type Voter'"] {
         let out = sandbox.run(&format!("surnia explain in.ttl --rules my.rules {subject} --to text")).exits(0).out;
-        for part in ["by rule prp-spo1", "by rule adult", "?n >= 18, where ?n = 20", "not ?x a :Ward, where ?x = :a"] {
+        for part in ["by rule prp-spo1", "by rule adult", "?n >= 18, where ?n = 20", "not ?x a :Ward, where ?x = a"] {
             assert!(out.contains(part), "{part} is not in {out}");
         }
     }
