@@ -22,6 +22,7 @@ mod restrictions;
 mod route;
 mod rules;
 mod select;
+pub mod sketch;
 mod solver;
 mod spelling;
 pub mod taxonomy;

@@ -34,8 +34,11 @@ pub(crate) fn datatypes(asserted: &Graph) -> RoaringBitmap {
     asserted.members(DATATYPE).filter(|&term| !asserted.contains([term, TYPE, CLASS])).map(|term| term.0).collect()
 }
 
-pub(crate) struct Selection<'a> {
+/// The triples of some kinds.
+pub struct Selection<'a> {
+    /// The kinds.
     pub kinds: &'a BTreeSet<Kind>,
+    /// The terms.
     pub dictionary: &'a Dictionary,
     /// The annotation properties and the datatypes, which have no place in a hierarchy.
     pub left_out: RoaringBitmap,
@@ -43,24 +46,31 @@ pub(crate) struct Selection<'a> {
 
 /// Which pairs of one predicate are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Filter {
+pub enum Filter {
+    /// Every one.
     All,
+    /// Those whose object is no literal.
     Relations,
+    /// Those whose object is one.
     Values,
     /// Those between two different individuals.
     Distinct,
     /// Those between two different named classes or properties, but for what is true of every one.
     Hierarchy {
+        /// The built-in names that may be the subject.
         tops: &'static [TermId],
+        /// Those that may be the object.
         bottoms: &'static [TermId],
     },
 }
 
 impl Selection<'_> {
+    /// Whether the members of a class are wanted.
     pub fn takes_class(&self, class: TermId) -> bool {
         self.kinds.contains(&Kind::Types) && self.is_users(class)
     }
 
+    /// Which pairs of a predicate are wanted, if any.
     pub fn filter(&self, predicate: TermId) -> Option<Filter> {
         const CLASSES: &[TermId] = &[THING, NOTHING];
         const PROPERTIES: &[TermId] =
@@ -81,6 +91,7 @@ impl Selection<'_> {
         self.kinds.contains(&kind).then_some(filter)
     }
 
+    /// Whether a pair is wanted.
     #[inline]
     pub fn passes(&self, filter: Filter, (subject, object): Pair, is_value: bool) -> bool {
         match filter {

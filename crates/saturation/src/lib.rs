@@ -18,6 +18,7 @@ mod literals;
 pub mod maintain;
 mod operators;
 pub mod plain;
+pub mod portable;
 mod schedule;
 mod specialise;
 mod table;

@@ -7,7 +7,7 @@ mod syntax;
 mod write;
 
 pub use error::{Position, ReadError};
-pub use imports::{Closure, Content, Import, ImportOptions, read_closure, read_closure_into};
-pub use read::{Document, Input, Loaded, ReadOptions, read};
+pub use imports::{Closure, Content, Import, ImportOptions, Reader, read_closure, read_closure_by, read_closure_into};
+pub use read::{Document, Input, Loaded, Outline, ReadOptions, Share, read};
 pub use syntax::Syntax;
 pub use write::{Section, write, write_as_axioms, write_axioms, write_nested_rdf_xml};

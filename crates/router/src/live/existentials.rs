@@ -23,7 +23,7 @@ use crate::Premise;
 use crate::expressions::Expressions;
 
 /// The inclusions with which the rules are complete for the premise and any plain assertions, if it is as above.
-pub(super) fn inclusions(
+pub(crate) fn inclusions(
     premise: &Premise,
     triples: &Graph,
     program: &Program,

@@ -6,7 +6,7 @@
 //! 2. it leaves the hierarchies as they are, which only [`nominals`] put in doubt; and
 //! 3. a fresh run takes the facts about individuals from the rules alone, or the [`existentials`] are harmless.
 
-mod existentials;
+pub(crate) mod existentials;
 mod flow;
 mod gate;
 mod nominals;
@@ -15,7 +15,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use gate::Gate;
-use nominals::Nominals;
+pub(crate) use nominals::Nominals;
 use roaring::RoaringBitmap;
 use surnia_model::live::{Index, Terms};
 use surnia_model::text::Kind as TermKind;

@@ -16,10 +16,10 @@ use super::flow::Flow;
 use crate::Premise;
 
 #[derive(Default)]
-pub(super) struct Nominals {
-    individuals: RoaringBitmap,
+pub(crate) struct Nominals {
+    pub individuals: RoaringBitmap,
     /// The links to each.
-    links: Vec<Pattern>,
+    pub links: Vec<Pattern>,
 }
 
 impl Nominals {

@@ -12,7 +12,7 @@ enum Definition {
 }
 
 #[derive(Default)]
-pub(super) struct Auxiliaries {
+pub(crate) struct Auxiliaries {
     definitions: IndexSet<Definition, foldhash::fast::RandomState>,
     /// The rules for the definitions made since they were last taken.
     pub new_rules: Vec<Instance>,

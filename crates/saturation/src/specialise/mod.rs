@@ -9,7 +9,7 @@ mod residue;
 mod rows;
 mod template;
 
-use auxiliary::Auxiliaries;
+pub(crate) use auxiliary::Auxiliaries;
 use hashbrown::{HashMap, HashSet};
 pub(crate) use residue::{residue, triple_of};
 use roaring::RoaringBitmap;

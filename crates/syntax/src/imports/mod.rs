@@ -83,13 +83,27 @@ pub fn read_closure(
 /// As [`read_closure`], with a factory that has nodes already.
 pub fn read_closure_into(
     inputs: Vec<Input>,
+    before: (Factory, &Graph),
+    options: ReadOptions<'_>,
+    import_options: &ImportOptions,
+) -> Result<Closure, ReadError> {
+    read_closure_by(&mut read, inputs, before, options, import_options)
+}
+
+/// What stands in for [`read`].
+pub type Reader<'a> = &'a mut dyn FnMut(Vec<Input>, Dictionary, ReadOptions<'_>) -> Result<Loaded, ReadError>;
+
+/// As [`read_closure_into`], with a reader that need keep no triples but those of the ontologies' headers.
+pub fn read_closure_by(
+    reader: Reader<'_>,
+    inputs: Vec<Input>,
     (factory, present): (Factory, &Graph),
     options: ReadOptions<'_>,
     import_options: &ImportOptions,
 ) -> Result<Closure, ReadError> {
     let mut locator = Locator::new(import_options)?;
     let mut closure = Closure { factory, ..Closure::default() };
-    closure.inputs = closure.read(inputs, options)?;
+    closure.inputs = closure.read(reader, inputs, options)?;
     let input_count = closure.documents.len();
     // The vocabularies of RDF, RDFS and OWL are built in.
     let mut settled: HashSet<String> = PREFIXES.iter().map(|(_, namespace)| bare(namespace).to_owned()).collect();
@@ -118,7 +132,7 @@ pub fn read_closure_into(
         if found.is_empty() {
             break;
         }
-        let content = closure.read(found, ReadOptions { syntax: None, base: None, ..options })?;
+        let content = closure.read(reader, found, ReadOptions { syntax: None, base: None, ..options })?;
         closure.imports.add(content);
     }
     // A document that was read for one import may have met another.
@@ -128,9 +142,9 @@ pub fn read_closure_into(
 }
 
 impl Closure {
-    fn read(&mut self, inputs: Vec<Input>, options: ReadOptions<'_>) -> Result<Content, ReadError> {
+    fn read(&mut self, reader: Reader<'_>, inputs: Vec<Input>, options: ReadOptions<'_>) -> Result<Content, ReadError> {
         let Loaded { dataset, mut documents, prefixes, warnings } =
-            read(inputs, std::mem::take(&mut self.factory.dictionary), options)?;
+            reader(inputs, std::mem::take(&mut self.factory.dictionary), options)?;
         self.factory.dictionary = dataset.dictionary;
         let mut ontologies = Vec::new();
         for document in &mut documents {

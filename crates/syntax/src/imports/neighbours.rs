@@ -60,7 +60,7 @@ fn has(text: &[u8], word: &str) -> bool {
 fn is_ontology(path: &Path, iri: &str) -> bool {
     let (mut closure, nothing) = (Closure::default(), Graph::default());
     let Ok(content) =
-        closure.read(vec![Input::path(path)], ReadOptions { keeps_axioms: true, ..ReadOptions::default() })
+        closure.read(&mut crate::read, vec![Input::path(path)], ReadOptions { keeps_axioms: true, ..ReadOptions::default() })
     else {
         return false;
     };

@@ -56,17 +56,20 @@ pub(crate) fn text_of(bytes: impl Read + Send + 'static) -> Result<Peeked, Fault
         (None, [0, 1..=0x7F, 0, 1..=0x7F, ..]) => UTF_16BE,
         (None, head) => match declared_encoding(head)? {
             Some(encoding) => encoding,
-            None => {
-                let repair = Repair::default();
-                let text = Peeked::new(Unmarked::new(text.into_reader(), repair.clone()))?;
-                return Ok(Peeked { repair, ..text });
-            }
+            None => return unmarked(text.into_reader()),
         },
     };
     if encoding != UTF_8 {
         text = Peeked::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(text.into_reader()))?;
     }
     Ok(text)
+}
+
+/// The text of bytes that do not say how they are encoded.
+pub(super) fn unmarked(bytes: Box<dyn Read + Send>) -> Result<Peeked, Fault> {
+    let repair = Repair::default();
+    let text = Peeked::new(Unmarked::new(bytes, repair.clone()))?;
+    Ok(Peeked { repair, ..text })
 }
 
 fn xml_declaration(head: &[u8]) -> Option<std::ops::Range<usize>> {

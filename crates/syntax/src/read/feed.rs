@@ -90,8 +90,11 @@ impl<'a> Feed<'a> {
             let base = self.options.base.map(str::to_owned).or_else(|| source.url.clone());
             let size = source.file.as_ref().map_or(0, |(_, size)| *size);
             let by_name = Syntax::from_path(&source.name);
-            let text = decode::text_of(Counting { reader: source.open()?, count: self.bytes_read.clone() })?;
-            let syntax = self.options.syntax.map_or_else(|| detect::syntax_of(&text.head, by_name), Ok)?;
+            let is_cut = source.range.is_some();
+            let bytes = Counting { reader: source.open()?, count: self.bytes_read.clone() };
+            let text = if is_cut { decode::unmarked(Box::new(bytes))? } else { decode::text_of(bytes)? };
+            let syntax = self.options.syntax.or(is_cut.then_some(Syntax::NQuads));
+            let syntax = syntax.map_or_else(|| detect::syntax_of(&text.head, by_name), Ok)?;
             self.repairs.push(text.repair.clone());
             let reader = text.into_reader();
             self.splitter = Some(match syntax {

@@ -1,6 +1,7 @@
 //! What the user names as input, and the documents that this stands for.
 
-use std::io::Read;
+use std::io::{Read, Seek, SeekFrom};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::{fmt, fs, io};
 
@@ -73,13 +74,24 @@ pub(super) struct Source {
     pub url: Option<String>,
     /// The path and size of a regular file, which can be read twice.
     pub file: Option<(PathBuf, u64)>,
+    /// The lines to read, if the file is cut.
+    pub range: Option<Range<u64>>,
     origin: Named,
 }
 
 impl Source {
+    pub fn is_fetched(&self) -> bool {
+        matches!(self.origin, Named::Fetched(..))
+    }
+
     pub fn open(self) -> io::Result<Box<dyn Read + Send>> {
         Ok(match self.origin {
-            Named::Path(path) => Box::new(fs::File::open(path)?),
+            Named::Path(path) => {
+                let mut file = fs::File::open(path)?;
+                let Some(Range { start, end }) = self.range else { return Ok(Box::new(file)) };
+                file.seek(SeekFrom::Start(start))?;
+                Box::new(file.take(end - start))
+            }
             Named::Stream(_, reader) => reader,
             Named::Fetched(_, content) => Box::new(io::Cursor::new(content)),
         })
@@ -95,7 +107,7 @@ pub(super) fn sources(inputs: Vec<Input>, warnings: &mut Vec<String>) -> Result<
             Named::Path(path) => vec![path],
             Named::Stream(ref name, _) | Named::Fetched(ref name, _) => {
                 let url = matches!(named, Named::Fetched(..)).then(|| name.clone());
-                sources.push(Source { name: name.clone(), url, file: None, origin: named });
+                sources.push(Source { name: name.clone(), url, file: None, range: None, origin: named });
                 continue;
             }
         };
@@ -105,7 +117,7 @@ pub(super) fn sources(inputs: Vec<Input>, warnings: &mut Vec<String>) -> Result<
             let real = fs::canonicalize(&path).unwrap_or_else(|_| path.clone());
             let (url, file) = (file_url(&real), metadata.is_file().then(|| (path.clone(), metadata.len())));
             if seen.insert(real) {
-                sources.push(Source { name, url, file, origin: Named::Path(path) });
+                sources.push(Source { name, url, file, range: None, origin: Named::Path(path) });
             }
         }
     }

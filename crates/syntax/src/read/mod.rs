@@ -7,6 +7,7 @@
 mod axioms;
 mod blank_nodes;
 mod code_page;
+mod cuts;
 mod decode;
 mod detect;
 mod feed;
@@ -16,6 +17,7 @@ mod line_ends;
 mod piece;
 mod plain_line;
 mod rdf_xml;
+mod share;
 mod split;
 #[cfg(test)]
 mod tests;
@@ -29,6 +31,7 @@ pub(crate) use decode::text_of;
 use feed::{Feed, Parsed};
 pub use input::Input;
 use rayon::prelude::*;
+pub use share::{Outline, Share};
 use surnia_model::vocabulary::IMPORTS;
 use surnia_model::{Dataset, DatasetBuilder, Dictionary, Statements, TermId, Triple};
 use surnia_owl::Notes;
@@ -81,6 +84,23 @@ pub struct Document {
     statements: usize,
 }
 
+impl Document {
+    fn of(source: &input::Source, first_term: u32) -> Self {
+        Self {
+            name: source.name.clone(),
+            url: source.url.clone(),
+            imports: Vec::new(),
+            new_terms: first_term..first_term,
+            notes: Notes::default(),
+            triples: Vec::new(),
+            is_axioms: false,
+            unparsed: None,
+            lines: 0,
+            statements: 0,
+        }
+    }
+}
+
 /// All that was read.
 pub struct Loaded {
     /// The triples.
@@ -98,18 +118,7 @@ pub fn read(inputs: Vec<Input>, dictionary: Dictionary, options: ReadOptions<'_>
     let mut warnings = Vec::new();
     let sources = input::sources(inputs, &mut warnings)?;
     let first_term = dictionary.len() as u32;
-    let documents = sources.iter().map(|source| Document {
-        name: source.name.clone(),
-        url: source.url.clone(),
-        imports: Vec::new(),
-        new_terms: first_term..first_term,
-        notes: Notes::default(),
-        triples: Vec::new(),
-        is_axioms: false,
-        unparsed: None,
-        lines: 0,
-        statements: 0,
-    });
+    let documents = sources.iter().map(|source| Document::of(source, first_term));
     let blank_nodes = BlankNodes::new(&sources, &dictionary, &options)?;
     let mut collector = Collector {
         builder: DatasetBuilder::with_dictionary(dictionary),
@@ -121,10 +130,11 @@ pub fn read(inputs: Vec<Input>, dictionary: Dictionary, options: ReadOptions<'_>
     };
 
     let feed = Mutex::new(Feed::new(sources, options));
-    let mut batch = parse_batch(&feed);
+    let pieces = PIECES_PER_THREAD * rayon::current_num_threads();
+    let mut batch = parse_batch(&feed, pieces);
     while !batch.is_empty() {
         collector.check(&batch)?;
-        let (collected, next) = rayon::join(|| collector.add(batch), || parse_batch(&feed));
+        let (collected, next) = rayon::join(|| collector.add(batch), || parse_batch(&feed, pieces));
         collected?;
         batch = next;
     }
@@ -134,13 +144,17 @@ pub fn read(inputs: Vec<Input>, dictionary: Dictionary, options: ReadOptions<'_>
     for (document, repair) in documents.iter_mut().zip(repairs) {
         document.notes.0.splice(..0, repair.get().cloned());
     }
-    let empty = documents.iter().filter(|document| document.statements == 0 && document.unparsed.is_none());
-    warnings.extend(empty.map(|document| format!("{} is empty: it holds no triples", document.name)));
+    warnings.extend(empty_documents(&documents));
     Ok(Loaded { dataset: builder.finish(), documents, prefixes, warnings })
 }
 
-fn parse_batch(feed: &Mutex<Feed<'_>>) -> Vec<Parsed> {
-    let turns = (0..PIECES_PER_THREAD * rayon::current_num_threads()).into_par_iter().with_max_len(1);
+fn empty_documents(documents: &[Document]) -> impl Iterator<Item = String> {
+    let empty = documents.iter().filter(|document| document.statements == 0 && document.unparsed.is_none());
+    empty.map(|document| format!("{} is empty: it holds no triples", document.name))
+}
+
+fn parse_batch(feed: &Mutex<Feed<'_>>, pieces: usize) -> Vec<Parsed> {
+    let turns = (0..pieces).into_par_iter().with_max_len(1);
     let mut batch: Vec<Parsed> = turns.filter_map(|_| Feed::parse_next(feed)).collect();
     batch.sort_unstable_by_key(|parsed| parsed.sequence);
     batch

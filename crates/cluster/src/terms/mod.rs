@@ -1,0 +1,242 @@
+//! One process's part of the dictionary.
+//!
+//! A hash only picks the process that a term belongs to. That process compares whole texts, so terms are never
+//! confused. All spellings of a value belong to one process.
+
+mod labels;
+
+use std::borrow::Cow;
+use std::hash::{Hash, Hasher};
+
+use hashbrown::{HashMap, HashTable};
+use oxrdf::LiteralRef;
+use surnia_datatypes::{Reading, Value, read};
+use surnia_model::{Dictionary, TermId, text, vocabulary};
+use xxhash_rust::xxh3::{Xxh3, xxh3_64};
+
+use crate::id::{Id, Kind, MOST_SPELLINGS};
+use crate::net::{Net, Parcel};
+use crate::sketch::Tables;
+
+const MOST_TERMS: usize = 4_000_000_000;
+
+/// Where a term stands in the input. The order is that in which a single process meets the terms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Place(pub u64);
+
+impl Place {
+    /// That of a term which only the rules have.
+    pub const NOWHERE: Self = Self(u64::MAX);
+    pub const MOST_DOCUMENTS: usize = (1 << 20) - 1;
+
+    /// `number` counts terms in the lines of the document that the process has read.
+    pub fn new(document: usize, process: usize, number: u32) -> Self {
+        Self((document as u64) << 44 | (process as u64) << 32 | u64::from(number))
+    }
+
+    pub fn document(self) -> usize {
+        (self.0 >> 44) as usize
+    }
+
+    fn process(self) -> usize {
+        (self.0 >> 32) as usize & 0xFFF
+    }
+
+    /// The document and the process.
+    fn part(self) -> u64 {
+        self.0 >> 32
+    }
+}
+
+/// Texts that wait for their ids.
+pub(crate) struct Requests {
+    parcels: Vec<Parcel>,
+    owners: Vec<u16>,
+    by_value: bool,
+}
+
+impl Requests {
+    pub fn push(&mut self, text: &str, place: Place) {
+        let of_value = |reading: Reading<'_>| match reading {
+            Reading::Value(value) => Some(plain(&value).map_or_else(|| hash(&value), |text| xxh3_64(text.as_bytes()))),
+            _ => None,
+        };
+        let of_value = (self.by_value && text::is_typed_literal(text)).then(|| with_reading(text, of_value));
+        let owner = (of_value.flatten().unwrap_or_else(|| xxh3_64(text.as_bytes())) % self.parcels.len() as u64) as usize;
+        self.parcels[owner].push_line(&[text]);
+        self.parcels[owner].numbers.push(place.0);
+        self.owners.push(owner as u16);
+    }
+}
+
+pub(crate) struct Terms {
+    process: usize,
+    /// Whether literals with one value are one term to the rules.
+    by_value: bool,
+    dictionary: Dictionary,
+    /// For each term of the dictionary, its id and its first place. One that nobody has asked for has no id.
+    entries: Vec<(Id, Place)>,
+    /// The first literal with each value that is no string, after the hash of that value.
+    values: HashTable<(u64, TermId)>,
+    /// The further spellings of those and of plain strings.
+    spellings: HashMap<TermId, Vec<TermId>>,
+    /// The number in the label of each blank node.
+    labels: HashMap<TermId, u64>,
+    /// The terms of RDF and OWL that name a table of the schema.
+    pub words: Vec<Id>,
+}
+
+impl Terms {
+    pub fn new(net: &Net, by_value: bool) -> Self {
+        let (dictionary, entries, values, spellings, labels, words) = Default::default();
+        Self { process: net.process(), by_value, dictionary, entries, values, spellings, labels, words }
+    }
+
+    pub fn requests(&self, net: &Net) -> Requests {
+        Requests { parcels: net.parcels(), owners: Vec::new(), by_value: self.by_value }
+    }
+
+    /// The ids for the requests, in their order. Requests are served in the order of the processes, so a term has the
+    /// same id in every run.
+    pub fn intern(&mut self, net: &Net, Requests { parcels, owners, .. }: Requests) -> Vec<Id> {
+        let serve = |asked: Parcel| {
+            let ids = asked.lines().zip(&asked.numbers).map(|(text, &place)| self.add(net, text, Place(place)).0);
+            Parcel { numbers: ids.collect(), ..Parcel::default() }
+        };
+        let answers = net.exchange(net.exchange(parcels).into_iter().map(serve).collect());
+        let mut answers: Vec<_> = answers.into_iter().map(|answer| answer.numbers.into_iter()).collect();
+        owners.iter().filter_map(|&owner| answers[usize::from(owner)].next().map(Id)).collect()
+    }
+
+    /// The ids of some texts that need not be in the input.
+    pub fn ids_of<'a>(&mut self, net: &Net, texts: impl IntoIterator<Item = &'a str>) -> Vec<Id> {
+        let mut requests = self.requests(net);
+        texts.into_iter().for_each(|text| requests.push(text, Place::NOWHERE));
+        self.intern(net, requests)
+    }
+
+    fn add(&mut self, net: &Net, text: &str, place: Place) -> Id {
+        let term = self.dictionary.intern_text(text);
+        if self.entries.len() <= term.index() {
+            if term.index() >= MOST_TERMS {
+                net.fail(&format!("process {} has more than {MOST_TERMS} terms; use more processes", self.process));
+            }
+            self.entries.resize(term.index() + 1, (Id::ANY, Place::NOWHERE));
+        }
+        if self.entries[term.index()].0 == Id::ANY {
+            self.entries[term.index()].0 = self.new_id(net, text, term);
+        }
+        let (id, first) = &mut self.entries[term.index()];
+        *first = place.min(*first);
+        *id
+    }
+
+    fn new_id(&mut self, net: &Net, text: &str, term: TermId) -> Id {
+        let process = self.process;
+        let own = |kind| Id::new(process, term.0, kind);
+        match text::Kind::of(text) {
+            text::Kind::Blank => own(Kind::Blank),
+            text::Kind::Iri => {
+                let id = own(if text::iri(text).is_some_and(vocabulary::is_reserved) { Kind::Reserved } else { Kind::Iri });
+                self.words.extend(Tables::is_word(text).then_some(id));
+                id
+            }
+            text::Kind::Literal if !self.by_value => own(Kind::Opaque),
+            text::Kind::Literal => with_reading(text, |reading| match reading {
+                Reading::Value(value) if text::is_typed_literal(text) => self.spelling_of(net, &value, term),
+                Reading::Value(_) => own(Kind::Valued),
+                _ => own(Kind::Opaque),
+            }),
+        }
+    }
+
+    fn spelling_of(&mut self, net: &Net, value: &Value<'_>, term: TermId) -> Id {
+        let first = match plain(value) {
+            Some(plain) => TermId(self.add(net, &plain, Place::NOWHERE).index()),
+            None => {
+                // Its own hash, since those of one process are alike in their lowest bits.
+                let hash = hash(value).rotate_left(u32::BITS);
+                let is_same = |reading: Reading<'_>| matches!(reading, Reading::Value(other) if other == *value);
+                let is_same = |it: &(u64, TermId)| it.0 == hash && with_reading(self.dictionary.text(it.1), is_same);
+                self.values.entry(hash, is_same, |it| it.0).or_insert((hash, term)).get().1
+            }
+        };
+        let id = Id::new(self.process, first.0, Kind::Valued);
+        if first == term {
+            return id;
+        }
+        let others = self.spellings.entry(first).or_default();
+        others.push(term);
+        if others.len() == MOST_SPELLINGS {
+            net.fail(&format!("the value {} has more than {MOST_SPELLINGS} spellings", self.dictionary.text(first)));
+        }
+        id.spelled(others.len())
+    }
+
+    fn term(&self, id: Id) -> TermId {
+        let first = TermId(id.index());
+        id.spelling().checked_sub(1).map_or(first, |later| self.spellings[&first][later])
+    }
+
+    /// The text of a term of this process.
+    pub fn text(&self, id: Id) -> Cow<'_, str> {
+        let term = self.term(id);
+        match id.is(Kind::Blank).then(|| self.labels.get(&term)).flatten() {
+            Some(number) => format!("_:b{number}").into(),
+            None => self.dictionary.text(term).into(),
+        }
+    }
+
+    /// The first place of a term of this process.
+    pub fn place(&self, id: Id) -> Place {
+        self.entries[self.term(id).index()].1
+    }
+
+    /// The spellings that the input has for a value of this process, from the first.
+    pub fn spellings(&self, value: Id) -> Vec<Id> {
+        let count = 1 + self.spellings.get(&TermId(value.index())).map_or(0, Vec::len);
+        let mut all: Vec<Id> = (0..count).map(|spelling| value.spelled(spelling)).collect();
+        all.retain(|&id| self.place(id) != Place::NOWHERE);
+        all.sort_by_key(|&id| self.place(id));
+        all
+    }
+
+    /// The values of this process.
+    pub fn values(&self) -> impl Iterator<Item = Id> {
+        self.entries.iter().map(|entry| entry.0).filter(|id| id.is(Kind::Valued) && id.spelling() == 0)
+    }
+
+    /// Lets the process of each id add to the answer about it. For sorted ids the answers are in their order.
+    pub fn ask(&self, net: &Net, ids: &[Id], answer: impl Fn(Id, &mut Parcel)) -> Vec<Parcel> {
+        let mut questions = net.parcels();
+        ids.iter().for_each(|id| questions[id.process()].numbers.push(id.0));
+        let serve = |asked: Parcel| {
+            let mut answers = Parcel::default();
+            asked.ids().for_each(|[id]| answer(id, &mut answers));
+            answers
+        };
+        net.exchange(net.exchange(questions).into_iter().map(serve).collect())
+    }
+}
+
+/// Calls `look` with the reading of a literal.
+pub(crate) fn with_reading<T>(text: &str, look: impl FnOnce(Reading<'_>) -> T) -> T {
+    match text::literal(text) {
+        Some(parts) => look(read(&parts.lexical, parts.datatype, parts.language)),
+        None => look(Reading::Unknown),
+    }
+}
+
+/// The literal without a datatype that has this value, if it is a string.
+fn plain(value: &Value<'_>) -> Option<String> {
+    Some(text::of(match value.as_text()? {
+        (string, Some(language)) => LiteralRef::new_language_tagged_literal_unchecked(string, language),
+        (string, None) => LiteralRef::new_simple_literal(string),
+    }))
+}
+
+fn hash(value: &Value<'_>) -> u64 {
+    let mut hasher = Xxh3::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}

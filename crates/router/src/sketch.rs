@@ -1,0 +1,129 @@
+//! What the rules need to be complete for assertions that no engine for axioms has seen.
+//!
+//! A *sketch* of a graph is its schema and an assertion of each form that it has. So it has the graph's entities and
+//! profile, and all that it entails the graph does. The ordinary engines materialize the sketch, and the rules the rest.
+//!
+//! | The ontology | Facts about individuals | Hierarchies |
+//! |---|---|---|
+//! | Has no plain assertion | Those of the sketch | Those of the sketch |
+//! | Is in OWL 2 RL | The rules | Those of the sketch, unless [nominals](crate::live) let assertions change them |
+//! | Is in RL but for harmless existentials | The rules, with the inclusions that stand for those | Those of the sketch |
+//! | Any other | The rules, with a gap | Those of the sketch, with that gap |
+
+use roaring::RoaringBitmap;
+use surnia_datalog::Program;
+use surnia_model::live::Pattern;
+use surnia_model::vocabulary::{EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
+use surnia_model::{Dictionary, Graph, TermId};
+use surnia_owl::Factory;
+use surnia_rdf_mapping::Mapped;
+use surnia_saturation::Closure;
+
+use crate::live::{Nominals, existentials};
+use crate::materialize::by_rules;
+pub use crate::select::{Filter, Selection};
+use crate::{Clash, Goal, Kind, Outcome, Request, premises, program, select};
+
+/// Why the rules may miss what the assertions outside the sketch entail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shortfall {
+    /// The ontology is outside OWL 2 RL, and not only by harmless existentials.
+    OutsideRl,
+    /// Assertions can change the hierarchies.
+    Nominals,
+}
+
+/// What the rules start from, besides the assertions outside the sketch.
+pub struct Basis {
+    /// What is to be inferred.
+    pub goal: Goal,
+    /// The rules.
+    pub program: Program,
+    /// The sketch as the rules get it, with entailed triples that they would not find.
+    pub premises: Graph,
+    /// The entailed triples that belong to the result as they are.
+    pub given: Graph,
+    /// The result is complete if there is none, the sketch's own has no gap, and the [nominals](Self::nominals) stay.
+    pub shortfall: Option<Shortfall>,
+    nominals: Nominals,
+    left_out: RoaringBitmap,
+}
+
+impl Basis {
+    /// The basis for the rules alone. The sketch's own result has the gap that this leaves, if any.
+    pub fn of_rules(goal: &Goal, sketch: &Graph, dictionary: &Dictionary) -> Self {
+        Self {
+            goal: goal.clone(),
+            program: program(goal),
+            premises: premises(goal, sketch, dictionary),
+            given: Graph::default(),
+            shortfall: None,
+            nominals: Nominals::default(),
+            left_out: select::annotation_properties(sketch) | select::datatypes(sketch),
+        }
+    }
+
+    /// The basis that the outcome of a request for the sketch gives.
+    pub fn new(factory: &mut Factory, sketch: &Graph, mapped: &Mapped, request: Request<'_>, outcome: &Outcome) -> Self {
+        let mut basis = Self::of_rules(request.goal, sketch, &factory.dictionary);
+        let (Goal::Entailed(kinds), Some(logic), None) = (request.goal, request.logic, request.engine) else {
+            return basis;
+        };
+        basis.given = outcome.inferred.clone();
+        if logic.premise.assertions.is_empty() {
+            return basis;
+        }
+        // Which assertions are in the sketch must not show in the result.
+        let hierarchies = [SUB_CLASS_OF, EQUIVALENT_CLASS, SUB_PROPERTY_OF, EQUIVALENT_PROPERTY];
+        basis.given.classes.clear();
+        basis.given.properties.retain(|predicate, _| hierarchies.contains(predicate));
+        if !logic.is_rl {
+            let inclusions = (mapped.is_owl_2_dl_graph && outcome.gaps.iter().all(|gap| *gap == crate::Gap::Differences))
+                .then(|| existentials::inclusions(logic.premise, &basis.premises, &basis.program, factory));
+            match inclusions.flatten() {
+                Some(inclusions) => basis.premises.add(&inclusions),
+                None => {
+                    basis.premises.add(&basis.given);
+                    basis.shortfall = Some(Shortfall::OutsideRl);
+                }
+            }
+        } else if (kinds.contains(&Kind::Classes) || kinds.contains(&Kind::Properties))
+            && logic.premise.usage(factory).is_global
+        {
+            match Nominals::of(logic.premise, factory) {
+                Some(nominals) => basis.nominals = nominals,
+                None => basis.shortfall = Some(Shortfall::Nominals),
+            }
+        }
+        basis
+    }
+
+    /// The individuals that must have no class and no name but those that the sketch gives them.
+    pub fn nominals(&self) -> impl Iterator<Item = TermId> {
+        self.nominals.individuals.iter().map(TermId)
+    }
+
+    /// Whether the closure of the sketch has the link to each nominal that keeps further links from mattering.
+    pub fn links_nominals(&self, closure: &Closure) -> bool {
+        let first = |term| closure.equal.iter().find(|(_, all)| all.contains(&term)).map_or(term, |(&first, _)| first);
+        let has = |link: &Pattern| {
+            let [subject, predicate, object] = link.map(|term| term.map(first));
+            let mut pairs = closure.facts.pairs(predicate.unwrap_or(TYPE)).iter();
+            pairs.any(|pair| Some(pair.0) == subject || Some(pair.1) == object)
+        };
+        self.nominals.links.iter().all(has)
+    }
+
+    /// Which facts belong to the result, unless all do.
+    pub fn selection<'a>(&'a self, dictionary: &'a Dictionary) -> Option<Selection<'a>> {
+        let Goal::Entailed(kinds) = &self.goal else { return None };
+        Some(Selection { kinds, dictionary, left_out: self.left_out.clone() })
+    }
+
+    /// The clashes that the rules find in some asserted triples, which have the sketch, and some entailed ones.
+    pub fn clashes(&self, dictionary: &mut Dictionary, [asserted, entailed]: [&Graph; 2], enough: Option<usize>) -> Vec<Clash> {
+        let mut seeds = self.premises.clone();
+        seeds.add(entailed);
+        by_rules(dictionary, asserted, &seeds, Request { enough_clashes: enough, ..Request::new(&self.goal) }).clashes
+    }
+}

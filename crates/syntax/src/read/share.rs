@@ -1,0 +1,178 @@
+//! Reading one process's share of the inputs, batch by batch, without a dictionary.
+
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+
+use surnia_model::vocabulary::{IMPORTS, ONTOLOGY, TYPE, VERSION_IRI};
+use surnia_model::{Dataset, Dictionary, GraphBuilder, Statements};
+use surnia_owl::Note;
+
+use super::blank_nodes::BlankNodes;
+use super::feed::Feed;
+use super::piece::Piece;
+use super::{Document, Input, Loaded, ReadOptions, cuts, empty_documents, input, parse_batch};
+use crate::ReadError;
+use crate::error::Fault;
+
+/// The pieces in a batch. It does not depend on the threads, so neither do the batches.
+const PIECES: usize = 8;
+
+/// What every process must know of a part of a document, wherever that was read.
+#[derive(Default)]
+pub struct Outline {
+    /// The position of the document.
+    pub document: usize,
+    /// The number of its statements.
+    pub statements: usize,
+    /// The texts of the triples that name an ontology or import one.
+    pub headers: Vec<[String; 3]>,
+    /// The prefixes that it declares.
+    pub prefixes: Vec<(String, String)>,
+    /// What was repaired or passed over.
+    pub notes: Vec<Note>,
+}
+
+/// A document, or some lines of one.
+struct Part {
+    outline: Outline,
+    /// The file and the offset, if the document is cut.
+    start: Option<(PathBuf, u64)>,
+    lines: u64,
+}
+
+/// One process's share of some inputs.
+pub struct Share<'a> {
+    /// The name of each document, and what tells its content from another's.
+    pub fingerprints: Vec<(String, String)>,
+    documents: Vec<Document>,
+    warnings: Vec<String>,
+    parts: Vec<Part>,
+    feed: Mutex<Feed<'a>>,
+    blank_nodes: BlankNodes,
+    /// The texts of [`IMPORTS`], [`VERSION_IRI`], [`TYPE`] and [`ONTOLOGY`].
+    words: [String; 4],
+}
+
+impl<'a> Share<'a> {
+    /// The share of one of so many processes.
+    pub fn new(inputs: Vec<Input>, [process, of]: [usize; 2], options: ReadOptions<'a>) -> Result<Self, ReadError> {
+        let mut warnings = Vec::new();
+        let sources = input::sources(inputs, &mut warnings)?;
+        let documents = sources.iter().map(|source| Document::of(source, 0)).collect();
+        let total: i128 = sources.iter().map(|source| i128::from(cuts::weight(source))).sum();
+        let mut stretch = [process, process + 1].map(|cut| total * cut as i128 / of as i128);
+        let (mut fingerprints, mut parts, mut own) = (Vec::new(), Vec::new(), Vec::new());
+        for (document, source) in sources.into_iter().enumerate() {
+            let (name, weight) = (source.name.clone(), cuts::weight(&source));
+            let placed = |fault: Fault| fault.in_document(&name, 0);
+            let fingerprint = match &source.file {
+                Some((path, size)) => cuts::fingerprint(path, *size).map_err(Fault::from),
+                None if source.is_fetched() => Ok(name.clone()),
+                None => Err(Fault::new("a stream cannot be shared among processes").hint("save it to a file first")),
+            };
+            fingerprints.push((name.clone(), fingerprint.map_err(placed)?));
+            if let Some(source) = cuts::part(source, stretch, options.syntax).map_err(placed)? {
+                let start = source.file.clone().zip(source.range.clone()).map(|(file, range)| (file.0, range.start));
+                parts.push(Part { outline: Outline { document, ..Outline::default() }, start, lines: 0 });
+                own.push(source);
+            }
+            stretch = stretch.map(|offset| offset - i128::from(weight));
+        }
+        let vocabulary = Dictionary::default();
+        let words = [IMPORTS, VERSION_IRI, TYPE, ONTOLOGY].map(|word| vocabulary.text(word).to_owned());
+        let blank_nodes = BlankNodes::new(&own, &vocabulary, &options)?;
+        let feed = Mutex::new(Feed::new(own, options));
+        Ok(Self { fingerprints, documents, warnings, parts, feed, blank_nodes, words })
+    }
+
+    /// The next pieces, each after the position of its document. There are none at the end.
+    ///
+    /// Within a document, a blank node has one label in every process and in every run.
+    pub fn next_batch(&mut self) -> Result<Vec<(usize, Statements)>, ReadError> {
+        let mut batch = Vec::new();
+        for parsed in parse_batch(&self.feed, PIECES) {
+            let mut piece = parsed.piece.map_err(|fault| self.placed(fault, parsed.document))?;
+            let headers = self.headers(&piece);
+            let Part { outline, start, lines } = &mut self.parts[parsed.document];
+            // The parsers of other syntaxes make labels up at random.
+            if start.is_none() {
+                self.blank_nodes.relabel(parsed.document, &mut piece);
+            }
+            *lines += piece.lines;
+            outline.statements += piece.statements.triples.len() + piece.statements.quads.len();
+            outline.headers.extend(headers);
+            outline.notes.extend(piece.notes.0);
+            let is_new = |prefix: &(String, String)| outline.prefixes.iter().all(|known| known.0 != prefix.0);
+            let prefixes: Vec<_> = piece.prefixes.into_iter().filter(is_new).collect();
+            outline.prefixes.extend(prefixes);
+            batch.push((outline.document, piece.statements));
+        }
+        Ok(batch)
+    }
+
+    fn headers(&self, Piece { statements: Statements { terms, triples, quads }, .. }: &Piece) -> Vec<[String; 3]> {
+        let [imports, version, typed, ontology] =
+            self.words.each_ref().map(|word| (0..terms.len() as u32).find(|&local| terms.text(local) == word));
+        let is_header = |&&[_, predicate, object]: &&[u32; 3]| {
+            [imports, version].contains(&Some(predicate)) || (Some(predicate), Some(object)) == (typed, ontology)
+        };
+        let all = triples.iter().chain(quads.iter().map(|(_, triple)| triple));
+        all.filter(is_header).map(|triple| triple.map(|local| terms.text(local).to_owned())).collect()
+    }
+
+    /// The lines before a part are counted only when a message needs them.
+    fn placed(&self, fault: Fault, part: usize) -> ReadError {
+        let Part { outline, start, lines } = &self.parts[part];
+        let mut error = fault.in_document(&self.documents[outline.document].name, *lines);
+        let before = start.as_ref().map_or(Ok((0, false)), |(path, offset)| cuts::before(path, *offset));
+        error.position = error.position.zip(before.ok()).map(|(mut position, (lines, _))| {
+            position.line += lines;
+            position
+        });
+        error
+    }
+
+    /// The outlines of this share, once all is read.
+    pub fn outlines(&mut self) -> Result<Vec<Outline>, ReadError> {
+        let repairs = std::mem::take(&mut self.feed.get_mut().unwrap_or_else(PoisonError::into_inner).repairs);
+        for (part, repair) in self.parts.iter_mut().zip(repairs) {
+            let Some(mut note) = repair.get().cloned() else { continue };
+            if let Some((path, offset)) = &part.start {
+                let placed = |fault: Fault| fault.in_document(&self.documents[part.outline.document].name, 0);
+                let (lines, has_utf_8) = cuts::before(path, *offset).map_err(|error| placed(error.into()))?;
+                note.line = note.line.map(|line| line + lines);
+                if has_utf_8 {
+                    let fault = Fault::syntax("a byte is not valid UTF-8", "N-Triples or N-Quads");
+                    return Err(placed(fault.at(note.line.unwrap_or(lines), None)));
+                }
+            }
+            part.outline.notes.insert(0, note);
+        }
+        Ok(self.parts.drain(..).map(|part| part.outline).collect())
+    }
+
+    /// The documents as the outlines of all shares describe them. The only triples are those of the headers.
+    pub fn finish(self, outlines: Vec<Outline>, mut dictionary: Dictionary) -> Loaded {
+        let Self { mut documents, mut warnings, .. } = self;
+        let (mut triples, mut prefixes) = (GraphBuilder::default(), std::collections::BTreeMap::new());
+        for outline in outlines {
+            let document = &mut documents[outline.document];
+            document.statements += outline.statements;
+            // Each part of a document notes its encoding.
+            let is_new = |note: &Note| document.notes.0.iter().all(|known| known.kind != note.kind);
+            let notes: Vec<_> = outline.notes.into_iter().filter(is_new).collect();
+            document.notes.0.extend(notes);
+            for header in outline.headers {
+                let triple = header.map(|text| dictionary.intern_text(&text));
+                document.imports.extend((triple[1] == IMPORTS).then_some(triple[2]));
+                triples.push(triple);
+            }
+            for (prefix, namespace) in outline.prefixes {
+                prefixes.entry(prefix).or_insert(namespace);
+            }
+        }
+        warnings.extend(empty_documents(&documents));
+        let dataset = Dataset { dictionary, triples: triples.finish(), ..Dataset::default() };
+        Loaded { dataset, documents, prefixes, warnings }
+    }
+}
