@@ -1,13 +1,17 @@
 //! The command and the library, as users meet them.
 
 mod bad_input;
+mod browsing;
 mod budgets;
 mod cases;
 mod convert;
 mod diff;
 mod edges;
 mod explain;
+#[cfg(all(feature = "rocksdb", target_os = "linux"))]
+mod full_disk;
 mod guards;
+mod help;
 mod imports;
 mod library;
 mod manual;
