@@ -9,7 +9,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from benchmarks import arguments, classify, compare, explain, generator, load, lubm, scale, shapes, threads, write_back
+from benchmarks import (
+    arguments,
+    classify,
+    cluster,
+    compare,
+    explain,
+    generator,
+    load,
+    lubm,
+    scale,
+    shapes,
+    threads,
+    write_back,
+)
 from benchmarks.errors import BenchmarkError
 from benchmarks.ontologies import commands as ontologies
 from benchmarks.peer_script import find_script
@@ -83,6 +96,8 @@ def _benchmark(options: Namespace, surnia: Surnia) -> bool:
 
     if options.command == "threads":
         return threads.run(surnia, files(), options.threads, options.repeats)
+    if options.command == "cluster":
+        return cluster.run(surnia, files(), options.processes, options.repeats)
     if options.command == "write-back":
         return write_back.run(surnia, Peers(options.python, surnia.scratch, options.timeout), files(), options.repeats)
     peers = Peers(options.python, surnia.scratch, options.timeout, options.peer_memory << 20)

@@ -79,6 +79,15 @@ def parse(words: Sequence[str] | None) -> Namespace:
     threads = command("threads", "one thread beside several", _inputs, _runs, _repeats)
     _integer(threads.add_argument, "--threads", 2, 2, "the count to compare with one")
 
+    cluster = command("cluster", "several processes on loopback", _inputs, _runs, _repeats)
+    cluster.add_argument(
+        "--processes",
+        type=lambda text: [_at_least(1)(count) for count in text.split(",")],
+        default=[1, 2, 4],
+        metavar="N,...",
+        help="the sizes of the clusters (default: 1,2,4)",
+    )
+
     classify = command("classify", "the class hierarchy beside other reasoners", _runs, _repeats)
     classify.add_argument("files", nargs="+", type=_file, metavar="FILE", help="each is measured on its own")
     classify.add_argument("--peer", metavar="SCRIPT", help="runs the peers (default: $PEER, else `peer` on the path)")

@@ -45,6 +45,9 @@ class EndToEndTest(unittest.TestCase):
         self.assertEqual(code, 0, printed)
         self.assertIn(message, printed)
 
+    def test_a_cluster_has_the_triples_of_a_single_process(self) -> None:
+        self.check("cluster --size 2000 --repeats 1 --processes 1,3", "peak memory of each")
+
     def test_the_installed_peers_agree(self) -> None:
         self.check("compare --size 2000 --repeats 1", "peak memory")
         self.check("compare --size 2000 --repeats 1 --peers sparq,reasonable", "peak memory")

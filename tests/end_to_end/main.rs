@@ -4,6 +4,8 @@ mod bad_input;
 mod browsing;
 mod budgets;
 mod cases;
+#[cfg(feature = "cluster")]
+mod cluster;
 mod convert;
 mod diff;
 mod edges;

@@ -2,6 +2,8 @@
 
 mod check;
 mod classify;
+#[cfg(feature = "cluster")]
+mod cluster;
 mod console;
 mod convert;
 mod diff;

@@ -2,7 +2,7 @@
 
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use surnia::{Materialization, Syntax};
 
@@ -15,20 +15,46 @@ use crate::run::{Outcome, Run};
 pub struct Arguments {
     /// The file for the result, in the syntax of its extension, with .gz or .zst to compress [default: standard output]
     #[arg(long, short, value_name = "FILE", conflicts_with = "store")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
     /// The syntax of the result: nt, nq, ttl, trig, rdf, jsonld, ofn, owx, omn, obo or json [default: nt]
     #[arg(long, value_name = "SYNTAX", value_parser = options::syntax, conflicts_with = "store")]
-    to: Option<Syntax>,
+    pub to: Option<Syntax>,
     /// Leaves the asserted triples out
     #[arg(long, conflicts_with = "store")]
-    inferred_only: bool,
+    pub inferred_only: bool,
     #[command(flatten)]
-    reading: Reading,
+    pub reading: Reading,
     #[command(flatten)]
-    reasoning: Reasoning,
+    pub reasoning: Reasoning,
+    #[command(flatten)]
+    pub cluster: Cluster,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Cluster")]
+pub struct Cluster {
+    /// Runs as one process of a cluster, which reads and writes its share. FILE has a host:port on each line. The ports
+    /// are for a trusted network
+    #[arg(long, value_name = "FILE", requires = "process", conflicts_with = "store")]
+    hosts: Option<PathBuf>,
+    /// Which of the hosts this process is, from 0
+    #[arg(long, value_name = "N", requires = "hosts")]
+    process: Option<usize>,
+    /// How long another process may take to start, and how long it may be silent
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = options::seconds, requires = "hosts")]
+    pub peer_timeout: Duration,
 }
 
 pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
+    match arguments.cluster.hosts.as_deref().zip(arguments.cluster.process) {
+        #[cfg(feature = "cluster")]
+        Some(place) => return crate::cluster::run(arguments, place, run),
+        #[cfg(not(feature = "cluster"))]
+        Some(_) => {
+            return Err(Failure::new("this build cannot run as a cluster", Some("build it with the feature `cluster`")));
+        }
+        None => {}
+    }
     let outcome = materialize(arguments, &run);
     run.finish(outcome)
 }

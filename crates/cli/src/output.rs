@@ -89,6 +89,26 @@ impl Output {
     }
 }
 
+#[cfg(feature = "cluster")]
+impl Output {
+    /// The file that is written, and the path that it is to get.
+    pub fn paths(&self) -> Option<[&Path; 2]> {
+        self.renaming.as_ref().map(|(written, path)| [&**written, &**path])
+    }
+
+    /// Puts the file in place, and removes it again if the process is cut short while it waits for the others.
+    pub fn commit_with_others(self, wait: impl FnOnce()) -> Result<(), Failure> {
+        let path = self.paths().map(|[_, path]| path.to_owned());
+        watchdog::uninterrupted(|| {
+            self.commit().map(|()| path.iter().for_each(|it| watchdog::remove_if_cut_short(it)))
+        })?;
+        wait();
+        watchdog::dismiss();
+        path.iter().for_each(|path| watchdog::keep(path));
+        Ok(())
+    }
+}
+
 fn create(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
     let old = fs::metadata(path).ok();
     // A device or a pipe cannot be replaced. Neither can the open file that /dev/stdout stands for.

@@ -6,8 +6,8 @@ use surnia::{Clash, Fact, Ruleset, Settled, Summary};
 use crate::failure::Failure;
 use crate::output::Output;
 
-pub fn write(output: &mut Output, summary: &Summary) -> Result<(), Failure> {
-    let report = json!({
+pub fn write(output: &mut Output, summary: &Summary, additions: &[(&str, Value)]) -> Result<(), Failure> {
+    let mut report = json!({
         "complete": summary.is_complete(),
         "consistent": summary.consistent,
         "gaps": summary.gaps,
@@ -27,6 +27,7 @@ pub fn write(output: &mut Output, summary: &Summary) -> Result<(), Failure> {
         "left_out": summary.left_out,
         "clashes": summary.clashes.iter().map(clash).collect::<Vec<_>>(),
     });
+    additions.iter().for_each(|(key, value)| report[key] = value.clone());
     output.write(|out| out.write_all(format!("{report:#}\n").as_bytes()).map_err(surnia::Error::Output))
 }
 

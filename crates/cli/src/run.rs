@@ -15,6 +15,8 @@ use crate::{console, report};
 pub struct Run {
     options: Running,
     report: Option<Output>,
+    /// What the report has besides the summary.
+    additions: Vec<(&'static str, serde_json::Value)>,
 }
 
 /// What a command has done. Its file, if it writes one, is not in place yet.
@@ -30,13 +32,13 @@ impl Run {
             if let Some(Ok(mut output)) =
                 path.filter(|path| path != Path::new("-")).map(|path| Output::open(Some(&path)))
             {
-                let _ = report::write(&mut output, &summary).and_then(|()| output.commit());
+                let _ = report::write(&mut output, &summary, &[]).and_then(|()| output.commit());
             }
         };
         watchdog::start(Budgets { time: options.timeout, memory: options.max_memory }, report_overrun)
             .map_err(|error| Failure::new(format_args!("the threads cannot be started: {error}"), None))?;
         let report = options.report.as_deref().map(|path| Output::open(Some(path))).transpose()?;
-        Ok(Self { options, report })
+        Ok(Self { options, report, additions: Vec::new() })
     }
 
     pub fn options(&self) -> &Running {
@@ -45,8 +47,17 @@ impl Run {
 
     /// A reasoner that only knows its threads.
     pub fn bare_reader(&self) -> Reasoner {
+        Reasoner::new().threads(self.threads())
+    }
+
+    pub fn threads(&self) -> usize {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        Reasoner::new().threads(self.options.threads.map_or_else(cores, usize::from))
+        self.options.threads.map_or_else(cores, usize::from)
+    }
+
+    #[cfg(feature = "cluster")]
+    pub fn add_to_report(&mut self, key: &'static str, value: serde_json::Value) {
+        self.additions.push((key, value));
     }
 
     /// A reasoner with the options for reading.
@@ -136,7 +147,7 @@ impl Run {
         console::end_progress();
         let is_shown = |warning: &&String| !self.options.quiet || summary.gaps.contains(warning);
         summary.warnings.iter().filter(is_shown).for_each(|warning| console::say("warning", warning));
-        self.report.iter_mut().try_for_each(|output| report::write(output, summary))?;
+        self.report.iter_mut().try_for_each(|output| report::write(output, summary, &self.additions))?;
         output.into_iter().chain(self.report.take()).try_for_each(Output::commit)
     }
 }

@@ -110,11 +110,7 @@ pub fn start(budgets: Budgets, on_overrun: impl FnOnce(&str) + Send + 'static) -
                 break overrun();
             }
         };
-        IS_ENDING.store(true, Ordering::SeqCst);
-        let ending = Instant::now();
-        while STEP.try_lock().is_err() && ending.elapsed() < GRACE {
-            thread::sleep(INTERVAL);
-        }
+        stop_steps();
         console::end_progress();
         match overrun {
             // The result came in the last moment.
@@ -128,9 +124,7 @@ pub fn start(budgets: Budgets, on_overrun: impl FnOnce(&str) + Send + 'static) -
             }
             None => {}
         }
-        for file in UNFINISHED_FILES.lock().unwrap_or_else(PoisonError::into_inner).iter() {
-            let _ = fs::remove_file(file);
-        }
+        remove_unfinished_files();
         if overrun.is_none() {
             let _ = low_level::emulate_default_handler(signal.load(Ordering::Relaxed) as i32);
         }
@@ -138,6 +132,30 @@ pub fn start(budgets: Budgets, on_overrun: impl FnOnce(&str) + Send + 'static) -
         low_level::exit(Exit::Unknown as i32);
     };
     thread::Builder::new().spawn(watch).map(drop)
+}
+
+fn remove_unfinished_files() {
+    for file in UNFINISHED_FILES.lock().unwrap_or_else(PoisonError::into_inner).iter() {
+        let _ = fs::remove_file(file);
+    }
+}
+
+/// Ends the process with an error, from any thread.
+#[cfg(feature = "cluster")]
+pub fn abort(cause: &str) {
+    stop_steps();
+    console::say("error", cause);
+    remove_unfinished_files();
+    low_level::exit(Exit::BadInput as i32);
+}
+
+/// Lets no further step start, and waits a while for the one that has.
+fn stop_steps() {
+    IS_ENDING.store(true, Ordering::SeqCst);
+    let ending = Instant::now();
+    while STEP.try_lock().is_err() && ending.elapsed() < GRACE {
+        thread::sleep(INTERVAL);
+    }
 }
 
 /// Lets the first signal only raise a flag, for a command that then ends by itself.
@@ -148,6 +166,12 @@ pub fn take_first_signal() -> &'static AtomicBool {
 
 pub fn remove_if_cut_short(file: &Path) {
     UNFINISHED_FILES.lock().unwrap_or_else(PoisonError::into_inner).push(file.to_owned());
+}
+
+/// Undoes [`remove_if_cut_short`].
+#[cfg(feature = "cluster")]
+pub fn keep(file: &Path) {
+    UNFINISHED_FILES.lock().unwrap_or_else(PoisonError::into_inner).retain(|other| other != file);
 }
 
 /// Sets whether `unknown` goes to standard output if a budget runs out.

@@ -42,7 +42,13 @@ impl Bridge {
     }
 
     /// Gets ids for those of some terms that have none yet.
-    pub fn publish(&mut self, net: &Net, terms: &mut Terms, needed: impl Iterator<Item = TermId>, dictionary: &Dictionary) {
+    pub fn publish(
+        &mut self,
+        net: &Net,
+        terms: &mut Terms,
+        needed: impl Iterator<Item = TermId>,
+        dictionary: &Dictionary,
+    ) {
         let mut new: Vec<TermId> = needed.filter(|term| !self.ids.contains_key(term)).collect();
         new.sort_unstable_by_key(|&term| dictionary.text(term));
         new.dedup();

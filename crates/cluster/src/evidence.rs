@@ -33,13 +33,14 @@ impl Saturated {
         if self.clashes.is_empty() && self.learnt.is_empty() {
             return None;
         }
-        let (part, typed) = (&mut self.part, self.part.bridge.id(TYPE));
+        let (typed, part) = (self.part.bridge.id(TYPE), &mut self.part);
         let suspects: BTreeSet<Id> = self.clashes.iter().flatten().copied().filter(|&id| id != Id::ANY).collect();
         let (mut seen, mut terms, mut asserted) = (suspects.clone(), suspects.clone(), Vec::new());
         for _ in 0..HOPS {
             let mut room: HashMap<Id, [usize; 2]> = terms.iter().map(|&term| (term, [PER_TERM; 2])).collect();
             let mut takes = |term: Id, end: usize| {
-                room.get_mut(&term.value()).is_some_and(|room| room[end].checked_sub(1).map(|left| room[end] = left).is_some())
+                room.get_mut(&term.value())
+                    .is_some_and(|room| room[end].checked_sub(1).map(|left| room[end] = left).is_some())
             };
             let near = part.asserted.iter().filter(|fact| takes(fact[0], 0) || fact[1] != typed && takes(fact[2], 1));
             let near = net.union(near.copied());
@@ -53,7 +54,9 @@ impl Saturated {
             let object = fact[2].value();
             suspects.contains(&object) || part.bridge.term(object).is_some() || object.is_literal()
         };
-        let own = suspects.iter().flat_map(|&term| [&part.asserted[..], &self.derived].map(|all| starting_with(all, &[term])));
+        let own = suspects
+            .iter()
+            .flat_map(|&term| [&part.asserted[..], &self.derived].map(|all| starting_with(all, &[term])));
         let matched: Vec<Fact> = own.flatten().filter(is_matched).copied().collect();
         let is_asserted = |fact: &&Fact| part.asserted.binary_search(fact).is_ok();
         asserted.extend(net.union(matched.iter().filter(is_asserted).copied()));

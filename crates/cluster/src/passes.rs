@@ -99,7 +99,8 @@ impl Part {
             let has_names = schema.names().any(|(_, name)| !dictionary.literals().contains(name.0));
             plan.copies = copies || has_names;
             copies = plan.copies;
-            let inputs = Inputs { plan: Arc::new(plan), asserted: self.asserted.clone(), seeds: Arc::new(seeds), most_clashes };
+            let inputs =
+                Inputs { plan: Arc::new(plan), asserted: self.asserted.clone(), seeds: Arc::new(seeds), most_clashes };
             let Derived { facts: derived, clashes, has_equations } = rules::run(net, &inputs);
             drop(inputs);
 
@@ -114,7 +115,8 @@ impl Part {
                 let lacks_copies = !copies && net.any(has_equations);
                 copies |= lacks_copies;
                 // Which equations are listed is a matter of chance until they are closed.
-                let news = if lacks_copies { Vec::new() } else { net.union(run.news(&self, &schema, &derived, dictionary)) };
+                let news =
+                    if lacks_copies { Vec::new() } else { net.union(run.news(&self, &schema, &derived, dictionary)) };
                 if lacks_copies || !news.is_empty() {
                     learnt.add(&self.bridge.fetch((net, &self.terms), &news, dictionary, |_, _| {}));
                     continue;
@@ -185,7 +187,8 @@ impl<'a> Run<'a> {
         let [x, y] = [0, 1].map(|number| Term::Variable(Variable(number)));
         for (first, name) in schema.names().filter(|&(first, name)| bridge.id(first) != bridge.id(name)) {
             let [first, name] = [first, name].map(|predicate| [x, Term::Constant(bridge.id(predicate)), y]);
-            instances.extend([(first, name), (name, first)].map(|(to, from)| Instance { head: Some(to), body: vec![from] }));
+            instances
+                .extend([(first, name), (name, first)].map(|(to, from)| Instance { head: Some(to), body: vec![from] }));
         }
 
         let mut filled = HashSet::new();
@@ -212,7 +215,8 @@ impl<'a> Run<'a> {
     fn of_values(&self, Part { bridge, terms, .. }: &Part, schema: &Schema, rules: &Rules) -> Vec<Fact> {
         let [typed, _, different_from] = bridge.fact([TYPE, SAME_AS, DIFFERENT_FROM]);
         let is_read = |it: &&(Datatype, TermId)| rules.read(typed, Some(bridge.id(schema.find(it.1))));
-        let datatypes: Vec<_> = self.datatypes.iter().filter(is_read).map(|&(it, class)| (it, bridge.id(class))).collect();
+        let datatypes: Vec<_> =
+            self.datatypes.iter().filter(is_read).map(|&(it, class)| (it, bridge.id(class))).collect();
         // The plain closure says that the name of a value differs from every other value.
         let sets = schema.closure.equal.values().filter(|_| self.is_plain_rl());
         let sets = sets.map(|names| Vec::from_iter(names.iter().map(|&name| bridge.id(name))));
@@ -232,7 +236,8 @@ impl<'a> Run<'a> {
 
     /// The matches of `dt-not-type`, which only the process of a literal can tell.
     fn mistyped(&self, part: &'a Part, derived: &'a [Fact]) -> impl Iterator<Item = Vec<Id>> + use<'a> {
-        let datatypes: HashMap<Id, Datatype> = self.datatypes.iter().map(|&(it, class)| (part.bridge.id(class), it)).collect();
+        let datatypes: HashMap<Id, Datatype> =
+            self.datatypes.iter().map(|&(it, class)| (part.bridge.id(class), it)).collect();
         let (typed, has_equality) = (part.bridge.id(TYPE), self.program.has_equality());
         let types = derived.iter().filter(move |fact| has_equality && fact[0].is_literal() && fact[1] == typed);
         types.filter_map(move |&[literal, _, class]| {
@@ -245,21 +250,26 @@ impl<'a> Run<'a> {
         let (bridge, facts) = (&part.bridge, &schema.closure.facts);
         let tables = part.tables.among(bridge.id(TYPE), bridge.pairs().map(|(term, id)| (id, dictionary.text(term))));
         let of_tables = facts.triples().filter(|&triple| tables.hold(&bridge.fact(triple))).flatten();
-        let in_rules: HashSet<TermId> =
-            of_tables.chain(facts.classes.keys().copied()).chain(self.constants.iter().map(|&it| schema.find(it))).collect();
+        let in_rules: HashSet<TermId> = of_tables
+            .chain(facts.classes.keys().copied())
+            .chain(self.constants.iter().map(|&it| schema.find(it)))
+            .collect();
         let mut predicates: HashSet<Id> = part.asserted.iter().chain(derived).map(|fact| fact[1]).collect();
         predicates = self.net.union(predicates.into_iter().map(|id| [id; 3])).into_iter().map(|it| it[0]).collect();
         let is_in_rules = |id| bridge.term(id).is_some_and(|term| in_rules.contains(&schema.find(term)));
         let same_as = self.program.has_equality().then(|| bridge.id(SAME_AS));
         let is_unseen = |id| bridge.term(id).is_none_or(|it| it != TYPE && facts.pairs(schema.find(it)).is_empty());
-        let mut unseen: HashSet<Id> = predicates.iter().copied().filter(|&id| Some(id) != same_as && is_unseen(id)).collect();
+        let mut unseen: HashSet<Id> =
+            predicates.iter().copied().filter(|&id| Some(id) != same_as && is_unseen(id)).collect();
 
         let matters = |fact @ &[subject, predicate, object]: &Fact| {
             tables.hold(fact)
                 || self.program.reads_any_predicate && unseen.remove(&predicate)
                 || Some(predicate) == same_as
                     && subject != object
-                    && (subject.is_literal() || predicates.contains(&subject) || is_in_rules(subject) && is_in_rules(object))
+                    && (subject.is_literal()
+                        || predicates.contains(&subject)
+                        || is_in_rules(subject) && is_in_rules(object))
         };
         let all = part.asserted.iter().chain(derived).map(|fact| fact.map(Id::value));
         all.filter(matters).filter(|&fact| !bridge.triple(fact).is_some_and(|triple| schema.contains(triple))).collect()
@@ -267,8 +277,10 @@ impl<'a> Run<'a> {
 
     fn retypes_nominals(&self, part: &Part, schema: &Schema, derived: &[Fact]) -> bool {
         let [typed, same_as, _] = part.bridge.fact([TYPE, SAME_AS, DIFFERENT_FROM]);
-        let starts = self.basis.nominals().flat_map(|one| [typed, same_as].map(|predicate| [part.bridge.id(one), predicate]));
-        let mut facts = starts.flat_map(|start| [&part.asserted[..], derived].map(|all| starting_with(all, &start))).flatten();
+        let starts =
+            self.basis.nominals().flat_map(|one| [typed, same_as].map(|predicate| [part.bridge.id(one), predicate]));
+        let mut facts =
+            starts.flat_map(|start| [&part.asserted[..], derived].map(|all| starting_with(all, &start))).flatten();
         facts.any(|&fact| match part.bridge.triple(fact) {
             Some(triple) => triple[2] != THING && !schema.contains(triple),
             None => true,

@@ -54,9 +54,9 @@ fn role(text: &str) -> [bool; 2] {
     let iri = text::iri(text).unwrap_or_default();
     match PREFIXES.iter().find_map(|(prefix, namespace)| Some((*prefix, iri.strip_prefix(namespace)?))) {
         Some(("owl", name)) => [!OF_DATA.contains(&name); 2],
-        Some(("rdfs", "subClassOf" | "subPropertyOf" | "domain" | "range") | ("rdf", "first" | "rest" | "langRange")) => {
-            [true, false]
-        }
+        Some(
+            ("rdfs", "subClassOf" | "subPropertyOf" | "domain" | "range") | ("rdf", "first" | "rest" | "langRange"),
+        ) => [true, false],
         Some(("rdfs", "Class" | "Datatype" | "ContainerMembershipProperty") | ("rdf", "Property")) => [false, true],
         // The facets.
         Some(("xsd", _)) => [true, false],
@@ -127,7 +127,9 @@ impl Tables {
                 copied.push(fact);
                 return false;
             }
-            let form = |(end, is_in_schema): (Id, bool)| match end.is(Kind::Reserved) || is_in_schema && nominals.contains(&end) {
+            let form = |(end, is_in_schema): (Id, bool)| match end.is(Kind::Reserved)
+                || is_in_schema && nominals.contains(&end)
+            {
                 true => (end, true),
                 false => (end.shape(), is_in_schema),
             };

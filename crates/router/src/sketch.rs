@@ -5,7 +5,7 @@
 //!
 //! | The ontology | Facts about individuals | Hierarchies |
 //! |---|---|---|
-//! | Has no plain assertion | Those of the sketch | Those of the sketch |
+//! | Has no individual | Those of the sketch | Those of the sketch |
 //! | Is in OWL 2 RL | The rules | Those of the sketch, unless [nominals](crate::live) let assertions change them |
 //! | Is in RL but for harmless existentials | The rules, with the inclusions that stand for those | Those of the sketch |
 //! | Any other | The rules, with a gap | Those of the sketch, with that gap |
@@ -15,14 +15,14 @@ use surnia_datalog::Program;
 use surnia_model::live::Pattern;
 use surnia_model::vocabulary::{EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
 use surnia_model::{Dictionary, Graph, TermId};
-use surnia_owl::Factory;
+use surnia_owl::{Factory, Tag};
 use surnia_rdf_mapping::Mapped;
 use surnia_saturation::Closure;
 
 use crate::live::{Nominals, existentials};
 use crate::materialize::by_rules;
 pub use crate::select::{Filter, Selection};
-use crate::{Clash, Goal, Kind, Outcome, Request, premises, program, select};
+use crate::{Goal, Kind, Outcome, Request, premises, program, select};
 
 /// Why the rules may miss what the assertions outside the sketch entail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +31,8 @@ pub enum Shortfall {
     OutsideRl,
     /// Assertions can change the hierarchies.
     Nominals,
+    /// The ontology has SWRL rules.
+    Swrl,
 }
 
 /// What the rules start from, besides the assertions outside the sketch.
@@ -64,13 +66,21 @@ impl Basis {
     }
 
     /// The basis that the outcome of a request for the sketch gives.
-    pub fn new(factory: &mut Factory, sketch: &Graph, mapped: &Mapped, request: Request<'_>, outcome: &Outcome) -> Self {
+    pub fn new(
+        factory: &mut Factory,
+        sketch: &Graph,
+        mapped: &Mapped,
+        request: Request<'_>,
+        outcome: &Outcome,
+    ) -> Self {
         let mut basis = Self::of_rules(request.goal, sketch, &factory.dictionary);
+        let has_swrl = mapped.ontology.axioms.iter().any(|axiom| axiom.body.tag() == Tag::DLSafeRule);
+        basis.shortfall = (has_swrl && matches!(request.goal, Goal::Entailed(_))).then_some(Shortfall::Swrl);
         let (Goal::Entailed(kinds), Some(logic), None) = (request.goal, request.logic, request.engine) else {
             return basis;
         };
         basis.given = outcome.inferred.clone();
-        if logic.premise.assertions.is_empty() {
+        if logic.premise.signature.individuals.is_empty() {
             return basis;
         }
         // Which assertions are in the sketch must not show in the result.
@@ -78,13 +88,14 @@ impl Basis {
         basis.given.classes.clear();
         basis.given.properties.retain(|predicate, _| hierarchies.contains(predicate));
         if !logic.is_rl {
-            let inclusions = (mapped.is_owl_2_dl_graph && outcome.gaps.iter().all(|gap| *gap == crate::Gap::Differences))
-                .then(|| existentials::inclusions(logic.premise, &basis.premises, &basis.program, factory));
+            let inclusions = (mapped.is_owl_2_dl_graph
+                && outcome.gaps.iter().all(|gap| *gap == crate::Gap::Differences))
+            .then(|| existentials::inclusions(logic.premise, &basis.premises, &basis.program, factory));
             match inclusions.flatten() {
                 Some(inclusions) => basis.premises.add(&inclusions),
                 None => {
                     basis.premises.add(&basis.given);
-                    basis.shortfall = Some(Shortfall::OutsideRl);
+                    basis.shortfall.get_or_insert(Shortfall::OutsideRl);
                 }
             }
         } else if (kinds.contains(&Kind::Classes) || kinds.contains(&Kind::Properties))
@@ -92,7 +103,7 @@ impl Basis {
         {
             match Nominals::of(logic.premise, factory) {
                 Some(nominals) => basis.nominals = nominals,
-                None => basis.shortfall = Some(Shortfall::Nominals),
+                None => _ = basis.shortfall.get_or_insert(Shortfall::Nominals),
             }
         }
         basis
@@ -120,10 +131,15 @@ impl Basis {
         Some(Selection { kinds, dictionary, left_out: self.left_out.clone() })
     }
 
-    /// The clashes that the rules find in some asserted triples, which have the sketch, and some entailed ones.
-    pub fn clashes(&self, dictionary: &mut Dictionary, [asserted, entailed]: [&Graph; 2], enough: Option<usize>) -> Vec<Clash> {
+    /// What the rules make of some asserted triples, which have the sketch, and some entailed ones.
+    pub fn check(
+        &self,
+        dictionary: &mut Dictionary,
+        [asserted, entailed]: [&Graph; 2],
+        enough: Option<usize>,
+    ) -> Outcome {
         let mut seeds = self.premises.clone();
         seeds.add(entailed);
-        by_rules(dictionary, asserted, &seeds, Request { enough_clashes: enough, ..Request::new(&self.goal) }).clashes
+        by_rules(dictionary, asserted, &seeds, Request { enough_clashes: enough, ..Request::new(&self.goal) })
     }
 }

@@ -44,6 +44,8 @@ pub(crate) struct Findings<'a> {
     /// The warnings of triples that map to no axiom. They are gaps to an engine for axioms.
     pub losses: Vec<String>,
     pub open_questions: Vec<String>,
+    /// Whether the triples are all there are. A cluster counts faults in only some.
+    pub sees_all: bool,
 }
 
 impl<'a> Findings<'a> {
@@ -60,6 +62,7 @@ impl<'a> Findings<'a> {
             warnings: warnings.to_vec(),
             losses: Vec::new(),
             open_questions: Vec::new(),
+            sees_all: true,
         };
         for Import { iri, document, failure } in missing {
             // An import that a store lacked before was allowed then.
@@ -102,12 +105,16 @@ impl<'a> Findings<'a> {
         self.gaps.iter().any(|gap| ![HIERARCHIES, DIFFERENCES, WITHOUT_ASSERTIONS].contains(&&**gap))
     }
 
+    fn bound(&self) -> &str {
+        if self.sees_all { "" } else { "at least " }
+    }
+
     fn told(&self, place: &str, Note { kind, count, line, example, .. }: &Note) -> Result<String, Error> {
         let example: String = example.chars().take(300).collect();
         let cause = if *count == 1 {
             format!("{kind}: {example}")
         } else {
-            format!("{kind} ({count} times), first: {example}")
+            format!("{kind} ({}{count} times), first: {example}", self.bound())
         };
         let fault = Fault { line: *line, ..Fault::new(place, cause, Some("mend that, or leave out --strict")) };
         if self.reasoner.is_strict { Err(Error::Input(fault)) } else { Ok(fault.to_string()) }
@@ -162,7 +169,9 @@ impl<'a> Findings<'a> {
         }
         if let Some(first) = outcome.ill_typed.min().map(TermId) {
             let (count, place, first) = (outcome.ill_typed.len(), first_place(first, loaded), name(first, loaded));
-            self.warnings.push(format!("{count} literal(s) do not fit their datatype, such as {first} in {place}"));
+            let bound = self.bound();
+            self.warnings
+                .push(format!("{bound}{count} literal(s) do not fit their datatype, such as {first} in {place}"));
         }
         if let Some(pair) = outcome.uncompared.first() {
             let [a, b] = pair.map(|literal| name(literal, loaded));

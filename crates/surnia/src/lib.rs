@@ -47,6 +47,9 @@ mod axioms;
 mod check;
 mod clash;
 mod classification;
+#[cfg(feature = "cluster")]
+#[doc(hidden)]
+pub mod cluster;
 mod conclusion;
 mod diff;
 #[cfg(feature = "rocksdb")]

@@ -92,7 +92,10 @@ pub(super) fn connect(watch: &Arc<Watch>, threads: usize) -> io::Result<(Vec<Opt
         let Ok((peer, stream)) = arrivals.recv_timeout(RETRY / 4) else { continue };
         if peer.surnia != own.surnia {
             let (theirs, ours) = (peer.surnia, &own.surnia);
-            watch.fail(&format!("process {} runs Surnia {theirs}, and process {} runs {ours}", peer.process, own.process));
+            watch.fail(&format!(
+                "process {} runs Surnia {theirs}, and process {} runs {ours}",
+                peer.process, own.process
+            ));
         } else if peer.hosts != own.hosts || peer.process >= streams.len() {
             watch.fail(&format!("the hosts files of processes {} and {} differ", peer.process, own.process));
         } else if peer.is_for_watch {
@@ -121,7 +124,8 @@ fn call(
         let stream = stream?;
         Greeting { is_for_watch, ..own.clone() }.send(&stream)?;
         // A call to a free port of this machine can be connected to itself.
-        let answer = Greeting::receive(&stream, watch.limit).ok().filter(|it| it.process == peer || it.hosts != own.hosts);
+        let answer =
+            Greeting::receive(&stream, watch.limit).ok().filter(|it| it.process == peer || it.hosts != own.hosts);
         Ok((answer.ok_or_else(|| io::Error::other("something else answers there"))?, stream))
     };
     for is_for_watch in [true, false] {

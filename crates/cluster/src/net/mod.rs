@@ -5,19 +5,19 @@ mod hosts;
 mod watch;
 
 use std::cell::RefCell;
+use std::io;
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{Sender, channel};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
-use std::{io, thread};
 
 pub use hosts::Hosts;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use timely::communication::allocator::ProcessBuilder;
 use timely::communication::allocator::zero_copy::initialize::initialize_networking_from_sockets;
-use timely::communication::allocator::{AllocateBuilder, ProcessBuilder};
-use timely::communication::{AllocatorBuilder, Hooks};
+use timely::communication::{AllocatorBuilder, Hooks, initialize_from};
 use timely::dataflow::channels::pact::Exchange;
 use timely::dataflow::operators::{Operator, ToStream};
 use timely::worker::Worker;
@@ -88,18 +88,18 @@ impl Net {
         hooks.refill.limit = Some(1);
         let local = ProcessBuilder::new_typed_vector(count, hooks.refill.clone(), None);
         let (builders, threads) = initialize_networking_from_sockets(local, wires, watch.hosts.process, count, hooks)?;
-        // Dropping them would wait for the other processes.
-        std::mem::forget(threads);
-        let start = |builder| {
-            let (jobs, queue) = channel::<Job>();
-            thread::Builder::new().spawn(move || {
-                let mut worker = Worker::new(Default::default(), AllocatorBuilder::Tcp(builder).build(), None);
-                queue.into_iter().for_each(|job| job(&mut worker));
-                watch::wait_for_the_end()
-            })?;
-            Ok(jobs)
+        let (workers, queues): (Vec<_>, Vec<_>) = (0..count).map(|_| channel::<Job>()).unzip();
+        let queues: Vec<_> = queues.into_iter().map(Mutex::new).collect();
+        let work = move |allocator| {
+            let mut worker = Worker::new(Default::default(), allocator, None);
+            let queue = queues[worker.index() % count].lock().unwrap_or_else(PoisonError::into_inner);
+            queue.iter().for_each(|job| job(&mut worker));
+            watch::wait_for_the_end();
         };
-        Ok(Self { workers: builders.into_iter().map(start).collect::<io::Result<_>>()?, watch })
+        let builders = builders.into_iter().map(AllocatorBuilder::Tcp).collect();
+        // Dropping the threads would wait for the other processes.
+        std::mem::forget(initialize_from::<(), _>(builders, Box::new(threads), work).map_err(io::Error::other)?);
+        Ok(Self { watch, workers })
     }
 
     /// The number of this process.
@@ -142,7 +142,9 @@ impl Net {
             if let Some(at) = (0..all[0].len().max(other.len())).find(|&at| value(&all[0], at) != value(other, at)) {
                 let (what, [first, second]) = (&all[0].get(at).unwrap_or_else(|| &other[at]).0, [&all[0], other]);
                 let (first, second) = (value(first, at), value(second, at));
-                self.fail(&format!("the processes disagree: {what} is {first} in process 0, and {second} in process {process}"));
+                self.fail(&format!(
+                    "the processes disagree: {what} is {first} in process 0, and {second} in process {process}"
+                ));
             }
         }
     }
@@ -151,7 +153,8 @@ impl Net {
     pub fn gather<T: Serialize + DeserializeOwned>(&self, own: &T) -> Vec<T> {
         let text = serde_json::to_string(own).expect("plain data has a form in JSON");
         let read = |parcel: Parcel| {
-            serde_json::from_str(&parcel.text).unwrap_or_else(|_| self.fail("the processes are different builds of Surnia"))
+            serde_json::from_str(&parcel.text)
+                .unwrap_or_else(|_| self.fail("the processes are different builds of Surnia"))
         };
         self.broadcast(Parcel { text, ..Parcel::default() }).into_iter().map(read).collect()
     }
@@ -184,7 +187,8 @@ impl Net {
     pub(crate) fn exchange(&self, parcels: Vec<Parcel>) -> Vec<Parcel> {
         type Addressed = (usize, usize, Parcel);
         let (from, workers) = (self.process(), self.workers());
-        let mut outgoing: Vec<Addressed> = (0..).zip(parcels).map(|(to, parcel)| (from, to * workers, parcel)).collect();
+        let mut outgoing: Vec<Addressed> =
+            (0..).zip(parcels).map(|(to, parcel)| (from, to * workers, parcel)).collect();
         let mut received = self.on_workers(|_| {
             let outgoing = std::mem::take(&mut outgoing);
             move |worker: &mut Worker| {

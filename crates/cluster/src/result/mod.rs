@@ -34,13 +34,16 @@ pub struct Share {
 impl Saturated {
     /// Picks the triples of the goal. `sketch` and `dictionary` are those that the basis was made from.
     pub fn into_share(self, net: &Net, basis: &Basis, sketch: &Graph, dictionary: &Dictionary) -> Share {
-        let Self { part: Part { triples_read, terms, bridge, asserted, copied, quads, .. }, schema, mut derived, .. } = self;
+        let Self {
+            part: Part { triples_read, terms, bridge, asserted, copied, quads, .. }, schema, mut derived, ..
+        } = self;
         let mut asserted = Arc::unwrap_or_clone(asserted);
         asserted.extend(&copied);
         tidy(&mut asserted);
 
         let (selection, typed) = (basis.selection(dictionary), bridge.id(TYPE));
-        let speller = spelling::Speller::new(net, &terms, (&bridge, &schema, sketch), [&asserted, &derived], selection.is_none());
+        let speller =
+            spelling::Speller::new(net, &terms, (&bridge, &schema, sketch), [&asserted, &derived], selection.is_none());
         let mut filters = HashMap::new();
         derived.retain(|&fact @ [subject, predicate, object]| {
             let is_legal = !subject.is_literal() && predicate.is_iri();
@@ -48,7 +51,9 @@ impl Saturated {
             let filter = filters.entry(predicate).or_insert_with(|| selection.filter(bridge.term(predicate)?));
             is_legal
                 && match *filter {
-                    _ if predicate == typed => object.is(Kind::Iri) && selection.kinds.contains(&surnia_router::Kind::Types),
+                    _ if predicate == typed => {
+                        object.is(Kind::Iri) && selection.kinds.contains(&surnia_router::Kind::Types)
+                    }
                     None => false,
                     Some(filter @ Filter::Hierarchy { .. }) => {
                         bridge.triple(fact).is_some_and(|[s, _, o]| selection.passes(filter, (s, o), false))
@@ -100,7 +105,8 @@ impl Share {
         let length = if is_one_piece { usize::MAX } else { TRIPLES_PER_ROUND };
         for round in 0..net.gather(&count.div_ceil(length).max(1)).into_iter().max().unwrap_or(1) {
             let some: Vec<[Id; 4]> = all.by_ref().take(length).collect();
-            let mut ids: Vec<Id> = some.iter().flatten().copied().filter(|id| ![Id::ANY, INFERRED].contains(id)).collect();
+            let mut ids: Vec<Id> =
+                some.iter().flatten().copied().filter(|id| ![Id::ANY, INFERRED].contains(id)).collect();
             tidy(&mut ids);
             let texts = self.terms.ask(net, &ids, |id, answer| answer.push_line(&[&self.terms.text(id)]));
             if some.is_empty() && round > 0 {

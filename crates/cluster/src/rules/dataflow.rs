@@ -142,15 +142,17 @@ fn consequences<'scope>(
     let route = Exchange::new(move |update: &((Fact, ()), Round, Present)| home(update.0.0[0]));
     let facts = arrange_core::<_, _, _, KeySpine<Fact, Round, Present>>(facts.inner, route, "Facts", KeyBatcher::new);
     let (Inputs { plan, asserted, .. }, found) = (inputs.clone(), derived.clone());
-    let of_facts = follow(facts.threshold_semigroup(|_, _, old| old.is_none().then_some(Present)), move |fact, events| {
-        if starting_with(&asserted, &fact).is_empty() {
-            found.borrow_mut().facts.extend((!fact[1].is(Kind::Auxiliary)).then_some(fact));
-            plan.on_fact(fact, events);
-        }
-    });
+    let of_facts =
+        follow(facts.threshold_semigroup(|_, _, old| old.is_none().then_some(Present)), move |fact, events| {
+            if starting_with(&asserted, &fact).is_empty() {
+                found.borrow_mut().facts.extend((!fact[1].is(Kind::Auxiliary)).then_some(fact));
+                plan.on_fact(fact, events);
+            }
+        });
 
     let entries = entries.flat_map(|event| if let Event::Entry(key, rest) = event { Some((key, rest)) } else { None });
-    let probes = probes.flat_map(|it| if let Event::Probe(key, lookup, row) = it { Some((key, (lookup, row))) } else { None });
+    let probes =
+        probes.flat_map(|it| if let Event::Probe(key, lookup, row) = it { Some((key, (lookup, row))) } else { None });
     let plan = inputs.plan.clone();
     let of_matches = indexed(entries, home).join_core(indexed(probes, home), move |key, rest, probe| {
         let mut events = Events::new();
@@ -158,7 +160,8 @@ fn consequences<'scope>(
         events
     });
 
-    let members = members.flat_map(|it| if let Event::Member(node, rest, id) = it { Some((node, rest, id)) } else { None });
+    let members =
+        members.flat_map(|it| if let Event::Member(node, rest, id) = it { Some((node, rest, id)) } else { None });
     // Most groups are the values of one subject.
     let members = members.inner.exchange(move |((_, rest, _), ..)| match rest[..] {
         [subject, Id::ANY] => home(subject),
@@ -167,7 +170,8 @@ fn consequences<'scope>(
     let (plan, mut groups) = (inputs.plan.clone(), Groups::default());
     let of_groups = follow(members.as_collection(), move |member, events| groups.add(member, &plan, events));
 
-    let equations = equations.flat_map(|it| if let Event::Equation(a, b) = it { Some(Forest::child_first(a, b)) } else { None });
+    let equations =
+        equations.flat_map(|it| if let Event::Equation(a, b) = it { Some(Forest::child_first(a, b)) } else { None });
     let equations = equations.inner.exchange(move |((child, _), ..)| home(*child)).as_collection();
     let (mut forest, found) = (Forest::default(), derived.clone());
     let of_equations = follow(equations, move |equation, events| {
@@ -216,7 +220,11 @@ fn indexed<'scope, V: ExchangeData>(
     home: impl Fn(Id) -> u64 + 'static,
 ) -> Arranged<'scope, TraceAgent<ValSpine<Key, V, Round, Present>>> {
     let route = Exchange::new(move |(([subject, predicate, object], _), ..): &((Key, V), Round, Present)| {
-        home([*subject, *object].into_iter().find(|&term| term != Id::ANY).unwrap_or(Id::new(0, predicate.index(), Kind::Iri)))
+        home([*subject, *object].into_iter().find(|&term| term != Id::ANY).unwrap_or(Id::new(
+            0,
+            predicate.index(),
+            Kind::Iri,
+        )))
     });
     arrange_core(pairs.inner, route, "Index", ValBatcher::new)
 }

@@ -38,7 +38,8 @@ impl Rules {
     pub fn new(mut instances: Vec<Instance<Id>>, setting: Setting) -> Self {
         instances.sort_unstable();
         instances.dedup();
-        let rule = |Instance { head, body }| Rule { head: head.map_or(Head::Clash, Head::Stated), body, unequal: vec![] };
+        let rule =
+            |Instance { head, body }| Rule { head: head.map_or(Head::Clash, Head::Stated), body, unequal: vec![] };
         let all = live(instances.into_iter().map(rule).collect(), &setting);
         let mut rules = Self { all, edges: Vec::new(), are_differences_cut_short: false };
         if let Some([same_as, different_from]) = setting.equality {
@@ -71,7 +72,8 @@ impl Rules {
                 }
                 let mut variant = rule.clone();
                 variant.body.remove(at);
-                let is_joined = |end| variant.body.iter().flatten().any(|&other| other == end) || constant(end) != Id::ANY;
+                let is_joined =
+                    |end| variant.body.iter().flatten().any(|&other| other == end) || constant(end) != Id::ANY;
                 let is_used = |&end: &Argument| {
                     is_joined(end)
                         || matches!(rule.head, Head::Stated(head) if head.contains(&end))
@@ -100,7 +102,9 @@ impl Rules {
     fn follow_edges(&mut self, same_as: Option<Id>) {
         let mut edges = HashMap::new();
         for rule in &mut self.all {
-            let (Head::Stated(head @ [x, p, z]), [first, second]) = (rule.head.clone(), &mut rule.body[..]) else { continue };
+            let (Head::Stated(head @ [x, p, z]), [first, second]) = (rule.head.clone(), &mut rule.body[..]) else {
+                continue;
+            };
             let (first, second) = if first[0] == x { (first, second) } else { (second, first) };
             let y = first[2];
             let are_apart = [x, y, z].iter().all(|it| it.variable().is_some()) && x != y && y != z && x != z;
@@ -111,7 +115,8 @@ impl Rules {
             }
         }
         for rule in &mut self.all {
-            if let (Head::Stated([x @ Variable(_), to, y @ Variable(_)]), [[a, from, b]]) = (&rule.head, &mut rule.body[..])
+            if let (Head::Stated([x @ Variable(_), to, y @ Variable(_)]), [[a, from, b]]) =
+                (&rule.head, &mut rule.body[..])
                 && (a != b && [[*x, *y], [*y, *x]].contains(&[*a, *b]) && rule.unequal.is_empty())
                 && let (Some(&edge), true) = (edges.get(&constant(*from)), edges.contains_key(&constant(*to)))
             {
@@ -125,7 +130,8 @@ impl Rules {
 
 /// The rules whose tables all have a fact, or are written by such a rule. A large ontology has few of them.
 fn live(rules: Vec<Rule>, Setting { typed, equality, filled, .. }: &Setting) -> Vec<Rule> {
-    let table = |atom: &Pattern| (constant(atom[1]), if constant(atom[1]) == *typed { constant(atom[2]) } else { Id::ANY });
+    let table =
+        |atom: &Pattern| (constant(atom[1]), if constant(atom[1]) == *typed { constant(atom[2]) } else { Id::ANY });
     let any_class = (*typed, Id::ANY);
     let mut filled = filled.clone();
     filled.extend(equality.iter().flatten().map(|&predicate| (predicate, Id::ANY)));

@@ -63,7 +63,8 @@ impl Plan {
     /// Follows a fact that is given or derived for the first time.
     pub(super) fn on_fact(&self, fact @ [subject, predicate, object]: Fact, events: &mut Events) {
         self.branch(ROOT, fact, &[], events);
-        let keys = [object, Id::ANY].iter().filter_map(|&object| self.keys.get(&(predicate, object))).fold(0, |a, b| a | b);
+        let keys =
+            [object, Id::ANY].iter().filter_map(|&object| self.keys.get(&(predicate, object))).fold(0, |a, b| a | b);
         for bit in (0..4).filter(|bit| keys >> bit & 1 == 1) {
             let place = |mask, id| if bit & mask == 0 { Id::ANY } else { id };
             events.push(entry([place(1, subject), predicate, place(2, object)], fact));

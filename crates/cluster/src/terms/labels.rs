@@ -16,7 +16,8 @@ impl Terms {
             parcels[place.process()].numbers.extend([place.0, id.0]);
         }
         let parcels = net.exchange(parcels);
-        let mut nodes: Vec<(Place, Id)> = parcels.iter().flat_map(Parcel::ids).map(|[at, id]| (Place(at.0), id)).collect();
+        let mut nodes: Vec<(Place, Id)> =
+            parcels.iter().flat_map(Parcel::ids).map(|[at, id]| (Place(at.0), id)).collect();
         nodes.sort_unstable();
         let parts = || nodes.chunk_by(|a, b| a.0.part() == b.0.part());
 

@@ -62,7 +62,8 @@ impl Requests {
             _ => None,
         };
         let of_value = (self.by_value && text::is_typed_literal(text)).then(|| with_reading(text, of_value));
-        let owner = (of_value.flatten().unwrap_or_else(|| xxh3_64(text.as_bytes())) % self.parcels.len() as u64) as usize;
+        let owner =
+            (of_value.flatten().unwrap_or_else(|| xxh3_64(text.as_bytes())) % self.parcels.len() as u64) as usize;
         self.parcels[owner].push_line(&[text]);
         self.parcels[owner].numbers.push(place.0);
         self.owners.push(owner as u16);
@@ -137,7 +138,8 @@ impl Terms {
         match text::Kind::of(text) {
             text::Kind::Blank => own(Kind::Blank),
             text::Kind::Iri => {
-                let id = own(if text::iri(text).is_some_and(vocabulary::is_reserved) { Kind::Reserved } else { Kind::Iri });
+                let id =
+                    own(if text::iri(text).is_some_and(vocabulary::is_reserved) { Kind::Reserved } else { Kind::Iri });
                 self.words.extend(Tables::is_word(text).then_some(id));
                 id
             }

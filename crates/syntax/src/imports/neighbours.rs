@@ -59,9 +59,11 @@ fn has(text: &[u8], word: &str) -> bool {
 /// A file in which another ontology imports the IRI only holds a copy, as an earlier result does.
 fn is_ontology(path: &Path, iri: &str) -> bool {
     let (mut closure, nothing) = (Closure::default(), Graph::default());
-    let Ok(content) =
-        closure.read(&mut crate::read, vec![Input::path(path)], ReadOptions { keeps_axioms: true, ..ReadOptions::default() })
-    else {
+    let Ok(content) = closure.read(
+        &mut crate::read,
+        vec![Input::path(path)],
+        ReadOptions { keeps_axioms: true, ..ReadOptions::default() },
+    ) else {
         return false;
     };
     closure.inputs = content;

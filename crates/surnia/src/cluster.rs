@@ -1,0 +1,153 @@
+//! One process of a cluster run. It is here for the `surnia` command, and is no part of the library's promise.
+
+use std::collections::BTreeMap;
+use std::time::Instant;
+
+use surnia_cluster::{Evidence, Net, Omission, Part, Share};
+use surnia_model::Graph;
+use surnia_router::sketch::{Basis, Shortfall};
+use surnia_router::{Gap, Outcome};
+use surnia_syntax::{Loaded, ReadOptions};
+
+use crate::findings::Findings;
+use crate::job::CLASHES_SHOWN;
+use crate::{Error, Input, Progress, Reasoner, Summary, clash, error};
+
+/// So many clashes are listed where a single process lists all.
+const MOST_CLASHES: usize = 10_000;
+
+const OUTSIDE_RL: &str = "the ontology is outside OWL 2 RL, and a cluster applies only the RL rules to the assertions, \
+    so other entailments may be missing; `surnia profile` names the axioms";
+const NOMINALS: &str = "the ontology has nominals, and a cluster finds the hierarchies without most assertions, so \
+    subclasses and subproperties may be missing";
+const SWRL: &str = "a cluster does not apply SWRL rules to the assertions";
+const LONG_LIST: &str =
+    "a cluster does not check the assertions against a list of over 1,000 disjoint classes or properties";
+
+/// Reads this process's share of the inputs, and infers its share of the triples. The summary is that of the whole run.
+/// The prefixes of the input come last.
+pub fn materialize(
+    reasoner: &Reasoner,
+    net: &Net,
+    inputs: Vec<Input>,
+    keeps_graphs: bool,
+) -> Result<(Share, Summary, BTreeMap<String, String>), Error> {
+    let (started, goal) = (Instant::now(), reasoner.goal.clone().unwrap_or_default());
+    net.agree(&settings(reasoner));
+    reasoner.pool()?.run(|| {
+        let progress = |bytes, total| reasoner.listener.tell(Progress::Reading { bytes, total });
+        let (syntax, base) = (reasoner.syntax, reasoner.base.as_deref());
+        let options = ReadOptions { syntax, base, progress: Some(&progress), ..ReadOptions::default() };
+        let read = Part::read(net, inputs, (options, &reasoner.imports), &surnia_router::program(&goal), keeps_graphs);
+        let (part, mut loaded, missing) = read.map_err(error::unreadable)?;
+        let (input_triples, load_time) = (part.count(net), started.elapsed());
+        let finished =
+            |summary| Summary { input_triples, load_time, reason_time: started.elapsed() - load_time, ..summary };
+
+        let mut findings = Findings::of_reading(reasoner, &loaded.documents, &loaded.warnings, &missing)?;
+        findings.sees_all = false;
+        let mut basis = None;
+        let of_sketch = reasoner.reason_and(&mut loaded, findings, &goal, started, |run| {
+            basis = Some(Basis::new(run.factory, run.asserted, run.mapped, run.request, run.outcome));
+        });
+        let mut summary = match of_sketch {
+            Ok((_, summary)) => summary,
+            Err(Error::Inconsistent(summary)) => return Err(Error::Inconsistent(Box::new(finished(*summary)))),
+            Err(error) => return Err(error),
+        };
+        let (sketch, dictionary) = (loaded.dataset.triples.clone(), &mut loaded.dataset.dictionary);
+        let basis = basis.unwrap_or_else(|| Basis::of_rules(&goal, &sketch, dictionary));
+
+        let goes_on = reasoner.allows_inconsistency;
+        let mut saturated =
+            part.saturate(net, &basis, dictionary, (if goes_on { MOST_CLASHES } else { CLASHES_SHOWN }, goes_on));
+        note_gaps(&mut summary, &basis, &saturated.omissions);
+        let evidence = saturated.evidence(net, dictionary);
+        note_evidence(reasoner, &mut summary, (&basis, &mut loaded), evidence, &saturated.omissions)?;
+        if summary.consistent == Some(false) && !goes_on {
+            return Err(Error::Inconsistent(Box::new(finished(Summary { inferred_triples: 0, ..summary }))));
+        }
+        let share = saturated.into_share(net, &basis, &sketch, &loaded.dataset.dictionary);
+        summary.inferred_triples = share.count(net);
+        Ok((share, finished(summary), loaded.prefixes))
+    })
+}
+
+/// The options that change the result or the steps that lead to it.
+fn settings(reasoner: &Reasoner) -> Vec<(String, String)> {
+    let or_none = |value: Option<String>| value.map_or("not given".to_owned(), |value| format!("`{value}`"));
+    let switch = |is_on: bool, on: &str| or_none(is_on.then(|| on.to_owned()));
+    let settings = [
+        ("what to infer", or_none(Some(reasoner.goal.clone().unwrap_or_default().to_string()))),
+        ("--engine", or_none(reasoner.engine.map(|engine| engine.name().to_owned()))),
+        ("--from", or_none(reasoner.syntax.map(|syntax| syntax.to_string()))),
+        ("--base", or_none(reasoner.base.clone())),
+        ("--strict", switch(reasoner.is_strict, "on")),
+        ("--missing-imports", switch(reasoner.allows_missing_imports, "warn")),
+        ("--broken-lists", switch(reasoner.allows_broken_lists, "warn")),
+        ("--on-inconsistency", switch(reasoner.allows_inconsistency, "continue")),
+    ];
+    settings.map(|(what, value)| (what.to_owned(), value)).into()
+}
+
+/// Makes the summary of the sketch speak of all assertions.
+fn note_gaps(summary: &mut Summary, basis: &Basis, omissions: &[Omission]) {
+    let of_basis = basis.shortfall.map(|shortfall| match shortfall {
+        Shortfall::OutsideRl => OUTSIDE_RL,
+        Shortfall::Nominals => NOMINALS,
+        Shortfall::Swrl => SWRL,
+    });
+    let of_run = omissions.iter().filter_map(|omission| match omission {
+        Omission::Nominals => Some(NOMINALS),
+        Omission::LongList => Some(LONG_LIST),
+        Omission::Differences => None,
+    });
+    for gap in of_basis.into_iter().chain(of_run) {
+        add_gap(summary, gap.to_owned(), gap != NOMINALS);
+    }
+    summary.settled.iter_mut().for_each(|settled| settled.individuals = 0);
+    summary.settled.retain(|settled| settled.classes + settled.questions > 0);
+}
+
+fn add_gap(summary: &mut Summary, gap: String, may_hide_a_clash: bool) {
+    if !summary.gaps.contains(&gap) {
+        summary.consistent = summary.consistent.filter(|&is_consistent| !(is_consistent && may_hide_a_clash));
+        summary.warnings.push(gap.clone());
+        summary.gaps.push(gap);
+    }
+}
+
+/// Lets the ordinary rule engine find the clashes again, and the faults of what the assertions added to the schema.
+fn note_evidence(
+    reasoner: &Reasoner,
+    summary: &mut Summary,
+    (basis, loaded): (&Basis, &mut Loaded),
+    evidence: Option<Evidence>,
+    omissions: &[Omission],
+) -> Result<(), Error> {
+    let mut outcome = Outcome::default();
+    if let Some(Evidence { clashes, mut asserted, entailed }) = evidence {
+        let (dictionary, goes_on) = (&mut loaded.dataset.dictionary, reasoner.allows_inconsistency);
+        asserted.add(&loaded.dataset.triples);
+        let mut check = |entailed| basis.check(dictionary, [&asserted, entailed], (!goes_on).then_some(CLASHES_SHOWN));
+        // Asserted triples alone give the better story, if they are enough.
+        let (nothing, all) = (Graph::default(), check(&entailed));
+        let told = (clashes > 0).then(|| check(&nothing));
+        let is_enough = |told: &Outcome| told.clashes.len() >= if goes_on { all.clashes.len() } else { 1 };
+        outcome = told.filter(is_enough).unwrap_or(all);
+        if !outcome.clashes.is_empty() {
+            summary.clashes = clash::retold(&outcome.clashes, dictionary, &asserted);
+        }
+        if clashes > 0 || !summary.clashes.is_empty() {
+            summary.consistent = Some(false);
+        }
+        summary
+            .warnings
+            .extend((clashes == MOST_CLASHES).then(|| format!("only {MOST_CLASHES} clashes were looked at")));
+    }
+    outcome.gaps.extend(omissions.contains(&Omission::Differences).then_some(Gap::DifferencesCutShort));
+    let mut findings = Findings::of_reading(reasoner, &[], &[], &[])?;
+    findings.note_outcome(&outcome, loaded)?;
+    findings.gaps.into_iter().for_each(|gap| add_gap(summary, gap, true));
+    Ok(())
+}
