@@ -23,6 +23,16 @@ fn deprecated_classes_do_not_bury_the_others() {
 }
 
 #[test]
+fn an_entity_is_found_by_its_local_name_its_obo_id_or_its_iri() {
+    let (_sandbox, served) = birds(":GO_1 rdfs:subClassOf :Owl ; rdfs:label 'tawny' .");
+    let search = |text: &str| served.get(&format!("/api/search?q={}", encoded(text))).is(200).json();
+    assert_eq!(search("HEDD")["others"][0]["name"], "hedda");
+    for text in ["go:1", "http://example.com/GO_1", "<http://example.com/GO_1>"] {
+        assert_eq!(search(text)["paths"][0][2]["name"], "tawny");
+    }
+}
+
+#[test]
 fn explanations_take_turns_and_follow_updates() {
     let (_sandbox, served) = birds("");
     let terms =
@@ -30,7 +40,7 @@ fn explanations_take_turns_and_follow_updates() {
     let [s, p, o] = terms.map(|iri| encoded(&format!("<{iri}>")));
     let why = || served.get(&format!("/api/why?s={s}&p={p}&o={o}")).is(200);
     std::thread::scope(|scope| {
-        (0..8).for_each(|_| _ = scope.spawn(|| why().has("Owl SubClassOf Bird").has("\"gaps\":[]")))
+        (0..8).for_each(|_| _ = scope.spawn(|| why().has("Owl SubClassOf Bird").has("\"gaps\":[]")));
     });
     served.update("DELETE DATA { :hedda a :Owl } ; INSERT DATA { :hedda a :Tit . :Tit rdfs:subClassOf :Bird }").is(200);
     why().has("Tit SubClassOf Bird");
