@@ -51,7 +51,10 @@ pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
         Some(place) => return crate::cluster::run(arguments, place, run),
         #[cfg(not(feature = "cluster"))]
         Some(_) => {
-            return Err(Failure::new("this build cannot run as a cluster", Some("build it with the feature `cluster`")));
+            return Err(Failure::new(
+                "this build cannot run as a cluster",
+                Some("build it with the feature `cluster`"),
+            ));
         }
         None => {}
     }

@@ -11,12 +11,13 @@
 //! | Any other | The rules, with a gap | Those of the sketch, with that gap |
 
 use roaring::RoaringBitmap;
-use surnia_datalog::Program;
+use surnia_datalog::{Program, Rule};
 use surnia_model::live::Pattern;
 use surnia_model::vocabulary::{EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
 use surnia_model::{Dictionary, Graph, TermId};
-use surnia_owl::{Factory, Tag};
-use surnia_rdf_mapping::Mapped;
+use surnia_owl::{Factory, Ontology, Tag};
+use surnia_profile::{Profile, check};
+use surnia_rdf_mapping::{Mapped, to_rdf};
 use surnia_saturation::Closure;
 
 use crate::live::{Nominals, existentials};
@@ -41,6 +42,8 @@ pub struct Basis {
     pub goal: Goal,
     /// The rules.
     pub program: Program,
+    /// Rules of the user, with only triples whose predicates and classes are constants.
+    pub rules: Vec<Rule>,
     /// The sketch as the rules get it, with entailed triples that they would not find.
     pub premises: Graph,
     /// The entailed triples that belong to the result as they are.
@@ -53,10 +56,11 @@ pub struct Basis {
 
 impl Basis {
     /// The basis for the rules alone. The sketch's own result has the gap that this leaves, if any.
-    pub fn of_rules(goal: &Goal, sketch: &Graph, dictionary: &Dictionary) -> Self {
+    pub fn of_rules(goal: &Goal, rules: Vec<Rule>, sketch: &Graph, dictionary: &Dictionary) -> Self {
         Self {
             goal: goal.clone(),
             program: program(goal),
+            rules,
             premises: premises(goal, sketch, dictionary),
             given: Graph::default(),
             shortfall: None,
@@ -72,25 +76,34 @@ impl Basis {
         mapped: &Mapped,
         request: Request<'_>,
         outcome: &Outcome,
+        rules: Vec<Rule>,
     ) -> Self {
-        let mut basis = Self::of_rules(request.goal, sketch, &factory.dictionary);
+        let mut basis = Self::of_rules(request.goal, rules, sketch, &factory.dictionary);
         let has_swrl = mapped.ontology.axioms.iter().any(|axiom| axiom.body.tag() == Tag::DLSafeRule);
         basis.shortfall = (has_swrl && matches!(request.goal, Goal::Entailed(_))).then_some(Shortfall::Swrl);
         let (Goal::Entailed(kinds), Some(logic), None) = (request.goal, request.logic, request.engine) else {
             return basis;
         };
         basis.given = outcome.inferred.clone();
-        if logic.premise.signature.individuals.is_empty() {
+        if logic.premise.signature.individuals.is_empty() && basis.rules.is_empty() {
             return basis;
         }
         // Which assertions are in the sketch must not show in the result.
         let hierarchies = [SUB_CLASS_OF, EQUIVALENT_CLASS, SUB_PROPERTY_OF, EQUIVALENT_PROPERTY];
         basis.given.classes.clear();
         basis.given.properties.retain(|predicate, _| hierarchies.contains(predicate));
-        if !logic.is_rl {
-            let inclusions = (mapped.is_owl_2_dl_graph
-                && outcome.gaps.iter().all(|gap| *gap == crate::Gap::Differences))
-            .then(|| existentials::inclusions(logic.premise, &basis.premises, &basis.program, factory));
+        // The theorem speaks of the triples that axioms map to, so those of a graph that needed a repair are added.
+        let (mut is_mapped, mut is_rl) = (mapped.is_owl_2_dl_graph, logic.is_rl);
+        if !is_mapped {
+            let ontology = Ontology { assertions: Graph::default(), ..logic.premise.ontology(&[]) };
+            let (triples, lost) = to_rdf(&ontology, factory);
+            basis.premises.add(&premises(request.goal, &triples, &factory.dictionary));
+            is_mapped = lost.is_empty();
+            is_rl = is_mapped && check(&logic.premise.ontology(&[]), factory, 0).is_logically_in(Profile::Rl);
+        }
+        if !is_rl {
+            let inclusions =
+                is_mapped.then(|| existentials::inclusions(logic.premise, &basis.premises, &basis.program, factory));
             match inclusions.flatten() {
                 Some(inclusions) => basis.premises.add(&inclusions),
                 None => {

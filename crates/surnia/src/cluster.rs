@@ -48,7 +48,7 @@ pub fn materialize(
         findings.sees_all = false;
         let mut basis = None;
         let of_sketch = reasoner.reason_and(&mut loaded, findings, &goal, started, |run| {
-            basis = Some(Basis::new(run.factory, run.asserted, run.mapped, run.request, run.outcome));
+            basis = Some(Basis::new(run.factory, run.asserted, run.mapped, run.request, run.outcome, Vec::new()));
         });
         let mut summary = match of_sketch {
             Ok((_, summary)) => summary,
@@ -56,7 +56,7 @@ pub fn materialize(
             Err(error) => return Err(error),
         };
         let (sketch, dictionary) = (loaded.dataset.triples.clone(), &mut loaded.dataset.dictionary);
-        let basis = basis.unwrap_or_else(|| Basis::of_rules(&goal, &sketch, dictionary));
+        let basis = basis.unwrap_or_else(|| Basis::of_rules(&goal, Vec::new(), &sketch, dictionary));
 
         let goes_on = reasoner.allows_inconsistency;
         let mut saturated =

@@ -7,8 +7,11 @@ const SCHEMA: &str = "<urn:p> rdfs:subPropertyOf <urn:q> ; rdfs:domain <urn:A> ;
 
 #[test]
 fn blank_nodes_are_one_within_a_file_and_apart_between_files() {
-    let sandbox = Sandbox::with(&[("schema.ttl", SCHEMA), ("c.ttl", &repeated("[] <urn:p> [ <urn:p> _:n# ] .", 30))]);
-    sandbox.write("a.nt", repeated("_:n# <urn:p> _:n+ .", 200) + "_:n0 <urn:q> _:n199 .");
+    let sandbox = Sandbox::with(&[
+        ("schema.ttl", SCHEMA),
+        ("c.ttl", &repeated("[] <urn:p> [ <urn:p> <urn:n#> ] . _:n# <urn:r> <urn:n#> .", 30)),
+    ]);
+    sandbox.write("a.nt", repeated("_:n# <urn:p> _:n+ .", 200) + "_:n0 <urn:r> <urn:last> .");
     sandbox.write("b.nt", repeated("_:n+ <urn:p> _:n# .", 100));
     for processes in [1, 2, 5] {
         sandbox.agrees(processes, "a.nt schema.ttl c.ttl b.nt");

@@ -38,8 +38,25 @@ enum Head {
 struct Rule {
     head: Head,
     body: Vec<Pattern>,
-    /// Arguments that must not be one term.
-    unequal: Vec<[Argument; 2]>,
+    guards: Vec<Guard>,
+}
+
+/// What a match must pass.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Guard {
+    /// The two are not one term.
+    Unequal([Argument; 2]),
+    /// It is no literal. Users' rules neither see nor state triples that RDF cannot.
+    Subject(Argument),
+}
+
+impl Guard {
+    fn arguments(&self) -> &[Argument] {
+        match self {
+            Self::Unequal(pair) => pair,
+            Self::Subject(subject) => std::slice::from_ref(subject),
+        }
+    }
 }
 
 /// The constant of an argument, or [`Id::ANY`].

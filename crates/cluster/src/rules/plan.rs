@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 use surnia_datalog::{Term, Variable};
 use xxhash_rust::xxh3::Xxh3;
 
-use super::{Argument, Head, Pattern, Rule, Rules, VALUED, constant};
+use super::{Argument, Guard, Head, Pattern, Rule, Rules, VALUED, constant};
 use crate::id::Id;
 
 /// The lookup that every fact is shown to.
@@ -21,8 +21,7 @@ pub(super) type Table = (Id, Id);
 
 #[derive(Default)]
 pub(super) struct Node {
-    /// Each with the arguments that must not be one term.
-    pub heads: Vec<(Head, Vec<[Argument; 2]>)>,
+    pub heads: Vec<(Head, Vec<Guard>)>,
     pub lookups: Vec<u32>,
     /// The constants of the atoms on the way, which a clash is told with.
     pub subjects: Vec<Id>,
@@ -71,14 +70,15 @@ impl Plan {
         plan
     }
 
-    fn add(&mut self, Rule { head, body, unequal }: &Rule) {
+    fn add(&mut self, Rule { head, body, guards }: &Rule) {
         let (mut node, mut bound) = (None::<u32>, 0);
         for (at, &atom) in body.iter().enumerate() {
             let table = (constant(atom[1]), constant(atom[2]));
             let lookup = node.map_or(ROOT, |node| self.lookup(node, atom, bound));
             self.lookups[lookup as usize].needed |= match head {
                 Head::Stated(head) | Head::Implied(head) => {
-                    let used = body[at..].iter().chain([head]).flatten().chain(unequal.iter().flatten());
+                    let used =
+                        body[at..].iter().chain([head]).flatten().chain(guards.iter().flat_map(Guard::arguments));
                     used.filter_map(Argument::variable).fold(0, |bits, it| bits | 1u64.checked_shl(it.0).unwrap_or(0))
                 }
                 Head::Equal(_) | Head::Clash => u64::MAX,
@@ -93,7 +93,7 @@ impl Plan {
             bound = atom.iter().filter_map(Argument::variable).fold(bound, |bound, variable| bound.max(variable.0 + 1));
         }
         if let Some(node) = node {
-            self.nodes[node as usize].heads.push((head.clone(), unequal.clone()));
+            self.nodes[node as usize].heads.push((head.clone(), guards.clone()));
         }
     }
 
@@ -144,6 +144,9 @@ fn ordered(rule: &Rule) -> Rule {
         Head::Equal(value) => Head::Equal(rename(value)),
         Head::Clash => Head::Clash,
     };
-    let unequal = rule.unequal.iter().map(|pair| pair.map(rename)).collect();
-    Rule { head, body: body.into_iter().map(|atom| atom.map(rename)).collect(), unequal }
+    let guards = rule.guards.iter().map(|guard| match *guard {
+        Guard::Unequal(pair) => Guard::Unequal(pair.map(rename)),
+        Guard::Subject(subject) => Guard::Subject(rename(subject)),
+    });
+    Rule { head, body: body.into_iter().map(|atom| atom.map(rename)).collect(), guards: guards.collect() }
 }

@@ -4,7 +4,7 @@ use hashbrown::{HashMap, HashSet};
 use surnia_datalog::Term::{Constant, Variable};
 use surnia_saturation::portable::Instance;
 
-use super::{Argument, Head, Pattern, Rule, constant};
+use super::{Argument, Guard, Head, Pattern, Rule, constant};
 use crate::id::{Id, Kind};
 
 /// The predicate and the object of a fact that says of its subject that it is a literal with a known value.
@@ -35,12 +35,16 @@ pub(crate) struct Rules {
 }
 
 impl Rules {
-    pub fn new(mut instances: Vec<Instance<Id>>, setting: Setting) -> Self {
-        instances.sort_unstable();
-        instances.dedup();
+    /// `own` are the user's rules.
+    pub fn new(instances: Vec<Instance<Id>>, own: Vec<Instance<Id>>, setting: Setting) -> Self {
         let rule =
-            |Instance { head, body }| Rule { head: head.map_or(Head::Clash, Head::Stated), body, unequal: vec![] };
-        let all = live(instances.into_iter().map(rule).collect(), &setting);
+            |Instance { head, body }, guards| Rule { head: head.map_or(Head::Clash, Head::Stated), body, guards };
+        let guarded = |instance: Instance<Id>| {
+            let guards = instance.body.iter().chain(&instance.head).map(|atom| Guard::Subject(atom[0])).collect();
+            rule(instance, guards)
+        };
+        let all = instances.into_iter().map(|instance| rule(instance, Vec::new())).chain(own.into_iter().map(guarded));
+        let all = live(all.collect(), &setting);
         let mut rules = Self { all, edges: Vec::new(), are_differences_cut_short: false };
         if let Some([same_as, different_from]) = setting.equality {
             rules.compare_values(different_from, setting.values);
@@ -77,7 +81,7 @@ impl Rules {
                 let is_used = |&end: &Argument| {
                     is_joined(end)
                         || matches!(rule.head, Head::Stated(head) if head.contains(&end))
-                        || rule.unequal.iter().any(|pair| pair.contains(&end))
+                        || rule.guards.iter().any(|guard| guard.arguments().contains(&end))
                 };
                 // The rules' own constants are two values, so each value differs from some other.
                 let ends: Vec<Argument> = [a, b].into_iter().filter(is_used).collect();
@@ -85,7 +89,7 @@ impl Rules {
                     self.are_differences_cut_short = true;
                     continue;
                 }
-                variant.unequal.extend((ends.len() == 2).then_some([a, b]));
+                variant.guards.extend((ends.len() == 2).then_some(Guard::Unequal([a, b])));
                 let ends = if ends.is_empty() { vec![a] } else { ends };
                 variant.body.extend(ends.into_iter().map(|end| [end, Constant(VALUED), Constant(VALUED)]));
                 variants.push(variant);
@@ -117,7 +121,7 @@ impl Rules {
         for rule in &mut self.all {
             if let (Head::Stated([x @ Variable(_), to, y @ Variable(_)]), [[a, from, b]]) =
                 (&rule.head, &mut rule.body[..])
-                && (a != b && [[*x, *y], [*y, *x]].contains(&[*a, *b]) && rule.unequal.is_empty())
+                && (a != b && [[*x, *y], [*y, *x]].contains(&[*a, *b]) && rule.guards.is_empty())
                 && let (Some(&edge), true) = (edges.get(&constant(*from)), edges.contains_key(&constant(*to)))
             {
                 *from = Constant(edge);
@@ -152,6 +156,7 @@ fn live(rules: Vec<Rule>, Setting { typed, equality, filled, .. }: &Setting) -> 
         live.push(rule);
     }
     live.sort_unstable();
+    live.dedup();
     live
 }
 
@@ -166,7 +171,15 @@ fn group(rule: &mut Rule, same_as: Id) {
         atoms
     };
     let has_both = rule.body.iter().any(|atom| atom.contains(&a) && atom.contains(&b));
-    if constant(predicate) == same_as && !has_both && rule.unequal.is_empty() && half(a, b) == half(b, a) {
+    // A guard on one side must have its like on the other.
+    let is_even = |guard: &Guard| match *guard {
+        Guard::Subject(one) => {
+            ![a, b].contains(&one) || [a, b].iter().all(|&it| rule.guards.contains(&Guard::Subject(it)))
+        }
+        Guard::Unequal(_) => false,
+    };
+    if constant(predicate) == same_as && !has_both && rule.guards.iter().all(is_even) && half(a, b) == half(b, a) {
         (rule.body, rule.head) = (half(a, b), Head::Equal(a));
+        rule.guards.retain(|guard| *guard != Guard::Subject(b));
     }
 }

@@ -8,7 +8,7 @@ use hashbrown::hash_map::Entry;
 use surnia_datalog::Term;
 
 use super::plan::{Plan, ROOT};
-use super::{Argument, Head, Pattern, Row, VALUED};
+use super::{Argument, Guard, Head, Pattern, Row, VALUED};
 use crate::id::{Fact, Id, Kind, scattered};
 
 /// A fact with [`Id::ANY`] in one or two places.
@@ -112,9 +112,13 @@ impl Plan {
 
     fn reach(&self, number: u32, row: &[Id], events: &mut Events) {
         let (node, ground) = (&self.nodes[number as usize], |pattern: Pattern| pattern.map(|it| value(it, row)));
-        for (head, unequal) in &node.heads {
+        let passes = |guard: &Guard| match *guard {
+            Guard::Unequal([a, b]) => value(a, row) != value(b, row),
+            Guard::Subject(subject) => !value(subject, row).is_literal(),
+        };
+        for (head, guards) in &node.heads {
             match *head {
-                _ if unequal.iter().any(|&[a, b]| value(a, row) == value(b, row)) => {}
+                _ if !guards.iter().all(passes) => {}
                 Head::Stated(head) => self.state(ground(head), events),
                 Head::Implied(head) => events.push(Event::Fact(ground(head))),
                 Head::Equal(member) => {

@@ -25,7 +25,9 @@ const MOST_TERMS: usize = 4_000_000_000;
 pub(crate) struct Place(pub u64);
 
 impl Place {
-    /// That of a term which only the rules have.
+    /// That of a literal which only the user's rules have.
+    pub const IN_RULES: Self = Self(u64::MAX - 1);
+    /// That of any other term outside the input.
     pub const NOWHERE: Self = Self(u64::MAX);
     pub const MOST_DOCUMENTS: usize = (1 << 20) - 1;
 

@@ -1,0 +1,176 @@
+//! The closure of all facts: the sketch is closed in each process, and the rules for its schema run on the rest.
+//!
+//! The assertions can add to the schema, for instance by making two classes equal. Such facts are then copied to all
+//! processes, and the next pass starts over. Once a pass copies nothing, its rules are all the instances that the
+//! closure has, so nothing is missing. Most inputs take one pass.
+
+mod news;
+mod prepare;
+mod values;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+use surnia_datalog::Rule;
+use surnia_datatypes::Datatype;
+use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
+use surnia_model::{Dictionary, Graph, TermId, Triple};
+use surnia_router::sketch::Basis;
+use surnia_router::{Goal, Ruleset};
+use surnia_saturation::portable::Portable;
+use surnia_saturation::{Closure, Options, saturate};
+
+use crate::id::{Fact, Id};
+use crate::load::Part;
+use crate::net::Net;
+use crate::rules::{self, Derived, Inputs};
+use crate::terms::Place;
+
+/// Something that the rules could not do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Omission {
+    /// A list of disjoint classes or properties is too long to check on the assertions.
+    LongList,
+    /// A rule reads `owl:differentFrom` between too many literals to pair.
+    Differences,
+    /// A nominal has classes, names or links that the hierarchies were found without.
+    Nominals,
+}
+
+/// One process's part of the closure.
+pub struct Saturated {
+    /// What is the same in every process.
+    pub omissions: Vec<Omission>,
+    pub(crate) part: Part,
+    pub(crate) schema: Schema,
+    /// The facts about this process's terms that are not in [`Part::asserted`], in order.
+    pub(crate) derived: Vec<Fact>,
+    /// The terms of the first clashes in all processes.
+    pub(crate) clashes: BTreeSet<Vec<Id>>,
+    /// The facts that the passes have copied.
+    pub(crate) learnt: Graph,
+}
+
+/// The closure of the sketch.
+pub(crate) struct Schema {
+    pub closure: Closure,
+    representatives: HashMap<TermId, TermId>,
+}
+
+impl Schema {
+    pub fn find(&self, term: TermId) -> TermId {
+        self.representatives.get(&term).copied().unwrap_or(term)
+    }
+
+    pub fn contains(&self, triple: Triple) -> bool {
+        let triple @ [subject, predicate, object] = triple.map(|term| self.find(term));
+        self.closure.facts.contains(triple) || predicate == self.find(SAME_AS) && subject == object
+    }
+
+    /// Each term with each other name.
+    fn names(&self) -> impl Iterator<Item = (TermId, TermId)> {
+        self.closure.equal.iter().flat_map(|(&first, all)| all[1..].iter().map(move |&name| (first, name)))
+    }
+}
+
+/// What stays the same through the passes.
+struct Run<'a> {
+    net: &'a Net,
+    basis: &'a Basis,
+    program: Portable,
+    datatypes: Vec<(Datatype, TermId)>,
+    /// The user's rules.
+    own: Vec<Rule<TermId>>,
+    /// The constants of all rules.
+    constants: Vec<TermId>,
+}
+
+impl Part {
+    /// Applies the rules to the facts of all processes. `dictionary` is that of the sketch.
+    ///
+    /// So many clashes are kept. Unless `goes_on`, the first pass that finds one is the last.
+    pub fn saturate(
+        mut self,
+        net: &Net,
+        basis: &Basis,
+        dictionary: &mut Dictionary,
+        (most_clashes, goes_on): (usize, bool),
+    ) -> Saturated {
+        let run = Run::new(net, basis, dictionary);
+        // The literals of the user's rules may be written, as those of the input may.
+        let mut literals = self.terms.requests(net);
+        let concluded = run.own.iter().flat_map(|rule| &rule.head).filter_map(|head| head[2].constant());
+        for &literal in concluded.filter(|term| dictionary.literals().contains(term.0)) {
+            literals.push(dictionary.text(literal), Place::IN_RULES);
+        }
+        self.terms.intern(net, literals);
+        let (mut learnt, mut copies) = (Graph::default(), false);
+        loop {
+            let schema = run.close(&learnt, dictionary);
+            let (mut plan, seeds, mut omissions) = run.prepare(&mut self, &schema, dictionary);
+            let has_names = schema.names().any(|(_, name)| !dictionary.literals().contains(name.0));
+            plan.copies = copies || has_names;
+            copies = plan.copies;
+            let inputs =
+                Inputs { plan: Arc::new(plan), asserted: self.asserted.clone(), seeds: Arc::new(seeds), most_clashes };
+            let Derived { facts: derived, clashes, has_equations } = rules::run(net, &inputs);
+            drop(inputs);
+
+            let clashes = clashes.into_iter().map(|terms| terms.into_vec()).chain(run.mistyped(&self, &derived));
+            let clashes: Vec<Vec<Id>> = BTreeSet::from_iter(clashes).into_iter().take(most_clashes).collect();
+            let of_schema = schema.closure.clashes.iter().map(|clash| {
+                let ends = clash.triples.iter().flat_map(|&[subject, _, object]| [subject, object]);
+                ends.map(|term| self.bridge.id(term)).collect()
+            });
+            let clashes: BTreeSet<Vec<Id>> = net.gather(&clashes).into_iter().flatten().chain(of_schema).collect();
+            if goes_on || clashes.is_empty() {
+                let lacks_copies = !copies && net.any(has_equations);
+                copies |= lacks_copies;
+                // Which equations are listed is a matter of chance until they are closed.
+                let news =
+                    if lacks_copies { Vec::new() } else { net.union(run.news(&self, &schema, &derived, dictionary)) };
+                if lacks_copies || !news.is_empty() {
+                    learnt.add(&self.bridge.fetch((net, &self.terms), &news, dictionary, |_, _| {}));
+                    continue;
+                }
+            }
+            let has_changed = !basis.links_nominals(&schema.closure) || run.retypes_nominals(&self, &schema, &derived);
+            omissions.extend(net.any(has_changed).then_some(Omission::Nominals));
+            let clashes = clashes.into_iter().take(most_clashes).collect();
+            return Saturated { omissions, part: self, schema, derived, clashes, learnt };
+        }
+    }
+}
+
+impl<'a> Run<'a> {
+    fn new(net: &'a Net, basis: &'a Basis, dictionary: &mut Dictionary) -> Self {
+        let program = Portable::new(&basis.program, dictionary);
+        let datatypes = Datatype::ALL.map(|it| (it, dictionary.intern_text(&format!("<{}>", it.iri())))).to_vec();
+        let mut constants = vec![TYPE, SAME_AS, DIFFERENT_FROM];
+        constants.extend(datatypes.iter().map(|datatype| datatype.1));
+        let mut intern = |constant: &oxrdf::Term| {
+            constants.push(dictionary.intern(constant));
+            constants[constants.len() - 1]
+        };
+        let all = basis.program.rules.iter().chain(&basis.rules).map(|rule| rule.map(|variable| variable, &mut intern));
+        let own = all.collect::<Vec<_>>().split_off(basis.program.rules.len());
+        Self { net, basis, program, datatypes, own, constants }
+    }
+
+    fn is_plain_rl(&self) -> bool {
+        self.basis.goal == Goal::Closure(Ruleset::Owl2Rl)
+    }
+
+    fn close(&self, learnt: &Graph, dictionary: &mut Dictionary) -> Schema {
+        let mut premises = self.basis.premises.clone();
+        premises.add(learnt);
+        let facts = self.own.iter().filter(|rule| rule.body.is_empty()).flat_map(|rule| &rule.head);
+        premises.add(&facts.filter_map(|[s, p, o]| Some([*s.constant()?, *p.constant()?, *o.constant()?])).collect());
+        let options = Options { max_clashes: Some(1), ..Options::default() };
+        let closure = saturate(&self.basis.program, dictionary, &premises, options);
+        let mut schema = Schema { closure, representatives: HashMap::new() };
+        schema.representatives = schema.names().map(|(first, name)| (name, first)).collect();
+        schema
+    }
+}

@@ -1,0 +1,54 @@
+//! What a pass has found that bears on the schema.
+
+use hashbrown::HashSet;
+use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS, THING, TYPE};
+use surnia_model::{Dictionary, TermId};
+
+use super::{Run, Schema};
+use crate::id::{Fact, Id, starting_with};
+use crate::load::Part;
+
+impl Run<'_> {
+    /// This process's facts that could change the rules, and that the closure of the sketch lacks.
+    pub(super) fn news(&self, part: &Part, schema: &Schema, derived: &[Fact], dictionary: &Dictionary) -> Vec<Fact> {
+        let (bridge, facts) = (&part.bridge, &schema.closure.facts);
+        let tables = part.tables.among(bridge.id(TYPE), bridge.pairs().map(|(term, id)| (id, dictionary.text(term))));
+        let of_tables = facts.triples().filter(|&triple| tables.hold(&bridge.fact(triple))).flatten();
+        let in_rules: HashSet<TermId> = of_tables
+            .chain(facts.classes.keys().copied())
+            .chain(self.constants.iter().map(|&it| schema.find(it)))
+            .collect();
+        let mut predicates: HashSet<Id> = part.asserted.iter().chain(derived).map(|fact| fact[1]).collect();
+        predicates = self.net.union(predicates.into_iter().map(|id| [id; 3])).into_iter().map(|it| it[0]).collect();
+        let is_in_rules = |id| bridge.term(id).is_some_and(|term| in_rules.contains(&schema.find(term)));
+        let same_as = self.program.has_equality().then(|| bridge.id(SAME_AS));
+        let is_unseen = |id| bridge.term(id).is_none_or(|it| it != TYPE && facts.pairs(schema.find(it)).is_empty());
+        let mut unseen: HashSet<Id> =
+            predicates.iter().copied().filter(|&id| Some(id) != same_as && is_unseen(id)).collect();
+
+        let matters = |fact @ &[subject, predicate, object]: &Fact| {
+            tables.hold(fact)
+                || self.program.reads_any_predicate && unseen.remove(&predicate)
+                || Some(predicate) == same_as
+                    && subject != object
+                    && (subject.is_literal()
+                        || predicates.contains(&subject)
+                        || is_in_rules(subject) && is_in_rules(object))
+        };
+        let all = part.asserted.iter().chain(derived).map(|fact| fact.map(Id::value));
+        all.filter(matters).filter(|&fact| !bridge.triple(fact).is_some_and(|triple| schema.contains(triple))).collect()
+    }
+
+    /// Whether a nominal has a class or a name that the closure of the sketch lacks.
+    pub(super) fn retypes_nominals(&self, part: &Part, schema: &Schema, derived: &[Fact]) -> bool {
+        let [typed, same_as, _] = part.bridge.fact([TYPE, SAME_AS, DIFFERENT_FROM]);
+        let starts =
+            self.basis.nominals().flat_map(|one| [typed, same_as].map(|predicate| [part.bridge.id(one), predicate]));
+        let mut facts =
+            starts.flat_map(|start| [&part.asserted[..], derived].map(|all| starting_with(all, &start))).flatten();
+        facts.any(|&fact| match part.bridge.triple(fact) {
+            Some(triple) => triple[2] != THING && !schema.contains(triple),
+            None => true,
+        })
+    }
+}

@@ -1,0 +1,97 @@
+//! Specialises the rules to the closure of the sketch, in terms of the cluster's ids.
+
+use hashbrown::HashSet;
+use surnia_datalog::{Atom, Pattern, Term, Variable};
+use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
+use surnia_model::{Dictionary, TermId};
+use surnia_saturation::portable::{Instance, Name};
+
+use super::{Omission, Run, Schema};
+use crate::bridge::Bridge;
+use crate::id::{Fact, Id, Kind};
+use crate::load::Part;
+use crate::rules::{Plan, Rules, Setting};
+
+impl Run<'_> {
+    /// The plan for a schema, and this process's facts beyond the asserted ones.
+    pub(super) fn prepare(
+        &self,
+        part: &mut Part,
+        schema: &Schema,
+        dictionary: &Dictionary,
+    ) -> (Plan, Vec<Fact>, Vec<Omission>) {
+        let (net, has_equality) = (self.net, self.program.has_equality());
+        let is_schema = |predicate, class: Option<TermId>| match class {
+            Some(class) => part.tables.has_class(dictionary.text(class)),
+            None => part.tables.has_predicate(dictionary.text(predicate)),
+        };
+        let (instances, are_all) = self.program.instances(&schema.closure, dictionary, &is_schema);
+        let facts = || schema.closure.facts.triples().chain(schema.names().map(|(first, name)| [first, SAME_AS, name]));
+        let needed = facts().chain(self.basis.given.triples()).chain(self.basis.premises.triples()).flatten();
+        let in_clashes = schema.closure.clashes.iter().flat_map(|clash| clash.triples.concat());
+        part.bridge.publish(net, &mut part.terms, needed.chain(in_clashes).chain(self.constants.clone()), dictionary);
+
+        let Part { bridge, terms, .. } = &*part;
+        let [typed, same_as, different_from] = bridge.fact([TYPE, SAME_AS, DIFFERENT_FROM]);
+        let mut filled = HashSet::new();
+        for graph in [&schema.closure.facts, &self.basis.premises] {
+            filled.extend(graph.properties.keys().map(|&predicate| (bridge.id(predicate), Id::ANY)));
+            filled.extend(graph.classes.keys().map(|&class| (typed, bridge.id(class))));
+        }
+        filled.extend(self.datatypes.iter().map(|&(_, class)| (typed, bridge.id(schema.find(class)))));
+        let values = net.gather(&(terms.values().count() as u64)).iter().sum();
+        let equality = has_equality.then_some([same_as, different_from]);
+        let rules = Rules::new(
+            published(instances, schema, bridge),
+            self.own_instances(schema, bridge),
+            Setting { typed, equality, filled, values },
+        );
+        let mut plan = Plan::new(&rules, has_equality.then_some(same_as));
+        plan.is_reflexive |= self.is_plain_rl();
+        net.agree(&[("the checksum of the rules for the schema".to_owned(), format!("{:016x}", plan.checksum))]);
+
+        let own = facts().map(|triple| bridge.fact(triple)).filter(|fact| fact[0].process() == net.process());
+        let mut seeds: Vec<Fact> = own.collect();
+        seeds.extend(self.of_values(part, schema, &rules));
+        let omissions = [(!are_all, Omission::LongList), (rules.are_differences_cut_short, Omission::Differences)];
+        (plan, seeds, omissions.into_iter().filter_map(|(is, omission)| is.then_some(omission)).collect())
+    }
+
+    fn own_instances(&self, schema: &Schema, bridge: &Bridge) -> Vec<Instance<Id>> {
+        let global = |pattern: &Pattern<TermId>| with_ids(*pattern, |term| bridge.id(schema.find(term)));
+        let mut instances = Vec::new();
+        for rule in self.own.iter().filter(|rule| !rule.body.is_empty()) {
+            let body: Vec<_> = rule.body.iter().flat_map(Atom::patterns).map(global).collect();
+            let heads = rule.head.iter().map(|head| Some(global(head))).chain(rule.head.is_empty().then_some(None));
+            instances.extend(heads.map(|head| Instance { head, body: body.clone() }));
+        }
+        instances
+    }
+}
+
+/// The instances with ids. The dataflow copies facts to equal subjects and objects, and further instances copy them to
+/// equal predicates.
+fn published(instances: Vec<Instance>, schema: &Schema, bridge: &Bridge) -> Vec<Instance<Id>> {
+    let id = |name| match name {
+        Name::Term(term) => bridge.id(term),
+        Name::Auxiliary(number) => Id::new(0, number, Kind::Auxiliary),
+    };
+    let global = |pattern| with_ids(pattern, id);
+    let instance =
+        |Instance { head, body }| Instance { head: head.map(global), body: body.into_iter().map(global).collect() };
+    let [x, y] = [0, 1].map(|number| Term::Variable(Variable(number)));
+    let names = schema.names().map(|(first, name)| [first, name].map(|term| [x, Term::Constant(bridge.id(term)), y]));
+    let copies = names.filter(|[a, b]| a != b).flat_map(|[a, b]| [(a, b), (b, a)]);
+    instances
+        .into_iter()
+        .map(instance)
+        .chain(copies.map(|(to, from)| Instance { head: Some(to), body: vec![from] }))
+        .collect()
+}
+
+fn with_ids<C>(pattern: Pattern<C>, id: impl Fn(C) -> Id) -> Pattern<Id> {
+    pattern.map(|term| match term {
+        Term::Variable(variable) => Term::Variable(variable),
+        Term::Constant(constant) => Term::Constant(id(constant)),
+    })
+}

@@ -1,0 +1,57 @@
+//! Stands in for the rules about literals, whose values only their own process can read.
+
+use hashbrown::HashMap;
+use surnia_datatypes::{Datatype, Reading};
+use surnia_model::TermId;
+use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
+
+use super::{Run, Schema};
+use crate::id::{Fact, Id, Kind};
+use crate::load::Part;
+use crate::rules::{Rules, VALUED};
+use crate::terms::with_reading;
+
+impl<'a> Run<'a> {
+    /// What holds of this process's values, as far as a rule or the result needs it.
+    pub(super) fn of_values(&self, Part { bridge, terms, .. }: &Part, schema: &Schema, rules: &Rules) -> Vec<Fact> {
+        let [typed, _, different_from] = bridge.fact([TYPE, SAME_AS, DIFFERENT_FROM]);
+        let is_read = |it: &&(Datatype, TermId)| rules.read(typed, Some(bridge.id(schema.find(it.1))));
+        let datatypes: Vec<_> =
+            self.datatypes.iter().filter(is_read).map(|&(it, class)| (it, bridge.id(class))).collect();
+        // The plain closure says that the name of a value differs from every other value.
+        let sets = schema.closure.equal.values().filter(|_| self.is_plain_rl());
+        let sets = sets.map(|names| Vec::from_iter(names.iter().map(|&name| bridge.id(name))));
+        let named = sets.filter(|names| !names.iter().all(|name| name.is_literal())).flatten();
+        let named: Vec<Id> = named.filter(|name| name.is(Kind::Valued)).collect();
+        let (is_compared, mut facts) = (rules.read(VALUED, None), Vec::new());
+        for value in terms.values() {
+            facts.extend(is_compared.then_some([value, VALUED, VALUED]));
+            facts.extend(named.iter().filter(|&&other| other != value).map(|&other| [other, different_from, value]));
+            if !datatypes.is_empty() {
+                let holding = datatypes.iter().filter(|it| holds(&terms.text(value), it.0) == Some(true));
+                facts.extend(holding.map(|&(_, class)| [value, typed, class]));
+            }
+        }
+        facts
+    }
+
+    /// The matches of `dt-not-type`, which only the process of a literal can tell.
+    pub(super) fn mistyped(&self, part: &'a Part, derived: &'a [Fact]) -> impl Iterator<Item = Vec<Id>> + use<'a> {
+        let datatypes: HashMap<Id, Datatype> =
+            self.datatypes.iter().map(|&(it, class)| (part.bridge.id(class), it)).collect();
+        let (typed, has_equality) = (part.bridge.id(TYPE), self.program.has_equality());
+        let types = derived.iter().filter(move |fact| has_equality && fact[0].is_literal() && fact[1] == typed);
+        types.filter_map(move |&[literal, _, class]| {
+            (!holds(&part.terms.text(literal), *datatypes.get(&class)?)?).then(|| vec![literal])
+        })
+    }
+}
+
+/// Whether a datatype has the value of a literal, if that is known.
+fn holds(literal: &str, datatype: Datatype) -> Option<bool> {
+    with_reading(literal, |reading| match reading {
+        Reading::Value(value) => Some(value.datatypes().contains(datatype)),
+        Reading::IllTyped => Some(false),
+        Reading::Unknown => None,
+    })
+}
