@@ -20,6 +20,9 @@ pub fn run(arguments: &Arguments, (hosts, process): (&Path, usize), mut run: Run
     let hosts = Hosts::read(hosts, process).map_err(|cause| Failure::new(cause, Some(hint)))?;
     let syntax = output::syntax(arguments.to, arguments.output.as_deref())?;
     refuse_unfit(arguments, syntax)?;
+    // The allocator asks for huge pages, which for the many threads and buffers here would waste some 100 MB.
+    #[cfg(target_os = "linux")]
+    let _ = rustix::thread::disable_transparent_huge_pages(true);
     let peer_timeout = arguments.cluster.peer_timeout.min(Duration::from_secs(u32::MAX.into()));
     let options = Options { threads: run.threads(), peer_timeout, on_failure: watchdog::abort };
     let hint = "its line in the hosts file must be an address of this machine, with a port that nothing else uses";
@@ -39,7 +42,7 @@ fn refuse_unfit(arguments: &Arguments, syntax: Syntax) -> Result<(), Failure> {
         let hint = "write triples, such as N-Triples, then join the shares and convert them";
         return Err(Failure::new(format_args!("a share of a result cannot be written as {syntax}"), Some(hint)));
     }
-    match arguments.reasoning.choice.forced() {
+    match arguments.reasoning.choice.engine.forced() {
         None | Some(Engine::Rl) => Ok(()),
         Some(engine) => {
             let cause =
@@ -58,7 +61,7 @@ fn take_part(arguments: &Arguments, syntax: Syntax, net: &Net, run: &mut Run) ->
     let mut output = run.output(arguments.output.as_deref())?;
     refuse_shared_file(&output, net);
 
-    let (reasoner, inputs) = (run.reasoner(&arguments.reading, &arguments.reasoning), arguments.reading.inputs());
+    let (reasoner, inputs) = (run.reasoner(&arguments.reading, &arguments.reasoning)?, arguments.reading.inputs());
     let keeps_graphs = syntax.has_graphs() && !arguments.inferred_only;
     let (share, mut summary, prefixes) = surnia::cluster::materialize(&reasoner, net, inputs, keeps_graphs)?;
     // The process ends next, which frees the memory faster.

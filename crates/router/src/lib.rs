@@ -5,6 +5,7 @@
 
 mod classify;
 mod coherence;
+pub mod conclude;
 mod edges;
 mod entailment;
 mod expand;
@@ -25,6 +26,7 @@ mod select;
 pub mod sketch;
 mod solver;
 mod spelling;
+mod swrl;
 pub mod taxonomy;
 mod usage;
 

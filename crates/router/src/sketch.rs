@@ -11,17 +11,19 @@
 //! | Any other | The rules, with a gap | Those of the sketch, with that gap |
 
 use roaring::RoaringBitmap;
-use surnia_datalog::{Program, Rule};
+use surnia_datalog::{Atom, Program, Rule, Term, user};
 use surnia_model::live::Pattern;
-use surnia_model::vocabulary::{EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
-use surnia_model::{Dictionary, Graph, TermId};
+use surnia_model::vocabulary::{
+    self, EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, SAME_AS, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE,
+};
+use surnia_model::{Dictionary, Graph, TermId, text};
 use surnia_owl::{Factory, Ontology, Tag};
 use surnia_profile::{Profile, check};
 use surnia_rdf_mapping::{Mapped, to_rdf};
 use surnia_saturation::Closure;
 
 use crate::live::{Nominals, existentials};
-use crate::materialize::by_rules;
+use crate::materialize::{Addition, by_more_rules};
 pub use crate::select::{Filter, Selection};
 use crate::{Goal, Kind, Outcome, Request, premises, program, select};
 
@@ -141,7 +143,7 @@ impl Basis {
     /// Which facts belong to the result, unless all do.
     pub fn selection<'a>(&'a self, dictionary: &'a Dictionary) -> Option<Selection<'a>> {
         let Goal::Entailed(kinds) = &self.goal else { return None };
-        Some(Selection { kinds, dictionary, left_out: self.left_out.clone() })
+        Some(Selection::new(kinds, dictionary, self.left_out.clone()))
     }
 
     /// What the rules make of some asserted triples, which have the sketch, and some entailed ones.
@@ -153,6 +155,32 @@ impl Basis {
     ) -> Outcome {
         let mut seeds = self.premises.clone();
         seeds.add(entailed);
-        by_rules(dictionary, asserted, &seeds, Request { enough_clashes: enough, ..Request::new(&self.goal) })
+        let request = Request { enough_clashes: enough, ..Request::new(&self.goal) };
+        let addition = Addition { rules: &self.rules, shown: &RoaringBitmap::new() };
+        by_more_rules(dictionary, asserted, &seeds, request, Some(addition))
+    }
+}
+
+/// A rule of the user as one of [`Basis::rules`], or what keeps it from being one.
+///
+/// The rules' tables also hold what a result does not show, such as the members of a restriction. For the user's own
+/// classes and logical properties the two are the same.
+pub fn own_rule(rule: &user::Rule, sketch: &Graph, dictionary: &Dictionary) -> Result<Rule, &'static str> {
+    let annotations = select::annotation_properties(sketch);
+    let is_users = |term: &Term<oxrdf::Term>| match term.constant() {
+        Some(constant @ oxrdf::Term::NamedNode(iri)) if !vocabulary::is_reserved(iri.as_str()) => {
+            dictionary.find(&text::of(constant)).is_none_or(|it| !annotations.contains(it.0))
+        }
+        _ => false,
+    };
+    let is = |term: &Term<oxrdf::Term>, word| term.constant().is_some_and(|it| text::of(it) == dictionary.text(word));
+    let fits = |[_, predicate, object]: &[_; 3]| is_users(if is(predicate, TYPE) { object } else { predicate });
+    let plain = rule.plain().filter(|rule| rule.body.iter().all(|atom| matches!(atom, Atom::Triple(_))));
+    let rule = plain.ok_or("has more than triples, such as a negation, an expression, an aggregate or a list")?;
+    match rule.body.iter().flat_map(Atom::patterns).all(fits)
+        && rule.head.iter().all(|it| fits(it) || is(&it[1], SAME_AS))
+    {
+        true => Ok(rule),
+        false => Err("has a variable, an annotation property or a word of RDF or OWL as a class or a property"),
     }
 }

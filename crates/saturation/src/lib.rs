@@ -21,7 +21,7 @@ pub mod plain;
 pub mod portable;
 mod schedule;
 mod specialise;
-mod table;
+pub mod table;
 mod views;
 
 pub use clashes::{Clash, Merge};

@@ -68,8 +68,9 @@ function explanation({ axioms, steps, gaps }) {
     return line;
   };
   const premise = ({ text, asserted }) => make("code", { className: "premise" }, text, !asserted && " (inferred)");
-  const step = ({ conclusion, engine, rule, premises }) =>
-    make("li", {}, make("code", {}, conclusion, " ", faint(rule ? `by rule ${rule}` : `by the engine ${engine}`)), premises.map(premise));
+  const condition = (text) => make("code", { className: "premise" }, text);
+  const step = ({ conclusion, engine, rule, premises, conditions }) =>
+    make("li", {}, make("code", {}, conclusion, " ", faint(rule ? `by rule ${rule}` : `by the engine ${engine}`)), premises.map(premise), conditions.map(condition));
   const derivation = [make("summary", {}, `Derivation in ${count(steps.length, "step")}`), make("ol", {}, steps.map(step))];
   return [
     axioms.length > 0 && [make("h3", {}, "It follows from"), axioms.map(axiom)],

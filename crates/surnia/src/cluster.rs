@@ -1,17 +1,19 @@
 //! One process of a cluster run. It is here for the `surnia` command, and is no part of the library's promise.
 
 use std::collections::BTreeMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::time::Instant;
 
 use surnia_cluster::{Evidence, Net, Omission, Part, Share};
-use surnia_model::Graph;
-use surnia_router::sketch::{Basis, Shortfall};
-use surnia_router::{Gap, Outcome};
+use surnia_datalog::Rule;
+use surnia_model::{Dataset, Graph};
+use surnia_router::sketch::{Basis, Shortfall, own_rule};
+use surnia_router::{Gap, Goal, Outcome};
 use surnia_syntax::{Loaded, ReadOptions};
 
 use crate::findings::Findings;
 use crate::job::CLASHES_SHOWN;
-use crate::{Error, Input, Progress, Reasoner, Summary, clash, error};
+use crate::{Error, Fault, Input, Kind, Progress, Reasoner, Summary, clash, error};
 
 /// So many clashes are listed where a single process lists all.
 const MOST_CLASHES: usize = 10_000;
@@ -34,6 +36,8 @@ pub fn materialize(
 ) -> Result<(Share, Summary, BTreeMap<String, String>), Error> {
     let (started, goal) = (Instant::now(), reasoner.goal.clone().unwrap_or_default());
     net.agree(&settings(reasoner));
+    // Most rules that do not fit can be refused before the input is read.
+    own_rules(reasoner, &goal, &Dataset::default())?;
     reasoner.pool()?.run(|| {
         let progress = |bytes, total| reasoner.listener.tell(Progress::Reading { bytes, total });
         let (syntax, base) = (reasoner.syntax, reasoner.base.as_deref());
@@ -46,9 +50,9 @@ pub fn materialize(
 
         let mut findings = Findings::of_reading(reasoner, &loaded.documents, &loaded.warnings, &missing)?;
         findings.sees_all = false;
-        let mut basis = None;
+        let (rules, mut basis) = (own_rules(reasoner, &goal, &loaded.dataset)?, None);
         let of_sketch = reasoner.reason_and(&mut loaded, findings, &goal, started, |run| {
-            basis = Some(Basis::new(run.factory, run.asserted, run.mapped, run.request, run.outcome, Vec::new()));
+            basis = Some(Basis::new(run.factory, run.asserted, run.mapped, run.request, run.outcome, rules.clone()));
         });
         let mut summary = match of_sketch {
             Ok((_, summary)) => summary,
@@ -56,7 +60,7 @@ pub fn materialize(
             Err(error) => return Err(error),
         };
         let (sketch, dictionary) = (loaded.dataset.triples.clone(), &mut loaded.dataset.dictionary);
-        let basis = basis.unwrap_or_else(|| Basis::of_rules(&goal, Vec::new(), &sketch, dictionary));
+        let basis = basis.unwrap_or_else(|| Basis::of_rules(&goal, rules, &sketch, dictionary));
 
         let goes_on = reasoner.allows_inconsistency;
         let mut saturated =
@@ -73,11 +77,36 @@ pub fn materialize(
     })
 }
 
+/// The user's rules, if a cluster can run them all.
+fn own_rules(reasoner: &Reasoner, goal: &Goal, sketch: &Dataset) -> Result<Vec<Rule>, Error> {
+    let Some(rules) = &reasoner.rules else { return Ok(Vec::new()) };
+    let shows_all = match goal {
+        Goal::Entailed(kinds) => {
+            [Kind::Types, Kind::Relations, Kind::Values, Kind::SameAs].iter().all(|it| kinds.contains(it))
+        }
+        _ => true,
+    };
+    let own = |rule| {
+        let own = own_rule(rule, &sketch.triples, &sketch.dictionary).map_err(|cause| format!("it {cause}"));
+        let narrow = "--infer lacks one of types, relations, values and same-as";
+        own.and_then(|own| if shows_all { Ok(own) } else { Err(narrow.to_owned()) }).map_err(|cause| {
+            let fault = crate::rules::fault(rules.refusal(rule, format!("a cluster cannot run this rule: {cause}")));
+            let hint =
+                "a cluster runs rules of triples over your own classes and properties; run others without --hosts";
+            Error::Input(Fault { hint: Some(hint.to_owned()), ..fault })
+        })
+    };
+    rules.all().iter().map(own).collect()
+}
+
 /// The options that change the result or the steps that lead to it.
 fn settings(reasoner: &Reasoner) -> Vec<(String, String)> {
     let or_none = |value: Option<String>| value.map_or("not given".to_owned(), |value| format!("`{value}`"));
     let switch = |is_on: bool, on: &str| or_none(is_on.then(|| on.to_owned()));
+    let texts = reasoner.rules.iter().flat_map(|rules| rules.sources()).map(|source| &source.text);
+    let rules = BuildHasherDefault::<DefaultHasher>::default().hash_one(Vec::from_iter(texts));
     let settings = [
+        ("the checksum of --rules", format!("{rules:016x}")),
         ("what to infer", or_none(Some(reasoner.goal.clone().unwrap_or_default().to_string()))),
         ("--engine", or_none(reasoner.engine.map(|engine| engine.name().to_owned()))),
         ("--from", or_none(reasoner.syntax.map(|syntax| syntax.to_string()))),

@@ -46,6 +46,8 @@ pub(crate) struct Findings<'a> {
     pub open_questions: Vec<String>,
     /// Whether the triples are all there are. A cluster counts faults in only some.
     pub sees_all: bool,
+    /// Whether the literals were spelled as a store does.
+    pub is_for_store: bool,
 }
 
 impl<'a> Findings<'a> {
@@ -63,6 +65,7 @@ impl<'a> Findings<'a> {
             losses: Vec::new(),
             open_questions: Vec::new(),
             sees_all: true,
+            is_for_store: false,
         };
         for Import { iri, document, failure } in missing {
             // An import that a store lacked before was allowed then.

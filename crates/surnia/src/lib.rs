@@ -51,6 +51,7 @@ mod classification;
 #[doc(hidden)]
 pub mod cluster;
 mod conclusion;
+mod conclusions;
 mod diff;
 #[cfg(feature = "rocksdb")]
 mod directory;
@@ -68,6 +69,8 @@ mod ontology;
 mod profile;
 mod query;
 mod reasoner;
+mod ruled;
+mod rules;
 mod store;
 mod summary;
 mod tree;
@@ -90,6 +93,7 @@ pub use oxigraph;
 pub use profile::{Obstacle, Profile, Violation};
 pub use query::Query;
 pub use reasoner::{Progress, Reasoner};
+pub use rules::Rules;
 pub use summary::Summary;
 pub use surnia_router::{Engine, Extent, Kind, Relatives, Ruleset};
 pub use surnia_store::{INFERRED_GRAPH, META_GRAPH};

@@ -52,6 +52,7 @@ impl Ontology {
             warnings.push("the conclusion has no logical axiom, so any ontology entails it".to_owned());
         }
         let (rules, axioms): (Vec<_>, Vec<_>) = axioms.into_iter().partition(|axiom| axiom.tag() == Tag::DLSafeRule);
+        let rules = Vec::from_iter(rules.into_iter().filter(|rule| !self.gather().rules.contains(rule)));
         let (found, mut summary) = self.inquire(|solver| solver.entails(&axioms));
         summary.warnings.extend(warnings);
         let Some(Entailment { failed, mut unasked }) = found else {

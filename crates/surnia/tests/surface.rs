@@ -51,6 +51,7 @@ fields! {
     Justification { axioms: Vec<Citation>, is_minimal: bool, is_inconsistent: bool }
     Citation { text: String, functional: String, depth: usize, sources: Vec<String> }
     Step { conclusion: Statement, engine: Engine, rule: Option<String>, premises: Vec<Statement> }
+    Step { conditions: Vec<String> }
     Statement { terms: [Term; 3], text: String, is_asserted: bool, sources: Vec<String> }
     Entity { name: String, iri: NamedNode }
     Updated {
@@ -198,4 +199,9 @@ fn extensions_keep_their_syntax() {
     assert_eq!(Syntax::from_path(Path::new("go.owl.gz")), Some(RdfXml));
     assert_eq!(syntaxes.iter().position(|syntax| !syntax.is_rdf()), Some(6));
     assert!(syntaxes.into_iter().filter(|syntax| syntax.has_graphs()).eq([NQuads, TriG]));
+}
+
+fn rules(reasoner: Reasoner) -> Result<Reasoner, Error> {
+    let _: [Rules; 3] = [Rules::default(), Rules::from_str("")?, Rules::read([Path::new("")])?];
+    Ok(reasoner.rules(Rules::read([""])?))
 }

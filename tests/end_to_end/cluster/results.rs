@@ -142,3 +142,30 @@ fn the_report_has_the_figures_of_each_process() {
     assert!([figures("triples_read"), figures("bytes_sent")].concat().iter().all(|&figure| figure > 0));
     assert!(!cfg!(target_os = "linux") || figures("peak_memory_bytes")[2] > 1 << 20);
 }
+
+#[test]
+fn rules_of_triples_run_with_the_axioms_and_others_are_refused() {
+    let sandbox = with(":B rdfs:subClassOf :C . :v rdfs:range :A .", ":a# :p :a+ ; :v # ; :mail :m# . :b# :mail :m# .");
+    let with_rules = |rules: &str| sandbox.write("my.rules", [crate::sandbox::PREFIXES, rules].concat());
+    with_rules(
+        "?y :back ?x :- ?x :p ?y . ?x :far ?z :- ?x :back ?z . ?x :far ?z :- ?x :far ?y, ?y :far ?z . :a3 a :B . \
+         ?x a :B, ?x :w \"seen\" :- ?x :p ?y, ?y :p ?z, ?z a :C . ?v :of ?x :- ?x :v ?v . ?x a :D :- ?x :v ?v, ?v a :A .",
+    );
+    sandbox.agrees(3, "in.ttl --rules my.rules");
+    with_rules(
+        "?x :twin ?y :- ?x :mail ?m, ?y :mail ?m . :a1 owl:sameAs ?y :- :a1 :twin ?y, ?y :twin :b1, ?y :is :b . :b1 :is :b .",
+    );
+    sandbox.agrees(2, "in.ttl --rules my.rules");
+    for (rules, code, message) in [
+        ("[far] false :- ?x :p ?y, ?y :v 39 .", 1, "clash by rule far"),
+        (
+            "?x a :B :- ?x :p ?y, not ?y a :B .",
+            2,
+            "my.rules:2:1: a cluster cannot run this rule: it has more than triples",
+        ),
+        ("?x a :B :- ?x rdfs:label ?y .", 2, "an annotation property"),
+    ] {
+        with_rules(rules);
+        sandbox.cluster(2, "in.ttl --rules my.rules").into_iter().for_each(|ran| _ = ran.exits(code).says(message));
+    }
+}

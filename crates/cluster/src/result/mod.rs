@@ -38,6 +38,7 @@ impl Saturated {
             part: Part { triples_read, terms, bridge, asserted, copied, quads, .. }, schema, mut derived, ..
         } = self;
         let mut asserted = Arc::unwrap_or_clone(asserted);
+        asserted.reserve_exact(copied.len());
         asserted.extend(&copied);
         tidy(&mut asserted);
 

@@ -36,7 +36,7 @@ use crate::id::{Fact, Id, Kind, scattered, starting_with};
 use crate::net::{self, Net};
 
 /// The facts that a worker puts in for each round. That bounds what is under way, unless the rules multiply it.
-const FACTS_PER_ROUND: usize = 1 << 14;
+const FACTS_PER_ROUND: usize = 1 << 13;
 /// So many facts are remembered, so as not to send them again. Most derivations repeat a recent one.
 const RECENT: usize = 1 << 14;
 
