@@ -62,6 +62,8 @@ fn take_part(arguments: &Arguments, syntax: Syntax, net: &Net, run: &mut Run) ->
     refuse_shared_file(&output, net);
 
     let (reasoner, inputs) = (run.reasoner(&arguments.reading, &arguments.reasoning)?, arguments.reading.inputs());
+    // All processes must have the same hierarchies, so none goes on with a part of them when its budget runs out.
+    let reasoner = reasoner.give_up_when(|| false);
     let keeps_graphs = syntax.has_graphs() && !arguments.inferred_only;
     let (share, mut summary, prefixes) = surnia::cluster::materialize(&reasoner, net, inputs, keeps_graphs)?;
     // The process ends next, which frees the memory faster.

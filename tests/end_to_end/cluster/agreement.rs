@@ -10,7 +10,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{RngSeed, TestRunner};
 
-use crate::cases::cases;
+use crate::cases::{Case, cases};
 use crate::sandbox::{Sandbox, triples};
 
 /// The first assertion of each form is copied to all processes, where the ordinary engine sees it. These come first, so
@@ -31,17 +31,29 @@ fn decoys(given: &str) -> String {
     forms.iter().flat_map(|form| [form; 4]).enumerate().map(decoy).collect()
 }
 
-#[test]
-fn on_the_cases_of_each_rule() {
-    let mut faults = String::new();
-    for (file, flags) in [("owl2-rl", "--ruleset owl2-rl"), ("rdfs", "--ruleset rdfs"), ("entailed", "")] {
-        for case in cases(&format!("{file}.cases")) {
-            let sandbox = Sandbox::with(&[("decoys.ttl", &decoys(case.part("given"))), ("in.ttl", case.part("given"))]);
-            let arguments = format!("decoys.ttl in.ttl --threads 1 {flags} {}", case.part("flags").replace('\n', " "));
-            faults.extend(sandbox.difference(2, &arguments).map(|it| format!("{file}, {}: {it}\n", case.name)));
-        }
-    }
+fn check_cases(file: &str, flags: &str) {
+    let fault = |case: &Case| {
+        let sandbox = Sandbox::with(&[("decoys.ttl", &decoys(case.part("given"))), ("in.ttl", case.part("given"))]);
+        let arguments = format!("decoys.ttl in.ttl --threads 1 {flags} {}", case.part("flags").replace('\n', " "));
+        sandbox.difference(2, &arguments).map(|difference| format!("{}: {difference}\n", case.name))
+    };
+    let faults: String = cases(file).iter().filter_map(fault).collect();
     assert!(faults.is_empty(), "{faults}");
+}
+
+#[test]
+fn on_every_rule_of_owl_2_rl() {
+    check_cases("owl2-rl.cases", "--ruleset owl2-rl");
+}
+
+#[test]
+fn on_every_rule_of_rdfs() {
+    check_cases("rdfs.cases", "--ruleset rdfs");
+}
+
+#[test]
+fn on_every_kind_of_entailed_triple() {
+    check_cases("entailed.cases", "");
 }
 
 fn check(graphs: impl Strategy<Value = Vec<String>>, flags: &'static [&'static str]) {
