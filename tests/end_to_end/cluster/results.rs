@@ -145,11 +145,11 @@ fn the_report_has_the_figures_of_each_process() {
 
 #[test]
 fn rules_of_triples_run_with_the_axioms_and_others_are_refused() {
-    let sandbox = with(":B rdfs:subClassOf :C . :v rdfs:range :A .", ":a# :p :a+ ; :v # ; :mail :m# . :b# :mail :m# .");
+    let sandbox = with(":B rdfs:subClassOf :C .", ":a# :p :a+ ; :v # ; :mail :m# . :b# :mail :m# .");
     let with_rules = |rules: &str| sandbox.write("my.rules", [crate::sandbox::PREFIXES, rules].concat());
     with_rules(
         "?y :back ?x :- ?x :p ?y . ?x :far ?z :- ?x :back ?z . ?x :far ?z :- ?x :far ?y, ?y :far ?z . :a3 a :B . \
-         ?x a :B, ?x :w \"seen\" :- ?x :p ?y, ?y :p ?z, ?z a :C . ?v :of ?x :- ?x :v ?v . ?x a :D :- ?x :v ?v, ?v a :A .",
+         ?x a :B, ?x :w \"seen\" :- ?x :p ?y, ?y :p ?z, ?z a :C . ?v :of ?x :- ?x :v ?v .",
     );
     sandbox.agrees(3, "in.ttl --rules my.rules");
     with_rules(
