@@ -69,7 +69,7 @@ pub struct Choice {
     #[arg(long, conflicts_with = "rules")]
     no_rules: bool,
     #[command(flatten)]
-    engine: EngineChoice,
+    pub engine: EngineChoice,
 }
 
 #[derive(Args)]

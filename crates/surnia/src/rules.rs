@@ -32,12 +32,6 @@ impl Rules {
     fn of(sources: Vec<Source>) -> Result<Self, Error> {
         user::Rules::parse(sources).map(Self).map_err(|refusal| Error::Input(fault(refusal)))
     }
-
-    /// For the cluster. It is no part of the public interface.
-    #[doc(hidden)]
-    pub fn program(&self) -> &user::Rules {
-        &self.0
-    }
 }
 
 impl FromStr for Rules {
