@@ -1,7 +1,7 @@
 """The part of an ontology that can bear on some added facts, for peers that do not finish on the whole.
 
-An axiom is kept once its condition can hold: all names of a chain, of a rule's body or of a named subclass, and else any
-of its names. Other assertions are left out. If that lost something, Surnia, which gets the whole, would show facts
+An axiom is kept once its condition can hold: all names of a chain, of a rule's body or of a named subclass, and else
+any of its names. Other assertions are left out. If that lost something, Surnia, which gets the whole, would show facts
 that the peers lack.
 """
 
