@@ -342,3 +342,10 @@ fn what_cannot_be_computed_is_a_gap() {
         .says("has no value")
         .gives("");
 }
+
+#[test]
+fn a_step_visits_only_the_rules_that_read_its_news() {
+    let rules =
+        String::from_iter((0..20_000).map(|it| format!("?x a :C{} :- ?x a :C{it}, ?x :n ?v, ?v > 1 .\n", it + 1)));
+    assert_eq!(run(":a a :C0 ; :n 2 .", &rules).exits(0).out.lines().count(), 20_000);
+}

@@ -12,6 +12,7 @@ use surnia_model::{Dictionary, Graph, Pair, TermId, Triple, bitmap, pairs};
 
 use crate::compiled::{Compiled, Part};
 use crate::compute::Calculator;
+use crate::facts::{Name, name_of};
 use crate::join::{Join, State, UNBOUND, value};
 use crate::plan::Planner;
 use crate::{Checked, Excess, Facts, Tables};
@@ -40,6 +41,8 @@ pub struct Evaluator<'a> {
     news: Facts,
     /// The active rules, each with what its negations and aggregates read.
     active: BTreeMap<usize, Arc<Facts>>,
+    /// Those with a triple in each table, outside braces.
+    readers: HashMap<Name, Vec<usize>>,
     /// Those that have seen no fact.
     fresh: BTreeSet<usize>,
     concluded: Vec<Triple>,
@@ -74,6 +77,7 @@ impl<'a> Evaluator<'a> {
             loaded: Graph::default(),
             news: Facts::default(),
             active: BTreeMap::new(),
+            readers: HashMap::new(),
             fresh: BTreeSet::new(),
             concluded: Vec::new(),
             illegal: BTreeMap::new(),
@@ -118,6 +122,11 @@ impl<'a> Evaluator<'a> {
         for rule in rules {
             self.active.insert(rule, frozen.clone());
             self.fresh.insert(rule);
+            for part in &self.rules[rule].body {
+                if let Part::Triple(pattern, _) = part {
+                    self.readers.entry(name_of(pattern)).or_default().push(rule);
+                }
+            }
         }
         self.state.growth = Default::default();
     }
@@ -128,7 +137,9 @@ impl<'a> Evaluator<'a> {
         while !self.fresh.is_empty() || self.news.len() > 0 {
             let (news, fresh) = (std::mem::take(&mut self.news), std::mem::take(&mut self.fresh));
             let (start, mut seen, mut computing) = (self.concluded.len(), HashSet::new(), None);
-            for rule in Vec::from_iter(self.active.keys().copied()) {
+            let names = HashSet::<Name>::from_iter(news.names());
+            let concerned = names.iter().filter_map(|name| self.readers.get(name)).flatten().chain(&fresh);
+            for rule in BTreeSet::from_iter(concerned.copied()) {
                 let news = Some(&news).filter(|_| !fresh.contains(&rule));
                 self.fire(rule, news, &mut seen, dictionary).map_err(|excess| Stop { rule, excess })?;
                 computing = computing.or(self.state.growth.has_new_value().then_some(rule));

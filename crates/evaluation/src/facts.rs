@@ -11,6 +11,14 @@ use surnia_saturation::table::{self, Run, Table};
 /// A triple of which some terms are known.
 pub(crate) type Partial = [Option<TermId>; 3];
 
+/// A predicate, and for `rdf:type` a class, as far as they are known.
+pub(crate) type Name = (Option<TermId>, Option<TermId>);
+
+/// The table that a pattern reads.
+pub(crate) fn name_of([_, predicate, object]: &Pattern<TermId>) -> Name {
+    (predicate.constant().copied(), object.constant().copied().filter(|_| *predicate == Term::Constant(TYPE)))
+}
+
 /// The tables of a graph that some patterns can match.
 #[derive(Clone, Default)]
 pub struct Tables {
@@ -89,11 +97,16 @@ impl Facts {
     }
 
     /// How many triples are in the class or the property of a pattern.
-    pub(crate) fn in_table(&self, [_, predicate, object]: &Pattern<TermId>) -> usize {
-        self.count(
-            predicate.constant().copied(),
-            object.constant().copied().filter(|_| *predicate == Term::Constant(TYPE)),
-        )
+    pub(crate) fn in_table(&self, pattern: &Pattern<TermId>) -> usize {
+        let (predicate, class) = name_of(pattern);
+        self.count(predicate, class)
+    }
+
+    /// The tables that have one of these triples, with repeats.
+    pub(crate) fn names(&self) -> impl Iterator<Item = Name> {
+        let by_class = self.runs(TYPE).iter().flat_map(|run| run.backward().chunk_by(|a, b| a.0 == b.0));
+        let predicates = self.0.keys().flat_map(|&predicate| [(Some(predicate), None), (None, None)]);
+        predicates.chain(by_class.map(|members| (Some(TYPE), Some(members[0].0))))
     }
 
     /// The triple as it is here, whose object may have another spelling.
