@@ -83,7 +83,7 @@ traits! {
     [Ontology, Materialization, View, Live, Inferences<'_>, Classification<'_>, Edges<'_>, Explanations<'_>]: [Sync]
     [Query, Snapshot, Check, Matches, Verdict, Profile, Obstacle, Violation, Model, Element, Fault]: [Sync + Clone]
     [Explanation, Justification, Citation, Step]: [Sync + Clone]
-    [Reasoner, Summary, Diff, Changes, Updated]: [Sync + Clone + Default]
+    [Reasoner, Rules, Summary, Diff, Changes, Updated]: [Sync + Clone + Default]
     [Settled, Unsatisfiable, Clash, Fact, Equation, Statement]: [Sync + Clone + Eq]
     [Entity]: [Sync + Clone + Ord]
     [Progress, Question<'_>]: [Sync + Copy]
