@@ -23,6 +23,7 @@ mod restrictions;
 mod route;
 mod rules;
 mod select;
+pub mod sketch;
 mod solver;
 mod spelling;
 mod swrl;

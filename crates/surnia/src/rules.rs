@@ -32,12 +32,6 @@ impl Rules {
     fn of(sources: Vec<Source>) -> Result<Self, Error> {
         user::Rules::parse(sources).map(Self).map_err(|refusal| Error::Input(fault(refusal)))
     }
-
-    /// For the cluster. It is no part of the public interface.
-    #[doc(hidden)]
-    pub fn program(&self) -> &user::Rules {
-        &self.0
-    }
 }
 
 impl FromStr for Rules {
@@ -74,5 +68,7 @@ fn source(path: &Path) -> Result<Source, Error> {
 }
 
 pub(crate) fn fault(Refusal { file, error }: Refusal) -> Fault {
-    Fault { line: Some(error.line as u64), column: Some(error.column as u64), ..Fault::new(file, error.cause, None) }
+    let hint =
+        error.is_syntactic.then_some("a rule is made of triples, as in `?x a :Adult :- ?x :age ?age, ?age >= 18 .`");
+    Fault { line: Some(error.line as u64), column: Some(error.column as u64), ..Fault::new(file, error.cause, hint) }
 }
