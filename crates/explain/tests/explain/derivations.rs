@@ -34,9 +34,9 @@ proptest! {
                 prop_assert!(step.premises.iter().all(is_known));
                 if checked.insert((step.conclusion, step.rule.clone(), step.premises.clone())) {
                     let mut one = program.clone();
-                    one.rules.retain(|rule| rule.name == step.rule);
+                    one.rules.retain(|rule| Some(&rule.name) == step.rule.as_ref());
                     let again = plain::saturate(&one, dictionary, step.premises.iter().chain(&lists).copied());
-                    prop_assert!(again.triples.contains(&step.conclusion), "{}", step.rule);
+                    prop_assert!(again.triples.contains(&step.conclusion), "{:?}", step.rule);
                 }
             }
             let turned = [triple[2], triple[1], triple[0]];
