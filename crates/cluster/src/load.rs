@@ -104,7 +104,8 @@ struct Loader<'a> {
 impl Loader<'_> {
     fn read(&mut self, inputs: Vec<Input>, headers: Dictionary, options: ReadOptions<'_>) -> Result<Loaded, ReadError> {
         let net = self.net;
-        let mut share = Share::new(inputs, [net.process(), net.addresses().len()], options)?;
+        let of_first = |urls| net.gather(&urls).swap_remove(0);
+        let mut share = Share::new(inputs, [net.process(), net.addresses().len()], options, of_first)?;
         net.agree(&share.fingerprints);
         let count = share.fingerprints.len();
         if self.documents + count > Place::MOST_DOCUMENTS {

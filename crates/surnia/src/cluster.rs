@@ -13,7 +13,7 @@ use surnia_syntax::{Loaded, ReadOptions};
 
 use crate::findings::Findings;
 use crate::job::CLASHES_SHOWN;
-use crate::{Error, Fault, Input, Kind, Progress, Reasoner, Summary, clash, error};
+use crate::{Error, Fault, Input, Kind, Progress, Reasoner, Ruleset, Summary, clash, error};
 
 /// So many clashes are listed where a single process lists all.
 const MOST_CLASHES: usize = 10_000;
@@ -22,6 +22,8 @@ const OUTSIDE_RL: &str = "the ontology is outside OWL 2 RL, and a cluster applie
     so other entailments may be missing; `surnia profile` names the axioms";
 const NOMINALS: &str = "the ontology has nominals, and a cluster finds the hierarchies without most assertions, so \
     subclasses and subproperties may be missing";
+const ODD_CONCLUSION: &str = "a rule concludes an assertion outside OWL 2 RL, such as with a literal of another datatype, \
+    and a cluster applies only the RL rules, so other entailments may be missing";
 const SWRL: &str = "a cluster does not apply SWRL rules to the assertions";
 const LONG_LIST: &str =
     "a cluster does not check the assertions against a list of over 1,000 disjoint classes or properties";
@@ -80,16 +82,18 @@ pub fn materialize(
 /// The user's rules, if a cluster can run them all.
 fn own_rules(reasoner: &Reasoner, goal: &Goal, sketch: &Dataset) -> Result<Vec<Rule>, Error> {
     let Some(rules) = &reasoner.rules else { return Ok(Vec::new()) };
-    let shows_all = match goal {
-        Goal::Entailed(kinds) => {
-            [Kind::Types, Kind::Relations, Kind::Values, Kind::SameAs].iter().all(|it| kinds.contains(it))
+    let hindrance = match goal {
+        Goal::Entailed(kinds)
+            if !kinds.is_superset(&[Kind::Types, Kind::Relations, Kind::Values, Kind::SameAs].into()) =>
+        {
+            Some("--infer lacks one of types, relations, values and same-as")
         }
-        _ => true,
+        Goal::Closure(Ruleset::Rdfs) => Some("with --ruleset rdfs, it would not match literals by value"),
+        _ => None,
     };
     let own = |rule| {
         let own = own_rule(rule, &sketch.triples, &sketch.dictionary).map_err(|cause| format!("it {cause}"));
-        let narrow = "--infer lacks one of types, relations, values and same-as";
-        own.and_then(|own| if shows_all { Ok(own) } else { Err(narrow.to_owned()) }).map_err(|cause| {
+        own.and_then(|own| hindrance.map_or(Ok(own), |cause| Err(cause.to_owned()))).map_err(|cause| {
             let fault = crate::rules::fault(rules.refusal(rule, format!("a cluster cannot run this rule: {cause}")));
             let hint =
                 "a cluster runs rules of triples over your own classes and properties; run others without --hosts";
@@ -129,6 +133,7 @@ fn note_gaps(summary: &mut Summary, basis: &Basis, omissions: &[Omission]) {
     let of_run = omissions.iter().filter_map(|omission| match omission {
         Omission::Nominals => Some(NOMINALS),
         Omission::LongList => Some(LONG_LIST),
+        Omission::OddConclusion => Some(ODD_CONCLUSION),
         Omission::Differences => None,
     });
     for gap in of_basis.into_iter().chain(of_run) {

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use surnia_datalog::user::Rules;
+use surnia_model::vocabulary::SAME_AS;
 use surnia_model::{Dictionary, Graph, TermId, bitmap, pairs, vocabulary};
 use surnia_owl::{Factory, Notes};
 use surnia_rdf_mapping::from_rdf;
@@ -90,6 +91,15 @@ impl Reasoner {
             outcome.inferred = wanted.inferred;
         }
         outcome.inferred.add(&triples);
+        match goal {
+            Goal::Closure(_) => {
+                outcome.inferred = in_own_spellings(&outcome.inferred, [asserted, &triples], &factory.dictionary)
+            }
+            _ => {
+                let reflexive = triples.pairs(SAME_AS).iter().filter(|(a, b)| a == b).map(|&(a, b)| [a, SAME_AS, b]);
+                outcome.inferred = outcome.inferred.without(&reflexive.collect());
+            }
+        }
         outcome.clashes.extend(violations);
         Ok((outcome, remarks))
     }
@@ -130,6 +140,14 @@ impl Reasoner {
             Err(unordered) => Err(Error::Input(cycle(rules, &unordered, &factory.dictionary))),
         }
     }
+}
+
+/// A closure has a value in each spelling that the dictionary has, and from the second round on that has the constants of
+/// all rules. Only the literals that some triples use are kept.
+fn in_own_spellings(closure: &Graph, users: [&Graph; 2], dictionary: &Dictionary) -> Graph {
+    let objects = users.iter().flat_map(|graph| graph.triples()).map(|triple| triple[2].0);
+    let unused = dictionary.literals() - bitmap(objects.collect());
+    closure.without(&closure.triples().filter(|triple| unused.contains(triple[2].0)).collect())
 }
 
 /// The same triples, with the constants of the rules spelled as a store does.

@@ -169,3 +169,29 @@ fn rules_of_triples_run_with_the_axioms_and_others_are_refused() {
         sandbox.cluster(2, "in.ttl --rules my.rules").into_iter().for_each(|ran| _ = ran.exits(code).says(message));
     }
 }
+
+#[test]
+fn conclusions_outside_rl_are_a_gap_and_others_are_those_of_a_single_process() {
+    let sandbox =
+        with(":p a owl:DatatypeProperty ; rdfs:range xsd:integer . :z :v '1/2'^^owl:rational .", ":a# a :A ; :n 0# .");
+    let with_rules = |rules: &str| sandbox.write("my.rules", [crate::sandbox::PREFIXES, rules].concat());
+    for rule in ["?x :p \"1/2\"^^owl:rational :- ?x a :A .", "?x :p ?v :- ?x :v ?v .", "?x :p ?x :- ?x a :A ."] {
+        with_rules(rule);
+        for ran in sandbox.cluster(2, "in.ttl --rules my.rules --require-complete") {
+            ran.exits(3).says("a rule concludes an assertion outside OWL 2 RL");
+        }
+    }
+    with_rules("?x owl:sameAs ?y :- ?x :n ?v, ?y :n ?v . ?x a :One :- ?x :n 1 .");
+    sandbox.agrees(2, "in.ttl --rules my.rules");
+    sandbox.agrees(2, "in.ttl --rules my.rules --ruleset owl2-rl");
+    for ran in sandbox.cluster(2, "in.ttl --rules my.rules --ruleset rdfs") {
+        ran.exits(2).says("would not match literals by value");
+    }
+}
+
+#[test]
+fn relative_iris_mean_the_same_in_copies_of_the_input() {
+    let (schema, data) = ("<lib#A> owl:disjointWith <lib#B> .", ":z a <lib#A>, <lib#B> .");
+    let sandbox = Sandbox::with(&[("0/a.ttl", schema), ("0/b.ttl", data), ("1/a.ttl", schema), ("1/b.ttl", data)]);
+    sandbox.cluster(2, "$N/a.ttl $N/b.ttl").into_iter().for_each(|ran| _ = ran.exits(1).says("/0/lib#A"));
+}

@@ -36,6 +36,8 @@ pub enum Omission {
     Differences,
     /// A nominal has classes, names or links that the hierarchies were found without.
     Nominals,
+    /// A rule of the user concludes an assertion that OWL 2 RL does not have.
+    OddConclusion,
 }
 
 /// One process's part of the closure.
@@ -137,6 +139,8 @@ impl Part {
             }
             let has_changed = !basis.links_nominals(&schema.closure) || run.retypes_nominals(&self, &schema, &derived);
             omissions.extend(net.any(has_changed).then_some(Omission::Nominals));
+            let is_odd = run.leaves_rl(&self, &schema, &derived);
+            omissions.extend(net.any(is_odd).then_some(Omission::OddConclusion));
             let clashes = clashes.into_iter().take(most_clashes).collect();
             return Saturated { omissions, part: self, schema, derived, clashes, learnt };
         }

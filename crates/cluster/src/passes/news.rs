@@ -1,11 +1,12 @@
 //! What a pass has found that bears on the schema.
 
-use hashbrown::HashSet;
-use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS, THING, TYPE};
+use hashbrown::{HashMap, HashSet};
+use surnia_model::vocabulary::{DATATYPE_PROPERTY, DIFFERENT_FROM, OBJECT_PROPERTY, SAME_AS, THING, TYPE};
 use surnia_model::{Dictionary, TermId};
+use surnia_router::Goal;
 
 use super::{Run, Schema};
-use crate::id::{Fact, Id, starting_with};
+use crate::id::{Fact, Id, Kind, starting_with};
 use crate::load::Part;
 
 impl Run<'_> {
@@ -37,6 +38,23 @@ impl Run<'_> {
         };
         let all = part.asserted.iter().chain(derived).map(|fact| fact.map(Id::value));
         all.filter(matters).filter(|&fact| !bridge.triple(fact).is_some_and(|triple| schema.contains(triple))).collect()
+    }
+
+    /// Whether the user's rules conclude a form of assertion that the sketch's profile does not vouch for: one with a
+    /// literal of unknown value, or with a literal and an individual in each other's places.
+    pub(super) fn leaves_rl(&self, part: &Part, schema: &Schema, derived: &[Fact]) -> bool {
+        let heads = self.own.iter().flat_map(|rule| &rule.head).filter_map(|head| head[1].constant().copied());
+        let heads = heads.filter(|&it| it != TYPE && matches!(self.basis.goal, Goal::Entailed(_)));
+        let heads: HashMap<Id, TermId> = heads.map(|it| (part.bridge.id(schema.find(it)), it)).collect();
+        let is_odd = |&[subject, predicate, object]: &Fact| match heads.get(&predicate) {
+            None => false,
+            Some(&SAME_AS) => subject.is_literal() != object.is_literal(),
+            Some(&property) => {
+                let other_kind = if object.is_literal() { OBJECT_PROPERTY } else { DATATYPE_PROPERTY };
+                object.is(Kind::Opaque) || schema.contains([property, TYPE, other_kind])
+            }
+        };
+        derived.iter().any(is_odd)
     }
 
     /// Whether a nominal has a class or a name that the closure of the sketch lacks.

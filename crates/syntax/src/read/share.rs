@@ -55,10 +55,20 @@ pub struct Share<'a> {
 
 impl<'a> Share<'a> {
     /// The share of one of so many processes.
-    pub fn new(inputs: Vec<Input>, [process, of]: [usize; 2], options: ReadOptions<'a>) -> Result<Self, ReadError> {
+    ///
+    /// Copies of a file can have different paths, and its relative IRIs must mean the same in all. So `common` gives the
+    /// URLs that the first process has for the documents, in place of this one's.
+    pub fn new(
+        inputs: Vec<Input>,
+        [process, of]: [usize; 2],
+        options: ReadOptions<'a>,
+        common: impl FnOnce(Vec<Option<String>>) -> Vec<Option<String>>,
+    ) -> Result<Self, ReadError> {
         let mut warnings = Vec::new();
-        let sources = input::sources(inputs, &mut warnings)?;
+        let mut sources = input::sources(inputs, &mut warnings)?;
         let documents = sources.iter().map(|source| Document::of(source, 0)).collect();
+        let urls = common(sources.iter().map(|source| source.url.clone()).collect());
+        sources.iter_mut().zip(urls).for_each(|(source, url)| source.url = url);
         let total: i128 = sources.iter().map(|source| i128::from(cuts::weight(source))).sum();
         let mut stretch = [process, process + 1].map(|cut| total * cut as i128 / of as i128);
         let (mut fingerprints, mut parts, mut own) = (Vec::new(), Vec::new(), Vec::new());
