@@ -92,10 +92,10 @@ fn parts<'a>(body: &'a [Condition], inputs: &[Variable], intern: Intern<'_>) -> 
             Condition::Test(expression, text) => all.push(compute(expression, None, text)),
             Condition::Assign(variable, expression, text) => all.push(compute(expression, Some(*variable), text)),
             Condition::Aggregate(aggregate) => {
-                all.push(Part::Aggregate(aggregate, parts(&aggregate.body, &aggregate.inputs, intern)))
+                all.push(Part::Aggregate(aggregate, parts(&aggregate.body, &aggregate.inputs, intern)));
             }
             Condition::Structural(atom) => {
-                all.extend(atom.patterns().iter().map(|it| Part::Triple(pattern(it, intern), false)))
+                all.extend(atom.patterns().iter().map(|it| Part::Triple(pattern(it, intern), false)));
             }
         }
     }

@@ -26,13 +26,16 @@ pub struct Stop {
     pub excess: Excess,
 }
 
+/// A rule's number, and the values of its variables.
+type Match = (usize, Box<[TermId]>);
+
 /// Some rules, of which none is active at first, and the facts that they read and write.
 #[derive(Clone)]
 pub struct Evaluator<'a> {
     pub(crate) rules: Arc<Vec<Compiled<'a>>>,
     pub(crate) facts: Facts,
     pub(crate) state: State,
-    pub(crate) reasons: Option<HashMap<Triple, (usize, Box<[TermId]>)>>,
+    pub(crate) reasons: Option<HashMap<Triple, Match>>,
     gives_up: &'a (dyn Fn() -> bool + Sync),
     calculator: Arc<Calculator>,
     tables: Tables,

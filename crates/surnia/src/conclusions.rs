@@ -93,7 +93,7 @@ impl Reasoner {
         outcome.inferred.add(&triples);
         match goal {
             Goal::Closure(_) => {
-                outcome.inferred = in_own_spellings(&outcome.inferred, [asserted, &triples], &factory.dictionary)
+                outcome.inferred = in_own_spellings(&outcome.inferred, [asserted, &triples], &factory.dictionary);
             }
             _ => {
                 let reflexive = triples.pairs(SAME_AS).iter().filter(|(a, b)| a == b).map(|&(a, b)| [a, SAME_AS, b]);

@@ -46,10 +46,10 @@ impl Shape {
         self.moves_values |= matches!(tag, HasKey | FunctionalObjectProperty | InverseFunctionalObjectProperty);
         match tag {
             SubClassOf => {
-                classes.zip([false, true]).for_each(|(it, is_concluded)| self.class(it, is_concluded, factory))
+                classes.zip([false, true]).for_each(|(it, is_concluded)| self.class(it, is_concluded, factory));
             }
             EquivalentClasses => {
-                classes.for_each(|it| [false, true].into_iter().for_each(|way| self.class(it, way, factory)))
+                classes.for_each(|it| [false, true].into_iter().for_each(|way| self.class(it, way, factory)));
             }
             DisjointClasses | HasKey => classes.for_each(|it| self.class(it, false, factory)),
             DisjointUnion => (self.has_choice, self.moves_values) = (true, true),

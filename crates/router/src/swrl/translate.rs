@@ -59,7 +59,7 @@ pub(super) struct Vocabulary {
 pub(super) fn variables(rule: Node, factory: &Factory) -> Vec<Node> {
     let mut all = Vec::new();
     factory.for_each_leaf(rule, &mut |leaf| {
-        all.extend((leaf.tag() == Tag::Variable && !all.contains(&leaf)).then_some(leaf))
+        all.extend((leaf.tag() == Tag::Variable && !all.contains(&leaf)).then_some(leaf));
     });
     all
 }
@@ -148,7 +148,7 @@ impl Vocabulary {
                 ((Tag::ClassAtom | Tag::SameIndividualAtom, _), Reading::Links) => {}
                 ((Tag::DifferentIndividualsAtom, both), _) => others.push(test(self.told_different(), operands(both))),
                 ((Tag::DataRangeAtom, &[range, value]), _) => {
-                    others.push(test(within(range, factory)?, operands(&[value])))
+                    others.push(test(within(range, factory)?, operands(&[value])));
                 }
                 ((Tag::BuiltInAtom, arguments), _) => {
                     others.extend(builtins::conditions(
