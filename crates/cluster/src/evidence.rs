@@ -18,6 +18,7 @@ const PER_TERM: usize = 50;
 const MOST_TERMS: usize = 500;
 
 /// What every process knows of the clashes, and of the facts that have changed the schema.
+#[derive(Default)]
 pub struct Evidence {
     /// The number of clashes that were kept. Some may be one clash under other names.
     pub clashes: usize,

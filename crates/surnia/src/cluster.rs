@@ -11,9 +11,9 @@ use surnia_router::sketch::{Basis, Shortfall, own_rule};
 use surnia_router::{Gap, Goal, Outcome};
 use surnia_syntax::{Loaded, ReadOptions};
 
-use crate::findings::Findings;
+use crate::findings::{BROKEN_LIST, Findings};
 use crate::job::CLASHES_SHOWN;
-use crate::{Error, Fault, Input, Kind, Progress, Reasoner, Summary, clash, error};
+use crate::{Error, Fault, Input, Kind, Progress, Reasoner, Ruleset, Summary, clash, error};
 
 /// So many clashes are listed where a single process lists all.
 const MOST_CLASHES: usize = 10_000;
@@ -48,17 +48,27 @@ pub fn materialize(
         let finished =
             |summary| Summary { input_triples, load_time, reason_time: started.elapsed() - load_time, ..summary };
 
-        let mut findings = Findings::of_reading(reasoner, &loaded.documents, &loaded.warnings, &missing)?;
+        // An equality among the assertions can mend a list that forks, so the sketch alone does not refuse one.
+        let lenient = reasoner.clone().allow_broken_lists(true);
+        let mut findings = Findings::of_reading(&lenient, &loaded.documents, &loaded.warnings, &missing)?;
         findings.sees_all = false;
         let (rules, mut basis) = (own_rules(reasoner, &goal, &loaded.dataset)?, None);
-        let of_sketch = reasoner.reason_and(&mut loaded, findings, &goal, started, |run| {
+        let of_sketch = lenient.reason_and(&mut loaded, findings, &goal, started, |run| {
             basis = Some(Basis::new(run.factory, run.asserted, run.mapped, run.request, run.outcome, rules.clone()));
         });
         let mut summary = match of_sketch {
             Ok((_, summary)) => summary,
+            Err(Error::Inconsistent(summary)) if summary.has_broken_list && !reasoner.allows_broken_lists => {
+                let findings = Findings::of_reading(reasoner, &[], &[], &[])?;
+                return Err(reasoner
+                    .reason(&mut loaded, findings, &goal, started)
+                    .err()
+                    .unwrap_or(Error::Inconsistent(summary)));
+            }
             Err(Error::Inconsistent(summary)) => return Err(Error::Inconsistent(Box::new(finished(*summary)))),
             Err(error) => return Err(error),
         };
+        let has_broken_list = forget_broken_lists(&mut summary);
         let (sketch, dictionary) = (loaded.dataset.triples.clone(), &mut loaded.dataset.dictionary);
         let basis = basis.unwrap_or_else(|| Basis::of_rules(&goal, rules, &sketch, dictionary));
 
@@ -66,7 +76,7 @@ pub fn materialize(
         let mut saturated =
             part.saturate(net, &basis, dictionary, (if goes_on { MOST_CLASHES } else { CLASHES_SHOWN }, goes_on));
         note_gaps(&mut summary, &basis, &saturated.omissions);
-        let evidence = saturated.evidence(net, dictionary);
+        let evidence = saturated.evidence(net, dictionary).or_else(|| has_broken_list.then(Evidence::default));
         note_evidence(reasoner, &mut summary, (&basis, &mut loaded), evidence, &saturated.omissions)?;
         if summary.consistent == Some(false) && !goes_on {
             return Err(Error::Inconsistent(Box::new(finished(Summary { inferred_triples: 0, ..summary }))));
@@ -119,6 +129,17 @@ fn settings(reasoner: &Reasoner) -> Vec<(String, String)> {
     settings.map(|(what, value)| (what.to_owned(), value)).into()
 }
 
+/// Takes the broken lists out of the summary of the sketch, and tells whether there were any.
+fn forget_broken_lists(summary: &mut Summary) -> bool {
+    for texts in [&mut summary.gaps, &mut summary.warnings] {
+        texts.retain(|text| !text.starts_with(BROKEN_LIST));
+    }
+    if summary.gaps.is_empty() && summary.ruleset == Some(Ruleset::Owl2Rl) {
+        summary.consistent.get_or_insert(true);
+    }
+    std::mem::take(&mut summary.has_broken_list)
+}
+
 /// Makes the summary of the sketch speak of all assertions.
 fn note_gaps(summary: &mut Summary, basis: &Basis, omissions: &[Omission]) {
     let of_basis = basis.shortfall.map(|shortfall| match shortfall {
@@ -163,7 +184,8 @@ fn note_evidence(
         let (nothing, all) = (Graph::default(), check(&entailed));
         let told = (clashes > 0).then(|| check(&nothing));
         let is_enough = |told: &Outcome| told.clashes.len() >= if goes_on { all.clashes.len() } else { 1 };
-        outcome = told.filter(is_enough).unwrap_or(all);
+        let told = told.filter(is_enough);
+        outcome = Outcome { clashes: told.map_or(all.clashes, |told| told.clashes), ..all };
         if !outcome.clashes.is_empty() {
             summary.clashes = clash::retold(&outcome.clashes, dictionary, &asserted);
         }

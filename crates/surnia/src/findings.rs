@@ -20,7 +20,7 @@ const TOO_MANY: &str = "the ontology is in neither OWL 2 RL nor EL and has over 
     in groups, so only the RL rules were applied to them; --engine tableau is complete, but slower";
 const WITHOUT_ASSERTIONS: &str = "the ontology has nominals and over 5 million assertions, which were left out of the \
     hierarchies; --engine tableau is complete, but slower";
-const BROKEN_LIST: &str = "an axiom was skipped: ";
+pub(crate) const BROKEN_LIST: &str = "an axiom was skipped: ";
 const _: () = assert!(surnia_router::MOST_ASSERTIONS == 5_000_000);
 
 /// Enough violations to find one among the SWRL rules of an ontology.

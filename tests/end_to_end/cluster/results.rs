@@ -169,3 +169,12 @@ fn rules_of_triples_run_with_the_axioms_and_others_are_refused() {
         sandbox.cluster(2, "in.ttl --rules my.rules").into_iter().for_each(|ran| _ = ran.exits(code).says(message));
     }
 }
+
+#[test]
+fn a_list_is_broken_only_if_the_assertions_do_not_mend_it() {
+    let schema = ":C owl:oneOf [ rdf:first :a39, :b39 ; rdf:rest () ] . :p a owl:FunctionalProperty .";
+    with(schema, ":x# :p :a#, :b# .").agrees(2, "in.ttl --ruleset owl2-rl");
+    let sandbox = with(schema, ":x# :p :a# .");
+    sandbox.agrees(2, "in.ttl --ruleset owl2-rl --broken-lists warn");
+    sandbox.cluster(2, "in.ttl").into_iter().for_each(|ran| _ = ran.exits(2).says("has more than one rdf:first"));
+}

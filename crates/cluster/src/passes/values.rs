@@ -41,9 +41,10 @@ impl<'a> Run<'a> {
             self.datatypes.iter().map(|&(it, class)| (part.bridge.id(class), it)).collect();
         let (typed, has_equality) = (part.bridge.id(TYPE), self.program.has_equality());
         let types = derived.iter().filter(move |fact| has_equality && fact[0].is_literal() && fact[1] == typed);
-        types.filter_map(move |&[literal, _, class]| {
-            (!holds(&part.terms.text(literal), *datatypes.get(&class)?)?).then(|| vec![literal])
-        })
+        let is_outside = move |&&[literal, _, class]: &&Fact| {
+            datatypes.get(&class).is_some_and(|&datatype| holds(&part.terms.text(literal), datatype) == Some(false))
+        };
+        types.filter(is_outside).map(|fact| vec![fact[0]])
     }
 }
 
