@@ -85,7 +85,8 @@ impl Net {
         let (streams, count) = connect::connect(&watch, threads.min(MOST_WORKERS))?;
         let wire = |(peer, stream): (usize, Option<_>)| Some(Wire { stream: stream?, peer, watch: watch.clone() });
         let (wires, mut hooks) = (streams.into_iter().enumerate().map(wire).collect(), Hooks::default());
-        hooks.refill.limit = Some(1);
+        // The allocator keeps spare buffers for all connections together.
+        hooks.refill.limit = Some(0);
         let local = ProcessBuilder::new_typed_vector(count, hooks.refill.clone(), None);
         let (builders, threads) = initialize_networking_from_sockets(local, wires, watch.hosts.process, count, hooks)?;
         let (workers, queues): (Vec<_>, Vec<_>) = (0..count).map(|_| channel::<Job>()).unzip();

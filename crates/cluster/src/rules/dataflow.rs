@@ -35,8 +35,10 @@ use super::{Plan, Row};
 use crate::id::{Fact, Id, Kind, scattered, starting_with};
 use crate::net::{self, Net};
 
-/// The facts that a worker puts in for each round. That bounds what is under way, unless the rules multiply it.
-const FACTS_PER_ROUND: usize = 1 << 13;
+/// The facts go in over so many rounds, so that what is under way is small beside what is kept.
+const ROUNDS: usize = 256;
+/// A worker puts in at least and at most so many for each.
+const FACTS_PER_ROUND: [usize; 2] = [1 << 11, 1 << 16];
 /// So many facts are remembered, so as not to send them again. Most derivations repeat a recent one.
 const RECENT: usize = 1 << 14;
 
@@ -91,7 +93,8 @@ fn work(worker: &mut Worker, inputs: &Inputs, number: usize, workers: usize) -> 
         next.set(consequences.probe_with(&probe));
     });
     for (facts, are_asserted) in [(&inputs.seeds, false), (&inputs.asserted, true)] {
-        for some in facts.chunks(FACTS_PER_ROUND).skip(number).step_by(workers) {
+        let length = (facts.len() / ROUNDS / workers).clamp(FACTS_PER_ROUND[0], FACTS_PER_ROUND[1]);
+        for some in facts.chunks(length).skip(number).step_by(workers) {
             some.iter().for_each(|fact| input.update((fact.map(Id::value), are_asserted), Present));
             input.advance_to(input.time() + 1);
             input.flush();
