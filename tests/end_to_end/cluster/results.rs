@@ -152,10 +152,9 @@ fn rules_of_triples_run_with_the_axioms_and_others_are_refused() {
          ?x a :B, ?x :w \"seen\" :- ?x :p ?y, ?y :p ?z, ?z a :C . ?v :of ?x :- ?x :v ?v .",
     );
     sandbox.agrees(3, "in.ttl --rules my.rules");
-    with_rules(
-        "?x :twin ?y :- ?x :mail ?m, ?y :mail ?m . :a1 owl:sameAs ?y :- :a1 :twin ?y, ?y :twin :b1, ?y :is :b . :b1 :is :b .",
-    );
-    sandbox.agrees(2, "in.ttl --rules my.rules");
+    with_rules("?x owl:sameAs ?y :- ?x :mail ?m, ?y :mail ?m .");
+    let shares = sandbox.cluster(2, "in.ttl --rules my.rules --inferred-only").into_iter().map(|ran| ran.exits(0).out);
+    assert_eq!(shares.collect::<String>().matches("#sameAs>").count(), 80);
     for (rules, code, message) in [
         ("[far] false :- ?x :p ?y, ?y :v 39 .", 1, "clash by rule far"),
         (
