@@ -158,7 +158,7 @@ fn rules_of_triples_run_with_the_axioms_and_others_are_refused() {
     for (rules, code, message) in [
         ("[far] false :- ?x :p ?y, ?y :v 39 .", 1, "clash by rule far"),
         (
-            "?x a :B :- ?x :p ?y, not ?y a :B .",
+            "?x a :B :- ?x :p ?y, not ?y a :E .",
             2,
             "my.rules:2:1: a cluster cannot run this rule: it has more than triples",
         ),
