@@ -152,14 +152,13 @@ fn rules_of_triples_run_with_the_axioms_and_others_are_refused() {
          ?x a :B, ?x :w \"seen\" :- ?x :p ?y, ?y :p ?z, ?z a :C . ?v :of ?x :- ?x :v ?v .",
     );
     sandbox.agrees(3, "in.ttl --rules my.rules");
-    with_rules(
-        "?x :twin ?y :- ?x :mail ?m, ?y :mail ?m . :a1 owl:sameAs ?y :- :a1 :twin ?y, ?y :twin :b1, ?y :is :b . :b1 :is :b .",
-    );
-    sandbox.agrees(2, "in.ttl --rules my.rules");
+    with_rules("?x owl:sameAs ?y :- ?x :mail ?m, ?y :mail ?m .");
+    let shares = sandbox.cluster(2, "in.ttl --rules my.rules --inferred-only").into_iter().map(|ran| ran.exits(0).out);
+    assert_eq!(shares.collect::<String>().matches("#sameAs>").count(), 80);
     for (rules, code, message) in [
         ("[far] false :- ?x :p ?y, ?y :v 39 .", 1, "clash by rule far"),
         (
-            "?x a :B :- ?x :p ?y, not ?y a :B .",
+            "?x a :B :- ?x :p ?y, not ?y a :E .",
             2,
             "my.rules:2:1: a cluster cannot run this rule: it has more than triples",
         ),
@@ -194,4 +193,13 @@ fn relative_iris_mean_the_same_in_copies_of_the_input() {
     let (schema, data) = ("<lib#A> owl:disjointWith <lib#B> .", ":z a <lib#A>, <lib#B> .");
     let sandbox = Sandbox::with(&[("0/a.ttl", schema), ("0/b.ttl", data), ("1/a.ttl", schema), ("1/b.ttl", data)]);
     sandbox.cluster(2, "$N/a.ttl $N/b.ttl").into_iter().for_each(|ran| _ = ran.exits(1).says("/0/lib#A"));
+}
+
+#[test]
+fn a_list_is_broken_only_if_the_assertions_do_not_mend_it() {
+    let schema = ":C owl:oneOf [ rdf:first :a39, :b39 ; rdf:rest () ] . :p a owl:FunctionalProperty .";
+    with(schema, ":x# :p :a#, :b# .").agrees(2, "in.ttl --ruleset owl2-rl");
+    let sandbox = with(schema, ":x# :p :a# .");
+    sandbox.agrees(2, "in.ttl --ruleset owl2-rl --broken-lists warn");
+    sandbox.cluster(2, "in.ttl").into_iter().for_each(|ran| _ = ran.exits(2).says("has more than one rdf:first"));
 }
