@@ -92,6 +92,9 @@ fn least_result(data: &str, rules: &[String], end: &BTreeSet<String>) -> BTreeSe
             let Ok(QueryResults::Graph(triples)) = answer else { panic!("{rule}") };
             concluded.extend(triples.map(|triple| format!("{} .\n", triple.unwrap())));
         }
+        concluded.retain(
+            |line| !matches!(Vec::from_iter(line.split(' '))[..], [a, p, b, _] if a == b && p.contains("sameAs")),
+        );
         if concluded.is_subset(&facts) {
             return facts;
         }
