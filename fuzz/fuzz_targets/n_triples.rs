@@ -13,9 +13,9 @@ fn unlabelled(terms: impl Iterator<Item = String>) -> Vec<String> {
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    // Unlike `oxttl`, the reader unpacks and decodes by the first bytes, and passes over byte order marks.
+    // Unlike `oxttl`, the reader unpacks and decodes by the first bytes, and checks the UTF-8 of comments.
     let document = ["##### é\n".as_bytes(), bytes].concat();
-    if bytes.windows(3).any(|window| window == "\u{FEFF}".as_bytes()) {
+    if str::from_utf8(bytes).is_err() {
         return;
     }
     let theirs = oxttl::NQuadsParser::new().for_slice(&document).map(|quad| {

@@ -217,7 +217,7 @@ fn a_rule_file_is_read_as_editors_save_it() {
         sandbox.run(LINE).exits(0).gives(":a a :Ærfugl.2 .");
     }
     sandbox.write("my.rules", b"# one\n# \xC6rfugl\n");
-    sandbox.run(LINE).exits(2).says("my.rules:2: it is not valid UTF-8");
+    sandbox.run(LINE).exits(2).says("a byte is not valid UTF-8").says("my.rules:2:").says("--encoding");
 }
 
 #[test]

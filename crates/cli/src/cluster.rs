@@ -15,9 +15,13 @@ use crate::output::{self, Output};
 use crate::run::Run;
 use crate::{console, watchdog};
 
+const MOST_HOSTS_BYTES: u64 = 1 << 20;
+
 pub fn run(arguments: &Arguments, (hosts, process): (&Path, usize), mut run: Run) -> Result<Exit, Failure> {
     let hint = "a hosts file has a host:port on each line, and the first is that of process 0";
-    let hosts = Hosts::read(hosts, process).map_err(|cause| Failure::new(cause, Some(hint)))?;
+    let text = surnia_syntax::read_text_file(hosts, arguments.reading.encoding, MOST_HOSTS_BYTES)?;
+    let hosts =
+        Hosts::parse(&hosts.display().to_string(), &text, process).map_err(|cause| Failure::new(cause, Some(hint)))?;
     let syntax = output::syntax(arguments.to, arguments.output.as_deref())?;
     refuse_unfit(arguments, syntax)?;
     // The allocator asks for huge pages, which for the many threads and buffers here would waste some 100 MB.

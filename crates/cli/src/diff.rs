@@ -58,7 +58,8 @@ fn compare(arguments: &Arguments, run: &Run) -> Answered {
         <[_; 2]>::try_from(reading.inputs()).ok().filter(|_| reading.store.is_none() && reading.inputs.len() == 2);
     let hint = "give the old and the new ontology, each as one file or folder, and standard input once at most";
     let [old, new] = inputs.ok_or_else(|| Failure::new("diff compares two inputs", Some(hint)))?;
-    let (mut output, reasoner) = (run.output(arguments.output.as_deref())?, choice.configure(run.reader(reading))?);
+    let (mut output, reasoner) =
+        (run.output(arguments.output.as_deref())?, choice.configure(run.reader(reading), reading)?);
     let (mut old, mut new) = (ManuallyDrop::new(reasoner.load([old])?), ManuallyDrop::new(reasoner.load([new])?));
     let diff = old.diff(&mut new, if arguments.indirect { Extent::Indirect } else { Extent::Direct });
 

@@ -3,6 +3,7 @@
 use std::{fmt, io};
 
 use surnia::{Error, Summary};
+use surnia_syntax::ReadError;
 
 use crate::{console, help};
 
@@ -71,6 +72,12 @@ impl From<Error> for Failure {
             Error::Store(fault) => Self::new(&fault, fault.hint.as_deref()),
             other => Self::new(other, None),
         }
+    }
+}
+
+impl From<ReadError> for Failure {
+    fn from(error: ReadError) -> Self {
+        Self::new(&error, error.hint.as_deref())
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use surnia::{Input, Kind, Ontology, Reasoner, Rules, Ruleset, Summary, Syntax};
+use surnia::{Encoding, Input, Kind, Ontology, Reasoner, Rules, Ruleset, Summary, Syntax};
 
 use crate::failure::Failure;
 
@@ -22,6 +22,9 @@ pub struct Reading {
     /// The syntax of every input, in place of detection: nt, nq, ttl, trig, rdf, jsonld, ofn, owx, omn, obo or json
     #[arg(long, value_name = "SYNTAX", value_parser = syntax)]
     from: Option<Syntax>,
+    /// The encoding of the files that have no byte order mark or XML declaration, such as windows-1252 or utf-16le
+    #[arg(long, value_name = "LABEL", default_value = "UTF-8", value_parser = encoding)]
+    pub encoding: Encoding,
     /// The base for relative IRIs, in place of each file's URL
     #[arg(long, value_name = "IRI", value_parser = base)]
     pub base: Option<String>,
@@ -195,6 +198,7 @@ impl Reading {
         reasoner = self.base.iter().fold(reasoner, Reasoner::base);
         reasoner = self.catalog.iter().fold(reasoner, Reasoner::catalog);
         reasoner
+            .encoding(self.encoding)
             .fetch_imports(self.fetch_imports)
             .allow_missing_imports(self.missing_imports == Action::Warn)
             .allow_broken_lists(self.broken_lists == Action::Warn)
@@ -202,24 +206,23 @@ impl Reading {
 }
 
 impl Reasoning {
-    pub fn configure(&self, mut reasoner: Reasoner) -> Result<Reasoner, Failure> {
+    pub fn configure(&self, mut reasoner: Reasoner, reading: &Reading) -> Result<Reasoner, Failure> {
         if !self.infer.is_empty() {
             reasoner = reasoner.infer(self.infer.iter().flat_map(|kinds| kinds.0.clone()));
         }
         reasoner = self.ruleset.into_iter().fold(reasoner, Reasoner::ruleset);
-        self.choice.configure(reasoner.allow_inconsistency(self.on_inconsistency == OnInconsistency::Continue))
+        self.choice.configure(reasoner.allow_inconsistency(self.on_inconsistency == OnInconsistency::Continue), reading)
     }
 }
 
 impl Choice {
-    pub fn configure(&self, reasoner: Reasoner) -> Result<Reasoner, Failure> {
+    pub fn configure(&self, reasoner: Reasoner, reading: &Reading) -> Result<Reasoner, Failure> {
         let reasoner = self.engine.forced().into_iter().fold(reasoner, Reasoner::engine);
-        Ok(self.rules()?.into_iter().fold(reasoner, Reasoner::rules))
-    }
-
-    /// None leaves a store its own.
-    pub fn rules(&self) -> Result<Option<Rules>, Failure> {
-        Ok((self.no_rules || !self.rules.is_empty()).then(|| Rules::read(&self.rules)).transpose()?)
+        // Without either flag, a store keeps its own rules.
+        if self.rules.is_empty() && !self.no_rules {
+            return Ok(reasoner);
+        }
+        Ok(reasoner.rules(Rules::read_with_encoding(&self.rules, reading.encoding)?))
     }
 }
 
@@ -244,6 +247,11 @@ pub fn no_store_on_disk() -> Failure {
 
 pub fn syntax(name: &str) -> Result<Syntax, &'static str> {
     Syntax::from_name(name).ok_or("the syntaxes are nt, nq, ttl, trig, rdf, jsonld, ofn, owx, omn, obo and json")
+}
+
+pub fn encoding(label: &str) -> Result<Encoding, &'static str> {
+    Encoding::from_label(label)
+        .ok_or("the labels are those of the web, such as utf-8, utf-16le, latin1, windows-1251 or shift_jis")
 }
 
 fn base(iri: &str) -> Result<String, String> {

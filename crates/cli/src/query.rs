@@ -1,7 +1,6 @@
 //! `surnia query`.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::thread;
@@ -9,7 +8,8 @@ use std::time::Instant;
 
 use surnia::oxigraph::model::Variable;
 use surnia::oxigraph::sparql::{QueryResults, QuerySolutionIter};
-use surnia::{Error, Extent, Matches, Query, Relatives, Summary, Syntax};
+use surnia::{Encoding, Error, Extent, Matches, Query, Relatives, Summary, Syntax};
+use surnia_syntax::{read_text, read_text_file};
 
 use crate::failure::{Exit, Failure, placed};
 use crate::options::{self, Reading, Reasoning};
@@ -17,8 +17,8 @@ use crate::output::{self, Output};
 use crate::results::{self, Format, Layout};
 use crate::run::{Outcome, Run};
 
-/// More than the parser takes, so that it is the one to refuse a file that is too long.
-const MOST_BYTES_READ: u64 = 32 << 20;
+/// The size of a file with a query or an update.
+const MOST_BYTES: u64 = 16 << 20;
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("asked").required(true).args(["query", "sparql", "class"]))]
@@ -137,7 +137,7 @@ fn parse(arguments: &Arguments) -> Result<Query, Failure> {
         Some(path) if path == Path::new("-") && arguments.reading.inputs.contains(path) => {
             return Err(Failure::new("standard input cannot be both the query and an input", None));
         }
-        Some(path) => (path.display().to_string(), read(path, "query")?),
+        Some(path) => (path.display().to_string(), read(path, "query", arguments.reading.encoding)?),
         None => ("--sparql".to_owned(), arguments.sparql.clone().unwrap_or_default()),
     };
     let query =
@@ -151,23 +151,16 @@ fn parse(arguments: &Arguments) -> Result<Query, Failure> {
 }
 
 /// The text of a query or an update, which is also the name of its flag.
-pub fn read(path: &Path, what: &str) -> Result<String, Failure> {
-    let mut bytes = Vec::new();
-    let read = match path.to_str() {
-        Some("-") => io::stdin().take(MOST_BYTES_READ).read_to_end(&mut bytes),
-        _ => File::open(path).and_then(|file| file.take(MOST_BYTES_READ).read_to_end(&mut bytes)),
-    };
-    let hint = &format!("--{what} takes a file; give the {what} itself with --sparql");
-    read.map_err(|error| Failure::new(format_args!("{}: cannot be read: {error}", path.display()), Some(hint)))?;
-    let (text, _, is_malformed) = encoding_rs::UTF_8.decode(&bytes);
-    if is_malformed {
-        let line = 1 + text.split('\u{FFFD}').next().unwrap_or_default().matches('\n').count();
-        return Err(Failure::new(
-            format_args!("{}:{line}: the {what} is not UTF-8", path.display()),
-            Some("save it as UTF-8"),
-        ));
+pub fn read(path: &Path, what: &str, encoding: Encoding) -> Result<String, Failure> {
+    if path == Path::new("-") {
+        return Ok(read_text("standard input", io::stdin(), encoding, MOST_BYTES)?);
     }
-    Ok(text.into_owned())
+    read_text_file(path, encoding, MOST_BYTES).map_err(|mut error| {
+        if !path.exists() {
+            error.hint = Some(format!("--{what} takes a file; give the {what} itself with --sparql"));
+        }
+        error.into()
+    })
 }
 
 fn layout(arguments: &Arguments, gives_triples: bool) -> Result<Layout, Failure> {

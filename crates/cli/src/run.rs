@@ -71,12 +71,12 @@ impl Run {
     }
 
     pub fn reasoner(&self, reading: &Reading, reasoning: &Reasoning) -> Result<Reasoner, Failure> {
-        reasoning.configure(self.reader(reading))
+        reasoning.configure(self.reader(reading), reading)
     }
 
     /// The input as axioms. The process ends soon after, which frees the memory faster than dropping them.
     pub fn ontology(&self, reading: &Reading, choice: &Choice) -> Result<ManuallyDrop<Ontology>, Failure> {
-        reading.load(&choice.configure(self.reader(reading))?).map(ManuallyDrop::new)
+        reading.load(&choice.configure(self.reader(reading), reading)?).map(ManuallyDrop::new)
     }
 
     pub fn output(&self, path: Option<&Path>) -> Result<Output, Failure> {

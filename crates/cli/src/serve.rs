@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use bytesize::ByteSize;
-use surnia::Reasoner;
+use surnia::{Encoding, Reasoner};
 use surnia_server::{Settings, Source};
+use surnia_syntax::read_text_file;
 use url::Url;
 
 use crate::failure::{Exit, Failure};
@@ -15,6 +16,7 @@ use crate::run::Run;
 use crate::{console, watchdog};
 
 const TOKEN_VARIABLE: &str = "SURNIA_TOKEN";
+const MOST_TOKEN_BYTES: u64 = 1 << 20;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -73,7 +75,7 @@ struct Limits {
 
 pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
     let Arguments { bind, access, limits, reading, reasoning } = arguments;
-    let given = access.allow_writes.then(|| given_token(access)).transpose()?;
+    let given = access.allow_writes.then(|| given_token(access, reading.encoding)).transpose()?;
     let is_new = matches!(given, Some(None));
     let failed = |error| Failure::new(format_args!("the server cannot run: {error}"), None);
     let token = given.map(|given| given.map_or_else(surnia_server::new_token, Ok)).transpose().map_err(failed)?;
@@ -128,14 +130,13 @@ fn open(reasoner: &Reasoner, reading: &Reading, token: Option<String>) -> Result
 }
 
 /// There is no flag for the token itself, because every user of a machine can read a command line.
-fn given_token(access: &Access) -> Result<Option<String>, Failure> {
+fn given_token(access: &Access, encoding: Encoding) -> Result<Option<String>, Failure> {
     let (place, text) = match (&access.token_file, std::env::var_os(TOKEN_VARIABLE)) {
-        (Some(path), _) => (path.display().to_string(), std::fs::read_to_string(path)),
-        (None, Some(text)) => (TOKEN_VARIABLE.to_owned(), Ok(text.to_string_lossy().into_owned())),
+        (Some(path), _) => (path.display().to_string(), read_text_file(path, encoding, MOST_TOKEN_BYTES)?),
+        (None, Some(text)) => (TOKEN_VARIABLE.to_owned(), text.to_string_lossy().into_owned()),
         (None, None) => return Ok(None),
     };
-    let text = text.map_err(|error| Failure::new(format_args!("{place}: cannot be read: {error}"), None))?;
-    match text.trim_start_matches('\u{FEFF}').trim() {
+    match text.trim() {
         token if !token.is_empty() && token.bytes().all(|byte| byte.is_ascii_graphic()) => Ok(Some(token.to_owned())),
         _ => Err(Failure::new(format_args!("{place}: a token is one word of printable ASCII"), None)),
     }

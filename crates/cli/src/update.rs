@@ -109,7 +109,7 @@ fn apply(arguments: &Arguments, run: &Run) -> Result<Updated, Failure> {
     };
     let mut update = Update::new().remove(inputs(&arguments.remove)).insert(inputs(&arguments.add));
     let (place, text) = match &arguments.update {
-        Some(path) => (path.display().to_string(), Some(query::read(path, "update")?)),
+        Some(path) => (path.display().to_string(), Some(query::read(path, "update", arguments.reading.encoding)?)),
         None => ("--sparql".to_owned(), arguments.sparql.clone()),
     };
     if let Some(text) = text {

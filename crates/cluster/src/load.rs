@@ -116,7 +116,7 @@ impl Loader<'_> {
             batch = rayon::join(|| self.distribute(batch), || share.next_batch()).1?;
         }
         self.documents += count;
-        let outlines = net.gather(&Vec::from_iter(share.outlines()?.into_iter().map(packed)));
+        let outlines = net.gather(&Vec::from_iter(share.outlines().into_iter().map(packed)));
         let mut outlines: Vec<Outline> = outlines.into_iter().flatten().map(unpacked).collect();
         outlines.sort_by_key(|outline| outline.document);
         Ok(share.finish(outlines, headers))

@@ -16,7 +16,7 @@ pub struct RuleError {
 
 impl RuleError {
     pub(crate) fn new(text: &str, offset: usize, cause: String) -> Self {
-        let before = text[..offset].trim_start_matches('\u{FEFF}');
+        let before = &text[..offset];
         let in_line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
         Self { line: line_ends(before) + 1, column: in_line.chars().count() + 1, cause, is_syntactic: false }
     }

@@ -3,7 +3,7 @@
 use logos::Logos;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-#[logos(skip r"[ \t\r\n\u{FEFF}]+")]
+#[logos(skip r"[ \t\r\n]+")]
 #[logos(skip r"#[^\r\n]*")]
 pub(crate) enum Token {
     #[token("@prefix")]

@@ -30,7 +30,7 @@ fn equality_is_recognised_only_when_all_its_rules_are_there() {
 
 #[test]
 fn literals_have_escapes_datatypes_and_languages() {
-    let program = parse("\u{FEFF}@prefix : <urn:> .\r\n[r] false :- \"a\\\"#\"@EN :p \"1\"^^:int.").unwrap();
+    let program = parse("@prefix : <urn:> .\r\n[r] false :- \"a\\\"#\"@EN :p \"1\"^^:int.").unwrap();
     let [Atom::Triple(triple)] = &program.rules[0].body[..] else { panic!("one triple") };
     let terms: Vec<_> = triple.iter().filter_map(Term::constant).map(ToString::to_string).collect();
     assert_eq!(terms, [r##""a\"#"@en"##, "<urn:p>", r#""1"^^<urn:int>"#].map(String::from));

@@ -6,7 +6,7 @@ use std::time::Instant;
 use surnia_model::Graph;
 use surnia_owl::{Note, Ontology};
 use surnia_rdf_mapping::from_rdf;
-use surnia_syntax::{Closure, Import, ImportOptions, Input, ReadOptions, Syntax, read_closure_into};
+use surnia_syntax::{Closure, Encoding, Import, ImportOptions, Input, ReadOptions, Syntax, read_closure_into};
 
 use crate::{Error, Session, Subject};
 
@@ -26,6 +26,8 @@ pub struct Loading {
     pub catalogs: Vec<PathBuf>,
     /// The syntax of the input, in place of detection.
     pub syntax: Option<Syntax>,
+    /// The encoding of the documents that do not state one.
+    pub encoding: Encoding,
     /// Whether the network may be used.
     pub fetches: bool,
     /// Whether it is an error that content is passed over.
@@ -43,7 +45,13 @@ impl Session {
             Source::File(path) => (Input::path(path), options.syntax),
             Source::Iri(iri) => (Input::text(format!("Ontology(Import(<{iri}>))")), Some(Syntax::Functional)),
         };
-        let reading = ReadOptions { syntax, keeps_axioms: true, keeps_origins: true, ..ReadOptions::default() };
+        let reading = ReadOptions {
+            syntax,
+            encoding: options.encoding,
+            keeps_axioms: true,
+            keeps_origins: true,
+            ..ReadOptions::default()
+        };
         let importing = ImportOptions { catalogs: options.catalogs.clone(), fetches: options.fetches };
         let factory = std::mem::take(&mut self.factory);
         let Closure { factory, inputs, imports, documents, prefixes, warnings, missing } =

@@ -4,7 +4,7 @@ use std::io::Cursor;
 
 use axum::body::{Body, Bytes};
 use axum::http::{StatusCode, header};
-use surnia::{Input, Syntax};
+use surnia::{Encoding, Input, Syntax};
 use surnia_model::{Dataset, Dictionary};
 use surnia_syntax::ReadOptions;
 
@@ -18,6 +18,8 @@ pub(crate) struct Document {
     pub bytes: Bytes,
     /// Without one, the content tells.
     pub syntax: Option<Syntax>,
+    /// It holds unless the content states its own.
+    pub encoding: Encoding,
 }
 
 /// The body, or each part of a form.
@@ -28,6 +30,7 @@ pub(crate) async fn of_body(call: &mut Call) -> Result<Vec<Document>, Refusal> {
         return Ok(vec![Document {
             name: "the body".to_owned(),
             syntax: syntax.map(|it| self::syntax(it)).transpose()?,
+            encoding: charset(call.header(header::CONTENT_TYPE).unwrap_or_default())?,
             bytes,
         }]);
     }
@@ -39,9 +42,20 @@ pub(crate) async fn of_body(call: &mut Call) -> Result<Vec<Document>, Refusal> {
         // Browsers and curl give a file that they do not know as `application/octet-stream` or `text/plain`.
         let syntax = part.content_type().map(|it| it.essence_str()).filter(|&it| it != "text/plain");
         let syntax = syntax.and_then(|it| self::syntax(it).ok());
-        parts.push(Document { name, syntax, bytes: part.bytes().await.map_err(broken)? });
+        let encoding = charset(part.content_type().map_or("", AsRef::as_ref))?;
+        parts.push(Document { name, syntax, encoding, bytes: part.bytes().await.map_err(broken)? });
     }
     Ok(parts)
+}
+
+/// The encoding that a `Content-Type` names, else UTF-8.
+fn charset(content_type: &str) -> Result<Encoding, Refusal> {
+    let mut parameters = content_type.split(';').filter_map(|parameter| parameter.split_once('='));
+    let Some((_, label)) = parameters.find(|(name, _)| name.trim().eq_ignore_ascii_case("charset")) else {
+        return Ok(Encoding::default());
+    };
+    Encoding::from_label(label.trim().trim_matches('"'))
+        .ok_or_else(|| Refusal::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, format_args!("the charset {label} is unknown")))
 }
 
 fn syntax(media_type: &str) -> Result<Syntax, Refusal> {
@@ -60,7 +74,7 @@ fn syntax(media_type: &str) -> Result<Syntax, Refusal> {
 }
 
 /// The triples of a document from the network. Its imports are not followed, so it cannot make the server read a file.
-pub(crate) fn parse(Document { name, bytes, syntax }: Document, base: &str) -> Result<Box<Dataset>, Refusal> {
+pub(crate) fn parse(Document { name, bytes, syntax, encoding }: Document, base: &str) -> Result<Box<Dataset>, Refusal> {
     // The reader would unpack these, far past the limit on a body.
     if let [0x1F, 0x8B, ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] = bytes[..] {
         return Err(Refusal::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, format_args!("{name} is compressed")));
@@ -69,7 +83,8 @@ pub(crate) fn parse(Document { name, bytes, syntax }: Document, base: &str) -> R
         return Ok(Box::default());
     }
     let respell = Some(surnia_store::respell as fn(&str) -> _);
-    let options = ReadOptions { syntax, base: Some(base), lasting_labels: true, respell, ..ReadOptions::default() };
+    let options =
+        ReadOptions { syntax, encoding, base: Some(base), lasting_labels: true, respell, ..ReadOptions::default() };
     let loaded = surnia_syntax::read(vec![Input::reader(&name, Cursor::new(bytes))], Dictionary::default(), options);
     let loaded = loaded.map_err(Refusal::bad)?;
     match loaded.documents.iter().flat_map(|document| &document.notes.0).find(|note| note.is_loss) {

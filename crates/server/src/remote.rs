@@ -48,7 +48,10 @@ pub(crate) fn loaded(operation: Operation, settings: &Settings) -> Result<Operat
     let dataset = admitted(source, &settings.loads, "LOAD").and_then(|url| {
         let accept = "text/turtle, application/n-triples, application/rdf+xml, */*;q=0.1";
         let (_, bytes) = fetch(&url, accept, None, settings)?;
-        documents::parse(Document { name: url.into(), bytes: bytes.into(), syntax: None }, source.as_str())
+        documents::parse(
+            Document { name: url.into(), bytes: bytes.into(), syntax: None, encoding: Default::default() },
+            source.as_str(),
+        )
     });
     let graph =
         if let term::GraphName::NamedNode(name) = destination { name.clone().into() } else { GraphName::DefaultGraph };

@@ -11,6 +11,7 @@ use axum::response::{IntoResponse, Response};
 use http_body_util::{BodyExt, LengthLimitError, Limited};
 use spargebra::algebra::QueryDataset;
 use spargebra::term::NamedNode;
+use surnia::Encoding;
 use tokio::sync::OwnedSemaphorePermit;
 use tokio::time::timeout;
 
@@ -58,12 +59,28 @@ impl FromRequest<Arc<App>> for Call {
     }
 }
 
+/// The pairs of a form. `form_urlencoded` would put U+FFFD into the data without a word.
 fn decode(form: &[u8]) -> Result<Vec<(String, String)>, Refusal> {
-    let pairs: Vec<(String, String)> = url::form_urlencoded::parse(form).into_owned().collect();
-    // The decoder would put U+FFFD into the data without a word.
-    let is_mended = pairs.iter().any(|(_, value)| value.contains('\u{FFFD}'))
-        && str::from_utf8(&Vec::from_iter(percent_encoding::percent_decode(form))).is_err();
-    if is_mended { Err(Refusal::bad("a parameter is not UTF-8")) } else { Ok(pairs) }
+    let unescaped = |part: &[u8]| {
+        let spaced = Vec::from_iter(part.iter().map(|&byte| if byte == b'+' { b' ' } else { byte }));
+        text("a parameter", &Vec::from_iter(percent_encoding::percent_decode(&spaced)))
+    };
+    let mut pairs = Vec::new();
+    for pair in form.split(|&byte| byte == b'&').filter(|pair| !pair.is_empty()) {
+        let mut parts = pair.splitn(2, |&byte| byte == b'=');
+        let name = unescaped(parts.next().unwrap_or_default())?;
+        let value = unescaped(parts.next().unwrap_or_default())?;
+        pairs.push((name, value));
+    }
+    Ok(pairs)
+}
+
+/// The SPARQL protocol allows only UTF-8, whatever a header or a byte order mark says.
+fn text(name: &str, bytes: &[u8]) -> Result<String, Refusal> {
+    if str::from_utf8(bytes).is_err() {
+        return Err(Refusal::bad(format_args!("{name} is not UTF-8")));
+    }
+    surnia_syntax::read_text(name, bytes, Encoding::default(), u64::MAX).map_err(Refusal::bad)
 }
 
 impl Call {
@@ -146,10 +163,9 @@ impl Call {
             }
         };
         let body = self.body().await?;
-        match (name, str::from_utf8(&body)) {
-            (_, Err(_)) => return Err(Refusal::bad("the body is not UTF-8")),
-            (Some(name), Ok(text)) => self.parameters.push((name.to_owned(), text.to_owned())),
-            (None, Ok(_)) => self.parameters.extend(decode(&body)?),
+        match name {
+            Some(name) => self.parameters.push((name.to_owned(), text("the body", &body)?)),
+            None => self.parameters.extend(decode(&body)?),
         }
         Ok(())
     }

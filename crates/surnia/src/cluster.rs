@@ -43,7 +43,13 @@ pub fn materialize(
     reasoner.pool()?.run(|| {
         let progress = |bytes, total| reasoner.listener.tell(Progress::Reading { bytes, total });
         let (syntax, base) = (reasoner.syntax, reasoner.base.as_deref());
-        let options = ReadOptions { syntax, base, progress: Some(&progress), ..ReadOptions::default() };
+        let options = ReadOptions {
+            syntax,
+            encoding: reasoner.encoding,
+            base,
+            progress: Some(&progress),
+            ..ReadOptions::default()
+        };
         let read = Part::read(net, inputs, (options, &reasoner.imports), &surnia_router::program(&goal), keeps_graphs);
         let (part, mut loaded, missing) = read.map_err(error::unreadable)?;
         let (input_triples, load_time) = (part.count(net), started.elapsed());
@@ -124,6 +130,7 @@ fn settings(reasoner: &Reasoner) -> Vec<(String, String)> {
         ("what to infer", or_none(Some(reasoner.goal.clone().unwrap_or_default().to_string()))),
         ("--engine", or_none(reasoner.engine.map(|engine| engine.name().to_owned()))),
         ("--from", or_none(reasoner.syntax.map(|syntax| syntax.to_string()))),
+        ("--encoding", reasoner.encoding.to_string()),
         ("--base", or_none(reasoner.base.clone())),
         ("--strict", switch(reasoner.is_strict, "on")),
         ("--missing-imports", switch(reasoner.allows_missing_imports, "warn")),

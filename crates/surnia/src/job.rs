@@ -53,8 +53,13 @@ impl Reasoner {
         options: ReadOptions<'_>,
     ) -> Result<Closure, Error> {
         let progress = |bytes, total| self.listener.tell(Progress::Reading { bytes, total });
-        let options =
-            ReadOptions { syntax: self.syntax, base: self.base.as_deref(), progress: Some(&progress), ..options };
+        let options = ReadOptions {
+            syntax: self.syntax,
+            encoding: self.encoding,
+            base: self.base.as_deref(),
+            progress: Some(&progress),
+            ..options
+        };
         surnia_syntax::read_closure(inputs, before, options, &self.imports).map_err(error::unreadable)
     }
 

@@ -7,7 +7,7 @@ use surnia_router::Goal;
 use surnia_syntax::ImportOptions;
 use surnia_task::GivesUp;
 
-use crate::{Engine, Kind, Ruleset, Syntax};
+use crate::{Encoding, Engine, Kind, Ruleset, Syntax};
 
 /// How far a job has come.
 #[derive(Clone, Copy, Debug)]
@@ -62,6 +62,7 @@ pub struct Reasoner {
     pub(crate) rules: Option<surnia_datalog::user::Rules>,
     pub(crate) engine: Option<Engine>,
     pub(crate) syntax: Option<Syntax>,
+    pub(crate) encoding: Encoding,
     pub(crate) base: Option<String>,
     pub(crate) imports: ImportOptions,
     pub(crate) is_strict: bool,
@@ -104,6 +105,12 @@ impl Reasoner {
     /// Reads every input in this syntax, in place of detecting it.
     pub fn syntax(self, syntax: Syntax) -> Self {
         Self { syntax: Some(syntax), ..self }
+    }
+
+    /// Reads inputs, imports and catalogs in this encoding, unless a byte order mark or an XML declaration states
+    /// another. The default is UTF-8.
+    pub fn encoding(self, encoding: Encoding) -> Self {
+        Self { encoding, ..self }
     }
 
     /// Resolves relative IRIs against this one, in place of each file's URL.

@@ -1,13 +1,12 @@
 //! The user's own rules.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 use std::str::FromStr;
 
 use surnia_datalog::user::{self, MOST_BYTES, Refusal, Source};
 
-use crate::{Error, Fault, Reasoner};
+use crate::error::unreadable;
+use crate::{Encoding, Error, Fault, Reasoner};
 
 /// Datalog rules over triples, to run together with OWL reasoning. The default has none.
 ///
@@ -26,7 +25,15 @@ pub struct Rules(pub(crate) user::Rules);
 impl Rules {
     /// Reads some rule files as one program. A rule that is unsafe, or negates its own consequences, is an error.
     pub fn read(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Error> {
-        Self::of(paths.into_iter().map(|path| source(path.as_ref())).collect::<Result<_, _>>()?)
+        Self::read_with_encoding(paths, Encoding::default())
+    }
+
+    /// As [`read`](Self::read), where a file without a byte order mark is in this encoding.
+    pub fn read_with_encoding(
+        paths: impl IntoIterator<Item = impl AsRef<Path>>,
+        encoding: Encoding,
+    ) -> Result<Self, Error> {
+        Self::of(paths.into_iter().map(|path| source(path.as_ref(), encoding)).collect::<Result<_, _>>()?)
     }
 
     fn of(sources: Vec<Source>) -> Result<Self, Error> {
@@ -49,22 +56,9 @@ impl Reasoner {
     }
 }
 
-fn source(path: &Path) -> Result<Source, Error> {
-    let (name, mut bytes) = (path.display().to_string(), Vec::new());
-    let read = File::open(path).and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes));
-    read.map_err(|error| Error::Input(Fault::new(&name, format_args!("cannot be read: {error}"), None)))?;
-    if bytes.len() > MOST_BYTES {
-        let cause = format_args!("a rule file can have at most {} MiB", MOST_BYTES >> 20);
-        return Err(Error::Input(Fault::new(&name, cause, Some("give facts as an input, and not as rules"))));
-    }
-    match encoding_rs::UTF_8.decode(&bytes) {
-        (text, _, false) => Ok(Source { name, text: text.into_owned() }),
-        (text, encoding, true) => {
-            let line = text.split('\u{FFFD}').next().map(|before| before.matches('\n').count() as u64 + 1);
-            let cause = format_args!("it is not valid {}", encoding.name());
-            Err(Error::Input(Fault { line, ..Fault::new(name, cause, Some("save it as UTF-8")) }))
-        }
-    }
+fn source(path: &Path, encoding: Encoding) -> Result<Source, Error> {
+    let text = surnia_syntax::read_text_file(path, encoding, MOST_BYTES as u64).map_err(unreadable)?;
+    Ok(Source { name: path.display().to_string(), text })
 }
 
 pub(crate) fn fault(Refusal { file, error }: Refusal) -> Fault {

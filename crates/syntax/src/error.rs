@@ -4,7 +4,10 @@ use std::{fmt, io};
 
 use surnia_owl::SyntaxError;
 
-use crate::Syntax;
+use crate::{Encoding, Syntax};
+
+const ENCODING_HINT: &str = "name the encoding with --encoding, such as windows-1252, or save the file as UTF-8. \
+    A byte order mark or an XML declaration goes before that flag";
 
 /// A place in a document. Both numbers count from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,7 +72,9 @@ impl Fault {
     pub fn syntax(cause: impl fmt::Display, read_as: &str) -> Self {
         let fault = Self::new(cause);
         let hint = if fault.cause.contains("UTF-8") || fault.cause.contains("utf-8") {
-            "save the file as UTF-8, for example with `iconv -f WINDOWS-1252 -t UTF-8`".to_owned()
+            ENCODING_HINT.to_owned()
+        } else if fault.cause.contains('\u{FEFF}') {
+            "a byte order mark stands inside the text, as after `cat`; name the files one by one".to_owned()
         } else if fault.cause.contains("No scheme found") {
             "a relative IRI needs a base (--base), and is not allowed in N-Triples and N-Quads".to_owned()
         } else if fault.cause.contains("LoadDocumentCallback") {
@@ -87,12 +92,25 @@ impl Fault {
         Self { hint: hint.or(fault.hint), ..fault }
     }
 
+    pub fn undecodable(encoding: Encoding) -> Self {
+        Self::new(format_args!("a byte is not valid {encoding}")).hint(ENCODING_HINT)
+    }
+
     pub fn base(error: oxiri::IriParseError) -> Self {
         Self::new(format_args!("the base IRI is not valid: {error}"))
     }
 
     pub fn at(self, line: u64, column: Option<u64>) -> Self {
         Self { position: Some(Position { line, column }), ..self }
+    }
+
+    /// Gives the fault a line, unless it knows its own.
+    pub fn or_at(self, line: u64) -> Self {
+        if self.position.is_some() { self } else { self.at(line, None) }
+    }
+
+    pub fn after_lines(self, lines: u64) -> Self {
+        Self { position: self.position.map(|position| Position { line: position.line + lines, ..position }), ..self }
     }
 
     pub fn at_line_of_document(self, line: u64) -> Self {
@@ -105,8 +123,8 @@ impl Fault {
 
     pub fn in_document(self, document: impl fmt::Display, lines_before: u64) -> ReadError {
         let lines_before = if self.is_placed { 0 } else { lines_before };
-        let position = self.position.map(|position| Position { line: position.line + lines_before, ..position });
-        ReadError { document: document.to_string(), position, cause: self.cause, hint: self.hint }
+        let Self { position, cause, hint, .. } = self.after_lines(lines_before);
+        ReadError { document: document.to_string(), position, cause, hint }
     }
 }
 

@@ -2,13 +2,16 @@
 
 mod error;
 mod imports;
+mod line_ends;
 mod read;
 mod syntax;
+mod text;
 mod write;
 
 pub use error::{Position, ReadError};
 pub use imports::{Closure, Content, Import, ImportOptions, Reader, read_closure, read_closure_by, read_closure_into};
 pub use read::{Document, Input, Loaded, Outline, ReadOptions, Share, read};
 pub use syntax::Syntax;
+pub use text::{Encoding, read_text, read_text_file};
 pub use write::strict_xml::{StrictXml, check_xml_predicate};
 pub use write::{Section, write, write_as_axioms, write_axioms, write_nested_rdf_xml};

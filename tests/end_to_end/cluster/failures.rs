@@ -75,9 +75,10 @@ fn a_process_that_never_starts_is_named() {
 #[test]
 fn a_bad_line_in_one_share_is_told_by_all_and_old_files_stay() {
     let sandbox = Sandbox::with(&[("0.nt", "")]);
-    for (bad, cause) in
-        [(&b"<urn:a> <urn:p> ."[..], "in.nt:6002:17: "), (b"<urn:a> <urn:p> \"\xE9\" .", "in.nt:6002: a byte is not")]
-    {
+    for (bad, cause) in [
+        (&b"<urn:a> <urn:p> ."[..], "in.nt:6002:17: "),
+        (b"<urn:a> <urn:p> \"\xE9\" .", "in.nt:6002:18: a byte is not"),
+    ] {
         sandbox.write("in.nt", ["<urn:a> <urn:p> \"é\" .\n".as_bytes(), lines().as_bytes(), bad].concat());
         sandbox.cluster(3, "in.nt -o $N.nt").into_iter().for_each(|ran| _ = ran.exits(2).says(cause));
         assert_eq!(sandbox.names(), ["0.nt", "hosts", "in.nt"]);

@@ -105,7 +105,7 @@ fn explain(arguments: &Arguments, run: &Run) -> Answered<Option<Output>> {
     let mut output =
         if matches!(form, Form::Markdown | Form::Text) { question::open(path, run) } else { run.output(path) }?;
     let conclusion = subject.conclusion.as_ref().map(|path| reading.load_other(path, run.bare_reader())).transpose()?;
-    let reasoner = arguments.choice.configure(run.reader(reading))?.note_sources(true);
+    let reasoner = arguments.choice.configure(run.reader(reading), reading)?.note_sources(true);
     let reasoner = arguments.ruleset.into_iter().fold(reasoner, surnia::Reasoner::ruleset);
     let is_of_triples = subject.triple.is_some() && reading.store.is_none();
     let ontology = if is_of_triples { reasoner.load_triples(reading.inputs())? } else { reading.load(&reasoner)? };

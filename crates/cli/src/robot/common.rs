@@ -4,12 +4,16 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use clap::ArgAction;
-use surnia::Syntax;
+use surnia::{Encoding, Syntax};
 use surnia_robot::{Curies, Error};
 
 use super::Stop;
-use super::files::{format, text_of};
-use crate::options::EngineChoice;
+use super::files::format;
+use crate::failure::Failure;
+use crate::options::{self, EngineChoice};
+
+/// The size of a term file, a query or a context.
+const MOST_TEXT_BYTES: u64 = 1 << 30;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Flags of all commands")]
@@ -23,6 +27,9 @@ pub struct Common {
     /// The format of the input, in place of detection
     #[arg(long, value_name = "FORMAT", value_parser = format)]
     pub input_format: Option<Syntax>,
+    /// The encoding of the files that have no byte order mark or XML declaration, such as windows-1252 or utf-16le
+    #[arg(long, value_name = "LABEL", default_value = "UTF-8", value_parser = options::encoding)]
+    pub encoding: Encoding,
     /// Refuses input that maps to no axiom
     #[arg(long)]
     pub strict: bool,
@@ -53,14 +60,14 @@ impl Common {
     pub fn curies(&self) -> Result<Curies, Stop> {
         let usual = !self.noprefixes && self.prefixes.is_empty();
         let mut curies =
-            extended(if usual { Curies::usual() } else { Curies::default() }, &self.prefixes, &self.prefix)?;
+            self.extended(if usual { Curies::usual() } else { Curies::default() }, &self.prefixes, &self.prefix)?;
         curies.namespaces.extend(self.written_prefixes()?);
         Ok(curies)
     }
 
     /// The prefixes for the output.
     pub fn written_prefixes(&self) -> Result<BTreeMap<String, String>, Stop> {
-        Ok(extended(Curies::default(), &self.add_prefixes, &self.add_prefix)?.namespaces)
+        Ok(self.extended(Curies::default(), &self.add_prefixes, &self.add_prefix)?.namespaces)
     }
 
     /// The IRIs of some names, and of those in some term files.
@@ -68,11 +75,25 @@ impl Common {
         let curies = self.curies()?;
         let mut iris = names.iter().map(|name| curies.expand(name)).collect::<Result<Vec<_>, _>>()?;
         for file in files {
-            for (line, iri) in curies.expand_lines(&text_of(file)?) {
+            for (line, iri) in curies.expand_lines(&self.text_of(file)?) {
                 iris.push(iri.map_err(|error| placed(error, file, line))?);
             }
         }
         Ok(iris)
+    }
+
+    /// The text of a file that is no ontology, with each line end as LF.
+    pub fn text_of(&self, path: &Path) -> Result<String, Failure> {
+        let text = surnia_syntax::read_text_file(path, self.encoding, MOST_TEXT_BYTES)?;
+        Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+    }
+
+    fn extended(&self, mut curies: Curies, contexts: &[PathBuf], definitions: &[String]) -> Result<Curies, Stop> {
+        for path in contexts {
+            curies.add_context(&path.display().to_string(), &self.text_of(path)?)?;
+        }
+        definitions.iter().try_for_each(|definition| curies.add(definition))?;
+        Ok(curies)
     }
 }
 
@@ -80,14 +101,6 @@ fn placed(mut error: Error, file: &Path, line: usize) -> Error {
     let (Error::Refused { message, .. } | Error::Failed { message, .. }) = &mut error;
     message.insert_str(0, &format!("{}:{line}: ", file.display()));
     error
-}
-
-fn extended(mut curies: Curies, contexts: &[PathBuf], definitions: &[String]) -> Result<Curies, Stop> {
-    for path in contexts {
-        curies.add_context(&path.display().to_string(), &text_of(path)?)?;
-    }
-    definitions.iter().try_for_each(|definition| curies.add(definition))?;
-    Ok(curies)
 }
 
 /// The value of a flag that is `true` or `false`.

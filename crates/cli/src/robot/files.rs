@@ -106,7 +106,7 @@ impl State<'_> {
             self.session.log.warn(format!("the catalog {} does not exist, and was passed over", path.display()));
         }
         let (syntax, fetches, is_strict) = (common.input_format, common.fetch_imports, common.strict);
-        Ok(self.session.load(source, &Loading { catalogs, syntax, fetches, is_strict })?)
+        Ok(self.session.load(source, &Loading { catalogs, syntax, encoding: common.encoding, fetches, is_strict })?)
     }
 
     pub fn open(&self, path: &Path, named: Option<Syntax>) -> Result<Target, Stop> {
@@ -157,14 +157,4 @@ impl State<'_> {
 
 pub fn format(name: &str) -> Result<Syntax, &'static str> {
     Syntax::from_name(name.trim()).ok_or(FORMATS)
-}
-
-/// The text of a small file, in UTF-8 or with a byte order mark, and with any line ends.
-pub(super) fn text_of(path: &Path) -> Result<String, Stop> {
-    let refused = |cause: &dyn std::fmt::Display| Stop::usage(format_args!("{}: {cause}", path.display()), None);
-    let bytes = std::fs::read(path).map_err(|error| refused(&format_args!("cannot be read: {error}")))?;
-    match encoding_rs::UTF_8.decode(&bytes) {
-        (text, _, false) => Ok(text.replace("\r\n", "\n").replace('\r', "\n")),
-        (_, encoding, true) => Err(refused(&format_args!("it is not valid {}", encoding.name()))),
-    }
 }

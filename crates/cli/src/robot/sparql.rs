@@ -6,8 +6,8 @@ use surnia::Syntax;
 use surnia::oxigraph::sparql::{QueryResults, QuerySolutionIter};
 use surnia_robot::{QueryError, Subject, Tables, Update};
 
-use super::common::{Truth, truth};
-use super::files::{Input, Outputs, text_of};
+use super::common::{Common, Truth, truth};
+use super::files::{Input, Outputs};
 use super::{State, Stop};
 use crate::failure::{Failure, placed};
 use crate::results::{self, Format, Layout};
@@ -98,7 +98,7 @@ impl Query {
         let named = pairs.map(|pair| (&pair[0], Some(&pair[1]))).chain(self.queries.iter().map(|query| (query, None)));
         let mut jobs = Vec::new();
         for (place, path) in named {
-            let query = parse(place)?;
+            let query = parse(place, state.common)?;
             let usual = if query.gives_triples() { "ttl" } else { "csv" };
             let extension = self.format.as_deref().unwrap_or(usual).to_ascii_lowercase();
             let path = path.cloned().unwrap_or_else(|| self.answers.path(place, &extension));
@@ -107,7 +107,7 @@ impl Query {
         }
         let mut updates = Vec::new();
         for path in &self.update {
-            updates.push(Update::parse(&path.display().to_string(), &text_of(path)?)?);
+            updates.push(Update::parse(&path.display().to_string(), &state.common.text_of(path)?)?);
         }
         if jobs.is_empty() && updates.is_empty() {
             return Err(Stop::usage("query needs --query, --queries or --update", None));
@@ -149,7 +149,7 @@ impl Query {
 
 impl Verify {
     pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
-        let queries = self.queries.iter().map(|place| parse(place)).collect::<Result<Vec<_>, _>>()?;
+        let queries = self.queries.iter().map(|place| parse(place, state.common)).collect::<Result<Vec<_>, _>>()?;
         self.answers.note_storage(false, state);
         let subject = state.input(&self.input)?;
         let layout = Layout::Rows { format: Format::Csv, guards_formulas: !self.answers.verbatim };
@@ -178,8 +178,8 @@ impl Verify {
     }
 }
 
-fn parse(path: &Path) -> Result<surnia_robot::Query, Stop> {
-    surnia_robot::Query::parse(&text_of(path)?, None, surnia_robot::Sender::User).map_err(
+fn parse(path: &Path, common: &Common) -> Result<surnia_robot::Query, Stop> {
+    surnia_robot::Query::parse(&common.text_of(path)?, None, surnia_robot::Sender::User).map_err(
         |QueryError { position, cause }| {
             let position = position.map_or(String::new(), |(line, column)| format!(":{line}:{column}"));
             Stop::usage(format_args!("{}{position}: {cause}", path.display()), None)

@@ -1,13 +1,8 @@
 //! The hosts file: a `host:port` on each line.
 
-use std::fs::File;
-use std::io::Read;
 use std::net::Ipv6Addr;
-use std::path::Path;
 
 use crate::id::MOST_PROCESSES;
-
-const MOST_BYTES: u64 = 1 << 20;
 
 /// The address of each process, and which of them this one is.
 #[derive(Clone, Debug)]
@@ -17,15 +12,10 @@ pub struct Hosts {
 }
 
 impl Hosts {
-    /// Reads a hosts file. Blank lines and comments after `#` do not count. An error has the file and the line.
-    pub fn read(path: &Path, process: usize) -> Result<Self, String> {
-        let (name, mut bytes) = (path.display(), Vec::new());
-        let read = File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
-        if read.map_err(|error| format!("{name}: cannot be read: {error}"))? as u64 > MOST_BYTES {
-            return Err(format!("{name}: a hosts file is at most 1 MiB long"));
-        }
+    /// Parses a hosts file. Blank lines and comments after `#` do not count. An error has the file and the line.
+    pub fn parse(name: &str, text: &str, process: usize) -> Result<Self, String> {
         let mut addresses: Vec<String> = Vec::new();
-        for (number, line) in (1..).zip(String::from_utf8_lossy(&bytes).trim_start_matches('\u{FEFF}').lines()) {
+        for (number, line) in (1..).zip(text.lines()) {
             let line = line.split('#').next().unwrap_or_default().trim();
             if line.is_empty() {
                 continue;

@@ -118,9 +118,8 @@ pub(crate) fn execute<'a>(
     }
 }
 
-/// The text of a query or an update, which messages call `what`, without a byte order mark.
+/// The text of a query or an update, which messages call `what`, unless it is empty or too long.
 fn prepared<'a>(text: &'a str, what: &str) -> Result<&'a str, QueryError> {
-    let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
     limits::check_length(what, text).map_err(QueryError::new)?;
     if text.trim().is_empty() { Err(QueryError::new(format!("the {what} is empty"))) } else { Ok(text) }
 }

@@ -117,7 +117,14 @@ impl Context {
             Step::Remove(inputs) => self.pool.run(|| {
                 let (syntax, base) = (reasoner.syntax, reasoner.base.as_deref());
                 let respell = Some(surnia_store::respell as fn(&str) -> _);
-                let options = ReadOptions { syntax, base, lasting_labels: true, respell, ..ReadOptions::default() };
+                let options = ReadOptions {
+                    syntax,
+                    encoding: reasoner.encoding,
+                    base,
+                    lasting_labels: true,
+                    respell,
+                    ..ReadOptions::default()
+                };
                 let mut loaded = surnia_syntax::read(inputs, Dictionary::default(), options).map_err(unreadable)?;
                 warnings.append(&mut loaded.warnings);
                 drop_reserved_graphs(&mut loaded.dataset, warnings);

@@ -1,7 +1,6 @@
 //! OASIS XML catalogs, as Protégé and ROBOT use them: `uri`, `rewriteURI` and `nextCatalog`, with `xml:base`.
 
-use std::fs::{self, File};
-use std::io::Read;
+use std::fs;
 use std::path::Path;
 
 use quick_xml::events::{BytesStart, Event};
@@ -11,7 +10,7 @@ use url::Url;
 use super::bare;
 use crate::ReadError;
 use crate::error::Fault;
-use crate::read::text_of;
+use crate::text::{Encoding, read_text_file};
 
 const MAX_BYTES: u64 = 1 << 26;
 
@@ -24,14 +23,18 @@ pub(super) struct Catalog {
 }
 
 impl Catalog {
-    pub fn read(path: &Path) -> Result<Self, ReadError> {
+    pub fn read(path: &Path, encoding: Encoding) -> Result<Self, ReadError> {
         let mut catalog = Self::default();
-        catalog.add(path).map_err(|fault| fault.in_document(path.display(), 0))?;
+        catalog
+            .add(path, &read_text_file(path, encoding, MAX_BYTES)?)
+            .map_err(|fault| fault.in_document(path.display(), 0))?;
         let mut done = 1;
         while let Some(next) = catalog.files.get(done) {
             // The standard has a further catalog that is not there passed over.
             if let Some(path) = next.to_file_path().ok().filter(|path| path.is_file()) {
-                catalog.add(&path).map_err(|fault| fault.in_document(path.display(), 0))?;
+                catalog
+                    .add(&path, &read_text_file(&path, encoding, MAX_BYTES)?)
+                    .map_err(|fault| fault.in_document(path.display(), 0))?;
             }
             done += 1;
         }
@@ -51,12 +54,10 @@ impl Catalog {
         })
     }
 
-    fn add(&mut self, path: &Path) -> Result<(), Fault> {
+    fn add(&mut self, path: &Path, text: &str) -> Result<(), Fault> {
         let url = Url::from_file_path(fs::canonicalize(path)?).map_err(|()| Fault::new("the path has no URL"))?;
         self.note_file(url.clone());
-        let mut text = String::new();
-        text_of(File::open(path)?)?.into_reader().take(MAX_BYTES).read_to_string(&mut text)?;
-        let (mut reader, mut bases, mut is_catalog) = (quick_xml::Reader::from_str(&text), vec![url], false);
+        let (mut reader, mut bases, mut is_catalog) = (quick_xml::Reader::from_str(text), vec![url], false);
         let fault = loop {
             let (element, is_open) = match reader.read_event() {
                 Ok(Event::Start(element)) => (element, true),
@@ -77,7 +78,7 @@ impl Catalog {
                 Err(error) => break error.to_string(),
             }
         };
-        let SyntaxError { line, column, .. } = SyntaxError::at(&text, reader.buffer_position() as usize, "");
+        let SyntaxError { line, column, .. } = SyntaxError::at(text, reader.buffer_position() as usize, "");
         Err(Fault::new(format_args!("this is no XML catalog: {fault}")).at(line, Some(column)))
     }
 

@@ -7,7 +7,7 @@ use url::Url;
 
 use super::catalog::Catalog;
 use super::{ImportOptions, neighbours};
-use crate::{Document, Input, ReadError};
+use crate::{Document, Encoding, Input, ReadError};
 
 /// Documents on the network can import further ones without end.
 const MAX_FETCHED: usize = 1000;
@@ -18,14 +18,15 @@ type Found = Result<Input, Option<String>>;
 pub(super) struct Locator {
     named: Vec<Catalog>,
     by_folder: BTreeMap<PathBuf, Option<Catalog>>,
+    encoding: Encoding,
     fetches: bool,
     fetched: usize,
 }
 
 impl Locator {
-    pub fn new(options: &ImportOptions) -> Result<Self, ReadError> {
-        let named = options.catalogs.iter().map(|path| Catalog::read(path)).collect::<Result<_, _>>()?;
-        Ok(Self { named, by_folder: BTreeMap::new(), fetches: options.fetches, fetched: 0 })
+    pub fn new(options: &ImportOptions, encoding: Encoding) -> Result<Self, ReadError> {
+        let named = options.catalogs.iter().map(|path| Catalog::read(path, encoding)).collect::<Result<_, _>>()?;
+        Ok(Self { named, by_folder: BTreeMap::new(), encoding, fetches: options.fetches, fetched: 0 })
     }
 
     pub fn locate(&mut self, iri: &str, importer: &Document, inputs: &[Document]) -> Result<Found, ReadError> {
@@ -45,7 +46,9 @@ impl Locator {
         // A document from the network cannot name this machine's files.
         let is_local = importer.url.is_none() || path_of(importer).is_some();
         let named = url.as_ref().and_then(|url| url.to_file_path().ok()).filter(|path| is_local && path.is_file());
-        if let Some(path) = named.or_else(|| folders.iter().find_map(|folder| neighbours::with_iri(folder, iri))) {
+        if let Some(path) =
+            named.or_else(|| folders.iter().find_map(|folder| neighbours::with_iri(folder, iri, self.encoding)))
+        {
             return Ok(Ok(Input::path(path)));
         }
         Ok(match url.filter(|url| self.fetches && url.scheme() != "file") {
@@ -62,7 +65,8 @@ impl Locator {
             }
             if !self.by_folder.contains_key(folder) {
                 let path = folder.join("catalog-v001.xml");
-                self.by_folder.insert(folder.clone(), path.is_file().then(|| Catalog::read(&path)).transpose()?);
+                self.by_folder
+                    .insert(folder.clone(), path.is_file().then(|| Catalog::read(&path, self.encoding)).transpose()?);
             }
             target = self.by_folder[folder].as_ref().and_then(|catalog| catalog.target(iri));
         }

@@ -101,7 +101,7 @@ pub fn read_closure_by(
     options: ReadOptions<'_>,
     import_options: &ImportOptions,
 ) -> Result<Closure, ReadError> {
-    let mut locator = Locator::new(import_options)?;
+    let mut locator = Locator::new(import_options, options.encoding)?;
     let mut closure = Closure { factory, ..Closure::default() };
     closure.inputs = closure.read(reader, inputs, options)?;
     let input_count = closure.documents.len();

@@ -11,12 +11,12 @@ use surnia_model::vocabulary::IMPORTS;
 
 use super::{Closure, bare};
 use crate::read::text_of;
-use crate::{Input, ReadOptions, Syntax};
+use crate::{Encoding, Input, ReadOptions, Syntax};
 
 /// How far from the IRI a word may stand that says what the IRI is.
 const NEAR: usize = 200;
 
-pub(super) fn with_iri(folder: &Path, iri: &str) -> Option<PathBuf> {
+pub(super) fn with_iri(folder: &Path, iri: &str, encoding: Encoding) -> Option<PathBuf> {
     let iri = bare(iri);
     let stem = |name: &str| name.split('.').next().unwrap_or_default().to_lowercase();
     let wanted = stem(iri.rsplit(['/', ':']).next()?);
@@ -25,13 +25,13 @@ pub(super) fn with_iri(folder: &Path, iri: &str) -> Option<PathBuf> {
     let mut files: Vec<PathBuf> = fs::read_dir(folder).ok()?.flatten().map(|entry| entry.path()).collect();
     files.retain(|path| !name(path).is_empty() && Syntax::from_path(path).is_some() && path.is_file());
     files.sort_by_cached_key(|path| (name(path) != wanted, path.clone()));
-    files
-        .into_iter()
-        .find(|path| (name(path) == wanted || starts_with_name(path, iri, &wanted)) && is_ontology(path, iri))
+    files.into_iter().find(|path| {
+        (name(path) == wanted || starts_with_name(path, iri, &wanted, encoding)) && is_ontology(path, iri, encoding)
+    })
 }
 
-fn starts_with_name(path: &Path, iri: &str, stem: &str) -> bool {
-    let Some(text) = File::open(path).ok().and_then(|file| text_of(file).ok()) else { return false };
+fn starts_with_name(path: &Path, iri: &str, stem: &str, encoding: Encoding) -> bool {
+    let Some(text) = File::open(path).ok().and_then(|file| text_of(file, encoding).ok()) else { return false };
     let (namespace, local) = iri.split_at(iri.rfind(['/', '#']).map_or(0, |at| at + 1));
     has(&text.head, &format!("ontology: {stem}"))
         || names_itself(&text.head, iri)
@@ -57,12 +57,12 @@ fn has(text: &[u8], word: &str) -> bool {
 }
 
 /// A file in which another ontology imports the IRI only holds a copy, as an earlier result does.
-fn is_ontology(path: &Path, iri: &str) -> bool {
+fn is_ontology(path: &Path, iri: &str, encoding: Encoding) -> bool {
     let (mut closure, nothing) = (Closure::default(), Graph::default());
     let Ok(content) = closure.read(
         &mut crate::read,
         vec![Input::path(path)],
-        ReadOptions { keeps_axioms: true, ..ReadOptions::default() },
+        ReadOptions { encoding, keeps_axioms: true, ..ReadOptions::default() },
     ) else {
         return false;
     };

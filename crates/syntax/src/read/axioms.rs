@@ -3,11 +3,12 @@
 use std::io::{self, Read};
 
 use surnia_model::TermId;
-use surnia_owl::{Factory, Notes, Ontology, SyntaxError};
+use surnia_owl::{Factory, Notes, Ontology};
 
 use super::piece::{Piece, PieceBuilder};
 use crate::Syntax;
 use crate::error::Fault;
+use crate::text::into_string;
 
 const MAX_BYTES: u64 = 1 << 32;
 
@@ -28,11 +29,7 @@ impl Unparsed {
             let cause = format!("a document in {syntax} is past the limit of {} GiB", MAX_BYTES >> 30);
             return Err(Fault::new(cause).hint("split it, or give its assertions as N-Triples or Turtle"));
         }
-        let text = String::from_utf8(bytes).map_err(|error| {
-            let valid = str::from_utf8(&error.as_bytes()[..error.utf8_error().valid_up_to()]).unwrap_or_default();
-            Fault::located(SyntaxError::at(valid, valid.len(), "a byte is not valid UTF-8"), syntax)
-        })?;
-        Ok(Self { syntax, text, base })
+        Ok(Self { syntax, text: into_string(bytes)?, base })
     }
 
     pub fn parse(self, factory: &mut Factory, notes: &mut Notes) -> Result<Ontology, Fault> {

@@ -12,24 +12,27 @@ use memchr::memchr2;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::input::Source;
-use super::line_ends::LineCounter;
-use super::piece::without_byte_order_mark;
-use super::{decode, detect};
+use super::{ReadOptions, detect, text_of};
 use crate::Syntax;
 use crate::error::Fault;
+use crate::line_ends::LineCounter;
 
 /// A file is compared by so many blocks, spread evenly. They cover a file of up to 16 MiB.
 const BLOCKS: u64 = 256;
 const BLOCK_BYTES: u64 = 1 << 16;
 
 /// The part of a source that falls into a stretch of bytes, which counts from the source's own start.
-pub(super) fn part(mut source: Source, [from, to]: [i128; 2], syntax: Option<Syntax>) -> Result<Option<Source>, Fault> {
+pub(super) fn part(
+    mut source: Source,
+    [from, to]: [i128; 2],
+    options: ReadOptions<'_>,
+) -> Result<Option<Source>, Fault> {
     let size = weight(&source);
     if to <= 0 || from >= i128::from(size) {
         return Ok(None);
     }
     match &mut source.file {
-        Some((path, length)) if *length > 0 && has_plain_lines(path, &source.name, syntax)? => {
+        Some((path, length)) if *length > 0 && has_plain_lines(path, &source.name, options)? => {
             let [start, end] = [from, to].map(|offset| line_start(path, offset.clamp(0, size.into()) as u64));
             let range = start?..end?;
             *length = range.end - range.start;
@@ -45,13 +48,11 @@ pub(super) fn weight(source: &Source) -> u64 {
     source.file.as_ref().map_or(0, |(_, size)| *size).max(1)
 }
 
-/// Whether a file has a statement on each line, and needs neither unpacking nor a decoder with a state.
-fn has_plain_lines(path: &Path, name: &str, syntax: Option<Syntax>) -> Result<bool, Fault> {
-    let mut raw = Vec::new();
-    File::open(path)?.take(8).read_to_end(&mut raw)?;
-    let head = decode::text_of(File::open(path)?)?.head;
-    let syntax = syntax.map_or_else(|| detect::syntax_of(&head, Syntax::from_path(name)), Ok)?;
-    Ok(matches!(syntax, Syntax::NTriples | Syntax::NQuads) && head.starts_with(without_byte_order_mark(&raw)))
+/// Whether a file has a statement on each line, and needs neither unpacking nor transcoding.
+fn has_plain_lines(path: &Path, name: &str, options: ReadOptions<'_>) -> Result<bool, Fault> {
+    let text = text_of(File::open(path)?, options.encoding)?;
+    let syntax = options.syntax.map_or_else(|| detect::syntax_of(&text.head, Syntax::from_path(name)), Ok)?;
+    Ok(matches!(syntax, Syntax::NTriples | Syntax::NQuads) && text.is_verbatim)
 }
 
 /// The first start of a line at or after an offset, or the end of the file.
@@ -71,16 +72,19 @@ fn line_start(path: &Path, offset: u64) -> io::Result<u64> {
     }
 }
 
-/// The number of lines before an offset, and whether they have text outside ASCII that is all in UTF-8.
-pub(super) fn before(path: &Path, offset: u64) -> io::Result<(u64, bool)> {
+/// The number of lines before an offset.
+pub(super) fn lines_before(path: &Path, offset: u64) -> io::Result<u64> {
     let mut text = BufReader::with_capacity(BLOCK_BYTES as usize, File::open(path)?.take(offset));
-    let (mut lines, mut line, mut is_utf_8) = (LineCounter::default(), Vec::new(), None);
-    while text.by_ref().take(1 << 24).read_until(b'\n', &mut line)? > 0 {
-        lines.add(&line);
-        is_utf_8 = is_utf_8.or_else(|| (!line.is_ascii()).then(|| str::from_utf8(&line).is_ok()));
-        line.clear();
+    let mut lines = LineCounter::default();
+    loop {
+        let block = text.fill_buf()?;
+        if block.is_empty() {
+            return Ok(lines.line() - 1);
+        }
+        lines.add(block);
+        let length = block.len();
+        text.consume(length);
     }
-    Ok((lines.line() - 1, is_utf_8 == Some(true)))
 }
 
 /// What tells a file from another, whatever their paths are.

@@ -3,10 +3,9 @@
 use memchr::memmem;
 use oxttl::{NQuadsParser, TriGParser};
 
-use super::decode::HEAD_BYTES;
-use super::piece::without_byte_order_mark;
 use crate::Syntax;
 use crate::error::Fault;
+use crate::text::HEAD_BYTES;
 
 /// The syntax to parse with. N-Quads stands for N-Triples too, and TriG for Turtle.
 pub(super) fn syntax_of(head: &[u8], by_name: Option<Syntax>) -> Result<Syntax, Fault> {
@@ -122,7 +121,7 @@ fn turtle_or_lines(head: &[u8], by_name: Option<Syntax>) -> Syntax {
     let is_cut = head.len() >= HEAD_BYTES - 3;
     let lines = if is_cut { &head[..memchr::memrchr2(b'\n', b'\r', head).unwrap_or(0)] } else { head };
     let (mut count, mut has_graphs, mut all_lines) = (0, false, true);
-    let lines = lines.split(|&byte| byte == b'\n').map(without_byte_order_mark);
+    let lines = lines.split(|&byte| byte == b'\n');
     for quad in lines.flat_map(|line| NQuadsParser::new().lenient().for_slice(line)) {
         let Ok(quad) = quad else {
             all_lines = false;

@@ -4,12 +4,10 @@ use std::cell::RefCell;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::code_page::Repair;
 use super::input::Source;
 use super::piece::Piece;
 use super::split::{Job, Splitter};
-use super::unpacking::Counting;
-use super::{ReadOptions, decode, detect};
+use super::{ReadOptions, detect};
 use crate::Syntax;
 use crate::error::Fault;
 
@@ -29,8 +27,6 @@ pub(super) struct Feed<'a> {
     failed: bool,
     bytes_read: Arc<AtomicU64>,
     bytes_in_all: Option<u64>,
-    /// One for each document that was opened.
-    pub repairs: Vec<Repair>,
 }
 
 thread_local! {
@@ -57,7 +53,6 @@ impl<'a> Feed<'a> {
             sequence: 0,
             failed: false,
             bytes_read: Arc::default(),
-            repairs: Vec::new(),
         }
     }
 
@@ -99,11 +94,9 @@ impl<'a> Feed<'a> {
             let size = source.file.as_ref().map_or(0, |(_, size)| *size);
             let by_name = Syntax::from_path(&source.name);
             let is_cut = source.range.is_some();
-            let bytes = Counting { reader: source.open()?, count: self.bytes_read.clone() };
-            let text = if is_cut { decode::unmarked(Box::new(bytes))? } else { decode::text_of(bytes)? };
+            let text = source.text(self.options.encoding, self.bytes_read.clone())?;
             let syntax = self.options.syntax.or(is_cut.then_some(Syntax::NQuads));
             let syntax = syntax.map_or_else(|| detect::syntax_of(&text.head, by_name), Ok)?;
-            self.repairs.push(text.repair.clone());
             let reader = text.into_reader();
             self.splitter = Some(match syntax {
                 Syntax::NTriples | Syntax::NQuads => Splitter::lines(reader),

@@ -3,14 +3,21 @@
 use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 use std::{fmt, fs, io};
 
 use hashbrown::HashSet;
 use url::Url;
 use walkdir::WalkDir;
 
+use super::unpacking::{Counting, text_of};
 use crate::error::Fault;
+use crate::text::{Encoding, Peeked};
 use crate::{ReadError, Syntax};
+
+/// What messages call a document in memory.
+const TEXT_NAME: &str = "text";
 
 /// Something to read: a file, a folder or a stream. Paths convert into it.
 pub struct Input(Named);
@@ -18,6 +25,7 @@ pub struct Input(Named);
 enum Named {
     Path(PathBuf),
     Stream(String, Box<dyn Read + Send>),
+    Text(String),
     /// A document from the network, after its URL.
     #[cfg_attr(not(feature = "fetch"), expect(dead_code))]
     Fetched(String, Vec<u8>),
@@ -36,7 +44,7 @@ impl Input {
 
     /// A document in memory.
     pub fn text(text: impl Into<String>) -> Self {
-        Self::reader("text", io::Cursor::new(text.into()))
+        Self(Named::Text(text.into()))
     }
 
     #[cfg(feature = "fetch")]
@@ -47,7 +55,7 @@ impl Input {
     pub(crate) fn url(&self) -> Option<String> {
         match &self.0 {
             Named::Path(path) => file_url(&fs::canonicalize(path).ok()?),
-            Named::Stream(..) => None,
+            Named::Stream(..) | Named::Text(_) => None,
             Named::Fetched(url, _) => Some(url.clone()),
         }
     }
@@ -63,6 +71,7 @@ impl fmt::Debug for Input {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Named::Path(path) => path.fmt(f),
+            Named::Text(_) => TEXT_NAME.fmt(f),
             Named::Stream(name, _) | Named::Fetched(name, _) => name.fmt(f),
         }
     }
@@ -84,7 +93,18 @@ impl Source {
         matches!(self.origin, Named::Fetched(..))
     }
 
-    pub fn open(self) -> io::Result<Box<dyn Read + Send>> {
+    /// The document's text. `count` goes up by the bytes that are read.
+    pub fn text(self, encoding: Encoding, count: Arc<AtomicU64>) -> Result<Peeked, Fault> {
+        // Only files in UTF-8 are cut.
+        let is_utf_8 = self.range.is_some() || matches!(self.origin, Named::Text(_));
+        let bytes = Counting { reader: self.open()?, count };
+        if is_utf_8 {
+            return Peeked::new(bytes)?.decode_ignoring_declaration(Encoding::default());
+        }
+        text_of(bytes, encoding)
+    }
+
+    fn open(self) -> io::Result<Box<dyn Read + Send>> {
         Ok(match self.origin {
             Named::Path(path) => {
                 let mut file = fs::File::open(path)?;
@@ -93,6 +113,7 @@ impl Source {
                 Box::new(file.take(end - start))
             }
             Named::Stream(_, reader) => reader,
+            Named::Text(text) => Box::new(io::Cursor::new(text)),
             Named::Fetched(_, content) => Box::new(io::Cursor::new(content)),
         })
     }
@@ -105,6 +126,10 @@ pub(super) fn sources(inputs: Vec<Input>, warnings: &mut Vec<String>) -> Result<
         let paths = match named {
             Named::Path(path) if path.is_dir() => files_in(&path, warnings)?,
             Named::Path(path) => vec![path],
+            Named::Text(_) => {
+                sources.push(Source { name: TEXT_NAME.to_owned(), url: None, file: None, range: None, origin: named });
+                continue;
+            }
             Named::Stream(ref name, _) | Named::Fetched(ref name, _) => {
                 let url = matches!(named, Named::Fetched(..)).then(|| name.clone());
                 sources.push(Source { name: name.clone(), url, file: None, range: None, origin: named });

@@ -6,9 +6,9 @@ use std::{panic, thread};
 
 use oxjsonld::{JsonLdParseError, JsonLdParser};
 
-use super::line_ends::LineFeeds;
 use super::piece::{Piece, PieceBuilder};
 use crate::error::Fault;
+use crate::line_ends::LineFeeds;
 
 const MAX_DEPTH: usize = 128;
 /// A term can be defined by another, so a context is as deep as it is long.
@@ -31,7 +31,7 @@ fn parse_here(reader: impl Read, base: Option<String>) -> Result<Piece, Fault> {
         parser.for_reader(LineByLine { reader, line: &line, line_has_ended: false, depth: Depth::default() });
     for quad in quads.by_ref() {
         let quad = quad.map_err(|error| match error {
-            JsonLdParseError::Io(error) => Fault::from(error).at(line.get(), None),
+            JsonLdParseError::Io(error) => Fault::from(error).or_at(line.get()),
             JsonLdParseError::Syntax(error) => match error.location() {
                 Some(place) => Fault::syntax(error, "JSON-LD").at(place.start.line + 1, Some(place.start.column + 1)),
                 None => Fault::syntax(error, "JSON-LD").at(line.get(), None),

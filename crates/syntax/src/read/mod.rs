@@ -6,14 +6,11 @@
 
 mod axioms;
 mod blank_nodes;
-mod code_page;
 mod cuts;
-mod decode;
 mod detect;
 mod feed;
 mod input;
 mod json_ld;
-mod line_ends;
 mod piece;
 mod plain_line;
 mod rdf_xml;
@@ -24,10 +21,9 @@ mod tests;
 mod unpacking;
 
 use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use blank_nodes::BlankNodes;
-pub(crate) use decode::text_of;
 use feed::{Feed, Parsed};
 pub use input::Input;
 use rayon::prelude::*;
@@ -35,9 +31,10 @@ pub use share::{Outline, Share};
 use surnia_model::vocabulary::IMPORTS;
 use surnia_model::{Dataset, DatasetBuilder, Dictionary, Statements, TermId, Triple};
 use surnia_owl::Notes;
+pub(crate) use unpacking::text_of;
 
 use crate::error::Fault;
-use crate::{ReadError, Syntax};
+use crate::{Encoding, ReadError, Syntax};
 
 /// Pieces in a batch, for each thread: enough to even out their sizes, few enough to stay in the cache.
 const PIECES_PER_THREAD: usize = 8;
@@ -47,6 +44,8 @@ const PIECES_PER_THREAD: usize = 8;
 pub struct ReadOptions<'a> {
     /// The syntax of every input, in place of detection.
     pub syntax: Option<Syntax>,
+    /// The encoding of the documents that do not state one.
+    pub encoding: Encoding,
     /// The base for relative IRIs, in place of each file's URL.
     pub base: Option<&'a str>,
     /// Labels blank nodes after their document's content, so that they can join a store. The same document gets
@@ -139,11 +138,7 @@ pub fn read(inputs: Vec<Input>, dictionary: Dictionary, options: ReadOptions<'_>
         batch = next;
     }
 
-    let Collector { builder, mut documents, prefixes, .. } = collector;
-    let repairs = feed.into_inner().unwrap_or_else(PoisonError::into_inner).repairs;
-    for (document, repair) in documents.iter_mut().zip(repairs) {
-        document.notes.0.splice(..0, repair.get().cloned());
-    }
+    let Collector { builder, documents, prefixes, .. } = collector;
     warnings.extend(empty_documents(&documents));
     Ok(Loaded { dataset: builder.finish(), documents, prefixes, warnings })
 }

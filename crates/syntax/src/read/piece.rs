@@ -6,9 +6,10 @@ use surnia_model::{Statements, TermSet, text};
 use surnia_owl::Notes;
 
 use super::axioms::Unparsed;
-use super::line_ends;
 use super::plain_line::PlainLines;
 use crate::error::Fault;
+use crate::line_ends;
+use crate::text::check_utf_8;
 
 /// A parsed piece of a document. Its blank nodes still have the parser's labels.
 pub(crate) struct Piece {
@@ -78,6 +79,11 @@ impl PieceBuilder {
         }
     }
 
+    /// Checks the text that follows the lines so far. Plain lines need no check, as each of their terms has one.
+    fn check_utf_8(&self, text: &[u8]) -> Result<(), Fault> {
+        check_utf_8(text).map_err(|fault| fault.after_lines(self.lines))
+    }
+
     fn fault(&self, error: &TurtleSyntaxError, read_as: &str, shift: i64) -> Fault {
         let start = error.location().start;
         let line = self.lines + start.line + 1;
@@ -96,17 +102,13 @@ pub(super) fn parse_lines(mut bytes: &[u8]) -> Result<Piece, Fault> {
         }
         // Without its end, a line that stops early is blamed itself, and not the next one.
         let (line, rest) = line_ends::first_line(bytes);
-        for quad in NQuadsParser::new().for_slice(without_byte_order_mark(line)) {
+        builder.check_utf_8(line)?;
+        for quad in NQuadsParser::new().for_slice(line) {
             builder.push(quad.map_err(|error| builder.fault(&error, "N-Triples or N-Quads", 0))?.as_ref());
         }
         builder.lines += u64::from(rest.is_some());
         bytes = rest.unwrap_or_default();
     }
-}
-
-/// Files joined with `cat` have byte order marks between their lines.
-pub(super) fn without_byte_order_mark(line: &[u8]) -> &[u8] {
-    line.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(line)
 }
 
 /// What the statements after a piece of TriG need to know, besides its prefixes.
@@ -120,6 +122,7 @@ pub(super) struct Ending {
 pub(super) fn parse_turtle(bytes: &[u8], parser: TriGParser, shift: i64) -> Result<(Piece, Ending), Fault> {
     let mut builder = PieceBuilder::for_input(bytes);
     let rest = PlainLines { with_graphs: false }.take(bytes, &mut builder);
+    builder.check_utf_8(rest)?;
     let (mut quads, mut graph) = (parser.for_slice(rest), GraphName::DefaultGraph);
     for quad in quads.by_ref() {
         let quad = quad.map_err(|error| builder.fault(&error, "Turtle or TriG", shift))?;

@@ -1,7 +1,7 @@
 //! Reading one process's share of the inputs, batch by batch, without a dictionary.
 
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use surnia_model::vocabulary::{IMPORTS, ONTOLOGY, TYPE, VERSION_IRI};
 use surnia_model::{Dataset, Dictionary, GraphBuilder, Statements};
@@ -81,7 +81,7 @@ impl<'a> Share<'a> {
                 None => Err(Fault::new("a stream cannot be shared among processes").hint("save it to a file first")),
             };
             fingerprints.push((name.clone(), fingerprint.map_err(placed)?));
-            if let Some(source) = cuts::part(source, stretch, options.syntax).map_err(placed)? {
+            if let Some(source) = cuts::part(source, stretch, options).map_err(placed)? {
                 let start = source.file.clone().zip(source.range.clone()).map(|(file, range)| (file.0, range.start));
                 parts.push(Part { outline: Outline { document, ..Outline::default() }, start, lines: 0 });
                 own.push(source);
@@ -134,8 +134,8 @@ impl<'a> Share<'a> {
     fn placed(&self, fault: Fault, part: usize) -> ReadError {
         let Part { outline, start, lines } = &self.parts[part];
         let mut error = fault.in_document(&self.documents[outline.document].name, *lines);
-        let before = start.as_ref().map_or(Ok((0, false)), |(path, offset)| cuts::before(path, *offset));
-        error.position = error.position.zip(before.ok()).map(|(mut position, (lines, _))| {
+        let before = start.as_ref().map_or(Ok(0), |(path, offset)| cuts::lines_before(path, *offset));
+        error.position = error.position.zip(before.ok()).map(|(mut position, lines)| {
             position.line += lines;
             position
         });
@@ -143,22 +143,8 @@ impl<'a> Share<'a> {
     }
 
     /// The outlines of this share, once all is read.
-    pub fn outlines(&mut self) -> Result<Vec<Outline>, ReadError> {
-        let repairs = std::mem::take(&mut self.feed.get_mut().unwrap_or_else(PoisonError::into_inner).repairs);
-        for (part, repair) in self.parts.iter_mut().zip(repairs) {
-            let Some(mut note) = repair.get().cloned() else { continue };
-            if let Some((path, offset)) = &part.start {
-                let placed = |fault: Fault| fault.in_document(&self.documents[part.outline.document].name, 0);
-                let (lines, has_utf_8) = cuts::before(path, *offset).map_err(|error| placed(error.into()))?;
-                note.line = note.line.map(|line| line + lines);
-                if has_utf_8 {
-                    let fault = Fault::syntax("a byte is not valid UTF-8", "N-Triples or N-Quads");
-                    return Err(placed(fault.at(note.line.unwrap_or(lines), None)));
-                }
-            }
-            part.outline.notes.insert(0, note);
-        }
-        Ok(self.parts.drain(..).map(|part| part.outline).collect())
+    pub fn outlines(&mut self) -> Vec<Outline> {
+        self.parts.drain(..).map(|part| part.outline).collect()
     }
 
     /// The documents as the outlines of all shares describe them. The only triples are those of the headers.
@@ -168,10 +154,7 @@ impl<'a> Share<'a> {
         for outline in outlines {
             let document = &mut documents[outline.document];
             document.statements += outline.statements;
-            // Each part of a document notes its encoding.
-            let is_new = |note: &Note| document.notes.0.iter().all(|known| known.kind != note.kind);
-            let notes: Vec<_> = outline.notes.into_iter().filter(is_new).collect();
-            document.notes.0.extend(notes);
+            document.notes.0.extend(outline.notes);
             for header in outline.headers {
                 let triple = header.map(|text| dictionary.intern_text(&text));
                 document.imports.extend((triple[1] == IMPORTS).then_some(triple[2]));

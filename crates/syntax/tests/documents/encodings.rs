@@ -2,7 +2,9 @@
 
 use std::io::Write;
 
-use crate::{SAMPLE, description, error, lines, load, quads, samples};
+use surnia_syntax::{Encoding, Input, ReadError, ReadOptions, read, read_text};
+
+use crate::{SAMPLE, description, error, lines, load, quads, samples, stream};
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
@@ -52,24 +54,60 @@ fn a_wrong_checksum_is_an_error() {
 }
 
 #[test]
-fn byte_order_marks_and_utf_16_are_understood() {
+fn zeros_after_gzip_are_padding_and_other_bytes_are_an_error() {
+    let sample = &samples()[0];
+    let (start, end) = sample.as_bytes().split_at(9);
+    for zeros in [1, 9, 512, 200_000].map(|count| vec![0; count]) {
+        assert_eq!(quads([gzip(sample.as_bytes()), zeros.clone()].concat()), SAMPLE);
+        assert_eq!(quads([gzip(start), zeros.clone(), gzip(end), zeros.clone()].concat()), SAMPLE);
+        assert!(load([gzip(sample.as_bytes()), zeros, sample.clone().into_bytes()].concat()).is_err());
+    }
+}
+
+fn load_as(label: &str, input: Input) -> Result<Vec<String>, ReadError> {
+    let options = ReadOptions { encoding: Encoding::from_label(label).unwrap(), ..ReadOptions::default() };
+    read(vec![input], Default::default(), options).map(|loaded| lines(&loaded))
+}
+
+fn utf_16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(order).collect()
+}
+
+#[track_caller]
+fn assert_names_the_flag(error: &ReadError, line: usize) {
+    assert_eq!(error.position.unwrap().line, line as u64, "{error}");
+    assert!(error.hint.as_ref().unwrap().contains("--encoding"), "{error:?}");
+}
+
+#[test]
+fn a_byte_order_mark_goes_before_the_named_encoding() {
     let declared = format!("<?xml version='1.0' encoding='UTF-16'?>{}", samples()[2]);
-    for sample in samples().into_iter().chain([declared]) {
-        for text in [format!("\u{FEFF}{sample}"), sample] {
-            assert_eq!(quads(&text), SAMPLE);
-            for order in [u16::to_le_bytes, u16::to_be_bytes] {
-                let bytes: Vec<u8> = text.encode_utf16().flat_map(order).collect();
-                assert_eq!(quads(&bytes), SAMPLE);
-                assert_eq!(quads(gzip(&bytes)), SAMPLE);
-            }
+    for text in samples().into_iter().chain([declared]).map(|sample| format!("\u{FEFF}{sample}")) {
+        for bytes in [utf_16(&text, u16::to_le_bytes), utf_16(&text, u16::to_be_bytes), text.into_bytes()] {
+            assert_eq!(quads(&bytes), SAMPLE);
+            assert_eq!(load_as("latin1", stream(gzip(&bytes))).unwrap(), SAMPLE);
         }
     }
 }
 
 #[test]
-fn joined_files_of_lines_can_each_have_a_byte_order_mark() {
-    let joined = "\u{FEFF}<e:s> <e:p> <e:a> .\n\u{FEFF}<e:s> <e:p> <e:b> .\n";
-    assert_eq!(quads(joined), ["<e:s> <e:p> <e:a>", "<e:s> <e:p> <e:b>"]);
+fn utf_16_without_a_mark_has_to_be_named() {
+    for sample in samples() {
+        for (label, bytes) in
+            [("utf-16le", utf_16(&sample, u16::to_le_bytes)), ("UTF-16BE", utf_16(&sample, u16::to_be_bytes))]
+        {
+            assert_names_the_flag(&error(&bytes), 1);
+            assert_eq!(load_as(label, stream(bytes)).unwrap(), SAMPLE);
+        }
+    }
+    assert!(error(b"\xFF\xFE\0\0<\0\0\0").hint.unwrap().contains("UTF-32"));
+}
+
+#[test]
+fn a_mark_between_joined_files_is_named() {
+    let error = error("\u{FEFF}<e:s> <e:p> <e:a> .\n\u{FEFF}<e:s> <e:p> <e:b> .\n");
+    assert_eq!(error.position.unwrap().line, 2);
+    assert!(error.hint.as_ref().unwrap().contains("byte order mark"), "{error:?}");
 }
 
 fn latin_1(text: &str) -> Vec<u8> {
@@ -80,48 +118,53 @@ fn latin_1(text: &str) -> Vec<u8> {
 fn xml_is_read_in_the_encoding_that_it_declares() {
     let declaring = |name| format!("<?xml version=\"1.0\" encoding=\"{name}\"?>\n{}", description("<e:p>é</e:p>"));
     assert_eq!(quads(latin_1(&declaring("ISO-8859-1"))), SAMPLE);
+    assert_eq!(load_as("koi8-r", stream(latin_1(&declaring("ISO-8859-1")))).unwrap(), SAMPLE);
+    assert_eq!(quads(declaring("US-ASCII")), SAMPLE);
+    assert_eq!(load_as("koi8-r", Input::text(declaring("ISO-8859-1"))).unwrap(), SAMPLE);
     assert_eq!(error(declaring("EBCDIC")).to_string(), "document:1: the encoding `EBCDIC` is unknown");
 }
 
 #[test]
-fn a_document_that_is_not_utf_8_is_read_as_latin_1_with_a_note() {
-    for (sample, blank_lines) in samples().iter().flat_map(|sample| [0, 2].map(|lines| (sample, lines))) {
-        let loaded = load(latin_1(&format!(" {}{sample}", "\r\n".repeat(blank_lines)))).unwrap();
-        assert_eq!(lines(&loaded), SAMPLE);
-        let [note] = &loaded.documents[0].notes.0[..] else { panic!("{:?}", loaded.documents[0].notes) };
-        let line = 1 + blank_lines + sample.split('é').next().unwrap().matches('\n').count();
-        assert_eq!(note.line, Some(line as u64));
-        assert!(note.kind.contains("ISO-8859-1") && note.example.starts_with('é') && !note.is_loss, "{note:?}");
+fn a_code_page_is_never_guessed() {
+    let functional = "Ontology(AnnotationAssertion(<e:p> <e:s> \"é\"))".to_owned();
+    for sample in samples().into_iter().chain([functional]) {
+        for blank_lines in [0, 2] {
+            let text = format!("{}{sample}", "\r\n".repeat(blank_lines));
+            let line = 1 + text.split('é').next().unwrap().matches('\n').count();
+            assert_names_the_flag(&error(latin_1(&text)), line);
+            assert_eq!(load_as("latin1", stream(latin_1(&text))).unwrap(), quads(&text));
+        }
     }
-    assert!(samples().iter().all(|sample| load(sample).unwrap().documents[0].notes.0.is_empty()));
 }
 
 #[test]
-fn a_long_document_in_windows_1252_keeps_every_character() {
-    let line = |number: usize, text: &[u8]| [format!("<e:{number}> <e:p> \"").as_bytes(), text, b"\" .\n"].concat();
-    let document = |text| (0..9000).flat_map(move |number| line(number, if number < 4000 { b"" } else { text }));
-    let legacy: Vec<u8> = document(b"\xABCAF\xC9\xBB \x80 \x84gro\xDF\x93 caf\xE9\xA0\xBB").collect();
-    assert_eq!(quads(legacy), quads(document("«CAFÉ» € „groß“ café\u{A0}»".as_bytes()).collect::<Vec<_>>()));
+fn a_long_document_keeps_every_character() {
+    let text: String = (0..9000).map(|number| format!("<e:{number}> <e:p> \"梟 ふくろう\" .\n")).collect();
+    let (bytes, ..) = encoding_rs::SHIFT_JIS.encode(&text);
+    assert_eq!(load_as("shift_jis", stream(bytes)).unwrap(), quads(&text));
 }
 
 #[test]
-fn a_document_in_two_encodings_is_refused() {
-    let line = &samples()[0];
-    for lines in [0, 300_000] {
-        let between = "<e:s> <e:p> <e:o> .\n".repeat(lines);
-        let error = error([b"\n", &latin_1(line)[..], between.as_bytes(), line.as_bytes()].concat());
-        let cause = format!("a byte is not valid UTF-8, although line {} has text in UTF-8", lines + 3);
-        assert_eq!(error.to_string(), format!("document:2: {cause}"));
-    }
-    assert_eq!(error([line.as_bytes(), &latin_1(line)].concat()).position.unwrap().line, 2);
-}
-
-#[test]
-fn a_document_that_is_marked_as_utf_8_has_to_be() {
+fn bytes_that_do_not_decode_are_placed_and_never_replaced() {
     for sample in samples() {
-        let error = error(["\u{FEFF}".as_bytes(), &latin_1(&format!("\n\n{sample}"))].concat());
-        assert!(error.position.unwrap().line >= 3, "{error}");
-        assert!(error.hint.as_ref().unwrap().contains("UTF-8"), "{error}");
+        for blank_lines in [1, 700_000] {
+            let (start, end) = sample.split_once('é').unwrap();
+            let (first, rest) = start.split_at(if start.starts_with("<e:") { 0 } else { start.find(' ').unwrap() });
+            let start = format!("\u{FEFF}{first}{}{rest}", "\n".repeat(blank_lines));
+            let line = 1 + start.matches('\n').count();
+            let lone_surrogate = [utf_16(&start, u16::to_le_bytes), vec![0, 0xD8], utf_16(end, u16::to_le_bytes)];
+            assert_names_the_flag(&error(lone_surrogate.concat()), line);
+            assert_names_the_flag(&error([start.as_bytes(), b"\xE9", end.as_bytes()].concat()), line);
+        }
     }
-    assert!(error(b"\xFF\xFE\0\0<\0\0\0").cause.contains("UTF-32"));
+}
+
+#[test]
+fn a_text_file_is_decoded_as_a_document_is() {
+    let read = |bytes: &[u8], label| read_text("terms", bytes, Encoding::from_label(label).unwrap(), 1 << 20);
+    assert_eq!(read(b"\xEF\xBB\xBF\xC3\xA9 \xEF\xBF\xBD", "latin1").unwrap(), "é \u{FFFD}");
+    assert_eq!(read(b"\xE9", "latin1").unwrap(), "é");
+    assert_names_the_flag(&read(b"\xEF\xBF\xBD\r\xE9", "utf-8").unwrap_err(), 2);
+    assert_names_the_flag(&read(b"\xFF\xFEa\0\n\0b", "utf-8").unwrap_err(), 2);
+    assert_eq!(read(&[b' '; 2 << 20], "utf-8").unwrap_err().to_string(), "terms: it is past the limit of 1 MiB");
 }

@@ -42,9 +42,6 @@ pub fn read(
     sink: &mut impl Sink,
 ) -> Result<Vec<(String, String)>, Error> {
     let mut grammar = grammar::Grammar::new(terms::Terms::new(sink, notes));
-    parse_stream(reader, Parser::new(base), &mut grammar)?.map_err(|error| match error.hint {
-        Some(_) => error,
-        None => error.hint("the input was read as RDF/XML; if it is in another syntax, name that with --from"),
-    })?;
+    parse_stream(reader, Parser::new(base), &mut grammar)??;
     Ok(grammar.prefixes)
 }

@@ -37,9 +37,6 @@ impl Parser {
         is_last: bool,
         handler: &mut impl Handler,
     ) -> Result<(), Fault> {
-        if !self.has_begun && place.window.starts_with('\u{FEFF}') {
-            place.offset = '\u{FEFF}'.len_utf8();
-        }
         while self.tokens(place, is_last, handler)? {
             let Some(length) = doctype::parse(place, &mut self.entities, handler.notes())? else { break };
             (place.offset, self.has_begun) = (place.offset + length, true);

@@ -43,8 +43,7 @@ pub(crate) fn parse_stream(
             return Ok(Err(place.error(fault)));
         }
         if !is_valid {
-            let hint = "save the file as UTF-8, for example with `iconv -f WINDOWS-1252 -t UTF-8`";
-            let fault = Fault::new("the text is not valid UTF-8").hint(hint);
+            let fault = Fault::new("a byte is not valid UTF-8");
             return Ok(Err(Place { offset: window.len(), ..place }.error(fault)));
         }
         if is_last {

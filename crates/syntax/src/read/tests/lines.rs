@@ -55,7 +55,11 @@ fn document() -> impl Strategy<Value = String> {
 /// The quads, or the first line that is faulty. `oxttl` blames a line that ends early on the next one, so the
 /// line is found by asking about each alone.
 fn by_oxttl(document: &[u8]) -> Result<Quads, u64> {
-    let parse = |bytes: &[u8]| NQuadsParser::new().for_slice(bytes).collect::<Result<Vec<_>, _>>();
+    let parse = |bytes: &[u8]| {
+        // It does not decode comments.
+        let text = str::from_utf8(bytes).map_err(drop)?;
+        NQuadsParser::new().for_slice(text).collect::<Result<Vec<_>, _>>().map_err(drop)
+    };
     parse(document).map(relabelled).map_err(|_| {
         let lines = document.split(|&byte| byte == b'\n').map(|line| line.strip_suffix(b"\r").unwrap_or(line));
         let mut lines = lines.flat_map(|line| line.split(|&byte| byte == b'\r'));

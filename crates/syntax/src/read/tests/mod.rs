@@ -23,11 +23,9 @@ fn config(seed: u64) -> ProptestConfig {
     ProptestConfig { rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Default::default() }
 }
 
-/// The document is marked as UTF-8, which is the only encoding that `oxttl` knows.
 fn load(document: &[u8], syntax: Option<Syntax>) -> Result<Loaded, ReadError> {
     let options = ReadOptions { syntax, base: Some(BASE), ..ReadOptions::default() };
-    let marked = ["\u{FEFF}".as_bytes(), document].concat();
-    read(vec![Input::reader("document", Cursor::new(marked))], Dictionary::default(), options)
+    read(vec![Input::reader("document", Cursor::new(document.to_vec()))], Dictionary::default(), options)
 }
 
 fn quads_of(Loaded { dataset, .. }: Loaded) -> Quads {

@@ -5,14 +5,14 @@ use std::io::{self, Read};
 use memchr::{memchr, memchr_iter, memchr2};
 
 /// The number of line ends in a text that does not stop between CR and LF.
-pub(super) fn count(text: &[u8]) -> u64 {
+pub(crate) fn count(text: &[u8]) -> u64 {
     let lone_returns = memchr_iter(b'\r', text).filter(|&at| text.get(at + 1) != Some(&b'\n'));
     (memchr_iter(b'\n', text).count() + lone_returns.count()) as u64
 }
 
 /// Counts the lines of a text that comes in parts.
 #[derive(Default)]
-pub(super) struct LineCounter {
+pub(crate) struct LineCounter {
     ends: u64,
     after_return: bool,
 }
@@ -30,13 +30,13 @@ impl LineCounter {
 }
 
 /// The first line without its end, and what follows the end if there is one.
-pub(super) fn first_line(text: &[u8]) -> (&[u8], Option<&[u8]>) {
+pub(crate) fn first_line(text: &[u8]) -> (&[u8], Option<&[u8]>) {
     let (line, rest) = text.split_at(memchr2(b'\n', b'\r', text).unwrap_or(text.len()));
     (line, rest.strip_prefix(b"\r\n").or(rest.get(1..)))
 }
 
 /// Turns each line end into LF.
-pub(super) struct LineFeeds<R> {
+pub(crate) struct LineFeeds<R> {
     reader: R,
     after_return: bool,
 }
