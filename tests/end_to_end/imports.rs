@@ -75,7 +75,14 @@ fn imports_stay_declarations_unless_they_are_merged() {
     assert_eq!((has("", parts), has("--merge-imports", parts)), ([true, true, false], [true, false, true]));
 }
 
-/// Serves a few requests on a port of its own. Returns its URL and the paths that were asked for.
+const NO_PROXIES: &str = "unset ALL_PROXY all_proxy HTTP_PROXY http_proxy HTTPS_PROXY https_proxy NO_PROXY no_proxy";
+
+fn response(status: &str, body: &str) -> String {
+    format!("HTTP/1.1 {status}\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{body}", body.len())
+}
+
+/// Serves a few requests on a port of its own. Returns its URL and the targets that were asked for, each with any
+/// credentials for a proxy.
 fn serve(respond: impl Fn(&str) -> String + Send + 'static) -> (String, Arc<Mutex<Vec<String>>>) {
     let (listener, paths) = (TcpListener::bind("127.0.0.1:0").unwrap(), Arc::new(Mutex::new(Vec::new())));
     let (url, asked) = (format!("http://{}", listener.local_addr().unwrap()), paths.clone());
@@ -84,7 +91,9 @@ fn serve(respond: impl Fn(&str) -> String + Send + 'static) -> (String, Arc<Mute
             let head: Vec<_> =
                 BufReader::new(&stream).lines().map(Result::unwrap).take_while(|line| !line.is_empty()).collect();
             let path = head[0].split(' ').nth(1).unwrap();
-            asked.lock().unwrap().push(path.to_owned());
+            let credentials = head.iter().filter(|line| line.to_lowercase().starts_with("proxy-authorization"));
+            let credentials = credentials.filter_map(|line| line.rsplit(' ').next());
+            asked.lock().unwrap().push(Vec::from_iter([path].into_iter().chain(credentials)).join(" "));
             stream.write_all(respond(path).as_bytes()).unwrap();
         }
     });
@@ -105,17 +114,44 @@ fn the_network_is_used_only_when_asked_and_cannot_name_local_files() {
             "/v2/more" => ("200 OK", [PREFIXES, SCHEMA].concat()),
             _ => ("404 Not Found", String::new()),
         };
-        format!("HTTP/1.1 {status}\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{body}", body.len())
+        response(status, &body)
     });
     sandbox.write("data.ttl", format!("{PREFIXES} :data owl:imports <{url}/schema> . :hedda a :Owl ."));
-    let run = |flags: &str| {
-        let no_proxy = "unset ALL_PROXY all_proxy HTTP_PROXY http_proxy HTTPS_PROXY https_proxy";
-        sandbox.run(&format!("{no_proxy}; surnia materialize data.ttl {flags}"))
-    };
+    let run = |flags: &str| sandbox.run(&format!("{NO_PROXIES}; surnia materialize data.ttl {flags}"));
     run("").exits(2).says("--fetch-imports");
     assert!(paths.lock().unwrap().is_empty());
 
     let ran = run("--fetch-imports --missing-imports warn").exits(0).says("404").says("notes.ttl> is missing");
     assert!(ran.out.contains("type> <http://example.com/Bird>") && !ran.out.contains("Private"));
     assert_eq!(*paths.lock().unwrap(), ["/schema", "/v2/schema", "/v2/more", "/v2/gone"]);
+}
+
+#[test]
+#[cfg_attr(not(feature = "fetch"), ignore = "this build has no HTTP client")]
+fn each_hop_has_its_own_proxy_and_only_the_proxy_sees_its_credentials() {
+    let (origin, at_origin) = serve(|path| match path {
+        "/second" => response("303 See Other\r\nLocation: http://localhost:1/third", ""),
+        _ => response("404 Not Found", ""),
+    });
+    let (proxy, at_proxy) = serve(move |target| match target {
+        "http://localhost:1/first" => response(&format!("302 Found\r\nLocation: {origin}/second"), ""),
+        "http://localhost:1/third" => response("200 OK", &[PREFIXES, SCHEMA].concat()),
+        _ => response("403 Forbidden", ""),
+    });
+    let proxy = proxy.replace("//", "//me:a%40b@");
+    let sandbox = Sandbox::with(&[
+        ("plain.ttl", ":data owl:imports <http://localhost:1/first> . :hedda a :Owl ."),
+        ("secure.ttl", ":data owl:imports <https://localhost:1/first> ."),
+    ]);
+    let run = |variables: &str, input: &str| {
+        sandbox.run(&format!("{NO_PROXIES}; {variables} surnia materialize {input} --fetch-imports {TYPES}"))
+    };
+    let without_certificates = "SSL_CERT_FILE=/dev/null SSL_CERT_DIR=.none";
+    let variables = format!("http_proxy={proxy} no_proxy=127.0.0.0/8 {without_certificates}");
+    run(&variables, "plain.ttl").exits(0).gives(":hedda a :Bird .");
+    assert_eq!(*at_origin.lock().unwrap(), ["/second"]);
+
+    assert!(!run(&format!("HTTPS_PROXY={proxy}"), "secure.ttl").exits(2).err.contains("me:a"));
+    let targets = ["http://localhost:1/first", "http://localhost:1/third", "localhost:1"];
+    assert_eq!(*at_proxy.lock().unwrap(), targets.map(|target| format!("{target} bWU6YUBi")));
 }

@@ -100,19 +100,22 @@ impl Services {
 /// The media type and the body of the answer to a GET, or to a POST of a query.
 #[cfg(feature = "fetch")]
 fn fetch(url: &Url, accept: &str, query: Option<&str>, settings: &Settings) -> Result<(String, Vec<u8>), Refusal> {
-    let config = ureq::Agent::config_builder().user_agent(concat!("surnia/", env!("CARGO_PKG_VERSION")));
-    let agent = config.max_redirects(0).timeout_global(Some(settings.query_time)).build().new_agent();
-    let sent = match query {
-        Some(query) => agent.post(url.as_str()).header("Accept", accept).send_form([("query", query)]),
-        None => agent.get(url.as_str()).header("Accept", accept).call(),
-    };
-    let mut response = sent.map_err(|error| failure(url, error))?;
-    if !response.status().is_success() {
-        return Err(failure(url, format_args!("it answers {}, and redirects are not followed", response.status())));
+    use surnia_syntax::http::{Request, STALL_TIME};
+
+    let form = query.map(|query| ("query", query));
+    let total_time = settings.query_time;
+    // An endpoint is silent while it works on a query.
+    let stall_time = if query.is_some() { total_time } else { STALL_TIME };
+    let request =
+        Request { url, accept, form: form.as_slice(), max_bytes: settings.most_bytes, total_time, stall_time };
+    let response = request.send().map_err(|cause| failure(url, cause))?;
+    if response.status.is_redirection() {
+        return Err(failure(url, format_args!("it answers {}, and redirects are not followed", response.status)));
     }
-    let media_type = response.body().mime_type().unwrap_or_default().to_owned();
-    let bytes = response.body_mut().with_config().limit(settings.most_bytes).read_to_vec();
-    Ok((media_type, bytes.map_err(|error| failure(url, error))?))
+    if !response.status.is_success() {
+        return Err(failure(url, format_args!("it answers {}", response.status)));
+    }
+    Ok((response.media_type, response.body))
 }
 
 #[cfg(not(feature = "fetch"))]

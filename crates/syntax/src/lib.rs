@@ -1,6 +1,8 @@
 //! Reads and writes documents in every syntax, and follows their imports. Internal: use the `surnia` crate.
 
 mod error;
+#[cfg(feature = "fetch")]
+pub mod http;
 mod imports;
 mod line_ends;
 mod read;

@@ -2,24 +2,44 @@
 
 use std::time::Duration;
 
-use ureq::ResponseExt;
 use url::Url;
 
 use crate::Input;
+use crate::http::{Request, STALL_TIME};
 
 const MAX_BYTES: u64 = 1 << 30;
+const MAX_REDIRECTS: usize = 10;
+const MAX_TIME: Duration = Duration::from_secs(30 * 60);
 const ACCEPT: &str =
     "application/rdf+xml, text/turtle;q=0.9, application/owl+xml;q=0.8, text/owl-functional;q=0.8, */*;q=0.1";
 
 /// Fetches a whole document, so that a failure counts as a missing import and not as a broken one.
 pub(super) fn get(url: &Url) -> Result<Input, String> {
-    let config = ureq::Agent::config_builder()
-        .user_agent(concat!("surnia/", env!("CARGO_PKG_VERSION")))
-        .timeout_connect(Some(Duration::from_secs(30)))
-        .timeout_recv_response(Some(Duration::from_secs(60)))
-        .timeout_global(Some(Duration::from_secs(1800)));
-    let failure = |error: ureq::Error| format!("fetching it failed: {error}");
-    let mut response = config.build().new_agent().get(url.as_str()).header("Accept", ACCEPT).call().map_err(failure)?;
-    let bytes = response.body_mut().with_config().limit(MAX_BYTES).read_to_vec().map_err(failure)?;
-    Ok(Input::fetched(response.get_uri().to_string(), bytes))
+    follow_redirects(url.clone()).map_err(|cause| format!("fetching it failed: {cause}"))
+}
+
+fn follow_redirects(mut url: Url) -> Result<Input, String> {
+    for _ in 0..=MAX_REDIRECTS {
+        url.set_fragment(None);
+        let request = Request {
+            url: &url,
+            accept: ACCEPT,
+            form: &[],
+            max_bytes: MAX_BYTES,
+            total_time: MAX_TIME,
+            stall_time: STALL_TIME,
+        };
+        let response = request.send()?;
+        if response.status.is_success() {
+            return Ok(Input::fetched(url.into(), response.body));
+        }
+        let Some(location) = response.location.filter(|_| response.status.is_redirection()) else {
+            return Err(format!("the answer is {}", response.status));
+        };
+        url = match url.join(&location) {
+            Ok(next) if ["http", "https"].contains(&next.scheme()) => next,
+            _ => return Err(format!("it redirects to `{location:.200}`, which is no http or https URL")),
+        };
+    }
+    Err(format!("it redirects more than {MAX_REDIRECTS} times"))
 }
