@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::net::TcpListener;
 use std::sync::{Arc, Mutex};
 
-use crate::sandbox::{PREFIXES, Sandbox};
+use crate::sandbox::{PREFIXES, Ran, Sandbox};
 
 const DATA: &str = ":data a owl:Ontology ; owl:imports :schema . :hedda a :Owl .";
 const SCHEMA: &str = ":schema a owl:Ontology . :Owl rdfs:subClassOf :Bird .";
@@ -73,6 +73,89 @@ fn imports_stay_declarations_unless_they_are_merged() {
     };
     let parts = ["ObjectPropertyAssertion(", "Import(", "Declaration(ObjectProperty("];
     assert_eq!((has("", parts), has("--merge-imports", parts)), ([true, true, false], [true, false, true]));
+}
+
+/// The class that `:hedda` gets from the import, with files such as `a.ttl` that make her an `:a`.
+fn chosen(command: &str, entries: &str, further: [&str; 2]) -> Ran {
+    let sandbox = Sandbox::with(&[("data.ttl", ":data a owl:Ontology ; owl:imports <http://example.com/é/o.ttl> .")]);
+    for (file, class) in [("a.ttl", "a"), ("b.ttl", "b"), ("c/o.ttl", "c"), ("d/é/o.ttl", "d"), ("e%20#.ttl", "e")] {
+        sandbox.write(file, format!("{PREFIXES} :hedda a :{class} ."));
+    }
+    sandbox.write("catalog-v001.xml", catalog(entries));
+    sandbox.write("1.xml", catalog(further[0]));
+    sandbox.write("2.xml", catalog(further[1]));
+    sandbox.run(command)
+}
+
+fn uri(target: &str) -> String {
+    format!("<uri name='http://example.com/é/o.ttl' uri='{target}'/>")
+}
+
+#[test]
+fn entries_count_in_the_order_of_the_standard_and_stale_ones_are_passed_over() {
+    let (a, b, stale) = (&*uri("a.ttl"), &*uri("b.ttl"), &*uri("gone.ttl"));
+    let long = "<rewriteURI uriStartString='http://example.com/%c3%a9/' rewritePrefix='c/'/>";
+    let short = "<rewriteURI uriStartString='http://example.com/' rewritePrefix='d/'/>";
+    let suffix = "<uriSuffix uriSuffix='/o.ttl' uri='b.ttl'/>";
+    let (first, second) = ("<nextCatalog catalog='1.xml'/>", "<nextCatalog catalog='2.xml'/>");
+    let delegate = "<delegateURI uriStartString='http://example.com/' catalog='2.xml'/>";
+    let back = "<nextCatalog catalog='catalog-v001.xml'/>";
+    let foreign = &*format!("<x:old xmlns:x='urn:x'>{b}</x:old>");
+    let based = &*format!("<group xml:base='d/'><group xml:base='é/'>{}</group></group>", uri("o.ttl"));
+    let cases: [(&[&str], [&str; 2], &str); 14] = [
+        (&[long, a], ["", ""], "a"),
+        (&[short, long], ["", ""], "c"),
+        (&[suffix, short], ["", ""], "d"),
+        (&[first, suffix], [a, ""], "b"),
+        (&[first, short], [a, ""], "d"),
+        (&[first, second], [a, b], "a"),
+        (&[first, delegate], [a, b], "b"),
+        (&[first], [&[back, second].concat(), b], "b"),
+        (&[first, second], ["<unclosed>", b], "b"),
+        (&[stale, b, stale], ["", ""], "b"),
+        (&[stale, first], [a, ""], "a"),
+        (&[foreign, a], ["", ""], "a"),
+        (&[based], ["", ""], "d"),
+        (&[&uri("e%20#.ttl")], ["", ""], "e"),
+    ];
+    for (entries, further, class) in cases {
+        let ran = chosen("surnia materialize data.ttl", &entries.concat(), further).exits(0);
+        assert!(ran.out.contains(&format!("<http://example.com/{class}>")), "{entries:?}: {}", ran.out);
+    }
+    chosen("surnia materialize data.ttl", &[first, delegate].concat(), [a, ""]).exits(2).says("no file is that");
+}
+
+#[test]
+fn of_two_entries_with_files_the_standard_takes_the_first_and_robot_the_last() {
+    let entries = [uri("a.ttl"), uri("b.ttl")].concat();
+    for (command, class) in [("materialize data.ttl", "a"), ("robot merge -i data.ttl convert -f nt -o -", "b")] {
+        let ran = chosen(&format!("surnia {command}"), &entries, ["", ""]).exits(0).says("to two files");
+        assert!(ran.out.contains(&format!("<http://example.com/{class}>")), "{command}: {}", ran.out);
+    }
+}
+
+#[test]
+fn imports_are_found_beside_a_symbolic_link_and_beside_its_target() {
+    let entry = catalog("<uri name='http://example.com/schema' uri='lib/s.ttl'/>");
+    let nameless = [PREFIXES, ":Owl rdfs:subClassOf :Bird ."].concat();
+    let schema = [PREFIXES, SCHEMA].concat();
+    for folder in ["work", "objects"] {
+        for (data, files) in [
+            (DATA, [("catalog-v001.xml", &entry), ("lib/s.ttl", &nameless)]),
+            (DATA, [("schema.ttl", &schema), ("unused", &schema)]),
+            (":data owl:imports <lib/s.ttl> . :hedda a :Owl .", [("lib/s.ttl", &nameless), ("unused", &schema)]),
+        ] {
+            let sandbox = Sandbox::with(&[("objects/1.ttl", data), ("work/unused", "")]);
+            files.iter().for_each(|(name, content)| sandbox.write(&format!("{folder}/{name}"), content));
+            let line = format!("ln -s ../objects/1.ttl work/data.ttl; surnia materialize work/data.ttl {TYPES}");
+            sandbox.run(&line).exits(0).gives(":hedda a :Bird .");
+        }
+        let sandbox = Sandbox::with(&[("work/data.ttl", DATA)]);
+        sandbox.write("objects/2", &entry);
+        sandbox.write(&format!("{folder}/lib/s.ttl"), &nameless);
+        let line = format!("ln -s ../objects/2 work/catalog-v001.xml; surnia materialize work/data.ttl {TYPES}");
+        sandbox.run(&line).exits(0).gives(":hedda a :Bird .");
+    }
 }
 
 const NO_PROXIES: &str = "unset ALL_PROXY all_proxy HTTP_PROXY http_proxy HTTPS_PROXY https_proxy NO_PROXY no_proxy";

@@ -6,7 +6,9 @@ use std::time::Instant;
 use surnia_model::Graph;
 use surnia_owl::{Note, Ontology};
 use surnia_rdf_mapping::from_rdf;
-use surnia_syntax::{Closure, Encoding, Import, ImportOptions, Input, ReadOptions, Syntax, read_closure_into};
+use surnia_syntax::{
+    Closure, Encoding, Import, ImportOptions, Input, ReadOptions, RepeatedEntries, Syntax, read_closure_into,
+};
 
 use crate::{Error, Session, Subject};
 
@@ -52,7 +54,11 @@ impl Session {
             keeps_origins: true,
             ..ReadOptions::default()
         };
-        let importing = ImportOptions { catalogs: options.catalogs.clone(), fetches: options.fetches };
+        let importing = ImportOptions {
+            catalogs: options.catalogs.clone(),
+            fetches: options.fetches,
+            repeated_entries: RepeatedEntries::LastWins,
+        };
         let factory = std::mem::take(&mut self.factory);
         let Closure { factory, inputs, imports, documents, prefixes, warnings, missing } =
             read_closure_into(vec![input], (factory, &Graph::default()), reading, &importing)?;

@@ -6,12 +6,15 @@ pub mod http;
 mod imports;
 mod line_ends;
 mod read;
+mod symlinks;
 mod syntax;
 mod text;
 mod write;
 
 pub use error::{Position, ReadError};
-pub use imports::{Closure, Content, Import, ImportOptions, Reader, read_closure, read_closure_by, read_closure_into};
+pub use imports::{
+    Closure, Content, Import, ImportOptions, Reader, RepeatedEntries, read_closure, read_closure_by, read_closure_into,
+};
 pub use read::{Document, Input, Loaded, Outline, ReadOptions, Share, read};
 pub use syntax::Syntax;
 pub use text::{Encoding, read_text, read_text_file};

@@ -1,11 +1,10 @@
 //! Finding the document for one import.
 
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use url::Url;
 
-use super::catalog::Catalog;
+use super::catalog::Catalogs;
 use super::{ImportOptions, neighbours};
 use crate::{Document, Encoding, Input, ReadError};
 
@@ -15,62 +14,58 @@ const MAX_FETCHED: usize = 1000;
 /// The document, or why one that should have been there was not.
 type Found = Result<Input, Option<String>>;
 
-pub(super) struct Locator {
-    named: Vec<Catalog>,
-    by_folder: BTreeMap<PathBuf, Option<Catalog>>,
+pub(super) struct Locator<'a> {
+    options: &'a ImportOptions,
     encoding: Encoding,
-    fetches: bool,
+    pub catalogs: Catalogs,
     fetched: usize,
 }
 
-impl Locator {
-    pub fn new(options: &ImportOptions, encoding: Encoding) -> Result<Self, ReadError> {
-        let named = options.catalogs.iter().map(|path| Catalog::read(path, encoding)).collect::<Result<_, _>>()?;
-        Ok(Self { named, by_folder: BTreeMap::new(), encoding, fetches: options.fetches, fetched: 0 })
+impl<'a> Locator<'a> {
+    pub fn new(options: &'a ImportOptions, encoding: Encoding) -> Result<Self, ReadError> {
+        let mut catalogs = Catalogs::new(encoding, options.repeated_entries);
+        for path in &options.catalogs {
+            catalogs.read(path)?;
+        }
+        Ok(Self { options, encoding, catalogs, fetched: 0 })
     }
 
     pub fn locate(&mut self, iri: &str, importer: &Document, inputs: &[Document]) -> Result<Found, ReadError> {
-        let path_of = |document: &Document| Url::parse(document.url.as_ref()?).ok()?.to_file_path().ok();
-        let mut folders: Vec<PathBuf> = Vec::new();
-        for path in inputs.iter().chain([importer]).filter_map(path_of) {
-            folders.extend(
-                path.parent().filter(|folder| !folders.iter().any(|known| known == folder)).map(Path::to_owned),
-            );
-        }
-        if let Some(target) = self.in_catalogs(iri, &folders)? {
-            return Ok(self
-                .open(&target)
-                .map_err(|failure| Some(format!("a catalog maps it to {target}, but {failure}"))));
+        let folders = folders_of(inputs.iter().chain([importer]));
+        if let Some(found) = self.in_catalogs(iri, &folders)? {
+            return Ok(found);
         }
         let url = Url::parse(iri).ok();
-        // A document from the network cannot name this machine's files.
-        let is_local = importer.url.is_none() || path_of(importer).is_some();
-        let named = url.as_ref().and_then(|url| url.to_file_path().ok()).filter(|path| is_local && path.is_file());
-        if let Some(path) =
-            named.or_else(|| folders.iter().find_map(|folder| neighbours::with_iri(folder, iri, self.encoding)))
-        {
+        let named = url.as_ref().and_then(|url| named_file(url, importer));
+        let neighbour = || folders.iter().find_map(|folder| neighbours::with_iri(folder, iri, self.encoding));
+        if let Some(path) = named.or_else(neighbour) {
             return Ok(Ok(Input::path(path)));
         }
-        Ok(match url.filter(|url| self.fetches && url.scheme() != "file") {
-            Some(url) => self.open(&url).map_err(Some),
-            None => Err(None),
+        Ok(match url {
+            Some(url) if self.options.fetches && url.scheme() != "file" => self.open(&url).map_err(Some),
+            _ => Err(None),
         })
     }
 
-    fn in_catalogs(&mut self, iri: &str, folders: &[PathBuf]) -> Result<Option<Url>, ReadError> {
-        let mut target = self.named.iter().find_map(|catalog| catalog.target(iri));
-        for folder in folders {
-            if target.is_some() {
-                break;
+    /// None if no catalog has an entry. If all entries are stale, no other source stands in for what they meant.
+    fn in_catalogs(&mut self, iri: &str, folders: &[PathBuf]) -> Result<Option<Found>, ReadError> {
+        let beside = folders.iter().map(|folder| folder.join("catalog-v001.xml")).filter(|path| path.is_file());
+        let mut tried = Vec::new();
+        let mut first_failure = None;
+        for catalog in self.options.catalogs.iter().cloned().chain(beside) {
+            self.catalogs.read(&catalog)?;
+            for target in self.catalogs.targets(&catalog, iri) {
+                if tried.contains(&target) {
+                    continue;
+                }
+                match self.open(&target) {
+                    Ok(input) => return Ok(Some(Ok(input))),
+                    Err(cause) => first_failure.get_or_insert(format!("a catalog maps it to {target}, but {cause}")),
+                };
+                tried.push(target);
             }
-            if !self.by_folder.contains_key(folder) {
-                let path = folder.join("catalog-v001.xml");
-                self.by_folder
-                    .insert(folder.clone(), path.is_file().then(|| Catalog::read(&path, self.encoding)).transpose()?);
-            }
-            target = self.by_folder[folder].as_ref().and_then(|catalog| catalog.target(iri));
         }
-        Ok(target)
+        Ok(first_failure.map(|failure| Err(Some(failure))))
     }
 
     fn open(&mut self, url: &Url) -> Result<Input, String> {
@@ -81,7 +76,7 @@ impl Locator {
                 .filter(|path| path.is_file())
                 .map(Input::path)
                 .ok_or("there is no such file".into()),
-            "http" | "https" if !self.fetches => Err("the network is used only with --fetch-imports".into()),
+            "http" | "https" if !self.options.fetches => Err("the network is used only with --fetch-imports".into()),
             "http" | "https" if self.fetched == MAX_FETCHED => {
                 Err(format!("the limit of {MAX_FETCHED} fetched documents is reached"))
             }
@@ -95,4 +90,35 @@ impl Locator {
             _ => Err("only http and https can be fetched".into()),
         }
     }
+}
+
+/// The folders that some documents are in, each once.
+fn folders_of<'a>(documents: impl Iterator<Item = &'a Document>) -> Vec<PathBuf> {
+    let mut folders: Vec<PathBuf> = Vec::new();
+    for location in documents.flat_map(|document| &document.locations) {
+        if let Some(folder) = location.parent()
+            && !folders.iter().any(|known| known == folder)
+        {
+            folders.push(folder.to_owned());
+        }
+    }
+    folders
+}
+
+/// The file that a `file:` IRI names.
+fn named_file(url: &Url, importer: &Document) -> Option<PathBuf> {
+    // A document from the network cannot name this machine's files.
+    if url.scheme() != "file" || importer.url.is_some() && importer.locations.is_empty() {
+        return None;
+    }
+    let named = url.to_file_path().ok().filter(|path| path.is_file());
+    named.or_else(|| beside_link(url, importer))
+}
+
+/// A relative import was resolved against the importer's real path. This is where it leads from a symbolic link.
+fn beside_link(url: &Url, importer: &Document) -> Option<PathBuf> {
+    let [link, real] = &importer.locations[..] else { return None };
+    let reference = Url::from_file_path(real).ok()?.make_relative(url)?;
+    let target = Url::from_file_path(link).ok()?.join(&reference).ok()?;
+    target.to_file_path().ok().filter(|path| path.is_file())
 }

@@ -27,6 +27,18 @@ pub struct ImportOptions {
     pub catalogs: Vec<PathBuf>,
     /// Whether the network may be used.
     pub fetches: bool,
+    /// Which of a catalog's entries for one IRI is tried first.
+    pub repeated_entries: RepeatedEntries,
+}
+
+/// The order of a catalog's `uri` entries for one IRI.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum RepeatedEntries {
+    /// As in the OASIS standard.
+    #[default]
+    FirstWins,
+    /// As in ROBOT.
+    LastWins,
 }
 
 /// An import that nothing meets.
@@ -135,6 +147,7 @@ pub fn read_closure_by(
         let content = closure.read(reader, found, ReadOptions { syntax: None, base: None, ..options })?;
         closure.imports.add(content);
     }
+    closure.warnings.append(&mut locator.catalogs.warnings);
     // A document that was read for one import may have met another.
     let names: HashSet<String> = closure.names(present).map(|name| bare(name).to_owned()).collect();
     closure.missing.retain(|import| !names.contains(bare(&import.iri)));

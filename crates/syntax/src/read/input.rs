@@ -89,6 +89,10 @@ pub(super) struct Source {
 }
 
 impl Source {
+    pub fn path(&self) -> Option<&Path> {
+        if let Named::Path(path) = &self.origin { Some(path) } else { None }
+    }
+
     pub fn is_fetched(&self) -> bool {
         matches!(self.origin, Named::Fetched(..))
     }

@@ -21,6 +21,7 @@ mod tests;
 mod unpacking;
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::Mutex;
 
 use blank_nodes::BlankNodes;
@@ -34,6 +35,7 @@ use surnia_owl::Notes;
 pub(crate) use unpacking::text_of;
 
 use crate::error::Fault;
+use crate::symlinks::locations;
 use crate::{Encoding, ReadError, Syntax};
 
 /// Pieces in a batch, for each thread: enough to even out their sizes, few enough to stay in the cache.
@@ -68,6 +70,8 @@ pub struct Document {
     pub name: String,
     /// Its URL, if it is a file or was fetched.
     pub url: Option<String>,
+    /// If it is a file, its absolute path, and for a symbolic link also the path that this leads to.
+    pub(crate) locations: Vec<PathBuf>,
     /// The objects of its `owl:imports` triples.
     pub imports: Vec<TermId>,
     /// The ids of the terms that no earlier document has.
@@ -88,6 +92,7 @@ impl Document {
         Self {
             name: source.name.clone(),
             url: source.url.clone(),
+            locations: source.path().map(locations).unwrap_or_default(),
             imports: Vec::new(),
             new_terms: first_term..first_term,
             notes: Notes::default(),
