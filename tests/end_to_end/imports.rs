@@ -158,6 +158,47 @@ fn imports_are_found_beside_a_symbolic_link_and_beside_its_target() {
     }
 }
 
+#[test]
+fn each_syntax_takes_the_kinds_of_entities_from_its_imports() {
+    let manchester = |name: &str, import: &str, frames: &str| {
+        format!("Prefix: : <http://example.com/> Ontology: :{name} Import: :{import} {frames}")
+    };
+    let main = "Class: Ringed EquivalentTo: ring min 1 Class: Banded EquivalentTo: band some Code";
+    let in_turtle = ":main a owl:Ontology ; owl:imports :middle .
+        :Ringed a owl:Class ; owl:equivalentClass [ a owl:Restriction ; owl:onProperty :ring ; owl:minCardinality 1 ] .
+        :Banded a owl:Class ; owl:equivalentClass [ a owl:Restriction ; owl:onProperty :band ; owl:someValuesFrom :Code ] .";
+    let frames = "DataProperty: ring DataProperty: band Range: Code Datatype: Code EquivalentTo: xsd:string
+        Individual: hedda Facts: ring \"7\", band \"x\"";
+    let functional = "Prefix(:=<http://example.com/>) Ontology(:base Declaration(DataProperty(:ring))
+        Declaration(DataProperty(:band)) Declaration(Datatype(:Code)) DatatypeDefinition(:Code xsd:string)
+        DataPropertyAssertion(:ring :hedda \"7\") DataPropertyAssertion(:band :hedda \"x\"))";
+    let base_in_turtle = ":base a owl:Ontology . :ring a owl:DatatypeProperty . :band a owl:DatatypeProperty .
+        :Code a rdfs:Datatype ; owl:equivalentClass xsd:string . :hedda :ring '7' ; :band 'x' .";
+    for (main, base) in [
+        (manchester("main", "middle", main), manchester("base", "middle", frames)),
+        (manchester("main", "middle", main), functional.to_owned()),
+        (manchester("main", "middle", main), [PREFIXES, base_in_turtle].concat()),
+        ([PREFIXES, in_turtle].concat(), manchester("base", "middle", frames)),
+    ] {
+        let sandbox = Sandbox::with(&[]);
+        sandbox.write("main.owl", main);
+        // It leaves a kind open too, and closes a cycle.
+        sandbox.write("middle.owl", manchester("middle", "base", "Import: :main Class: Owl SubClassOf: ring max 9"));
+        sandbox.write("base.owl", base);
+        for command in ["realize main.owl", "materialize main.owl", "materialize - middle.owl < main.owl"] {
+            let ran = sandbox.run(&format!("surnia {command} --require-complete")).exits(0);
+            let is = |class| {
+                ran.out.contains(&format!(
+                    "hedda> <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> <http://example.com/{class}>"
+                ))
+            };
+            assert!(is("Ringed") && is("Banded") && !ran.err.contains("no frame"), "{command}: {}{}", ran.out, ran.err);
+        }
+        let merged = sandbox.run("surnia robot merge -i main.owl convert -f ofn -o -").exits(0).out;
+        assert!(merged.contains("DataMaxCardinality(9") && !merged.contains("Object"), "{merged}");
+    }
+}
+
 const NO_PROXIES: &str = "unset ALL_PROXY all_proxy HTTP_PROXY http_proxy HTTPS_PROXY https_proxy NO_PROXY no_proxy";
 
 fn response(status: &str, body: &str) -> String {

@@ -173,14 +173,21 @@ fn datatype(text: &str) -> u64 {
     }
 }
 
-type Packed = (usize, usize, Vec<[String; 3]>, Vec<(String, String)>, Vec<(String, bool, u64, Option<u64>, String)>);
+type Packed = (
+    usize,
+    usize,
+    Vec<[String; 3]>,
+    Vec<(String, String)>,
+    Vec<(String, bool, u64, Option<u64>, String)>,
+    Option<(String, Option<String>)>,
+);
 
-fn packed(Outline { document, statements, headers, prefixes, notes }: Outline) -> Packed {
+fn packed(Outline { document, statements, headers, prefixes, notes, deferred }: Outline) -> Packed {
     let notes = notes.into_iter().map(|note| (note.kind.to_owned(), note.is_loss, note.count, note.line, note.example));
-    (document, statements, headers, prefixes, notes.collect())
+    (document, statements, headers, prefixes, notes.collect(), deferred)
 }
 
-fn unpacked((document, statements, headers, prefixes, notes): Packed) -> Outline {
+fn unpacked((document, statements, headers, prefixes, notes, deferred): Packed) -> Outline {
     let note = |(kind, is_loss, count, line, example)| Note { kind: String::leak(kind), is_loss, count, line, example };
-    Outline { document, statements, headers, prefixes, notes: notes.into_iter().map(note).collect() }
+    Outline { document, statements, headers, prefixes, notes: notes.into_iter().map(note).collect(), deferred }
 }

@@ -60,7 +60,7 @@ impl Session {
             repeated_entries: RepeatedEntries::LastWins,
         };
         let factory = std::mem::take(&mut self.factory);
-        let Closure { factory, inputs, imports, documents, prefixes, warnings, missing } =
+        let Closure { factory, inputs, imports, documents, prefixes, warnings, missing, .. } =
             read_closure_into(vec![input], (factory, &Graph::default()), reading, &importing)?;
         self.factory = factory;
         if let Some(Import { iri, document, failure }) = missing.first() {

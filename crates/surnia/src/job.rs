@@ -75,7 +75,7 @@ impl Reasoner {
             respell: for_store.then_some(surnia_store::respell),
             ..ReadOptions::default()
         };
-        let Closure { factory, mut inputs, imports, documents, prefixes, warnings, missing } =
+        let Closure { factory, mut inputs, imports, documents, prefixes, warnings, missing, .. } =
             self.read_closure(inputs, in_store.unwrap_or_else(|| (Dictionary::default(), &nothing)), options)?;
         let mut findings = Findings::of_reading(self, &documents, &warnings, &missing)?;
         findings.is_for_store = for_store;

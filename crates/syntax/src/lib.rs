@@ -13,9 +13,10 @@ mod write;
 
 pub use error::{Position, ReadError};
 pub use imports::{
-    Closure, Content, Import, ImportOptions, Reader, RepeatedEntries, read_closure, read_closure_by, read_closure_into,
+    Closure, Content, Import, ImportOptions, Reader, RepeatedEntries, Role, read_closure, read_closure_by,
+    read_closure_into,
 };
-pub use read::{Document, Input, Loaded, Outline, ReadOptions, Share, read};
+pub use read::{Document, Input, Loaded, OpenKinds, Outline, ReadOptions, Share, read};
 pub use syntax::Syntax;
 pub use text::{Encoding, read_text, read_text_file};
 pub use write::strict_xml::{StrictXml, check_xml_predicate};

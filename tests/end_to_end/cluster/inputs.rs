@@ -85,3 +85,10 @@ fn a_share_is_the_same_bytes_whatever_the_threads() {
     assert!(first == shares([3, 3, 3]) && first == shares([4, 2, 3]));
     assert!(first.iter().all(|share| share.len() < first.concat().len() / 2));
 }
+
+#[test]
+fn manchester_syntax_takes_its_kinds_from_an_import_wherever_that_is_read() {
+    let sandbox = Sandbox::with(&[("lib.ttl", "<urn:lib> a owl:Ontology . <urn:ring> a owl:DatatypeProperty .")]);
+    sandbox.write("main.omn", "Ontology: <urn:main> Import: <urn:lib> Class: <urn:Owl> SubClassOf: <urn:ring> max 1");
+    sandbox.agrees(3, "main.omn");
+}

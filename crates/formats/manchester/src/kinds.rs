@@ -1,5 +1,6 @@
 //! What a name may stand for. The syntax does not say, and punning lets it be several things.
 
+use hashbrown::HashMap;
 use surnia_model::TermId;
 use surnia_model::vocabulary::{self, PREFIXES};
 use surnia_owl::Tag;
@@ -43,6 +44,17 @@ impl Kinds {
         Self(self.0 | other.0)
     }
 
+    /// Adds the kinds that other documents give a name, where they do not contradict its own.
+    pub fn or(self, elsewhere: Self) -> Self {
+        let mut taken = elsewhere.0;
+        for [object, data] in [[Tag::ObjectProperty, Tag::DataProperty], [Tag::Class, Tag::Datatype]] {
+            if self.has(object) || self.has(data) {
+                taken &= !(Self::of(object).0 | Self::of(data).0);
+            }
+        }
+        Self(self.0 | taken)
+    }
+
     pub fn has(self, tag: Tag) -> bool {
         self.0 & Self::of(tag).0 != 0
     }
@@ -58,6 +70,29 @@ impl Kinds {
 
     pub fn iter(self) -> impl Iterator<Item = Tag> {
         Tag::ENTITIES.into_iter().map(|(tag, _)| tag).filter(move |&tag| self.has(tag))
+    }
+}
+
+/// The kinds of entity that some documents give to IRIs.
+#[derive(Default)]
+pub struct Declarations(HashMap<String, Kinds>);
+
+impl Declarations {
+    /// Notes that an IRI is an entity of a kind.
+    pub fn insert(&mut self, iri: &str, kind: Tag) {
+        let kinds = self.0.entry_ref(iri).or_default();
+        *kinds = kinds.with(Kinds::of(kind));
+    }
+
+    /// Adds those of further documents.
+    pub fn add(&mut self, other: &Self) {
+        for (iri, kinds) in &other.0 {
+            kinds.iter().for_each(|kind| self.insert(iri, kind));
+        }
+    }
+
+    pub(crate) fn get(&self, iri: &str) -> Option<Kinds> {
+        self.0.get(iri).copied()
     }
 }
 

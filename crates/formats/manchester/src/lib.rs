@@ -25,7 +25,8 @@ mod printer;
 mod render;
 mod write;
 
+pub use kinds::Declarations;
 pub use names::Names;
-pub use parser::{parse_axiom, parse_class, parse_object_property, read};
+pub use parser::{Survey, parse_axiom, parse_class, parse_object_property, read, read_alone, read_with, survey};
 pub use render::{render_axiom, render_node};
 pub use write::write;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use oxigraph::model::GraphName;
 use spareval::QueryEvaluator;
-use surnia_model::vocabulary::{ONTOLOGY, TYPE, VERSION_IRI};
+use surnia_model::vocabulary::{DATATYPE, DATATYPE_PROPERTY, OBJECT_PROPERTY, ONTOLOGY, TYPE, VERSION_IRI};
 use surnia_model::{Dictionary, Graph};
 use surnia_store::live::{Operation, UpdateError};
 use surnia_syntax::ReadOptions;
@@ -135,11 +135,13 @@ impl Context {
     }
 }
 
-/// The triples that name the ontologies which are there, and so meet imports.
+/// The triples that name the ontologies which are there, and so meet imports, and the declarations that Manchester
+/// syntax takes from those.
 fn ontologies(Version { content, .. }: &Version) -> (Dictionary, Graph) {
-    let (mut dictionary, patterns) =
-        (Dictionary::default(), [[None, Some(TYPE), Some(ONTOLOGY)], [None, Some(VERSION_IRI), None]]);
-    let triples = patterns.into_iter().flat_map(|pattern| content.asserted.matching(pattern));
+    let mut dictionary = Dictionary::default();
+    let typed = [ONTOLOGY, OBJECT_PROPERTY, DATATYPE_PROPERTY, DATATYPE].map(|class| [None, Some(TYPE), Some(class)]);
+    let patterns = typed.into_iter().chain([[None, Some(VERSION_IRI), None]]);
+    let triples = patterns.flat_map(|pattern| content.asserted.matching(pattern));
     let graph = triples.map(|triple| triple.map(|term| dictionary.intern_text(content.terms.text(term)))).collect();
     (dictionary, graph)
 }

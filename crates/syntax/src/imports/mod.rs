@@ -4,6 +4,7 @@
 //! file beside the importing one, or by the network. Each IRI is looked for once, so cycles end.
 
 mod catalog;
+mod deferred;
 #[cfg(feature = "fetch")]
 mod fetch;
 mod locate;
@@ -12,13 +13,15 @@ mod neighbours;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use deferred::Deferred;
 use hashbrown::HashSet;
 use locate::Locator;
 use surnia_model::vocabulary::{IMPORTS, ONTOLOGY, PREFIXES, VERSION_IRI};
 use surnia_model::{Dictionary, Graph, Placement, TermId, text};
 use surnia_owl::{Factory, Ontology};
 
-use crate::{Document, Input, Loaded, ReadError, ReadOptions, read};
+use crate::read::Unparsed;
+use crate::{Document, Input, Loaded, OpenKinds, ReadError, ReadOptions, read};
 
 /// Where else imports may come from.
 #[derive(Clone, Debug, Default)]
@@ -39,6 +42,16 @@ pub enum RepeatedEntries {
     FirstWins,
     /// As in ROBOT.
     LastWins,
+}
+
+/// Why a file is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// It is an input, or lies in a folder that is one.
+    Input,
+    /// A document imports it.
+    Import,
 }
 
 /// An import that nothing meets.
@@ -80,6 +93,8 @@ pub struct Closure {
     pub warnings: Vec<String>,
     /// The imports that nothing meets.
     pub missing: Vec<Import>,
+    /// The documents that wait for the others. It is empty once all are read.
+    pub deferred: Vec<Deferred>,
 }
 
 /// Reads the inputs and their imports. `present` has triples that were read before, in terms of `dictionary`.
@@ -115,7 +130,8 @@ pub fn read_closure_by(
 ) -> Result<Closure, ReadError> {
     let mut locator = Locator::new(import_options, options.encoding)?;
     let mut closure = Closure { factory, ..Closure::default() };
-    closure.inputs = closure.read(reader, inputs, options)?;
+    let options = ReadOptions { open_kinds: OpenKinds::Defer, ..options };
+    closure.read(reader, inputs, Role::Input, options)?;
     let input_count = closure.documents.len();
     // The vocabularies of RDF, RDFS and OWL are built in.
     let mut settled: HashSet<String> = PREFIXES.iter().map(|(_, namespace)| bare(namespace).to_owned()).collect();
@@ -144,9 +160,9 @@ pub fn read_closure_by(
         if found.is_empty() {
             break;
         }
-        let content = closure.read(reader, found, ReadOptions { syntax: None, base: None, ..options })?;
-        closure.imports.add(content);
+        closure.read(reader, found, Role::Import, options)?;
     }
+    closure.parse_deferred(reader, present, options)?;
     closure.warnings.append(&mut locator.catalogs.warnings);
     // A document that was read for one import may have met another.
     let names: HashSet<String> = closure.names(present).map(|name| bare(name).to_owned()).collect();
@@ -155,27 +171,61 @@ pub fn read_closure_by(
 }
 
 impl Closure {
-    fn read(&mut self, reader: Reader<'_>, inputs: Vec<Input>, options: ReadOptions<'_>) -> Result<Content, ReadError> {
-        let Loaded { dataset, mut documents, prefixes, warnings } =
+    /// Reads documents, without their imports.
+    fn read(
+        &mut self,
+        reader: Reader<'_>,
+        inputs: Vec<Input>,
+        role: Role,
+        options: ReadOptions<'_>,
+    ) -> Result<(), ReadError> {
+        let options = if role == Role::Import { ReadOptions { syntax: None, base: None, ..options } } else { options };
+        let Loaded { dataset, documents, prefixes, warnings } =
             reader(inputs, std::mem::take(&mut self.factory.dictionary), options)?;
         self.factory.dictionary = dataset.dictionary;
-        let mut ontologies = Vec::new();
-        for document in &mut documents {
-            let Some(unparsed) = document.unparsed.take() else { continue };
-            let ontology = unparsed
-                .parse(&mut self.factory, &mut document.notes)
-                .map_err(|fault| fault.in_document(&document.name, 0))?;
-            document.imports.clone_from(&ontology.header.imports);
-            ontologies.push(ontology);
+        self.add_prefixes(prefixes);
+        self.warnings.extend(warnings);
+        let content = Content { placement: dataset.placement, triples: dataset.triples, ontologies: Vec::new() };
+        if self.documents.is_empty() {
+            *self.content_mut(role) = content;
+        } else {
+            self.content_mut(role).add(content);
         }
-        for (prefix, namespace) in
-            prefixes.into_iter().chain(ontologies.iter().flat_map(|ontology| ontology.prefixes.clone()))
-        {
+        for mut document in documents {
+            document.role = role;
+            document.is_axioms &= options.keeps_axioms;
+            if let Some(unparsed) = document.unparsed.take() {
+                self.parse(&mut document, unparsed, options.open_kinds)?;
+            }
+            self.documents.push(document);
+        }
+        Ok(())
+    }
+
+    /// Parses or defers the document that comes next.
+    fn parse(&mut self, document: &mut Document, unparsed: Unparsed, kinds: OpenKinds<'_>) -> Result<(), ReadError> {
+        // Only a deferred document is left unparsed without being kept as axioms.
+        if document.is_axioms {
+            let parsed = unparsed.parse(&mut self.factory, &mut document.notes, kinds);
+            if let Some(ontology) = parsed.map_err(|fault| fault.in_document(&document.name, 0))? {
+                document.imports.clone_from(&ontology.header.imports);
+                self.add_prefixes(ontology.prefixes.clone());
+                self.content_mut(document.role).ontologies.push(ontology);
+                return Ok(());
+            }
+        }
+        self.defer(document, unparsed);
+        Ok(())
+    }
+
+    fn add_prefixes(&mut self, prefixes: BTreeMap<String, String>) {
+        for (prefix, namespace) in prefixes {
             self.prefixes.entry(prefix).or_insert(namespace);
         }
-        self.documents.extend(documents);
-        self.warnings.extend(warnings);
-        Ok(Content { placement: dataset.placement, triples: dataset.triples, ontologies })
+    }
+
+    fn content_mut(&mut self, role: Role) -> &mut Content {
+        if role == Role::Input { &mut self.inputs } else { &mut self.imports }
     }
 
     fn iri(&self, term: TermId) -> &str {
@@ -190,7 +240,11 @@ impl Closure {
         let in_triples = [present, &self.inputs.triples, &self.imports.triples].into_iter().flat_map(of_graph);
         let headers = self.inputs.ontologies.iter().chain(&self.imports.ontologies).map(|ontology| &ontology.header);
         let terms = in_triples.chain(headers.flat_map(|header| [header.iri, header.version]).flatten());
-        terms.map(|term| self.iri(term)).chain(self.documents.iter().filter_map(|document| document.url.as_deref()))
+        let deferred = self.deferred.iter().flat_map(|deferred| &deferred.survey.names).map(String::as_str);
+        terms
+            .map(|term| self.iri(term))
+            .chain(deferred)
+            .chain(self.documents.iter().filter_map(|document| document.url.as_deref()))
     }
 
     /// Each import, with the document that has it.

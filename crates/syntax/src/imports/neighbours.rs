@@ -9,9 +9,9 @@ use memchr::memmem;
 use surnia_model::Graph;
 use surnia_model::vocabulary::IMPORTS;
 
-use super::{Closure, bare};
+use super::{Closure, Role, bare};
 use crate::read::text_of;
-use crate::{Encoding, Input, ReadOptions, Syntax};
+use crate::{Encoding, Input, OpenKinds, ReadOptions, Syntax};
 
 /// How far from the IRI a word may stand that says what the IRI is.
 const NEAR: usize = 200;
@@ -59,14 +59,10 @@ fn has(text: &[u8], word: &str) -> bool {
 /// A file in which another ontology imports the IRI only holds a copy, as an earlier result does.
 fn is_ontology(path: &Path, iri: &str, encoding: Encoding) -> bool {
     let (mut closure, nothing) = (Closure::default(), Graph::default());
-    let Ok(content) = closure.read(
-        &mut crate::read,
-        vec![Input::path(path)],
-        ReadOptions { encoding, keeps_axioms: true, ..ReadOptions::default() },
-    ) else {
+    let options = ReadOptions { encoding, keeps_axioms: true, open_kinds: OpenKinds::Defer, ..ReadOptions::default() };
+    if closure.read(&mut crate::read, vec![Input::path(path)], Role::Input, options).is_err() {
         return false;
-    };
-    closure.inputs = content;
+    }
     let is_it = |term| bare(closure.iri(term)) == iri;
     closure.names(&nothing).any(|name| bare(name) == iri)
         && !closure.inputs.triples.pairs(IMPORTS).iter().any(|&(importer, import)| is_it(import) && !is_it(importer))

@@ -2,6 +2,7 @@
 
 use std::io::{self, Read};
 
+use surnia_manchester::{Declarations, Survey};
 use surnia_model::TermId;
 use surnia_owl::{Factory, Notes, Ontology};
 
@@ -12,12 +13,24 @@ use crate::text::into_string;
 
 const MAX_BYTES: u64 = 1 << 32;
 
+/// What to do about a name in Manchester syntax whose kind of entity its own document does not tell.
+#[derive(Clone, Copy, Default)]
+pub enum OpenKinds<'a> {
+    /// Guess it.
+    #[default]
+    Guess,
+    /// Leave the document unparsed, until the others are read.
+    Defer,
+    /// Take it from here, or else guess it.
+    LookUp(&'a Declarations),
+}
+
 /// A document that is not parsed yet.
 #[derive(Debug)]
 pub(crate) struct Unparsed {
     syntax: Syntax,
-    text: String,
-    base: Option<String>,
+    pub text: String,
+    pub base: Option<String>,
 }
 
 impl Unparsed {
@@ -32,21 +45,52 @@ impl Unparsed {
         Ok(Self { syntax, text: into_string(bytes)?, base })
     }
 
-    pub fn parse(self, factory: &mut Factory, notes: &mut Notes) -> Result<Ontology, Fault> {
-        let read = match self.syntax {
-            Syntax::OwlXml => surnia_xml::owl::read,
-            Syntax::Manchester => surnia_manchester::read,
-            Syntax::Obo => surnia_obo::read,
-            Syntax::OboGraphs => surnia_obo_graphs::read,
-            _ => surnia_functional::read,
-        };
-        read(&self.text, self.base.as_deref(), factory, notes).map_err(|error| Fault::located(error, self.syntax))
+    /// A document that was [deferred](OpenKinds::Defer).
+    pub fn deferred(text: String, base: Option<String>) -> Self {
+        Self { syntax: Syntax::Manchester, text, base }
     }
 
-    /// The triples that the document maps to.
-    pub fn into_piece(self) -> Result<Piece, Fault> {
+    /// What a deferred document shows by itself.
+    pub fn survey(&self) -> Survey {
+        surnia_manchester::survey(&self.text, self.base.as_deref())
+    }
+
+    /// None if the document is deferred.
+    pub fn parse(
+        &self,
+        factory: &mut Factory,
+        notes: &mut Notes,
+        kinds: OpenKinds<'_>,
+    ) -> Result<Option<Ontology>, Fault> {
+        let text = &self.text;
+        let base = self.base.as_deref();
+        let parsed = match (self.syntax, kinds) {
+            (Syntax::Manchester, OpenKinds::Guess) => surnia_manchester::read(text, base, factory, notes),
+            (Syntax::Manchester, OpenKinds::Defer) => {
+                return Ok(surnia_manchester::read_alone(text, base, factory, notes));
+            }
+            (Syntax::Manchester, OpenKinds::LookUp(known)) => {
+                surnia_manchester::read_with(text, base, factory, notes, known)
+            }
+            (Syntax::OwlXml, _) => surnia_xml::owl::read(text, base, factory, notes),
+            (Syntax::Obo, _) => surnia_obo::read(text, base, factory, notes),
+            (Syntax::OboGraphs, _) => surnia_obo_graphs::read(text, base, factory, notes),
+            _ => surnia_functional::read(text, base, factory, notes),
+        };
+        parsed.map(Some).map_err(|error| Fault::located(error, self.syntax))
+    }
+
+    /// A piece that holds the document as it is.
+    pub fn kept(self) -> Piece {
+        Piece { unparsed: Some(self), ..PieceBuilder::default().finish([]) }
+    }
+
+    /// The triples that the document maps to, unless it is deferred.
+    pub fn into_piece(self, kinds: OpenKinds<'_>) -> Result<Piece, Fault> {
         let (mut factory, mut notes) = (Factory::default(), Notes::default());
-        let ontology = self.parse(&mut factory, &mut notes)?;
+        let Some(ontology) = self.parse(&mut factory, &mut notes, kinds)? else { return Ok(self.kept()) };
+        // The text need not take up memory beside the triples.
+        drop(self);
         let (graph, lost) = surnia_rdf_mapping::to_rdf(&ontology, &mut factory);
         for axiom in lost {
             notes.loss("an axiom has no form in RDF, and was left out", || (None, axiom));

@@ -68,7 +68,7 @@ impl<'a> Feed<'a> {
             let bytes_read = feed.bytes_read.clone();
             drop(feed);
 
-            let piece = job.and_then(|job| job.parse(buffer)).map(|piece| piece.respelled(options.respell));
+            let piece = job.and_then(|job| job.parse(buffer, options)).map(|piece| piece.respelled(options.respell));
             if piece.is_err() {
                 lock().failed = true;
             }
@@ -103,9 +103,7 @@ impl<'a> Feed<'a> {
                 Syntax::Turtle | Syntax::TriG => Splitter::turtle(reader, base)?,
                 Syntax::RdfXml => return Ok(Some(Job::RdfXml { reader, base })),
                 Syntax::JsonLd => return Ok(Some(Job::JsonLd { reader, base })),
-                syntax => {
-                    return Ok(Some(Job::Axioms { syntax, reader, size, base, are_kept: self.options.keeps_axioms }));
-                }
+                syntax => return Ok(Some(Job::Axioms { syntax, reader, size, base })),
             });
         }
         Ok(None)

@@ -16,16 +16,17 @@ use crate::error::Fault;
 use crate::text::{Encoding, Peeked};
 use crate::{ReadError, Syntax};
 
-/// What messages call a document in memory.
-const TEXT_NAME: &str = "text";
-
 /// Something to read: a file, a folder or a stream. Paths convert into it.
 pub struct Input(Named);
 
 enum Named {
     Path(PathBuf),
     Stream(String, Box<dyn Read + Send>),
-    Text(String),
+    Text {
+        name: String,
+        url: Option<String>,
+        text: String,
+    },
     /// A document from the network, after its URL.
     #[cfg_attr(not(feature = "fetch"), expect(dead_code))]
     Fetched(String, Vec<u8>),
@@ -44,7 +45,11 @@ impl Input {
 
     /// A document in memory.
     pub fn text(text: impl Into<String>) -> Self {
-        Self(Named::Text(text.into()))
+        Self::named_text("text".to_owned(), None, text.into())
+    }
+
+    pub(crate) fn named_text(name: String, url: Option<String>, text: String) -> Self {
+        Self(Named::Text { name, url, text })
     }
 
     #[cfg(feature = "fetch")]
@@ -55,7 +60,8 @@ impl Input {
     pub(crate) fn url(&self) -> Option<String> {
         match &self.0 {
             Named::Path(path) => file_url(&fs::canonicalize(path).ok()?),
-            Named::Stream(..) | Named::Text(_) => None,
+            Named::Stream(..) => None,
+            Named::Text { url, .. } => url.clone(),
             Named::Fetched(url, _) => Some(url.clone()),
         }
     }
@@ -71,8 +77,7 @@ impl fmt::Debug for Input {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Named::Path(path) => path.fmt(f),
-            Named::Text(_) => TEXT_NAME.fmt(f),
-            Named::Stream(name, _) | Named::Fetched(name, _) => name.fmt(f),
+            Named::Stream(name, _) | Named::Text { name, .. } | Named::Fetched(name, _) => name.fmt(f),
         }
     }
 }
@@ -94,13 +99,13 @@ impl Source {
     }
 
     pub fn is_fetched(&self) -> bool {
-        matches!(self.origin, Named::Fetched(..))
+        matches!(self.origin, Named::Fetched(..) | Named::Text { url: Some(_), .. })
     }
 
     /// The document's text. `count` goes up by the bytes that are read.
     pub fn text(self, encoding: Encoding, count: Arc<AtomicU64>) -> Result<Peeked, Fault> {
         // Only files in UTF-8 are cut.
-        let is_utf_8 = self.range.is_some() || matches!(self.origin, Named::Text(_));
+        let is_utf_8 = self.range.is_some() || matches!(self.origin, Named::Text { .. });
         let bytes = Counting { reader: self.open()?, count };
         if is_utf_8 {
             return Peeked::new(bytes)?.decode_ignoring_declaration(Encoding::default());
@@ -117,7 +122,7 @@ impl Source {
                 Box::new(file.take(end - start))
             }
             Named::Stream(_, reader) => reader,
-            Named::Text(text) => Box::new(io::Cursor::new(text)),
+            Named::Text { text, .. } => Box::new(io::Cursor::new(text)),
             Named::Fetched(_, content) => Box::new(io::Cursor::new(content)),
         })
     }
@@ -130,8 +135,8 @@ pub(super) fn sources(inputs: Vec<Input>, warnings: &mut Vec<String>) -> Result<
         let paths = match named {
             Named::Path(path) if path.is_dir() => files_in(&path, warnings)?,
             Named::Path(path) => vec![path],
-            Named::Text(_) => {
-                sources.push(Source { name: TEXT_NAME.to_owned(), url: None, file: None, range: None, origin: named });
+            Named::Text { ref name, ref url, .. } => {
+                sources.push(Source { name: name.clone(), url: url.clone(), file: None, range: None, origin: named });
                 continue;
             }
             Named::Stream(ref name, _) | Named::Fetched(ref name, _) => {

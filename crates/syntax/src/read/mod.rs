@@ -24,6 +24,8 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
+pub use axioms::OpenKinds;
+pub(crate) use axioms::Unparsed;
 use blank_nodes::BlankNodes;
 use feed::{Feed, Parsed};
 pub use input::Input;
@@ -36,7 +38,7 @@ pub(crate) use unpacking::text_of;
 
 use crate::error::Fault;
 use crate::symlinks::locations;
-use crate::{Encoding, ReadError, Syntax};
+use crate::{Encoding, ReadError, Role, Syntax};
 
 /// Pieces in a batch, for each thread: enough to even out their sizes, few enough to stay in the cache.
 const PIECES_PER_THREAD: usize = 8;
@@ -57,6 +59,8 @@ pub struct ReadOptions<'a> {
     pub respell: Option<fn(&str) -> Option<String>>,
     /// Keeps a document in a syntax for axioms as those, in place of mapping it to triples.
     pub keeps_axioms: bool,
+    /// What to do about the kinds of entity that a document in Manchester syntax leaves open.
+    pub open_kinds: OpenKinds<'a>,
     /// Keeps a list of each document's triples.
     pub keeps_origins: bool,
     /// Is told the bytes read so far, and the total where that is known.
@@ -72,6 +76,9 @@ pub struct Document {
     pub url: Option<String>,
     /// If it is a file, its absolute path, and for a symbolic link also the path that this leads to.
     pub(crate) locations: Vec<PathBuf>,
+    /// The path and size of a regular file, which can be read again.
+    pub(crate) file: Option<(PathBuf, u64)>,
+    pub(crate) role: Role,
     /// The objects of its `owl:imports` triples.
     pub imports: Vec<TermId>,
     /// The ids of the terms that no earlier document has.
@@ -82,7 +89,7 @@ pub struct Document {
     pub triples: Vec<Triple>,
     /// Whether it was [kept as axioms](ReadOptions::keeps_axioms).
     pub is_axioms: bool,
-    pub(crate) unparsed: Option<axioms::Unparsed>,
+    pub(crate) unparsed: Option<Unparsed>,
     lines: u64,
     statements: usize,
 }
@@ -93,6 +100,8 @@ impl Document {
             name: source.name.clone(),
             url: source.url.clone(),
             locations: source.path().map(locations).unwrap_or_default(),
+            file: source.file.clone(),
+            role: Role::Input,
             imports: Vec::new(),
             new_terms: first_term..first_term,
             notes: Notes::default(),

@@ -3,19 +3,24 @@
 use std::path::PathBuf;
 use std::sync::Mutex;
 
-use surnia_model::vocabulary::{IMPORTS, ONTOLOGY, TYPE, VERSION_IRI};
-use surnia_model::{Dataset, Dictionary, GraphBuilder, Statements};
+use surnia_model::vocabulary::{
+    ANNOTATION_PROPERTY, DATATYPE, DATATYPE_PROPERTY, IMPORTS, OBJECT_PROPERTY, ONTOLOGY, TYPE, VERSION_IRI,
+};
+use surnia_model::{Dataset, Dictionary, GraphBuilder, Statements, TermId};
 use surnia_owl::Note;
 
 use super::blank_nodes::BlankNodes;
 use super::feed::Feed;
 use super::piece::Piece;
-use super::{Document, Input, Loaded, ReadOptions, cuts, empty_documents, input, parse_batch};
+use super::{Document, Input, Loaded, ReadOptions, Unparsed, cuts, empty_documents, input, parse_batch};
 use crate::ReadError;
 use crate::error::Fault;
 
 /// The pieces in a batch. It does not depend on the threads, so neither do the batches.
 const PIECES: usize = 8;
+
+/// The classes whose members every process must know. A deferred document looks its kinds up in the declarations.
+const HEADER_TYPES: [TermId; 5] = [ONTOLOGY, OBJECT_PROPERTY, DATATYPE_PROPERTY, ANNOTATION_PROPERTY, DATATYPE];
 
 /// What every process must know of a part of a document, wherever that was read.
 #[derive(Default)]
@@ -24,12 +29,14 @@ pub struct Outline {
     pub document: usize,
     /// The number of its statements.
     pub statements: usize,
-    /// The texts of the triples that name an ontology or import one.
+    /// The texts of the triples that name an ontology, import one, or declare a property or a datatype.
     pub headers: Vec<[String; 3]>,
     /// The prefixes that it declares.
     pub prefixes: Vec<(String, String)>,
     /// What was repaired or passed over.
     pub notes: Vec<Note>,
+    /// Its text and its base, if it is [deferred](super::OpenKinds::Defer).
+    pub deferred: Option<(String, Option<String>)>,
 }
 
 /// A document, or some lines of one.
@@ -49,8 +56,8 @@ pub struct Share<'a> {
     parts: Vec<Part>,
     feed: Mutex<Feed<'a>>,
     blank_nodes: BlankNodes,
-    /// The texts of [`IMPORTS`], [`VERSION_IRI`], [`TYPE`] and [`ONTOLOGY`].
-    words: [String; 4],
+    /// The terms that tell the triples of [`Outline::headers`], with their texts.
+    words: Vec<(TermId, String)>,
 }
 
 impl<'a> Share<'a> {
@@ -89,7 +96,8 @@ impl<'a> Share<'a> {
             stretch = stretch.map(|offset| offset - i128::from(weight));
         }
         let vocabulary = Dictionary::default();
-        let words = [IMPORTS, VERSION_IRI, TYPE, ONTOLOGY].map(|word| vocabulary.text(word).to_owned());
+        let words = [IMPORTS, VERSION_IRI, TYPE].into_iter().chain(HEADER_TYPES);
+        let words = words.map(|word| (word, vocabulary.text(word).to_owned())).collect();
         let blank_nodes = BlankNodes::new(&own, &vocabulary, &options)?;
         let feed = Mutex::new(Feed::new(own, options));
         Ok(Self { fingerprints, documents, warnings, parts, feed, blank_nodes, words })
@@ -112,6 +120,7 @@ impl<'a> Share<'a> {
             outline.statements += piece.statements.triples.len() + piece.statements.quads.len();
             outline.headers.extend(headers);
             outline.notes.extend(piece.notes.0);
+            outline.deferred = piece.unparsed.map(|unparsed| (unparsed.text, unparsed.base));
             let is_new = |prefix: &(String, String)| outline.prefixes.iter().all(|known| known.0 != prefix.0);
             let prefixes: Vec<_> = piece.prefixes.into_iter().filter(is_new).collect();
             outline.prefixes.extend(prefixes);
@@ -121,10 +130,12 @@ impl<'a> Share<'a> {
     }
 
     fn headers(&self, Piece { statements: Statements { terms, triples, quads }, .. }: &Piece) -> Vec<[String; 3]> {
-        let [imports, version, typed, ontology] =
-            self.words.each_ref().map(|word| (0..terms.len() as u32).find(|&local| terms.text(local) == word));
-        let is_header = |&&[_, predicate, object]: &&[u32; 3]| {
-            [imports, version].contains(&Some(predicate)) || (Some(predicate), Some(object)) == (typed, ontology)
+        let word_of = |text: &str| self.words.iter().find(|(_, word)| word == text).map(|&(id, _)| id);
+        let words = Vec::from_iter((0..terms.len() as u32).map(|local| word_of(terms.text(local))));
+        let is_header = |&&[_, predicate, object]: &&[u32; 3]| match words[predicate as usize] {
+            Some(IMPORTS | VERSION_IRI) => true,
+            Some(TYPE) => words[object as usize].is_some_and(|class| HEADER_TYPES.contains(&class)),
+            _ => false,
         };
         let all = triples.iter().chain(quads.iter().map(|(_, triple)| triple));
         all.filter(is_header).map(|triple| triple.map(|local| terms.text(local).to_owned())).collect()
@@ -155,6 +166,7 @@ impl<'a> Share<'a> {
             let document = &mut documents[outline.document];
             document.statements += outline.statements;
             document.notes.0.extend(outline.notes);
+            document.unparsed = outline.deferred.map(|(text, base)| Unparsed::deferred(text, base));
             for header in outline.headers {
                 let triple = header.map(|text| dictionary.intern_text(&text));
                 document.imports.extend((triple[1] == IMPORTS).then_some(triple[2]));

@@ -10,8 +10,8 @@ use memchr::{memchr, memchr2, memchr3, memrchr, memrchr2};
 use oxttl::TriGParser;
 
 use super::axioms::Unparsed;
-use super::piece::{self, Ending, Piece, PieceBuilder};
-use super::{json_ld, rdf_xml};
+use super::piece::{self, Ending, Piece};
+use super::{ReadOptions, json_ld, rdf_xml};
 use crate::Syntax;
 use crate::error::Fault;
 
@@ -25,20 +25,20 @@ pub(super) enum Job {
     Turtle { length: usize, parser: TriGParser, shift: i64 },
     RdfXml { reader: Box<dyn Read + Send>, base: Option<String> },
     JsonLd { reader: Box<dyn Read + Send>, base: Option<String> },
-    Axioms { syntax: Syntax, reader: Box<dyn Read + Send>, size: u64, base: Option<String>, are_kept: bool },
+    Axioms { syntax: Syntax, reader: Box<dyn Read + Send>, size: u64, base: Option<String> },
     Done(Box<Piece>),
 }
 
 impl Job {
-    pub fn parse(self, buffer: &[u8]) -> Result<Piece, Fault> {
+    pub fn parse(self, buffer: &[u8], options: ReadOptions<'_>) -> Result<Piece, Fault> {
         match self {
             Self::Lines { length } => piece::parse_lines(&buffer[..length]),
             Self::Turtle { length, parser, shift } => Ok(piece::parse_turtle(&buffer[..length], parser, shift)?.0),
             Self::RdfXml { reader, base } => rdf_xml::parse(reader, base.as_deref()),
             Self::JsonLd { reader, base } => json_ld::parse(reader, base),
-            Self::Axioms { syntax, reader, size, base, are_kept } => match Unparsed::new(syntax, reader, size, base)? {
-                unparsed if are_kept => Ok(Piece { unparsed: Some(unparsed), ..PieceBuilder::default().finish([]) }),
-                unparsed => unparsed.into_piece(),
+            Self::Axioms { syntax, reader, size, base } => match Unparsed::new(syntax, reader, size, base)? {
+                unparsed if options.keeps_axioms => Ok(unparsed.kept()),
+                unparsed => unparsed.into_piece(options.open_kinds),
             },
             Self::Done(piece) => Ok(*piece),
         }

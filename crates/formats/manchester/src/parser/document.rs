@@ -1,6 +1,6 @@
-//! A document: its prefixes, its header and the passes over its frames.
+//! A document: its prefixes, its header and its frames.
 
-use surnia_owl::{Builder, Factory, Notes, Ontology, SyntaxError, Tag};
+use surnia_owl::Tag;
 
 use super::entity::is_name;
 use super::{Parsed, Parser};
@@ -8,36 +8,9 @@ use crate::keyword::Keyword;
 use crate::kinds::unprefixed;
 use crate::lexer::{Lexer, Token};
 
-/// Each reading carries what uses show one step back. The limit keeps the time linear.
-const MAX_READINGS: usize = 4;
-
-/// Reads a document.
-pub fn read(text: &str, base: Option<&str>, factory: &mut Factory, notes: &mut Notes) -> Result<Ontology, SyntaxError> {
-    let mut kinds = {
-        let mut ignored = Notes::default();
-        let mut parser = Parser::new(text, Builder::new(text, base, factory, &mut ignored), None);
-        // The reading meets the same fault, or an earlier one.
-        parser.survey().ok();
-        parser.kinds
-    };
-    let (mut readings, mut lacks_frames) = (1, false);
-    loop {
-        let (before, mut own_notes) = (kinds.clone(), notes.clone());
-        let mut parser = Parser::new(text, Builder::new(text, base, factory, &mut own_notes), None);
-        (parser.kinds, parser.lacks_frames) = (kinds, lacks_frames);
-        parser.document().map_err(|error| *error)?;
-        if parser.guesses == 0 || parser.kinds == before || readings == MAX_READINGS {
-            let ontology = parser.builder.finish();
-            *notes = own_notes;
-            return Ok(ontology);
-        }
-        (kinds, lacks_frames, readings) = (parser.kinds, parser.lacks_frames, readings + 1);
-    }
-}
-
 impl Parser<'_> {
-    /// Learns the kind of each entity that has a frame.
-    fn survey(&mut self) -> Parsed<()> {
+    /// Reads the header, and learns the kind of each entity that has a frame.
+    pub(super) fn survey(&mut self) -> Parsed<()> {
         loop {
             let token = self.lexer.token;
             self.lexer.advance();
@@ -45,6 +18,7 @@ impl Parser<'_> {
                 Token::End | Token::Unclosed => return Ok(()),
                 Token::Keyword(Keyword::Prefix) => self.prefix()?,
                 Token::Keyword(Keyword::Ontology) => self.ontology_iris()?,
+                Token::Keyword(Keyword::Import) => self.import()?,
                 Token::Keyword(keyword) if keyword.frame().is_some() => {
                     self.annotations()?;
                     if let Some(tag) = keyword.frame().filter(|&tag| is_plain_subject(self.lexer, tag)) {
@@ -57,7 +31,7 @@ impl Parser<'_> {
         }
     }
 
-    fn document(&mut self) -> Parsed<()> {
+    pub(super) fn document(&mut self) -> Parsed<()> {
         while self.accept(Token::Keyword(Keyword::Prefix)) {
             self.prefix()?;
         }
@@ -79,8 +53,7 @@ impl Parser<'_> {
                 }
                 Token::Keyword(Keyword::Import) => {
                     self.lexer.advance();
-                    let import = self.term()?;
-                    self.builder.ontology.header.imports.push(import);
+                    self.import()?;
                 }
                 Token::Keyword(Keyword::Annotations) if is_in_header => {
                     let annotations = self.annotations()?;
@@ -107,6 +80,12 @@ impl Parser<'_> {
         let Token::Iri(namespace) = self.lexer.token else { return Err(self.expected("an IRI in `<` and `>`")) };
         self.builder.ontology.prefixes.insert(name.to_owned(), namespace.to_owned());
         self.lexer.advance();
+        Ok(())
+    }
+
+    fn import(&mut self) -> Parsed<()> {
+        let import = self.term()?;
+        self.builder.ontology.header.imports.push(import);
         Ok(())
     }
 

@@ -153,7 +153,12 @@ impl Parser<'_> {
             self.builder.factory.find_iri(&resolved.iri)
         });
         let learnt = term.and_then(|term| self.kinds.get(term.index()).copied());
-        Kinds::built_in(&self.scratch, term).with(learnt.unwrap_or_default())
+        let own = Kinds::built_in(&self.scratch, term).with(learnt.unwrap_or_default());
+        let elsewhere = self.elsewhere.and_then(|declarations| {
+            let resolved = || resolve(&self.scratch, self.builder.base.as_deref()).ok();
+            declarations.get(&self.scratch).or_else(|| declarations.get(&resolved()?.iri))
+        });
+        own.or(elsewhere.unwrap_or_default())
     }
 
     /// Whether a name is a data property and not an object property, if that is known.

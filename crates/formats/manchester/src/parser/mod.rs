@@ -5,6 +5,7 @@ mod entity;
 mod expression;
 mod frame;
 mod line;
+mod passes;
 mod rule;
 
 use std::fmt;
@@ -13,12 +14,12 @@ use hashbrown::HashSet;
 use smallvec::SmallVec;
 use surnia_owl::{Axiom, Builder, MAX_DEPTH, Malformed, Node, SyntaxError, Tag};
 
-pub use document::read;
 pub use line::{parse_axiom, parse_class, parse_object_property};
+pub use passes::{Survey, read, read_alone, read_with, survey};
 
 use crate::Names;
 use crate::keyword::Keyword;
-use crate::kinds::Kinds;
+use crate::kinds::{Declarations, Kinds};
 use crate::lexer::{Lexer, Token};
 
 /// The error is boxed to keep the frames of a deep recursion small.
@@ -34,6 +35,8 @@ struct Parser<'a> {
     axioms: Vec<Axiom>,
     /// What a document has shown each term to be, by the term's index.
     kinds: Vec<Kinds>,
+    /// What other documents have shown, if that is known.
+    elsewhere: Option<&'a Declarations>,
     /// Whether an entity was used that has no frame.
     lacks_frames: bool,
     /// How often a kind was guessed.
@@ -55,6 +58,7 @@ impl<'a> Parser<'a> {
             names,
             axioms,
             kinds,
+            elsewhere: None,
             lacks_frames,
             guesses,
             is_guessing,
