@@ -205,3 +205,23 @@ fn readers_never_see_half_of_a_write() {
         assert_eq!(statuses, [200; 60]);
     });
 }
+
+#[test]
+fn csv_keeps_text_from_running_as_a_formula_unless_it_is_verbatim() {
+    let sandbox = Sandbox::with(&[("in.ttl", "<urn:a,b> :note '=1+1' .")]);
+    let served = Served::start(&sandbox, "in.ttl");
+    let query = "SELECT ?s ?o { ?s :note ?o }";
+    assert_eq!(served.rows(query, ""), "\"urn:a,b\",'=1+1");
+    assert_eq!(served.rows(query, "verbatim=true"), "\"urn:a,b\",=1+1");
+    served.ask("GET /sparql?verbatim=yes&query=SELECT*%7B%7D", &["Accept: text/csv"], "").is(400).has("true or false");
+}
+
+#[test]
+fn a_body_is_decoded_by_its_mark_or_its_charset() {
+    let sandbox = Sandbox::with(&[("in.ttl", "")]);
+    let served = Served::start(&sandbox, "in.ttl --allow-writes");
+    let post = |content_type| served.ask("POST /store?default", &[TOKEN, content_type], b"<urn:a> <urn:p> 'caf\xE9' .");
+    post("Content-Type: text/turtle").is(400).has("not valid UTF-8");
+    post("Content-Type: text/turtle; charset=\"ISO-8859-1\"").is(200);
+    served.get(&format!("/sparql?query={}", encoded("\u{FEFF}ASK { ?s ?p 'café' }"))).is(200).has("true");
+}

@@ -1,15 +1,16 @@
 //! `surnia classify --edges`.
 
-use std::io::{self, BufWriter, Write};
+use std::io::Write;
 use std::mem::ManuallyDrop;
 use std::time::Instant;
 
+use csv::{QuoteStyle, WriterBuilder};
 use surnia::{Edges, Error};
+use surnia_syntax::{csv_to_io_error, is_formula};
 
 use crate::classify::{self, Form};
 use crate::failure::{Exit, Failure, placed};
 use crate::output;
-use crate::results::is_formula;
 use crate::run::{Outcome, Run};
 
 #[derive(clap::Args)]
@@ -53,7 +54,7 @@ fn edges(Arguments { property, common, .. }: &Arguments, run: &Run) -> Outcome {
         return common.write(edges.inferences(), syntax, output);
     }
     let (started, mut summary) = (Instant::now(), edges.inferences().summary().clone());
-    output.write(|out| table(&edges, &mut BufWriter::with_capacity(1 << 16, out)).map_err(Error::Output))?;
+    output.write(|out| table(&edges, out).map_err(csv_to_io_error).map_err(Error::Output))?;
     summary.write_time = started.elapsed();
     Ok((summary, Some(output)))
 }
@@ -68,25 +69,32 @@ fn as_name(text: &str) -> String {
     }
 }
 
-fn table(edges: &Edges<'_>, out: &mut impl Write) -> io::Result<()> {
-    writeln!(out, "subject\tpredicate\tobject\tsubject_label\tpredicate_label\tobject_label")?;
-    let mut line = String::new();
+/// TSV has no quoting, so that a line is a row and a tab ends a cell.
+fn table(edges: &Edges<'_>, out: impl Write) -> csv::Result<()> {
+    let mut writer =
+        WriterBuilder::new().delimiter(b'\t').quote_style(QuoteStyle::Never).buffer_capacity(1 << 16).from_writer(out);
+    writer.write_record(["subject", "predicate", "object", "subject_label", "predicate_label", "object_label"])?;
+    let mut cell = String::new();
     for row in edges.labelled() {
-        line.clear();
-        row.iter().for_each(|(iri, _)| line.extend([iri.as_str(), "\t"]));
-        for ((_, label), end) in row.into_iter().zip(['\t', '\t', '\n']) {
-            push_cell(&mut line, label.unwrap_or_default());
-            line.push(end);
+        for (iri, _) in &row {
+            writer.write_field(iri.as_str())?;
         }
-        out.write_all(line.as_bytes())?;
+        for (_, label) in row {
+            fill_cell(&mut cell, label.unwrap_or_default());
+            writer.write_field(&cell)?;
+        }
+        writer.write_record(None::<&str>)?;
     }
-    out.flush()
+    Ok(writer.flush()?)
 }
 
 /// A cell has no tab or line end. A quote at its start would let it run on over them, or hide a formula.
-fn push_cell(line: &mut String, label: &str) {
+fn fill_cell(cell: &mut String, label: &str) {
     let is_break = |char: char| char.is_control() || matches!(char, '\u{2028}' | '\u{2029}');
     let label = label.trim_start_matches(|char: char| is_break(char) || char.is_whitespace());
-    line.extend((is_formula(label) || label.starts_with('"')).then_some('\''));
-    label.split(is_break).enumerate().for_each(|(at, part)| line.extend([if at > 0 { " " } else { "" }, part]));
+    cell.clear();
+    if is_formula(label) || label.starts_with('"') {
+        cell.push('\'');
+    }
+    cell.extend(label.chars().map(|char| if is_break(char) { ' ' } else { char }));
 }

@@ -9,7 +9,7 @@ use std::time::Instant;
 use surnia::oxigraph::model::Variable;
 use surnia::oxigraph::sparql::{QueryResults, QuerySolutionIter};
 use surnia::{Encoding, Error, Extent, Matches, Query, Relatives, Summary, Syntax};
-use surnia_syntax::{read_text, read_text_file};
+use surnia_syntax::{Cells, read_text, read_text_file};
 
 use crate::failure::{Exit, Failure, placed};
 use crate::options::{self, Reading, Reasoning};
@@ -179,7 +179,7 @@ fn layout(arguments: &Arguments, gives_triples: bool) -> Result<Layout, Failure>
         }
         (_, format, _) => Ok(Layout::Rows {
             format: format.or_else(by_extension).unwrap_or(Format::Table),
-            guards_formulas: !arguments.verbatim,
+            cells: if arguments.verbatim { Cells::Verbatim } else { Cells::Guarded },
         }),
     }
 }

@@ -35,19 +35,18 @@ async function bodyOf(response) {
   return new Blob(chunks).text();
 }
 
+const ask = (body, Accept, signal) => request("sparql", { method: "POST", headers: { Accept }, body, signal });
+
 async function run() {
   running?.abort();
   const [own, started, query] = [(running = new AbortController()), performance.now(), text.value];
   history.replaceState(null, "", query.length < 8000 ? place({ query }) : "#");
   [stop.hidden, download.hidden] = [false, true];
   fill(outcome, "Running…");
+  const form = new URLSearchParams({ query, infer: byId("infer").checked });
+  download.onclick = () => save(form);
   try {
-    const response = await request("sparql", {
-      method: "POST",
-      headers: { Accept: "application/sparql-results+json, application/n-triples" },
-      body: new URLSearchParams({ query, infer: byId("infer").checked }),
-      signal: own.signal,
-    });
+    const response = await ask(form, "application/sparql-results+json, application/n-triples", own.signal);
     const body = await bodyOf(response);
     const size = response.headers.get("Content-Type").includes("json") ? showRows(JSON.parse(body)) : showTriples(body);
     fill(outcome, `${size} in ${Math.round(performance.now() - started)} ms`);
@@ -82,7 +81,6 @@ function showRows({ head, results: found, boolean }) {
   );
   fill(results, make("div", { className: "card" }, table), rest(rows));
   download.hidden = false;
-  download.onclick = () => save([head.vars, ...rows.map((row) => row.map((value) => value?.value ?? ""))]);
   return count(rows.length, "row");
 }
 
@@ -93,13 +91,15 @@ function showTriples(body) {
   return count(lines.length, "triple");
 }
 
-/** A spreadsheet runs a cell that starts like a formula, unless an apostrophe marks it as text. */
-function save(rows) {
-  const guarded = (value) => (/^\s*[=+\-@]/.test(value) && Number.isNaN(Number(value)) ? `'${value}` : value);
-  const lines = rows.map((row) => row.map((value) => `"${guarded(value).replaceAll('"', '""')}"`).join(",") + "\r\n");
-  const href = URL.createObjectURL(new Blob(lines, { type: "text/csv" }));
-  make("a", { href, download: "results.csv" }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+/** Asks the query again, for the server's CSV. */
+async function save(form) {
+  try {
+    const href = URL.createObjectURL(await (await ask(form, "text/csv")).blob());
+    make("a", { href, download: "results.csv" }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  } catch (error) {
+    fill(results, failure(error));
+  }
 }
 
 byId("run").onclick = run;

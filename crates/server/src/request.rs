@@ -12,6 +12,7 @@ use http_body_util::{BodyExt, LengthLimitError, Limited};
 use spargebra::algebra::QueryDataset;
 use spargebra::term::NamedNode;
 use surnia::Encoding;
+use surnia_syntax::Cells;
 use tokio::sync::OwnedSemaphorePermit;
 use tokio::time::timeout;
 
@@ -112,13 +113,19 @@ impl Call {
         }
     }
 
+    fn switch(&self, name: &str) -> Result<Option<bool>, Refusal> {
+        let value = self.parameter(name)?.map(str::parse).transpose();
+        value.map_err(|_| Refusal::bad(format_args!("`{name}` is true or false")))
+    }
+
     /// Whether the inferred triples are wanted.
     pub fn infers(&self) -> Result<bool, Refusal> {
-        match self.parameter("infer")? {
-            None | Some("true") => Ok(true),
-            Some("false") => Ok(false),
-            Some(_) => Err(Refusal::bad("`infer` is true or false")),
-        }
+        Ok(self.switch("infer")?.unwrap_or(true))
+    }
+
+    /// How text is to get into the cells of CSV.
+    pub fn cells(&self) -> Result<Cells, Refusal> {
+        Ok(if self.switch("verbatim")? == Some(true) { Cells::Verbatim } else { Cells::Guarded })
     }
 
     /// The default and the named graphs that two parameters list, if they list any.

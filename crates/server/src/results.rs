@@ -7,7 +7,7 @@ use spareval::{QueryResults, QuerySolutionIter};
 use surnia::oxigraph::io::{RdfFormat, RdfSerializer};
 use surnia::oxigraph::model::{GraphName, Quad};
 use surnia::oxigraph::sparql::results::{QueryResultsFormat, QueryResultsSerializer};
-use surnia_syntax::{StrictXml, check_xml_predicate};
+use surnia_syntax::{Cells, CsvWriter, StrictXml, check_xml_predicate};
 
 use crate::negotiate::{self, Offers, ROWS, TRIPLES};
 use crate::refusal::Refusal;
@@ -28,6 +28,7 @@ pub(crate) fn answer(call: &Call, results: QueryResults<'_>, sink: &mut Sink) ->
         }
         QueryResults::Solutions(solutions) => match format(call, ROWS, sink)? {
             xml @ QueryResultsFormat::Xml => rows(xml, solutions, StrictXml(sink))?,
+            QueryResultsFormat::Csv => csv(solutions, call.cells()?, sink)?,
             other => rows(other, solutions, sink)?,
         },
         QueryResults::Graph(triples) => {
@@ -46,6 +47,16 @@ fn rows(format: QueryResultsFormat, solutions: QuerySolutionIter<'_>, out: impl 
     }
     writer.finish()?;
     Ok(())
+}
+
+fn csv(solutions: QuerySolutionIter<'_>, cells: Cells, out: impl Write) -> Result<(), Refusal> {
+    let variables = solutions.variables().to_vec();
+    let mut writer = CsvWriter::new(out, &variables, cells)?;
+    for solution in solutions {
+        let solution = solution?;
+        writer.write_row(variables.iter().map(|variable| solution.get(variable)))?;
+    }
+    Ok(writer.finish()?)
 }
 
 pub(crate) fn quads(

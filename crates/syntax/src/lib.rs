@@ -19,5 +19,6 @@ pub use imports::{
 pub use read::{Document, Input, Loaded, OpenKinds, Outline, ReadOptions, Share, read};
 pub use syntax::Syntax;
 pub use text::{Encoding, read_text, read_text_file};
+pub use write::csv::{Cells, CsvWriter, csv_to_io_error, is_formula};
 pub use write::strict_xml::{StrictXml, check_xml_predicate};
 pub use write::{Section, write, write_as_axioms, write_axioms, write_nested_rdf_xml};

@@ -7,10 +7,11 @@ use std::collections::HashSet;
 use std::io::{BufWriter, Write};
 
 use clap::ValueEnum;
-use surnia::oxigraph::model::{Literal, Term, Triple, Variable};
+use surnia::oxigraph::model::{Term, Triple, Variable};
 use surnia::oxigraph::sparql::results::{QueryResultsFormat, QueryResultsSerializer};
 use surnia::oxigraph::sparql::{QueryEvaluationError, QueryResults, QuerySolution};
 use surnia::{Error, Syntax};
+use surnia_syntax::{Cells, CsvWriter};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -43,15 +44,15 @@ impl Format {
 
 #[derive(Clone, Copy)]
 pub enum Layout {
-    Rows { format: Format, guards_formulas: bool },
+    Rows { format: Format, cells: Cells },
     Triples(Syntax),
 }
 
 type Row = Vec<Option<Term>>;
 
 pub fn write(answer: QueryResults<'_>, layout: Layout, out: &mut (dyn Write + Send)) -> Result<(), Error> {
-    let (format, guards_formulas) = match layout {
-        Layout::Rows { format, guards_formulas } => (format, guards_formulas),
+    let (format, cells) = match layout {
+        Layout::Rows { format, cells } => (format, cells),
         Layout::Triples(syntax) => {
             let QueryResults::Graph(answer) = answer else { unreachable!("the layout was chosen for the query") };
             return triples::write(triples::relabelled(answer), syntax, out);
@@ -71,7 +72,7 @@ pub fn write(answer: QueryResults<'_>, layout: Layout, out: &mut (dyn Write + Se
         QueryResults::Solutions(solutions) => {
             let variables = solutions.variables().to_vec();
             let row = |solution: QuerySolution| variables.iter().map(|name| solution.get(name).cloned()).collect();
-            write_rows(&variables, solutions.map(|solution| solution.map(row)), format, guards_formulas, &mut out)?;
+            write_rows(&variables, solutions.map(|solution| solution.map(row)), format, cells, &mut out)?;
         }
         QueryResults::Graph(answer) => {
             let variables = ["subject", "predicate", "object"].map(Variable::new_unchecked);
@@ -79,7 +80,7 @@ pub fn write(answer: QueryResults<'_>, layout: Layout, out: &mut (dyn Write + Se
             let distinct =
                 triples::relabelled(answer).filter(|triple| triple.as_ref().map_or(true, |it| seen.insert(it.clone())));
             let row = |it: Triple| vec![Some(it.subject.into()), Some(it.predicate.into()), Some(it.object)];
-            write_rows(&variables, distinct.map(|triple| triple.map(row)), format, guards_formulas, &mut out)?;
+            write_rows(&variables, distinct.map(|triple| triple.map(row)), format, cells, &mut out)?;
         }
     }
     out.flush().map_err(Error::Output)
@@ -89,37 +90,28 @@ fn write_rows(
     variables: &[Variable],
     rows: impl Iterator<Item = Result<Row, QueryEvaluationError>>,
     format: Format,
-    guards_formulas: bool,
+    cells: Cells,
     out: &mut impl Write,
 ) -> Result<(), Error> {
+    if format == Format::Csv {
+        let mut writer = CsvWriter::new(out, variables, cells).map_err(Error::Output)?;
+        for row in rows {
+            writer.write_row(row?.iter().map(Option::as_ref)).map_err(Error::Output)?;
+        }
+        return writer.finish().map_err(Error::Output);
+    }
     let Some(standard) = format.standard() else { return table::write(variables, rows, out) };
     let out: &mut dyn Write = if format == Format::Xml { &mut surnia_syntax::StrictXml(out) } else { out };
     let serializer = QueryResultsSerializer::from_format(standard);
     let mut writer = serializer.serialize_solutions_to_writer(out, variables.to_vec()).map_err(Error::Output)?;
     for row in rows {
-        let mut row = row?;
-        if format == Format::Csv && guards_formulas {
-            row.iter_mut().flatten().for_each(guard_formula);
-        }
-        let cells = variables.iter().zip(&row).filter_map(|(variable, term)| Some((variable, term.as_ref()?)));
-        writer.serialize(cells).map_err(Error::Output)?;
+        let row = row?;
+        let bound = variables.iter().zip(&row).filter_map(|(variable, term)| Some((variable, term.as_ref()?)));
+        writer.serialize(bound).map_err(Error::Output)?;
     }
     let out = writer.finish().map_err(Error::Output)?;
     if matches!(format, Format::Json | Format::Xml) {
         writeln!(out).map_err(Error::Output)?;
     }
     Ok(())
-}
-
-/// A spreadsheet runs a cell that starts like a formula, unless an apostrophe marks it as text.
-pub fn is_formula(cell: &str) -> bool {
-    cell.trim_start().starts_with(['=', '+', '-', '@']) && cell.parse::<f64>().is_err()
-}
-
-fn guard_formula(term: &mut Term) {
-    if let Term::Literal(literal) = term
-        && is_formula(literal.value())
-    {
-        *literal = Literal::new_simple_literal(format!("'{}", literal.value()));
-    }
 }

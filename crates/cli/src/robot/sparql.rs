@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use surnia::Syntax;
 use surnia::oxigraph::sparql::{QueryResults, QuerySolutionIter};
 use surnia_robot::{QueryError, Subject, Tables, Update};
+use surnia_syntax::Cells;
 
 use super::common::{Common, Truth, truth};
 use super::files::{Input, Outputs};
@@ -85,6 +86,10 @@ impl Answers {
         self.output_dir.join(query.with_extension(extension).file_name().unwrap_or_default())
     }
 
+    fn cells(&self) -> Cells {
+        if self.verbatim { Cells::Verbatim } else { Cells::Guarded }
+    }
+
     fn note_storage(&self, wants_file: bool, state: &mut State<'_>) {
         if wants_file || self.tdb || self.keep_tdb_mappings || self.tdb_directory.is_some() {
             state.session.log.notes.push("SPARQL works in memory, so no TDB or temporary file is made".to_owned());
@@ -131,7 +136,7 @@ impl Query {
     }
 
     fn layout(&self, gives_triples: bool, path: &Path) -> Result<Layout, Stop> {
-        let rows = |format| Layout::Rows { format, guards_formulas: !self.answers.verbatim };
+        let rows = |format| Layout::Rows { format, cells: self.answers.cells() };
         let by_name = |name: &str| match Format::from_extension(name).filter(|&format| format != Format::Table) {
             Some(format) if !gives_triples || matches!(format, Format::Csv | Format::Tsv) => Some(rows(format)),
             _ => Syntax::from_name(name).filter(|syntax| gives_triples && syntax.is_rdf()).map(Layout::Triples),
@@ -152,7 +157,7 @@ impl Verify {
         let queries = self.queries.iter().map(|place| parse(place, state.common)).collect::<Result<Vec<_>, _>>()?;
         self.answers.note_storage(false, state);
         let subject = state.input(&self.input)?;
-        let layout = Layout::Rows { format: Format::Csv, guards_formulas: !self.answers.verbatim };
+        let layout = Layout::Rows { format: Format::Csv, cells: self.answers.cells() };
         let answers = state.session.query(&subject, false, |tables| {
             let answers = self.queries.iter().zip(&queries).map(|(place, query)| answer(place, query, layout, tables));
             answers.collect::<Result<Vec<_>, _>>()

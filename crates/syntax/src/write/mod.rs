@@ -1,6 +1,7 @@
 //! Writing tables as RDF.
 
 mod axioms;
+pub(crate) mod csv;
 mod lines;
 mod rdf_xml;
 pub mod strict_xml;
