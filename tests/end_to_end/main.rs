@@ -18,6 +18,7 @@ mod imports;
 mod library;
 mod manual;
 mod materialize;
+mod overwriting;
 mod planning;
 mod profile;
 mod protocol;

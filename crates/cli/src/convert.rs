@@ -9,6 +9,7 @@ use surnia::Syntax;
 use crate::failure::{Exit, Failure};
 use crate::options::{self, Reading};
 use crate::output;
+use crate::overwrite::{self, Holds};
 use crate::run::{Outcome, Run};
 
 #[derive(clap::Args)]
@@ -33,7 +34,9 @@ pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
 
 fn convert(arguments: &Arguments, run: &Run) -> Outcome {
     let syntax = output::syntax(arguments.to, arguments.output.as_deref())?;
-    let mut output = run.output(arguments.output.as_deref())?;
+    let keeps_graphs = (syntax.has_graphs() || syntax == Syntax::JsonLd) && !arguments.merge_imports;
+    let holds = if keeps_graphs { Holds::Quads } else { Holds::Triples };
+    let mut output = run.output_holding(arguments.output.as_deref(), holds)?;
     let mut ontology = ManuallyDrop::new(arguments.reading.load(&run.reader(&arguments.reading))?);
 
     let (started, mut summary) = (Instant::now(), ontology.summary().clone());
@@ -41,6 +44,9 @@ fn convert(arguments: &Arguments, run: &Run) -> Outcome {
         true => ontology.write_merged(out, syntax),
         false => ontology.write(out, syntax),
     })?;
+    if !left_out.is_empty() {
+        overwrite::refuse_in_place(&output)?;
+    }
     arguments.reading.note_left_out(&left_out, syntax, &mut summary)?;
     summary.write_time = started.elapsed();
     Ok((summary, Some(output)))

@@ -15,6 +15,7 @@ mod markdown;
 mod materialize;
 mod options;
 mod output;
+mod overwrite;
 mod profile;
 mod query;
 mod question;
@@ -27,7 +28,7 @@ mod serve;
 mod update;
 mod watchdog;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -89,7 +90,11 @@ fn parse() -> Arguments {
     if words.get(1..3).is_some_and(|first| first == ["help", "robot"]) {
         words.swap(1, 2);
     }
-    let arguments = Arguments::parse_from(&words);
+    let matches = Arguments::command().get_matches_from(&words);
+    if let Some((_, flags)) = matches.subcommand() {
+        overwrite::note_flags(flags);
+    }
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let Command::Robot(chain) = &arguments.command else { return arguments };
     chain.rearrange(&mut words);
     Arguments::parse_from(words)

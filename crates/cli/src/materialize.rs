@@ -9,6 +9,7 @@ use surnia::{Materialization, Syntax};
 use crate::failure::{Exit, Failure};
 use crate::options::{self, Reading, Reasoning};
 use crate::output::{self, Output};
+use crate::overwrite::{self, Holds};
 use crate::run::{Outcome, Run};
 
 #[derive(clap::Args)]
@@ -72,7 +73,9 @@ fn materialize(arguments: &Arguments, run: &Run) -> Outcome {
         None => {}
     }
     let syntax = output::syntax(arguments.to, arguments.output.as_deref())?;
-    let output = run.output(arguments.output.as_deref())?;
+    let asserted = if syntax.has_graphs() { Holds::Quads } else { Holds::Triples };
+    let holds = if arguments.inferred_only { Holds::Nothing } else { asserted };
+    let output = run.output_holding(arguments.output.as_deref(), holds)?;
     write(reasoner.materialize(inputs)?, arguments.inferred_only, syntax, output, &arguments.reading)
 }
 
@@ -87,6 +90,9 @@ pub fn write(
     let (result, started) = (ManuallyDrop::new(result), Instant::now());
     let left_out = output
         .write(|out| if inferred_only { result.write_inferred(out, syntax) } else { result.write(out, syntax) })?;
+    if !left_out.is_empty() {
+        overwrite::refuse_in_place(&output)?;
+    }
     let mut summary = result.summary().clone();
     reading.note_left_out(&left_out, syntax, &mut summary)?;
     summary.write_time = started.elapsed();

@@ -87,16 +87,14 @@ impl Output {
         let Some((written, path)) = self.renaming else { return Ok(()) };
         written.persist(path).map_err(|error| Failure::writing(&self.name, &error.error))
     }
-}
 
-#[cfg(feature = "cluster")]
-impl Output {
     /// The file that is written, and the path that it is to get.
     pub fn paths(&self) -> Option<[&Path; 2]> {
         self.renaming.as_ref().map(|(written, path)| [&**written, &**path])
     }
 
     /// Puts the file in place, and removes it again if the process is cut short while it waits for the others.
+    #[cfg(feature = "cluster")]
     pub fn commit_with_others(self, wait: impl FnOnce()) -> Result<(), Failure> {
         let path = self.paths().map(|[_, path]| path.to_owned());
         watchdog::uninterrupted(|| {
@@ -109,12 +107,15 @@ impl Output {
     }
 }
 
+/// A device or a pipe cannot be replaced. Neither can the open file that /dev/stdout stands for.
+pub fn is_stream(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|old| !old.is_file())
+        || ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|open| path.starts_with(open))
+}
+
 fn create(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
     let old = fs::metadata(path).ok();
-    // A device or a pipe cannot be replaced. Neither can the open file that /dev/stdout stands for.
-    if old.as_ref().is_some_and(|old| !old.is_file())
-        || ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|open| path.starts_with(open))
-    {
+    if is_stream(path) {
         return Ok((File::options().append(true).open(path)?, None));
     }
     if path.as_os_str().as_encoded_bytes().ends_with(b"/") {
@@ -131,7 +132,7 @@ fn create(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
 }
 
 /// The path that a symbolic link leads to, whether or not a file is there.
-fn link_target(path: &Path) -> io::Result<PathBuf> {
+pub fn link_target(path: &Path) -> io::Result<PathBuf> {
     const MOST_LINKS: usize = 40;
     let next = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
     let last = std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS).last();

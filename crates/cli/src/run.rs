@@ -8,6 +8,7 @@ use surnia::{Ontology, Reasoner, Summary};
 use crate::failure::{Exit, Failure};
 use crate::options::{Choice, Reading, Reasoning, Running};
 use crate::output::Output;
+use crate::overwrite::{self, Holds};
 use crate::question::Answered;
 use crate::watchdog::{self, Budgets};
 use crate::{console, report};
@@ -25,6 +26,7 @@ pub type Outcome = Result<(Summary, Option<Output>), Failure>;
 impl Run {
     pub fn start(options: Running) -> Result<Self, Failure> {
         let path = options.report.clone();
+        path.iter().try_for_each(|path| overwrite::note_output(path, Holds::Nothing))?;
         let report_overrun = move |overrun: &str| {
             let mut summary = Summary::default();
             summary.gaps.push(overrun.to_owned());
@@ -45,9 +47,9 @@ impl Run {
         &self.options
     }
 
-    /// A reasoner that only knows its threads.
+    /// A reasoner that only knows its threads, and the files that it must not read.
     pub fn bare_reader(&self) -> Reasoner {
-        Reasoner::new().threads(self.threads())
+        Reasoner::new().threads(self.threads()).check_files(overwrite::note_read)
     }
 
     pub fn threads(&self) -> usize {
@@ -79,10 +81,16 @@ impl Run {
         reading.load(&choice.configure(self.reader(reading), reading)?).map(ManuallyDrop::new)
     }
 
+    /// Opens the place for a result that cannot stand for an input.
     pub fn output(&self, path: Option<&Path>) -> Result<Output, Failure> {
+        self.output_holding(path, Holds::Nothing)
+    }
+
+    pub fn output_holding(&self, path: Option<&Path>, holds: Holds) -> Result<Output, Failure> {
         if path.is_some() && path == self.options.report.as_deref() && path != Some(Path::new("/dev/null")) {
             return Err(Failure::new("-o and --report name the same file", None));
         }
+        path.into_iter().try_for_each(|path| overwrite::note_output(path, holds))?;
         Output::open(path)
     }
 

@@ -7,7 +7,7 @@ use surnia_model::Graph;
 use surnia_owl::{Note, Ontology};
 use surnia_rdf_mapping::from_rdf;
 use surnia_syntax::{
-    Closure, Encoding, Import, ImportOptions, Input, ReadOptions, RepeatedEntries, Syntax, read_closure_into,
+    Closure, Encoding, FileCheck, Import, ImportOptions, Input, ReadOptions, RepeatedEntries, Syntax, read_closure_into,
 };
 
 use crate::{Error, Session, Subject};
@@ -34,6 +34,8 @@ pub struct Loading {
     pub fetches: bool,
     /// Whether it is an error that content is passed over.
     pub is_strict: bool,
+    /// Is shown each file that is read.
+    pub check: Option<FileCheck>,
 }
 
 impl Session {
@@ -58,6 +60,7 @@ impl Session {
             catalogs: options.catalogs.clone(),
             fetches: options.fetches,
             repeated_entries: RepeatedEntries::LastWins,
+            check: options.check.clone(),
         };
         let factory = std::mem::take(&mut self.factory);
         let Closure { factory, inputs, imports, documents, prefixes, warnings, missing, .. } =

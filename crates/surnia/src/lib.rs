@@ -97,7 +97,7 @@ pub use rules::Rules;
 pub use summary::Summary;
 pub use surnia_router::{Engine, Extent, Kind, Relatives, Ruleset};
 pub use surnia_store::{INFERRED_GRAPH, META_GRAPH};
-pub use surnia_syntax::{Encoding, Input, Syntax};
+pub use surnia_syntax::{Encoding, FileRead, Input, Role, Syntax};
 pub use verdict::Verdict;
 pub use view::View;
 

@@ -4,10 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use surnia_router::Goal;
-use surnia_syntax::ImportOptions;
+use surnia_syntax::{FileCheck, ImportOptions};
 use surnia_task::GivesUp;
 
-use crate::{Encoding, Engine, Kind, Ruleset, Syntax};
+use crate::{Encoding, Engine, FileRead, Kind, Ruleset, Syntax};
 
 /// How far a job has come.
 #[derive(Clone, Copy, Debug)]
@@ -127,6 +127,13 @@ impl Reasoner {
     /// Fetches the imports that no file meets, by HTTP or HTTPS.
     pub fn fetch_imports(mut self, fetch: bool) -> Self {
         self.imports.fetches = fetch;
+        self
+    }
+
+    /// Shows `check` the file of each input, import and catalog, after reading and before reasoning. A cause that it
+    /// returns ends the job with [`Error::Input`](crate::Error::Input).
+    pub fn check_files(mut self, check: impl Fn(FileRead<'_>) -> Result<(), String> + Send + Sync + 'static) -> Self {
+        self.imports.check = Some(FileCheck::new(check));
         self
     }
 

@@ -11,6 +11,7 @@ use super::Stop;
 use super::files::format;
 use crate::failure::Failure;
 use crate::options::{self, EngineChoice};
+use crate::overwrite;
 
 /// The size of a term file, a query or a context.
 const MOST_TEXT_BYTES: u64 = 1 << 30;
@@ -84,6 +85,7 @@ impl Common {
 
     /// The text of a file that is no ontology, with each line end as LF.
     pub fn text_of(&self, path: &Path) -> Result<String, Failure> {
+        overwrite::note_other(path)?;
         let text = surnia_syntax::read_text_file(path, self.encoding, MOST_TEXT_BYTES)?;
         Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
     }

@@ -7,9 +7,10 @@ use clap::ValueEnum;
 use surnia::Syntax;
 use surnia_robot::{Explained, Obo, Question, Subject, Unsatisfiable};
 
-use super::files::{Input, format};
+use super::files::{Input, format, put};
 use super::reasoning::Choice;
 use super::{State, Stop};
+use crate::overwrite::Holds;
 
 #[derive(clap::Args)]
 pub struct Explain {
@@ -61,12 +62,14 @@ impl Explain {
                 return Err(Stop::usage(message, None));
             }
         };
-        let target = self.output.as_ref().map(|path| state.open(path, self.format)).transpose()?;
+        let target = self.output.as_ref().map(|path| state.open(path, self.format, Holds::Nothing)).transpose()?;
+        let has_text = self.explanation.is_some() || target.is_none();
+        let output = state.run.output(self.explanation.as_deref())?;
         let subject = state.input(&self.input)?;
         let Explained { text, mut ontology } =
             state.session.explain(&subject, &question, self.choice.reasoner(), self.max.get())?;
-        if self.explanation.is_some() || target.is_none() {
-            state.put(self.explanation.as_deref(), text.as_bytes())?;
+        if has_text {
+            put(output, text.as_bytes())?;
         }
         target.map_or(Ok(()), |target| state.save(&mut ontology, target, Obo::default()))?;
         Ok(ontology)

@@ -4,10 +4,12 @@ use std::path::{Path, PathBuf};
 
 use surnia::Syntax;
 use surnia_robot::{Loading, Obo, Source, Subject};
+use surnia_syntax::FileCheck;
 
 use super::common::{Truth, truth};
 use super::{State, Stop};
 use crate::output::{self, Output};
+use crate::overwrite::{self, Holds};
 
 const FORMATS: &str = "the formats are owl, obo, ofn, omn, owx, ttl and json";
 
@@ -49,7 +51,7 @@ pub struct Convert {
 
 impl Convert {
     pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
-        let target = state.open(&self.output, self.format)?;
+        let target = state.open(&self.output, self.format, state.holds)?;
         let mut subject = state.input(&self.input)?;
         state.save(&mut subject, target, Obo { is_unchecked: !self.check, ..self.clean_obo })?;
         Ok(subject)
@@ -100,26 +102,36 @@ impl State<'_> {
     }
 
     pub fn load(&mut self, source: &Source) -> Result<Subject, Stop> {
+        if let Source::File(path) = source {
+            overwrite::note_input(path)?;
+        }
         let common = self.common;
         let (catalogs, missing): (Vec<_>, Vec<_>) = common.catalog.iter().cloned().partition(|path| path.exists());
         for path in missing {
             self.session.log.warn(format!("the catalog {} does not exist, and was passed over", path.display()));
         }
         let (syntax, fetches, is_strict) = (common.input_format, common.fetch_imports, common.strict);
-        Ok(self.session.load(source, &Loading { catalogs, syntax, encoding: common.encoding, fetches, is_strict })?)
+        let check = Some(FileCheck::new(overwrite::note_read));
+        Ok(self
+            .session
+            .load(source, &Loading { catalogs, syntax, encoding: common.encoding, fetches, is_strict, check })?)
     }
 
-    pub fn open(&self, path: &Path, named: Option<Syntax>) -> Result<Target, Stop> {
+    pub fn open(&self, path: &Path, named: Option<Syntax>, holds: Holds) -> Result<Target, Stop> {
         let Some(syntax) = named.or_else(|| format(&output::extension(path)?).ok()) else {
             return Err(Stop::usage(format_args!("{}: its extension names no format", path.display()), Some(FORMATS)));
         };
-        Ok((self.run.output(Some(path))?, syntax))
+        Ok((self.run.output_holding(Some(path), holds)?, syntax))
     }
 
     pub fn save(&mut self, subject: &mut Subject, (mut output, syntax): Target, obo: Obo) -> Result<(), Stop> {
         let prefixes = self.common.written_prefixes()?;
+        let earlier_gaps = self.session.log.gaps.len();
         output
             .write(|out| self.session.write(subject, (syntax, obo), &prefixes, out).map_err(surnia::Error::Output))??;
+        if self.session.log.gaps.len() > earlier_gaps {
+            overwrite::refuse_in_place(&output)?;
+        }
         Ok(output.commit()?)
     }
 
@@ -129,7 +141,8 @@ impl State<'_> {
         outputs: &Outputs,
         make: impl FnOnce(&mut Self) -> Result<Subject, Stop>,
     ) -> Result<Subject, Stop> {
-        let targets = outputs.paths.iter().map(|path| self.open(path, None)).collect::<Result<Vec<_>, _>>()?;
+        let targets =
+            outputs.paths.iter().map(|path| self.open(path, None, self.holds)).collect::<Result<Vec<_>, _>>()?;
         let mut subject = make(self)?;
         targets.into_iter().try_for_each(|target| self.save(&mut subject, target, Obo::default()))?;
         Ok(subject)
@@ -146,13 +159,12 @@ impl State<'_> {
             change(state, &mut subject).map(|()| subject)
         })
     }
+}
 
-    /// Writes some bytes to a file, or to standard output.
-    pub fn put(&self, path: Option<&Path>, bytes: &[u8]) -> Result<(), Stop> {
-        let mut output = self.run.output(path)?;
-        output.write(|out| out.write_all(bytes).map_err(surnia::Error::Output))?;
-        Ok(output.commit()?)
-    }
+/// Writes all of an output, and puts it in place.
+pub(super) fn put(mut output: Output, bytes: &[u8]) -> Result<(), Stop> {
+    output.write(|out| out.write_all(bytes).map_err(surnia::Error::Output))?;
+    Ok(output.commit()?)
 }
 
 pub fn format(name: &str) -> Result<Syntax, &'static str> {

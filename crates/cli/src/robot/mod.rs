@@ -23,6 +23,7 @@ pub use self::chain::with_steps;
 use self::common::Common;
 use crate::console;
 use crate::failure::{Exit, Failure};
+use crate::overwrite::{self, Holds};
 use crate::run::Run;
 
 #[derive(clap::Args)]
@@ -75,6 +76,8 @@ struct State<'a> {
     chained: &'a mut Option<Subject>,
     common: &'a Common,
     run: &'a Run,
+    /// What its ontology holds of the inputs.
+    holds: Holds,
 }
 
 impl Arguments {
@@ -99,7 +102,9 @@ pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
         steps.iter().try_for_each(|(name, step, common)| {
             let started = Instant::now();
             session.engine = common.choice.forced();
-            let done = step.run(&mut State { session: &mut session, chained: &mut chained, common, run: &run });
+            let holds = step.holds();
+            let done = step.run(&mut State { session: &mut session, chained: &mut chained, common, run: &run, holds });
+            overwrite::end_step(holds, run.options().report.as_deref());
             let notes = session.log.notes.drain(..).filter(|_| !run.options().quiet);
             notes.for_each(|note| console::say("note", &note));
             if common.verbose > 0 {
@@ -139,6 +144,15 @@ fn summary(log: Log, started: Instant) -> Summary {
 }
 
 impl Step {
+    fn holds(&self) -> Holds {
+        match self {
+            Self::Explain(_) | Self::Extract(_) => Holds::Excerpt,
+            Self::Reason(step) if step.creates_ontology() => Holds::Excerpt,
+            Self::Materialize(step) if step.create_new_ontology => Holds::Excerpt,
+            _ => Holds::Edit,
+        }
+    }
+
     fn run(&self, state: &mut State<'_>) -> Result<(), Stop> {
         let subject = match self {
             Self::Merge(step) => step.run(state),

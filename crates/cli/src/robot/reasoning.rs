@@ -9,6 +9,7 @@ use surnia_robot::{Destination, Equivalences, Generator, Obo, Reasoner, Subject,
 use super::common::{Truth, truth};
 use super::files::{Input, Outputs};
 use super::{State, Stop};
+use crate::overwrite::Holds;
 
 #[derive(clap::Args)]
 pub struct Choice {
@@ -122,6 +123,10 @@ impl Choice {
 }
 
 impl Reason {
+    pub(super) fn creates_ontology(&self) -> bool {
+        self.create_new_ontology || self.create_new_ontology_with_annotations
+    }
+
     pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
         let destination = match (self.create_new_ontology, self.create_new_ontology_with_annotations) {
             (false, false) => Destination::Ontology,
@@ -156,7 +161,7 @@ impl Reason {
             excludes_thing: self.exclude_owl_thing,
             removes_redundant: self.remove_redundant_subclass_axioms,
         };
-        let dump = self.dump_unsatisfiable.as_ref().map(|path| state.open(path, None)).transpose()?;
+        let dump = self.dump_unsatisfiable.as_ref().map(|path| state.open(path, None, Holds::Nothing)).transpose()?;
         state.changing((&self.input, &self.outputs), |state, subject| {
             let outcome = state.session.reason(subject, &options);
             if let Some(target) = dump

@@ -8,9 +8,10 @@ use surnia_robot::{QueryError, Subject, Tables, Update};
 use surnia_syntax::Cells;
 
 use super::common::{Common, Truth, truth};
-use super::files::{Input, Outputs};
+use super::files::{Input, Outputs, put};
 use super::{State, Stop};
 use crate::failure::{Failure, placed};
+use crate::overwrite::Holds;
 use crate::results::{self, Format, Layout};
 use crate::{console, output};
 
@@ -108,7 +109,8 @@ impl Query {
             let extension = self.format.as_deref().unwrap_or(usual).to_ascii_lowercase();
             let path = path.cloned().unwrap_or_else(|| self.answers.path(place, &extension));
             let layout = self.layout(query.gives_triples(), &path)?;
-            jobs.push((place, query, layout, state.run.output(Some(&path))?));
+            let holds = if matches!(layout, Layout::Triples(_)) { Holds::Excerpt } else { Holds::Nothing };
+            jobs.push((place, query, layout, state.run.output_holding(Some(&path), holds)?));
         }
         let mut updates = Vec::new();
         for path in &self.update {
@@ -126,10 +128,9 @@ impl Query {
                 return Ok(());
             }
             state.session.query(subject, self.use_graphs, |tables| {
-                jobs.into_iter().try_for_each(|(place, query, layout, mut output)| {
+                jobs.into_iter().try_for_each(|(place, query, layout, output)| {
                     let (_, bytes) = answer(place, &query, layout, tables)?;
-                    output.write(|out| out.write_all(&bytes).map_err(surnia::Error::Output))?;
-                    Ok(output.commit()?)
+                    put(output, &bytes)
                 })
             })
         })
@@ -170,9 +171,12 @@ impl Verify {
             let verdict = if rows == 0 { "PASS" } else { "FAIL" };
             let text =
                 format!("{verdict} Rule {}: {rows} violation(s)\n{}", place.display(), String::from_utf8_lossy(&table));
-            state.put(None, String::from_iter(text.lines().map(|line| console::harmless(line) + "\n")).as_bytes())?;
+            put(
+                state.run.output(None)?,
+                String::from_iter(text.lines().map(|line| console::harmless(line) + "\n")).as_bytes(),
+            )?;
             if rows > 0 {
-                state.put(Some(&self.answers.path(place, "csv")), &table)?;
+                put(state.run.output(Some(&self.answers.path(place, "csv")))?, &table)?;
                 failures += 1;
             }
         }

@@ -67,7 +67,7 @@ pub struct Materialize {
     terms: Terms,
     /// Whether the result has the new axioms only
     #[arg(long, short = 'n', value_name = "BOOL", value_parser = truth, default_value = "false")]
-    create_new_ontology: Truth,
+    pub(super) create_new_ontology: Truth,
     /// Whether they get the annotation is_inferred
     #[arg(long, short, value_name = "BOOL", value_parser = truth, default_value = "false")]
     annotate_inferred_axioms: Truth,

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use surnia_robot::{Profile, Subject, Validation};
 
-use super::files::Input;
+use super::files::{Input, put};
 use super::{State, Stop};
 
 #[derive(clap::Args)]
@@ -32,9 +32,10 @@ enum Name {
 
 impl ValidateProfile {
     pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
+        let output = state.run.output(self.output.as_deref())?;
         let (subject, profile) = (state.input(&self.input)?, Profile::ALL.get(self.profile as usize).copied());
         let Validation { violations, report } = state.session.validate(&subject, profile);
-        state.put(self.output.as_deref(), report.as_bytes())?;
+        put(output, report.as_bytes())?;
         let Some(profile) = profile.filter(|_| violations > 0) else { return Ok(subject) };
         let message =
             format!("the ontology is not in OWL 2 {}: the report has {violations} violation(s)", profile.name());

@@ -70,6 +70,13 @@ impl Catalogs {
         Ok(further)
     }
 
+    /// The catalogs that were read, in a fixed order.
+    pub fn paths(&self) -> Vec<&Path> {
+        let mut paths = Vec::from_iter(self.by_path.keys().map(PathBuf::as_path));
+        paths.sort_unstable();
+        paths
+    }
+
     /// Where a catalog that was read sends an IRI, the best first.
     pub fn targets(&mut self, catalog: &Path, iri: &str) -> Vec<Url> {
         let uri = normalized(iri);

@@ -7,6 +7,7 @@ mod catalog;
 mod deferred;
 #[cfg(feature = "fetch")]
 mod fetch;
+mod files;
 mod locate;
 mod neighbours;
 
@@ -14,6 +15,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use deferred::Deferred;
+pub use files::{FileCheck, FileRead, Role};
 use hashbrown::HashSet;
 use locate::Locator;
 use surnia_model::vocabulary::{IMPORTS, ONTOLOGY, PREFIXES, VERSION_IRI};
@@ -32,6 +34,8 @@ pub struct ImportOptions {
     pub fetches: bool,
     /// Which of a catalog's entries for one IRI is tried first.
     pub repeated_entries: RepeatedEntries,
+    /// Is shown each file, once all are read.
+    pub check: Option<FileCheck>,
 }
 
 /// The order of a catalog's `uri` entries for one IRI.
@@ -42,16 +46,6 @@ pub enum RepeatedEntries {
     FirstWins,
     /// As in ROBOT.
     LastWins,
-}
-
-/// Why a file is read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Role {
-    /// It is an input, or lies in a folder that is one.
-    Input,
-    /// A document imports it.
-    Import,
 }
 
 /// An import that nothing meets.
@@ -163,6 +157,9 @@ pub fn read_closure_by(
         closure.read(reader, found, Role::Import, options)?;
     }
     closure.parse_deferred(reader, present, options)?;
+    if let Some(check) = &import_options.check {
+        check.run(&closure.documents, locator.catalogs.paths())?;
+    }
     closure.warnings.append(&mut locator.catalogs.warnings);
     // A document that was read for one import may have met another.
     let names: HashSet<String> = closure.names(present).map(|name| bare(name).to_owned()).collect();

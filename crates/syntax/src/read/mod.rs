@@ -79,6 +79,7 @@ pub struct Document {
     /// The path and size of a regular file, which can be read again.
     pub(crate) file: Option<(PathBuf, u64)>,
     pub(crate) role: Role,
+    pub(crate) has_named_graphs: bool,
     /// The objects of its `owl:imports` triples.
     pub imports: Vec<TermId>,
     /// The ids of the terms that no earlier document has.
@@ -102,6 +103,7 @@ impl Document {
             locations: source.path().map(locations).unwrap_or_default(),
             file: source.file.clone(),
             role: Role::Input,
+            has_named_graphs: false,
             imports: Vec::new(),
             new_terms: first_term..first_term,
             notes: Notes::default(),
@@ -209,6 +211,7 @@ impl Collector {
             }
             self.next_term = ids.iter().fold(self.next_term, |next, id| next.max(id.0 + 1));
             document.new_terms.end = self.next_term;
+            document.has_named_graphs |= !quads.is_empty();
             document.statements += triples.len() + quads.len();
             let all = triples.iter().chain(quads.iter().map(|(_, triple)| triple));
             if self.keeps_origins {
