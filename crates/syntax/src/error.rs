@@ -9,6 +9,9 @@ use crate::{Encoding, Syntax};
 const ENCODING_HINT: &str = "name the encoding with --encoding, such as windows-1252, or save the file as UTF-8. \
     A byte order mark or an XML declaration goes before that flag";
 
+pub(crate) const RDF_1_2_HINT: &str =
+    "this looks like RDF 1.2 or RDF-star, which is not read; save the file as RDF 1.1";
+
 /// A place in a document. Both numbers count from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {

@@ -14,7 +14,7 @@ pub(super) fn syntax_of(head: &[u8], by_name: Option<Syntax>) -> Result<Syntax, 
         return Err(refusal(what));
     }
     Ok(if is_xml(start) {
-        if is_owl_xml(start) { Syntax::OwlXml } else { Syntax::RdfXml }
+        xml_syntax(start)?
     } else if is_json(start) {
         if is_obo_graphs(start) { Syntax::OboGraphs } else { Syntax::JsonLd }
     } else {
@@ -48,6 +48,20 @@ fn no_ontology(start: &[u8], by_name: Option<Syntax>) -> Option<&'static str> {
         _ if start.get(..14).is_some_and(|start| start.eq_ignore_ascii_case(b"<!doctype html")) => "an HTML page",
         _ => return None,
     })
+}
+
+/// Nearly any XML with namespaces parses as RDF/XML, and gives triples that nobody meant.
+fn xml_syntax(start: &[u8]) -> Result<Syntax, Fault> {
+    if is_owl_xml(start) {
+        return Ok(Syntax::OwlXml);
+    }
+    let is_root_whole = root_element(start).is_some_and(|root| !start.ends_with(root));
+    if is_root_whole && memmem::find(start, b"22-rdf-syntax-ns").is_none() {
+        let root = String::from_utf8_lossy(root_name(start));
+        let fault = Fault::new(format_args!("this is XML with the root `{root}`, and without the namespace of RDF"));
+        return Err(fault.hint("Surnia reads RDF/XML and OWL/XML; if this is RDF/XML, say so with --from rdf"));
+    }
+    Ok(Syntax::RdfXml)
 }
 
 /// RDF/XML may have an `owl:Ontology` for its root too, which then has attributes of RDF.
@@ -169,9 +183,9 @@ mod tests {
             ("[] <a:p> <a:o> .", "json", Syntax::TriG),
             ("{ <a:s> <a:p> <a:o> }", "json", Syntax::TriG),
             ("\n[ {\"@id\": \"a:s\"} ]", "ttl", Syntax::JsonLd),
-            ("<!-- <html> -->\n<rdf:RDF\n xmlns:rdf=\"a:\"/>", "ttl", Syntax::RdfXml),
+            ("<!-- <html> -->\n<rdf:RDF\n xmlns:rdf=\"22-rdf-syntax-ns#\"/>", "ttl", Syntax::RdfXml),
             ("<Ontology xmlns=\"http://www.w3.org/2002/07/owl#\">", "owl", Syntax::OwlXml),
-            ("<owl:Ontology xmlns:owl=\"a:\" rdf:about=\"\">", "owx", Syntax::RdfXml),
+            ("<owl:Ontology xmlns:rdf=\"22-rdf-syntax-ns#\" rdf:about=\"\">", "owx", Syntax::RdfXml),
             ("# note\r\n\r\nPrefix (:=<a:>)", "owl", Syntax::Functional),
             ("Prefix: : <a:>", "owl", Syntax::Manchester),
             ("Ontology:\nClass: A", "ttl", Syntax::Manchester),
@@ -190,6 +204,7 @@ mod tests {
         for (text, what) in [
             ("<!DOCTYPE html>\n<html lang=\"en\"><p>Not found</p>", "HTML"),
             ("version https://git-lfs.github.com/spec/v1", "LFS"),
+            ("<TriX xmlns=\"urn:trix\"><graph/></TriX>", "the root `TriX`"),
         ] {
             assert!(syntax_of(text.as_bytes(), None).unwrap_err().cause.contains(what), "{text}");
         }

@@ -7,7 +7,7 @@ use surnia_owl::Notes;
 
 use super::axioms::Unparsed;
 use super::plain_line::PlainLines;
-use crate::error::Fault;
+use crate::error::{Fault, RDF_1_2_HINT};
 use crate::line_ends;
 use crate::text::check_utf_8;
 
@@ -84,11 +84,15 @@ impl PieceBuilder {
         check_utf_8(text).map_err(|fault| fault.after_lines(self.lines))
     }
 
-    fn fault(&self, error: &TurtleSyntaxError, read_as: &str, shift: i64) -> Fault {
+    fn fault(&self, error: &TurtleSyntaxError, text: &[u8], read_as: &str, shift: i64) -> Fault {
         let start = error.location().start;
         let line = self.lines + start.line + 1;
         let column = start.column.saturating_add_signed(if line == 1 { shift } else { 0 }) + 1;
-        Fault::syntax(error.message(), read_as).at(line, Some(column))
+        let fault = Fault::syntax(error.message(), read_as).at(line, Some(column));
+        let ahead = text.get(start.offset as usize..).unwrap_or_default();
+        let is_rdf_1_2 =
+            ["<<", "{|", "~", "VERSION ", "@version "].iter().any(|token| ahead.starts_with(token.as_bytes()));
+        if is_rdf_1_2 || error.message().contains("RDF 1.2") { fault.hint(RDF_1_2_HINT) } else { fault }
     }
 }
 
@@ -104,7 +108,7 @@ pub(super) fn parse_lines(mut bytes: &[u8]) -> Result<Piece, Fault> {
         let (line, rest) = line_ends::first_line(bytes);
         builder.check_utf_8(line)?;
         for quad in NQuadsParser::new().for_slice(line) {
-            builder.push(quad.map_err(|error| builder.fault(&error, "N-Triples or N-Quads", 0))?.as_ref());
+            builder.push(quad.map_err(|error| builder.fault(&error, line, "N-Triples or N-Quads", 0))?.as_ref());
         }
         builder.lines += u64::from(rest.is_some());
         bytes = rest.unwrap_or_default();
@@ -125,7 +129,7 @@ pub(super) fn parse_turtle(bytes: &[u8], parser: TriGParser, shift: i64) -> Resu
     builder.check_utf_8(rest)?;
     let (mut quads, mut graph) = (parser.for_slice(rest), GraphName::DefaultGraph);
     for quad in quads.by_ref() {
-        let quad = quad.map_err(|error| builder.fault(&error, "Turtle or TriG", shift))?;
+        let quad = quad.map_err(|error| builder.fault(&error, rest, "Turtle or TriG", shift))?;
         builder.push(quad.as_ref());
         graph = quad.graph_name;
     }

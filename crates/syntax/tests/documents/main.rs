@@ -7,6 +7,7 @@ mod labels;
 mod limits;
 mod rdf_xml;
 mod round_trip;
+mod unknown_syntax;
 mod xml_literals;
 
 use std::io::Cursor;

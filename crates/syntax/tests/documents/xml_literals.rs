@@ -47,7 +47,7 @@ fn references_and_quotes_are_rewritten_to_stand_alone() {
 #[test]
 fn the_parse_type_is_known_by_its_namespace_and_any_unknown_one_is_literal() {
     assert_eq!(lexical(&description(&format!("<e:p r:parseType='Literal' xmlns:r='{RDF}'/>"))), "");
-    assert_eq!(lexical(&description("<e:p rdf:parseType='Other'><b/></e:p>")), "<b></b>");
+    assert_eq!(lexical(&description("<e:p rdf:parseType='literal'><b/></e:p>")), "<b></b>");
     assert_eq!(quads(description("<e:p e:parseType='Literal'/>"))[1], "_:b0 <e:parseType> \"Literal\"");
 }
 

@@ -12,9 +12,9 @@ use crate::xml::{Element, Fault, Handler, Parser, Place, RDF_NAMESPACE, Scope, e
 /// Reads a document.
 pub fn read(text: &str, base: Option<&str>, factory: &mut Factory, notes: &mut Notes) -> Result<Ontology, SyntaxError> {
     let text = with_line_feeds(text);
-    let (iris, frames, stack, content, skipped) = Default::default();
+    let (iris, frames, stack, content, skipped, namespace) = Default::default();
     let mut reader =
-        Reader { builder: Builder::new(&text, None, factory, notes), iris, frames, stack, content, skipped };
+        Reader { builder: Builder::new(&text, None, factory, notes), iris, frames, stack, content, skipped, namespace };
     Parser::new(base).parse(&text, &mut reader)?;
     Ok(reader.builder.finish())
 }
@@ -52,6 +52,8 @@ struct Reader<'a> {
     content: String,
     /// The number of open elements that are being passed over.
     skipped: usize,
+    /// That of the root, which in a draft is not OWL's.
+    namespace: String,
 }
 
 impl Reader<'_> {
@@ -92,6 +94,7 @@ impl Reader<'_> {
             return Err(Fault::new(cause).hint("if the file is not OWL/XML, name its syntax with --from"));
         }
         let namespace = scope.namespaces.namespace(prefix);
+        namespace.clone_into(&mut self.namespace);
         if namespace != OWL_NAMESPACE {
             let kind = "the elements are not in OWL's namespace, and were read as if they were";
             self.builder.repair(kind, format_args!("<{namespace}>"));
@@ -115,9 +118,18 @@ impl Reader<'_> {
         Ok(Kind::Ontology)
     }
 
+    /// Whether the prefix of an element puts it into another language.
+    fn is_foreign(&self, name: &str, scope: &Scope) -> bool {
+        let Some((prefix, _)) = name.split_once(':') else { return false };
+        ![OWL_NAMESPACE, &self.namespace, ""].contains(&scope.namespaces.namespace(prefix))
+    }
+
     /// What an element below the root is, if it is anything. Its attributes that are arguments go onto the stack.
     fn kind(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<Option<Kind>, Fault> {
         let written = local(element.name);
+        if self.is_foreign(element.name, scope) {
+            return Ok(None);
+        }
         let name = drafts::modern_name(written).inspect(|_| self.builder.repair(drafts::REPAIR, written));
         let is_topmost = self.frames.len() == 1;
         Ok(Some(match name.unwrap_or(written) {
@@ -158,6 +170,12 @@ impl Reader<'_> {
 
     /// The datatype of a literal, unless it is one whose literals are written as their text and their language.
     fn datatype(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<Option<TermId>, Fault> {
+        // Without what an unknown attribute says, it would be another literal.
+        let is_known = |name: &str| name.starts_with("xml") || ["datatypeIRI", "datatypeURI"].contains(&local(name));
+        if let Some((name, _)) = element.attributes.iter().find(|(name, _)| !is_known(name)) {
+            let fault = Fault::new(format_args!("a literal has no attribute `{}`", excerpt(name)));
+            return Err(fault.hint("it has datatypeIRI and xml:lang"));
+        }
         let is_plain = |iri: &str| matches!(iri.strip_prefix(RDF_NAMESPACE), Some("PlainLiteral" | "langString"));
         let Some(reference) = self.attribute(element, "datatypeIRI").filter(|iri| !is_plain(iri)) else {
             return Ok(None);

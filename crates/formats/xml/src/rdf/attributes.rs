@@ -1,9 +1,16 @@
 //! Sorts the attributes of an element into those of the grammar and those that are properties.
 
 use super::Sink;
-use super::names::{Name, Names};
+use super::names::{ITS_NAMESPACE, Name, Names};
 use super::terms::{Rdf, Terms};
-use crate::xml::{Element, Fault, Place, Scope};
+use crate::xml::{Element, Fault, Place, RDF_NAMESPACE, Scope, excerpt};
+
+/// The two kinds of element that have attributes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Owner {
+    Node,
+    Property,
+}
 
 #[derive(Default)]
 pub(super) struct Attributes<'a> {
@@ -21,6 +28,7 @@ impl<'a> Attributes<'a> {
     #[inline]
     pub fn of(
         element: &'a Element<'_>,
+        owner: Owner,
         names: &mut Names,
         terms: &mut Terms<'_, impl Sink>,
         scope: &Scope,
@@ -52,6 +60,13 @@ impl<'a> Attributes<'a> {
                     sorted.properties.push([predicate, terms.literal(value, "", scope.language())]);
                     continue;
                 }
+                Name::Suspect(predicate) => {
+                    check_suspect(written, owner, scope)?;
+                    let kind = "an attribute is no name of RDF, and was read as a property";
+                    place.repair(terms.notes, kind, written);
+                    sorted.properties.push([predicate, terms.literal(value, "", scope.language())]);
+                    continue;
+                }
                 Name::BagId => {
                     place.loss(terms.notes, "rdf:bagID is no longer part of RDF, and was passed over", value);
                     continue;
@@ -66,6 +81,41 @@ impl<'a> Attributes<'a> {
         }
         Ok(sorted)
     }
+}
+
+/// RDF 1.1 reads an unknown attribute as a property. On a property element that would put a blank node in place of the
+/// value, and a misspelt `rdf:about` would take a node's name away.
+#[cold]
+fn check_suspect(written: &str, owner: Owner, scope: &Scope) -> Result<(), Fault> {
+    const OF_GRAMMAR: [&str; 6] = ["about", "ID", "nodeID", "resource", "datatype", "parseType"];
+    let (namespace, local) = expanded(written, scope);
+    if namespace == ITS_NAMESPACE || ["annotation", "annotationNodeID", "version"].contains(&local) {
+        return Err(of_rdf_1_2(written));
+    }
+    let unknown = || Fault::new(format_args!("RDF/XML has no attribute `{}`", excerpt(written)));
+    match OF_GRAMMAR.iter().find(|known| known.eq_ignore_ascii_case(local)) {
+        Some(known) => Err(unknown().hint(&format!("write it as rdf:{known}"))),
+        None if owner == Owner::Property => Err(unknown().hint(&format!("it has rdf:{}", OF_GRAMMAR.join(", rdf:")))),
+        None => Ok(()),
+    }
+}
+
+/// Refuses an attribute of `rdf:RDF` that gives all literals a direction. The mere announcement of a version is harmless.
+pub(super) fn check_of_root(written: &str, scope: &Scope) -> Result<(), Fault> {
+    match expanded(written, scope) {
+        (ITS_NAMESPACE, "dir") | (RDF_NAMESPACE, "annotation" | "annotationNodeID") => Err(of_rdf_1_2(written)),
+        _ => Ok(()),
+    }
+}
+
+pub(super) fn of_rdf_1_2(written: &str) -> Fault {
+    Fault::new(format_args!("`{}` is syntax of RDF 1.2, which is not read", excerpt(written)))
+        .hint("save the file as RDF 1.1")
+}
+
+/// The namespace and the local name of an attribute.
+fn expanded<'a>(written: &'a str, scope: &'a Scope) -> (&'a str, &'a str) {
+    written.split_once(':').map_or(("", written), |(prefix, local)| (scope.namespaces.namespace(prefix), local))
 }
 
 /// Whether the name belongs to XML itself, so that RDF/XML makes no triple of it.

@@ -4,7 +4,7 @@ use oxrdf::vocab::rdf::XML_LITERAL;
 use surnia_owl::Notes;
 
 use super::Sink;
-use super::attributes::{Attributes, is_reserved};
+use super::attributes::{Attributes, Owner, check_of_root, is_reserved, of_rdf_1_2};
 use super::literal::XmlLiteral;
 use super::names::{Name, Names};
 use super::terms::{Rdf, Terms, push_iri};
@@ -61,9 +61,10 @@ impl<'a, S: Sink> Grammar<'a, S> {
         Self { prefixes, terms, names, frames, wrappers, text, datatype, literal }
     }
 
-    fn root(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) {
+    fn root(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<(), Fault> {
         let is_idle = |name: &str| is_reserved(name) || name.ends_with(":schemaLocation") || name.ends_with(":version");
         for (name, _) in element.attributes.iter().filter(|(name, _)| !is_idle(name)) {
+            check_of_root(name, scope)?;
             place.loss(self.terms.notes, "an attribute of rdf:RDF describes nothing, and was passed over", name);
         }
         if !self.frames.is_empty() {
@@ -73,16 +74,17 @@ impl<'a, S: Sink> Grammar<'a, S> {
             None | Some(Frame::Node { .. }) => self.frames.push(Frame::Root),
             Some(_) => self.wrappers.push(scope.depth()),
         }
+        Ok(())
     }
 
     fn node(&mut self, name: Name, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<Frame, Fault> {
         let class = match name {
             Name::Description => None,
-            Name::Term(class) => Some(class),
+            Name::Term(class) | Name::Suspect(class) => Some(class),
             Name::Type => Some(self.terms.rdf(Rdf::Type)),
             _ => return Err(Fault::new(format_args!("`{}` cannot be a node element", element.name))),
         };
-        let given = Attributes::of(element, &mut self.names, &mut self.terms, scope, place)?;
+        let given = Attributes::of(element, Owner::Node, &mut self.names, &mut self.terms, scope, place)?;
         let subject = match (given.about, given.id, given.node_id) {
             (Some(reference), None, None) => self.terms.iri(reference, scope, place)?,
             (None, Some(id), None) => self.terms.identified(id, scope, place)?,
@@ -151,7 +153,8 @@ impl<'a, S: Sink> Grammar<'a, S> {
         if element.attributes.is_empty() {
             return Ok(Frame::Open(Link { subject, predicate, statement: None }));
         }
-        let given = Attributes::of(element, &mut self.names, &mut self.terms, scope, place)?;
+        let given = Attributes::of(element, Owner::Property, &mut self.names, &mut self.terms, scope, place)?;
+        given.parse_type.map_or(Ok(()), check_parse_type)?;
         let statement = given.id.map(|id| self.terms.identified(id, scope, place)).transpose()?;
         let link = Link { subject, predicate, statement };
         let has_object = given.resource.is_some() || given.node_id.is_some() || !given.properties.is_empty();
@@ -173,7 +176,6 @@ impl<'a, S: Sink> Grammar<'a, S> {
             _ if has_object => self.terms.blank(),
             (.., None) => return Ok(Frame::Open(link)),
             (.., Some("Collection")) => return Ok(Frame::Collection(link)),
-            // RDF/XML reads an unknown parse type as `Literal`.
             (.., Some(_)) => {
                 self.literal = Some(XmlLiteral::default());
                 return Ok(Frame::Literal(link));
@@ -209,6 +211,16 @@ impl<'a, S: Sink> Grammar<'a, S> {
     }
 }
 
+/// RDF 1.1 reads any other parse type as `Literal`, which would turn the triples that it means into a text.
+fn check_parse_type(parse_type: &str) -> Result<(), Fault> {
+    match parse_type {
+        "Resource" | "Collection" | "Literal" | "literal" => Ok(()),
+        "Triple" => Err(of_rdf_1_2("rdf:parseType=\"Triple\"")),
+        other => Err(Fault::new(format_args!("the parse type `{}` is unknown", excerpt(other)))
+            .hint("the parse types are Resource, Collection and Literal")),
+    }
+}
+
 impl<S: Sink> Handler for Grammar<'_, S> {
     fn start(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<(), Fault> {
         if let Some(frame) = self.frames.last_mut()
@@ -230,13 +242,10 @@ impl<S: Sink> Handler for Grammar<'_, S> {
         }
         let name = self.names.get(element.name, &mut self.terms, scope, place)?;
         let frame = match self.frames.last_mut() {
-            _ if name == Name::Root => {
-                self.root(element, scope, place);
-                return Ok(());
-            }
+            _ if name == Name::Root => return self.root(element, scope, place),
             Some(Frame::Node { subject, members }) => {
                 let predicate = match name {
-                    Name::Term(predicate) => predicate,
+                    Name::Term(predicate) | Name::Suspect(predicate) => predicate,
                     Name::Type => self.terms.rdf(Rdf::Type),
                     Name::Li => {
                         *members += 1;

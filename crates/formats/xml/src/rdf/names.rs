@@ -6,10 +6,19 @@ use super::Sink;
 use super::terms::Terms;
 use crate::xml::{Fault, Place, RDF_NAMESPACE, Scope, excerpt, is_name};
 
+/// RDF 1.2 takes the direction of a text from this namespace.
+pub(super) const ITS_NAMESPACE: &str = "http://www.w3.org/2005/11/its";
+
+/// The classes and properties of RDF, besides `rdf:type` and those for the members of a container.
+const VOCABULARY: &str = "Alt Bag CompoundLiteral HTML JSON List PlainLiteral Property Seq Statement XMLLiteral direction \
+    dirLangString first langRange langString language nil object predicate reifies rest subject value";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Name {
     /// A class or a property.
     Term(u32),
+    /// One that may be meant as syntax: it is in the namespace of RDF but not in its vocabulary, or in that of ITS.
+    Suspect(u32),
     Root,
     Description,
     Li,
@@ -90,8 +99,16 @@ fn meaning(written: &str, terms: &mut Terms<'_, impl Sink>, scope: &Scope, place
         _ => {}
     }
     let iri = [namespace, local].concat();
-    match iri.strip_prefix(RDF_NAMESPACE).and_then(Name::of_rdf) {
-        Some(name) => Ok(name),
-        None => terms.iri(&iri, scope, place).map(Name::Term),
+    let in_rdf = iri.strip_prefix(RDF_NAMESPACE);
+    if let Some(name) = in_rdf.and_then(Name::of_rdf) {
+        return Ok(name);
     }
+    let term = terms.iri(&iri, scope, place)?;
+    let is_suspect = namespace == ITS_NAMESPACE || in_rdf.is_some_and(|local| !is_in_vocabulary(local));
+    Ok(if is_suspect { Name::Suspect(term) } else { Name::Term(term) })
+}
+
+fn is_in_vocabulary(local: &str) -> bool {
+    let is_member = local.strip_prefix('_').is_some_and(|number| number.parse::<u64>().is_ok());
+    is_member || VOCABULARY.split(' ').any(|word| word == local)
 }

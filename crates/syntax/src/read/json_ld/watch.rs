@@ -1,53 +1,36 @@
-//! JSON-LD, which one thread parses from start to end.
+//! Looks at JSON-LD on its way to the parser, for what that would crash on or pass over in silence.
 
 use std::cell::Cell;
-use std::io::{self, BufRead, BufReader, Read};
-use std::{panic, thread};
+use std::io::{self, BufRead, Read};
 
-use oxjsonld::{JsonLdParseError, JsonLdParser};
-
-use super::piece::{Piece, PieceBuilder};
-use crate::error::Fault;
-use crate::line_ends::LineFeeds;
+use crate::error::{Fault, RDF_1_2_HINT};
 
 const MAX_DEPTH: usize = 128;
 /// A term can be defined by another, so a context is as deep as it is long.
 const MAX_CONTEXT_TERMS: usize = 20_000;
-/// `oxjsonld` recurses on both, with frames so large that a usual stack does not hold them.
-const STACK_BYTES: usize = if cfg!(debug_assertions) { 512 << 20 } else { 128 << 20 };
 
-pub(super) fn parse(reader: impl Read + Send, base: Option<String>) -> Result<Piece, Fault> {
-    thread::scope(|scope| {
-        let parser = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || parse_here(reader, base))?;
-        parser.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
-    })
-}
-
-fn parse_here(reader: impl Read, base: Option<String>) -> Result<Piece, Fault> {
-    let parser = base.into_iter().try_fold(JsonLdParser::new(), JsonLdParser::with_base_iri).map_err(Fault::base)?;
-    let (line, mut builder) = (Cell::new(1), PieceBuilder::default());
-    let reader = BufReader::with_capacity(1 << 16, LineFeeds::new(reader));
-    let mut quads =
-        parser.for_reader(LineByLine { reader, line: &line, line_has_ended: false, depth: Depth::default() });
-    for quad in quads.by_ref() {
-        let quad = quad.map_err(|error| match error {
-            JsonLdParseError::Io(error) => Fault::from(error).or_at(line.get()),
-            JsonLdParseError::Syntax(error) => match error.location() {
-                Some(place) => Fault::syntax(error, "JSON-LD").at(place.start.line + 1, Some(place.start.column + 1)),
-                None => Fault::syntax(error, "JSON-LD").at(line.get(), None),
-            },
-        });
-        builder.push(quad?.as_ref());
-    }
-    Ok(builder.finish(quads.prefixes()))
+/// What the text so far has shown.
+#[derive(Default)]
+pub(super) struct Seen {
+    /// The line that the parser is on.
+    pub line: Cell<u64>,
+    /// The first line with the key `@direction`.
+    pub direction: Cell<Option<u64>>,
 }
 
 /// Gives the parser no more than a line at a time, so that the count of lines says where the parser is.
-struct LineByLine<'a, R> {
+pub(super) struct LineByLine<'a, R> {
     reader: R,
-    line: &'a Cell<u64>,
+    seen: &'a Seen,
     line_has_ended: bool,
     depth: Depth,
+}
+
+impl<'a, R> LineByLine<'a, R> {
+    pub fn new(reader: R, seen: &'a Seen) -> Self {
+        seen.line.set(1);
+        Self { reader, seen, line_has_ended: false, depth: Depth::default() }
+    }
 }
 
 impl<R: BufRead> Read for LineByLine<'_, R> {
@@ -57,10 +40,10 @@ impl<R: BufRead> Read for LineByLine<'_, R> {
         let length = memchr::memchr(b'\n', available).map_or(available.len(), |end| end + 1);
         let text = &available[..length];
         if let Some(&last) = text.last() {
-            self.line.set(self.line.get() + u64::from(self.line_has_ended));
+            self.seen.line.set(self.seen.line.get() + u64::from(self.line_has_ended));
             self.line_has_ended = last == b'\n';
         }
-        self.depth.watch(text).map_err(io::Error::other)?;
+        self.depth.watch(text, self.seen).map_err(io::Error::other)?;
         buffer[..length].copy_from_slice(text);
         self.reader.consume(length);
         Ok(length)
@@ -82,7 +65,7 @@ struct Depth {
 }
 
 impl Depth {
-    fn watch(&mut self, text: &[u8]) -> Result<(), Fault> {
+    fn watch(&mut self, text: &[u8], seen: &Seen) -> Result<(), Fault> {
         const LONGEST_ESCAPED_KEYWORD: usize = 64;
         for &byte in text {
             if self.in_string {
@@ -96,7 +79,10 @@ impl Depth {
                     self.in_string = true;
                     self.string.clear();
                 }
-                b':' => self.key()?,
+                b':' => {
+                    check_keyword(&self.string, seen)?;
+                    self.key()?;
+                }
                 b'{' | b'[' if self.depth == MAX_DEPTH => {
                     return Err(Fault::new(format_args!("the JSON is nested past the limit of {MAX_DEPTH} levels")));
                 }
@@ -125,4 +111,16 @@ impl Depth {
         }
         Ok(())
     }
+}
+
+fn check_keyword(key: &[u8], seen: &Seen) -> Result<(), Fault> {
+    match key {
+        b"@annotation" | b"@reifies" | b"@triple" => {
+            let fault = Fault::new(format_args!("`{}` is no keyword of JSON-LD 1.1", key.escape_ascii()));
+            return Err(fault.hint(RDF_1_2_HINT));
+        }
+        b"@direction" if seen.direction.get().is_none() => seen.direction.set(Some(seen.line.get())),
+        _ => {}
+    }
+    Ok(())
 }
