@@ -3,6 +3,9 @@
 /// The OWL 2 RL/RDF rules.
 pub const OWL2_RL: &str = include_str!("owl2-rl.rules");
 
+/// What the OWL 2 RL/RDF rules lack to be complete for OWL 2 RL, to run beside [`OWL2_RL`].
+pub const OWL2_RL_COMPLETION: &str = include_str!("owl2-rl-completion.rules");
+
 /// The RDFS entailment rules and axiomatic triples.
 pub const RDFS: &str = include_str!("rdfs.rules");
 

@@ -62,6 +62,18 @@ fn every_rule_of_owl_2_rl() {
 }
 
 #[test]
+fn every_rule_that_completes_owl_2_rl() {
+    check("owl2-rl-completion.cases", "--engine rl", surnia_rules::OWL2_RL_COMPLETION);
+}
+
+#[test]
+fn literals_mean_the_same_on_every_engine() {
+    for flags in ["--require-complete", "--engine tableau --require-complete"] {
+        check("literals.cases", flags, "");
+    }
+}
+
+#[test]
 fn every_rule_of_rdfs() {
     check("rdfs.cases", "--ruleset rdfs", surnia_rules::RDFS);
 }

@@ -23,6 +23,8 @@ pub(crate) enum Kind {
     Blank,
     /// A literal whose value is known.
     Valued,
+    /// One that does not fit its datatype, and has a value of its own.
+    IllTyped,
     /// Any other literal.
     Opaque,
 }
@@ -54,8 +56,12 @@ impl Id {
         self.0 >> SPELLING_BITS & 7 == kind as u64
     }
 
+    pub fn has_value(self) -> bool {
+        self.is(Kind::Valued) || self.is(Kind::IllTyped)
+    }
+
     pub fn is_literal(self) -> bool {
-        self.is(Kind::Valued) || self.is(Kind::Opaque)
+        self.has_value() || self.is(Kind::Opaque)
     }
 
     pub fn is_iri(self) -> bool {

@@ -44,7 +44,7 @@ impl Part {
     ) -> Result<(Self, Loaded, Vec<Import>), ReadError> {
         let mut loader = Loader {
             net,
-            terms: Terms::new(net, !program.equality_axioms.is_empty()),
+            terms: Terms::new(net, program),
             facts: Vec::new(),
             quads: keeps_graphs.then(Vec::new),
             examples: HashMap::new(),

@@ -12,8 +12,9 @@ pub mod user;
 
 pub use error::RuleError;
 pub use rule::{Atom, Pattern, Program, Rule, Term, Variable};
+pub use surnia_datatypes::DatatypeMap;
 
-/// Parses and checks the text of a rule file.
+/// Parses and checks the text of a rule file. The program gets the full datatype map.
 ///
 /// ```
 /// let program = surnia_datalog::parse("[swap] ?y <urn:p> ?x :- ?x <urn:p> ?y .")?;
@@ -28,5 +29,5 @@ pub fn parse(text: &str) -> Result<Program, RuleError> {
         check::rule(rule, !equality_axioms.is_empty())
             .map_err(|cause| RuleError::new(text, offset, format!("in [{}], {cause}", rule.name)))?;
     }
-    Ok(Program { rules, equality_axioms })
+    Ok(Program { rules, equality_axioms, datatype_map: DatatypeMap::Full })
 }

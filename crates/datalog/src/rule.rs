@@ -1,5 +1,7 @@
 //! Rules over triples. `C` is the type of constants: RDF terms as parsed, or an engine's ids.
 
+use surnia_datatypes::DatatypeMap;
+
 /// A variable, numbered within its rule by first appearance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Variable(pub u32);
@@ -55,13 +57,13 @@ pub enum Atom<C> {
     Every { list: Variable, element: Variable, body: Vec<Pattern<C>> },
     /// The properties in `list`, one after the other, lead `from` one term `to` another.
     Path { list: Variable, from: Variable, to: Variable },
-    /// The term is one of the datatypes of OWL 2 RL.
+    /// The term is a datatype of the program's map.
     Datatype(Variable),
     /// The term is `rdf:_1`, `rdf:_2` or a later one, and stands in the input.
     NumberedProperty(Variable),
     /// The value of `literal` is in the value space of `datatype`.
     InValueSpace { literal: Variable, datatype: Variable },
-    /// `literal` is ill-typed, or its value is outside the value space of `datatype`.
+    /// `literal` has no value, or its value is outside the value space of `datatype`.
     OutsideValueSpace { literal: Variable, datatype: Variable },
     /// The literals have the same value.
     SameValue(Variable, Variable),
@@ -173,4 +175,6 @@ pub struct Program {
     /// The positions of the rules that together make `owl:sameAs` equality, if all of them are there.
     /// An engine may replace those rules by rewriting.
     pub equality_axioms: Vec<usize>,
+    /// What the conditions on datatypes and literals mean.
+    pub datatype_map: DatatypeMap,
 }

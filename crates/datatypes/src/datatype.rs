@@ -1,4 +1,4 @@
-//! The datatypes of OWL 2 RL, their IRIs, and sets of them.
+//! The known datatypes, their IRIs, and sets of them.
 
 use std::fmt;
 
@@ -9,6 +9,9 @@ macro_rules! iri {
     (rdfs $local:literal) => {
         concat!("http://www.w3.org/2000/01/rdf-schema#", $local)
     };
+    (owl $local:literal) => {
+        concat!("http://www.w3.org/2002/07/owl#", $local)
+    };
     (xsd $local:literal) => {
         concat!("http://www.w3.org/2001/XMLSchema#", $local)
     };
@@ -17,7 +20,7 @@ macro_rules! iri {
 /// Derives the enum, its list and both directions of the IRI mapping from one table, so that they cannot disagree.
 macro_rules! datatypes {
     ($($variant:ident = $prefix:ident : $local:literal,)*) => {
-        /// A datatype of OWL 2 RL.
+        /// A datatype whose values are known.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Datatype {
             $(#[doc = concat!("`", stringify!($prefix), ":", $local, "`")] $variant,)*
@@ -25,7 +28,7 @@ macro_rules! datatypes {
 
         impl Datatype {
             /// Every datatype, in an order such that `ALL[d as usize] == d`.
-            pub const ALL: [Datatype; 32] = [$(Self::$variant,)*];
+            pub const ALL: [Datatype; 45] = [$(Self::$variant,)*];
 
             /// The full IRI.
             #[inline]
@@ -35,7 +38,7 @@ macro_rules! datatypes {
                 }
             }
 
-            /// The datatype that a full IRI names, if OWL 2 RL has it.
+            /// The datatype that a full IRI names, if it is known.
             pub fn from_iri(iri: &str) -> Option<Self> {
                 match iri {
                     $(iri!($prefix $local) => Some(Self::$variant),)*
@@ -79,11 +82,43 @@ datatypes! {
     AnyUri = xsd:"anyURI",
     DateTime = xsd:"dateTime",
     DateTimeStamp = xsd:"dateTimeStamp",
+
+    Real = owl:"real",
+    Rational = owl:"rational",
+
+    LangString = rdf:"langString",
+    Date = xsd:"date",
+    Time = xsd:"time",
+    GYear = xsd:"gYear",
+    GYearMonth = xsd:"gYearMonth",
+    GMonth = xsd:"gMonth",
+    GMonthDay = xsd:"gMonthDay",
+    GDay = xsd:"gDay",
+    Duration = xsd:"duration",
+    YearMonthDuration = xsd:"yearMonthDuration",
+    DayTimeDuration = xsd:"dayTimeDuration",
+}
+
+impl Datatype {
+    /// Those of OWL 2 RL.
+    pub const OF_RL: &[Self] = Self::ALL.split_at(Self::Real as usize).0;
+    /// Those of the OWL 2 datatype map.
+    pub const OF_OWL_2: &[Self] = Self::ALL.split_at(Self::LangString as usize).0;
+
+    /// Whether OWL 2 RL has this datatype.
+    pub fn is_in_rl(self) -> bool {
+        (self as usize) < Self::OF_RL.len()
+    }
+
+    /// Whether the OWL 2 datatype map has this datatype.
+    pub fn is_in_owl_2(self) -> bool {
+        (self as usize) < Self::OF_OWL_2.len()
+    }
 }
 
 /// A set of datatypes, one bit each.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct DatatypeSet(u32);
+pub struct DatatypeSet(u64);
 
 impl DatatypeSet {
     /// Whether `datatype` is a member.
@@ -96,7 +131,7 @@ impl DatatypeSet {
     pub fn iter(self) -> impl Iterator<Item = Datatype> {
         let mut bits = self.0;
         std::iter::from_fn(move || {
-            // With no bit left the index is 32, just past the end.
+            // With no bit left the index is 64, which is past the end.
             let lowest = *Datatype::ALL.get(bits.trailing_zeros() as usize)?;
             bits &= bits - 1;
             Some(lowest)
@@ -112,7 +147,7 @@ impl DatatypeSet {
     }
 
     pub(crate) fn with_if(self, datatype: Datatype, is_member: bool) -> Self {
-        Self(self.0 | (u32::from(is_member) << datatype as u32))
+        Self(self.0 | (u64::from(is_member) << datatype as u32))
     }
 }
 

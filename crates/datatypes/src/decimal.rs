@@ -1,6 +1,14 @@
 //! `xsd:decimal` and the integer datatypes: one value space, of any size and precision.
 
+use std::borrow::Cow;
+
+use num_bigint::BigInt;
+
+use crate::reading::Failure;
 use crate::{Datatype, DatatypeSet, DecimalParts};
+
+/// The most digits in a number that is computed with. The time for that grows with their square.
+pub const MOST_DIGITS: usize = 4096;
 
 /// The least and greatest member of each subtype of `xsd:integer`. The extremes of `i128` stand for no bound.
 const RANGES: [(Datatype, i128, i128); 12] = [
@@ -23,11 +31,11 @@ const BOUND_DIGITS: usize = 20;
 
 /// A number as its significant digits. `whole` has no leading zero and `fraction` no trailing zero, so both are empty
 /// for zero, which is not `negative`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Decimal<'a> {
     negative: bool,
-    whole: &'a str,
-    fraction: &'a str,
+    whole: Cow<'a, str>,
+    fraction: Cow<'a, str>,
 }
 
 impl<'a> Decimal<'a> {
@@ -48,21 +56,34 @@ impl<'a> Decimal<'a> {
         if (whole.is_empty() && fraction.is_empty()) || !all_digits(whole) || !all_digits(fraction) {
             return None;
         }
-        let magnitude =
-            Self { negative: false, whole: whole.trim_start_matches('0'), fraction: fraction.trim_end_matches('0') };
-        Some(Self { negative: negative && !magnitude.is_zero(), ..magnitude })
+        let whole = whole.trim_start_matches('0');
+        let fraction = fraction.trim_end_matches('0');
+        let is_zero = whole.is_empty() && fraction.is_empty();
+        Some(Self { negative: negative && !is_zero, whole: whole.into(), fraction: fraction.into() })
     }
 
-    pub(crate) fn is_zero(self) -> bool {
+    /// The number with the digits of `magnitude`, of which `places` stand after the point.
+    pub(crate) fn of_scaled(negative: bool, magnitude: &BigInt, places: usize) -> Self {
+        let digits = format!("{magnitude:0places$}");
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        let short = Decimal::from_digits(negative, whole, fraction).expect("these are digits");
+        Self {
+            negative: short.negative,
+            whole: short.whole.into_owned().into(),
+            fraction: short.fraction.into_owned().into(),
+        }
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
         self.whole.is_empty() && self.fraction.is_empty()
     }
 
-    pub(crate) fn parts(self) -> DecimalParts<'a> {
-        DecimalParts { negative: self.negative, whole: self.whole, fraction: self.fraction }
+    pub(crate) fn parts(&self) -> DecimalParts<'_> {
+        DecimalParts { negative: self.negative, whole: &self.whole, fraction: &self.fraction }
     }
 
-    pub(crate) fn datatypes(self) -> DatatypeSet {
-        let decimal = DatatypeSet::of(Datatype::Decimal);
+    pub(crate) fn datatypes(&self) -> DatatypeSet {
+        let decimal = DatatypeSet::of(Datatype::Decimal).with(Datatype::Rational).with(Datatype::Real);
         if !self.fraction.is_empty() {
             return decimal;
         }
@@ -77,8 +98,19 @@ impl<'a> Decimal<'a> {
 }
 
 /// Whether the numeral starts with a minus, and what follows its sign.
-fn split_sign(numeral: &str) -> (bool, &str) {
+pub(crate) fn split_sign(numeral: &str) -> (bool, &str) {
     (numeral.starts_with('-'), numeral.strip_prefix(['+', '-']).unwrap_or(numeral))
+}
+
+/// Parses `[0-9]+`.
+pub(crate) fn natural(digits: &str) -> Result<BigInt, Failure> {
+    if !all_digits(digits) {
+        return Err(Failure::IllTyped);
+    }
+    if digits.len() > MOST_DIGITS {
+        return Err(Failure::TooLarge);
+    }
+    digits.parse().map_err(|_| Failure::IllTyped)
 }
 
 fn all_digits(text: &str) -> bool {

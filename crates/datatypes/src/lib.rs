@@ -1,4 +1,5 @@
-//! The values of literals, for the 32 datatypes of OWL 2 RL.
+//! The values of literals, for every engine: the OWL 2 datatype map, XML Schema's dates, times and durations, and
+//! `rdf:langString`.
 //!
 //! [`read`] maps a literal to its [`Value`]. Values compare by *identity*, as section 4 of the OWL 2 Structural
 //! Specification defines it, and know which datatypes hold them. Lexical spaces are those of XSD 1.1, with no
@@ -13,23 +14,30 @@
 //! assert_eq!(answer, read("+042", Datatype::Byte.iri(), None));
 //! assert_ne!(answer, read("42", Datatype::Double.iri(), None));
 //! assert!(matches!(answer, Reading::Value(value) if value.datatypes().contains(Datatype::UnsignedByte)));
-//! assert_eq!(read("128", Datatype::Byte.iri(), None), Reading::IllTyped);
+//! assert!(read("128", Datatype::Byte.iri(), None).is_ill_typed());
 //! ```
 
 mod binary;
+pub mod calendar;
 mod datatype;
-mod date_time;
 mod decimal;
+mod duration;
 mod float;
 mod language_tag;
+mod map;
+mod moment;
 mod parts;
+mod rational;
 mod reading;
 mod string;
-mod uri;
 mod value;
 mod xml;
 
 pub use datatype::{Datatype, DatatypeSet};
-pub use parts::{DateTimeParts, DecimalParts, Parts};
+pub use decimal::MOST_DIGITS;
+pub use duration::Duration;
+pub use map::DatatypeMap;
+pub use moment::{Fields, MAX_OFFSET, Moment, REFERENCE_YEAR};
+pub use parts::{DecimalParts, Parts};
 pub use reading::{Reading, read};
 pub use value::Value;

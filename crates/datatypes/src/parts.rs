@@ -1,7 +1,9 @@
 //! What a value is made of, for callers that order values or keep them.
 
-use crate::Value;
+use num_bigint::BigInt;
+
 use crate::value::Primitive;
+use crate::{Datatype, Duration, Moment, Value};
 
 /// The contents of a [`Value`], with one variant for each of the disjoint value spaces.
 #[derive(Clone, Copy, Debug)]
@@ -10,6 +12,8 @@ pub enum Parts<'a> {
     Text(&'a str, Option<&'a str>),
     /// An `xsd:decimal`.
     Decimal(DecimalParts<'a>),
+    /// Any other `owl:rational`: a numerator and a positive denominator, in lowest terms.
+    Fraction(&'a BigInt, &'a BigInt),
     /// An `xsd:float`.
     Float(f32),
     /// An `xsd:double`.
@@ -22,10 +26,14 @@ pub enum Parts<'a> {
     Base64Binary(&'a [u8]),
     /// An `xsd:anyURI`.
     AnyUri(&'a str),
-    /// An `xsd:dateTime`.
-    DateTime(DateTimeParts<'a>),
+    /// A date, a time, or both.
+    Moment(Moment<'a>),
+    /// An `xsd:duration`.
+    Duration(&'a Duration<'a>),
     /// An `rdf:XMLLiteral`, which [`Value::canonical_xml`] writes out.
     Xml,
+    /// The text and the datatype of an ill-typed literal.
+    IllTyped(&'a str, Datatype),
 }
 
 /// The significant digits of a number. Zero has none.
@@ -39,27 +47,6 @@ pub struct DecimalParts<'a> {
     pub fraction: &'a str,
 }
 
-/// A local time and its time zone.
-#[derive(Clone, Copy, Debug)]
-pub struct DateTimeParts<'a> {
-    /// An integer.
-    pub year: DecimalParts<'a>,
-    /// From 1 to 12.
-    pub month: u8,
-    /// From 1 to 31.
-    pub day: u8,
-    /// Below 24.
-    pub hour: u8,
-    /// Below 60.
-    pub minute: u8,
-    /// Below 60.
-    pub second: u8,
-    /// The digits after the point, with no trailing zero.
-    pub fraction: &'a str,
-    /// Minutes ahead of UTC.
-    pub offset: Option<i16>,
-}
-
 impl Value<'_> {
     /// What this value is made of.
     pub fn parts(&self) -> Parts<'_> {
@@ -67,13 +54,16 @@ impl Value<'_> {
             Primitive::String(text) => Parts::Text(text, None),
             Primitive::TaggedString(text, tag) => Parts::Text(text, Some(tag.as_str())),
             Primitive::Decimal(number) => Parts::Decimal(number.parts()),
+            Primitive::Fraction(terms) => Parts::Fraction(&terms.0, &terms.1),
             Primitive::Float(bits) => Parts::Float(f32::from_bits(*bits)),
             Primitive::Double(bits) => Parts::Double(f64::from_bits(*bits)),
             Primitive::Boolean(truth) => Parts::Boolean(*truth),
             Primitive::HexBinary(bytes) => Parts::HexBinary(bytes),
             Primitive::Base64Binary(bytes) => Parts::Base64Binary(bytes),
             Primitive::AnyUri(text) => Parts::AnyUri(text),
-            Primitive::DateTime(time) => Parts::DateTime(time.parts()),
+            Primitive::Moment(moment) => Parts::Moment(*moment),
+            Primitive::Duration(duration) => Parts::Duration(duration),
+            Primitive::IllTyped(text, datatype) => Parts::IllTyped(text, *datatype),
             Primitive::Xml(_) => Parts::Xml,
         }
     }

@@ -1,24 +1,36 @@
 //! The lexical-to-value mapping: sends a literal to the parser of its datatype.
 
-use crate::date_time::DateTime;
 use crate::decimal::Decimal;
 use crate::language_tag::{self, LanguageTag};
 use crate::value::Primitive;
 use crate::xml::Fragment;
-use crate::{Datatype, Value, binary, float, uri};
+use crate::{Datatype, Duration, Fields, Moment, Value, binary, float, rational};
 
 /// What a literal denotes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reading<'a> {
     /// The literal denotes this value.
     Value(Value<'a>),
-    /// The text is outside the lexical space of its datatype.
-    IllTyped,
-    /// The datatype is not one of OWL 2 RL, or is `rdfs:Literal`, which has no lexical space.
+    /// The literal is ill-typed under [`DatatypeMap::Owl2Rl`](crate::DatatypeMap::Owl2Rl).
+    NoValue,
+    /// The datatype is not known, or is `rdfs:Literal`, which has no lexical space. Or the value is too large to read.
     Unknown,
 }
 
-/// Reads the literal with this lexical form and datatype IRI.
+impl Reading<'_> {
+    /// Whether the text is outside the lexical space of its datatype.
+    pub fn is_ill_typed(&self) -> bool {
+        matches!(self, Self::NoValue | Self::Value(Value(Primitive::IllTyped(..))))
+    }
+}
+
+/// Why a text gives no value of its datatype.
+pub(crate) enum Failure {
+    IllTyped,
+    TooLarge,
+}
+
+/// Reads the literal with this lexical form and datatype IRI. An ill-typed one has a value of its own.
 ///
 /// With a `language` the datatype is taken to be `rdf:langString`, and the result is always a value: RDF has no
 /// ill-typed language-tagged strings, and leaves the form of the tag to the parser. An empty tag is no tag.
@@ -32,20 +44,27 @@ pub fn read<'a>(lexical: &'a str, datatype: &str, language: Option<&'a str>) -> 
     }
     match Datatype::from_iri(datatype) {
         None | Some(Datatype::Literal) => Reading::Unknown,
-        Some(datatype) => parse(lexical, datatype).map_or(Reading::IllTyped, Reading::Value),
+        Some(datatype) => match parse(lexical, datatype) {
+            Ok(primitive) => Reading::Value(Value(primitive)),
+            Err(Failure::IllTyped) => Reading::Value(Value(Primitive::IllTyped(lexical, datatype))),
+            Err(Failure::TooLarge) => Reading::Unknown,
+        },
     }
 }
 
-fn parse(lexical: &str, datatype: Datatype) -> Option<Value<'_>> {
+fn parse(lexical: &str, datatype: Datatype) -> Result<Primitive<'_>, Failure> {
     use Datatype as D;
     // A derived datatype accepts the lexical forms of its base whose values it holds.
-    let restrict = |base| Some(Value(base)).filter(|value| value.datatypes().contains(datatype));
-    Some(Value(match datatype {
-        D::Literal => return None,
-        D::PlainLiteral => plain_literal(lexical)?,
-        D::XmlLiteral => Primitive::Xml(Fragment::parse(lexical)?),
-        D::Decimal => Primitive::Decimal(Decimal::parse(lexical)?),
-        D::Integer => Primitive::Decimal(Decimal::parse_integer(lexical)?),
+    let restrict = |base| Some(Value(base)).filter(|value| value.datatypes().contains(datatype)).map(|value| value.0);
+    let moment = |fields| Moment::parse(fields, lexical).map(Primitive::Moment);
+    let primitive = match datatype {
+        // These have values, but no lexical forms without a language tag.
+        D::Literal | D::Real | D::LangString => None,
+        D::PlainLiteral => plain_literal(lexical),
+        D::XmlLiteral => Fragment::parse(lexical).map(Primitive::Xml),
+        D::Rational => Some(rational::parse(lexical)?),
+        D::Decimal => Decimal::parse(lexical).map(Primitive::Decimal),
+        D::Integer => Decimal::parse_integer(lexical).map(Primitive::Decimal),
         D::NonNegativeInteger
         | D::NonPositiveInteger
         | D::PositiveInteger
@@ -57,20 +76,32 @@ fn parse(lexical: &str, datatype: Datatype) -> Option<Value<'_>> {
         | D::UnsignedLong
         | D::UnsignedInt
         | D::UnsignedShort
-        | D::UnsignedByte => return restrict(Primitive::Decimal(Decimal::parse_integer(lexical)?)),
-        D::Float => Primitive::Float(float::parse::<f32>(lexical)?.to_bits()),
-        D::Double => Primitive::Double(float::parse::<f64>(lexical)?.to_bits()),
-        D::String => Primitive::String(lexical),
+        | D::UnsignedByte => Decimal::parse_integer(lexical).map(Primitive::Decimal).and_then(restrict),
+        D::Float => float::parse(lexical).map(f32::to_bits).map(Primitive::Float),
+        D::Double => float::parse(lexical).map(f64::to_bits).map(Primitive::Double),
+        D::String => Some(Primitive::String(lexical)),
         D::NormalizedString | D::Token | D::Language | D::Name | D::NcName | D::NmToken => {
-            return restrict(Primitive::String(lexical));
+            restrict(Primitive::String(lexical))
         }
-        D::Boolean => Primitive::Boolean(boolean(lexical)?),
-        D::HexBinary => Primitive::HexBinary(binary::parse_hex(lexical)?),
-        D::Base64Binary => Primitive::Base64Binary(binary::parse_base64(lexical)?),
-        D::AnyUri => Primitive::AnyUri(uri::parse(lexical)?),
-        D::DateTime => Primitive::DateTime(DateTime::parse(lexical)?),
-        D::DateTimeStamp => return restrict(Primitive::DateTime(DateTime::parse(lexical)?)),
-    }))
+        D::Boolean => boolean(lexical).map(Primitive::Boolean),
+        D::HexBinary => binary::parse_hex(lexical).map(Primitive::HexBinary),
+        D::Base64Binary => binary::parse_base64(lexical).map(Primitive::Base64Binary),
+        // XSD 1.1 takes every string as it is: no case is folded and no escape is decoded.
+        D::AnyUri => Some(Primitive::AnyUri(lexical)),
+        D::DateTime => Some(moment(Fields::DateTime)?),
+        D::DateTimeStamp => restrict(moment(Fields::DateTime)?),
+        D::Date => Some(moment(Fields::Date)?),
+        D::Time => Some(moment(Fields::Time)?),
+        D::GYear => Some(moment(Fields::Year)?),
+        D::GYearMonth => Some(moment(Fields::YearMonth)?),
+        D::GMonth => Some(moment(Fields::Month)?),
+        D::GMonthDay => Some(moment(Fields::MonthDay)?),
+        D::GDay => Some(moment(Fields::Day)?),
+        D::Duration | D::YearMonthDuration | D::DayTimeDuration => {
+            Some(Primitive::Duration(Duration::parse(datatype, lexical)?.into()))
+        }
+    };
+    primitive.ok_or(Failure::IllTyped)
 }
 
 fn text<'a>(text: &'a str, tag: &str) -> Primitive<'a> {

@@ -1,10 +1,11 @@
 //! Data values. Each is held in a normal form, so the derived `Eq` and `Hash` are OWL 2 identity.
 
-use crate::date_time::DateTime;
+use num_bigint::BigInt;
+
 use crate::decimal::Decimal;
 use crate::language_tag::LanguageTag;
 use crate::xml::Fragment;
-use crate::{Datatype, DatatypeSet, string};
+use crate::{Datatype, DatatypeSet, Duration, Moment, string};
 
 /// A data value. `==` is identity, which is finer than XSD's equality: the two floating-point zeros differ, as do two
 /// times that name one instant in different zones. NaN is identical to itself.
@@ -17,6 +18,8 @@ pub(crate) enum Primitive<'a> {
     String(&'a str),
     TaggedString(&'a str, LanguageTag),
     Decimal(Decimal<'a>),
+    /// A rational that is no decimal, in lowest terms.
+    Fraction(Box<(BigInt, BigInt)>),
     /// The bits of an `f32`.
     Float(u32),
     /// The bits of an `f64`.
@@ -25,8 +28,11 @@ pub(crate) enum Primitive<'a> {
     HexBinary(Vec<u8>),
     Base64Binary(Vec<u8>),
     AnyUri(&'a str),
-    DateTime(DateTime<'a>),
+    Moment(Moment<'a>),
+    Duration(Box<Duration<'a>>),
     Xml(Fragment<'a>),
+    /// A literal that does not fit its datatype stands for itself, and is in no datatype but `rdfs:Literal`.
+    IllTyped(&'a str, Datatype),
 }
 
 impl Value<'_> {
@@ -35,16 +41,19 @@ impl Value<'_> {
     pub fn datatypes(&self) -> DatatypeSet {
         let datatypes = match &self.0 {
             Primitive::String(text) => string::datatypes(text).with(Datatype::PlainLiteral),
-            Primitive::TaggedString(..) => DatatypeSet::of(Datatype::PlainLiteral),
+            Primitive::TaggedString(..) => DatatypeSet::of(Datatype::PlainLiteral).with(Datatype::LangString),
             Primitive::Decimal(number) => number.datatypes(),
+            Primitive::Fraction(_) => DatatypeSet::of(Datatype::Rational).with(Datatype::Real),
             Primitive::Float(_) => DatatypeSet::of(Datatype::Float),
             Primitive::Double(_) => DatatypeSet::of(Datatype::Double),
             Primitive::Boolean(_) => DatatypeSet::of(Datatype::Boolean),
             Primitive::HexBinary(_) => DatatypeSet::of(Datatype::HexBinary),
             Primitive::Base64Binary(_) => DatatypeSet::of(Datatype::Base64Binary),
             Primitive::AnyUri(_) => DatatypeSet::of(Datatype::AnyUri),
-            Primitive::DateTime(time) => time.datatypes(),
+            Primitive::Moment(moment) => moment.datatypes(),
+            Primitive::Duration(duration) => duration.datatypes(),
             Primitive::Xml(_) => DatatypeSet::of(Datatype::XmlLiteral),
+            Primitive::IllTyped(..) => DatatypeSet::default(),
         };
         datatypes.with(Datatype::Literal)
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use surnia_datatypes::Datatype;
 use surnia_model::vocabulary::{self, PREFIXES};
 
 use crate::{Factory, Node, Tag};
@@ -48,10 +49,7 @@ pub fn is_built_in(entity: Node, factory: &Factory) -> bool {
         Tag::ObjectProperty => [TOP_OBJECT_PROPERTY, BOTTOM_OBJECT_PROPERTY].contains(&term),
         Tag::DataProperty => [TOP_DATA_PROPERTY, BOTTOM_DATA_PROPERTY].contains(&term),
         Tag::AnnotationProperty => ANNOTATION_PROPERTIES.contains(&term),
-        Tag::Datatype => factory.iri_of(entity).is_some_and(|iri| {
-            surnia_datatypes::Datatype::from_iri(iri).is_some()
-                || matches!(iri.strip_prefix(PREFIXES[2].1), Some("real" | "rational"))
-        }),
+        Tag::Datatype => factory.iri_of(entity).and_then(Datatype::from_iri).is_some_and(Datatype::is_in_owl_2),
         _ => false,
     }
 }

@@ -2,6 +2,7 @@
 
 use hashbrown::HashMap;
 use surnia_datatypes::Datatype;
+use surnia_model::text;
 use surnia_model::vocabulary::{TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY};
 use surnia_owl::{AxiomRef, Factory, Header, Node, Ontology, Tag, is_built_in};
 
@@ -18,11 +19,16 @@ use crate::terms::{Kind, Terms};
 
 const RESERVED: &str = "the IRI is in the reserved vocabulary, and cannot be used in this way";
 const OUTSIDE_PROFILE: &str = "the profile does not have this datatype";
+const ILL_TYPED: &str = "the literal is not a lexical form of its datatype";
+const LITERAL_OUTSIDE_MAP: &str = "the literal's datatype is not in the OWL 2 datatype map";
+const LITERAL_OUTSIDE_PROFILE: &str = "the profile does not have this literal's datatype";
 
 pub(crate) struct Checker<'a> {
     pub factory: &'a Factory,
     pub terms: &'a Terms,
     pub findings: Findings,
+    /// Whether a logical axiom has an unknown datatype, or a literal whose value is unknown.
+    pub has_unknowns: bool,
     entities: Entities,
     properties: Properties<'a>,
     definitions: Definitions,
@@ -38,6 +44,7 @@ impl<'a> Checker<'a> {
             factory,
             terms,
             findings: Findings::new(most_listed),
+            has_unknowns: false,
             entities: Entities::new(ontology, factory),
             properties: Properties::new(ontology, factory),
             definitions: Definitions::new(ontology, factory),
@@ -160,50 +167,68 @@ impl<'a> Checker<'a> {
 
     fn leaf(&mut self, leaf: Node, is_logical: bool, faults: &mut Faults) {
         let Some(term) = leaf.term() else { return };
-        let (profiles, reason): (&[_], _) = match (leaf.tag(), self.terms.kind(term)) {
+        let of_datatype = |reason| Fault::of_datatype(leaf, reason);
+        let (profiles, fault): (&[_], _) = match (leaf.tag(), self.terms.kind(term)) {
             (Tag::Iri | Tag::Variable, _) | (Tag::NamedIndividual, Kind::Iri) | (_, Kind::Literal) => return,
-            (_, Kind::Blank) => (&[El, Ql], "the profile has no anonymous individuals"),
+            (_, Kind::Blank) => (&[El, Ql], Fault::new(leaf, "the profile has no anonymous individuals")),
             // A profile's datatypes do not limit annotations, or EL and QL could not say `owl:deprecated true`.
             (_, Kind::OutsideElAndQl | Kind::OutsideRl) if !is_logical => return,
-            (_, Kind::OutsideElAndQl) => (&[El, Ql], "the profile does not have this literal's datatype"),
-            (_, Kind::OutsideRl) => (&[Rl], "the profile does not have this literal's datatype"),
-            (_, Kind::IllTyped) => (&[Dl], "the literal is not a lexical form of its datatype"),
-            (_, Kind::OutsideDatatypeMap) => (&[Dl], "the literal's datatype is not in the OWL 2 datatype map"),
+            (_, Kind::OutsideElAndQl) => (&[El, Ql], of_datatype(LITERAL_OUTSIDE_PROFILE)),
+            (_, Kind::OutsideRl) => (&[Rl], of_datatype(LITERAL_OUTSIDE_PROFILE)),
+            (_, Kind::IllTyped) => (&[Dl], of_datatype(ILL_TYPED)),
+            (_, Kind::OutsideDatatypeMap) => (&[Dl], of_datatype(LITERAL_OUTSIDE_MAP)),
+            (_, Kind::UnknownValue) => {
+                self.has_unknowns |= is_logical;
+                match text::literal(self.factory.text(leaf)).and_then(|parts| Datatype::from_iri(parts.datatype)) {
+                    Some(Datatype::Literal) => (&[Dl], of_datatype(ILL_TYPED)),
+                    // The value is only too large to read.
+                    Some(datatype) if datatype.is_in_owl_2() => return,
+                    _ => (&[Dl], of_datatype(LITERAL_OUTSIDE_MAP)),
+                }
+            }
             (tag, kind @ (Kind::Iri | Kind::ReservedIri)) => {
                 if is_logical {
                     self.logic.note_entity(leaf);
+                    self.has_unknowns |= tag == Tag::Datatype && self.definitions.is_unknown(leaf, self.factory);
                 }
                 if kind == Kind::Iri {
                     self.entities.note(leaf, is_logical);
                 }
                 match (tag, kind) {
                     (Tag::Datatype, Kind::Iri) if !self.definitions.defines(leaf) => {
-                        (&[Dl], "the datatype is neither in the OWL 2 datatype map nor defined")
+                        (&[Dl], of_datatype("the datatype is neither in the OWL 2 datatype map nor defined"))
                     }
                     (_, Kind::Iri) => return,
-                    _ => self.reserved(leaf, is_logical),
+                    _ => match self.reserved(leaf, is_logical) {
+                        Some(found) => found,
+                        None => return,
+                    },
                 }
             }
         };
-        profiles.iter().for_each(|&profile| faults.add(profile, Fault::new(leaf, reason).formal_if(!is_logical)));
+        profiles.iter().for_each(|&profile| faults.add(profile, fault.formal_if(!is_logical)));
     }
 
     /// The profiles that do not allow an entity of the reserved vocabulary, and why.
-    fn reserved(&self, entity: Node, is_logical: bool) -> (&'static [crate::Profile], &'static str) {
-        match (entity.tag(), is_built_in(entity, self.factory)) {
-            (Tag::Datatype, false) => (&[Dl], "the datatype is not in the OWL 2 datatype map"),
-            (_, false) => (&[Dl], RESERVED),
-            (Tag::Datatype, _) => match self.factory.iri_of(entity).and_then(Datatype::from_iri) {
-                Some(datatype) if is_in_el_and_ql(datatype) => (&[], ""),
-                Some(_) => (&[El, Ql], OUTSIDE_PROFILE),
-                None => (&[Rl], OUTSIDE_PROFILE),
+    fn reserved(&self, entity: Node, is_logical: bool) -> Option<(&'static [crate::Profile], Fault)> {
+        Some(match (entity.tag(), is_built_in(entity, self.factory)) {
+            (Tag::Datatype, false) => {
+                (&[Dl], Fault::of_datatype(entity, "the datatype is not in the OWL 2 datatype map"))
+            }
+            (_, false) => (&[Dl], Fault::new(entity, RESERVED)),
+            (Tag::Datatype, _) => match Datatype::from_iri(self.factory.iri_of(entity)?)? {
+                datatype if !datatype.is_in_rl() => (&[Rl], Fault::of_datatype(entity, OUTSIDE_PROFILE)),
+                datatype if !is_in_el_and_ql(datatype) => (&[El, Ql], Fault::of_datatype(entity, OUTSIDE_PROFILE)),
+                _ => return None,
             },
             (Tag::DataProperty, _) if is_logical && is_top_property(entity) => {
-                (&[Dl], "owl:topDataProperty can only be a superproperty")
+                (&[Dl], Fault::new(entity, "owl:topDataProperty can only be a superproperty"))
             }
-            (Tag::ObjectProperty | Tag::DataProperty, _) => (&[Rl], "RL has no top or bottom properties"),
-            _ => (&[], ""),
-        }
+            (Tag::ObjectProperty | Tag::DataProperty, _) => {
+                (&[Rl], Fault::new(entity, "RL has no top or bottom properties"))
+            }
+            _ => return None,
+        })
     }
 }
 

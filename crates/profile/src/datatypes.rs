@@ -4,57 +4,45 @@
 use hashbrown::{HashMap, HashSet};
 use surnia_datatypes::{Datatype, Reading, read};
 use surnia_model::text;
-use surnia_owl::{Factory, Node, Ontology, Tag, is_built_in};
+use surnia_owl::{Factory, Node, Ontology, Tag};
 
 use crate::digraph::{Components, Digraph};
 use crate::fault::Fault;
 
-pub(crate) const OWL_REAL: &str = "http://www.w3.org/2002/07/owl#real";
-pub(crate) const OWL_RATIONAL: &str = "http://www.w3.org/2002/07/owl#rational";
 const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 const LANG_RANGE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#langRange";
 
-/// Whether EL and QL, which have the same datatypes, have this one of RL.
+/// Whether EL and QL, which have the same datatypes, have this one.
 pub(crate) fn is_in_el_and_ql(datatype: Datatype) -> bool {
     use Datatype::*;
-    matches!(datatype, Literal | PlainLiteral | XmlLiteral | Decimal | Integer | NonNegativeInteger)
+    matches!(datatype, Literal | PlainLiteral | XmlLiteral | Real | Rational | Decimal | Integer | NonNegativeInteger)
         || matches!(datatype, String | NormalizedString | Token | Name | NcName | NmToken)
         || matches!(datatype, HexBinary | Base64Binary | AnyUri | DateTime | DateTimeStamp)
-}
-
-/// Whether a text is a lexical form of `owl:rational`.
-pub(crate) fn is_rational(lexical: &str) -> bool {
-    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    lexical.split_once('/').is_some_and(|(numerator, denominator)| {
-        is_digits(numerator.strip_prefix(['+', '-']).unwrap_or(numerator))
-            && is_digits(denominator.trim_start_matches('0'))
-    })
 }
 
 /// What is wrong with a `FacetRestriction` on a datatype.
 pub(crate) fn facet_fault(datatype: Node, restriction: Node, factory: &Factory) -> Option<Fault> {
     let &[facet, value] = factory.arguments(restriction) else { return None };
     let Some(wanted) = facet_values(factory.iri_of(datatype)?, factory.iri_of(facet)?) else {
-        return Some(Fault::new(facet, "the datatype does not have this facet"));
+        return Some(Fault::of_datatype(facet, "the datatype does not have this facet"));
     };
     let parts = text::literal(factory.text(value))?;
-    let fits = match read(&parts.lexical, parts.datatype, parts.language) {
-        Reading::Value(value) => value.datatypes().contains(wanted),
-        _ => wanted == Datatype::Decimal && parts.datatype == OWL_RATIONAL,
-    };
-    (!fits).then(|| Fault::new(value, "the facet does not take this value on this datatype"))
+    let reading = read(&parts.lexical, parts.datatype, parts.language);
+    let fits = matches!(reading, Reading::Value(value) if value.datatypes().contains(wanted));
+    (!fits).then(|| Fault::of_datatype(value, "the facet does not take this value on this datatype"))
 }
 
-/// The datatype of the values that a facet takes on a datatype. `Decimal` stands for all real numbers.
+/// The datatype of the values that a facet takes on a datatype.
 fn facet_values(datatype: &str, facet: &str) -> Option<Datatype> {
     use Datatype::*;
-    let is_real = datatype == OWL_REAL || datatype == OWL_RATIONAL;
-    let datatype = if is_real { Decimal } else { Datatype::from_iri(datatype)? };
+    let datatype = Datatype::from_iri(datatype)?;
     let name = facet.strip_prefix(XSD).unwrap_or_default();
     let is_bound = matches!(name, "minInclusive" | "maxInclusive" | "minExclusive" | "maxExclusive");
     let length = matches!(name, "length" | "minLength" | "maxLength").then_some(NonNegativeInteger);
     match datatype {
         Literal | XmlLiteral | Boolean => None,
+        LangString | Date | Time | GYear | GYearMonth | GMonth | GMonthDay | GDay => None,
+        Duration | YearMonthDuration | DayTimeDuration => None,
         PlainLiteral if facet == LANG_RANGE => Some(String),
         PlainLiteral | String | NormalizedString | Token | Language | Name | NcName | NmToken | AnyUri => {
             length.or((name == "pattern").then_some(String))
@@ -62,8 +50,10 @@ fn facet_values(datatype: &str, facet: &str) -> Option<Datatype> {
         HexBinary | Base64Binary => length,
         Float | Double => is_bound.then_some(datatype),
         DateTime | DateTimeStamp => is_bound.then_some(DateTime),
-        Decimal | Integer | NonNegativeInteger | NonPositiveInteger | PositiveInteger | NegativeInteger | Long
-        | Int | Short | Byte | UnsignedLong | UnsignedInt | UnsignedShort | UnsignedByte => is_bound.then_some(Decimal),
+        Real | Rational | Decimal | Integer | NonNegativeInteger | NonPositiveInteger | PositiveInteger
+        | NegativeInteger | Long | Int | Short | Byte | UnsignedLong | UnsignedInt | UnsignedShort | UnsignedByte => {
+            is_bound.then_some(Real)
+        }
     }
 }
 
@@ -98,9 +88,14 @@ impl Definitions {
         self.first.contains_key(&datatype)
     }
 
+    /// Whether a datatype is neither known nor defined.
+    pub fn is_unknown(&self, datatype: Node, factory: &Factory) -> bool {
+        !self.defines(datatype) && factory.iri_of(datatype).and_then(Datatype::from_iri).is_none()
+    }
+
     /// What is wrong with one of the definitions.
     pub fn fault(&self, datatype: Node, range: Node, factory: &Factory) -> Option<Fault> {
-        let reason = if is_built_in(datatype, factory) {
+        let reason = if factory.iri_of(datatype).and_then(Datatype::from_iri).is_some() {
             "a built-in datatype cannot be defined"
         } else if self.first.get(&datatype) != Some(&range) {
             "the datatype has another definition"

@@ -4,29 +4,46 @@ use surnia_owl::{Node, Tag};
 
 use crate::Profile;
 
+/// What a violation means for reasoning, from the least to the most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Severity {
+    /// It cannot change what the logical axioms entail or what the profile's calculus needs.
+    Formal,
+    /// The profile lacks a datatype, a facet or a literal, and the engines have a reading for it all the same.
+    Datatype,
+    /// The profile's calculus may miss something.
+    Logical,
+}
+
 /// A violation without its profile and its axiom.
 #[derive(Clone, Copy)]
 pub(crate) struct Fault {
     pub culprit: Option<Node>,
     pub reason: &'static str,
-    pub is_formal: bool,
+    pub severity: Severity,
 }
 
 impl Fault {
     pub fn new(culprit: impl Into<Option<Node>>, reason: &'static str) -> Self {
-        Self { culprit: culprit.into(), reason, is_formal: false }
+        Self { culprit: culprit.into(), reason, severity: Severity::Logical }
+    }
+
+    pub fn of_datatype(culprit: Node, reason: &'static str) -> Self {
+        Self { severity: Severity::Datatype, ..Self::new(culprit, reason) }
     }
 
     pub fn formal_if(self, is_formal: bool) -> Self {
-        Self { is_formal, ..self }
+        if is_formal { Self { severity: Severity::Formal, ..self } } else { self }
     }
 
-    /// The one to report: the first, unless only the second is more than formal.
+    pub fn is_formal(self) -> bool {
+        self.severity == Severity::Formal
+    }
+
+    /// The one to report: the first, unless the second is more severe.
     pub fn worse(first: Option<Self>, second: Option<Self>) -> Option<Self> {
-        match (first, second) {
-            (None, _) | (Some(Self { is_formal: true, .. }), Some(Self { is_formal: false, .. })) => second,
-            _ => first,
-        }
+        let severity = |fault: Option<Self>| fault.map(|fault| fault.severity);
+        if severity(second) > severity(first) { second } else { first }
     }
 }
 

@@ -28,8 +28,9 @@ mod properties;
 mod report;
 mod tables;
 mod terms;
+mod unknown;
 
-use surnia_owl::{Factory, Ontology};
+use surnia_owl::{Factory, Ontology, Tag};
 
 pub use locality::{Convention, Locality, Modules};
 pub use report::{Profile, Report, Violation};
@@ -44,5 +45,9 @@ pub fn check(ontology: &Ontology, factory: &Factory, most_listed: usize) -> Repo
     let anonymous_tables = tables::assertions(&mut checker, &ontology.assertions);
     tables::annotation_assertions(&mut checker, &ontology.annotation_assertions);
     anonymous::check(ontology, &anonymous_tables, factory, &terms, &mut checker.findings);
-    checker.finish()
+    let has_unknowns = checker.has_unknowns;
+    let mut report = checker.finish();
+    report.swrl_rules = ontology.axioms.iter().filter(|axiom| axiom.body.tag() == Tag::DLSafeRule).count() as u64;
+    report.depends_on_unknowns = has_unknowns && unknown::matters(ontology, factory, &terms);
+    report
 }

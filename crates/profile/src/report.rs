@@ -2,7 +2,7 @@
 
 use surnia_owl::{Node, Tag};
 
-use crate::fault::Fault;
+use crate::fault::{Fault, Severity};
 
 /// A fragment of OWL 2. Each of the first three is a part of the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,8 +50,12 @@ pub struct Report {
     pub violations: Vec<Violation>,
     /// The description logic that the logical axioms use, such as `ALC`, `SHOIN(D)` or `EL++`.
     pub logic: String,
-    /// By profile, and then by `is_formal`.
-    counts: [[u64; 2]; 4],
+    /// By profile, and then by [`Severity`].
+    counts: [[u64; 3]; 4],
+    /// The SWRL rules, each of which is a violation of DL.
+    pub(crate) swrl_rules: u64,
+    /// Whether an axiom depends on what an unknown datatype means.
+    pub(crate) depends_on_unknowns: bool,
 }
 
 impl Report {
@@ -65,6 +69,30 @@ impl Report {
         [profile, Profile::Dl].into_iter().all(|profile| self.count(profile) == self.count_formal(profile))
     }
 
+    /// Whether the axioms, SWRL rules aside, keep the restrictions of OWL 2 DL that the engines rely on. Declarations,
+    /// annotations, datatypes, facets and literals are no obstacle: an engine reads them, or reports a gap.
+    pub fn engines_apply(&self) -> bool {
+        self.count_logical(Profile::Dl) == self.swrl_rules
+    }
+
+    /// Whether the axioms are in OWL 2 EL, with the tolerance of [`engines_apply`](Self::engines_apply).
+    pub fn el_applies(&self) -> bool {
+        self.engines_apply() && self.count_logical(Profile::El) == 0
+    }
+
+    /// Whether the built-in rules find every clash, and every type, property value and equality of the individuals,
+    /// SWRL rules aside.
+    ///
+    /// That is Theorem PR1 of "OWL 2 Profiles", with the rules that it lacks. Its proof needs of a literal only that
+    /// its value can be compared and tested, so it holds for every known datatype and for ill-typed literals.
+    pub fn rules_are_complete(&self) -> bool {
+        self.engines_apply() && self.count_logical(Profile::Rl) == 0 && !self.depends_on_unknowns
+    }
+
+    fn count_logical(&self, profile: Profile) -> u64 {
+        self.counts[profile as usize][Severity::Logical as usize]
+    }
+
     /// The number of violations under a profile, listed or not. Those of DL count only under [`Profile::Dl`].
     pub fn count(&self, profile: Profile) -> u64 {
         self.counts[profile as usize].iter().sum()
@@ -72,7 +100,7 @@ impl Report {
 
     /// How many of [`Self::count`] are formal.
     pub fn count_formal(&self, profile: Profile) -> u64 {
-        self.counts[profile as usize][1]
+        self.counts[profile as usize][Severity::Formal as usize]
     }
 }
 
@@ -83,7 +111,7 @@ pub(crate) type Site<'a> = Option<(Tag, &'a [Node])>;
 pub(crate) struct Findings {
     most_listed: usize,
     listed: [[Vec<Violation>; 2]; 4],
-    counts: [[u64; 2]; 4],
+    counts: [[u64; 3]; 4],
 }
 
 impl Findings {
@@ -93,25 +121,26 @@ impl Findings {
 
     /// Whether a fault like this would be listed.
     pub fn has_room(&self, profile: Profile, fault: Fault) -> bool {
-        self.listed[profile as usize][usize::from(fault.is_formal)].len() < self.most_listed
+        self.listed[profile as usize][usize::from(fault.is_formal())].len() < self.most_listed
     }
 
     pub fn add(&mut self, profile: Profile, fault: Fault, site: Site<'_>) {
         self.add_unlisted(profile, fault, 1);
         if self.has_room(profile, fault) {
-            let Fault { culprit, reason, is_formal } = fault;
+            let is_formal = fault.is_formal();
             let axiom = site.map(|(tag, arguments)| (tag, arguments.to_vec()));
-            let violation = Violation { profile, axiom, culprit, reason, is_formal };
+            let violation = Violation { profile, axiom, culprit: fault.culprit, reason: fault.reason, is_formal };
             self.listed[profile as usize][usize::from(is_formal)].push(violation);
         }
     }
 
     pub fn add_unlisted(&mut self, profile: Profile, fault: Fault, count: u64) {
-        self.counts[profile as usize][usize::from(fault.is_formal)] += count;
+        self.counts[profile as usize][fault.severity as usize] += count;
     }
 
     pub fn into_report(self, logic: String) -> Report {
         let first = |both: [Vec<Violation>; 2]| both.into_iter().flatten().take(self.most_listed);
-        Report { violations: self.listed.into_iter().flat_map(first).collect(), logic, counts: self.counts }
+        let violations = self.listed.into_iter().flat_map(first).collect();
+        Report { violations, logic, counts: self.counts, swrl_rules: 0, depends_on_unknowns: false }
     }
 }

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use surnia_datatypes::{Datatype, Reading, read};
 use surnia_model::{Dictionary, TermId, text, vocabulary};
 
-use crate::datatypes::{OWL_RATIONAL, OWL_REAL, is_in_el_and_ql, is_rational};
+use crate::datatypes::is_in_el_and_ql;
 
 /// Individuals, annotation values and literals of one kind have the same faults wherever they stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,11 +17,13 @@ pub(crate) enum Kind {
     OutsideElAndQl,
     OutsideRl,
     IllTyped,
+    /// Of a known datatype that OWL 2 lacks, such as `xsd:date`.
     OutsideDatatypeMap,
+    UnknownValue,
 }
 
 impl Kind {
-    pub const COUNT: usize = Self::OutsideDatatypeMap as usize + 1;
+    pub const COUNT: usize = Self::UnknownValue as usize + 1;
 
     pub fn is_literal(self) -> bool {
         !matches!(self, Self::Iri | Self::ReservedIri | Self::Blank)
@@ -40,14 +42,24 @@ impl Kind {
     }
 
     fn of_typed(lexical: &str, datatype: &str) -> Self {
+        let reading = read(lexical, datatype, None);
         match Datatype::from_iri(datatype) {
-            Some(_) if !matches!(read(lexical, datatype, None), Reading::Value(_)) => Self::IllTyped,
-            Some(known) if is_in_el_and_ql(known) => Self::Literal,
-            Some(_) => Self::OutsideElAndQl,
-            None if datatype == OWL_RATIONAL && is_rational(lexical) => Self::OutsideRl,
-            // `owl:real` has no lexical forms.
-            None if datatype == OWL_RATIONAL || datatype == OWL_REAL => Self::IllTyped,
-            None => Self::OutsideDatatypeMap,
+            Some(known) if reading != Reading::Unknown => Self::of_known(known, &reading),
+            _ => Self::UnknownValue,
+        }
+    }
+
+    fn of_known(datatype: Datatype, reading: &Reading<'_>) -> Self {
+        if reading.is_ill_typed() {
+            Self::IllTyped
+        } else if !datatype.is_in_owl_2() {
+            Self::OutsideDatatypeMap
+        } else if !datatype.is_in_rl() {
+            Self::OutsideRl
+        } else if is_in_el_and_ql(datatype) {
+            Self::Literal
+        } else {
+            Self::OutsideElAndQl
         }
     }
 }

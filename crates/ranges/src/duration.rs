@@ -2,16 +2,29 @@
 
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
+use surnia_datatypes::calendar::DAY;
 
-use crate::calendar::DAY;
+use crate::Unsupported;
+use crate::line::{Line, Operator};
 use crate::number::Number;
-use crate::{Unsupported, limits};
 
-/// Which components of a duration are not zero. As a datatype, which may be written.
+/// Which components of a duration are not zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Components {
     pub months: bool,
     pub seconds: bool,
+}
+
+impl Components {
+    pub const ZERO: Self = Self { months: false, seconds: false };
+    pub const MONTHS: Self = Self { months: true, seconds: false };
+    pub const SECONDS: Self = Self { months: false, seconds: true };
+    pub const BOTH: Self = Self { months: true, seconds: true };
+}
+
+/// The part of a line on which durations with only months, or only seconds, can lie.
+pub(crate) fn without_zero(line: &Line) -> Line {
+    line.combine(Operator::And, &Line::between(0.into(), 0.into()).not())
 }
 
 /// Two numbers that do not differ in sign.
@@ -22,34 +35,24 @@ pub(crate) struct Duration {
 }
 
 impl Duration {
-    pub fn read(allowed: Components, lexical: &str) -> Result<Self, Unsupported> {
-        let sign = if lexical.starts_with('-') { -1 } else { 1 };
-        let body = lexical.strip_prefix('-').unwrap_or(lexical).strip_prefix('P').ok_or(Unsupported::IllTyped)?;
-        if body.is_empty() || body.ends_with('T') {
-            return Err(Unsupported::IllTyped);
-        }
-        let (mut date, mut time) = body.split_once('T').unwrap_or((body, ""));
-        let (mut months, mut seconds, mut scale) = (BigInt::zero(), BigInt::zero(), BigInt::from(1));
-        if allowed.months {
-            months = take(&mut date, 'Y')? * 12 + take(&mut date, 'M')?;
-        }
-        if allowed.seconds {
-            seconds = take(&mut date, 'D')? * DAY + take(&mut time, 'H')? * 3600 + take(&mut time, 'M')? * 60;
-            if let Some(numeral) = time.strip_suffix('S') {
-                let (whole, fraction) = numeral.split_once('.').unwrap_or((numeral, "0"));
-                let (whole, part) = (integer(whole)?, integer(fraction)?);
-                scale = BigInt::from(10).pow(fraction.len() as u32);
-                (seconds, time) = ((seconds + whole) * &scale + part, "");
-            }
-        }
-        if !date.is_empty() || !time.is_empty() {
-            return Err(Unsupported::IllTyped);
-        }
-        Ok(Self { months: (months * BigInt::from(sign)).into(), seconds: Number::ratio(seconds * sign, scale) })
+    pub fn of(duration: &surnia_datatypes::Duration<'_>) -> Result<Self, Unsupported> {
+        let sign = BigInt::from(if duration.negative { -1 } else { 1 });
+        let (part, scale) = Number::from_fraction(duration.fraction)?.terms();
+        let seconds = (&duration.seconds * &scale + part) * &sign;
+        Ok(Self { months: (&duration.months * sign).into(), seconds: Number::ratio(seconds, scale) })
     }
 
     pub fn components(&self) -> Components {
         Components { months: !self.months.is_zero(), seconds: !self.seconds.is_zero() }
+    }
+
+    /// Where it lies among the durations with its components. Those with both are in no total order.
+    pub fn position(&self) -> Number {
+        match self.components() {
+            Components::MONTHS => self.months.clone(),
+            Components::SECONDS => self.seconds.clone(),
+            _ => 0.into(),
+        }
     }
 
     pub fn lexical(&self) -> String {
@@ -65,22 +68,4 @@ impl Duration {
         }
         format!("{sign}P{date}{}{time}", if time.is_empty() { "" } else { "T" })
     }
-}
-
-/// Takes digits and `unit` if they come next, and is zero if not.
-fn take(rest: &mut &str, unit: char) -> Result<BigInt, Unsupported> {
-    let (digits, after) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
-    let Some(after) = after.strip_prefix(unit) else { return Ok(BigInt::zero()) };
-    *rest = after;
-    integer(digits)
-}
-
-fn integer(digits: &str) -> Result<BigInt, Unsupported> {
-    if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Err(Unsupported::IllTyped);
-    }
-    if digits.len() > limits::DIGITS {
-        return Err(Unsupported::TooLarge);
-    }
-    digits.parse().map_err(|_| Unsupported::IllTyped)
 }

@@ -1,7 +1,9 @@
 //! The constraining facets, and the values that each lets through.
 
 use crate::datum::Value;
+use crate::duration::Components;
 use crate::line::{Line, Operator};
+use crate::number::Number;
 use crate::region::{Part, Region};
 use crate::space::Space;
 use crate::text::{Formula, Pattern};
@@ -17,12 +19,11 @@ pub(crate) fn region(datatype: &Region, facet: &str, value: &Datum) -> Result<Re
     let text = || if let Value::String(text) = &value.0 { Ok(&**text) } else { Err(misfit()) };
     let spaces: Vec<_> = datatype.spaces().collect();
     let everywhere = |part: Part| Region::of(spaces.iter().map(|&space| (space, part.clone())));
-    let is_text = matches!(spaces.first(), Some(Space::String | Space::Uri));
+    let is_text = matches!(spaces.first(), Some(Space::String | Space::Tagged | Space::Uri));
     let has_length = is_text || matches!(spaces.first(), Some(Space::Hex | Space::Base64));
-    let has_order = match spaces.first() {
-        Some(Space::Moment(fields, _)) => fields.is_ordered(),
-        first => matches!(first, Some(Space::Integer | Space::Float(_))),
-    };
+    // Durations with both months and seconds are in no total order.
+    let has_order = !spaces.contains(&Space::Duration(Components::BOTH))
+        && matches!(spaces.first(), Some(Space::Integer | Space::Float(_) | Space::Moment(..) | Space::Duration(_)));
 
     if facet == LANG_RANGE && spaces.contains(&Space::Tagged) {
         let range = Pattern::of_language_range(text()?).ok_or_else(misfit)??;
@@ -54,9 +55,15 @@ pub(crate) fn region(datatype: &Region, facet: &str, value: &Datum) -> Result<Re
 
 /// The values of a space on one side of a bound, if they can be compared with it.
 fn beyond(space: Space, bound: &Value, upwards: bool, inclusive: bool) -> Option<Line> {
+    let side = |at: Number| if upwards { Line::above(at, inclusive) } else { Line::below(at, inclusive) };
     match (space, bound) {
-        (_, Value::Number(number)) if Space::REAL.contains(&space) => {
-            Some(if upwards { Line::above(number.clone(), inclusive) } else { Line::below(number.clone(), inclusive) })
+        (_, Value::Number(number)) if Space::REAL.contains(&space) => Some(side(number.clone())),
+        // Zero is both a number of months and a number of seconds.
+        (Space::Duration(components), Value::Duration(duration))
+            if components == duration.components()
+                || [components, duration.components()].contains(&Components::ZERO) =>
+        {
+            Some(side(duration.position()))
         }
         (Space::Float(width), Value::Float(own, rank)) if width == *own => {
             Some(width.beyond(*rank, upwards, inclusive))

@@ -17,7 +17,6 @@
 //! # Ok::<(), surnia_ranges::Unsupported>(())
 //! ```
 
-mod calendar;
 mod datum;
 mod differ;
 mod duration;
@@ -39,6 +38,5 @@ mod unsupported;
 
 pub use datum::Datum;
 pub use differ::can_differ;
-pub use map::is_outside_the_map;
 pub use set::ValueSet;
 pub use unsupported::Unsupported;

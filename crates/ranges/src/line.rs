@@ -154,4 +154,11 @@ impl<'a> Interval<'a> {
     pub fn numerators(self, scale: &BigInt) -> (Option<BigInt>, Option<BigInt>) {
         (self.low.map(|cut| cut.next_integer(scale)), self.high.map(|cut| cut.next_integer(scale) - 1))
     }
+
+    /// [`numerators`](Self::numerators) as a function that outlives the line.
+    pub fn numerators_by_scale(self) -> impl Fn(&BigInt) -> (Option<BigInt>, Option<BigInt>) + use<> {
+        let low = self.low.cloned();
+        let high = self.high.cloned();
+        move |scale| Interval { low: low.as_ref(), high: high.as_ref() }.numerators(scale)
+    }
 }

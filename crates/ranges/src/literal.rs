@@ -6,20 +6,16 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use surnia_datatypes::Datatype;
 
+use crate::Datum;
 use crate::datum::Value;
-use crate::duration::Components;
 use crate::float::Width;
-use crate::map::Named;
 use crate::number::Number;
-use crate::{Datum, limits};
-
-const LANG_STRING: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#langString";
 
 impl Datum {
     /// The lexical form, the datatype IRI and the language of a literal with this value.
     pub fn to_literal(&self) -> (String, &'static str, Option<String>) {
         let (lexical, datatype) = match &self.0 {
-            Value::Tagged(text, tag) => return (text.to_string(), LANG_STRING, Some(tag.to_string())),
+            Value::Tagged(text, tag) => return (text.to_string(), Datatype::LangString.iri(), Some(tag.to_string())),
             Value::Number(number) => numeral(number),
             Value::Float(width @ Width::Single, rank) => (width.lexical(*rank), Datatype::Float.iri()),
             Value::Float(width @ Width::Double, rank) => (width.lexical(*rank), Datatype::Double.iri()),
@@ -28,10 +24,9 @@ impl Datum {
             Value::Uri(text) => (text.to_string(), Datatype::AnyUri.iri()),
             Value::Hex(bytes) => (hex::encode_upper(bytes), Datatype::HexBinary.iri()),
             Value::Base64(bytes) => (STANDARD.encode(bytes), Datatype::Base64Binary.iri()),
-            Value::Moment(moment) => (moment.lexical(), Named::Moment(moment.fields).iri()),
-            Value::Duration(duration) => {
-                (duration.lexical(), Named::Duration(Components { months: true, seconds: true }).iri())
-            }
+            Value::Moment(moment) => (moment.lexical(), moment.fields.datatype().iri()),
+            Value::Duration(duration) => (duration.lexical(), Datatype::Duration.iri()),
+            Value::IllTyped(text, datatype) => (text.to_string(), datatype.iri()),
             Value::Xml(text) => (text.to_string(), Datatype::XmlLiteral.iri()),
         };
         (lexical, datatype, None)
@@ -39,13 +34,12 @@ impl Datum {
 }
 
 fn numeral(number: &Number) -> (String, &'static str) {
-    let digits = |decimal: &str| decimal.trim_start_matches(['-', '0']).bytes().filter(u8::is_ascii_digit).count();
     match number.to_decimal() {
         Some(integer) if number.is_integer() => (integer, Datatype::Integer.iri()),
-        Some(decimal) if digits(&decimal) <= limits::DIGITS => (decimal, Datatype::Decimal.iri()),
-        _ => {
+        Some(decimal) => (decimal, Datatype::Decimal.iri()),
+        None => {
             let (numerator, denominator) = number.terms();
-            (format!("{numerator}/{denominator}"), Named::Rational.iri())
+            (format!("{numerator}/{denominator}"), Datatype::Rational.iri())
         }
     }
 }

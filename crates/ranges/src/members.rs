@@ -5,12 +5,13 @@ use std::iter::{self, successors};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
+use surnia_datatypes::Fields;
 
 use crate::datum::Value;
-use crate::duration::{Components, Duration};
+use crate::duration::{self, Components, Duration};
 use crate::limits::{self, Budget};
 use crate::line::{Interval, Line};
-use crate::moment::{self, Fields, Moment};
+use crate::moment;
 use crate::number::Number;
 use crate::space::Space;
 
@@ -33,28 +34,42 @@ pub(crate) fn of_line(space: Space, line: &Line) -> Members<'_, Value> {
         Space::Boolean => Box::new([false, true].into_iter().map(Value::Boolean)),
         Space::Hex => Box::new(byte_strings(line).map(|bytes| Value::Hex(bytes.into()))),
         Space::Base64 => Box::new(byte_strings(line).map(|bytes| Value::Base64(bytes.into()))),
-        Space::Moment(fields @ Fields::DateTime, zoned) => {
-            let instants = line
-                .intervals()
-                .flat_map(|interval| numbers(Space::Integer, interval).chain(numbers(Space::Decimal, interval)));
-            Box::new(instants.flat_map(move |instant| {
-                moment::offsets(zoned)
-                    .map(move |offset| Value::Moment(Moment { fields, instant: instant.clone(), offset }))
+        Space::Moment(fields @ (Fields::DateTime | Fields::Time), zoned) => {
+            let instants = decimals(moment::instants(fields, zoned, line));
+            Box::new(instants.flat_map(move |instant| moment::at_instant(fields, zoned, instant)).map(Value::Moment))
+        }
+        Space::Moment(fields, zoned) => {
+            Box::new(moment::periods(fields, zoned, line).flat_map(move |(offset, first, last)| {
+                outwards(first.into(), last.into())
+                    .map(move |period| Value::Moment(moment::period(fields, period, offset)))
             }))
         }
-        Space::Moment(fields, zoned) => Box::new(fields.periods(line, zoned).flat_map(move |(offset, first, last)| {
-            outwards(first.into(), last.into()).map(move |period| Value::Moment(fields.period(period, offset)))
-        })),
-        Space::Duration(Components { months, seconds }) => {
-            let amounts = 1..=if months || seconds { i64::MAX } else { 1 };
-            Box::new(amounts.map(move |amount| {
-                let component = |is_used| (amount * i64::from(is_used)).into();
-                Value::Duration(Duration { months: component(months), seconds: component(seconds) }.into())
-            }))
-        }
+        Space::Duration(components) => Box::new(durations(components, line).map(|it| Value::Duration(it.into()))),
         Space::Xml => Box::new((0..u64::MAX).map(|number| Value::Xml(format!("<a>{number}</a>").into()))),
-        Space::Irrational | Space::String | Space::Tagged | Space::Uri => Box::new(iter::empty()),
+        Space::Irrational | Space::String | Space::Tagged | Space::Uri | Space::IllTyped => Box::new(iter::empty()),
     }
+}
+
+fn durations(components: Components, line: &Line) -> Members<'_, Duration> {
+    let of_months = |months| Duration { months, seconds: 0.into() };
+    let of_seconds = |seconds| Duration { months: 0.into(), seconds };
+    match components {
+        Components::ZERO if line.contains(&0.into()) => Box::new(iter::once(of_months(0.into()))),
+        Components::ZERO => Box::new(iter::empty()),
+        Components::MONTHS => {
+            let line = duration::without_zero(line);
+            let spans: Vec<_> = line.intervals().map(|interval| interval.numerators(&BigInt::one())).collect();
+            Box::new(spans.into_iter().flat_map(integers).map(Number::from).map(of_months))
+        }
+        Components::SECONDS => Box::new(decimals(duration::without_zero(line)).map(of_seconds)),
+        Components::BOTH => Box::new((1..i64::MAX).map(|months| Duration { months: months.into(), seconds: 1.into() })),
+    }
+}
+
+/// The integers and the other decimals on a line.
+fn decimals(line: Line) -> impl Iterator<Item = Number> {
+    let of_interval = |interval| numbers(Space::Integer, interval).chain(numbers(Space::Decimal, interval));
+    line.intervals().map(of_interval).collect::<Vec<_>>().into_iter().flatten()
 }
 
 /// The integers from `first` to `last`, starting with the one nearest to zero.
@@ -70,7 +85,7 @@ fn integers((first, last): (Option<BigInt>, Option<BigInt>)) -> impl Iterator<It
         .chain(down.take_while(move |number| first.as_ref().is_none_or(|first| number >= first)))
 }
 
-fn numbers(stratum: Space, interval: Interval<'_>) -> Members<'_, Number> {
+fn numbers(stratum: Space, interval: Interval<'_>) -> Members<'static, Number> {
     if let Some(point) = interval.as_point() {
         return Box::new((Space::of_number(point) == stratum).then(|| point.clone()).into_iter());
     }
@@ -79,8 +94,9 @@ fn numbers(stratum: Space, interval: Interval<'_>) -> Members<'_, Number> {
     }
     // Fractions over ever higher powers of ten are decimals, and those over powers of three are not.
     let radix = if stratum == Space::Decimal { 10_u8 } else { 3 };
+    let numerators = interval.numerators_by_scale();
     Box::new(successors(Some(BigInt::from(radix)), move |scale| Some(scale * radix)).flat_map(move |scale| {
-        integers(interval.numerators(&scale))
+        integers(numerators(&scale))
             .filter(move |numerator| !numerator.is_multiple_of(&radix.into()))
             .map(move |numerator| Number::ratio(numerator, scale.clone()))
     }))

@@ -1,32 +1,15 @@
 //! `xsd:dateTime`, and the datatypes that keep only some of its fields.
 
 use num_traits::ToPrimitive;
-use surnia_datatypes::{Datatype, DateTimeParts, DecimalParts, Parts, Reading};
+use surnia_datatypes::calendar::{self, DAY};
+use surnia_datatypes::{Fields, MAX_OFFSET, REFERENCE_YEAR};
 
-use crate::calendar::{self, DAY};
-use crate::line::Line;
+use crate::Unsupported;
+use crate::line::{Line, Operator};
 use crate::number::Number;
-use crate::{Unsupported, limits};
 
-/// The furthest that a time zone is from UTC, in minutes.
-pub(crate) const MAX_OFFSET: i16 = 14 * 60;
-/// Stands in for a missing year. It is a leap year, so that `--02-29` is a date.
-const SOME_YEAR: i64 = 1972;
 /// Further from 1970, in seconds, than any time that can be read.
 const HORIZON: i128 = 1 << 60;
-
-/// Which fields a value has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Fields {
-    DateTime,
-    Date,
-    Year,
-    YearMonth,
-    Month,
-    MonthDay,
-    Day,
-    Time,
-}
 
 /// A value as the instant at which it starts. Missing fields are those of 1972-01-01T00:00:00.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -39,50 +22,14 @@ pub(crate) struct Moment {
 }
 
 impl Moment {
-    pub fn from_parts(fields: Fields, parts: DateTimeParts<'_>) -> Result<Self, Unsupported> {
-        if parts.year.whole.len() > limits::YEAR_DIGITS {
-            return Err(Unsupported::TooLarge);
-        }
-        let year = parts.year.whole.parse().unwrap_or(0) * if parts.year.negative { -1 } else { 1 };
-        // A time of 24:00:00 has moved on to the next day, which it does not have.
-        let day = if fields == Fields::Time { 1 } else { parts.day.into() };
-        let minutes = i64::from(parts.hour) * 60 + i64::from(parts.minute) - i64::from(parts.offset.unwrap_or(0));
-        let seconds =
-            calendar::day_number(year, parts.month.into(), day) * DAY + minutes * 60 + i64::from(parts.second);
-        let fraction = Number::from_digits(DecimalParts { negative: false, whole: "", fraction: parts.fraction })?;
-        Ok(Self { fields, instant: fraction.plus(seconds), offset: parts.offset })
-    }
-
-    /// Fills in the missing fields, and reads the result as an `xsd:dateTime`.
-    pub fn read(fields: Fields, lexical: &str) -> Result<Self, Unsupported> {
-        let zone_length = match lexical.as_bytes() {
-            [.., b'Z'] => 1,
-            [.., b'+' | b'-', _, _, b':', _, _] => 6,
-            _ => 0,
-        };
-        let (body, zone) = lexical.split_at(lexical.len() - zone_length);
-        let (dashes, before, after) = match fields {
-            Fields::DateTime => ("", "", ""),
-            Fields::Date => ("", "", "T00:00:00"),
-            Fields::Year => ("", "", "-01-01T00:00:00"),
-            Fields::YearMonth => ("", "", "-01T00:00:00"),
-            Fields::Month => ("--", "1972-", "-01T00:00:00"),
-            Fields::MonthDay => ("--", "1972-", "T00:00:00"),
-            Fields::Day => ("---", "1972-01-", "T00:00:00"),
-            Fields::Time => ("", "1972-01-01T", ""),
-        };
-        let whole = [before, body.strip_prefix(dashes).ok_or(Unsupported::IllTyped)?, after, zone].concat();
-        if let Reading::Value(value) = surnia_datatypes::read(&whole, Datatype::DateTime.iri(), None)
-            && let Parts::DateTime(parts) = value.parts()
-        {
-            return Self::from_parts(fields, parts);
-        }
-        Err(Unsupported::IllTyped)
+    pub fn of(local: surnia_datatypes::Moment<'_>) -> Result<Self, Unsupported> {
+        let instant = Number::from_fraction(local.fraction)?.plus(local.seconds - seconds_ahead(local.offset));
+        Ok(Self { fields: local.fields, instant, offset: local.offset })
     }
 
     pub fn lexical(&self) -> String {
         let (seconds, fraction) = self.instant.split();
-        let local = seconds.to_i64().unwrap_or(0) + i64::from(self.offset.unwrap_or(0)) * 60;
+        let local = seconds.to_i64().unwrap_or(0) + seconds_ahead(self.offset);
         let ((year, month, day), second) = (calendar::date(local.div_euclid(DAY)), local.rem_euclid(DAY));
         let year = format!("{}{:04}", if year < 0 { "-" } else { "" }, year.abs());
         let time =
@@ -119,66 +66,88 @@ impl Moment {
     }
 }
 
+fn seconds_ahead(offset: Option<i16>) -> i64 {
+    i64::from(offset.unwrap_or(0)) * 60
+}
+
 /// The offsets of the values with a time zone, UTC first, or of those without.
-pub(crate) fn offsets(zoned: bool) -> impl Iterator<Item = Option<i16>> {
+fn offsets(zoned: bool) -> impl Iterator<Item = Option<i16>> {
     (0..=MAX_OFFSET)
         .chain(-MAX_OFFSET..0)
         .take(if zoned { usize::MAX } else { 1 })
         .map(move |ahead| zoned.then_some(ahead))
 }
 
-/// Values other than those of `xsd:dateTime` are periods, numbered so that zero starts in 1970 or 1972.
-impl Fields {
-    /// Whether the order facets apply.
-    pub fn is_ordered(self) -> bool {
-        matches!(self, Self::DateTime | Self::Date | Self::Year | Self::YearMonth)
+/// The instants of a line at which there is an `xsd:dateTime` or an `xsd:time`.
+pub(crate) fn instants(fields: Fields, zoned: bool, line: &Line) -> Line {
+    if fields == Fields::DateTime {
+        return line.clone();
     }
+    let margin = if zoned { seconds_ahead(Some(MAX_OFFSET)) } else { 0 };
+    line.combine(Operator::And, &reference_day(margin))
+}
 
-    /// The value for a period.
-    pub fn period(self, number: i64, offset: Option<i16>) -> Moment {
-        let month = |year: i64| calendar::day_number(year + number.div_euclid(12), number.rem_euclid(12) + 1, 1) * DAY;
-        let some_year = calendar::day_number(SOME_YEAR, 1, 1) * DAY;
-        let local = match self {
-            Self::DateTime => number,
-            Self::Date => number * DAY,
-            Self::Year => calendar::day_number(1970 + number, 1, 1) * DAY,
-            Self::YearMonth => month(1970),
-            Self::Month => month(SOME_YEAR),
-            Self::MonthDay | Self::Day => some_year + number * DAY,
-            Self::Time => some_year + number,
-        };
-        Moment { fields: self, instant: (local - i64::from(offset.unwrap_or(0)) * 60).into(), offset }
-    }
+/// The values of `xsd:dateTime` or `xsd:time` at an instant.
+pub(crate) fn at_instant(fields: Fields, zoned: bool, instant: Number) -> impl Iterator<Item = Moment> {
+    let local_times = if fields == Fields::Time { reference_day(0) } else { Line::constant(true) };
+    let moments = offsets(zoned).map(move |offset| Moment { fields, instant: instant.clone(), offset });
+    moments.filter(move |moment| local_times.contains(&moment.instant.plus(seconds_ahead(moment.offset))))
+}
 
-    /// The first and last period of each run that starts on the line. Runs without an end stop at a far horizon.
-    pub fn periods(self, line: &Line, zoned: bool) -> impl Iterator<Item = (Option<i16>, i64, i64)> {
-        line.spans(-HORIZON, HORIZON).flat_map(move |(first, last)| {
-            offsets(zoned).map(move |offset| {
-                let local = |instant: i128| instant as i64 + i64::from(offset.unwrap_or(0)) * 60;
-                let (first, last) = match self {
-                    Self::Month => (0, 11),
-                    Self::MonthDay => (0, 365),
-                    Self::Day => (0, 30),
-                    Self::Time => (0, DAY - 1),
-                    _ => (self.period_at(local(first) - 1) + 1, self.period_at(local(last))),
-                };
-                (offset, first, last)
-            })
-        })
-    }
+/// The day on which the values of `xsd:time` lie, and so many seconds before and after it.
+fn reference_day(margin: i64) -> Line {
+    let start = calendar::day_number(REFERENCE_YEAR, 1, 1) * DAY;
+    Line::above((start - margin).into(), true)
+        .combine(Operator::And, &Line::below((start + DAY + margin).into(), false))
+}
 
-    /// Whether the line has values before or after every time.
-    pub fn is_endless(line: &Line) -> bool {
-        line.spans(-HORIZON, HORIZON).any(|(first, last)| first == -HORIZON || last == HORIZON)
-    }
-
-    fn period_at(self, local: i64) -> i64 {
-        let day = local.div_euclid(DAY);
-        let (year, month, _) = calendar::date(day);
-        match self {
-            Self::Year => year - 1970,
-            Self::YearMonth => (year - 1970) * 12 + month - 1,
-            _ => day,
+/// The values without a time of day are periods: days, months or years, numbered from 1970.
+pub(crate) fn period(fields: Fields, number: i64, offset: Option<i16>) -> Moment {
+    let day = match fields {
+        Fields::Year => calendar::day_number(1970 + number, 1, 1),
+        Fields::YearMonth | Fields::Month => {
+            calendar::day_number(1970 + number.div_euclid(12), number.rem_euclid(12) + 1, 1)
         }
+        _ => number,
+    };
+    Moment { fields, instant: (day * DAY - seconds_ahead(offset)).into(), offset }
+}
+
+fn period_at(fields: Fields, local: i64) -> i64 {
+    let day = local.div_euclid(DAY);
+    let (year, month, _) = calendar::date(day);
+    match fields {
+        Fields::Year => year - 1970,
+        Fields::YearMonth | Fields::Month => (year - 1970) * 12 + month - 1,
+        _ => day,
     }
+}
+
+/// The first and the last period of a datatype that has no year.
+fn extent(fields: Fields) -> Option<(i64, i64)> {
+    let last_month = match fields {
+        Fields::Month | Fields::MonthDay => 12,
+        Fields::Day => 1,
+        _ => return None,
+    };
+    let on = |month, day| period_at(fields, calendar::day_number(REFERENCE_YEAR, month, day) * DAY);
+    Some((on(1, 1), on(last_month, 31)))
+}
+
+/// The first and last period of each run that starts on the line. Runs without an end stop at a far horizon.
+pub(crate) fn periods(fields: Fields, zoned: bool, line: &Line) -> impl Iterator<Item = (Option<i16>, i64, i64)> {
+    let (least, greatest) = extent(fields).unwrap_or((i64::MIN, i64::MAX));
+    let runs = line.spans(-HORIZON, HORIZON).flat_map(move |(start, end)| {
+        offsets(zoned).map(move |offset| {
+            let first = period_at(fields, start as i64 + seconds_ahead(offset) - 1) + 1;
+            let last = period_at(fields, end as i64 + seconds_ahead(offset));
+            (offset, first.max(least), last.min(greatest))
+        })
+    });
+    runs.filter(|(_, first, last)| first <= last)
+}
+
+/// Whether infinitely many periods start on the line.
+pub(crate) fn is_endless(fields: Fields, line: &Line) -> bool {
+    extent(fields).is_none() && line.spans(-HORIZON, HORIZON).any(|(first, last)| first == -HORIZON || last == HORIZON)
 }

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
-use surnia_datatypes::DecimalParts;
+use surnia_datatypes::{DecimalParts, MOST_DIGITS};
 
-use crate::{Unsupported, limits};
+use crate::Unsupported;
 
 /// Any numeral with this many digits fits an `i64`.
 const SMALL_DIGITS: usize = 18;
@@ -41,12 +41,17 @@ impl Number {
                 let divisor = if denominator == 1 { 1 } else { numerator.gcd(&denominator) };
                 Ok(Self::Small(numerator / divisor, denominator / divisor))
             }
-            length if length > limits::DIGITS => Err(Unsupported::TooLarge),
+            length if length > MOST_DIGITS => Err(Unsupported::TooLarge),
             _ => {
-                let magnitude = BigInt::parse_bytes(&digits.collect::<Vec<_>>(), 10).ok_or(Unsupported::IllTyped)?;
+                let magnitude = BigInt::parse_bytes(&digits.collect::<Vec<_>>(), 10).expect("these are digits");
                 Ok(Self::ratio(magnitude * sign, BigInt::from(10).pow(fraction.len() as u32)))
             }
         }
+    }
+
+    /// The number below one with these digits after the point.
+    pub fn from_fraction(fraction: &str) -> Result<Self, Unsupported> {
+        Self::from_digits(DecimalParts { negative: false, whole: "", fraction })
     }
 
     /// The numerator and the denominator.

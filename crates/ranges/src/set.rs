@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
+use surnia_datatypes::Datatype;
 
 use crate::line::Operator;
-use crate::map::Named;
 use crate::region::Region;
-use crate::{Datum, Unsupported, facet};
+use crate::{Datum, Unsupported, facet, map};
 
 /// A set of data values. A clone shares its contents.
 #[derive(Clone, Debug)]
@@ -48,7 +48,7 @@ impl ValueSet {
 
     /// The values of a datatype that satisfy every facet, each given by its IRI.
     pub fn restricted(iri: &str, facets: &[(&str, Datum)]) -> Result<Self, Unsupported> {
-        let datatype = Named::from_iri(iri).ok_or(Unsupported::UnknownDatatype)?.region();
+        let datatype = map::region(Datatype::from_iri(iri).ok_or(Unsupported::UnknownDatatype)?);
         let mut region = datatype.clone();
         for (facet, value) in facets {
             region = region.combine(Operator::And, &facet::region(&datatype, facet, value)?);

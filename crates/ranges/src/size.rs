@@ -2,10 +2,12 @@
 
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
+use surnia_datatypes::Fields;
 
-use crate::duration::Components;
+use crate::duration::{self, Components};
 use crate::line::{Interval, Line};
-use crate::moment::{Fields, MAX_OFFSET};
+use crate::moment;
+use crate::number::Number;
 use crate::space::Space;
 
 /// Stands for every size that is at least this, infinite or not.
@@ -17,28 +19,34 @@ pub(crate) fn of_line(space: Space, line: &Line) -> u128 {
     if line.as_constant() == Some(false) {
         return 0;
     }
-    // An interval that is more than a point has infinitely many values of any dense space.
-    let dense = |at_point: &dyn Fn(Space) -> u128| {
-        sum(line
-            .intervals()
-            .map(|interval| interval.as_point().map_or(MANY, |point| at_point(Space::of_number(point)))))
-    };
     match space {
         Space::Integer => sum(line.intervals().map(integers)),
-        Space::Decimal | Space::Rational | Space::Irrational => dense(&|stratum| (stratum == space).into()),
+        Space::Decimal | Space::Rational | Space::Irrational => {
+            dense(line, |point| (Space::of_number(point) == space).into())
+        }
         Space::Float(width) => sum(width.spans(line).map(|(first, last)| last.abs_diff(first) + 1)),
         Space::Boolean => 2,
         Space::String | Space::Uri => sequences(line, CHARACTERS),
         Space::Tagged => sequences(line, CHARACTERS).saturating_mul(MANY),
         Space::Hex | Space::Base64 => sequences(line, 256),
-        Space::Moment(Fields::DateTime, zoned) => dense(&|_| if zoned { 2 * MAX_OFFSET as u128 + 1 } else { 1 }),
-        Space::Moment(..) if Fields::is_endless(line) => MANY,
-        Space::Moment(fields, zoned) => {
-            sum(fields.periods(line, zoned).map(|(_, first, last)| (last + 1 - first) as u128))
+        Space::Moment(fields @ (Fields::DateTime | Fields::Time), zoned) => {
+            let at_point = |instant: &Number| moment::at_instant(fields, zoned, instant.clone()).count() as u128;
+            dense(&moment::instants(fields, zoned, line), at_point)
         }
-        Space::Duration(Components { months: false, seconds: false }) => 1,
-        Space::Duration(_) | Space::Xml => MANY,
+        Space::Moment(fields, _) if moment::is_endless(fields, line) => MANY,
+        Space::Moment(fields, zoned) => {
+            sum(moment::periods(fields, zoned, line).map(|(_, first, last)| (last + 1 - first) as u128))
+        }
+        Space::Duration(Components::ZERO) => line.contains(&0.into()).into(),
+        Space::Duration(Components::MONTHS) => sum(duration::without_zero(line).intervals().map(integers)),
+        Space::Duration(Components::SECONDS) => dense(&duration::without_zero(line), |_| 1),
+        Space::Duration(Components::BOTH) | Space::Xml | Space::IllTyped => MANY,
     }
+}
+
+/// An interval that is more than a point has infinitely many values of any dense space.
+fn dense(line: &Line, at_point: impl Fn(&Number) -> u128) -> u128 {
+    sum(line.intervals().map(|interval| interval.as_point().map_or(MANY, &at_point)))
 }
 
 fn sum(mut sizes: impl Iterator<Item = u128>) -> u128 {

@@ -1,9 +1,10 @@
 //! The disjoint spaces that make up the data domain, and where each value lies in its space.
 
+use surnia_datatypes::Fields;
+
 use crate::datum::Value;
 use crate::duration::Components;
 use crate::float::Width;
-use crate::moment::Fields;
 use crate::number::Number;
 
 /// Every datatype is made of parts of these.
@@ -26,6 +27,8 @@ pub(crate) enum Space {
     Moment(Fields, bool),
     Duration(Components),
     Xml,
+    /// No region lists it: it is part of the values of no known datatype.
+    IllTyped,
 }
 
 impl Space {
@@ -66,6 +69,7 @@ impl Space {
             Value::Moment(moment) => Self::Moment(moment.fields, moment.offset.is_some()),
             Value::Duration(duration) => Self::Duration(duration.components()),
             Value::Xml(_) => Self::Xml,
+            Value::IllTyped(..) => Self::IllTyped,
         }
     }
 }
@@ -78,6 +82,7 @@ pub(crate) fn position(value: &Value) -> Number {
         Value::String(text) | Value::Tagged(text, _) | Value::Uri(text) => (text.chars().count() as i64).into(),
         Value::Hex(bytes) | Value::Base64(bytes) => (bytes.len() as i64).into(),
         Value::Moment(moment) => moment.instant.clone(),
-        Value::Boolean(_) | Value::Duration(_) | Value::Xml(_) => 0.into(),
+        Value::Duration(duration) => duration.position(),
+        Value::Boolean(_) | Value::Xml(_) | Value::IllTyped(..) => 0.into(),
     }
 }

@@ -6,10 +6,8 @@ use std::fmt;
 /// Why a literal denotes no known value, or a data range no known set.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Unsupported {
-    /// The datatype is neither in the OWL 2 datatype map nor one of XSD's dates, times and durations.
+    /// The datatype is not a known [`Datatype`](surnia_datatypes::Datatype).
     UnknownDatatype,
-    /// The text is outside the lexical space of its datatype.
-    IllTyped,
     /// The datatype lacks the facet, or the facet does not take the value. Holds a message that says which.
     Facet(String),
     /// A number, a year, a length, a pattern or an XML literal is beyond its limit.
@@ -20,7 +18,6 @@ impl fmt::Display for Unsupported {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {
             Self::UnknownDatatype => "the datatype is unknown",
-            Self::IllTyped => "the literal does not fit its datatype",
             Self::Facet(message) => message,
             Self::TooLarge => "the value or pattern is too large",
         })

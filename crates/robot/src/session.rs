@@ -99,7 +99,10 @@ impl Log {
 }
 
 impl Session {
-    pub(crate) fn premise(&self, subject: &Subject) -> Premise {
+    pub(crate) fn premise(&mut self, subject: &Subject) -> Premise {
+        if let Some(warning) = surnia_router::literals::ill_typed_warning(&self.factory.dictionary) {
+            self.log.warn(warning);
+        }
         Premise::of(subject.closure(), &self.factory)
     }
 

@@ -12,6 +12,7 @@ mod expand;
 mod expressions;
 mod goal;
 mod hierarchy;
+pub mod literals;
 pub mod live;
 mod materialize;
 mod obstacles;

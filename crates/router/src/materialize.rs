@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use roaring::RoaringBitmap;
+use surnia_datalog::DatatypeMap;
 use surnia_model::{Dictionary, Graph, TermId};
+use surnia_rules::{DIFFERENT_FROM, OWL2_RL, OWL2_RL_COMPLETION, RDFS};
 use surnia_saturation::{BrokenList, Clash, Closure, Differences, Options, saturate};
 use surnia_task::{GivesUp, Open, Settled};
 
@@ -109,16 +111,18 @@ impl Outcome {
 
 /// The rules that are run for a goal.
 pub fn program(goal: &Goal) -> surnia_datalog::Program {
-    let rules = match goal {
+    let (files, datatype_map): (&[&str], _) = match goal {
         Goal::WithRules(goal, _) => return program(goal),
-        Goal::Nothing => String::new(),
+        Goal::Nothing => (&[], DatatypeMap::Full),
         Goal::Entailed(kinds) if kinds.contains(&Kind::DifferentFrom) => {
-            [surnia_rules::OWL2_RL, surnia_rules::DIFFERENT_FROM].concat()
+            (&[OWL2_RL, OWL2_RL_COMPLETION, DIFFERENT_FROM], DatatypeMap::Full)
         }
-        Goal::Entailed(_) | Goal::Closure(Ruleset::Owl2Rl) => surnia_rules::OWL2_RL.to_owned(),
-        Goal::Closure(Ruleset::Rdfs) => surnia_rules::RDFS.to_owned(),
+        Goal::Entailed(_) => (&[OWL2_RL, OWL2_RL_COMPLETION], DatatypeMap::Full),
+        Goal::Closure(Ruleset::Owl2Rl) => (&[OWL2_RL], DatatypeMap::Owl2Rl),
+        Goal::Closure(Ruleset::Rdfs) => (&[RDFS], DatatypeMap::Owl2Rl),
     };
-    surnia_datalog::parse(&rules).expect("the embedded rules are tested")
+    let program = surnia_datalog::parse(&files.concat()).expect("the embedded rules are tested");
+    surnia_datalog::Program { datatype_map, ..program }
 }
 
 /// The asserted triples as the rules of a goal get them.
@@ -170,7 +174,7 @@ pub(crate) fn by_more_rules(
 
     // The rules for differences turn a clash into an individual that differs from itself, which hides its cause.
     if !clashes.is_empty() && matches!(request.goal, Goal::Entailed(kinds) if kinds.contains(&Kind::DifferentFrom)) {
-        let program = surnia_datalog::parse(surnia_rules::OWL2_RL).expect("the embedded rules are tested");
+        let program = self::program(&Goal::default());
         clashes = Some(saturate(&program, dictionary, &premises, options).clashes)
             .filter(|causes| !causes.is_empty())
             .unwrap_or(clashes);

@@ -6,7 +6,6 @@ use hashbrown::HashMap;
 use surnia_model::vocabulary::{SUB_CLASS_OF, TYPE};
 use surnia_model::{Graph, Lists, TermId};
 use surnia_owl::{Factory, Node, Tag};
-use surnia_profile::Profile;
 use surnia_task::{Answer, Conflict, Facts, Gap, Group};
 
 use crate::expressions::Expressions;
@@ -24,7 +23,7 @@ const RULES_ONLY: &str = "only the OWL 2 RL rules were applied, so other entailm
 pub(crate) fn is_for_rules(premise: &Premise, factory: &Factory) -> bool {
     let has_anonymous = !premise.signature.individuals.is_disjoint(factory.dictionary.blanks());
     !(has_anonymous && premise.axioms.iter().any(|axiom| axiom.tag() == Tag::HasKey))
-        && surnia_profile::check(&premise.ontology(&[]), factory, 0).is_logically_in(Profile::Rl)
+        && surnia_profile::check(&premise.ontology(&[]), factory, 0).rules_are_complete()
 }
 
 impl Solver<'_> {

@@ -18,7 +18,7 @@ use surnia_model::vocabulary::{
 };
 use surnia_model::{Dictionary, Graph, TermId, text};
 use surnia_owl::{Factory, Ontology, Tag};
-use surnia_profile::{Profile, check};
+use surnia_profile::check;
 use surnia_rdf_mapping::{Mapped, to_rdf};
 use surnia_saturation::Closure;
 
@@ -101,7 +101,7 @@ impl Basis {
             let (triples, lost) = to_rdf(&ontology, factory);
             basis.premises.add(&premises(request.goal, &triples, &factory.dictionary));
             is_mapped = lost.is_empty();
-            is_rl = is_mapped && check(&logic.premise.ontology(&[]), factory, 0).is_logically_in(Profile::Rl);
+            is_rl = is_mapped && check(&logic.premise.ontology(&[]), factory, 0).rules_are_complete();
         }
         if !is_rl {
             let inclusions =

@@ -151,8 +151,9 @@ impl<'a> Solver<'a> {
                 self.noted(Engine::El, ask, known)
             }
             known => {
-                let answer =
+                let mut answer =
                     self.with_task(premise, ask, |task| surnia_tableau::solve(task, known.as_ref(), &settings));
+                answer.intern_new_values(&mut self.factory.dictionary);
                 self.noted(Engine::Tableau, ask, answer)
             }
         }

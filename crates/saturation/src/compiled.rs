@@ -3,7 +3,6 @@
 use oxrdf::NamedNodeRef;
 use roaring::RoaringBitmap;
 use surnia_datalog::{Atom as Condition, Program, Rule};
-use surnia_datatypes::Datatype;
 use surnia_model::vocabulary::{DIFFERENT_FROM, FIRST, NIL, REST, SAME_AS};
 use surnia_model::{Dictionary, TermId, bitmap};
 
@@ -16,7 +15,7 @@ pub(crate) struct Compiled {
     pub templates: Vec<Template>,
     /// The constants that the rules match on.
     pub constants: RoaringBitmap,
-    /// The id of each of [`Datatype::ALL`], if the program needs them.
+    /// The id of each datatype of the program's map.
     pub datatypes: Vec<TermId>,
     pub has_equality: bool,
     pub reads_literals: bool,
@@ -45,7 +44,9 @@ impl Compiled {
         Self {
             constants: bitmap(constants.chain(built_in.map(|term| term.0)).collect()),
             templates,
-            datatypes: Datatype::ALL
+            datatypes: program
+                .datatype_map
+                .datatypes()
                 .iter()
                 .map(|datatype| dictionary.intern(NamedNodeRef::new_unchecked(datatype.iri())))
                 .collect(),

@@ -24,7 +24,11 @@ const MAX_EXPLAINED: usize = 1000;
 pub fn saturate(program: &Program, dictionary: &mut Dictionary, asserted: &Graph, options: Options<'_>) -> Closure {
     let compiled = Compiled::new(program, dictionary);
     let dictionary = &*dictionary;
-    let values = if compiled.reads_literals { LiteralValues::of(dictionary) } else { LiteralValues::default() };
+    let values = if compiled.reads_literals {
+        LiteralValues::of(dictionary, program.datatype_map)
+    } else {
+        LiteralValues::default()
+    };
     let run = |watched| {
         let mut engine = Engine::new(&compiled, dictionary, &values, options, watched);
         engine.load(asserted);

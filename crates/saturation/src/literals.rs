@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use oxrdf::LiteralRef;
 use rayon::prelude::*;
 use roaring::{MultiOps, RoaringBitmap};
-use surnia_datatypes::{Datatype, Reading, Value, read};
+use surnia_datatypes::{Datatype, DatatypeMap, Reading, Value};
 use surnia_model::{Dictionary, TermId, text};
 
 /// What is known about the values of literals.
@@ -15,7 +15,7 @@ use surnia_model::{Dictionary, TermId, text};
 pub struct LiteralValues {
     /// The literals that have a value.
     pub valued: RoaringBitmap,
-    /// The literals that are not in the lexical space of their datatype.
+    /// The literals that are not in the lexical space of their datatype. The map says whether they have a value.
     pub ill_typed: RoaringBitmap,
     /// For each literal whose value an earlier literal has, the first of those.
     pub first_spelling: HashMap<TermId, TermId>,
@@ -34,31 +34,36 @@ struct Survey {
 }
 
 /// Calls `look` with the reading of a literal.
-pub(crate) fn with_reading<T>(dictionary: &Dictionary, id: TermId, look: impl FnOnce(Reading<'_>) -> T) -> T {
+pub(crate) fn with_reading<T>(
+    map: DatatypeMap,
+    dictionary: &Dictionary,
+    id: TermId,
+    look: impl FnOnce(Reading<'_>) -> T,
+) -> T {
     match text::literal(dictionary.text(id)) {
-        Some(parts) => look(read(&parts.lexical, parts.datatype, parts.language)),
+        Some(parts) => look(map.read(&parts.lexical, parts.datatype, parts.language)),
         None => look(Reading::Unknown),
     }
 }
 
 impl LiteralValues {
-    pub(crate) fn of(dictionary: &Dictionary) -> Self {
+    pub(crate) fn of(dictionary: &Dictionary, map: DatatypeMap) -> Self {
         const RANGE: u32 = 1 << 16;
         let hasher = RandomState::default();
         let survey = |range: u32| {
             let mut survey = Survey::default();
             for id in dictionary.literals().range(range * RANGE..=range * RANGE + (RANGE - 1)).map(TermId) {
-                with_reading(dictionary, id, |reading| match reading {
-                    Reading::Value(value) => {
-                        survey.by_datatypes.entry(value.datatypes()).or_default().push(id.0);
-                        // Two strings without a datatype have the same value only if they are the same term.
-                        if text::is_typed_literal(dictionary.text(id)) {
-                            let sharing = [id].into_iter().chain(plain_spelling(dictionary, &value));
-                            survey.hashes.extend(sharing.map(|id| (hasher.hash_one(&value), id)));
-                        }
+                with_reading(map, dictionary, id, |reading| {
+                    if reading.is_ill_typed() {
+                        survey.ill_typed.push(id.0);
                     }
-                    Reading::IllTyped => survey.ill_typed.push(id.0),
-                    Reading::Unknown => {}
+                    let Reading::Value(value) = reading else { return };
+                    survey.by_datatypes.entry(value.datatypes()).or_default().push(id.0);
+                    // Two strings without a datatype have the same value only if they are the same term.
+                    if text::is_typed_literal(dictionary.text(id)) {
+                        let sharing = [id].into_iter().chain(plain_spelling(dictionary, &value));
+                        survey.hashes.extend(sharing.map(|id| (hasher.hash_one(&value), id)));
+                    }
                 });
             }
             let sorted = |ids: Vec<u32>| RoaringBitmap::from_sorted_iter(ids).expect("the ids ascend");
@@ -74,8 +79,8 @@ impl LiteralValues {
         Self {
             valued: sets.iter().flatten().map(|(_, ids)| ids).union(),
             ill_typed: ill_typed.union(),
-            first_spelling: first_spellings(dictionary, hashes.concat()),
-            inside: Datatype::ALL.par_iter().map(inside).collect(),
+            first_spelling: first_spellings(map, dictionary, hashes.concat()),
+            inside: map.datatypes().par_iter().map(inside).collect(),
         }
     }
 
@@ -93,10 +98,14 @@ fn plain_spelling(dictionary: &Dictionary, value: &Value<'_>) -> Option<TermId> 
     }))
 }
 
-fn first_spellings(dictionary: &Dictionary, mut hashes: Vec<(u64, TermId)>) -> HashMap<TermId, TermId> {
+fn first_spellings(
+    map: DatatypeMap,
+    dictionary: &Dictionary,
+    mut hashes: Vec<(u64, TermId)>,
+) -> HashMap<TermId, TermId> {
     hashes.par_sort_unstable();
     hashes.dedup();
-    let same_value = |a, b| with_reading(dictionary, a, |a| with_reading(dictionary, b, |b| a == b));
+    let same_value = |a, b| with_reading(map, dictionary, a, |a| with_reading(map, dictionary, b, |b| a == b));
     let mut first = HashMap::new();
     for group in hashes.chunk_by(|a, b| a.0 == b.0) {
         for (position, &(_, later)) in group.iter().enumerate() {

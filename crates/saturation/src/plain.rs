@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use oxrdf::NamedNodeRef;
 use surnia_datalog::{Atom, Pattern, Program, Rule, Term, Variable};
-use surnia_datatypes::{Datatype, Reading};
+use surnia_datatypes::{Datatype, DatatypeMap, Reading};
 use surnia_model::vocabulary::{FIRST, NIL, PREFIXES, REST};
 use surnia_model::{Dictionary, TermId, Triple, text};
 
@@ -23,12 +23,13 @@ pub struct Closure {
 /// The closure of `asserted` under `program`. The program's constants are added to the dictionary.
 pub fn saturate(program: &Program, dictionary: &mut Dictionary, asserted: impl IntoIterator<Item = Triple>) -> Closure {
     let rules = intern(program, dictionary);
-    let datatypes =
-        Datatype::ALL.map(|datatype| (dictionary.intern(NamedNodeRef::new_unchecked(datatype.iri())), datatype));
+    let map = program.datatype_map;
+    let with_id = |&datatype: &Datatype| (dictionary.intern(NamedNodeRef::new_unchecked(datatype.iri())), datatype);
+    let datatypes: Vec<_> = map.datatypes().iter().map(with_id).collect();
     let mut closure = Closure { triples: asserted.into_iter().collect(), violated: BTreeSet::new() };
     loop {
         let by_predicate = closure.triples.iter().map(|&[s, p, o]| [p, s, o]).collect();
-        let facts = Facts { by_subject: closure.triples.clone(), by_predicate, dictionary, datatypes: &datatypes };
+        let facts = Facts { by_subject: closure.triples.clone(), by_predicate, dictionary, map, datatypes: &datatypes };
         for rule in &rules {
             let mut matches = vec![Binding::new()];
             for position in 0..rule.body.len() {
@@ -79,6 +80,7 @@ struct Facts<'a> {
     by_subject: BTreeSet<Triple>,
     by_predicate: BTreeSet<Triple>,
     dictionary: &'a Dictionary,
+    map: DatatypeMap,
     datatypes: &'a [(TermId, Datatype)],
 }
 
@@ -89,9 +91,9 @@ impl Facts<'_> {
         let by_membership = |literal: Variable, datatype: Variable, wanted: bool| {
             let all = literals().flat_map(|id| self.datatypes.iter().map(move |datatype| (id, datatype)));
             let fitting = all.filter(|&(id, &(_, datatype))| {
-                with_reading(self.dictionary, id, |reading| match reading {
+                with_reading(self.map, self.dictionary, id, |reading| match reading {
                     Reading::Value(value) => value.datatypes().contains(datatype) == wanted,
-                    Reading::IllTyped => !wanted,
+                    Reading::NoValue => !wanted,
                     Reading::Unknown => false,
                 })
             });
@@ -99,8 +101,9 @@ impl Facts<'_> {
         };
         let by_comparison = |left: Variable, right: Variable, wanted: bool| {
             let fitting = literals().flat_map(|a| literals().map(move |b| (a, b))).filter(|&(a, b)| {
-                with_reading(self.dictionary, a, |a| {
+                with_reading(self.map, self.dictionary, a, |a| {
                     with_reading(
+                        self.map,
                         self.dictionary,
                         b,
                         |b| matches!((&a, &b), (Reading::Value(a), Reading::Value(b)) if (a == b) == wanted),

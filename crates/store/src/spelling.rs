@@ -2,7 +2,7 @@
 
 use oxigraph::model::{Term, TermRef};
 use spareval::ExpressionTerm;
-use surnia_datatypes::{Reading, read};
+use surnia_datatypes::read;
 use surnia_model::text;
 
 /// The term that oxigraph gives back for a term.
@@ -19,7 +19,7 @@ pub(crate) fn stored(literal: &str) -> Option<String> {
 /// As a store spells a literal. An ill-typed one keeps its spelling, so that the rules see what is wrong with it.
 pub fn respell(literal: &str) -> Option<String> {
     let (stored, parts) = (stored(literal)?, text::literal(literal)?);
-    (read(&parts.lexical, parts.datatype, parts.language) != Reading::IllTyped).then_some(stored)
+    (!read(&parts.lexical, parts.datatype, parts.language).is_ill_typed()).then_some(stored)
 }
 
 /// The text of a term in memory that mirrors a store.

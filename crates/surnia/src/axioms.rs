@@ -1,7 +1,6 @@
 //! What the engines for axioms can do for some triples.
 
 use surnia_owl::{Axiom, Factory, Tag};
-use surnia_profile::Profile;
 use surnia_rdf_mapping::Mapped;
 use surnia_router::{Engine, Logic, Premise, Request};
 
@@ -21,11 +20,10 @@ impl Axioms {
     pub fn of(mapped: &Mapped, is_all_mapped: bool, engine: Option<Engine>, factory: &Factory) -> Option<Self> {
         let Mapped { ontology, undeclared, is_owl_2_dl_graph, .. } = mapped;
         let report = surnia_profile::check(ontology, factory, 0);
-        let faults = |profile| report.count(profile) - report.count_formal(profile);
         let rules = ontology.axioms.iter().filter(|axiom| axiom.body.tag() == Tag::DLSafeRule).count() as u64;
-        let is_dl = is_all_mapped && faults(Profile::Dl) == rules;
+        let is_dl = is_all_mapped && report.engines_apply();
         // The rules run on the triples as they are, so a graph that needed a repair is not what the theorem speaks of.
-        let is_rl = is_dl && *is_owl_2_dl_graph && faults(Profile::Rl) == 0;
+        let is_rl = is_dl && *is_owl_2_dl_graph && report.rules_are_complete();
         // The rules apply the domain of an undeclared property, and the other engines would not see what follows.
         let is_only_for_rules = |axiom: &Axiom| match factory.open(axiom.body) {
             (Tag::AnnotationPropertyDomain | Tag::AnnotationPropertyRange, [it, _]) => undeclared.contains(it),
@@ -33,7 +31,7 @@ impl Axioms {
         };
         let is_dl = is_rl || is_dl && !ontology.axioms.iter().any(is_only_for_rules);
         let is_wanted = is_dl || engine.is_some_and(|engine| engine != Engine::Rl);
-        let is_el = faults(Profile::El) == 0;
+        let is_el = report.el_applies();
         (is_wanted || rules > 0).then(|| Self {
             premise: Premise::of([ontology], factory),
             is_dl,

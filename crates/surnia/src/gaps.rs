@@ -2,10 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use surnia_model::{text, vocabulary};
-use surnia_owl::{Factory, Node, Tag};
-use surnia_ranges::{ValueSet, is_outside_the_map};
-use surnia_router::{Breach, Dependencies, Premise};
+use surnia_owl::{Factory, Node};
+use surnia_router::{Breach, Dependencies};
 use surnia_task::Gap;
 
 /// So many axioms are named for each reason.
@@ -47,32 +45,4 @@ pub(crate) fn quoted(whole: String) -> String {
 pub(crate) fn shortened(whole: String) -> String {
     let end = whole.char_indices().nth(MOST_CHARACTERS).map(|(end, _)| end);
     end.map(|end| format!("{}…", &whole[..end])).unwrap_or(whole)
-}
-
-/// A warning for the datatypes that are in use and outside the OWL 2 datatype map, and that no axiom defines.
-pub(crate) fn foreign_datatypes(premise: &Premise, factory: &Factory) -> Vec<String> {
-    let mut used = BTreeSet::new();
-    let of_literal = |text| text::literal(text).filter(|it| it.language.is_none()).map(|it| it.datatype);
-    let mut note = |leaf: Node| match leaf.tag() {
-        Tag::Datatype => used.extend(factory.iri_of(leaf)),
-        Tag::Literal => used.extend(of_literal(factory.text(leaf))),
-        _ => {}
-    };
-    premise.axioms.iter().for_each(|&axiom| factory.for_each_leaf(axiom, &mut note));
-    let values = premise.assertions.properties.values().flat_map(|pairs| pairs.iter());
-    let values = values.map(|pair| factory.dictionary.text(pair.1));
-    used.extend(values.filter(|text| text::is_typed_literal(text)).filter_map(of_literal));
-    for &axiom in premise.axioms.iter().filter(|axiom| axiom.tag() == Tag::DatatypeDefinition) {
-        used.remove(factory.iri_of(factory.arguments(axiom)[0]).unwrap_or_default());
-    }
-    let foreign = used.into_iter().filter(|iri| is_outside_the_map(iri));
-    let (known, unknown): (Vec<_>, Vec<_>) = foreign.partition(|iri| ValueSet::datatype(iri).is_ok());
-    let warning = |(iris, treatment): (Vec<&str>, &str)| {
-        let names: Vec<_> = iris.iter().take(SHOWN).map(|iri| vocabulary::abbreviate(&format!("<{iri}>"))).collect();
-        let more = if iris.len() > SHOWN { format!(" and {} more", iris.len() - SHOWN) } else { String::new() };
-        (!iris.is_empty())
-            .then(|| format!("{}{more}: outside the OWL 2 datatype map, and {treatment}", names.join(", ")))
-    };
-    let kinds = [(known, "read as in XML Schema"), (unknown, "taken as a set of values of which nothing is known")];
-    kinds.into_iter().filter_map(warning).collect()
 }

@@ -72,7 +72,8 @@ impl Ontology {
         let (breaches, told) =
             self.with_names(|name| (gaps::breaches(&premise.axioms, self.factory(), name), gaps::told(&gaps, name)));
         summary.warnings.extend(breaches);
-        summary.warnings.extend(gaps::foreign_datatypes(premise, self.factory()));
+        summary.warnings.extend(surnia_router::literals::unknown_datatypes_warning(premise, self.factory()));
+        summary.warnings.extend(surnia_router::literals::ill_typed_warning(&self.factory().dictionary));
         summary.warnings.extend(told.iter().cloned());
         summary.gaps.extend(self.losses.iter().cloned().chain(told));
         summary.open_questions.extend(self.with_names(|name| account::open_questions(&open, self.factory(), name)));

@@ -1,12 +1,17 @@
 //! The values of literals and of data ranges.
 
-use surnia_model::text;
+use std::collections::BTreeSet;
+
+use oxrdf::{LiteralRef, NamedNodeRef};
+use surnia_model::{Dictionary, TermId, Triple, text};
 use surnia_owl::{Factory, Node, Tag};
 use surnia_ranges::{Datum, Unsupported, ValueSet};
 
+use crate::{Answer, Open};
+
 /// The value of a literal.
 pub fn datum(literal: Node, factory: &Factory) -> Result<Datum, Unsupported> {
-    let parts = text::literal(factory.text(literal)).ok_or(Unsupported::IllTyped)?;
+    let parts = text::literal(factory.text(literal)).expect("a node for a literal has the text of one");
     Datum::read(&parts.lexical, parts.datatype, parts.language)
 }
 
@@ -30,4 +35,37 @@ pub fn value_set(range: Node, factory: &Factory) -> Result<ValueSet, Unsupported
         }
         _ => ValueSet::datatype(iri(range)),
     }
+}
+
+impl Answer {
+    /// Adds a literal for each new value that the answer has to the dictionary of the task, and puts it in its place.
+    pub fn intern_new_values(&mut self, dictionary: &mut Dictionary) {
+        if self.new_values.is_empty() {
+            return;
+        }
+        let texts: Vec<String> = self.new_values.drain(..).map(|value| literal_text(&value)).collect();
+        let first = dictionary.len();
+        let text_of = |object: TermId| object.index().checked_sub(first).map(|number| texts[number].as_str());
+        let open = self.open.iter().filter_map(|open| if let Open::Link(triple) = open { Some(*triple) } else { None });
+        // Sorted, because threads met the values in any order.
+        let used: BTreeSet<&str> = self.relations.triples().chain(open).filter_map(|it| text_of(it[2])).collect();
+        used.into_iter().for_each(|text| _ = dictionary.intern_text(text));
+        let spelled = |[subject, property, object]: Triple| {
+            [subject, property, text_of(object).and_then(|text| dictionary.find(text)).unwrap_or(object)]
+        };
+        self.relations = self.relations.triples().map(spelled).collect();
+        for open in &mut self.open {
+            if let Open::Link(triple) = open {
+                *triple = spelled(*triple);
+            }
+        }
+    }
+}
+
+fn literal_text(value: &Datum) -> String {
+    let (lexical, datatype, language) = value.to_literal();
+    text::of(match &language {
+        Some(tag) => LiteralRef::new_language_tagged_literal_unchecked(&lexical, tag),
+        None => LiteralRef::new_typed_literal(&lexical, NamedNodeRef::new_unchecked(datatype)),
+    })
 }

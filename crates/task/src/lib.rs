@@ -76,6 +76,9 @@ pub struct Answer {
     pub equal: Partition,
     /// Property assertions. The rest follow from these and the asserted ones by the axioms about properties.
     pub relations: Graph,
+    /// Values that no literal of the input has. Until [`intern_new_values`](Self::intern_new_values), the ids that
+    /// follow the dictionary's last one stand for them, in this order.
+    pub new_values: Vec<surnia_ranges::Datum>,
     /// The number of satisfiability tests that were run.
     pub tests: u64,
     /// The questions that were given up. With any, there is the gap [`GIVEN_UP`].

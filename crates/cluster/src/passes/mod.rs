@@ -150,7 +150,8 @@ impl Part {
 impl<'a> Run<'a> {
     fn new(net: &'a Net, basis: &'a Basis, dictionary: &mut Dictionary) -> Self {
         let program = Portable::new(&basis.program, dictionary);
-        let datatypes = Datatype::ALL.map(|it| (it, dictionary.intern_text(&format!("<{}>", it.iri())))).to_vec();
+        let with_id = |&datatype: &Datatype| (datatype, dictionary.intern_text(&format!("<{}>", datatype.iri())));
+        let datatypes: Vec<_> = basis.program.datatype_map.datatypes().iter().map(with_id).collect();
         let mut constants = vec![TYPE, SAME_AS, DIFFERENT_FROM];
         constants.extend(datatypes.iter().map(|datatype| datatype.1));
         let mut intern = |constant: &oxrdf::Term| {

@@ -6,10 +6,10 @@ use surnia_model::TermId;
 use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
 
 use super::{Run, Schema};
-use crate::id::{Fact, Id, Kind};
+use crate::id::{Fact, Id};
 use crate::load::Part;
 use crate::rules::{Rules, VALUED};
-use crate::terms::with_reading;
+use crate::terms::{Terms, with_reading};
 
 impl<'a> Run<'a> {
     /// What holds of this process's values, as far as a rule or the result needs it.
@@ -22,13 +22,13 @@ impl<'a> Run<'a> {
         let sets = schema.closure.equal.values().filter(|_| self.is_plain_rl());
         let sets = sets.map(|names| Vec::from_iter(names.iter().map(|&name| bridge.id(name))));
         let named = sets.filter(|names| !names.iter().all(|name| name.is_literal())).flatten();
-        let named: Vec<Id> = named.filter(|name| name.is(Kind::Valued)).collect();
+        let named: Vec<Id> = named.filter(|name| name.has_value()).collect();
         let (is_compared, mut facts) = (rules.read(VALUED, None), Vec::new());
         for value in terms.values() {
             facts.extend(is_compared.then_some([value, VALUED, VALUED]));
             facts.extend(named.iter().filter(|&&other| other != value).map(|&other| [other, different_from, value]));
             if !datatypes.is_empty() {
-                let holding = datatypes.iter().filter(|it| holds(&terms.text(value), it.0) == Some(true));
+                let holding = datatypes.iter().filter(|it| holds(terms, value, it.0) == Some(true));
                 facts.extend(holding.map(|&(_, class)| [value, typed, class]));
             }
         }
@@ -42,17 +42,17 @@ impl<'a> Run<'a> {
         let (typed, has_equality) = (part.bridge.id(TYPE), self.program.has_equality());
         let types = derived.iter().filter(move |fact| has_equality && fact[0].is_literal() && fact[1] == typed);
         let is_outside = move |&&[literal, _, class]: &&Fact| {
-            datatypes.get(&class).is_some_and(|&datatype| holds(&part.terms.text(literal), datatype) == Some(false))
+            datatypes.get(&class).is_some_and(|&datatype| holds(&part.terms, literal, datatype) == Some(false))
         };
         types.filter(is_outside).map(|fact| vec![fact[0]])
     }
 }
 
 /// Whether a datatype has the value of a literal, if that is known.
-fn holds(literal: &str, datatype: Datatype) -> Option<bool> {
-    with_reading(literal, |reading| match reading {
+fn holds(terms: &Terms, literal: Id, datatype: Datatype) -> Option<bool> {
+    with_reading(terms.map, &terms.text(literal), |reading| match reading {
         Reading::Value(value) => Some(value.datatypes().contains(datatype)),
-        Reading::IllTyped => Some(false),
+        Reading::NoValue => Some(false),
         Reading::Unknown => None,
     })
 }

@@ -146,7 +146,7 @@ impl Groups {
         match self.0.entry((node, rest)) {
             Entry::Vacant(group) => _ = group.insert(member),
             Entry::Occupied(group) if *group.get() != member => {
-                if group.get().is(Kind::Valued) && member.is(Kind::Valued) {
+                if group.get().has_value() && member.has_value() {
                     events.push(Event::Clash(group.key().1.clone()));
                 }
                 plan.same_as.iter().for_each(|&same_as| plan.state([*group.get(), same_as, member], events));

@@ -10,7 +10,8 @@ use std::hash::{Hash, Hasher};
 
 use hashbrown::{HashMap, HashTable};
 use oxrdf::LiteralRef;
-use surnia_datatypes::{Reading, Value, read};
+use surnia_datalog::Program;
+use surnia_datatypes::{DatatypeMap, Reading, Value};
 use surnia_model::{Dictionary, TermId, text, vocabulary};
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
@@ -55,6 +56,7 @@ pub(crate) struct Requests {
     parcels: Vec<Parcel>,
     owners: Vec<u16>,
     by_value: bool,
+    map: DatatypeMap,
 }
 
 impl Requests {
@@ -63,7 +65,7 @@ impl Requests {
             Reading::Value(value) => Some(plain(&value).map_or_else(|| hash(&value), |text| xxh3_64(text.as_bytes()))),
             _ => None,
         };
-        let of_value = (self.by_value && text::is_typed_literal(text)).then(|| with_reading(text, of_value));
+        let of_value = (self.by_value && text::is_typed_literal(text)).then(|| with_reading(self.map, text, of_value));
         let owner =
             (of_value.flatten().unwrap_or_else(|| xxh3_64(text.as_bytes())) % self.parcels.len() as u64) as usize;
         self.parcels[owner].push_line(&[text]);
@@ -76,6 +78,7 @@ pub(crate) struct Terms {
     process: usize,
     /// Whether literals with one value are one term to the rules.
     by_value: bool,
+    pub map: DatatypeMap,
     dictionary: Dictionary,
     /// For each term of the dictionary, its id and its first place. One that nobody has asked for has no id.
     entries: Vec<(Id, Place)>,
@@ -90,13 +93,24 @@ pub(crate) struct Terms {
 }
 
 impl Terms {
-    pub fn new(net: &Net, by_value: bool) -> Self {
+    pub fn new(net: &Net, program: &Program) -> Self {
+        let by_value = !program.equality_axioms.is_empty();
         let (dictionary, entries, values, spellings, labels, words) = Default::default();
-        Self { process: net.process(), by_value, dictionary, entries, values, spellings, labels, words }
+        Self {
+            process: net.process(),
+            by_value,
+            map: program.datatype_map,
+            dictionary,
+            entries,
+            values,
+            spellings,
+            labels,
+            words,
+        }
     }
 
     pub fn requests(&self, net: &Net) -> Requests {
-        Requests { parcels: net.parcels(), owners: Vec::new(), by_value: self.by_value }
+        Requests { parcels: net.parcels(), owners: Vec::new(), by_value: self.by_value, map: self.map }
     }
 
     /// The ids for the requests, in their order. Requests are served in the order of the processes, so a term has the
@@ -146,7 +160,8 @@ impl Terms {
                 id
             }
             text::Kind::Literal if !self.by_value => own(Kind::Opaque),
-            text::Kind::Literal => with_reading(text, |reading| match reading {
+            text::Kind::Literal => with_reading(self.map, text, |reading| match reading {
+                Reading::Value(_) if reading.is_ill_typed() => own(Kind::IllTyped),
                 Reading::Value(value) if text::is_typed_literal(text) => self.spelling_of(net, &value, term),
                 Reading::Value(_) => own(Kind::Valued),
                 _ => own(Kind::Opaque),
@@ -161,7 +176,8 @@ impl Terms {
                 // Its own hash, since those of one process are alike in their lowest bits.
                 let hash = hash(value).rotate_left(u32::BITS);
                 let is_same = |reading: Reading<'_>| matches!(reading, Reading::Value(other) if other == *value);
-                let is_same = |it: &(u64, TermId)| it.0 == hash && with_reading(self.dictionary.text(it.1), is_same);
+                let is_same =
+                    |it: &(u64, TermId)| it.0 == hash && with_reading(self.map, self.dictionary.text(it.1), is_same);
                 self.values.entry(hash, is_same, |it| it.0).or_insert((hash, term)).get().1
             }
         };
@@ -207,7 +223,7 @@ impl Terms {
 
     /// The values of this process.
     pub fn values(&self) -> impl Iterator<Item = Id> {
-        self.entries.iter().map(|entry| entry.0).filter(|id| id.is(Kind::Valued) && id.spelling() == 0)
+        self.entries.iter().map(|entry| entry.0).filter(|id| id.has_value() && id.spelling() == 0)
     }
 
     /// Lets the process of each id add to the answer about it. For sorted ids the answers are in their order.
@@ -224,9 +240,9 @@ impl Terms {
 }
 
 /// Calls `look` with the reading of a literal.
-pub(crate) fn with_reading<T>(text: &str, look: impl FnOnce(Reading<'_>) -> T) -> T {
+pub(crate) fn with_reading<T>(map: DatatypeMap, text: &str, look: impl FnOnce(Reading<'_>) -> T) -> T {
     match text::literal(text) {
-        Some(parts) => look(read(&parts.lexical, parts.datatype, parts.language)),
+        Some(parts) => look(map.read(&parts.lexical, parts.datatype, parts.language)),
         None => look(Reading::Unknown),
     }
 }

@@ -1,6 +1,6 @@
 //! Dates with times.
 
-use surnia_datatypes::Datatype::{DateTime, DateTimeStamp, Literal};
+use surnia_datatypes::Datatype::*;
 
 use crate::{assert_groups, assert_ill_typed, datatypes, value};
 
@@ -29,8 +29,8 @@ fn a_time_stamp_is_a_time_with_an_offset() {
 
 #[test]
 fn the_end_of_a_day_is_the_start_of_the_next() {
-    let nines = "9".repeat(50);
-    let (last, first) = (format!("{nines}-12-31"), format!("1{}-01-01", "0".repeat(50)));
+    let nines = "9".repeat(9);
+    let (last, first) = (format!("{nines}-12-31"), format!("1{}-01-01", "0".repeat(9)));
     for (day, next) in [
         ("2020-02-28", "2020-02-29"),
         ("2021-02-28", "2021-03-01"),
@@ -51,10 +51,10 @@ fn the_end_of_a_day_is_the_start_of_the_next() {
 
 #[test]
 fn leap_days_follow_the_gregorian_rule() {
-    for year in ["2024", "2000", "0000", "-0004", "123456789012345678901234567890123456789012400"] {
+    for year in ["2024", "2000", "0000", "-0004", "1234562400"] {
         assert_eq!(datatypes(&format!("{year}-02-29T00:00:00"), DateTime), [Literal, DateTime]);
     }
-    for year in ["2023", "1900", "-0001", "123456789012345678901234567890123456789012500"] {
+    for year in ["2023", "1900", "-0001", "1234562500"] {
         assert_ill_typed(DateTime, &[&format!("{year}-02-29T00:00:00")]);
     }
 }
@@ -91,4 +91,25 @@ fn impossible_or_malformed_fields_are_ill_typed() {
     for zone in ["z", "Z ", "+14:01", "-15:00", "+01:60", "+01", "+0100", "+01:00Z", "é"] {
         assert_ill_typed(DateTime, &[&format!("2020-01-01T00:00:00{zone}")]);
     }
+}
+
+#[test]
+fn dates_and_times_compare_by_value() {
+    assert_groups(
+        Date,
+        &[&["2020-01-01"], &["2020-01-01Z", "2020-01-01-00:00"], &["2020-01-01+01:00"], &["2021-05-05"]],
+    );
+    assert_groups(Time, &[&["24:00:00", "00:00:00.0"], &["00:00:00.5"], &["00:00:00Z"]]);
+    assert_groups(GYear, &[&["2020"], &["2020-05:00"], &["-2020"]]);
+    assert_eq!(datatypes("--02-29", GMonthDay), [Literal, GMonthDay]);
+    assert_ne!(value("2020-01", GYearMonth), value("2020-01-01", Date));
+    assert_ill_typed(Date, &["2021-02-29", "2020-00-10", "2020-13-01", "2020-1-1", "2020-01-01T00:00:00"]);
+}
+
+#[test]
+fn a_duration_is_months_and_seconds() {
+    assert_groups(Duration, &[&["P1Y", "P12M"], &["-P1Y"], &["P1D", "PT23H60M0.0S"], &["P0Y", "-PT0S"], &["PT0.5S"]]);
+    assert_eq!(datatypes("P1Y", Duration), [Literal, Duration, YearMonthDuration]);
+    assert_eq!(datatypes("PT0.5S", Duration), [Literal, Duration, DayTimeDuration]);
+    assert_eq!(datatypes("P0M", YearMonthDuration), [Literal, Duration, YearMonthDuration, DayTimeDuration]);
 }

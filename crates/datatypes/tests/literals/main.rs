@@ -12,6 +12,7 @@ use surnia_datatypes::{Datatype, Reading, Value, read};
 #[track_caller]
 fn value(lexical: &str, datatype: Datatype) -> Value<'_> {
     match read(lexical, datatype.iri(), None) {
+        reading if reading.is_ill_typed() => panic!("{lexical:?} as {datatype:?} is ill-typed"),
         Reading::Value(value) => value,
         other => panic!("{lexical:?} as {datatype:?} is {other:?}"),
     }
@@ -25,7 +26,7 @@ fn datatypes(lexical: &str, datatype: Datatype) -> Vec<Datatype> {
 #[track_caller]
 fn assert_ill_typed(datatype: Datatype, forms: &[&str]) {
     for lexical in forms {
-        assert_eq!(read(lexical, datatype.iri(), None), Reading::IllTyped, "{lexical:?} as {datatype:?}");
+        assert!(read(lexical, datatype.iri(), None).is_ill_typed(), "{lexical:?} as {datatype:?}");
     }
 }
 

@@ -11,9 +11,9 @@ fn integers_and_decimals_share_a_value_space() {
     assert_eq!(value("-0", NonNegativeInteger), value("+0", NonPositiveInteger));
     assert_eq!(
         datatypes("-200.0", Decimal),
-        [Literal, Decimal, Integer, NonPositiveInteger, NegativeInteger, Long, Int, Short]
+        [Literal, Decimal, Integer, NonPositiveInteger, NegativeInteger, Long, Int, Short, Real, Rational]
     );
-    assert_eq!(datatypes("0.5", Decimal), [Literal, Decimal]);
+    assert_eq!(datatypes("0.5", Decimal), [Literal, Decimal, Real, Rational]);
 }
 
 #[test]
@@ -50,10 +50,13 @@ fn bounded_integers_end_at_their_bounds() {
 #[test]
 fn huge_integers_belong_only_to_the_unbounded_datatypes() {
     let huge = format!("1{}", "0".repeat(200));
-    assert_eq!(datatypes(&huge, Integer), [Literal, Decimal, Integer, NonNegativeInteger, PositiveInteger]);
+    assert_eq!(
+        datatypes(&huge, Integer),
+        [Literal, Decimal, Integer, NonNegativeInteger, PositiveInteger, Real, Rational]
+    );
     assert_eq!(
         datatypes(&format!("-{huge}"), Integer),
-        [Literal, Decimal, Integer, NonPositiveInteger, NegativeInteger]
+        [Literal, Decimal, Integer, NonPositiveInteger, NegativeInteger, Real, Rational]
     );
 }
 
@@ -94,9 +97,19 @@ fn numerals_round_once_to_their_own_precision() {
 }
 
 #[test]
-fn numerals_out_of_range_are_ill_typed() {
-    assert_groups(Float, &[&["3.4028235e38"], &["1.4e-45"]]);
-    assert_ill_typed(Float, &["3.5e38", "-3.5e38", "7e-46", "-7e-46"]);
-    assert_groups(Double, &[&["1.7976931348623157e308"], &["4.9e-324"]]);
-    assert_ill_typed(Double, &["1.8e308", "2e-324", "1e99999999999999999999999"]);
+fn numerals_out_of_range_round_to_zero_or_to_infinity() {
+    assert_groups(Float, &[&["3.4028235e38"], &["3.5e38", "INF"], &["-3.5e38", "-INF"]]);
+    assert_groups(Float, &[&["1.4e-45"], &["7e-46", "0"], &["-7e-46", "-0"]]);
+    assert_groups(Double, &[&["1.7976931348623157e308"], &["1.8e308", "1e99999999999999999999999", "INF"]]);
+    assert_groups(Double, &[&["4.9e-324"], &["2e-324", "0"]]);
+}
+
+#[test]
+fn rationals_include_the_decimals() {
+    assert_groups(Rational, &[&["1/3", "+2/06"], &["-1/3"], &["0/7", "-0/1"], &["1/2", "4/8"]]);
+    for (rational, decimal) in [("-1/20", "-0.05"), ("1/1024", "0.0009765625"), ("300/3", "100"), ("-0/7", "0")] {
+        assert_eq!(value(rational, Rational), value(decimal, Decimal));
+    }
+    assert_eq!(datatypes("1/3", Rational), [Literal, Real, Rational]);
+    assert_ill_typed(Rational, &["1", "1/0", "1/-2", "1/+2", "1.5/2", "/", "/2", "1/2/3"]);
 }

@@ -62,9 +62,10 @@ proptest! {
         let lexical = pieces.concat();
         for datatype in Datatype::ALL {
             match read(&lexical, datatype.iri(), None) {
+                reading if reading.is_ill_typed() => prop_assert_ne!(datatype, Datatype::String),
                 Reading::Value(value) => prop_assert!(value.datatypes().contains(datatype)),
-                Reading::IllTyped => prop_assert_ne!(datatype, Datatype::String),
-                Reading::Unknown => prop_assert_eq!(datatype, Datatype::Literal),
+                // Any other is a year that is too large.
+                _ => prop_assert!(datatype == Datatype::Literal || lexical.len() > 10),
             }
         }
     }

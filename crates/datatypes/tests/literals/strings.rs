@@ -40,7 +40,7 @@ fn a_subtype_reads_its_members_and_trims_nothing() {
 fn plain_literals_are_strings_with_or_without_a_tag() {
     assert_eq!(Reading::Value(value("Eule@de", PlainLiteral)), read("Eule", LANG_STRING, Some("DE")));
     assert_eq!(value("Eule@", PlainLiteral), value("Eule", String));
-    assert_eq!(datatypes("Eule@de", PlainLiteral), [Literal, PlainLiteral]);
+    assert_eq!(datatypes("Eule@de", PlainLiteral), [Literal, PlainLiteral, LangString]);
     assert_groups(PlainLiteral, &[&["a@de", "a@De"], &["A@de"], &["a@de-AT"], &["a@"], &["a@de@"], &["@"]]);
     assert_ill_typed(PlainLiteral, &["", "Eule", "Eule@7", "Eule@de-", "Eule@de "]);
 }

@@ -4,8 +4,9 @@
 //! is only known to be in a range meets exactly the conditions that hold of the whole range. A known value needs no
 //! such argument, so other ranges do no harm while every value is known.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use roaring::RoaringBitmap;
+use surnia_datatypes::Datatype;
 use surnia_model::vocabulary::{BOTTOM_DATA_PROPERTY, TOP_DATA_PROPERTY};
 use surnia_model::{TermId, vocabulary};
 use surnia_owl::{Node, Tag};
@@ -17,27 +18,43 @@ use super::hierarchy::Hierarchy;
 use super::{Index, NEGATIVE, POSITIVE, Shape, term};
 use crate::{BOTTOM, Concept, TOP};
 
-const EL_DATATYPES: [&str; 19] = [
-    "PlainLiteral",
-    "XMLLiteral",
-    "Literal",
-    "real",
-    "rational",
-    "decimal",
-    "integer",
-    "nonNegativeInteger",
-    "string",
-    "normalizedString",
-    "token",
-    "Name",
-    "NCName",
-    "NMTOKEN",
-    "hexBinary",
-    "base64Binary",
-    "anyURI",
-    "dateTime",
-    "dateTimeStamp",
-];
+/// Those of OWL 2 EL, and the other infinite ones that keep data ranges convex.
+const CONVEX: [Datatype; 27] = {
+    use Datatype::*;
+    [
+        Literal,
+        PlainLiteral,
+        XmlLiteral,
+        Real,
+        Rational,
+        Decimal,
+        Integer,
+        NonNegativeInteger,
+        String,
+        NormalizedString,
+        Token,
+        Name,
+        NcName,
+        NmToken,
+        HexBinary,
+        Base64Binary,
+        AnyUri,
+        DateTime,
+        DateTimeStamp,
+        LangString,
+        Date,
+        Time,
+        GYear,
+        GYearMonth,
+        Duration,
+        YearMonthDuration,
+        DayTimeDuration,
+    ]
+};
+/// Pairs of those that are not convex together. A plain literal is a string or has a language, and the two kinds of
+/// duration share exactly one value.
+const NOT_CONVEX_TOGETHER: [[Datatype; 2]; 2] =
+    [[Datatype::PlainLiteral, Datatype::LangString], [Datatype::YearMonthDuration, Datatype::DayTimeDuration]];
 const UNKNOWN_VALUE: &str = "a literal or a datatype is one whose values are not known";
 
 /// What a value may be.
@@ -84,7 +101,9 @@ pub(crate) struct Data {
     /// The attributes with a range, and those with a condition.
     ranged: RoaringBitmap,
     tested: RoaringBitmap,
-    /// An axiom with a range outside OWL 2 EL, and one whose range is a datatype that is not known.
+    /// The datatypes that are in use.
+    datatypes: HashSet<Datatype>,
+    /// An axiom with a range that is not convex, and one whose range is a datatype that is not known.
     exotic: Option<Node>,
     unknown: Option<Node>,
 }
@@ -107,6 +126,13 @@ impl Data {
             };
             self.on_set.get(&above).into_iter().flatten().filter(is_met).for_each(|&(_, concept)| visit(concept));
         }
+    }
+
+    /// Notes that a datatype is in use, and says whether it keeps the data ranges convex.
+    fn stays_convex_with(&mut self, datatype: Datatype) -> bool {
+        self.datatypes.insert(datatype);
+        let is_used = |pair: &[Datatype; 2]| pair.iter().all(|one| self.datatypes.contains(one));
+        CONVEX.contains(&datatype) && !NOT_CONVEX_TOGETHER.iter().any(is_used)
     }
 
     fn in_range(&self, attribute: u32, values: &Values) -> Option<Values> {
@@ -209,8 +235,8 @@ impl Index<'_> {
             }
             _ => {
                 let set = value_set(range, factory)?;
-                let name = factory.iri_of(range).and_then(|iri| iri.rsplit('#').next());
-                if !name.is_some_and(|name| EL_DATATYPES.contains(&name)) {
+                let datatype = factory.iri_of(range).and_then(Datatype::from_iri);
+                if !datatype.is_some_and(|datatype| self.data.stays_convex_with(datatype)) {
                     self.data.exotic = self.current;
                 }
                 Ok((set.is_empty() != Some(true)).then_some(Values::Many(set)))

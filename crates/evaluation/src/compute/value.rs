@@ -73,8 +73,9 @@ impl Value {
     pub fn double(&self) -> Option<f64> {
         match self {
             Self::Term(Term::Literal(it)) if [xsd::FLOAT, xsd::DOUBLE].contains(&it.datatype()) => {
-                datum(&it.clone().into()).ok()?;
-                if it.datatype() == xsd::FLOAT {
+                if read(it.value(), it.datatype().as_str(), None).is_ill_typed() {
+                    None
+                } else if it.datatype() == xsd::FLOAT {
                     it.value().parse::<f32>().ok().map(f64::from)
                 } else {
                     it.value().parse().ok()

@@ -1,7 +1,7 @@
 //! The instances of a rule that conclude one triple, and whose conditions all hold in the closure.
 
 use surnia_datalog::{Atom, Pattern, Rule, Term, Variable};
-use surnia_datatypes::{Datatype, Reading, read};
+use surnia_datatypes::Reading;
 use surnia_model::vocabulary::PREFIXES;
 use surnia_model::{Dictionary, TermId, Triple, text};
 
@@ -144,14 +144,14 @@ impl Tracer {
         let iri = |variable| text::iri(dictionary.text(value(variable)?));
         let is_inside = |literal, datatype| {
             let parts = text::literal(dictionary.text(value(literal)?))?;
-            match read(&parts.lexical, parts.datatype, parts.language) {
-                Reading::Value(value) => Some(value.datatypes().contains(Datatype::from_iri(iri(datatype)?)?)),
-                Reading::IllTyped => Some(false),
+            match self.datatype_map.read(&parts.lexical, parts.datatype, parts.language) {
+                Reading::Value(value) => Some(value.datatypes().contains(self.datatype_map.datatype(iri(datatype)?)?)),
+                Reading::NoValue => Some(false),
                 Reading::Unknown => None,
             }
         };
         match *atom {
-            Atom::Datatype(datatype) => Some(Datatype::from_iri(iri(datatype)?).is_some()),
+            Atom::Datatype(datatype) => Some(self.datatype_map.datatype(iri(datatype)?).is_some()),
             Atom::NumberedProperty(property) => {
                 let number = iri(property)?.strip_prefix(PREFIXES[0].1)?.strip_prefix('_')?;
                 Some(!number.starts_with('0') && !number.is_empty() && number.bytes().all(|it| it.is_ascii_digit()))

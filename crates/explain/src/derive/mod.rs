@@ -24,6 +24,7 @@ pub struct Tracer {
     /// What the rules were chosen for.
     pub goal: Goal,
     rules: Vec<Rule<TermId>>,
+    datatype_map: surnia_datalog::DatatypeMap,
     stated: Graph,
     /// The stated triples as the rules got them.
     asserted: Graph,
@@ -78,6 +79,7 @@ impl Tracer {
         Self {
             goal: goal.clone(),
             rules: rules.collect(),
+            datatype_map: program.datatype_map,
             stated: stated.clone(),
             asserted,
             facts: Facts::new(closure, !program.equality_axioms.is_empty()),

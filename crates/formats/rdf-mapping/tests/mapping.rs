@@ -157,7 +157,7 @@ fn owl_1_and_missing_declarations_are_noted_and_stay_in_owl_2_dl() {
         (":A a owl:DeprecatedClass .", "AnnotationAssertion(owl:deprecated :A \"true\"^^xsd:boolean)", &["OWL 1"]),
         (":p a owl:OntologyProperty .", "Declaration(AnnotationProperty(:p))", &["OWL 1"]),
         (":a :d 'x@en'^^rdf:PlainLiteral .", "DataPropertyAssertion(:d :a \"x\"@en)", &["PlainLiteral"]),
-        (":d rdfs:range xsd:date .", "DataPropertyRange(:d xsd:date)", &["datatype map"]),
+        (":d rdfs:range xsd:QName .", "DataPropertyRange(:d xsd:QName)", &["datatype map"]),
         (
             ":a :p :b . :p rdfs:domain :A .",
             "AnnotationAssertion(:p :a :b) AnnotationPropertyDomain(:p :A)",

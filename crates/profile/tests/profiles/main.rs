@@ -1,6 +1,7 @@
 //! Profiles and logics of ontologies in functional syntax.
 
 mod dl;
+mod engines;
 mod grammars;
 mod modules;
 mod reports;

@@ -1,6 +1,6 @@
 //! Reading and writing literals.
 
-use surnia_ranges::{Datum, Unsupported, ValueSet, is_outside_the_map};
+use surnia_ranges::{Datum, Unsupported, ValueSet};
 
 use crate::support::*;
 
@@ -71,13 +71,15 @@ fn identity_is_by_value() {
 }
 
 #[test]
-fn ill_typed_literals_are_refused() {
+fn ill_typed_literals_are_outside_every_datatype() {
     let literals = "rational:2/0 rational:1/-2 rational:1/+2 rational:1.5/2 rational:1 rational:/ real:1 byte:128 \
         date:2001-02-29 date:2000-01-01T00:00:00 date:2000-01-01+15:00 gYear:200 gYear:2000-01 gMonth:01 gMonth:--13 \
         gDay:--01 gMonthDay:--02-30 time:24:00:01 time: duration:P duration:PT duration:P1S duration:P1M1Y \
         duration:P1.5D duration:P-1D duration:PT1_0S duration:P1DT yearMonthDuration:P1D dayTimeDuration:P1M";
     for literal in literals.split(' ') {
-        assert_eq!(read(literal), Err(Unsupported::IllTyped), "{literal}");
+        let (own, datatype) = (value(literal), set(literal.split_once(':').unwrap().0));
+        assert!(datatype.not().contains(&own) && set("Literal").contains(&own), "{literal}");
+        assert_round_trip(&own);
     }
 }
 
@@ -117,14 +119,17 @@ fn values_display_as_turtle() {
 
 #[test]
 fn datatypes_outside_the_map_are_told_apart() {
-    assert!(["real", "rational", "Literal", "dateTimeStamp"].iter().all(|name| !is_outside_the_map(&iri(name))));
-    assert!(["date", "duration", "QName"].iter().all(|name| is_outside_the_map(&iri(name))));
     assert_eq!(read("QName:a"), Err(Unsupported::UnknownDatatype));
     assert_eq!(try_set("QName").err(), Some(Unsupported::UnknownDatatype));
     assert_size(&set("date").and(&set("dateTime")), 0);
     assert_size(&set("yearMonthDuration").and(&set("dayTimeDuration")), 1);
     assert_eq!(set("dayTimeDuration").is_subset(&set("duration")), Some(true));
-    for name in ["date", "time", "gYear", "gYearMonth", "gMonthDay", "gDay", "gMonth", "duration", "XMLLiteral"] {
+    for name in ["date", "time", "gYear", "gYearMonth", "duration", "langString", "XMLLiteral"] {
         assert_size(&set(name), MANY);
     }
+    // Each has 1,681 time zones, or none.
+    for (name, periods) in [("gMonthDay", 366), ("gDay", 31), ("gMonth", 12)] {
+        assert_eq!(set(name).count(u64::MAX), Some(periods * 1682));
+    }
+    assert_size(&set("PlainLiteral").and(&set("string").or(&set("langString")).not()), 0);
 }

@@ -39,6 +39,17 @@ fn sizes() {
         ("gYear; minInclusive gYear:2000; maxInclusive gYear:2002", 3 + 1681),
         ("gYearMonth; minExclusive gYearMonth:-0001-12; maxInclusive gYearMonth:0000-01", 1),
         ("date; maxExclusive date:-0500-01-01Z", MANY),
+        ("time; minInclusive time:09:00:00; maxExclusive time:17:00:00", MANY),
+        ("time; minInclusive time:09:00:00.5; maxInclusive time:09:00:00.5", 1),
+        // At midnight in UTC, the zones behind it are still in the day before.
+        ("time; minInclusive time:00:00:00Z; maxInclusive time:00:00:00Z", 841),
+        ("time; maxExclusive time:00:00:00+14:00", 0),
+        ("gMonth; minInclusive gMonth:--12; maxInclusive gMonth:--12", 1),
+        ("gDay; minExclusive gDay:---31", 0),
+        ("gMonthDay; minInclusive gMonthDay:--02-29; maxInclusive gMonthDay:--03-01", 2),
+        ("yearMonthDuration; minInclusive duration:-P1M; maxExclusive duration:P1Y", 13),
+        ("dayTimeDuration; minInclusive duration:PT0S; maxInclusive duration:P0Y", 1),
+        ("dayTimeDuration; minExclusive duration:PT0S; maxExclusive duration:PT1S", MANY),
     ] {
         assert_size(&set(text), size);
     }
@@ -88,7 +99,9 @@ fn facets_must_fit() {
         "integer; minInclusive double:1",
         "double; minInclusive float:1",
         "dateTime; minInclusive date:2000-01-01",
-        "time; minInclusive time:00:00:00",
+        "duration; minInclusive duration:P1D",
+        "dayTimeDuration; minInclusive duration:P1M",
+        "integer; minInclusive integer:many",
         "string; length integer:-1",
         "string; length decimal:1.5",
         "string; minInclusive string:a",

@@ -89,7 +89,11 @@ fn subtypes_hold_what_their_literals_spell() {
     for name in &chain[..6] {
         let (set, iri) = (set(name), iri(name));
         for text in &texts {
-            assert_eq!(set.contains(&string(text)), Datum::read(text, &iri, None).is_ok(), "{name} {text:?}");
+            assert_eq!(
+                set.contains(&string(text)),
+                Datum::read(text, &iri, None) == Ok(string(text)),
+                "{name} {text:?}"
+            );
         }
     }
 }

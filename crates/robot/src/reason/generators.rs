@@ -2,7 +2,6 @@
 
 use surnia_model::{Graph, TermId};
 use surnia_owl::{Node, Ontology, Tag};
-use surnia_profile::Profile;
 use surnia_router::{Expressions, Extent, Gap, Goal, Kind, Logic, Premise, Request};
 
 use crate::axioms::{self, plain};
@@ -105,10 +104,14 @@ impl Session {
         logic.merge(&Ontology { assertions: premise.assertions.clone(), ..Ontology::default() });
         logic.declarations = premise.declarations();
         let report = surnia_profile::check(&logic, &self.factory, 0);
-        let [is_dl, is_el, is_rl] = [Profile::Dl, Profile::El, Profile::Rl].map(|it| report.is_logically_in(it));
         let (mut triples, _) = surnia_rdf_mapping::to_rdf(&logic, &mut self.factory);
         let goal = Goal::Entailed([Kind::Relations, Kind::Values].into());
-        let logic = Some(Logic { premise, is_dl, is_el, is_rl });
+        let logic = Some(Logic {
+            premise,
+            is_dl: report.engines_apply(),
+            is_el: report.el_applies(),
+            is_rl: report.rules_are_complete(),
+        });
         let request = Request { logic, engine: self.engine, ..Request::new(&goal) };
         let outcome = surnia_router::materialize(&mut self.factory, &triples, request);
         if outcome.conflict.is_some() || !outcome.clashes.is_empty() {

@@ -15,7 +15,6 @@ use surnia_datalog::Program;
 use surnia_model::vocabulary::*;
 use surnia_model::{Graph, GraphBuilder, TermId, pairs};
 use surnia_owl::{Axiom, Factory, Node, Ontology, Tag};
-use surnia_profile::Profile;
 use surnia_saturation::{Options, saturate};
 
 use super::flow::Flow;
@@ -34,7 +33,7 @@ pub(crate) fn inclusions(
     let generating: HashSet<u32> = required.iter().map(|role| role.0).collect();
     let axioms = axioms.into_iter().map(|body| Axiom { body, annotations: Node::UNANNOTATED }).collect();
     let rest = Ontology { axioms, assertions: premise.assertions.clone(), ..Ontology::default() };
-    surnia_profile::check(&rest, factory, 0).is_logically_in(Profile::Rl).then_some(())?;
+    surnia_profile::check(&rest, factory, 0).rules_are_complete().then_some(())?;
     of_witnesses(triples.without(&premise.assertions), &generating, program, factory)
 }
 

@@ -5,7 +5,7 @@
 
 use hashbrown::HashMap;
 use roaring::RoaringBitmap;
-use surnia_datatypes::{Reading, read};
+use surnia_datatypes::{Datatype, Reading, read};
 use surnia_model::live::{Index, Terms};
 use surnia_model::text::{self, Kind};
 use surnia_model::vocabulary::{self, *};
@@ -117,18 +117,19 @@ impl Gate {
             (Tag::DataProperty, None) => false,
             (_, None) => terms.kind(object) == Kind::Iri || is_individual(object),
             (_, Some(literal)) => match read(&literal.lexical, literal.datatype, literal.language) {
-                Reading::Value(_) => !literal.datatype.ends_with("#PlainLiteral"),
-                Reading::IllTyped => false,
+                // A fresh run warns of it.
+                reading if reading.is_ill_typed() => false,
                 Reading::Unknown if tag == Tag::AnnotationProperty => true,
-                // A datatype outside the map is a fault, so another literal must have that fault before and after.
+                // An unknown value bears on the choice of engines, so another must be there before and after.
                 Reading::Unknown => {
                     let is_like = |[.., other]: Triple| {
                         text::literal(terms.text(other)).is_some_and(|other| other.datatype == literal.datatype)
                     };
                     let has_like =
                         |state: &&Index| state.matching([None, Some(predicate), None]).take(SAMPLE).any(is_like);
-                    !self.is_dl && !literal.datatype.starts_with(PREFIXES[2].1) && states.iter().all(has_like)
+                    Datatype::from_iri(literal.datatype).is_none() && states.iter().all(has_like)
                 }
+                _ => !literal.datatype.ends_with("#PlainLiteral"),
             },
         };
         fits && (is_declared || stays([None, Some(predicate), None]))

@@ -62,7 +62,7 @@ impl Plan {
         let is_consistent = outcome.clashes.is_empty() && outcome.conflict.is_none();
         let has_rules = request.logic.is_some_and(|logic| logic.premise.has_rules());
         (is_consistent && !has_rules && !kinds.contains(&Kind::DifferentFrom)).then_some(())?;
-        let program = surnia_datalog::parse(surnia_rules::OWL2_RL).expect("the embedded rules are tested");
+        let program = crate::program(request.goal);
         let annotations = select::annotation_properties(asserted);
         let mut premises = restrictions::shared(select::logical(asserted, &annotations), &factory.dictionary);
         let mut nominals = Nominals::default();

@@ -19,7 +19,6 @@ use surnia_evaluation::Excess;
 use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS};
 use surnia_model::{Graph, TermId, pairs};
 use surnia_owl::{Factory, Node, Tag};
-use surnia_profile::Profile;
 use surnia_task::{GIVEN_UP, Gap, Open};
 
 pub(crate) use self::bounds::BY_CASES;
@@ -73,7 +72,7 @@ impl<'a> Solver<'a> {
         base.signature.add(vocabulary.definitions.iter().copied(), self.factory);
         let ontology = base.ontology(&[]);
         let is_rl = crate::rules::is_for_rules(&base, self.factory);
-        let is_el = surnia_profile::check(&ontology, self.factory, 0).is_logically_in(Profile::El);
+        let is_el = surnia_profile::check(&ontology, self.factory, 0).el_applies();
         let (triples, _) = surnia_rdf_mapping::to_rdf(&ontology, self.factory);
 
         let (goal, hidden) = (&Goal::Entailed(kinds_for(&rules)), &vocabulary.hidden());

@@ -19,7 +19,7 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 use join::Join;
 use rules::Rules;
-use surnia_datalog::Program;
+use surnia_datalog::{DatatypeMap, Program};
 use surnia_model::live::{Index, Pattern, Terms};
 use surnia_model::text::Kind;
 use surnia_model::vocabulary::{SAME_AS, TYPE};
@@ -70,6 +70,7 @@ impl Prepared {
     /// The closure of `premises`, which are the asserted triples with another schema. None if it has a clash, or a
     /// schema that treats the vocabulary as data.
     pub fn new(program: &Program, dictionary: &mut Dictionary, premises: &Graph, asserted: &Graph) -> Option<Self> {
+        assert_eq!(program.datatype_map, DatatypeMap::Full, "a plain closure is not maintained");
         let closure = saturate(program, dictionary, premises, Options { max_clashes: Some(1), ..Options::default() });
         (closure.clashes.is_empty() && closure.broken_lists.is_empty()).then_some(())?;
         let mut rules = Rules::of(program, dictionary, &closure)?;

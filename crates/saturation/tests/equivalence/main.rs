@@ -9,7 +9,9 @@ use std::collections::BTreeSet;
 use oxttl::TurtleParser;
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
+use surnia_datalog::{DatatypeMap, Program};
 use surnia_model::{Dictionary, Graph, TermId, Triple, vocabulary};
+use surnia_rules::{DIFFERENT_FROM, OWL2_RL, OWL2_RL_COMPLETION, RDFS};
 use surnia_saturation::{Closure, Differences, Options, plain, saturate};
 
 fn expanded(closure: &Closure) -> BTreeSet<Triple> {
@@ -23,8 +25,7 @@ fn expanded(closure: &Closure) -> BTreeSet<Triple> {
     triples
 }
 
-fn agree(rules: &str, turtle: &str) -> Result<(), TestCaseError> {
-    let program = surnia_datalog::parse(rules).unwrap();
+fn agree(program: &Program, turtle: &str) -> Result<(), TestCaseError> {
     let mut dictionary = Dictionary::default();
     let prefixes = vocabulary::PREFIXES.into_iter().chain([("", "urn:")]);
     let parser = prefixes.fold(TurtleParser::new(), |parser, (name, iri)| parser.with_prefix(name, iri).unwrap());
@@ -41,10 +42,10 @@ fn agree(rules: &str, turtle: &str) -> Result<(), TestCaseError> {
         .collect();
 
     let options = Options { differences: Differences::All, reflexive_equality: true, ..Options::default() };
-    let fast = saturate(&program, &mut dictionary, &asserted, options);
+    let fast = saturate(program, &mut dictionary, &asserted, options);
     // When most terms are equal the closure is their cube, which the plain evaluator takes minutes to find.
     prop_assume!(fast.equal.values().all(|names| names.len() <= 12));
-    let plain = plain::saturate(&program, &mut dictionary, asserted.triples());
+    let plain = plain::saturate(program, &mut dictionary, asserted.triples());
 
     let found = expanded(&fast);
     let show = |triples: Vec<&Triple>| -> Vec<String> {
@@ -64,7 +65,8 @@ fn agree(rules: &str, turtle: &str) -> Result<(), TestCaseError> {
     Ok(())
 }
 
-fn check(rules: &str, cases: u32, graphs: impl Strategy<Value = Vec<String>>) {
+fn check(files: &[&str], datatype_map: DatatypeMap, cases: u32, graphs: impl Strategy<Value = Vec<String>>) {
+    let program = Program { datatype_map, ..surnia_datalog::parse(&files.concat()).unwrap() };
     let setting = |name: &str, default: u32| std::env::var(name).map_or(default, |value| value.parse().unwrap());
     let config = ProptestConfig {
         cases: setting("CASES", cases),
@@ -73,36 +75,32 @@ fn check(rules: &str, cases: u32, graphs: impl Strategy<Value = Vec<String>>) {
         max_global_rejects: u32::MAX,
         ..ProptestConfig::default()
     };
-    if let Err(failure) = TestRunner::new(config).run(&graphs, |statements| agree(rules, &statements.join("\n"))) {
+    if let Err(failure) = TestRunner::new(config).run(&graphs, |statements| agree(&program, &statements.join("\n"))) {
         panic!("{failure}");
     }
 }
 
 #[test]
 fn on_ontologies_of_every_rl_construct() {
-    check(surnia_rules::OWL2_RL, 200, graphs::ontology(graphs::Vocabulary::Plain));
+    check(&[OWL2_RL, OWL2_RL_COMPLETION], DatatypeMap::Full, 200, graphs::ontology(graphs::Vocabulary::Plain));
 }
 
 #[test]
 fn on_ontologies_that_talk_about_the_vocabulary_and_infer_their_schema() {
-    check(surnia_rules::OWL2_RL, 200, graphs::ontology(graphs::Vocabulary::Reflective));
+    check(&[OWL2_RL], DatatypeMap::Owl2Rl, 200, graphs::ontology(graphs::Vocabulary::Reflective));
 }
 
 #[test]
 fn on_recursive_property_axioms_over_larger_graphs() {
-    check(surnia_rules::OWL2_RL, 40, graphs::network());
+    check(&[OWL2_RL], DatatypeMap::Owl2Rl, 40, graphs::network());
 }
 
 #[test]
 fn with_the_rules_for_different_individuals() {
-    check(
-        &[surnia_rules::OWL2_RL, surnia_rules::DIFFERENT_FROM].concat(),
-        60,
-        graphs::ontology(graphs::Vocabulary::Plain),
-    );
+    check(&[OWL2_RL, DIFFERENT_FROM], DatatypeMap::Full, 60, graphs::ontology(graphs::Vocabulary::Plain));
 }
 
 #[test]
 fn under_rdfs() {
-    check(surnia_rules::RDFS, 100, graphs::ontology(graphs::Vocabulary::Reflective));
+    check(&[RDFS], DatatypeMap::Owl2Rl, 100, graphs::ontology(graphs::Vocabulary::Reflective));
 }

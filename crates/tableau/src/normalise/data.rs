@@ -1,6 +1,6 @@
 //! Reads literals and data ranges.
 //!
-//! A datatype outside the OWL 2 datatype map is a set about which nothing is known, and each of its literals is some
+//! A datatype that is neither known nor defined is a set about which nothing is known, and each of its literals is some
 //! member of it. What follows from that follows whatever the datatype means.
 
 use surnia_model::text;
@@ -42,7 +42,6 @@ impl Builder<'_> {
                 self.literals.push((atom, node));
                 atom
             }),
-            Err(Unsupported::IllTyped) => return FALSE,
             Err(Unsupported::UnknownDatatype) => {
                 let literal = text::literal(self.factory.text(node));
                 let (atom, datatype) = (self.fresh(), self.unknown(literal.map_or("", |parts| parts.datatype)));

@@ -11,6 +11,7 @@ mod expression;
 mod keys;
 mod naming;
 mod tables;
+mod unknown;
 
 use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
@@ -95,6 +96,9 @@ pub fn normalise(task: Task<'_>, settings: &Settings, exact: Option<&RoaringBitm
     let roles = builder.roles();
     builder.drop_idle_keys(&tables, &roles);
     builder.data_tables(&tables, &roles, exact.filter(|_| !builder.has_nominals));
+    if !builder.unknown_datatypes.is_empty() {
+        builder.gaps.extend(unknown::gaps(task, &builder.definitions));
+    }
     builder.finish(roles, task.facts, classes, questions)
 }
 

@@ -95,9 +95,11 @@ fn by_groups<'s>(
     tally: &'s Tally<'s>,
 ) -> Result<Answer, Failure> {
     let (base, classes) = (Base::empty(shared, tally), Classes::new(shared.program, task));
-    let facts = abstraction::realize(&base, &classes, task.facts, &Literals::new(shared.program, task.factory))?;
+    let literals = Literals::new(shared.program, task.factory);
+    let facts = abstraction::realize(&base, &classes, task.facts, &literals)?;
     let mut answer = about_classes(task, known, &base, &classes);
     answer.add_facts(facts);
+    answer.new_values = literals.into_new_values();
     Ok(answer)
 }
 
@@ -125,7 +127,9 @@ fn by_graph<'s>(
     answer.open.extend((!is_checked).then_some(Open::Consistency));
     if let Some(base) = &asserted {
         let hints = Hints { superclasses: Some(&answer.superclasses), known };
-        let facts = realize::facts(base, &classes, task.facts, hints, &Literals::new(program, task.factory));
+        let literals = Literals::new(program, task.factory);
+        let facts = realize::facts(base, &classes, task.facts, hints, &literals);
+        answer.new_values = literals.into_new_values();
         if task.facts > Facts::Consistent {
             answer.settled.add(
                 Method::Search,

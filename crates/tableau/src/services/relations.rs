@@ -141,7 +141,7 @@ impl Finder<'_, '_> {
         Ok(objects)
     }
 
-    /// Only values that the input has a literal for. A data node with more values than it has rivals can avoid any one.
+    /// A data node with more values than it has rivals can avoid any one.
     fn values(&self, subject: NodeId, role: Role) -> Objects {
         let (program, graph, mut objects) = (self.base.shared.program, &self.base.finished, Objects::default());
         let (node, is_certain) = graph.locate(subject);
@@ -155,10 +155,8 @@ impl Finder<'_, '_> {
             }
             let Some(values) = graph.values(edge.to) else { continue };
             let Some(count) = values.count(plenty as u64).filter(|&count| count < plenty as u64) else { continue };
-            let known = values
-                .sample(plenty)
-                .into_iter()
-                .filter_map(|value| Some((self.literals.get(&value)?, Object::Value(value))));
+            let known =
+                values.sample(plenty).into_iter().map(|value| (self.literals.get(&value), Object::Value(value)));
             if is_certain && count == 1 && graph.values_deps(edge.to).all(|dep| dep == Dep::CERTAIN) {
                 objects.0.extend(known.map(|known| known.0));
             } else {

@@ -1,11 +1,12 @@
 //! Class expressions, data ranges, property expressions, individuals and literals.
 
+use surnia_datatypes::{Datatype, Reading, read};
 use surnia_model::{TermId, pairs, text};
 use surnia_owl::{MAX_DEPTH, Malformed, Node, Sort, Tag};
 
 use super::kinds::{DATA, DATATYPE, OBJECT};
 use super::{Reader, remarks};
-use crate::words::{CARDINALITIES, FACETS, RDFS, Word, XSD};
+use crate::words::{CARDINALITIES, FACETS, RDFS, Word};
 
 /// The predicates of the Boolean constructors and of enumerations.
 pub(super) const CONNECTIVES: [Word; 4] = [Word::IntersectionOf, Word::UnionOf, Word::ComplementOf, Word::OneOf];
@@ -194,7 +195,7 @@ impl Reader<'_> {
             let tag = if self.literals.contains(value) { Tag::DataHasValue } else { Tag::ObjectHasValue };
             return self.apply(tag, &[property, value], node);
         } else if let Some(value) = self.take(node, Word::HasSelf) {
-            matches!(&*self.lexical(value, |local| local == "boolean")?, "true" | "1").then_some(())?;
+            matches!(&*self.lexical(value, Datatype::Boolean)?, "true" | "1").then_some(())?;
             return self.apply(Tag::ObjectHasSelf, &[property], node);
         }
         self.cardinality(node, property)
@@ -204,11 +205,7 @@ impl Reader<'_> {
         let (value, is_qualified, tags) = CARDINALITIES.into_iter().find_map(|(words, tags)| {
             words.into_iter().find_map(|word| Some((self.take(node, word)?, word == words[1], tags)))
         })?;
-        let is_integer = |local: &str| {
-            let local = local.to_ascii_lowercase();
-            ["integer", "decimal", "long", "int", "short", "byte"].iter().any(|end| local.ends_with(end))
-        };
-        let lexical = self.lexical(value, is_integer)?;
+        let lexical = self.lexical(value, Datatype::Integer)?;
         let (whole, fraction) = lexical.split_once('.').unwrap_or((&lexical, ""));
         let number = whole.parse::<i64>().ok().filter(|_| fraction.bytes().all(|digit| digit == b'0'))?;
         let filler = self.take(node, Word::OnClass).or_else(|| self.take(node, Word::OnDataRange));
@@ -227,11 +224,13 @@ impl Reader<'_> {
         self.make(tag, &arguments, node)
     }
 
-    /// The text of a literal, with a note unless its datatype has a local name that `fits`.
-    fn lexical(&mut self, literal: TermId, fits: impl Fn(&str) -> bool) -> Option<String> {
+    /// The text of a literal, with a note unless its value is in a datatype.
+    fn lexical(&mut self, literal: TermId, datatype: Datatype) -> Option<String> {
         let parts = text::literal(self.text(literal))?;
         let lexical = parts.lexical.trim().to_owned();
-        if !parts.datatype.strip_prefix(XSD).is_some_and(fits) {
+        let reading = read(&parts.lexical, parts.datatype, parts.language);
+        let fits = matches!(reading, Reading::Value(value) if value.datatypes().contains(datatype));
+        if !fits {
             self.repair(remarks::LOOSE_VALUE, literal);
         }
         Some(lexical)

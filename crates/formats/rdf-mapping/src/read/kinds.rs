@@ -1,6 +1,7 @@
 //! What kind of entity each name is: by its declarations, or else by its use.
 
 use hashbrown::HashMap;
+use surnia_datatypes::Datatype;
 use surnia_model::vocabulary;
 use surnia_model::{Graph, TermId, text};
 use surnia_owl::{MAX_DEPTH, Node, Tag, is_built_in};
@@ -44,8 +45,11 @@ impl Reader<'_> {
             _ => ANNOTATION,
         };
         let entity = self.is_iri(term).then_some(Node::leaf(tag, term))?;
+        let is_known_datatype =
+            || kind == DATATYPE && text::iri(self.text(term)).and_then(Datatype::from_iri).is_some();
         if self.declared[term.index()] & kind == 0
             && !is_built_in(entity, self.builder.factory)
+            && !is_known_datatype()
             && self.undeclared.insert(entity)
         {
             match self.kinds(term) & family(kind) {

@@ -155,7 +155,7 @@ impl<'a> Reader<'a> {
                 _ if is_asserted || child.label.items().iter().any(is_opaque) => local.has_open_values = true,
                 Some((Some(count), _)) if count == plenty => {}
                 Some((Some(1), values)) if is_certain => {
-                    let literal = values.sample(1).pop().and_then(|value| literals.get(&value));
+                    let literal = values.sample(1).pop().map(|value| literals.get(&value));
                     local.has_open_values |= literal.is_none();
                     local.values.extend(program.roles.properties[edge.role.property()].name.zip(literal));
                 }

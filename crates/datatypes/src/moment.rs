@@ -1,0 +1,179 @@
+//! `xsd:dateTime`, and the datatypes that keep only some of its fields.
+//!
+//! The time zone offset is part of a value's identity, so times stay local and nothing is converted to UTC.
+
+use crate::calendar::{self, DAY};
+use crate::reading::Failure;
+use crate::{Datatype, DatatypeSet};
+
+/// The furthest that a time zone is from UTC, in minutes.
+pub const MAX_OFFSET: i16 = 14 * 60;
+/// Stands in for a missing year. It is a leap year, so that `--02-29` is a date.
+pub const REFERENCE_YEAR: i64 = 1972;
+/// The most digits in a year. With these, a time in seconds fits an `i64` many times over.
+const YEAR_DIGITS: usize = 10;
+
+/// Which fields a [`Moment`] has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[expect(missing_docs, reason = "each variant is named after its datatype")]
+pub enum Fields {
+    DateTime,
+    Date,
+    Year,
+    YearMonth,
+    Month,
+    MonthDay,
+    Day,
+    Time,
+}
+
+impl Fields {
+    /// The datatype of all values with these fields.
+    pub fn datatype(self) -> Datatype {
+        match self {
+            Self::DateTime => Datatype::DateTime,
+            Self::Date => Datatype::Date,
+            Self::Year => Datatype::GYear,
+            Self::YearMonth => Datatype::GYearMonth,
+            Self::Month => Datatype::GMonth,
+            Self::MonthDay => Datatype::GMonthDay,
+            Self::Day => Datatype::GDay,
+            Self::Time => Datatype::Time,
+        }
+    }
+}
+
+/// A value as the local time at which it starts. Missing fields are those of 1972-01-01T00:00:00.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Moment<'a> {
+    /// Which fields it has.
+    pub fields: Fields,
+    /// Whole seconds since 1970, in local time.
+    pub seconds: i64,
+    /// The digits after the point, with no trailing zero.
+    pub fraction: &'a str,
+    /// Minutes ahead of UTC.
+    pub offset: Option<i16>,
+}
+
+impl<'a> Moment<'a> {
+    pub(crate) fn parse(fields: Fields, lexical: &'a str) -> Result<Self, Failure> {
+        let mut scanner = Scanner(lexical);
+        let day = scanner.date(fields)?;
+        if fields == Fields::DateTime {
+            scanner.expect("T")?;
+        }
+        let (second, fraction) = match fields {
+            Fields::DateTime | Fields::Time => scanner.time()?,
+            _ => (0, ""),
+        };
+        // 24:00:00 starts the next day, which a time by itself does not have.
+        let second = if fields == Fields::Time { second % DAY } else { second };
+        Ok(Self { fields, seconds: day * DAY + second, fraction, offset: scanner.offset()? })
+    }
+
+    pub(crate) fn datatypes(&self) -> DatatypeSet {
+        let is_stamp = self.fields == Fields::DateTime && self.offset.is_some();
+        DatatypeSet::of(self.fields.datatype()).with_if(Datatype::DateTimeStamp, is_stamp)
+    }
+}
+
+/// The text that is left to read.
+struct Scanner<'a>(&'a str);
+
+impl<'a> Scanner<'a> {
+    /// The number of the day.
+    fn date(&mut self, fields: Fields) -> Result<i64, Failure> {
+        let date = match fields {
+            Fields::DateTime | Fields::Date => (self.year()?, self.field("-")?, self.field("-")?),
+            Fields::Year => (self.year()?, 1, 1),
+            Fields::YearMonth => (self.year()?, self.field("-")?, 1),
+            Fields::Month => (REFERENCE_YEAR, self.field("--")?, 1),
+            Fields::MonthDay => (REFERENCE_YEAR, self.field("--")?, self.field("-")?),
+            Fields::Day => (REFERENCE_YEAR, 1, self.field("---")?),
+            Fields::Time => (REFERENCE_YEAR, 1, 1),
+        };
+        let number = calendar::day_number(date.0, date.1, date.2);
+        // A day or a month that does not exist comes back as another.
+        if calendar::date(number) == date { Ok(number) } else { Err(Failure::IllTyped) }
+    }
+
+    /// An optional minus, then four digits, or more than four with no leading zero.
+    fn year(&mut self) -> Result<i64, Failure> {
+        let sign = if self.accept("-") { -1 } else { 1 };
+        let digits = self.digits();
+        if digits.len() != digits.trim_start_matches('0').len().max(4) {
+            return Err(Failure::IllTyped);
+        }
+        if digits.len() > YEAR_DIGITS {
+            return Err(Failure::TooLarge);
+        }
+        Ok(sign * number(digits))
+    }
+
+    /// The second of the day, and the digits of its fraction.
+    fn time(&mut self) -> Result<(i64, &'a str), Failure> {
+        let hour = self.field("")?;
+        let minute = self.field(":")?;
+        let second = self.field(":")?;
+        let fraction = self.fraction()?;
+        match (hour, minute, second, fraction) {
+            (0..24, 0..60, 0..60, _) | (24, 0, 0, "") => Ok((hour * 3600 + minute * 60 + second, fraction)),
+            _ => Err(Failure::IllTyped),
+        }
+    }
+
+    fn fraction(&mut self) -> Result<&'a str, Failure> {
+        if !self.accept(".") {
+            return Ok("");
+        }
+        match self.digits() {
+            "" => Err(Failure::IllTyped),
+            digits => Ok(digits.trim_end_matches('0')),
+        }
+    }
+
+    /// The time zone, which ends the text.
+    fn offset(mut self) -> Result<Option<i16>, Failure> {
+        let (sign, direction) = match self.0 {
+            "" => return Ok(None),
+            "Z" => return Ok(Some(0)),
+            zone if zone.starts_with('-') => ("-", -1),
+            _ => ("+", 1),
+        };
+        let hours = self.field(sign)?;
+        let minutes = self.field(":")?;
+        let distance = (hours * 60 + minutes) as i16;
+        if !self.0.is_empty() || minutes >= 60 || distance > MAX_OFFSET {
+            return Err(Failure::IllTyped);
+        }
+        Ok(Some(direction * distance))
+    }
+
+    /// `separator` and exactly two digits.
+    fn field(&mut self, separator: &str) -> Result<i64, Failure> {
+        self.expect(separator)?;
+        let digits = self.digits();
+        if digits.len() == 2 { Ok(number(digits)) } else { Err(Failure::IllTyped) }
+    }
+
+    fn digits(&mut self) -> &'a str {
+        let (digits, rest) = self.0.split_at(self.0.bytes().take_while(u8::is_ascii_digit).count());
+        self.0 = rest;
+        digits
+    }
+
+    fn accept(&mut self, text: &str) -> bool {
+        let Some(rest) = self.0.strip_prefix(text) else { return false };
+        self.0 = rest;
+        true
+    }
+
+    fn expect(&mut self, text: &str) -> Result<(), Failure> {
+        if self.accept(text) { Ok(()) } else { Err(Failure::IllTyped) }
+    }
+}
+
+fn number(digits: &str) -> i64 {
+    digits.bytes().fold(0, |sum, digit| sum * 10 + i64::from(digit - b'0'))
+}
