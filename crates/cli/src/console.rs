@@ -53,24 +53,29 @@ pub fn summary(summary: &Summary) {
         Some(_) => line(&format!("{asserted} triples asserted, {inferred} inferred {times}")),
         None => line(&format!("done {times}")),
     }
-    if summary.engines.is_empty() {
-        return;
-    }
-    if summary.is_complete() {
+    if summary.is_complete() && !summary.engines.is_empty() {
         let source = match (summary.ruleset, &summary.engines[..]) {
             (Some(rules), [Engine::Rl]) => format!("the {} rules give", rules.name()),
             (_, [only]) => format!("the engine {} gives", only.name()),
             (_, all) => format!("the engines {} give", Vec::from_iter(all.iter().map(|it| it.name())).join(", ")),
         };
         say("complete", &format!("{source} all that was asked for"));
-    } else {
-        let unsaid = summary.gaps.iter().filter(|gap| !summary.warnings.contains(gap)).map(String::as_str);
-        let said = summary.gaps.iter().any(|gap| summary.warnings.contains(gap)).then_some("see the warnings");
-        say("may be incomplete", &unsaid.chain(said).collect::<Vec<_>>().join("; "));
     }
+    incompleteness(summary);
     if summary.settled.len() > 1 || summary.settled.iter().any(|share| share.engine == Engine::Tableau) {
         say("settled", &Vec::from_iter(summary.settled.iter().map(share)).join("; "));
     }
+}
+
+/// Says why the result may be incomplete, if it may. The warnings have been shown.
+pub fn incompleteness(summary: &Summary) {
+    if summary.is_complete() {
+        return;
+    }
+    let (warned, others): (Vec<&str>, Vec<&str>) =
+        summary.gaps.iter().map(String::as_str).partition(|gap| summary.warnings.iter().any(|warning| warning == gap));
+    let reference = if warned.is_empty() { &[][..] } else { &["see the warnings"] };
+    say("may be incomplete", &[&others, reference].concat().join("; "));
 }
 
 fn counted(count: u64, [one, many]: [&str; 2]) -> String {

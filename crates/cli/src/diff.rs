@@ -79,8 +79,11 @@ fn compare(arguments: &Arguments, run: &Run) -> Answered {
 /// The summary of the new ontology, with the work on the old one.
 fn joined(old: Summary, mut new: Summary) -> Summary {
     let marked = |texts: Vec<String>| texts.into_iter().map(|text| format!("in the old ontology: {text}"));
-    new.gaps.extend(marked(old.gaps));
+    let gaps = old.typed_gaps().to_vec();
     new.warnings.extend(marked(old.warnings));
+    for gap in gaps {
+        new.add_gap(surnia::Gap::new(gap.kind, format!("in the old ontology: {gap}")));
+    }
     new.open_questions.extend(marked(old.open_questions));
     new.engines = Vec::from_iter(std::collections::BTreeSet::from_iter(new.engines.into_iter().chain(old.engines)));
     new.tableau_tests += old.tableau_tests;

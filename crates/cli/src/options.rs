@@ -49,7 +49,7 @@ pub struct Reading {
 #[command(next_help_heading = "Reasoning")]
 pub struct Reasoning {
     /// The kinds of triple to infer, with commas: types, relations, values, same-as, classes, properties,
-    /// different-from; or default (all but the last), or all. A store remembers the choice
+    /// annotations, different-from; or default (all but the last), or all. A store remembers the choice
     #[arg(long, value_name = "KINDS", value_delimiter = ',', value_parser = kinds)]
     infer: Vec<Kinds>,
     /// Infers the plain closure under a W3C rule set: owl2-rl or rdfs. A store remembers the choice
@@ -183,8 +183,7 @@ impl Reading {
             ));
         }
         let more = if left_out.len() > SHOWN { "; --report lists them all" } else { "" };
-        summary.gaps.push(format!("{gap}, which were left out{more}"));
-        summary.warnings.extend(summary.gaps.last().cloned());
+        summary.add_gap(surnia::Gap::new(surnia::GapKind::LeftOut, format!("{gap}, which were left out{more}")));
         summary.warnings.extend(left_out.iter().take(SHOWN).map(|lost| format!("left out: {lost}")));
         summary.left_out = left_out.to_vec();
         Ok(())
@@ -268,9 +267,9 @@ fn kinds(name: &str) -> Result<Kinds, &'static str> {
     match name.trim() {
         "default" => Ok(Kinds(Kind::DEFAULT.to_vec())),
         "all" => Ok(Kinds([Kind::DEFAULT, &[Kind::DifferentFrom]].concat())),
-        name => Kind::from_name(name)
-            .map(|kind| Kinds(vec![kind]))
-            .ok_or("the kinds are types, relations, values, same-as, classes, properties and different-from"),
+        name => Kind::from_name(name).map(|kind| Kinds(vec![kind])).ok_or(
+            "the kinds are types, relations, values, same-as, classes, properties, annotations and different-from",
+        ),
     }
 }
 

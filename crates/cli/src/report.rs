@@ -11,6 +11,7 @@ pub fn write(output: &mut Output, summary: &Summary, additions: &[(&str, Value)]
         "complete": summary.is_complete(),
         "consistent": summary.consistent,
         "gaps": summary.gaps,
+        "gap_codes": summary.typed_gaps().iter().map(|gap| gap.kind.code()).collect::<Vec<_>>(),
         "ruleset": summary.ruleset.map(Ruleset::name),
         "engines": summary.engines.iter().map(|engine| engine.name()).collect::<Vec<_>>(),
         "tableau_tests": summary.tableau_tests,

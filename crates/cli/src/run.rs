@@ -3,7 +3,7 @@
 use std::mem::ManuallyDrop;
 use std::path::Path;
 
-use surnia::{Ontology, Reasoner, Summary};
+use surnia::{Gap, GapKind, Ontology, Reasoner, Summary};
 
 use crate::failure::{Exit, Failure};
 use crate::options::{Choice, Reading, Reasoning, Running};
@@ -29,7 +29,7 @@ impl Run {
         path.iter().try_for_each(|path| overwrite::note_output(path, Holds::Nothing))?;
         let report_overrun = move |overrun: &str| {
             let mut summary = Summary::default();
-            summary.gaps.push(overrun.to_owned());
+            summary.add_gap(Gap::new(GapKind::GivenUp, overrun));
             // Standard output may be in the middle of the result.
             if let Some(Ok(mut output)) =
                 path.filter(|path| path != Path::new("-")).map(|path| Output::open(Some(&path)))
@@ -104,9 +104,7 @@ impl Run {
             outcome => outcome?,
         };
         self.conclude(&summary, output)?;
-        if !self.options.quiet {
-            console::summary(&summary);
-        }
+        self.sum_up(&summary);
         if summary.consistent == Some(false) {
             console::say("error", "the ontology is inconsistent; the result is what the rules derive from it");
             console::clashes(&summary);
@@ -131,9 +129,7 @@ impl Run {
         watchdog::dismiss();
         let (answer, summary, output) = outcome?;
         self.conclude(&summary, output.into())?;
-        if !self.options.quiet {
-            console::summary(&summary);
-        }
+        self.sum_up(&summary);
         if !summary.clashes.is_empty() {
             console::clashes(&summary);
         }
@@ -148,6 +144,15 @@ impl Run {
             Some(false) => Exit::No,
             None => Exit::Unknown,
         })
+    }
+
+    /// Even a quiet run says that its result may be incomplete.
+    fn sum_up(&self, summary: &Summary) {
+        if self.options.quiet {
+            console::incompleteness(summary);
+        } else {
+            console::summary(summary);
+        }
     }
 
     /// Puts the files in place, once all are written.

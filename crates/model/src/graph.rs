@@ -100,6 +100,41 @@ impl Graph {
         )
     }
 
+    /// The graph with some terms replaced as subjects and as objects, but not as the classes or the predicates of
+    /// tables. Tables that have none of them are shared.
+    pub fn with_ends_renamed(&self, names: &BTreeMap<TermId, TermId>) -> Self {
+        if names.is_empty() {
+            return self.clone();
+        }
+        let old = bitmap(names.keys().map(|term| term.0).collect());
+        let new = |term: TermId| if old.contains(term.0) { names[&term] } else { term };
+        self.map_tables(
+            |_, members| {
+                if members.is_disjoint(&old) {
+                    return members.clone();
+                }
+                let moved = (&**members & &old).into_iter().map(|member| new(TermId(member)).0);
+                Arc::new((&**members - &old) | bitmap(moved.collect()))
+            },
+            |_, all| {
+                if !all.iter().any(|(subject, object)| old.contains(subject.0) || old.contains(object.0)) {
+                    return all.clone();
+                }
+                Arc::new(pairs::sorted(all.iter().map(|&(subject, object)| (new(subject), new(object))).collect()))
+            },
+        )
+    }
+
+    /// The graph with the members of some classes moved to others.
+    pub fn with_classes_renamed(mut self, names: &BTreeMap<TermId, TermId>) -> Self {
+        for (old, &new) in names {
+            if let Some(members) = self.classes.remove(old) {
+                self.add_members(new, members);
+            }
+        }
+        self
+    }
+
     /// Replaces each table, on all cores.
     pub fn map_tables(
         &self,

@@ -3,6 +3,7 @@
 //! A term is a [`TermId`] into a [`Dictionary`]. A [`Graph`] keeps triples in integer tables: a bitmap for each
 //! class, and sorted pairs for each property.
 
+mod collection;
 mod components;
 mod dataset;
 mod dictionary;
@@ -14,6 +15,7 @@ mod partition;
 pub mod text;
 pub mod vocabulary;
 
+pub use collection::{BrokenList, ListFault, read_list};
 pub use components::components;
 pub use dataset::{Dataset, DatasetBuilder, Placement, Statements};
 pub use dictionary::{Dictionary, DictionaryFull, TermId, TermList, TermSet};

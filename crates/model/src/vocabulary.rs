@@ -108,6 +108,33 @@ pub fn is_reserved(iri: &str) -> bool {
     PREFIXES.iter().any(|(_, namespace)| iri.starts_with(namespace))
 }
 
+/// Whether a predicate is reserved for the syntax of RDF and OWL. The other reserved ones, such as `rdfs:label`,
+/// `rdf:value` and `owl:topObjectProperty`, link data as any property does.
+pub fn is_syntax(predicate: &str) -> bool {
+    let Some((prefix, name)) =
+        PREFIXES.iter().find_map(|(prefix, namespace)| Some((*prefix, predicate.strip_prefix(namespace)?)))
+    else {
+        return false;
+    };
+    match prefix {
+        "rdf" => matches!(name, "type" | "first" | "rest" | "langRange"),
+        "rdfs" => !matches!(name, "label" | "comment" | "seeAlso" | "isDefinedBy" | "member"),
+        "owl" => !matches!(
+            name,
+            "deprecated"
+                | "versionInfo"
+                | "priorVersion"
+                | "backwardCompatibleWith"
+                | "incompatibleWith"
+                | "topObjectProperty"
+                | "topDataProperty"
+                | "bottomObjectProperty"
+                | "bottomDataProperty"
+        ),
+        _ => true,
+    }
+}
+
 /// A term's text for people: reserved IRIs get their usual prefix.
 pub fn abbreviate(text: &str) -> String {
     let (front, iri) = match text.rfind('<') {

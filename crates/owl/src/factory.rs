@@ -165,6 +165,16 @@ impl Factory {
         }
     }
 
+    /// The node with each leaf replaced by one of the same sort.
+    pub fn map_leaves(&mut self, node: Node, replace: &impl Fn(Node) -> Node) -> Node {
+        if node.tag.is_leaf() {
+            return replace(node);
+        }
+        let old = SmallVec::<[Node; 8]>::from_slice(self.arguments(node));
+        let new: SmallVec<[Node; 8]> = old.iter().map(|&argument| self.map_leaves(argument, replace)).collect();
+        if new == old { node } else { self.make(node.tag, &new).expect("the sorts are the same") }
+    }
+
     /// The term for an IRI that is known to be absolute and valid.
     pub fn iri(&mut self, iri: &str) -> TermId {
         self.intern(NamedNodeRef::new_unchecked(iri).into())

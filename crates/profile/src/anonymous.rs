@@ -24,7 +24,7 @@ pub(crate) fn check(ontology: &Ontology, tables: &[TermId], factory: &Factory, t
     // For each individual with two links to named ones, the second.
     let mut crowded = Vec::new();
     for_each_link(ontology, tables, factory, terms, |link| match [link[1], link[2]].map(anonymous) {
-        [Some(one), Some(other)] if !forest.join(one, other) => report(link, Fault::new(link[2], CYCLE)),
+        [Some(one), Some(other)] if !forest.join(one, other) => report(link, Fault::tolerated(link[2], CYCLE)),
         [Some(one), None] | [None, Some(one)] if named_links[one] < 2 => {
             named_links[one] += 1;
             crowded.extend((named_links[one] == 2).then_some((one, link)));

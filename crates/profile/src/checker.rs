@@ -153,7 +153,7 @@ impl<'a> Checker<'a> {
             (ObjectOneOf | ObjectHasValue | SameIndividual | DifferentIndividuals, _)
             | (NegativeObjectPropertyAssertion | NegativeDataPropertyAssertion, _) => {
                 let anonymous = arguments.iter().find(|argument| argument.tag() == AnonymousIndividual);
-                anonymous.map(|&individual| Fault::new(individual, "an anonymous individual cannot stand here"))
+                anonymous.map(|&individual| Fault::tolerated(individual, "an anonymous individual cannot stand here"))
             }
             (DatatypeRestriction, &[datatype, ref facets @ ..]) => {
                 facets.iter().find_map(|&facet| facet_fault(datatype, facet, self.factory))
@@ -167,23 +167,23 @@ impl<'a> Checker<'a> {
 
     fn leaf(&mut self, leaf: Node, is_logical: bool, faults: &mut Faults) {
         let Some(term) = leaf.term() else { return };
-        let of_datatype = |reason| Fault::of_datatype(leaf, reason);
+        let tolerated = |reason| Fault::tolerated(leaf, reason);
         let (profiles, fault): (&[_], _) = match (leaf.tag(), self.terms.kind(term)) {
             (Tag::Iri | Tag::Variable, _) | (Tag::NamedIndividual, Kind::Iri) | (_, Kind::Literal) => return,
             (_, Kind::Blank) => (&[El, Ql], Fault::new(leaf, "the profile has no anonymous individuals")),
             // A profile's datatypes do not limit annotations, or EL and QL could not say `owl:deprecated true`.
             (_, Kind::OutsideElAndQl | Kind::OutsideRl) if !is_logical => return,
-            (_, Kind::OutsideElAndQl) => (&[El, Ql], of_datatype(LITERAL_OUTSIDE_PROFILE)),
-            (_, Kind::OutsideRl) => (&[Rl], of_datatype(LITERAL_OUTSIDE_PROFILE)),
-            (_, Kind::IllTyped) => (&[Dl], of_datatype(ILL_TYPED)),
-            (_, Kind::OutsideDatatypeMap) => (&[Dl], of_datatype(LITERAL_OUTSIDE_MAP)),
+            (_, Kind::OutsideElAndQl) => (&[El, Ql], tolerated(LITERAL_OUTSIDE_PROFILE)),
+            (_, Kind::OutsideRl) => (&[Rl], tolerated(LITERAL_OUTSIDE_PROFILE)),
+            (_, Kind::IllTyped) => (&[Dl], tolerated(ILL_TYPED)),
+            (_, Kind::OutsideDatatypeMap) => (&[Dl], tolerated(LITERAL_OUTSIDE_MAP)),
             (_, Kind::UnknownValue) => {
                 self.has_unknowns |= is_logical;
                 match text::literal(self.factory.text(leaf)).and_then(|parts| Datatype::from_iri(parts.datatype)) {
-                    Some(Datatype::Literal) => (&[Dl], of_datatype(ILL_TYPED)),
+                    Some(Datatype::Literal) => (&[Dl], tolerated(ILL_TYPED)),
                     // The value is only too large to read.
                     Some(datatype) if datatype.is_in_owl_2() => return,
-                    _ => (&[Dl], of_datatype(LITERAL_OUTSIDE_MAP)),
+                    _ => (&[Dl], tolerated(LITERAL_OUTSIDE_MAP)),
                 }
             }
             (tag, kind @ (Kind::Iri | Kind::ReservedIri)) => {
@@ -196,7 +196,7 @@ impl<'a> Checker<'a> {
                 }
                 match (tag, kind) {
                     (Tag::Datatype, Kind::Iri) if !self.definitions.defines(leaf) => {
-                        (&[Dl], of_datatype("the datatype is neither in the OWL 2 datatype map nor defined"))
+                        (&[Dl], tolerated("the datatype is neither in the OWL 2 datatype map nor defined"))
                     }
                     (_, Kind::Iri) => return,
                     _ => match self.reserved(leaf, is_logical) {
@@ -213,12 +213,12 @@ impl<'a> Checker<'a> {
     fn reserved(&self, entity: Node, is_logical: bool) -> Option<(&'static [crate::Profile], Fault)> {
         Some(match (entity.tag(), is_built_in(entity, self.factory)) {
             (Tag::Datatype, false) => {
-                (&[Dl], Fault::of_datatype(entity, "the datatype is not in the OWL 2 datatype map"))
+                (&[Dl], Fault::tolerated(entity, "the datatype is not in the OWL 2 datatype map"))
             }
-            (_, false) => (&[Dl], Fault::new(entity, RESERVED)),
+            (_, false) => (&[Dl], Fault::tolerated(entity, RESERVED)),
             (Tag::Datatype, _) => match Datatype::from_iri(self.factory.iri_of(entity)?)? {
-                datatype if !datatype.is_in_rl() => (&[Rl], Fault::of_datatype(entity, OUTSIDE_PROFILE)),
-                datatype if !is_in_el_and_ql(datatype) => (&[El, Ql], Fault::of_datatype(entity, OUTSIDE_PROFILE)),
+                datatype if !datatype.is_in_rl() => (&[Rl], Fault::tolerated(entity, OUTSIDE_PROFILE)),
+                datatype if !is_in_el_and_ql(datatype) => (&[El, Ql], Fault::tolerated(entity, OUTSIDE_PROFILE)),
                 _ => return None,
             },
             (Tag::DataProperty, _) if is_logical && is_top_property(entity) => {

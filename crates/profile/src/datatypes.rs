@@ -24,12 +24,12 @@ pub(crate) fn is_in_el_and_ql(datatype: Datatype) -> bool {
 pub(crate) fn facet_fault(datatype: Node, restriction: Node, factory: &Factory) -> Option<Fault> {
     let &[facet, value] = factory.arguments(restriction) else { return None };
     let Some(wanted) = facet_values(factory.iri_of(datatype)?, factory.iri_of(facet)?) else {
-        return Some(Fault::of_datatype(facet, "the datatype does not have this facet"));
+        return Some(Fault::tolerated(facet, "the datatype does not have this facet"));
     };
     let parts = text::literal(factory.text(value))?;
     let reading = read(&parts.lexical, parts.datatype, parts.language);
     let fits = matches!(reading, Reading::Value(value) if value.datatypes().contains(wanted));
-    (!fits).then(|| Fault::of_datatype(value, "the facet does not take this value on this datatype"))
+    (!fits).then(|| Fault::tolerated(value, "the facet does not take this value on this datatype"))
 }
 
 /// The datatype of the values that a facet takes on a datatype.

@@ -101,7 +101,7 @@ impl Entities {
             };
             let logical = self.kinds[entity.term().unwrap_or_default().index()].in_logical_axioms & rivals(entity);
             let site = axiom.as_ref().map(|(tag, arguments)| (*tag, arguments.as_slice()));
-            findings.add(Profile::Dl, Fault::new(entity, reason).formal_if(logical.count_ones() < 2), site);
+            findings.add(Profile::Dl, Fault::tolerated(entity, reason).formal_if(logical.count_ones() < 2), site);
         }
     }
 }

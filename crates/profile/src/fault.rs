@@ -9,8 +9,10 @@ use crate::Profile;
 pub(crate) enum Severity {
     /// It cannot change what the logical axioms entail or what the profile's calculus needs.
     Formal,
-    /// The profile lacks a datatype, a facet or a literal, and the engines have a reading for it all the same.
-    Datatype,
+    /// The engines have a reading for it, as for a datatype outside the profile or a name with two roles.
+    Tolerated,
+    /// It breaks a restriction on the hierarchy of properties, which the rules do not need.
+    Global,
     /// The profile's calculus may miss something.
     Logical,
 }
@@ -28,8 +30,12 @@ impl Fault {
         Self { culprit: culprit.into(), reason, severity: Severity::Logical }
     }
 
-    pub fn of_datatype(culprit: Node, reason: &'static str) -> Self {
-        Self { severity: Severity::Datatype, ..Self::new(culprit, reason) }
+    pub fn tolerated(culprit: Node, reason: &'static str) -> Self {
+        Self { severity: Severity::Tolerated, ..Self::new(culprit, reason) }
+    }
+
+    pub fn global(culprit: Node, reason: &'static str) -> Self {
+        Self { severity: Severity::Global, ..Self::new(culprit, reason) }
     }
 
     pub fn formal_if(self, is_formal: bool) -> Self {

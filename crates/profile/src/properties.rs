@@ -67,14 +67,14 @@ impl<'a> Properties<'a> {
     pub fn simplicity_fault(&self, property: Node) -> Option<Fault> {
         const REASON: &str =
             "the property must be simple here, but it or a subproperty is transitive, implied by a chain or built in";
-        self.non_simple.contains(&name(property, self.factory)).then(|| Fault::new(property, REASON))
+        self.non_simple.contains(&name(property, self.factory)).then(|| Fault::global(property, REASON))
     }
 
     /// The fault of a chain that makes the hierarchy irregular.
     pub fn regularity_fault(&self, links: &[Node], sup: Node) -> Option<Fault> {
         const REASON: &str = "the chain is not regular: this link depends on the property that the chain implies";
         let is_on_cycle = |&&link: &&Node| self.order.are_joined(name(link, self.factory), name(sup, self.factory));
-        lower_links(links, sup).iter().find(is_on_cycle).map(|&link| Fault::new(link, REASON))
+        lower_links(links, sup).iter().find(is_on_cycle).map(|&link| Fault::global(link, REASON))
     }
 
     /// The fault in EL of a chain whose last link lacks a range of the property that the chain implies.

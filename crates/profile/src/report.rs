@@ -51,7 +51,7 @@ pub struct Report {
     /// The description logic that the logical axioms use, such as `ALC`, `SHOIN(D)` or `EL++`.
     pub logic: String,
     /// By profile, and then by [`Severity`].
-    counts: [[u64; 3]; 4],
+    counts: [[u64; 4]; 4],
     /// The SWRL rules, each of which is a violation of DL.
     pub(crate) swrl_rules: u64,
     /// Whether an axiom depends on what an unknown datatype means.
@@ -70,9 +70,11 @@ impl Report {
     }
 
     /// Whether the axioms, SWRL rules aside, keep the restrictions of OWL 2 DL that the engines rely on. Declarations,
-    /// annotations, datatypes, facets and literals are no obstacle: an engine reads them, or reports a gap.
+    /// annotations, datatypes, literals, punning and the places of anonymous individuals are no obstacle: an engine
+    /// reads them, or reports a gap.
     pub fn engines_apply(&self) -> bool {
         self.count_logical(Profile::Dl) == self.swrl_rules
+            && self.counts[Profile::Dl as usize][Severity::Global as usize] == 0
     }
 
     /// Whether the axioms are in OWL 2 EL, with the tolerance of [`engines_apply`](Self::engines_apply).
@@ -84,9 +86,12 @@ impl Report {
     /// SWRL rules aside.
     ///
     /// That is Theorem PR1 of "OWL 2 Profiles", with the rules that it lacks. Its proof needs of a literal only that
-    /// its value can be compared and tested, so it holds for every known datatype and for ill-typed literals.
+    /// its value can be compared and tested, so it holds for every known datatype and for ill-typed literals. Nor
+    /// does it need simple properties or regular chains: the closure is a model of such axioms as of any others.
     pub fn rules_are_complete(&self) -> bool {
-        self.engines_apply() && self.count_logical(Profile::Rl) == 0 && !self.depends_on_unknowns
+        self.count_logical(Profile::Dl) == self.swrl_rules
+            && self.count_logical(Profile::Rl) == 0
+            && !self.depends_on_unknowns
     }
 
     fn count_logical(&self, profile: Profile) -> u64 {
@@ -111,7 +116,7 @@ pub(crate) type Site<'a> = Option<(Tag, &'a [Node])>;
 pub(crate) struct Findings {
     most_listed: usize,
     listed: [[Vec<Violation>; 2]; 4],
-    counts: [[u64; 3]; 4],
+    counts: [[u64; 4]; 4],
 }
 
 impl Findings {

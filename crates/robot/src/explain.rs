@@ -81,7 +81,8 @@ impl Session {
         let found: Vec<Justified> = self.solve(subject, &premise, |solver| Ok(justify(solver, &goals, most)))?;
         let justifications = || found.iter().flat_map(|it| &it.justifications);
         if justifications().any(|justification| !justification.is_minimal) {
-            self.log.gap("a justification may have more axioms than it needs".to_owned());
+            self.log
+                .gap(surnia_task::GapKind::Question, "a justification may have more axioms than it needs".to_owned());
         }
 
         let used: HashSet<Node> = justifications().flat_map(|it| &it.axioms).map(|line| line.axiom).collect();

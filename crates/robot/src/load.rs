@@ -9,6 +9,7 @@ use surnia_rdf_mapping::from_rdf;
 use surnia_syntax::{
     Closure, Encoding, FileCheck, Import, ImportOptions, Input, ReadOptions, RepeatedEntries, Syntax, read_closure_into,
 };
+use surnia_task::GapKind;
 
 use crate::{Error, Session, Subject};
 
@@ -106,7 +107,7 @@ impl Session {
         let text = format!("{place}{line}: {kind}{times}: {example:.300}");
         match (is_loss, is_strict) {
             (true, true) => return Err(Error::refused(text, Some("mend that, or leave out --strict"))),
-            (true, false) => self.log.gap(text),
+            (true, false) => self.log.gap(GapKind::Unread, text),
             (false, _) => self.log.warn(text),
         }
         Ok(())

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use surnia_manchester::{Names, render_node};
 use surnia_owl::{Factory, Node, Ontology};
 use surnia_router::{Engine, Inconsistent, Premise, Solver};
-use surnia_task::Gap;
+use surnia_task::{Gap, GapKind};
 
 use crate::Error;
 
@@ -34,7 +34,7 @@ pub struct Log {
     /// What was repaired or dropped.
     pub warnings: Vec<String>,
     /// Why a result may lack something.
-    pub gaps: Vec<String>,
+    pub gaps: Vec<(GapKind, String)>,
     /// Where a result differs from ROBOT's.
     pub notes: Vec<String>,
     /// Whether the last ontology that was checked has a model.
@@ -90,10 +90,10 @@ impl Log {
         }
     }
 
-    pub(crate) fn gap(&mut self, gap: String) {
-        if !self.gaps.contains(&gap) {
-            self.gaps.push(gap.clone());
-            self.warn(gap);
+    pub(crate) fn gap(&mut self, kind: GapKind, text: String) {
+        if !self.gaps.iter().any(|(_, known)| *known == text) {
+            self.gaps.push((kind, text.clone()));
+            self.warn(text);
         }
     }
 }
@@ -131,17 +131,20 @@ impl Session {
     }
 
     pub(crate) fn log_gaps(&mut self, subject: &Subject, mut gaps: Vec<Gap>) {
-        gaps.sort_by_key(|gap| (gap.reason, gap.node));
+        gaps.sort_unstable();
         gaps.dedup();
         let groups: Vec<_> = gaps.chunk_by(|a, b| a.reason == b.reason).collect();
         let firsts: Vec<_> = groups.iter().filter_map(|group| group[group.len() - 1].node).collect();
         let mut shown = self.shown(subject, &firsts).into_iter();
         for group in groups {
-            let Gap { node, reason } = group[group.len() - 1];
-            self.log.gap(match node.and_then(|_| shown.next()) {
-                Some(one) => format!("{} axiom(s) were not used in full, such as `{one}`: {reason}", group.len()),
-                None => reason.to_owned(),
-            });
+            let Gap { kind, reason, node } = group[group.len() - 1];
+            self.log.gap(
+                kind,
+                match node.and_then(|_| shown.next()) {
+                    Some(one) => format!("{} axiom(s) were not used in full, such as `{one}`: {reason}", group.len()),
+                    None => reason.to_owned(),
+                },
+            );
         }
     }
 

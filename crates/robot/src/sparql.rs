@@ -81,7 +81,10 @@ impl Session {
         if updated.header.imports.is_empty() {
             subject.imports.clear();
         } else if !updated.header.imports.iter().eq(sorted(&subject.root.header.imports).iter()) {
-            self.log.gap("an update changed the imports, and the commands after it still see the old ones".to_owned());
+            self.log.gap(
+                surnia_task::GapKind::MissingImport,
+                "an update changed the imports, and the commands after it still see the old ones".to_owned(),
+            );
         }
         subject.root = Ontology { prefixes: std::mem::take(&mut subject.root.prefixes), ..updated };
         notes.0.into_iter().try_for_each(|note| self.log_note("the updated ontology", note, false))

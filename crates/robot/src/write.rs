@@ -77,8 +77,10 @@ impl Session {
 
     pub(crate) fn log_lost(&mut self, syntax: &str, lost: &[String]) {
         if let Some(first) = lost.first() {
-            self.log
-                .gap(format!("{syntax} cannot hold {} axiom(s), which were left out, first: {first:.300}", lost.len()));
+            self.log.gap(
+                surnia_task::GapKind::LeftOut,
+                format!("{syntax} cannot hold {} axiom(s), which were left out, first: {first:.300}", lost.len()),
+            );
         }
     }
 }

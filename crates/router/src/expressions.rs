@@ -24,6 +24,8 @@ pub trait Expressions {
     fn any(&mut self, property: Node) -> Node;
     /// The intersection of any number of classes.
     fn and(&mut self, classes: &[Node]) -> Result<Node, Malformed>;
+    /// The named or the anonymous individual that a term is.
+    fn individual(&self, term: TermId) -> Node;
     /// The class of one individual.
     fn nominal(&mut self, individual: Node) -> Node;
     /// The inverse of a named or an inverse object property.
@@ -58,6 +60,11 @@ impl Expressions for Factory {
             [only] => Ok(only),
             _ => self.make(Tag::ObjectIntersectionOf, classes),
         }
+    }
+
+    fn individual(&self, term: TermId) -> Node {
+        let is_blank = self.dictionary.blanks().contains(term.0);
+        Node::leaf(if is_blank { Tag::AnonymousIndividual } else { Tag::NamedIndividual }, term)
     }
 
     fn nominal(&mut self, individual: Node) -> Node {

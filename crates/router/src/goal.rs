@@ -48,12 +48,14 @@ pub enum Kind {
     Properties,
     /// `owl:differentFrom`.
     DifferentFrom,
+    /// Annotation assertions that follow by `rdfs:subPropertyOf` and `owl:sameAs`.
+    Annotations,
 }
 
 impl Kind {
     /// The kinds that are inferred unless others are chosen.
     pub const DEFAULT: &[Self] =
-        &[Self::Types, Self::Relations, Self::Values, Self::SameAs, Self::Classes, Self::Properties];
+        &[Self::Types, Self::Relations, Self::Values, Self::SameAs, Self::Classes, Self::Properties, Self::Annotations];
 
     /// The name that `--infer` takes, such as `same-as`.
     pub fn name(self) -> &'static str {
@@ -65,6 +67,7 @@ impl Kind {
             Self::Classes => "classes",
             Self::Properties => "properties",
             Self::DifferentFrom => "different-from",
+            Self::Annotations => "annotations",
         }
     }
 
@@ -175,7 +178,7 @@ mod tests {
         for (text, goal) in [
             ("nothing", Goal::Nothing),
             ("infer", Goal::Entailed(BTreeSet::new())),
-            ("infer types relations values same-as classes properties", Goal::default()),
+            ("infer types relations values same-as classes properties annotations", Goal::default()),
             ("infer different-from", Goal::Entailed([Kind::DifferentFrom].into())),
             ("ruleset owl2-rl", Goal::Closure(Ruleset::Owl2Rl)),
             (

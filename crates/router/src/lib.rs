@@ -3,10 +3,12 @@
 //! A [`Solver`] answers questions about axioms, and [`materialize`] infers triples. All that they find is entailed,
 //! whatever the input is. They claim to have found everything only where no gap is reported.
 
+mod breaches;
 mod classify;
 mod coherence;
 pub mod conclude;
 mod edges;
+mod encoding;
 mod entailment;
 mod expand;
 mod expressions;
@@ -19,8 +21,8 @@ mod obstacles;
 mod order;
 mod premise;
 mod properties;
+mod reading;
 mod regularity;
-mod restrictions;
 mod route;
 mod rules;
 mod select;
@@ -29,20 +31,24 @@ mod solver;
 mod spelling;
 mod swrl;
 pub mod taxonomy;
+mod thresholds;
 mod usage;
 
 pub use classify::{Classification, Relatives};
 pub use coherence::{Empty, with_causes};
 pub use edges::Edges;
-pub use entailment::{Claim, Entailment};
+pub use encoding::{AliasedTable, Encoding, KeyGuard, Puns};
+pub use entailment::{Claim, Entailment, unasked_axiom};
 pub use expressions::{Expressions, is_fresh};
 pub use goal::{Goal, Kind, Ruleset};
 pub use hierarchy::{Extent, Hierarchy};
-pub use materialize::{Gap, Outcome, Request, premises, program};
+pub use materialize::{DIFFERENCES_CUT_SHORT, Outcome, Request, program};
 pub use obstacles::{Obstacle, obstacle};
 pub use premise::Premise;
+pub use reading::Remark;
 pub use regularity::{Breach, Dependencies};
-pub use route::{Logic, MOST_ASSERTIONS, materialize};
+pub use route::{MOST_ASSERTIONS, materialize};
 pub use solver::{Engine, Inconsistent, Solver, Work};
 pub use surnia_saturation::{BrokenList, Clash, ListFault, Merge};
 pub use surnia_tableau::{Element, Model};
+pub use thresholds::Thresholds;

@@ -1,26 +1,33 @@
 //! The triples that the rules infer from a graph, and the request and the outcome of a materialization.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use roaring::RoaringBitmap;
 use surnia_datalog::DatatypeMap;
-use surnia_model::{Dictionary, Graph, TermId};
+use surnia_model::{Dictionary, Graph, TermId, Triple};
+use surnia_owl::Factory;
 use surnia_rules::{DIFFERENT_FROM, OWL2_RL, OWL2_RL_COMPLETION, RDFS};
 use surnia_saturation::{BrokenList, Clash, Closure, Differences, Options, saturate};
-use surnia_task::{GivesUp, Open, Settled};
+use surnia_task::{Gap, GapKind, GivesUp, Open, Settled};
 
+use crate::encoding::Encoding;
 use crate::expand::Expansion;
-use crate::select::{self, Selection};
+use crate::select::Selection;
 use crate::spelling::Spellings;
-use crate::{Engine, Goal, Inconsistent, Kind, Logic, MOST_ASSERTIONS, Ruleset, Work, restrictions};
+use crate::{Engine, Goal, Inconsistent, Kind, MOST_ASSERTIONS, Premise, Ruleset, Thresholds, Work};
+
+/// The gap of a closure that lacks differences between literals.
+pub const DIFFERENCES_CUT_SHORT: Gap =
+    Gap::new(GapKind::Literals, "an axiom reads owl:differentFrom between too many literals to pair");
 
 /// What to materialize.
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
     /// Which triples.
     pub goal: &'a Goal,
-    /// The axioms that the triples map to. Without them only the rules run.
-    pub logic: Option<Logic<'a>>,
+    /// What the triples mean, if they have been read already. A plain closure does not ask.
+    pub premise: Option<&'a Premise>,
     /// The engine to use beside the rules, if the choice is not the router's.
     pub engine: Option<Engine>,
     /// The number of clashes that settle the matter, if there is one. With any clash, no triple is then listed.
@@ -31,47 +38,37 @@ pub struct Request<'a> {
     pub steps: Option<&'a (dyn Fn(u64, u64) + Sync)>,
     /// Is asked often whether the tableau is to give up.
     pub gives_up: Option<GivesUp<'a>>,
+    /// When one method takes over from another.
+    pub thresholds: Thresholds,
     /// The most assertions that go into one graph of the tableau, unless an engine is forced.
     pub largest_graph: u64,
 }
 
 impl<'a> Request<'a> {
-    /// A request for the rules alone, which lists every clash.
+    /// A request that lists every clash.
     pub fn new(goal: &'a Goal) -> Self {
         Self {
             goal,
-            logic: None,
+            premise: None,
             engine: None,
             enough_clashes: None,
             progress: None,
             steps: None,
             gives_up: None,
+            thresholds: Thresholds::default(),
             largest_graph: MOST_ASSERTIONS,
         }
     }
-}
 
-/// A reason why triples of the goal may be missing.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Gap {
-    /// The goal is entailment, and nothing shows that the rules are complete for this input.
-    RulesOnly,
-    /// The input is in OWL 2 RL, but the rules do not find every subclass and subproperty there.
-    Hierarchies,
-    /// Only the rules look for reasons for individuals to differ, and they do not find every one.
-    Differences,
-    /// An engine was forced on the axioms of triples that are outside OWL 2 DL.
-    OutsideDl,
-    /// The input is in neither RL nor EL, and only the rules saw its many assertions.
-    TooManyAssertions,
-    /// The many assertions can change the hierarchies, which were found without them.
-    HierarchiesWithoutAssertions,
-    /// An engine for axioms could not take something into account.
-    Axiom(surnia_task::Gap),
-    /// A rule could not read this list.
-    BrokenList(BrokenList),
-    /// A rule reads `owl:differentFrom` between more literals than the engine pairs.
-    DifferencesCutShort,
+    fn options(&self) -> Options<'a> {
+        let is_plain = matches!(self.goal, Goal::Closure(_));
+        Options {
+            differences: if is_plain { Differences::OfNames } else { Differences::None },
+            reflexive_equality: is_plain,
+            max_clashes: self.enough_clashes,
+            progress: self.progress,
+        }
+    }
 }
 
 /// The result of a materialization.
@@ -81,6 +78,8 @@ pub struct Outcome {
     pub inferred: Graph,
     /// The contradictions that were found.
     pub clashes: Vec<Clash>,
+    /// The triples of those that an axiom states, though perhaps with other blank nodes than the input has.
+    pub stated: Graph,
     /// The inconsistency that another engine than the rules found.
     pub conflict: Option<Inconsistent>,
     /// The engines that ran.
@@ -91,18 +90,22 @@ pub struct Outcome {
     pub open: Vec<Open>,
     /// How the others were settled.
     pub settled: Settled,
-    /// The result is complete if there is none.
+    /// The result is complete if there is no gap, no broken list and no uncompared literal.
     pub gaps: Vec<Gap>,
+    /// The lists that the rules of a plain closure could not read.
+    pub broken_lists: Vec<BrokenList>,
     /// The literals that are not in the lexical space of their datatype.
     pub ill_typed: RoaringBitmap,
     /// Sets of literals that the rules equate, and whose values cannot be compared: two of each.
     pub uncompared: Vec<[TermId; 2]>,
+    /// What the rules were applied to, unless the goal is a plain closure.
+    pub(crate) premise: Option<Arc<Premise>>,
 }
 
 impl Outcome {
     /// Takes in what the engines for axioms did.
     pub(crate) fn add_work(&mut self, work: Work) {
-        self.gaps.extend(work.gaps.into_iter().map(Gap::Axiom));
+        self.gaps.extend(work.gaps);
         self.engines.extend(work.engines);
         (self.tests, self.open) = (work.tests, work.open);
         self.settled.join(&work.settled);
@@ -125,81 +128,122 @@ pub fn program(goal: &Goal) -> surnia_datalog::Program {
     surnia_datalog::Program { datatype_map, ..program }
 }
 
-/// The asserted triples as the rules of a goal get them.
-pub fn premises(goal: &Goal, asserted: &Graph, dictionary: &Dictionary) -> Graph {
-    match goal.base() {
-        Goal::Closure(_) => asserted.clone(),
-        _ => restrictions::shared(select::logical(asserted, &select::annotation_properties(asserted)), dictionary),
-    }
-}
-
-/// Applies the rules of a goal to the asserted triples and to some entailed ones.
-pub(crate) fn by_rules(dictionary: &mut Dictionary, asserted: &Graph, seeds: &Graph, request: Request<'_>) -> Outcome {
-    by_more_rules(dictionary, asserted, seeds, request, None)
-}
-
-/// Rules to run beside those of a goal.
-#[derive(Clone, Copy)]
+/// What the rules start from besides the request's premise.
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Addition<'a> {
+    /// Entailed logical assertions.
+    pub seeds: Option<&'a Graph>,
+    /// Rules of the user.
     pub rules: &'a [surnia_datalog::Rule],
+    /// An earlier result for those to read.
+    pub facts: Option<&'a Graph>,
     /// The classes and properties whose triples are wanted, whatever their kind.
-    pub shown: &'a RoaringBitmap,
+    pub shown: Option<&'a RoaringBitmap>,
 }
 
-pub(crate) fn by_more_rules(
-    dictionary: &mut Dictionary,
+/// Applies the rules of a goal to the request's premise or, if it has none, to the asserted triples as they are.
+pub(crate) fn by_rules(
+    factory: &mut Factory,
     asserted: &Graph,
-    seeds: &Graph,
     request: Request<'_>,
-    addition: Option<Addition<'_>>,
+    addition: Addition<'_>,
 ) -> Outcome {
-    let input_terms = dictionary.len() as u32;
-    if *request.goal == Goal::Nothing {
-        return Outcome::default();
-    }
+    let input_terms = factory.dictionary.len() as u32;
     let mut program = program(request.goal);
-    program.rules.extend(addition.iter().flat_map(|it| it.rules).cloned());
-    let is_plain = matches!(request.goal, Goal::Closure(_));
-    let options = Options {
-        differences: if is_plain { Differences::OfNames } else { Differences::None },
-        reflexive_equality: is_plain,
-        max_clashes: request.enough_clashes,
-        progress: request.progress,
+    program.rules.extend_from_slice(addition.rules);
+    let (encoding, closure) = match request.premise {
+        Some(premise) => {
+            let more = |encoding: &Encoding, dictionary: &Dictionary| {
+                let mut more = Graph::default();
+                addition.seeds.inspect(|seeds| more.add(&encoding.encode_assertions(seeds, dictionary)));
+                addition.facts.inspect(|facts| more.add(&encoding.encode_results(facts, dictionary)));
+                more
+            };
+            Encoding::saturate((premise, asserted), more, &program, request.options(), factory)
+        }
+        None => {
+            (Encoding::verbatim(asserted), saturate(&program, &mut factory.dictionary, asserted, request.options()))
+        }
     };
-    let annotations = select::annotation_properties(asserted);
-    let mut premises = premises(request.goal, asserted, dictionary);
-    premises.add(seeds);
-    let Closure { facts, equal, mut clashes, broken_lists, values, differences_cut_short } =
-        saturate(&program, dictionary, &premises, options);
+    let mut outcome = findings(&closure, &encoding.triples, &encoding, request, &mut factory.dictionary);
+    if request.enough_clashes.is_some() && !outcome.clashes.is_empty() {
+        return outcome;
+    }
 
+    let dictionary = &factory.dictionary;
+    let Closure { facts, equal, values, .. } = closure;
+    let choice = match request.goal {
+        Goal::Entailed(kinds) => {
+            let mut selection = Selection::new(kinds, dictionary, &encoding.visibility);
+            selection.shown = addition.shown.cloned().unwrap_or_default();
+            Some((selection, Spellings::new(dictionary, [asserted, &encoding.triples], &facts, &equal, &values)))
+        }
+        _ => None,
+    };
+    let inferred = Expansion::new(dictionary, input_terms, asserted, &equal, choice).inferred(facts);
+    outcome.inferred = encoding.decode_results(inferred, asserted);
+    outcome
+}
+
+/// The clashes and the gaps of the closure of some triples that are encoded already.
+pub(crate) fn check(
+    triples: &Graph,
+    encoding: &Encoding,
+    rules: &[surnia_datalog::Rule],
+    request: Request<'_>,
+    dictionary: &mut Dictionary,
+) -> Outcome {
+    let mut program = program(request.goal);
+    program.rules.extend_from_slice(rules);
+    let closure = saturate(&program, dictionary, triples, request.options());
+    findings(&closure, triples, encoding, request, dictionary)
+}
+
+/// All that the closure of some triples shows but its facts.
+fn findings(
+    closure: &Closure,
+    triples: &Graph,
+    encoding: &Encoding,
+    request: Request<'_>,
+    dictionary: &mut Dictionary,
+) -> Outcome {
+    let mut clashes = closure.clashes.clone();
     // The rules for differences turn a clash into an individual that differs from itself, which hides its cause.
     if !clashes.is_empty() && matches!(request.goal, Goal::Entailed(kinds) if kinds.contains(&Kind::DifferentFrom)) {
-        let program = self::program(&Goal::default());
-        clashes = Some(saturate(&program, dictionary, &premises, options).clashes)
-            .filter(|causes| !causes.is_empty())
-            .unwrap_or(clashes);
+        let causes = saturate(&program(&Goal::default()), dictionary, triples, request.options()).clashes;
+        if !causes.is_empty() {
+            clashes = causes;
+        }
+    }
+    let mut stated = Vec::new();
+    let mut decode = |triple: &mut Triple| {
+        let is_stated = encoding.is_of_schema(*triple);
+        *triple = triple.map(|term| encoding.decode(term));
+        if is_stated {
+            stated.push(*triple);
+        }
+    };
+    for clash in &mut clashes {
+        clash.triples.iter_mut().for_each(&mut decode);
+        for merge in &mut clash.merges {
+            merge.terms = (encoding.decode(merge.terms.0), encoding.decode(merge.terms.1));
+            merge.reason.iter_mut().flat_map(|(_, triples)| triples).for_each(&mut decode);
+        }
     }
 
-    let dictionary = &*dictionary;
-    let inferred = match request.goal {
-        _ if request.enough_clashes.is_some() && !clashes.is_empty() => Graph::default(),
-        Goal::Entailed(kinds) => {
-            let shown = addition.map(|it| it.shown.clone()).unwrap_or_default();
-            let selection =
-                Selection { shown, ..Selection::new(kinds, dictionary, annotations | select::datatypes(asserted)) };
-            let spellings = Spellings::new(dictionary, asserted, &facts, &equal, &values);
-            Expansion::new(dictionary, input_terms, asserted, &equal, Some((selection, spellings))).inferred(facts)
-        }
-        _ => Expansion::new(dictionary, input_terms, asserted, &equal, None).inferred(facts),
-    };
-
-    let mut gaps: Vec<_> = broken_lists.into_iter().map(Gap::BrokenList).collect();
-    gaps.extend(differences_cut_short.then_some(Gap::DifferencesCutShort));
-    let uncompared = equal.values().filter_map(|names| {
+    let uncompared = closure.equal.values().filter_map(|names| {
         let mut literals = names.iter().copied().filter(|name| dictionary.literals().contains(name.0));
-        let unknown = literals.clone().find(|literal| !values.valued.contains(literal.0))?;
+        let unknown = literals.clone().find(|literal| !closure.values.valued.contains(literal.0))?;
         Some([unknown, literals.find(|&other| other != unknown)?])
     });
-    let (uncompared, engines) = (uncompared.collect(), [Engine::Rl].into());
-    Outcome { inferred, clashes, gaps, engines, uncompared, ill_typed: values.ill_typed, ..Outcome::default() }
+    Outcome {
+        clashes,
+        stated: stated.into_iter().collect(),
+        gaps: if closure.differences_cut_short { vec![DIFFERENCES_CUT_SHORT] } else { Vec::new() },
+        broken_lists: closure.broken_lists.clone(),
+        engines: [Engine::Rl].into(),
+        uncompared: uncompared.collect(),
+        ill_typed: closure.values.ill_typed.clone(),
+        ..Outcome::default()
+    }
 }

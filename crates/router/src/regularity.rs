@@ -84,6 +84,9 @@ impl<'a> Dependencies<'a> {
         use Tag::*;
         let (tag, arguments) = self.factory.open(node);
         let restricted = match tag {
+            // These say what `some` and `only` do, which any property can have.
+            ObjectMinCardinality if arguments[0].as_number() <= Some(1) => &[],
+            ObjectMaxCardinality | ObjectExactCardinality if arguments[0].as_number() == Some(0) => &[],
             ObjectMinCardinality | ObjectMaxCardinality | ObjectExactCardinality => &arguments[1..2],
             ObjectHasSelf | FunctionalObjectProperty | InverseFunctionalObjectProperty => arguments,
             IrreflexiveObjectProperty | AsymmetricObjectProperty | DisjointObjectProperties => arguments,

@@ -2,22 +2,21 @@
 //!
 //! | The ontology | Facts about individuals | Hierarchies |
 //! |---|---|---|
-//! | In OWL 2 RL | The rules, by Theorem PR1 of "OWL 2 Profiles" | The solver |
-//! | In OWL 2 EL, or in DL and not large | The solver, and then the rules for the axioms about properties | The solver |
-//! | In OWL 2 DL and large | The rules, with a gap | The solver, without the assertions |
-//! | Any other | The rules, with a gap | The rules |
+//! | One that the rules are complete for | The rules, by Theorem PR1 of "OWL 2 Profiles" | The solver |
+//! | Any other | The solver, and then the rules for the axioms about properties | The solver |
+//! | One with too many assertions for one graph of the tableau | The rules, with a gap | The solver, without the assertions |
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use surnia_model::vocabulary::{SAME_AS, TYPE};
-use surnia_model::{Graph, TermId, Triple, pairs};
-use surnia_owl::{Factory, Tag};
-use surnia_task::{Answer, Facts, Matter, Method};
+use surnia_model::vocabulary::SAME_AS;
+use surnia_model::{Graph, TermId, pairs};
+use surnia_owl::{Factory, Node, Notes, Tag};
+use surnia_task::{Answer, Facts, Gap, GapKind, Matter, Method};
 
 use crate::classify::types;
-use crate::materialize::{Gap, Outcome, Request, by_rules};
-use crate::select::Selection;
+use crate::materialize::{Addition, Outcome, Request, by_rules};
+use crate::rules::RULES_ONLY;
 use crate::swrl::BY_CASES;
 use crate::usage::property_name;
 use crate::{Classification, Engine, Extent, Goal, Kind, Premise, Solver};
@@ -25,180 +24,189 @@ use crate::{Classification, Engine, Extent, Goal, Kind, Premise, Solver};
 /// With more assertions than this, materializing does not put them into one graph of the tableau unasked.
 pub const MOST_ASSERTIONS: u64 = 5_000_000;
 
-/// The axioms that some triples map to.
-#[derive(Clone, Copy)]
-pub struct Logic<'a> {
-    /// The axioms.
-    pub premise: &'a Premise,
-    /// Whether they are in OWL 2 DL, and say all that the triples do.
-    pub is_dl: bool,
-    /// Whether they are in OWL 2 EL.
-    pub is_el: bool,
-    /// Whether they are in OWL 2 RL, SWRL rules aside, and the triples needed no repair.
-    pub is_rl: bool,
-}
+const UNMAPPED: Gap = Gap::new(GapKind::Unmapped, "some triples map to no OWL axiom");
+const HIERARCHIES: Gap =
+    Gap::new(GapKind::Hierarchies, "the rules can miss subclasses and subproperties, even in OWL 2 RL");
+const DIFFERENCES: Gap = Gap::new(GapKind::Differences, "the rules can miss owl:differentFrom, even in OWL 2 RL");
+const TOO_MANY: Gap = Gap::new(
+    GapKind::TooManyAssertions,
+    "the ontology is in neither OWL 2 RL nor EL and has too many assertions that cannot be taken in groups, so only \
+    the RL rules were applied to them; --engine tableau is complete, but slower",
+);
+const WITHOUT_ASSERTIONS: Gap = Gap::new(
+    GapKind::Hierarchies,
+    "the ontology has nominals and too many assertions, which were left out of the hierarchies; --engine tableau is \
+    complete, but slower",
+);
 
 /// Infers the triples of a goal. The rules' constants are added to the dictionary.
 pub fn materialize(factory: &mut Factory, asserted: &Graph, request: Request<'_>) -> Outcome {
-    let rules = |factory: &mut Factory, seeds: &Graph| by_rules(&mut factory.dictionary, asserted, seeds, request);
-    let Goal::Entailed(kinds) = request.goal else { return rules(factory, &Graph::default()) };
-    let Some(logic) = request.logic else {
-        let mut outcome = rules(factory, &Graph::default());
-        outcome.gaps.insert(0, Gap::RulesOnly);
+    let kinds = match request.goal {
+        Goal::Nothing => return Outcome::default(),
+        Goal::Entailed(kinds) => kinds,
+        _ => return by_rules(factory, asserted, Request { premise: None, ..request }, Addition::default()),
+    };
+    let Some(premise) = request.premise else {
+        let mut notes = Notes::default();
+        let (premise, mapped) = Premise::of_triples(asserted, factory, &mut notes);
+        let mut outcome = materialize(factory, asserted, Request { premise: Some(&premise), ..request });
+        if !mapped.unmapped.is_empty() {
+            outcome.gaps.push(UNMAPPED);
+        }
         return outcome;
     };
-    if logic.premise.has_rules() {
-        return with_rules(factory, asserted, logic, kinds, request);
-    }
-    routed(factory, asserted, logic, kinds, request)
+    let job = Job { asserted, premise, kinds, request };
+    let mut outcome = if premise.has_rules() { job.with_swrl(factory) } else { job.routed(factory) };
+    outcome.gaps.extend(&premise.gaps);
+    let applied = premise.with_conclusions();
+    outcome.premise = Some(Arc::new(applied.with_axioms(applied.axioms.clone())));
+    outcome
 }
 
-/// Where the SWRL rules' conclusions are all that they add, those stand in for them. Else the solver takes the rules.
-fn with_rules(
-    factory: &mut Factory,
-    asserted: &Graph,
-    logic: Logic<'_>,
-    kinds: &BTreeSet<Kind>,
-    request: Request<'_>,
-) -> Outcome {
-    solver(factory, logic.premise, request).applied();
-    let applied = logic.premise.applied.get().expect("it was just applied");
-    let wants_hierarchies = kinds.contains(&Kind::Classes) || kinds.contains(&Kind::Properties);
-    let is_exact = applied.is_exact && !(wants_hierarchies && applied.premise.usage(factory).is_global);
-    let is_large = logic.premise.assertion_count() > request.largest_graph;
-    let stands_in = is_exact || is_large || request.engine == Some(Engine::Rl);
-    let premise = if stands_in { &applied.premise } else { logic.premise };
-    let logic = Logic { premise, is_rl: stands_in && logic.is_rl && applied.is_rl, ..logic };
-    let mut all = asserted.clone();
-    all.add(&applied.concluded);
-    let mut outcome = routed(factory, &all, logic, kinds, request);
-    if stands_in {
-        let is_told = is_exact || outcome.gaps.contains(&Gap::RulesOnly);
-        outcome.gaps.extend(applied.work.gaps.iter().cloned().chain((!is_told).then_some(BY_CASES)).map(Gap::Axiom));
+/// A request for entailed triples.
+#[derive(Clone, Copy)]
+struct Job<'a> {
+    asserted: &'a Graph,
+    premise: &'a Premise,
+    kinds: &'a BTreeSet<Kind>,
+    request: Request<'a>,
+}
+
+impl<'a> Job<'a> {
+    /// Where the SWRL rules' conclusions are all that they add, those stand in for them. Else the solver takes the rules.
+    fn with_swrl(self, factory: &mut Factory) -> Outcome {
+        self.solver(factory).applied();
+        let applied = self.premise.applied.get().expect("it was just applied");
+        let is_exact = applied.is_exact && !(self.wants_hierarchies() && applied.premise.usage(factory).is_global);
+        let is_large = self.premise.assertion_count() > self.request.largest_graph;
+        if !is_exact && !is_large && self.request.engine != Some(Engine::Rl) {
+            return self.routed(factory);
+        }
+        let mut outcome = Job { premise: &applied.premise, ..self }.routed(factory);
+        outcome.gaps.extend(&applied.work.gaps);
+        if !is_exact && !outcome.gaps.iter().any(|gap| gap.kind == GapKind::RulesOnly) {
+            outcome.gaps.push(BY_CASES);
+        }
         outcome.open.extend(&applied.work.open);
         outcome.engines.extend(&applied.work.engines);
+        outcome
     }
-    if request.enough_clashes.is_none() || outcome.clashes.is_empty() {
-        let selection = Selection::new(kinds, &factory.dictionary, Default::default());
-        let is_wanted = |&[subject, predicate, object]: &Triple| match predicate {
-            TYPE => selection.takes_class(object),
-            _ => selection.filter(predicate).is_some_and(|filter| {
-                selection.passes(filter, (subject, object), factory.dictionary.literals().contains(object.0))
+
+    fn routed(self, factory: &mut Factory) -> Outcome {
+        let rules_are_complete = !self.premise.has_rules() && self.premise.coverage(factory).by_rules;
+        let mut outcome = match self.request.engine {
+            Some(Engine::Rl) => {
+                let mut outcome = self.by_rules(self.premise, None, factory);
+                if !rules_are_complete {
+                    outcome.gaps.push(RULES_ONLY);
+                    return outcome;
+                }
+                if self.wants_hierarchies() {
+                    outcome.gaps.push(HIERARCHIES);
+                }
+                outcome
+            }
+            None if rules_are_complete => {
+                let mut outcome = self.by_rules(self.premise, None, factory);
+                outcome.settled.add(Method::Rules, Matter::Individual, self.premise.signature.individuals.len());
+                self.add_hierarchies(&mut outcome, factory);
+                outcome
+            }
+            _ => self.by_all_engines(factory).unwrap_or_else(|| {
+                let mut outcome = self.by_rules(self.premise, None, factory);
+                outcome.gaps.push(TOO_MANY);
+                self.add_hierarchies(&mut outcome, factory);
+                outcome
             }),
         };
-        outcome.inferred.add(&applied.concluded.without(asserted).triples().filter(is_wanted).collect());
-    }
-    outcome
-}
-
-fn solver<'a>(factory: &'a mut Factory, premise: &'a Premise, request: Request<'a>) -> Solver<'a> {
-    Solver {
-        engine: request.engine,
-        progress: request.steps,
-        gives_up: request.gives_up,
-        largest_graph: if request.engine.is_none() { request.largest_graph } else { u64::MAX },
-        ..Solver::new(factory, premise)
-    }
-}
-
-fn routed(
-    factory: &mut Factory,
-    asserted: &Graph,
-    logic: Logic<'_>,
-    kinds: &BTreeSet<Kind>,
-    request: Request<'_>,
-) -> Outcome {
-    let rules = |factory: &mut Factory, seeds: &Graph| by_rules(&mut factory.dictionary, asserted, seeds, request);
-    let is_large = logic.premise.assertion_count() > request.largest_graph && !logic.is_el;
-    let mut outcome = match request.engine {
-        Some(Engine::Rl) => {
-            let mut outcome = rules(factory, &Graph::default());
-            let wants_hierarchies = kinds.contains(&Kind::Classes) || kinds.contains(&Kind::Properties);
-            outcome.gaps.extend(if logic.is_rl {
-                wants_hierarchies.then_some(Gap::Hierarchies)
-            } else {
-                Some(Gap::RulesOnly)
-            });
-            outcome
+        if self.kinds.contains(&Kind::DifferentFrom) {
+            outcome.gaps.push(DIFFERENCES);
         }
-        engine => {
-            let is_for_rules = engine.is_none() && (logic.is_rl || is_large && !logic.is_dl);
-            let solved = if is_for_rules { None } else { by_all_engines(factory, asserted, logic, kinds, request) };
-            solved.unwrap_or_else(|| {
-                let mut outcome = rules(factory, &Graph::default());
-                outcome.gaps.extend((!logic.is_rl).then_some(Gap::TooManyAssertions));
-                let individuals = if logic.is_rl { logic.premise.signature.individuals.len() } else { 0 };
-                outcome.settled.add(Method::Rules, Matter::Individual, individuals);
-                add_hierarchies(&mut outcome, factory, (logic.premise, is_large), asserted, kinds, request);
-                outcome
-            })
+        outcome
+    }
+
+    fn wants_hierarchies(&self) -> bool {
+        self.kinds.contains(&Kind::Classes) || self.kinds.contains(&Kind::Properties)
+    }
+
+    fn solver<'s>(&self, factory: &'s mut Factory) -> Solver<'s>
+    where
+        'a: 's,
+    {
+        let request = self.request;
+        Solver {
+            engine: request.engine,
+            progress: request.steps,
+            gives_up: request.gives_up,
+            thresholds: request.thresholds,
+            largest_graph: if request.engine.is_none() { request.largest_graph } else { u64::MAX },
+            ..Solver::new(factory, self.premise)
         }
-    };
-    outcome.gaps.extend((!logic.is_dl && request.engine != Some(Engine::Rl)).then_some(Gap::OutsideDl));
-    if kinds.contains(&Kind::DifferentFrom) && !outcome.gaps.contains(&Gap::RulesOnly) {
-        outcome.gaps.push(Gap::Differences);
     }
-    outcome
+
+    fn by_rules(&self, premise: &Premise, seeds: Option<&Graph>, factory: &mut Factory) -> Outcome {
+        let request = Request { premise: Some(premise), ..self.request };
+        by_rules(factory, self.asserted, request, Addition { seeds, ..Addition::default() })
+    }
+
+    /// The rules on what the engines for axioms find. None if the assertions are too many for that.
+    fn by_all_engines(&self, factory: &mut Factory) -> Option<Outcome> {
+        let needs_links = [Kind::Relations, Kind::Values, Kind::SameAs, Kind::Annotations];
+        let facts = if needs_links.iter().any(|kind| self.kinds.contains(kind)) { Facts::All } else { Facts::Types };
+        let mut solver = self.solver(factory);
+        let solved = solver.classify_with(facts, self.kinds.contains(&Kind::Properties));
+        let work = solver.work;
+        if work.gaps.iter().any(|gap| gap.kind == GapKind::TooManyAssertions) {
+            return None;
+        }
+        let seeds = solved.as_ref().ok().map(|(found, answer)| seeds(found, answer, self.premise, factory));
+        // Without individuals, the axioms about classes can add nothing to a complete classification.
+        let mut outcome = if self.premise.signature.individuals.is_empty() && work.gaps.is_empty() && solved.is_ok() {
+            let inclusions = self.premise.axioms.iter().copied().filter(|&axiom| orders_properties(axiom));
+            self.by_rules(&self.premise.with_axioms(inclusions.collect()), None, factory)
+        } else {
+            self.by_rules(self.premise, seeds.as_ref(), factory)
+        };
+        // The other engines know more about unknown literals than the rules do, and found no clash.
+        if work.gaps.is_empty() {
+            outcome.uncompared.clear();
+        }
+        outcome.add_work(work);
+        match solved {
+            Ok((found, _)) => outcome.inferred.add(&hierarchies(&found, self.kinds).without(self.asserted)),
+            Err(inconsistent) => outcome.conflict = Some(inconsistent),
+        }
+        Some(outcome)
+    }
+
+    /// Completes the hierarchies of the rules, which found the assertions to be consistent as far as they can tell.
+    fn add_hierarchies(&self, outcome: &mut Outcome, factory: &mut Factory) {
+        if !outcome.clashes.is_empty() || !self.wants_hierarchies() {
+            return;
+        }
+        let premise = self.premise;
+        let is_global = premise.usage(factory).is_global;
+        let is_large = premise.assertion_count() > self.request.largest_graph && !premise.coverage(factory).is_el;
+        let terminology = (is_large || !is_global).then(|| premise.terminology(factory));
+        if is_global && is_large && !outcome.gaps.iter().any(|gap| gap.kind == GapKind::TooManyAssertions) {
+            outcome.gaps.push(WITHOUT_ASSERTIONS);
+        }
+        let premise = terminology.as_ref().unwrap_or(premise);
+        let mut solver = Solver { premise, largest_graph: u64::MAX, ..self.solver(factory) };
+        match solver.classify_with(Facts::Consistency, self.kinds.contains(&Kind::Properties)) {
+            Ok((found, _)) => outcome.inferred.add(&hierarchies(&found, self.kinds).without(self.asserted)),
+            Err(inconsistent) => outcome.conflict = Some(inconsistent),
+        }
+        outcome.add_work(solver.work);
+    }
 }
 
-/// The rules on what the engines for axioms find. None if the assertions are too many for that.
-fn by_all_engines(
-    factory: &mut Factory,
-    asserted: &Graph,
-    logic: Logic<'_>,
-    kinds: &BTreeSet<Kind>,
-    request: Request<'_>,
-) -> Option<Outcome> {
-    let wants_links = [Kind::Relations, Kind::Values, Kind::SameAs].iter().any(|kind| kinds.contains(kind));
-    let facts = if wants_links { Facts::All } else { Facts::Types };
-    let mut solver = solver(factory, logic.premise, request);
-    let solved = solver.classify_with(facts, kinds.contains(&Kind::Properties));
-    let work = solver.work;
-    if work.gaps.contains(&surnia_tableau::TOO_LARGE) {
-        return None;
-    }
-    let seeds = solved.as_ref().map(|(found, answer)| seeds(found, answer, logic.premise, factory));
-    let mut outcome = by_rules(&mut factory.dictionary, asserted, &seeds.unwrap_or_default(), request);
-    // The other engines know more datatypes than the rules do, and found no clash.
-    if work.gaps.is_empty() {
-        outcome.uncompared.clear();
-    }
-    outcome.add_work(work);
-    match solved {
-        Ok((found, _)) => outcome.inferred.add(&hierarchies(&found, kinds).without(asserted)),
-        Err(inconsistent) => outcome.conflict = Some(inconsistent),
-    }
-    Some(outcome)
-}
-
-/// Completes the hierarchies of the rules, which found the assertions to be consistent as far as they can tell.
-fn add_hierarchies(
-    outcome: &mut Outcome,
-    factory: &mut Factory,
-    (premise, is_large): (&Premise, bool),
-    asserted: &Graph,
-    kinds: &BTreeSet<Kind>,
-    request: Request<'_>,
-) {
-    let has_properties = kinds.contains(&Kind::Properties);
-    if !outcome.clashes.is_empty() || !has_properties && !kinds.contains(&Kind::Classes) {
-        return;
-    }
-    let is_global = premise.usage(factory).is_global;
-    let terminology = (is_large || !is_global).then(|| premise.terminology(factory));
-    if is_global && is_large && !outcome.gaps.contains(&Gap::TooManyAssertions) {
-        outcome.gaps.push(Gap::HierarchiesWithoutAssertions);
-    }
-    let mut solver = Solver {
-        progress: request.steps,
-        gives_up: request.gives_up,
-        ..Solver::new(factory, terminology.as_ref().unwrap_or(premise))
-    };
-    match solver.classify_with(Facts::Consistency, has_properties) {
-        Ok((found, _)) => outcome.inferred.add(&hierarchies(&found, kinds).without(asserted)),
-        Err(inconsistent) => outcome.conflict = Some(inconsistent),
-    }
-    outcome.add_work(solver.work);
+fn orders_properties(axiom: Node) -> bool {
+    use Tag::*;
+    matches!(
+        axiom.tag(),
+        SubObjectPropertyOf | SubDataPropertyOf | EquivalentObjectProperties | EquivalentDataProperties
+    )
 }
 
 fn hierarchies(found: &Classification, kinds: &BTreeSet<Kind>) -> Graph {

@@ -5,36 +5,29 @@ use std::collections::BTreeMap;
 use hashbrown::HashMap;
 use surnia_model::vocabulary::{SUB_CLASS_OF, TYPE};
 use surnia_model::{Graph, Lists, TermId};
-use surnia_owl::{Factory, Node, Tag};
-use surnia_task::{Answer, Conflict, Facts, Gap, Group};
+use surnia_owl::{Node, Tag};
+use surnia_task::{Answer, Conflict, Facts, Gap, GapKind, Group};
 
+use crate::breaches::Broken;
 use crate::expressions::Expressions;
-use crate::materialize::{Outcome, Request, by_rules};
+use crate::materialize::{Addition, Outcome, Request, by_rules};
 use crate::solver::Ask;
-use crate::{Engine, Goal, Inconsistent, Kind, Premise, Solver};
+use crate::{Engine, Goal, Inconsistent, Kind, Solver};
 
-/// With fewer assertions than this, any engine is quick.
-pub(crate) const MANY_ASSERTIONS: u64 = 1000;
-const RULES_ONLY: &str = "only the OWL 2 RL rules were applied, so other entailments may be missing";
-
-/// Whether Theorem PR1 of "OWL 2 Profiles" holds of a premise: the rules find every clash and every type.
-///
-/// They would also apply a key to anonymous individuals, which the Direct Semantics does not.
-pub(crate) fn is_for_rules(premise: &Premise, factory: &Factory) -> bool {
-    let has_anonymous = !premise.signature.individuals.is_disjoint(factory.dictionary.blanks());
-    !(has_anonymous && premise.axioms.iter().any(|axiom| axiom.tag() == Tag::HasKey))
-        && surnia_profile::check(&premise.ontology(&[]), factory, 0).rules_are_complete()
-}
+pub(crate) const RULES_ONLY: Gap =
+    Gap::new(GapKind::RulesOnly, "only the OWL 2 RL rules were applied, so other entailments may be missing");
+const UNCOMPARED: Gap = Gap::new(GapKind::Literals, "the rules equate literals whose values are unknown");
 
 impl Solver<'_> {
-    /// The triples of the premise and of some more axioms, and what the rules make of them.
-    pub fn closure(&mut self, axioms: &[Node], kinds: &[Kind], enough_clashes: usize) -> (Graph, Outcome) {
-        let (triples, _) = surnia_rdf_mapping::to_rdf(&self.premise.ontology(axioms), self.factory);
+    /// What the rules make of the premise, without its annotations. The stated facts count as inferred too.
+    pub fn closure(&mut self, kinds: &[Kind], enough_clashes: usize) -> Outcome {
+        if self.premise.has_rules() {
+            self.applied();
+        }
+        let logical = self.premise.with_conclusions().logical();
         let goal = &Goal::Entailed(kinds.iter().copied().collect());
-        let request = Request { enough_clashes: Some(enough_clashes), ..Request::new(goal) };
-        let concluded = if self.premise.has_rules() { self.applied().concluded.clone() } else { Graph::default() };
-        let outcome = by_rules(&mut self.factory.dictionary, &triples, &concluded, request);
-        (triples, outcome)
+        let request = Request { premise: Some(&logical), enough_clashes: Some(enough_clashes), ..Request::new(goal) };
+        by_rules(self.factory, &Graph::default(), request, Addition::default())
     }
 
     /// Settles consistency and gives the types that were asked for, if the rules are the best engine for that.
@@ -45,8 +38,13 @@ impl Solver<'_> {
             Facts::Types => classes.iter().all(|class| class.tag() == Tag::Class),
             Facts::Consistent | Facts::All => false,
         };
-        let is_worthwhile = self.engine.is_none() && self.premise.assertion_count() >= MANY_ASSERTIONS;
-        if !is_covered || !is_worthwhile || !ask.axioms.is_empty() || !is_for_rules(self.premise, self.factory) {
+        if !is_covered || self.engine.is_some() || !ask.axioms.is_empty() {
+            return Ok(None);
+        }
+        // The rules need no global restriction, so they can be complete where the tableau is not.
+        let is_worthwhile =
+            self.has_many_assertions() || self.premise.broken_restrictions(self.factory) != Broken::None;
+        if !is_worthwhile || !self.premise.coverage(self.factory).by_rules {
             return Ok(None);
         }
         let answer = self.answer_of_rules(Ask { classes, facts: ask.facts, ..Ask::default() }, &[Kind::Types]);
@@ -60,8 +58,8 @@ impl Solver<'_> {
     pub(crate) fn by_rules(&mut self, ask: Ask<'_>) -> Answer {
         let mut answer = self.answer_of_rules(ask, &[Kind::Types, Kind::Classes]);
         let is_about_facts = ask.questions.is_empty() && ask.classes.len() == 2 && ask.axioms.is_empty();
-        if !is_about_facts || !is_for_rules(self.premise, self.factory) {
-            answer.gaps.push(Gap { node: None, reason: RULES_ONLY });
+        if !is_about_facts || !self.premise.coverage(self.factory).by_rules {
+            answer.gaps.push(RULES_ONLY);
         }
         answer
     }
@@ -78,11 +76,13 @@ impl Solver<'_> {
                 })
             });
         }
-        let (mut triples, outcome) = self.closure(&axioms, kinds, 1);
+        let mut premise = self.premise.with_axioms([&self.premise.axioms[..], &axioms].concat());
+        premise.signature.add(axioms, self.factory);
+        let outcome = self.on(&premise).closure(kinds, 1);
         if !outcome.clashes.is_empty() {
             return Answer { conflict: Some(Conflict::Anywhere), ..Answer::default() };
         }
-        triples.add(&outcome.inferred);
+        let triples = outcome.inferred;
         let places: HashMap<TermId, u32> = ask.classes.iter().map(|class| names[class]).zip(0..).collect();
         let edges = triples.pairs(SUB_CLASS_OF).iter();
         let edges: Vec<_> = edges.filter_map(|(sub, sup)| Some((*places.get(sub)?, *places.get(sup)?))).collect();
@@ -92,9 +92,8 @@ impl Solver<'_> {
             let is_instance = matches!(self.factory.open(sub), (Tag::ObjectOneOf, &[one]) if is_member(one));
             is_instance || sup == Node::THING || is_below(sub, sup) || is_below(sub, Node::NOTHING)
         };
-        let uncompared = Gap { node: None, reason: "the rules equate literals whose values are unknown" };
         Answer {
-            gaps: Vec::from_iter((!outcome.uncompared.is_empty()).then_some(uncompared)),
+            gaps: if outcome.uncompared.is_empty() { Vec::new() } else { vec![UNCOMPARED] },
             superclasses: Lists::new(ask.classes.len(), &edges),
             holds: ask.questions.iter().map(holds).collect(),
             groups: if ask.facts >= Facts::Types { self.groups(&triples, &places) } else { Vec::new() },

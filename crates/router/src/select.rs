@@ -1,13 +1,15 @@
 //! Which triples of a closure are of the kinds that the user asked for.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use roaring::RoaringBitmap;
 use surnia_model::vocabulary::{self, *};
-use surnia_model::{Dictionary, Graph, Pair, TermId, pairs, text};
+use surnia_model::{Dictionary, Graph, Pair, TermId, text};
+use surnia_owl::{Factory, Tag};
 
-use crate::Kind;
+use crate::expressions::is_fresh;
+use crate::reading::links_data;
+use crate::{Kind, Premise};
 
 /// The properties that are annotation properties, by declaration or built in, and are declared to be nothing else.
 pub(crate) fn annotation_properties(asserted: &Graph) -> RoaringBitmap {
@@ -17,31 +19,64 @@ pub(crate) fn annotation_properties(asserted: &Graph) -> RoaringBitmap {
         - declared(DATATYPE_PROPERTY)
 }
 
-/// The graph without the domains and ranges of annotation properties. The rules would apply them, but under the
-/// Direct Semantics they entail nothing.
-pub(crate) fn logical(asserted: &Graph, annotations: &RoaringBitmap) -> Graph {
-    let mut graph = asserted.clone();
-    for predicate in [DOMAIN, RANGE] {
-        graph.properties.remove(&predicate);
-        let kept = asserted.pairs(predicate).iter().filter(|(property, _)| !annotations.contains(property.0));
-        graph.add_pairs(predicate, Arc::new(pairs::sorted(kept.copied().collect())));
-    }
-    graph
+/// What the names in a closure are to a result.
+#[derive(Clone, Default)]
+pub struct Visibility {
+    /// The datatypes, and the classes and properties that were made up for the rules.
+    pub(crate) hidden: RoaringBitmap,
+    /// The reserved names that the ontology uses as its own, such as `rdfs:Resource` and `rdf:value`.
+    pub(crate) reserved: RoaringBitmap,
+    /// The annotation properties that are declared or built in, and have no logical triples.
+    annotations: RoaringBitmap,
+    /// The other properties with annotations. Their triples count as relations and values too.
+    untyped: RoaringBitmap,
 }
 
-/// The terms that are declared to be datatypes and not classes.
-pub(crate) fn datatypes(asserted: &Graph) -> RoaringBitmap {
-    asserted.members(DATATYPE).filter(|&term| !asserted.contains([term, TYPE, CLASS])).map(|term| term.0).collect()
+impl Visibility {
+    pub(crate) fn of(premise: &Premise, factory: &Factory) -> Self {
+        let signature = &premise.signature;
+        let logical = &signature.object_properties | &signature.data_properties;
+        let mut visibility = Self { hidden: premise.datatypes(factory) - &signature.classes, ..Self::default() };
+        // SWRL rules give their class expressions names.
+        for &axiom in &premise.axioms {
+            factory.for_each_leaf(axiom, &mut |leaf| {
+                let class = leaf.term().filter(|name| leaf.tag() == Tag::Class && !signature.classes.contains(name.0));
+                visibility.hidden.extend(class.filter(|&name| is_fresh(name, factory)).map(|name| name.0));
+            });
+        }
+        let mut properties = logical.clone();
+        if let Some(annotations) = &premise.annotations {
+            let receiving = annotations.inclusions.iter().map(|inclusion| inclusion.1.0).collect::<RoaringBitmap>();
+            let annotating = annotations.assertions.properties.keys().map(|it| it.0).collect::<RoaringBitmap>();
+            visibility.annotations = &annotations.declared - &logical;
+            visibility.untyped =
+                ((annotations.properties() - &logical) | receiving | annotating) - &visibility.annotations;
+            properties |= annotations.properties();
+        }
+        let dictionary = &factory.dictionary;
+        let properties = properties.into_iter().filter(|&name| links_data(TermId(name), dictionary));
+        let is_reserved = |&name: &u32| text::iri(dictionary.text(TermId(name))).is_some_and(vocabulary::is_reserved);
+        visibility.reserved = signature.classes.iter().chain(properties).filter(is_reserved).collect();
+        visibility
+    }
+
+    /// That of triples which were not mapped to axioms.
+    pub(crate) fn of_declarations(triples: &Graph) -> Self {
+        let datatypes = triples.members(DATATYPE).filter(|&term| !triples.contains([term, TYPE, CLASS]));
+        Self {
+            hidden: datatypes.map(|term| term.0).collect(),
+            annotations: annotation_properties(triples),
+            ..Self::default()
+        }
+    }
 }
 
 /// The triples of some kinds.
 pub struct Selection<'a> {
     /// The kinds.
     pub kinds: &'a BTreeSet<Kind>,
-    /// The terms.
-    pub dictionary: &'a Dictionary,
-    /// The annotation properties and the datatypes, which have no place in a hierarchy.
-    pub left_out: RoaringBitmap,
+    dictionary: &'a Dictionary,
+    visibility: &'a Visibility,
     /// The classes and properties that are wanted even if they are of no kind.
     pub shown: RoaringBitmap,
 }
@@ -67,13 +102,13 @@ pub enum Filter {
 }
 
 impl<'a> Selection<'a> {
-    pub(crate) fn new(kinds: &'a BTreeSet<Kind>, dictionary: &'a Dictionary, left_out: RoaringBitmap) -> Self {
-        Self { kinds, dictionary, left_out, shown: RoaringBitmap::new() }
+    pub(crate) fn new(kinds: &'a BTreeSet<Kind>, dictionary: &'a Dictionary, visibility: &'a Visibility) -> Self {
+        Self { kinds, dictionary, visibility, shown: RoaringBitmap::new() }
     }
 
     /// Whether the members of a class are wanted.
     pub fn takes_class(&self, class: TermId) -> bool {
-        self.kinds.contains(&Kind::Types) && self.is_users(class) || self.shown.contains(class.0)
+        self.kinds.contains(&Kind::Types) && self.is_visible(class) || self.shown.contains(class.0)
     }
 
     /// Which pairs of a predicate are wanted, if any.
@@ -89,6 +124,7 @@ impl<'a> Selection<'a> {
             EQUIVALENT_CLASS => (Kind::Classes, hierarchy(CLASSES, CLASSES)),
             SUB_PROPERTY_OF => (Kind::Properties, hierarchy(&PROPERTIES[..2], &PROPERTIES[2..])),
             EQUIVALENT_PROPERTY => (Kind::Properties, hierarchy(PROPERTIES, PROPERTIES)),
+            _ if self.takes_annotations_of(predicate) => return Some(Filter::All),
             _ if !self.is_logical(predicate) => return self.shown.contains(predicate.0).then_some(Filter::All),
             _ if !self.kinds.contains(&Kind::Relations) => (Kind::Values, Filter::Values),
             _ if !self.kinds.contains(&Kind::Values) => (Kind::Relations, Filter::Relations),
@@ -114,12 +150,20 @@ impl<'a> Selection<'a> {
         }
     }
 
-    /// Whether a term is an IRI outside the vocabulary of RDF and OWL.
-    fn is_users(&self, term: TermId) -> bool {
-        text::iri(self.dictionary.text(term)).is_some_and(|iri| !vocabulary::is_reserved(iri))
+    fn takes_annotations_of(&self, property: TermId) -> bool {
+        let Visibility { annotations, untyped, .. } = self.visibility;
+        self.kinds.contains(&Kind::Annotations)
+            && (annotations.contains(property.0) || untyped.contains(property.0))
+            && self.is_visible(property)
+    }
+
+    /// Whether a term is a name of the user's ontology.
+    fn is_visible(&self, term: TermId) -> bool {
+        let is_own = |iri| !vocabulary::is_reserved(iri) || self.visibility.reserved.contains(term.0);
+        text::iri(self.dictionary.text(term)).is_some_and(is_own) && !self.visibility.hidden.contains(term.0)
     }
 
     fn is_logical(&self, term: TermId) -> bool {
-        self.is_users(term) && !self.left_out.contains(term.0)
+        self.is_visible(term) && !self.visibility.annotations.contains(term.0)
     }
 }

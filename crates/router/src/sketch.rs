@@ -13,19 +13,15 @@
 use roaring::RoaringBitmap;
 use surnia_datalog::{Atom, Program, Rule, Term, user};
 use surnia_model::live::Pattern;
-use surnia_model::vocabulary::{
-    self, EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, SAME_AS, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE,
-};
-use surnia_model::{Dictionary, Graph, TermId, text};
-use surnia_owl::{Factory, Ontology, Tag};
-use surnia_profile::check;
-use surnia_rdf_mapping::{Mapped, to_rdf};
+use surnia_model::vocabulary::{EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, SAME_AS, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
+use surnia_model::{Dictionary, Graph, Partition, TermId, text};
+use surnia_owl::{Factory, Tag};
 use surnia_saturation::Closure;
 
+use crate::conclude::is_of_users_table;
 use crate::live::{Nominals, existentials};
-use crate::materialize::{Addition, by_more_rules};
 pub use crate::select::{Filter, Selection};
-use crate::{Goal, Kind, Outcome, Request, premises, program, select};
+use crate::{Encoding, Goal, Kind, Outcome, Premise, Puns, Request, program, select};
 
 /// Why the rules may miss what the assertions outside the sketch entail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,22 +48,30 @@ pub struct Basis {
     pub given: Graph,
     /// The result is complete if there is none, the sketch's own has no gap, and the [nominals](Self::nominals) stay.
     pub shortfall: Option<Shortfall>,
+    /// The names that the rules have for the classes and properties. Its triples are among the premises.
+    pub encoding: Encoding,
     nominals: Nominals,
-    left_out: RoaringBitmap,
+    /// The names that the axioms state to be equivalent.
+    equivalent: Partition,
 }
 
 impl Basis {
-    /// The basis for the rules alone. The sketch's own result has the gap that this leaves, if any.
-    pub fn of_rules(goal: &Goal, rules: Vec<Rule>, sketch: &Graph, dictionary: &Dictionary) -> Self {
+    /// The basis for a plain closure.
+    pub fn of_ruleset(goal: &Goal, rules: Vec<Rule>, sketch: &Graph) -> Self {
+        Self::of_encoding(goal, rules, Encoding::verbatim(sketch))
+    }
+
+    fn of_encoding(goal: &Goal, rules: Vec<Rule>, mut encoding: Encoding) -> Self {
         Self {
             goal: goal.clone(),
             program: program(goal),
             rules,
-            premises: premises(goal, sketch, dictionary),
+            premises: std::mem::take(&mut encoding.triples),
             given: Graph::default(),
             shortfall: None,
+            encoding,
             nominals: Nominals::default(),
-            left_out: select::annotation_properties(sketch) | select::datatypes(sketch),
+            equivalent: Partition::default(),
         }
     }
 
@@ -75,53 +79,76 @@ impl Basis {
     pub fn new(
         factory: &mut Factory,
         sketch: &Graph,
-        mapped: &Mapped,
         request: Request<'_>,
         outcome: &Outcome,
         rules: Vec<Rule>,
     ) -> Self {
-        let mut basis = Self::of_rules(request.goal, rules, sketch, &factory.dictionary);
-        let has_swrl = mapped.ontology.axioms.iter().any(|axiom| axiom.body.tag() == Tag::DLSafeRule);
-        basis.shortfall = (has_swrl && matches!(request.goal, Goal::Entailed(_))).then_some(Shortfall::Swrl);
-        let (Goal::Entailed(kinds), Some(logic), None) = (request.goal, request.logic, request.engine) else {
-            return basis;
+        let (Goal::Entailed(kinds), Some(whole)) = (request.goal, request.premise) else {
+            return Self::of_ruleset(request.goal, rules, sketch);
         };
+        // What SWRL rules conclude from the sketch must not show in the result.
+        let premise = &whole.with_axioms(whole.axioms.clone());
+        let mut basis = Self::of_encoding(request.goal, rules, Encoding::of(premise, sketch, Puns::Shared, factory));
+        basis.equivalent = equivalent_names(premise, factory);
+        if whole.has_rules() {
+            basis.shortfall = Some(Shortfall::Swrl);
+        }
+        if request.engine.is_some() {
+            return basis;
+        }
         basis.given = outcome.inferred.clone();
-        if logic.premise.signature.individuals.is_empty() && basis.rules.is_empty() {
+        if premise.signature.individuals.is_empty() && basis.rules.is_empty() {
             return basis;
         }
         // Which assertions are in the sketch must not show in the result.
         let hierarchies = [SUB_CLASS_OF, EQUIVALENT_CLASS, SUB_PROPERTY_OF, EQUIVALENT_PROPERTY];
         basis.given.classes.clear();
         basis.given.properties.retain(|predicate, _| hierarchies.contains(predicate));
-        // The theorem speaks of the triples that axioms map to, so those of a graph that needed a repair are added.
-        let (mut is_mapped, mut is_rl) = (mapped.is_owl_2_dl_graph, logic.is_rl);
-        if !is_mapped {
-            let ontology = Ontology { assertions: Graph::default(), ..logic.premise.ontology(&[]) };
-            let (triples, lost) = to_rdf(&ontology, factory);
-            basis.premises.add(&premises(request.goal, &triples, &factory.dictionary));
-            is_mapped = lost.is_empty();
-            is_rl = is_mapped && check(&logic.premise.ontology(&[]), factory, 0).rules_are_complete();
-        }
-        if !is_rl {
-            let inclusions =
-                is_mapped.then(|| existentials::inclusions(logic.premise, &basis.premises, &basis.program, factory));
-            match inclusions.flatten() {
+        if !premise.coverage(factory).by_rules {
+            match existentials::inclusions(premise, &basis.encoding, &basis.program, factory) {
                 Some(inclusions) => basis.premises.add(&inclusions),
                 None => {
-                    basis.premises.add(&basis.given);
+                    let has_own_table = |name: TermId| !basis.encoding.has_alias(name);
+                    let plain = basis.given.triples().filter(|&[sub, _, sup]| has_own_table(sub) && has_own_table(sup));
+                    basis.premises.add(&plain.collect());
                     basis.shortfall.get_or_insert(Shortfall::OutsideRl);
                 }
             }
         } else if (kinds.contains(&Kind::Classes) || kinds.contains(&Kind::Properties))
-            && logic.premise.usage(factory).is_global
+            && premise.usage(factory).is_global
         {
-            match Nominals::of(logic.premise, factory) {
+            match Nominals::of(premise, &basis.encoding, factory) {
                 Some(nominals) => basis.nominals = nominals,
                 None => _ = basis.shortfall.get_or_insert(Shortfall::Nominals),
             }
         }
         basis
+    }
+
+    /// Whether the rules would go wrong if they took two names of the sketch for one.
+    ///
+    /// They replace a name wherever it stands. That is harmless for the name of a mere individual, and for classes or
+    /// properties that are equivalent anyway. `None` is the name of an individual outside the sketch.
+    pub fn confuses(&self, names: [Option<TermId>; 2], dictionary: &Dictionary) -> bool {
+        if !matches!(self.goal, Goal::Entailed(_)) {
+            return false;
+        }
+        let is_reserved =
+            |name: TermId| text::iri(dictionary.text(name)).is_some_and(surnia_model::vocabulary::is_reserved);
+        if names.into_iter().flatten().any(|name| is_reserved(name) || self.encoding.has_alias(name)) {
+            return true;
+        }
+        let [Some(a), Some(b)] = names else { return false };
+        let are_in_schema = [a, b].iter().all(|&name| self.encoding.is_in_schema(name, dictionary));
+        are_in_schema && self.equivalent.find(a) != self.equivalent.find(b)
+    }
+
+    /// Whether a result may have a name as a class or a property. An individual that is equal to one is neither.
+    pub fn has_table(&self, name: TermId, dictionary: &Dictionary) -> bool {
+        let is_in_own_rule = |rule: &Rule| {
+            rule.head.iter().flatten().filter_map(Term::constant).any(|it| text::of(it) == dictionary.text(name))
+        };
+        self.encoding.is_in_schema(self.encoding.decode(name), dictionary) || self.rules.iter().any(is_in_own_rule)
     }
 
     /// The individuals that must have no class and no name but those that the sketch gives them.
@@ -143,7 +170,7 @@ impl Basis {
     /// Which facts belong to the result, unless all do.
     pub fn selection<'a>(&'a self, dictionary: &'a Dictionary) -> Option<Selection<'a>> {
         let Goal::Entailed(kinds) = &self.goal else { return None };
-        Some(Selection::new(kinds, dictionary, self.left_out.clone()))
+        Some(Selection::new(kinds, dictionary, &self.encoding.visibility))
     }
 
     /// What the rules make of some asserted triples, which have the sketch, and some entailed ones.
@@ -153,12 +180,42 @@ impl Basis {
         [asserted, entailed]: [&Graph; 2],
         enough: Option<usize>,
     ) -> Outcome {
-        let mut seeds = self.premises.clone();
-        seeds.add(entailed);
+        let mut triples = match self.goal {
+            Goal::Entailed(_) => self.encoding.encode_results(asserted, dictionary),
+            _ => asserted.clone(),
+        };
+        triples.add(&self.premises);
+        triples.add(entailed);
         let request = Request { enough_clashes: enough, ..Request::new(&self.goal) };
-        let addition = Addition { rules: &self.rules, shown: &RoaringBitmap::new() };
-        by_more_rules(dictionary, asserted, &seeds, request, Some(addition))
+        crate::materialize::check(&triples, &self.encoding, &self.rules, request, dictionary)
     }
+}
+
+/// The named classes and properties that an axiom states to be equivalent, and that have no other role.
+fn equivalent_names(premise: &Premise, factory: &Factory) -> Partition {
+    use Tag::*;
+    let signature = &premise.signature;
+    let annotating = premise.annotations.as_ref().map(|annotations| annotations.properties()).unwrap_or_default();
+    let ambiguous: RoaringBitmap =
+        &signature.classes & (&signature.object_properties | &signature.data_properties | annotating);
+    let mut equivalent = Partition::default();
+    let mut join = |a: TermId, b: TermId| {
+        if !ambiguous.contains(a.0) && !ambiguous.contains(b.0) {
+            equivalent.join(a, b);
+        }
+    };
+    for &axiom in &premise.axioms {
+        if matches!(axiom.tag(), EquivalentClasses | EquivalentObjectProperties | EquivalentDataProperties) {
+            let names = Vec::from_iter(factory.arguments(axiom).iter().filter_map(|entity| entity.term()));
+            names.windows(2).for_each(|pair| join(pair[0], pair[1]));
+        }
+    }
+    let inclusions = premise.annotations.iter().flat_map(|annotations| annotations.inclusions.iter().copied());
+    let inclusions = surnia_model::pairs::sorted(inclusions.collect());
+    for &(sub, sup) in inclusions.iter().filter(|&&(sub, sup)| surnia_model::pairs::contains(&inclusions, (sup, sub))) {
+        join(sub, sup);
+    }
+    equivalent
 }
 
 /// A rule of the user as one of [`Basis::rules`], or what keeps it from being one.
@@ -167,18 +224,13 @@ impl Basis {
 /// classes and logical properties the two are the same.
 pub fn own_rule(rule: &user::Rule, sketch: &Graph, dictionary: &Dictionary) -> Result<Rule, &'static str> {
     let annotations = select::annotation_properties(sketch);
-    let is_users = |term: &Term<oxrdf::Term>| match term.constant() {
-        Some(constant @ oxrdf::Term::NamedNode(iri)) if !vocabulary::is_reserved(iri.as_str()) => {
-            dictionary.find(&text::of(constant)).is_none_or(|it| !annotations.contains(it.0))
-        }
-        _ => false,
-    };
-    let is = |term: &Term<oxrdf::Term>, word| term.constant().is_some_and(|it| text::of(it) == dictionary.text(word));
-    let fits = |[_, predicate, object]: &[_; 3]| is_users(if is(predicate, TYPE) { object } else { predicate });
+    let is_same_as =
+        |term: &Term<oxrdf::Term>| term.constant().is_some_and(|it| text::of(it) == dictionary.text(SAME_AS));
+    let fits = |pattern: &[_; 3]| is_of_users_table(pattern, &annotations, dictionary);
     let plain = rule.plain().filter(|rule| rule.body.iter().all(|atom| matches!(atom, Atom::Triple(_))));
     let rule = plain.ok_or("has more than triples, such as a negation, an expression, an aggregate or a list")?;
     match rule.body.iter().flat_map(Atom::patterns).all(fits)
-        && rule.head.iter().all(|it| fits(it) || is(&it[1], SAME_AS))
+        && rule.head.iter().all(|it| fits(it) || is_same_as(&it[1]))
     {
         true => Ok(rule),
         false => Err("has a variable, an annotation property or a word of RDF or OWL as a class or a property"),

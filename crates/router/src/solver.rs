@@ -8,10 +8,9 @@ use std::collections::BTreeSet;
 use roaring::RoaringBitmap;
 use surnia_owl::{Factory, Node};
 use surnia_tableau::Settings;
-use surnia_task::{Answer, Conflict, Facts, GIVEN_UP, Gap, GivesUp, Matter, Method, Open, Settled, Signature, Task};
+use surnia_task::{Answer, Conflict, Facts, Gap, GapKind, GivesUp, Matter, Method, Open, Settled, Signature, Task};
 
-use crate::Premise;
-use crate::rules::MANY_ASSERTIONS;
+use crate::{Premise, Thresholds};
 
 /// An engine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,6 +73,8 @@ pub struct Solver<'a> {
     pub progress: Option<&'a (dyn Fn(u64, u64) + Sync)>,
     /// Is asked often whether the tableau is to give up.
     pub gives_up: Option<GivesUp<'a>>,
+    /// When one method takes over from another.
+    pub thresholds: Thresholds,
     /// The most assertions that the tableau may put into one graph.
     pub largest_graph: u64,
     /// What was done so far.
@@ -117,9 +118,20 @@ impl<'a> Solver<'a> {
             engine: None,
             progress: None,
             gives_up: None,
+            thresholds: Thresholds::default(),
             largest_graph: u64::MAX,
             work: Work::default(),
         }
+    }
+
+    /// A solver with the same settings for another premise. Its work is its own.
+    pub fn on<'s>(&'s mut self, premise: &'s Premise) -> Solver<'s> {
+        let Solver { engine, progress, gives_up, thresholds, largest_graph, .. } = *self;
+        Solver { engine, progress, gives_up, thresholds, largest_graph, ..Solver::new(self.factory, premise) }
+    }
+
+    pub(crate) fn has_many_assertions(&self) -> bool {
+        self.premise.assertion_count() >= self.thresholds.assertions_for_rules
     }
 
     /// Whether the work is to be given up.
@@ -134,16 +146,29 @@ impl<'a> Solver<'a> {
             let answer = self.by_rules(ask);
             return self.noted(Engine::Rl, ask, answer);
         }
-        let Some(types) = self.facts_by_rules(ask)? else { return self.by_axioms(self.premise, ask) };
+        let Some(types) = self.facts_by_rules(ask)? else {
+            let premise = self.with_consequences_of_breaches()?;
+            return self.by_axioms(premise, ask);
+        };
         let ask = Ask { facts: Facts::Consistent, ..ask };
         let is_independent = !self.premise.usage(self.factory).is_global && self.individuals_of(ask).is_empty();
-        let terminology = is_independent.then(|| self.premise.terminology(self.factory));
-        let answer = self.by_axioms(terminology.as_ref().unwrap_or(self.premise), ask)?;
+        let answer = if is_independent {
+            let terminology = self.premise.terminology(self.factory);
+            self.by_axioms(&terminology, ask)?
+        } else {
+            let premise = self.with_consequences_of_breaches()?;
+            self.by_axioms(premise, ask)?
+        };
         Ok(Answer { groups: types, ..answer })
     }
 
     fn by_axioms(&mut self, premise: &Premise, ask: Ask<'_>) -> Result<Answer, Inconsistent> {
-        let settings = Settings { largest_graph: self.largest_graph, ..Settings::default() };
+        let settings = Settings {
+            largest_graph: self.largest_graph,
+            many_individuals: usize::try_from(self.thresholds.individuals_for_abstraction).unwrap_or(usize::MAX),
+            first_effort: self.thresholds.steps_before_postponing.max(1),
+            ..Settings::default()
+        };
         let known = (self.engine != Some(Engine::Tableau)).then(|| self.by_saturation(premise, ask));
         self.work.engines.extend(known.as_ref().map(|_| Engine::El));
         match known {
@@ -161,7 +186,7 @@ impl<'a> Solver<'a> {
 
     /// If the axioms alone are too much for the EL engine, its work on many assertions would be thrown away.
     fn by_saturation(&self, premise: &Premise, ask: Ask<'_>) -> Answer {
-        let has_many = self.engine.is_none() && premise.assertion_count() >= MANY_ASSERTIONS;
+        let has_many = self.engine.is_none() && premise.assertion_count() >= self.thresholds.assertions_for_rules;
         let of_axioms = has_many.then(|| premise.terminology(self.factory)).and_then(|axioms| {
             self.with_task(&axioms, Ask { facts: Facts::Consistency, ..ask }, surnia_el::saturate_if_incomplete)
         });
@@ -198,10 +223,10 @@ impl<'a> Solver<'a> {
         if ask.is_settled_by(&answer) {
             self.work.leaves_consistency_open |= !answer.gaps.is_empty();
         } else {
-            self.work.gaps.extend(answer.gaps.iter().cloned());
+            self.work.gaps.extend(&answer.gaps);
             self.work.open.extend(&answer.open);
         }
-        if answer.conflict.is_none() && answer.gaps.iter().all(|gap| *gap == GIVEN_UP) {
+        if answer.conflict.is_none() && answer.gaps.iter().all(|gap| gap.kind == GapKind::GivenUp) {
             self.work.settled.join(&self.settled(engine, ask, &answer));
         }
         match answer.conflict {

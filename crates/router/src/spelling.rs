@@ -27,9 +27,10 @@ pub(crate) struct Spellings<'a> {
 }
 
 impl<'a> Spellings<'a> {
+    /// `premises` are the asserted triples as the rules got them.
     pub fn new(
         dictionary: &Dictionary,
-        asserted: &'a Graph,
+        [asserted, premises]: [&'a Graph; 2],
         facts: &Graph,
         equal: &BTreeMap<TermId, Vec<TermId>>,
         values: &'a LiteralValues,
@@ -52,17 +53,17 @@ impl<'a> Spellings<'a> {
             .hierarchy
             .properties
             .extend(facts.properties.get(&SUB_PROPERTY_OF).map(|edges| (SUB_PROPERTY_OF, edges.clone())));
-        for (&property, pairs) in &asserted.properties {
-            pairs.iter().for_each(|&(subject, object)| spellings.note([subject, property, object]));
+        for (&property, pairs) in &premises.properties {
+            pairs.iter().for_each(|&(subject, object)| spellings.note([subject, property, object], premises));
         }
         spellings
     }
 
-    fn note(&mut self, [subject, predicate, literal]: Triple) {
+    fn note(&mut self, [subject, predicate, literal]: Triple, premises: &Graph) {
         if !self.varied.contains(literal.0) {
             return;
         }
-        let restricted = pairs::starting_with(self.asserted.pairs(ON_PROPERTY), subject).first();
+        let restricted = pairs::starting_with(premises.pairs(ON_PROPERTY), subject).first();
         let (user, property) = match restricted {
             Some(&(_, property)) if predicate == HAS_VALUE => (None, property),
             _ => (Some(self.representative(subject)), predicate),

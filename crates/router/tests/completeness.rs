@@ -8,7 +8,7 @@ use proptest::test_runner::RngSeed;
 use surnia_model::vocabulary::{SAME_AS, SUB_CLASS_OF, TYPE};
 use surnia_model::{Graph, TermId, Triple};
 use surnia_owl::{Factory, Node, Notes, Ontology, Tag};
-use surnia_router::{Engine, Goal, Logic, Premise, Request, Solver, materialize};
+use surnia_router::{Engine, Goal, Premise, Request, Solver, materialize};
 use surnia_task::datum;
 
 /// Each nonterminal with its alternatives, of which the first is the simplest. `$` starts a nonterminal.
@@ -215,13 +215,8 @@ fn check_assertions(engine: Engine, ontology: &Ontology, factory: &mut Factory) 
     let assertions = assertions(premise, factory);
     let (mut triples, _) = surnia_rdf_mapping::to_rdf(ontology, factory);
     let goal = Goal::default();
-    let logic = Logic { premise, is_dl: true, is_el: true, is_rl: false };
-    let outcome = match engine {
-        Engine::Rl => materialize(factory, &triples, Request::new(&goal)),
-        _ => {
-            materialize(factory, &triples, Request { logic: Some(logic), engine: Some(engine), ..Request::new(&goal) })
-        }
-    };
+    let outcome =
+        materialize(factory, &triples, Request { premise: Some(premise), engine: Some(engine), ..Request::new(&goal) });
     let is_complete = engine == Engine::Rl || outcome.gaps.is_empty();
     let is_inconsistent = !outcome.clashes.is_empty() || outcome.conflict.is_some();
     triples.add(&outcome.inferred);
@@ -257,8 +252,6 @@ proptest! {
         let factory = &mut Factory::default();
         let ontology = read(&axioms, factory);
         prop_assume!(surnia_profile::check(&ontology, factory, 0).rules_are_complete());
-        // The rules would apply a key to an anonymous individual.
-        prop_assume!(!["HasKey", "_:x"].iter().all(|word| axioms.concat().contains(word)));
         check_assertions(Engine::Rl, &ontology, factory)?;
     }
 

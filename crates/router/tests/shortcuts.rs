@@ -8,7 +8,8 @@ use surnia_model::{Graph, TermId};
 use surnia_owl::{Factory, Node, Notes, Ontology, Tag};
 use surnia_profile::Profile;
 use surnia_router::taxonomy::BOTTOM;
-use surnia_router::{Engine, Extent, Gap, Goal, Logic, Premise, Request, Solver, materialize};
+use surnia_router::{Engine, Extent, Goal, Premise, Request, Solver, materialize};
+use surnia_task::GapKind;
 
 /// `C` is a class, `R` an object property, `D` a data property and `I` an individual.
 const AXIOMS: &[&str] = &[
@@ -131,11 +132,8 @@ fn read(axioms: &[String], padding: bool, factory: &mut Factory) -> Ontology {
 
 /// None if the ontology is inconsistent.
 fn materialized(ontology: &Ontology, factory: &mut Factory) -> Option<Graph> {
-    let (premise, report) = (&Premise::of([ontology], factory), surnia_profile::check(ontology, factory, 0));
-    let [is_dl, is_el, is_rl] = [Profile::Dl, Profile::El, Profile::Rl].map(|it| report.is_logically_in(it));
     let ((mut triples, _), goal) = (surnia_rdf_mapping::to_rdf(ontology, factory), Goal::default());
-    let request = Request { logic: Some(Logic { premise, is_dl, is_el, is_rl }), ..Request::new(&goal) };
-    let outcome = materialize(factory, &triples, request);
+    let outcome = materialize(factory, &triples, Request::new(&goal));
     (outcome.clashes.is_empty() && outcome.conflict.is_none()).then(|| {
         assert_eq!(outcome.gaps, []);
         triples.add(&outcome.inferred);
@@ -145,17 +143,16 @@ fn materialized(ontology: &Ontology, factory: &mut Factory) -> Option<Graph> {
 
 #[test]
 fn assertions_past_the_limit_of_one_graph_are_left_to_the_rules() {
-    let axioms = "SubClassOf(<e:A> ObjectUnionOf(<e:B> <e:C>)) SubClassOf(ObjectUnionOf(<e:B> <e:C>) <e:D>)
+    let axioms = "SubClassOf(<e:A> ObjectUnionOf(<e:B> <e:C>)) SubClassOf(<e:B> <e:D>) SubClassOf(<e:C> <e:D>)
         SubClassOf(<e:E> ObjectOneOf(<e:a> <e:b>)) ClassAssertion(<e:A> <e:a>)";
     let (factory, goal) = (&mut Factory::default(), &Goal::default());
     let ontology = read(&[axioms.to_owned()], true, factory);
-    let (premise, (triples, _)) = (&Premise::of([&ontology], factory), surnia_rdf_mapping::to_rdf(&ontology, factory));
+    let (triples, _) = surnia_rdf_mapping::to_rdf(&ontology, factory);
     let [a, lower, upper] = ["e:a", "e:A", "e:D"].map(|iri| factory.iri(iri));
-    for (engine, gaps) in [(None, vec![Gap::TooManyAssertions]), (Some(Engine::Tableau), vec![])] {
-        let logic = Some(Logic { premise, is_dl: true, is_el: false, is_rl: false });
-        let outcome =
-            materialize(factory, &triples, Request { logic, engine, largest_graph: 999, ..Request::new(goal) });
-        assert_eq!((&outcome.gaps, outcome.inferred.contains([a, TYPE, upper])), (&gaps, gaps.is_empty()));
+    for (engine, gaps) in [(None, vec![GapKind::TooManyAssertions]), (Some(Engine::Tableau), vec![])] {
+        let outcome = materialize(factory, &triples, Request { engine, largest_graph: 999, ..Request::new(goal) });
+        assert!(outcome.gaps.iter().map(|gap| gap.kind).eq(gaps.iter().copied()));
+        assert_eq!(outcome.inferred.contains([a, TYPE, upper]), gaps.is_empty());
         assert!(outcome.inferred.contains([lower, SUB_CLASS_OF, upper]));
     }
 }

@@ -8,10 +8,11 @@
 //! @prefix : <urn:surnia:> .
 //! :store :format 1 .
 //! <urn:surnia:run:7> :goal "ruleset rdfs" ; :clashes false ; :decided true ; :asserted 12 ; :inferred 30 ;
-//!     :gap "…" ; :current true .
+//!     :meaning 2 ; :gap "…" ; <urn:surnia:gap:missing-import> "…" ; :current true .
 //! ```
 //!
-//! A run is `:current` once the inferred graph is exactly its result.
+//! A run is `:current` once the inferred graph is exactly its result. The text of each gap stands a second time, under
+//! its code. Release 0.1.0 wrote neither codes nor `:meaning`.
 
 use oxigraph::model::{Literal, NamedNode, NamedNodeRef, NamedOrBlankNode, Quad, Term};
 use oxigraph::store::Store;
@@ -27,6 +28,11 @@ pub const META_GRAPH: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("urn:surnia
 
 const FORMAT: u8 = 1;
 
+/// Rises whenever the same triples come to entail something else, so that no earlier result is taken for current.
+const MEANING: u8 = 2;
+
+const GAP_CODE: &str = "urn:surnia:gap:";
+
 /// What a store remembers of a run.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Record {
@@ -41,7 +47,16 @@ pub struct Record {
     /// The number of inferred triples.
     pub inferred: u64,
     /// Why the result may be incomplete.
-    pub gaps: Vec<String>,
+    pub gaps: Vec<RecordedGap>,
+}
+
+/// A reason why the result of a run may be incomplete.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct RecordedGap {
+    /// The reason, for people.
+    pub text: String,
+    /// The code of its kind, unless release 0.1.0 wrote it.
+    pub code: Option<String>,
 }
 
 /// What a store's meta graph says.
@@ -49,7 +64,7 @@ pub struct Record {
 pub struct State {
     /// The last run, unless Surnia has never written to the store.
     pub record: Option<Record>,
-    /// Whether the inferred graph is the result of that run.
+    /// Whether the inferred graph is the result of that run, and this release would infer the same.
     pub is_current: bool,
     run: u64,
     /// The quads about runs.
@@ -75,6 +90,20 @@ fn values<'a>(quads: &'a [Quad], subject: &str, predicate: &str) -> impl Iterato
     matching.filter_map(|quad| if let Term::Literal(literal) = &quad.object { Some(literal.value()) } else { None })
 }
 
+fn code_of(gap: &str, run: u64, quads: &[Quad]) -> Option<String> {
+    let has_text = |quad: &&Quad| matches!(&quad.object, Term::Literal(text) if text.value() == gap);
+    let mut own = quads.iter().filter(|quad| run_of(quad) == Some(run)).filter(has_text);
+    own.find_map(|quad| quad.predicate.as_str().strip_prefix(GAP_CODE)).map(str::to_owned)
+}
+
+/// Release 0.1.0 recorded its default by the names of the kinds, and had no annotations among them.
+fn with_present_default(goal: &Goal) -> Goal {
+    if Goal::parse("infer types relations values same-as classes properties").as_ref() != Some(goal.base()) {
+        return goal.clone();
+    }
+    Goal::default().with_rules(goal.rules().cloned().unwrap_or_default())
+}
+
 impl State {
     /// Reads the meta graph, and refuses a format that this release does not know.
     pub fn of(store: &Store) -> Result<Self, StoreError> {
@@ -92,17 +121,24 @@ impl State {
         let subject = format!("run:{run}");
         let field = |predicate: &str| values(&quads, &subject, predicate).next().ok_or_else(|| lacking(predicate));
         let count = |predicate: &str| field(predicate)?.parse().map_err(|_| lacking(predicate));
-        let mut gaps: Vec<String> = values(&quads, &subject, "gap").map(str::to_owned).collect();
+        let gap = |text: &str| RecordedGap { text: text.to_owned(), code: code_of(text, run, &quads) };
+        let mut gaps: Vec<RecordedGap> = values(&quads, &subject, "gap").map(gap).collect();
         gaps.sort_unstable();
+        let mut goal = Goal::parse(field("goal")?).ok_or_else(|| lacking("goal"))?;
+        if field("meaning").is_err() {
+            goal = with_present_default(&goal);
+        }
+        let has_same_meaning = !matches!(goal.base(), Goal::Entailed(_))
+            || field("meaning").is_ok_and(|meaning| meaning == MEANING.to_string());
         let record = Record {
-            goal: Goal::parse(field("goal")?).ok_or_else(|| lacking("goal"))?,
+            goal,
             has_clashes: field("clashes")? == "true",
             is_decided: field("decided").is_ok_and(|decided| decided == "true"),
             asserted: count("asserted")?,
             inferred: count("inferred")?,
             gaps,
         };
-        let is_current = field("current").is_ok_and(|current| current == "true");
+        let is_current = has_same_meaning && field("current").is_ok_and(|current| current == "true");
         let history = quads.into_iter().filter(|quad| run_of(quad).is_some()).collect();
         Ok(Self { record: Some(record), is_current, run, history })
     }
@@ -124,12 +160,16 @@ impl State {
         let mut quads = vec![
             quad("store", "format", i64::from(FORMAT)),
             quad(&run, "goal", record.goal.to_string()),
+            quad(&run, "meaning", i64::from(MEANING)),
             quad(&run, "clashes", record.has_clashes),
             quad(&run, "decided", record.is_decided),
             quad(&run, "asserted", record.asserted),
             quad(&run, "inferred", record.inferred),
         ];
-        quads.extend(record.gaps.iter().map(|gap| quad(&run, "gap", &**gap)));
+        for RecordedGap { text, code } in &record.gaps {
+            quads.push(quad(&run, "gap", &**text));
+            quads.extend(code.as_ref().map(|code| quad(&run, &format!("gap:{code}"), &**text)));
+        }
         (quads, quad(&run, "current", true))
     }
 }

@@ -14,7 +14,7 @@ mod write_back;
 #[cfg(feature = "rocksdb")]
 pub use directory::{Access, Directory};
 pub use error::StoreError;
-pub use layout::{INFERRED_GRAPH, META_GRAPH, Record, State};
+pub use layout::{INFERRED_GRAPH, META_GRAPH, Record, RecordedGap, State};
 pub use load::load;
 pub use query::{Query, QueryError, Sender, StoreView, Tables, check_limits};
 pub use scan::Writers;

@@ -44,9 +44,17 @@ pub struct Equation {
     pub facts: Vec<Fact>,
 }
 
-pub(crate) fn retold(clashes: &[surnia_router::Clash], dictionary: &Dictionary, asserted: &Graph) -> Vec<Clash> {
+/// `stated` are the triples of axioms as the rules got them, where those differ from the asserted ones.
+pub(crate) fn retold(
+    clashes: &[surnia_router::Clash],
+    dictionary: &Dictionary,
+    [asserted, stated]: [&Graph; 2],
+) -> Vec<Clash> {
     let term = |id: TermId| dictionary.term(id);
-    let fact = |&triple: &Triple| Fact { terms: triple.map(term), is_asserted: asserted.contains(triple) };
+    let fact = |&triple: &Triple| Fact {
+        terms: triple.map(term),
+        is_asserted: asserted.contains(triple) || stated.contains(triple),
+    };
     let equation = |merge: &surnia_router::Merge| Equation {
         terms: <[TermId; 2]>::from(merge.terms).map(term),
         rule: merge.reason.as_ref().map(|(rule, _)| rule.clone()),

@@ -8,12 +8,12 @@ use surnia_cluster::{Evidence, Net, Omission, Part, Share};
 use surnia_datalog::Rule;
 use surnia_model::{Dataset, Graph};
 use surnia_router::sketch::{Basis, Shortfall, own_rule};
-use surnia_router::{Gap, Goal, Outcome};
+use surnia_router::{DIFFERENCES_CUT_SHORT, Goal, Outcome};
 use surnia_syntax::{Loaded, ReadOptions};
 
-use crate::findings::{BROKEN_LIST, Findings};
+use crate::findings::Findings;
 use crate::job::CLASHES_SHOWN;
-use crate::{Error, Fault, Input, Kind, Progress, Reasoner, Ruleset, Summary, clash, error};
+use crate::{Error, Fault, Gap, GapKind, Input, Kind, Progress, Reasoner, Ruleset, Summary, clash, error};
 
 /// So many clashes are listed where a single process lists all.
 const MOST_CLASHES: usize = 10_000;
@@ -56,17 +56,18 @@ pub fn materialize(
         let finished =
             |summary| Summary { input_triples, load_time, reason_time: started.elapsed() - load_time, ..summary };
 
-        // An equality among the assertions can mend a list that forks, so the sketch alone does not refuse one.
-        let lenient = reasoner.clone().allow_broken_lists(true);
+        // In a plain closure, an equality among the assertions can mend a list that forks. The sketch alone refuses none.
+        let is_plain_closure = !matches!(goal, Goal::Entailed(_));
+        let lenient = reasoner.clone().allow_broken_lists(reasoner.allows_broken_lists || is_plain_closure);
         let mut findings = Findings::of_reading(&lenient, &loaded.documents, &loaded.warnings, &missing)?;
         findings.sees_all = false;
         let (rules, mut basis) = (own_rules(reasoner, &goal, &loaded.dataset)?, None);
         let of_sketch = lenient.reason_and(&mut loaded, findings, &goal, started, |run| {
-            basis = Some(Basis::new(run.factory, run.asserted, run.mapped, run.request, run.outcome, rules.clone()));
+            basis = Some(Basis::new(run.factory, run.asserted, run.request, run.outcome, rules.clone()));
         });
         let mut summary = match of_sketch {
             Ok((_, summary)) => summary,
-            Err(Error::Inconsistent(summary)) if summary.has_broken_list && !reasoner.allows_broken_lists => {
+            Err(Error::Inconsistent(summary)) if summary.has_gap(GapKind::BrokenList) && !reasoner.allows_broken_lists => {
                 let findings = Findings::of_reading(reasoner, &[], &[], &[])?;
                 return Err(reasoner
                     .reason(&mut loaded, findings, &goal, started)
@@ -76,16 +77,23 @@ pub fn materialize(
             Err(Error::Inconsistent(summary)) => return Err(Error::Inconsistent(Box::new(finished(*summary)))),
             Err(error) => return Err(error),
         };
-        let has_broken_list = forget_broken_lists(&mut summary);
+        let has_broken_list = is_plain_closure && forget_broken_lists(&mut summary);
         let (sketch, dictionary) = (loaded.dataset.triples.clone(), &mut loaded.dataset.dictionary);
-        let basis = basis.unwrap_or_else(|| Basis::of_rules(&goal, rules, &sketch, dictionary));
+        let basis = basis.unwrap_or_else(|| Basis::of_ruleset(&goal, rules, &sketch));
 
         let goes_on = reasoner.allows_inconsistency;
         let mut saturated =
             part.saturate(net, &basis, dictionary, (if goes_on { MOST_CLASHES } else { CLASHES_SHOWN }, goes_on));
+        if let Some(name) = saturated.confused {
+            let cause = format!(
+                "{} is a class or a property, and as an individual it is equal to another; a cluster cannot keep the two apart",
+                dictionary.text(name)
+            );
+            return Err(Error::Input(Fault::new("the ontology", cause, Some("materialize it without --hosts"))));
+        }
         note_gaps(&mut summary, &basis, &saturated.omissions);
         let evidence = saturated.evidence(net, dictionary).or_else(|| has_broken_list.then(Evidence::default));
-        note_evidence(reasoner, &mut summary, (&basis, &mut loaded), evidence, &saturated.omissions)?;
+        note_evidence(reasoner, &mut summary, (&basis, &mut loaded), evidence)?;
         if summary.consistent == Some(false) && !goes_on {
             return Err(Error::Inconsistent(Box::new(finished(Summary { inferred_triples: 0, ..summary }))));
         }
@@ -142,41 +150,38 @@ fn settings(reasoner: &Reasoner) -> Vec<(String, String)> {
 
 /// Takes the broken lists out of the summary of the sketch, and tells whether there were any.
 fn forget_broken_lists(summary: &mut Summary) -> bool {
-    for texts in [&mut summary.gaps, &mut summary.warnings] {
-        texts.retain(|text| !text.starts_with(BROKEN_LIST));
-    }
-    if summary.gaps.is_empty() && summary.ruleset == Some(Ruleset::Owl2Rl) {
+    let lists = Vec::from_iter(summary.typed_gaps().iter().filter(|gap| gap.kind == GapKind::BrokenList).cloned());
+    summary.warnings.retain(|text| !lists.iter().any(|gap| gap.text == *text));
+    summary.retain_gaps(|gap| gap.kind != GapKind::BrokenList);
+    if summary.is_complete() && summary.ruleset == Some(Ruleset::Owl2Rl) {
         summary.consistent.get_or_insert(true);
     }
-    std::mem::take(&mut summary.has_broken_list)
+    !lists.is_empty()
 }
 
 /// Makes the summary of the sketch speak of all assertions.
 fn note_gaps(summary: &mut Summary, basis: &Basis, omissions: &[Omission]) {
     let of_basis = basis.shortfall.map(|shortfall| match shortfall {
-        Shortfall::OutsideRl => OUTSIDE_RL,
-        Shortfall::Nominals => NOMINALS,
-        Shortfall::Swrl => SWRL,
+        Shortfall::OutsideRl => Gap::new(GapKind::RulesOnly, OUTSIDE_RL),
+        Shortfall::Nominals => Gap::new(GapKind::Hierarchies, NOMINALS),
+        Shortfall::Swrl => Gap::new(GapKind::Axiom, SWRL),
     });
-    let of_run = omissions.iter().filter_map(|omission| match omission {
-        Omission::Nominals => Some(NOMINALS),
-        Omission::LongList => Some(LONG_LIST),
-        Omission::OddConclusion => Some(ODD_CONCLUSION),
-        Omission::Differences => None,
+    let of_run = omissions.iter().map(|omission| match omission {
+        Omission::Nominals => Gap::new(GapKind::Hierarchies, NOMINALS),
+        Omission::LongList => Gap::new(GapKind::Axiom, LONG_LIST),
+        Omission::OddConclusion => Gap::new(GapKind::RulesOnly, ODD_CONCLUSION),
+        Omission::Differences => Gap::new(DIFFERENCES_CUT_SHORT.kind, DIFFERENCES_CUT_SHORT.reason),
     });
-    for gap in of_basis.into_iter().chain(of_run) {
-        add_gap(summary, gap.to_owned(), gap != NOMINALS);
-    }
+    of_basis.into_iter().chain(of_run).for_each(|gap| add_gap(summary, gap));
     summary.settled.iter_mut().for_each(|settled| settled.individuals = 0);
     summary.settled.retain(|settled| settled.classes + settled.questions > 0);
 }
 
-fn add_gap(summary: &mut Summary, gap: String, may_hide_a_clash: bool) {
-    if !summary.gaps.contains(&gap) {
-        summary.consistent = summary.consistent.filter(|&is_consistent| !(is_consistent && may_hide_a_clash));
-        summary.warnings.push(gap.clone());
-        summary.gaps.push(gap);
+fn add_gap(summary: &mut Summary, gap: Gap) {
+    if gap.kind.may_hide_a_clash() && summary.consistent == Some(true) {
+        summary.consistent = None;
     }
+    summary.add_gap(gap);
 }
 
 /// Lets the ordinary rule engine find the clashes again, and the faults of what the assertions added to the schema.
@@ -185,7 +190,6 @@ fn note_evidence(
     summary: &mut Summary,
     (basis, loaded): (&Basis, &mut Loaded),
     evidence: Option<Evidence>,
-    omissions: &[Omission],
 ) -> Result<(), Error> {
     let mut outcome = Outcome::default();
     if let Some(Evidence { clashes, mut asserted, entailed }) = evidence {
@@ -197,9 +201,12 @@ fn note_evidence(
         let told = (clashes > 0).then(|| check(&nothing));
         let is_enough = |told: &Outcome| told.clashes.len() >= if goes_on { all.clashes.len() } else { 1 };
         let told = told.filter(is_enough);
-        outcome = Outcome { clashes: told.map_or(all.clashes, |told| told.clashes), ..all };
+        outcome = all;
+        if let Some(told) = told {
+            (outcome.clashes, outcome.stated) = (told.clashes, told.stated);
+        }
         if !outcome.clashes.is_empty() {
-            summary.clashes = clash::retold(&outcome.clashes, dictionary, &asserted);
+            summary.clashes = clash::retold(&outcome.clashes, dictionary, [&asserted, &outcome.stated]);
         }
         if clashes > 0 || !summary.clashes.is_empty() {
             summary.consistent = Some(false);
@@ -208,9 +215,9 @@ fn note_evidence(
             .warnings
             .extend((clashes == MOST_CLASHES).then(|| format!("only {MOST_CLASHES} clashes were looked at")));
     }
-    outcome.gaps.extend(omissions.contains(&Omission::Differences).then_some(Gap::DifferencesCutShort));
     let mut findings = Findings::of_reading(reasoner, &[], &[], &[])?;
-    findings.note_outcome(&outcome, loaded)?;
-    findings.gaps.into_iter().for_each(|gap| add_gap(summary, gap, true));
+    findings.note_outcome(&outcome, &loaded.dataset.dictionary, &loaded.documents)?;
+    findings.gaps.extend(outcome.gaps.iter().map(|gap| Gap::new(gap.kind, gap.reason)));
+    findings.gaps.into_iter().for_each(|gap| add_gap(summary, gap));
     Ok(())
 }

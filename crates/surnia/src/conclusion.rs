@@ -4,14 +4,14 @@ use surnia_owl::{Copier, Factory, Node, Notes, Tag};
 
 use crate::findings::Findings;
 use crate::ontology::declarations;
-use crate::{Error, Ontology};
+use crate::{Error, Gap, Ontology};
 
 /// What is to be entailed.
 pub(crate) struct Conclusion {
     /// The logical axioms and the rules.
     pub axioms: Vec<Node>,
     /// Why there may be more.
-    pub gaps: Vec<String>,
+    pub gaps: Vec<Gap>,
     pub warnings: Vec<String>,
 }
 
@@ -30,7 +30,7 @@ impl Ontology {
         triples.add(&copy.graph(&other.closure.imports.triples));
 
         let (factory, mut notes, mut rows) = (&mut self.closure.factory, Notes::default(), Vec::new());
-        let mapped = surnia_rdf_mapping::from_rdf(&triples, &kinds, factory, &mut notes);
+        let mapped = surnia_rdf_mapping::from_rdf_for_reasoning(&triples, &kinds, factory, &mut notes);
         asked(&mapped.ontology, factory, |tag, arguments| rows.push((tag, arguments.to_vec())));
         axioms.extend(rows.iter().map(|(tag, arguments)| factory.make(*tag, arguments).expect("it was an axiom")));
 
@@ -38,9 +38,8 @@ impl Ontology {
         let reasoner = other.reasoner.clone().strict(self.reasoner.is_strict);
         let mut findings = Findings::of_reading(&reasoner, &closure.documents, &closure.warnings, &closure.missing)?;
         findings.note_mapping(&notes, &closure.documents)?;
-        let Findings { gaps, mut warnings, losses, .. } = findings;
-        warnings.extend(gaps.iter().cloned());
-        Ok(Conclusion { axioms, gaps: [gaps, losses].concat(), warnings })
+        let summary = findings.into_summary();
+        Ok(Conclusion { axioms, gaps: summary.typed_gaps, warnings: summary.warnings })
     }
 }
 

@@ -6,13 +6,11 @@ use std::sync::Arc;
 use surnia_datalog::user::Rules;
 use surnia_model::vocabulary::SAME_AS;
 use surnia_model::{Dictionary, Graph, TermId, bitmap, pairs, vocabulary};
-use surnia_owl::{Factory, Notes};
-use surnia_rdf_mapping::from_rdf;
+use surnia_owl::Factory;
 use surnia_router::conclude::{Checked, Concluded, Excess, Setting, Unordered, conclude, kinds_for};
-use surnia_router::{Gap, Goal, Outcome, Request};
+use surnia_router::{Goal, Outcome, Request, materialize};
 
-use crate::axioms::Axioms;
-use crate::{Engine, Error, Fault, Reasoner, gaps, rules};
+use crate::{Engine, Error, Fault, Gap, GapKind, Reasoner, gaps, rules};
 
 const WITHHELD: &str = "rules that negate or aggregate were not applied, nor those that depend on them, because what they \
     would take to be absent may be entailed; `materialize --engine rl` applies them to what the RL rules derive";
@@ -22,7 +20,7 @@ const ON_TRUST: &str = "rules that negate or aggregate have read a result that m
 /// What the user is to know about a run of the rules.
 #[derive(Clone, Default)]
 pub(crate) struct Remarks {
-    pub gaps: Vec<String>,
+    pub gaps: Vec<Gap>,
     pub warnings: Vec<String>,
     pub open_questions: Vec<String>,
     /// Whether a rule that negates or aggregates was applied.
@@ -31,8 +29,12 @@ pub(crate) struct Remarks {
 
 impl Remarks {
     /// The further gap of a result that has others.
-    pub fn doubt(&self) -> Option<String> {
-        self.has_negation.then(|| ON_TRUST.to_owned())
+    pub fn doubt(&self) -> Option<Gap> {
+        self.has_negation.then(|| Gap::new(GapKind::UserRules, ON_TRUST))
+    }
+
+    pub fn add_gap(&mut self, text: impl Into<String>) {
+        self.gaps.push(Gap::new(GapKind::UserRules, text));
     }
 }
 
@@ -49,28 +51,11 @@ pub(crate) fn goal_with(rules: &Rules, goal: &Goal) -> Goal {
 pub(crate) enum Purpose {
     /// A materialization.
     Triples,
-    /// Questions, which use all engines outside OWL 2 DL too, and whose yes must not rest on a gap.
+    /// Questions, whose yes must not rest on a gap.
     Questions { is_input_whole: bool },
 }
 
 impl Reasoner {
-    /// Maps some triples to axioms and materializes them, without a word on what is amiss with them.
-    pub(crate) fn infer_quietly(
-        &self,
-        factory: &mut Factory,
-        triples: &Graph,
-        request: Request<'_>,
-        purpose: Purpose,
-    ) -> Outcome {
-        let mut notes = Notes::default();
-        let mapped = matches!(request.goal, Goal::Entailed(_))
-            .then(|| from_rdf(triples, &Graph::default(), factory, &mut notes));
-        let is_all_mapped = !notes.0.iter().any(|note| note.is_loss);
-        let engine = request.engine.or(matches!(purpose, Purpose::Questions { .. }).then_some(Engine::Tableau));
-        let axioms = mapped.as_ref().and_then(|mapped| Axioms::of(mapped, is_all_mapped, engine, factory));
-        surnia_router::materialize(factory, triples, Axioms::request(axioms.as_ref(), request))
-    }
-
     /// What a goal asks for and all that the rules conclude. `first` is the outcome of the request without the rules.
     pub(crate) fn with_rules(
         &self,
@@ -87,7 +72,7 @@ impl Reasoner {
             let mut all = asserted.clone();
             all.add(&triples);
             let engine = if stop.is_some() { Some(Engine::Rl) } else { request.engine };
-            let wanted = self.infer_quietly(factory, &all, Request { goal, engine, ..request }, Purpose::Triples);
+            let wanted = materialize(factory, &all, Request { goal, engine, ..request });
             outcome.inferred = wanted.inferred;
         }
         outcome.inferred.add(&triples);
@@ -113,11 +98,12 @@ impl Reasoner {
         mut first: Option<Outcome>,
         (purpose, keeps_history): (Purpose, bool),
     ) -> Result<(Concluded<'a>, Remarks), Error> {
-        let is_grave: Option<fn(&Gap) -> bool> = match purpose {
+        let is_grave: Option<fn(&surnia_task::Gap) -> bool> = match purpose {
             Purpose::Triples if self.engine.is_some() => Some(|_| false),
-            // Outside OWL 2 DL, what the built-in rules derive is all that the triples mean.
-            Purpose::Triples => Some(|gap| matches!(gap, Gap::Axiom(_) | Gap::TooManyAssertions)),
-            Purpose::Questions { is_input_whole } => is_input_whole.then_some(|gap| *gap != Gap::OutsideDl),
+            Purpose::Triples => {
+                Some(|gap| matches!(gap.kind, GapKind::Axiom | GapKind::GivenUp | GapKind::TooManyAssertions))
+            }
+            Purpose::Questions { is_input_whole } => is_input_whole.then_some(|_| true),
         };
         let setting = Setting {
             rules: rules.all(),
@@ -130,7 +116,7 @@ impl Reasoner {
             gives_up: request.gives_up,
         };
         let oracle = &mut |factory: &mut Factory, triples: &Graph| {
-            first.take().unwrap_or_else(|| self.infer_quietly(factory, triples, request, purpose))
+            first.take().unwrap_or_else(|| materialize(factory, triples, request))
         };
         match conclude(setting, factory, oracle) {
             Ok(concluded) => {
@@ -185,7 +171,7 @@ fn remarks(rules: &Rules, concluded: &Concluded<'_>, dictionary: &Dictionary) ->
     for ((rule, _, is_unsupported), failure) in concluded.evaluator.failures() {
         let condition = told(failure, |term| name(term, dictionary));
         match is_unsupported {
-            true => remarks.gaps.push(placed(*rule, format!("this cannot be computed: {condition}"))),
+            true => remarks.add_gap(placed(*rule, format!("this cannot be computed: {condition}"))),
             false => remarks
                 .warnings
                 .push(placed(*rule, format!("matches were passed over for which this has no value: {condition}"))),
@@ -197,10 +183,12 @@ fn remarks(rules: &Rules, concluded: &Concluded<'_>, dictionary: &Dictionary) ->
             .warnings
             .push(placed(rule, format!("conclusions were left out that RDF cannot state, such as {triple}")));
     }
-    remarks.gaps.extend(concluded.is_withheld.then(|| WITHHELD.to_owned()));
+    if concluded.is_withheld {
+        remarks.add_gap(WITHHELD);
+    }
     if let Some(stop) = concluded.stop {
         remarks.open_questions.push("what else the rules conclude".to_owned());
-        remarks.gaps.push(match stop.excess {
+        remarks.add_gap(match stop.excess {
             Excess::GivenUp => "the rules were given up before they had concluded everything".to_owned(),
             excess => placed(stop.rule, format!("this rule {excess}, and was stopped; bound it with a comparison")),
         });

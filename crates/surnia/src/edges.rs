@@ -46,7 +46,7 @@ impl Ontology {
         if let count @ 1.. = classification.classes.taxonomy.members[BOTTOM].len() - 1 {
             summary.warnings.push(format!("{count} unsatisfiable class(es) were left out; `surnia check` lists them"));
         }
-        let (merged, factory) = (self.merged(true), self.factory());
+        let (merged, factory) = (self.merged_for_reasoning(), self.factory());
         let (names, signature) =
             (Names::new(&merged, factory), &self.premise.as_ref().expect("it was gathered").signature);
         let entities = signature.classes.iter().chain(&signature.object_properties).map(TermId);

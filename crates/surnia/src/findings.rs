@@ -3,46 +3,17 @@
 use std::cell::LazyCell;
 
 use surnia_manchester::{Names, render_node};
-use surnia_model::{TermId, vocabulary};
-use surnia_owl::{Factory, Note, Notes, Ontology, Tag};
-use surnia_profile::{Profile, Violation};
-use surnia_router::{BrokenList, Gap, ListFault, Outcome};
-use surnia_store::Record;
-use surnia_syntax::{Document, Import, Loaded};
+use surnia_model::{BrokenList, Dictionary, ListFault, TermId, vocabulary};
+use surnia_owl::{Factory, Note, Notes, Ontology};
+use surnia_router::{Outcome, Premise};
+use surnia_syntax::{Document, Import};
 
-use crate::{Engine, Error, Fault, Reasoner, account, gaps};
-
-const RULES_ONLY: &str = "only the OWL 2 RL rules were applied, so other entailments may be missing";
-const HIERARCHIES: &str = "the rules can miss subclasses and subproperties, even in OWL 2 RL";
-const DIFFERENCES: &str = "the rules can miss owl:differentFrom, even in OWL 2 RL";
-const OUTSIDE_DL: &str = "the triples are not an ontology in OWL 2 DL, so other entailments may be missing";
-const TOO_MANY: &str = "the ontology is in neither OWL 2 RL nor EL and has over 5 million assertions that cannot be taken \
-    in groups, so only the RL rules were applied to them; --engine tableau is complete, but slower";
-const WITHOUT_ASSERTIONS: &str = "the ontology has nominals and over 5 million assertions, which were left out of the \
-    hierarchies; --engine tableau is complete, but slower";
-pub(crate) const BROKEN_LIST: &str = "an axiom was skipped: ";
-const _: () = assert!(surnia_router::MOST_ASSERTIONS == 5_000_000);
-
-/// Enough violations to find one among the SWRL rules of an ontology.
-const LISTED: usize = 1000;
-
-/// The gaps that come from the engine, and not from a fault of the input.
-pub(crate) const ROUTINE_GAPS: [&str; 6] =
-    [RULES_ONLY, OUTSIDE_DL, HIERARCHIES, DIFFERENCES, TOO_MANY, WITHOUT_ASSERTIONS];
-
-/// Whether a run skipped a broken list. A store keeps only the words of a gap, so these are part of its format.
-pub(crate) fn has_broken_list(record: &Record) -> bool {
-    record.gaps.iter().any(|gap| gap.starts_with(BROKEN_LIST))
-}
+use crate::{Error, Fault, Gap, GapKind, Reasoner, Summary, account, gaps};
 
 pub(crate) struct Findings<'a> {
     reasoner: &'a Reasoner,
-    pub gaps: Vec<String>,
-    /// The gaps for what a reader passed over. Unlike the others, the triples do not show them.
-    pub unread: Vec<String>,
+    pub gaps: Vec<Gap>,
     pub warnings: Vec<String>,
-    /// The warnings of triples that map to no axiom. They are gaps to an engine for axioms.
-    pub losses: Vec<String>,
     pub open_questions: Vec<String>,
     /// Whether the triples are all there are. A cluster counts faults in only some.
     pub sees_all: bool,
@@ -60,9 +31,7 @@ impl<'a> Findings<'a> {
         let mut findings = Self {
             reasoner,
             gaps: Vec::new(),
-            unread: Vec::new(),
             warnings: warnings.to_vec(),
-            losses: Vec::new(),
             open_questions: Vec::new(),
             sees_all: true,
             is_for_store: false,
@@ -76,7 +45,8 @@ impl<'a> Findings<'a> {
                 return Err(Error::Input(Fault::new(document, cause, Some(hint))));
             }
             let failure = failure.as_ref().map(|failure| format!(": {failure}"));
-            findings.gaps.push(format!("the import <{iri}> is missing{}", failure.unwrap_or_default()));
+            let text = format!("the import <{iri}> is missing{}", failure.unwrap_or_default());
+            findings.gaps.push(Gap::new(GapKind::MissingImport, text));
         }
         let mut kinds: Vec<(&str, Note)> = Vec::new();
         for (document, note) in documents.iter().flat_map(|it| it.notes.0.iter().map(move |note| (it, note))) {
@@ -86,26 +56,43 @@ impl<'a> Findings<'a> {
             }
         }
         for (place, note) in kinds {
-            let text = findings.told(place, &note)?;
-            (if note.is_loss { &mut findings.unread } else { &mut findings.warnings }).push(text);
+            findings.note(place, &note, GapKind::Unread)?;
         }
-        findings.gaps.extend_from_slice(&findings.unread);
         Ok(findings)
     }
 
-    /// Triples that map to no axiom are no gap by themselves: the rules see them, and RDF output keeps them.
+    /// What a reader passed over. Unlike the other gaps, the triples do not show it.
+    pub fn unread(&self) -> Vec<Gap> {
+        self.gaps.iter().filter(|gap| gap.kind == GapKind::Unread).cloned().collect()
+    }
+
+    /// Notes what the mapping to axioms repaired, and what it lost.
     pub fn note_mapping(&mut self, notes: &Notes, documents: &[Document]) -> Result<(), Error> {
         let place = if let [only] = documents { &only.name } else { "the ontology" };
-        for note in &notes.0 {
-            self.warnings.push(self.told(place, note)?);
-            self.losses.extend(self.warnings.last().filter(|_| note.is_loss).cloned());
+        notes.0.iter().try_for_each(|note| self.note(place, note, GapKind::Unmapped))
+    }
+
+    /// Makes the losses of the mapping mere warnings, for a job that keeps the triples as they are.
+    pub fn keep_unmapped(&mut self) {
+        let unmapped = self.gaps.extract_if(.., |gap| gap.kind == GapKind::Unmapped);
+        self.warnings.extend(unmapped.map(|gap| gap.text));
+    }
+
+    fn note(&mut self, place: &str, note: &Note, kind_of_loss: GapKind) -> Result<(), Error> {
+        let text = self.told(place, note)?;
+        if note.is_loss {
+            self.gaps.push(Gap::new(kind_of_loss, text));
+        } else {
+            self.warnings.push(text);
         }
         Ok(())
     }
 
-    /// Whether a clash that is there may have been missed.
-    pub fn may_hide_a_clash(&self) -> bool {
-        self.gaps.iter().any(|gap| ![HIERARCHIES, DIFFERENCES, WITHOUT_ASSERTIONS].contains(&&**gap))
+    pub fn into_summary(self) -> Summary {
+        let mut summary = Summary { open_questions: self.open_questions, ..Summary::default() };
+        summary.add_gaps(self.gaps);
+        summary.warnings.extend(self.warnings);
+        summary
     }
 
     fn bound(&self) -> &str {
@@ -123,90 +110,87 @@ impl<'a> Findings<'a> {
         if self.reasoner.is_strict { Err(Error::Input(fault)) } else { Ok(fault.to_string()) }
     }
 
-    /// Names the axioms that an engine left out, or that kept the ontology from all engines but the rules.
-    pub fn note_axioms(&mut self, outcome: &Outcome, ontology: &Ontology, factory: &Factory) {
+    /// Names the axioms that were read in a way of their own, and the gaps and open questions of the engines.
+    pub fn note_axioms(
+        &mut self,
+        outcome: &Outcome,
+        premise: Option<&Premise>,
+        ontology: &Ontology,
+        factory: &Factory,
+    ) {
         let names = LazyCell::new(|| Names::new(ontology, factory));
         let name = &|node| render_node(node, &names, factory);
-        let of_axioms = |gap: &Gap| if let Gap::Axiom(gap) = gap { Some(gap.clone()) } else { None };
-        self.gaps.extend(gaps::told(&Vec::from_iter(outcome.gaps.iter().filter_map(of_axioms)), name));
+        // The mapping's own notes say more about the triples that it lost.
+        let has_unmapped = self.gaps.iter().any(|gap| gap.kind == GapKind::Unmapped);
+        let rendered = gaps::rendered(&outcome.gaps, name).into_iter();
+        self.gaps.extend(rendered.filter(|gap| !(has_unmapped && gap.kind == GapKind::Unmapped)));
         self.open_questions = account::open_questions(&outcome.open, factory, name);
-        let is_chosen = self.reasoner.engine == Some(Engine::Rl);
-        if is_chosen || !outcome.gaps.iter().any(|gap| matches!(gap, Gap::RulesOnly | Gap::OutsideDl)) {
-            return;
+        if let Some(premise) = premise {
+            self.warnings.extend(gaps::warnings_about(premise, factory, name));
         }
-        let mut warnings = gaps::breaches(&surnia_task::logical_axioms(ontology), factory, name);
-        if warnings.is_empty() {
-            let violations = surnia_profile::check(ontology, factory, LISTED).violations;
-            let is_rule = |it: &Violation| it.axiom.as_ref().is_some_and(|(tag, _)| *tag == Tag::DLSafeRule);
-            let first = violations.iter().find(|it| it.profile == Profile::Dl && !it.is_formal && !is_rule(it));
-            let culprit =
-                |it: &Violation| it.culprit.map(|node| format!(": {}", gaps::quoted(name(node)))).unwrap_or_default();
-            let hint = "`surnia profile` lists all such places";
-            warnings.extend(
-                first.map(|it| format!("the ontology is outside OWL 2 DL: {}{}; {hint}", it.reason, culprit(it))),
-            );
-        }
-        self.warnings.extend(warnings);
     }
 
-    pub fn note_outcome(&mut self, outcome: &Outcome, loaded: &Loaded) -> Result<(), Error> {
-        for gap in &outcome.gaps {
-            self.gaps.push(match gap {
-                Gap::RulesOnly => RULES_ONLY.into(),
-                Gap::Hierarchies => HIERARCHIES.into(),
-                Gap::Differences => DIFFERENCES.into(),
-                Gap::OutsideDl => OUTSIDE_DL.into(),
-                Gap::TooManyAssertions => TOO_MANY.into(),
-                Gap::HierarchiesWithoutAssertions => WITHOUT_ASSERTIONS.into(),
-                Gap::Axiom(_) => continue,
-                Gap::DifferencesCutShort => "an axiom reads owl:differentFrom between too many literals to pair".into(),
-                Gap::BrokenList(list) if self.reasoner.allows_broken_lists => {
-                    format!("{BROKEN_LIST}{}", list_fault(list, loaded))
-                }
-                Gap::BrokenList(list) => {
-                    let hint = "mend the list, or go on without its axiom with --broken-lists warn";
-                    let place = first_place(list.axiom[2], loaded);
-                    return Err(Error::Input(Fault::new(place, list_fault(list, loaded), Some(hint))));
-                }
-            });
+    /// A broken list is an error, unless the reasoner allows it to be a gap.
+    pub fn note_broken_lists(
+        &mut self,
+        lists: &[BrokenList],
+        dictionary: &Dictionary,
+        documents: &[Document],
+    ) -> Result<(), Error> {
+        for list in lists {
+            let fault = list_fault(list, dictionary);
+            if !self.reasoner.allows_broken_lists {
+                let hint = "mend the list, or go on without its axiom with --broken-lists warn";
+                return Err(Error::Input(Fault::new(first_place(list.axiom[2], documents), fault, Some(hint))));
+            }
+            self.gaps.push(Gap::new(GapKind::BrokenList, format!("an axiom was skipped: {fault}")));
         }
+        Ok(())
+    }
+
+    /// Notes what the rules found to be amiss with lists and literals.
+    pub fn note_outcome(
+        &mut self,
+        outcome: &Outcome,
+        dictionary: &Dictionary,
+        documents: &[Document],
+    ) -> Result<(), Error> {
+        self.note_broken_lists(&outcome.broken_lists, dictionary, documents)?;
         if let Some(first) = outcome.ill_typed.min().map(TermId) {
-            let (count, place, first) = (outcome.ill_typed.len(), first_place(first, loaded), name(first, loaded));
+            let (count, place, first) =
+                (outcome.ill_typed.len(), first_place(first, documents), name(first, dictionary));
             let bound = self.bound();
             self.warnings
                 .push(format!("{bound}{count} literal(s) do not fit their datatype, such as {first} in {place}"));
         }
         if let Some(pair) = outcome.uncompared.first() {
-            let [a, b] = pair.map(|literal| name(literal, loaded));
-            self.gaps.push(format!(
+            let [a, b] = pair.map(|literal| name(literal, dictionary));
+            let text = format!(
                 "the rules equate literals whose values are unknown, such as {a} and {b}, so a clash may be missed"
-            ));
+            );
+            self.gaps.push(Gap::new(GapKind::Literals, text));
         }
         Ok(())
     }
 }
 
-fn name(term: TermId, loaded: &Loaded) -> String {
-    vocabulary::abbreviate(loaded.dataset.dictionary.text(term))
+fn name(term: TermId, dictionary: &Dictionary) -> String {
+    vocabulary::abbreviate(dictionary.text(term))
 }
 
 /// The first document that has a term.
-fn first_place(term: TermId, loaded: &Loaded) -> &str {
-    let document = loaded.documents.iter().find(|document| document.new_terms.contains(&term.0));
+fn first_place(term: TermId, documents: &[Document]) -> &str {
+    let document = documents.iter().find(|document| document.new_terms.contains(&term.0));
     document.map_or("the ontology", |document| &document.name)
 }
 
-fn list_fault(list: &BrokenList, loaded: &Loaded) -> String {
-    let [subject, predicate, _] = list.axiom.map(|term| name(term, loaded));
+fn list_fault(list: &BrokenList, dictionary: &Dictionary) -> String {
+    let name = |term| name(term, dictionary);
     let fault = match list.fault {
         ListFault::Cycle => "is cyclic".to_owned(),
-        ListFault::Lacks(part) => {
-            format!("is broken: its cell {} has no {}", name(list.cell, loaded), name(part, loaded))
-        }
-        ListFault::Forks(part) => {
-            format!("is broken: its cell {} has more than one {}", name(list.cell, loaded), name(part, loaded))
-        }
+        ListFault::Lacks(part) => format!("is broken: its cell {} has no {}", name(list.cell), name(part)),
+        ListFault::Forks(part) => format!("is broken: its cell {} has more than one {}", name(list.cell), name(part)),
     };
-    let after = list.after.map(|element| format!(" after the element {}", name(element, loaded)));
-    format!("the {predicate} list of {subject} {fault}{}", after.unwrap_or_default())
+    let after = list.after.map(|element| format!(" after the element {}", name(element)));
+    format!("the {} list of {} {fault}{}", name(list.axiom[1]), name(list.axiom[0]), after.unwrap_or_default())
 }

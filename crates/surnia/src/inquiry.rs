@@ -5,11 +5,11 @@ use std::time::Instant;
 
 use surnia_manchester::Names;
 use surnia_owl::{Factory, Node, SyntaxError};
-use surnia_router::{Inconsistent, Premise, Solver, Work};
-use surnia_task::{GIVEN_UP, Open};
+use surnia_router::{Inconsistent, Solver, Work};
+use surnia_task::Open;
 
 use crate::job::CLASHES_SHOWN;
-use crate::{Clash, Error, Ontology, Progress, Summary, account, clash, error, gaps};
+use crate::{Clash, Error, GapKind, Ontology, Progress, Summary, account, clash, error, gaps};
 
 impl Ontology {
     /// Lets a solver work, and sums its work up. There is no answer if the ontology is inconsistent.
@@ -27,19 +27,19 @@ impl Ontology {
                 engine: reasoner.engine,
                 progress: Some(&progress),
                 gives_up: reasoner.limit.gives_up(),
+                thresholds: reasoner.thresholds,
                 ..Solver::new(factory, premise)
             };
             (question(&mut solver).map_err(|inconsistent| clashes(inconsistent, &mut solver)), solver.work)
         });
-        let summary = Summary { reason_time: started.elapsed(), ..self.summed_up(work) };
+        let mut summary = Summary { reason_time: started.elapsed(), ..self.summed_up(work) };
         let violations = self.ruled.as_ref().map(|ruled| ruled.clashes.clone()).filter(|clashes| !clashes.is_empty());
         match answer.map_err(|clashes| violations.unwrap_or(clashes)) {
             Ok(answer) => (Some(answer), summary),
-            // No further axiom could change that.
-            Err(clashes) => (
-                None,
-                Summary { consistent: Some(false), gaps: Vec::new(), open_questions: Vec::new(), clashes, ..summary },
-            ),
+            Err(clashes) => {
+                summary.clear_gaps();
+                (None, Summary { consistent: Some(false), open_questions: Vec::new(), clashes, ..summary })
+            }
         }
     }
 
@@ -54,29 +54,17 @@ impl Ontology {
         }
     }
 
-    /// The logical axioms of the inputs and the imports.
-    pub(crate) fn gather(&mut self) -> &Premise {
-        if self.ruled.is_none() {
-            self.ruled = Some(self.apply_rules());
-        }
-        let Self { closure, mapped, premise, pool, ruled, .. } = self;
-        let documents = closure.inputs.ontologies.iter().chain(&closure.imports.ontologies);
-        let all =
-            documents.chain(mapped.iter().map(|mapped| &mapped.ontology)).chain(ruled.iter().map(|it| &it.axioms));
-        premise.get_or_insert_with(|| pool.run(|| Premise::of(all, &closure.factory)))
-    }
-
-    fn summed_up(&self, Work { engines, tests, gaps, leaves_consistency_open, open, settled }: Work) -> Summary {
+    fn summed_up(&self, Work { engines, tests, mut gaps, leaves_consistency_open, open, settled }: Work) -> Summary {
         let (mut summary, premise) = (self.summary_with_rules(), self.premise.as_ref().expect("a solver has used it"));
-        let uses_all = summary.is_complete() && self.losses.is_empty() && gaps.iter().all(|gap| *gap == GIVEN_UP);
-        let (breaches, told) =
-            self.with_names(|name| (gaps::breaches(&premise.axioms, self.factory(), name), gaps::told(&gaps, name)));
-        summary.warnings.extend(breaches);
-        summary.warnings.extend(surnia_router::literals::unknown_datatypes_warning(premise, self.factory()));
-        summary.warnings.extend(surnia_router::literals::ill_typed_warning(&self.factory().dictionary));
-        summary.warnings.extend(told.iter().cloned());
-        summary.gaps.extend(self.losses.iter().cloned().chain(told));
-        summary.open_questions.extend(self.with_names(|name| account::open_questions(&open, self.factory(), name)));
+        gaps.extend(&premise.gaps);
+        let uses_all = summary.is_complete() && gaps.iter().all(|gap| gap.kind == GapKind::GivenUp);
+        self.with_names(|name| {
+            summary.warnings.extend(gaps::warnings_about(premise, self.factory(), name));
+            summary.warnings.extend(surnia_router::literals::unknown_datatypes_warning(premise, self.factory()));
+            summary.warnings.extend(surnia_router::literals::ill_typed_warning(&self.factory().dictionary));
+            summary.add_gaps(gaps::rendered(&gaps, name));
+            summary.open_questions.extend(account::open_questions(&open, self.factory(), name));
+        });
         summary.settled = account::settled(&settled);
         let is_decided = uses_all && !open.contains(&Open::Consistency);
         let consistent = (is_decided && !leaves_consistency_open).then_some(true);
@@ -89,7 +77,8 @@ impl Ontology {
         place: &str,
         parse: impl FnOnce(&Names<'_>, &mut Factory) -> Result<T, SyntaxError>,
     ) -> Result<T, Error> {
-        let mut merged = self.merged(true);
+        self.remap();
+        let mut merged = self.merged_for_reasoning();
         if self.inference().rules().is_some() {
             self.gather();
             self.ruled.iter().for_each(|ruled| merged.merge(&ruled.axioms));
@@ -104,7 +93,7 @@ impl Ontology {
 
     /// Gives `show` a way to write any node in Manchester syntax, with labels. It costs nothing until it is used.
     pub(crate) fn with_names<T>(&self, show: impl FnOnce(&dyn Fn(Node) -> String) -> T) -> T {
-        let merged = LazyCell::new(|| self.merged(true));
+        let merged = LazyCell::new(|| self.merged_for_reasoning());
         let names = LazyCell::new(|| Names::new(&merged, self.factory()));
         show(&|node| surnia_manchester::render_node(node, &names, self.factory()))
     }
@@ -112,9 +101,9 @@ impl Ontology {
 
 /// The rules name the facts that clash, so they are asked first.
 fn clashes(inconsistent: Inconsistent, solver: &mut Solver<'_>) -> Vec<Clash> {
-    let (asserted, outcome) = solver.closure(&[], &[], CLASHES_SHOWN);
+    let outcome = solver.closure(&[], CLASHES_SHOWN);
     match &outcome.clashes[..] {
         [] => vec![clash::of_engine(inconsistent, &solver.factory.dictionary)],
-        clashes => clash::retold(clashes, &solver.factory.dictionary, &asserted),
+        clashes => clash::retold(clashes, &solver.factory.dictionary, [&solver.premise.assertions, &outcome.stated]),
     }
 }

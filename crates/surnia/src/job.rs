@@ -5,12 +5,10 @@ use std::time::Instant;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use surnia_model::{Dataset, Dictionary, Graph};
 use surnia_owl::{Factory, Notes};
-use surnia_rdf_mapping::Mapped;
-use surnia_router::{Goal, Outcome, Request, Ruleset};
-use surnia_store::Record;
+use surnia_rdf_mapping::{Mapped, from_rdf};
+use surnia_router::{Goal, Outcome, Premise, Request, Ruleset};
 use surnia_syntax::{Closure, Input, Loaded, ReadOptions};
 
-use crate::axioms::Axioms;
 use crate::conclusions::{self, Remarks};
 use crate::findings::Findings;
 use crate::{Error, Progress, Reasoner, Summary, account, clash, error};
@@ -95,8 +93,7 @@ impl Reasoner {
         self.reason_and(loaded, findings, goal, started, |_| {})
     }
 
-    /// As [`reason`](Self::reason), and shows `inspect` the run if the triples were mapped to axioms and the
-    /// goal has no rules.
+    /// As [`reason`](Self::reason), and shows `inspect` the run if its goal is entailment, without rules.
     pub(crate) fn reason_and(
         &self,
         loaded: &mut Loaded,
@@ -107,10 +104,16 @@ impl Reasoner {
     ) -> Result<(Graph, Summary), Error> {
         let Loaded { dataset: Dataset { dictionary, triples, .. }, documents, prefixes, .. } = loaded;
         let (mut factory, mut notes) = (Factory::new(std::mem::take(dictionary)), Notes::default());
-        let mut mapped = (self.is_strict || matches!(goal.base(), Goal::Entailed(_)))
-            .then(|| surnia_rdf_mapping::from_rdf(triples, &Graph::default(), &mut factory, &mut notes));
+        let mut read = None;
+        if matches!(goal.base(), Goal::Entailed(_)) {
+            let (premise, mut mapped) = Premise::of_triples(triples, &mut factory, &mut notes);
+            findings.note_broken_lists(&mapped.broken_lists, &factory.dictionary, documents)?;
+            mapped.ontology.prefixes.clone_from(prefixes);
+            read = Some((premise, mapped));
+        } else if self.is_strict {
+            from_rdf(triples, &Graph::default(), &mut factory, &mut notes);
+        }
         findings.note_mapping(&notes, documents)?;
-        let axioms = mapped.as_ref().and_then(|it| Axioms::of(it, findings.losses.is_empty(), self.engine, &factory));
         let load_time = started.elapsed();
 
         self.listener.tell(Progress::Reasoning { facts: 0 });
@@ -121,9 +124,10 @@ impl Reasoner {
             progress: Some(&|facts| self.listener.tell(Progress::Reasoning { facts })),
             steps: Some(&|done, total| self.listener.tell(Progress::Classifying { done, total })),
             gives_up: self.limit.gives_up(),
+            thresholds: self.thresholds,
             ..Request::new(read_by_rules.as_ref().unwrap_or(goal))
         };
-        let first = Axioms::request(axioms.as_ref(), request);
+        let first = Request { premise: read.as_ref().map(|(premise, _)| premise), ..request };
         let (mut outcome, mut remarks) = (surnia_router::materialize(&mut factory, triples, first), Remarks::default());
         if let Some(rules) = goal.rules() {
             (outcome, remarks) = self.with_rules(rules, (&mut factory, triples), goal.base(), request, outcome)?;
@@ -131,42 +135,41 @@ impl Reasoner {
                 outcome.inferred = conclusions::respelled(&outcome.inferred, &mut factory.dictionary).without(triples);
             }
         }
-        if let Some(Mapped { ontology, .. }) = &mut mapped {
-            ontology.prefixes.clone_from(prefixes);
-            findings.note_axioms(&outcome, ontology, &factory);
-        }
-        if let (Some(mapped), None) = (&mapped, goal.rules()) {
+        let nothing = surnia_owl::Ontology::default();
+        let ontology = read.as_ref().map_or(&nothing, |(_, mapped)| &mapped.ontology);
+        findings.note_axioms(&outcome, first.premise, ontology, &factory);
+        if let (Some((_, mapped)), None) = (&read, goal.rules()) {
             inspect(Finished { factory: &mut factory, asserted: triples, mapped, request: first, outcome: &outcome });
         }
         *dictionary = factory.dictionary;
-        findings.note_outcome(&outcome, loaded)?;
-        findings.gaps.extend(remarks.doubt().filter(|_| !findings.gaps.is_empty()).into_iter().chain(remarks.gaps));
+        findings.note_outcome(&outcome, dictionary, documents)?;
+        if !findings.gaps.is_empty() {
+            findings.gaps.extend(remarks.doubt());
+        }
+        findings.gaps.extend(remarks.gaps);
         findings.warnings.extend(remarks.warnings);
         findings.open_questions.extend(remarks.open_questions);
 
-        let Dataset { dictionary, triples, .. } = &loaded.dataset;
-        let mut clashes = clash::retold(&outcome.clashes, dictionary, triples);
-        clashes.extend(outcome.conflict.filter(|_| clashes.is_empty()).map(|it| clash::of_engine(it, dictionary)));
-        let record = Record {
-            goal: goal.clone(),
-            has_clashes: !clashes.is_empty(),
-            is_decided: goal.ruleset() == Some(Ruleset::Owl2Rl) && !findings.may_hide_a_clash(),
-            asserted: triples.len(),
-            inferred: outcome.inferred.len(),
-            gaps: findings.gaps,
-        };
-        let mut summary = Summary {
+        let mut clashes = clash::retold(&outcome.clashes, dictionary, [triples, &outcome.stated]);
+        if clashes.is_empty() {
+            clashes.extend(outcome.conflict.map(|conflict| clash::of_engine(conflict, dictionary)));
+        }
+        let summary = findings.into_summary();
+        let is_decided = goal.ruleset() == Some(Ruleset::Owl2Rl) && !summary.may_hide_a_clash();
+        let summary = Summary {
+            consistent: if clashes.is_empty() { is_decided.then_some(true) } else { Some(false) },
             clashes,
+            ruleset: goal.ruleset(),
             engines: outcome.engines.into_iter().collect(),
             tableau_tests: outcome.tests,
             settled: account::settled(&outcome.settled),
-            open_questions: findings.open_questions,
+            input_triples: triples.len(),
+            inferred_triples: outcome.inferred.len(),
             load_time,
             reason_time: started.elapsed() - load_time,
-            ..Summary::of_record(&record)
+            ..summary
         };
-        summary.warnings.extend(findings.warnings);
-        if record.has_clashes && !self.allows_inconsistency {
+        if summary.consistent == Some(false) && !self.allows_inconsistency {
             return Err(Error::Inconsistent(Box::new(summary)));
         }
         Ok((outcome.inferred, summary))

@@ -29,10 +29,12 @@
 //!
 //! # Features
 //!
-//! Both are on by default.
+//! `rocksdb` and `fetch` are on by default.
 //!
 //! - `rocksdb` brings stores on disk, with the methods whose names end in `_directory`. It needs a C++20 compiler and
 //!   libclang to build.
+//! - `prebuilt-rocksdb` brings the same on a RocksDB 11 or later that pkg-config finds, in place of compiling one. Your
+//!   program then needs an rpath or `LD_LIBRARY_PATH`, unless the system knows that folder.
 //! - `fetch` brings [`Reasoner::fetch_imports`] its HTTP client.
 //!
 //! # Stability
@@ -43,7 +45,6 @@
 #![warn(missing_debug_implementations, unnameable_types, clippy::exhaustive_enums, clippy::exhaustive_structs)]
 
 mod account;
-mod axioms;
 mod check;
 mod clash;
 mod classification;
@@ -68,6 +69,7 @@ mod model;
 mod ontology;
 mod profile;
 mod query;
+mod reading;
 mod reasoner;
 mod ruled;
 mod rules;
@@ -85,6 +87,7 @@ pub use diff::{Changes, Diff};
 pub use edges::Edges;
 pub use error::{Error, Fault};
 pub use explain::{Citation, Entity, Explanation, Explanations, Justification, Question, Statement, Step};
+pub use gaps::Gap;
 pub use live::{Live, Snapshot, Update, Updated};
 pub use materialization::Materialization;
 pub use model::{Element, Model};
@@ -95,9 +98,10 @@ pub use query::Query;
 pub use reasoner::{Progress, Reasoner};
 pub use rules::Rules;
 pub use summary::Summary;
-pub use surnia_router::{Engine, Extent, Kind, Relatives, Ruleset};
+pub use surnia_router::{Engine, Extent, Kind, Relatives, Ruleset, Thresholds};
 pub use surnia_store::{INFERRED_GRAPH, META_GRAPH};
 pub use surnia_syntax::{Encoding, FileRead, Input, Role, Syntax};
+pub use surnia_task::GapKind;
 pub use verdict::Verdict;
 pub use view::View;
 

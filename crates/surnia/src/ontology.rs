@@ -16,6 +16,7 @@ use surnia_syntax::{Closure, Content, Section};
 use crate::error::in_store;
 use crate::findings::Findings;
 use crate::job::Pool;
+use crate::reading::Remapped;
 use crate::ruled::Ruled;
 use crate::store::CALLERS_STORE;
 use crate::{Error, Input, Reasoner, Summary, Syntax};
@@ -38,8 +39,10 @@ pub struct Ontology {
     /// What the inputs' triples map to, and those of the imports.
     pub(crate) mapped: [Mapped; 2],
     summary: Summary,
-    /// The warnings of triples that map to no axiom.
-    pub(crate) losses: Vec<String>,
+    /// Whether reasoning would map the triples to the same.
+    pub(crate) mapped_suits_reasoning: bool,
+    /// What it maps them to otherwise, once a question has needed that.
+    pub(crate) remapped: Option<Remapped>,
     /// The logical axioms, once a question has needed them.
     pub(crate) premise: Option<Premise>,
     /// What the user's rules add to them.
@@ -96,7 +99,7 @@ impl Reasoner {
         read: impl FnOnce() -> Result<Closure, Error> + Send,
     ) -> Result<Ontology, Error> {
         let pool = self.pool()?;
-        let (closure, mapped, Findings { gaps, mut warnings, losses, .. }) = pool.run(|| {
+        let (closure, mapped, findings, mapped_suits_reasoning) = pool.run(|| {
             let mut closure = read()?;
             let mut findings = Findings::of_reading(self, &closure.documents, &closure.warnings, &closure.missing)?;
             let (mut notes, declarations) = (Notes::default(), declarations(&closure));
@@ -110,20 +113,23 @@ impl Reasoner {
                 notes = Notes::default();
                 mapped = [all, Graph::default()].map(|graph| from_rdf(&graph, &declarations, factory, &mut notes));
             }
-            note_undeclared(&closure, &declarations, &mut notes);
+            let has_triples = !closure.inputs.triples.is_empty() || !closure.imports.triples.is_empty();
+            let lends_kinds = note_undeclared(&closure, &declarations, &mut notes) && has_triples;
+            let suits_reasoning = !lends_kinds && mapped.iter().all(|mapped| mapped.suits_reasoning);
             mapped[0].ontology.prefixes.clone_from(&closure.prefixes);
             findings.note_mapping(&notes, &closure.documents)?;
-            Ok::<_, Error>((closure, mapped, findings))
+            findings.keep_unmapped();
+            Ok::<_, Error>((closure, mapped, findings, suits_reasoning))
         })?;
-        warnings.splice(..0, gaps.iter().cloned());
         let input_triples = closure.inputs.triples.len() + closure.imports.triples.len();
         let identity = LOADED.fetch_add(1, Ordering::Relaxed);
-        let summary = Summary { gaps, warnings, input_triples, load_time: started.elapsed(), ..Summary::default() };
+        let summary = Summary { input_triples, load_time: started.elapsed(), ..findings.into_summary() };
         Ok(Ontology {
             closure,
             mapped,
             summary,
-            losses,
+            mapped_suits_reasoning,
+            remapped: None,
             premise: None,
             ruled: None,
             tracer: None,
@@ -243,14 +249,20 @@ pub(crate) fn declarations(Closure { inputs, imports, factory, .. }: &Closure) -
     all
 }
 
-fn note_undeclared(Closure { inputs, imports, factory, .. }: &Closure, declarations: &Graph, notes: &mut Notes) {
+/// Notes the entities that the documents of axioms use without a declaration, and tells whether there are any.
+pub(crate) fn note_undeclared(
+    Closure { inputs, imports, factory, .. }: &Closure,
+    declarations: &Graph,
+    notes: &mut Notes,
+) -> bool {
     let all = inputs.ontologies.iter().chain(&imports.ontologies);
-    for entity in
-        all.flat_map(|ontology| ontology.undeclared(declarations, factory)).collect::<std::collections::BTreeSet<_>>()
-    {
+    let undeclared: std::collections::BTreeSet<_> =
+        all.flat_map(|ontology| ontology.undeclared(declarations, factory)).collect();
+    for &entity in &undeclared {
         let first = || (None, format!("{} {}", entity.tag().name(), factory.text(entity)));
         notes.repair("an entity is not declared, and was taken for what its use says", first);
     }
+    !undeclared.is_empty()
 }
 
 impl fmt::Debug for Ontology {

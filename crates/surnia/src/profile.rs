@@ -116,9 +116,9 @@ impl Ontology {
         });
         let [el, ql, rl, dl] = KINDS.map(|(kind, _)| is_mapped && report.is_in(kind));
         let engines = [
-            report.is_logically_in(Kind::Rl).then_some(Engine::Rl),
+            report.rules_are_complete().then_some(Engine::Rl),
             Some(Engine::El),
-            (!report.is_logically_in(Kind::El)).then_some(Engine::Tableau),
+            (!report.el_applies()).then_some(Engine::Tableau),
         ];
         Profile {
             el,

@@ -7,7 +7,7 @@ use surnia_router::Goal;
 use surnia_syntax::{FileCheck, ImportOptions};
 use surnia_task::GivesUp;
 
-use crate::{Encoding, Engine, FileRead, Kind, Ruleset, Syntax};
+use crate::{Encoding, Engine, FileRead, Kind, Ruleset, Syntax, Thresholds};
 
 /// How far a job has come.
 #[derive(Clone, Copy, Debug)]
@@ -71,6 +71,7 @@ pub struct Reasoner {
     pub(crate) allows_inconsistency: bool,
     pub(crate) notes_sources: bool,
     pub(crate) threads: usize,
+    pub(crate) thresholds: Thresholds,
     pub(crate) listener: Listener,
     pub(crate) limit: Limit,
 }
@@ -167,6 +168,11 @@ impl Reasoner {
     /// Works on this many threads of its own. With 0, the default, it works on rayon's current pool.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
+    }
+
+    /// Sets the sizes at which one method takes over from another. That changes no answer.
+    pub fn thresholds(self, thresholds: Thresholds) -> Self {
+        Self { thresholds, ..self }
     }
 
     /// Calls `listener` as a job goes on, from any of its threads.

@@ -3,9 +3,9 @@
 use surnia_datalog::user::Rules;
 use surnia_model::Graph;
 use surnia_owl::{Axiom, Factory, Node, Notes, Tag};
-use surnia_rdf_mapping::{from_rdf, to_rdf};
+use surnia_rdf_mapping::{from_rdf_for_reasoning, to_rdf};
 use surnia_router::conclude::Concluded;
-use surnia_router::{Gap, Goal, Request};
+use surnia_router::{Goal, Request};
 use surnia_syntax::Closure;
 
 use crate::conclusions::{Purpose, Remarks, goal_with};
@@ -51,7 +51,13 @@ impl Ontology {
         let Self { closure: Closure { factory, .. }, reasoner, pool, .. } = self;
         pool.run(|| {
             let (engine, gives_up) = (reasoner.engine, reasoner.limit.gives_up());
-            let request = Request { engine, gives_up, enough_clashes: Some(CLASHES_SHOWN), ..Request::new(goal) };
+            let request = Request {
+                engine,
+                gives_up,
+                thresholds: reasoner.thresholds,
+                enough_clashes: Some(CLASHES_SHOWN),
+                ..Request::new(goal)
+            };
             let run = reasoner.conclude(rules, (factory, &asserted), request, None, (purpose, keeps_history));
             run.map(|(concluded, remarks)| inspect(&concluded, remarks, &asserted, factory))
                 .map_err(|error| error.to_string())
@@ -60,17 +66,18 @@ impl Ontology {
 
     /// What was amiss with the input, and with the rules if they have been applied.
     pub(crate) fn summary_with_rules(&self) -> Summary {
-        let (mut summary, remarks) = (self.summary().clone(), self.ruled.as_ref().map(|ruled| ruled.remarks.clone()));
+        let (mut summary, remarks) =
+            (self.summary_for_reasoning().clone(), self.ruled.as_ref().map(|ruled| ruled.remarks.clone()));
         let Remarks { gaps, warnings, open_questions, .. } = remarks.unwrap_or_default();
-        summary.warnings.extend(gaps.iter().cloned().chain(warnings));
-        summary.gaps.extend(gaps);
+        summary.add_gaps(gaps);
+        summary.warnings.extend(warnings);
         Summary { open_questions, ..summary }
     }
 
     /// What is inferred for the rules when they serve a question, and how.
     pub(crate) fn for_questions(&self) -> (Goal, Purpose) {
         let goal = Goal::Entailed(Default::default()).with_rules(self.inference().rules().cloned().unwrap_or_default());
-        (goal, Purpose::Questions { is_input_whole: self.summary().is_complete() && self.losses.is_empty() })
+        (goal, Purpose::Questions { is_input_whole: self.summary_for_reasoning().is_complete() })
     }
 
     pub(crate) fn apply_rules(&mut self) -> Ruled {
@@ -79,22 +86,22 @@ impl Ontology {
         let applied =
             self.with_conclusions(&rules, (&goal, purpose, false), |concluded, mut remarks, asserted, factory| {
                 let (mut axioms, is_all_mapped) = added_axioms(asserted, &concluded.triples, factory);
-                remarks.gaps.extend(
-                    (!is_all_mapped).then(|| "some conclusions of the rules are no axioms of OWL 2".to_owned()),
-                );
-                let clashes = clash::retold(&concluded.violations, &factory.dictionary, asserted);
+                if !is_all_mapped {
+                    remarks.add_gap("some conclusions of the rules are no axioms of OWL 2");
+                }
+                let clashes = clash::retold(&concluded.violations, &factory.dictionary, [asserted, &Graph::default()]);
                 if !clashes.is_empty() {
                     let body = factory.make(Tag::SubClassOf, &[Node::THING, Node::NOTHING]).expect("both are classes");
                     axioms.axioms.insert(Axiom { body, annotations: Node::UNANNOTATED });
                 }
-                if concluded.outcome.gaps.iter().any(|gap| *gap != Gap::OutsideDl) {
-                    remarks.gaps.push("the rules have read a result that may be incomplete".to_owned());
+                if !concluded.outcome.gaps.is_empty() {
+                    remarks.add_gap("the rules have read a result that may be incomplete");
                 }
                 Ruled { triples: concluded.triples.clone(), axioms, clashes, remarks }
             });
         applied.unwrap_or_else(|error| {
             let mut ruled = Ruled::default();
-            ruled.remarks.gaps.push(format!("the rules were not applied: {error}"));
+            ruled.remarks.add_gap(format!("the rules were not applied: {error}"));
             ruled
         })
     }
@@ -106,7 +113,7 @@ fn added_axioms(asserted: &Graph, more: &Graph, factory: &mut Factory) -> (surni
     let mut all = asserted.clone();
     all.add(more);
     let [before, mut after] =
-        [asserted, &all].map(|graph| from_rdf(graph, &Graph::default(), factory, &mut Notes::default()));
+        [asserted, &all].map(|graph| from_rdf_for_reasoning(graph, &Graph::default(), factory, &mut Notes::default()));
     after.ontology.axioms.retain(|axiom| !before.ontology.axioms.contains(axiom));
     let (axioms, assertions) = (after.ontology.axioms, after.ontology.assertions.without(&before.ontology.assertions));
     (

@@ -5,8 +5,7 @@ use std::time::Duration;
 use surnia_router::Goal;
 use surnia_store::Record;
 
-use crate::findings::{ROUTINE_GAPS, has_broken_list};
-use crate::{Clash, Engine, Ruleset, Settled};
+use crate::{Clash, Engine, Gap, GapKind, Ruleset, Settled};
 
 /// What a job did, and how far its result can be trusted.
 #[derive(Clone, Debug, Default)]
@@ -16,6 +15,8 @@ pub struct Summary {
     /// [`Reasoner::ruleset`](crate::Reasoner::ruleset) speaks of those rules only. Else unknown.
     pub consistent: Option<bool>,
     /// Why triples may be missing from the result. Those in it are entailed in any case.
+    ///
+    /// These are the texts of the [`typed_gaps`](Self::typed_gaps).
     pub gaps: Vec<String>,
     /// The rules that were applied.
     pub ruleset: Option<Ruleset>,
@@ -43,8 +44,7 @@ pub struct Summary {
     pub reason_time: Duration,
     /// The time spent writing to a store.
     pub write_time: Duration,
-    /// Whether one of the gaps is a broken list.
-    pub(crate) has_broken_list: bool,
+    pub(crate) typed_gaps: Vec<Gap>,
 }
 
 impl Summary {
@@ -53,24 +53,62 @@ impl Summary {
         self.gaps.is_empty()
     }
 
+    /// The [`gaps`](Self::gaps), each with its kind.
+    pub fn typed_gaps(&self) -> &[Gap] {
+        &self.typed_gaps
+    }
+
+    /// Adds a gap, once. Unless it only comes from the choice of engines, it is a warning too.
+    pub fn add_gap(&mut self, gap: Gap) {
+        if self.typed_gaps.contains(&gap) {
+            return;
+        }
+        if !gap.is_routine() && !self.warnings.contains(&gap.text) {
+            self.warnings.push(gap.text.clone());
+        }
+        self.gaps.push(gap.text.clone());
+        self.typed_gaps.push(gap);
+    }
+
+    pub(crate) fn add_gaps(&mut self, gaps: impl IntoIterator<Item = Gap>) {
+        gaps.into_iter().for_each(|gap| self.add_gap(gap));
+    }
+
+    /// Keeps only the gaps that can change the answer at hand. The warnings stay.
+    pub(crate) fn retain_gaps(&mut self, matters: impl Fn(&Gap) -> bool) {
+        self.typed_gaps.retain(matters);
+        self.gaps = self.typed_gaps.iter().map(|gap| gap.text.clone()).collect();
+    }
+
+    /// For an answer that no further axiom could change.
+    pub(crate) fn clear_gaps(&mut self) {
+        self.retain_gaps(|_| false);
+    }
+
+    pub(crate) fn has_gap(&self, kind: GapKind) -> bool {
+        self.typed_gaps.iter().any(|gap| gap.kind == kind)
+    }
+
+    pub(crate) fn may_hide_a_clash(&self) -> bool {
+        self.typed_gaps.iter().any(|gap| gap.kind.may_hide_a_clash())
+    }
+
     pub(crate) fn of_record(record: &Record) -> Self {
-        Self {
+        let mut summary = Self {
             consistent: if record.has_clashes { Some(false) } else { record.is_decided.then_some(true) },
-            gaps: record.gaps.clone(),
-            warnings: record.gaps.iter().filter(|gap| !ROUTINE_GAPS.contains(&gap.as_str())).cloned().collect(),
             ruleset: record.goal.ruleset(),
             engines: Vec::from_iter(record.goal.ruleset().map(|_| Engine::Rl)),
             input_triples: record.asserted,
             inferred_triples: record.inferred,
-            has_broken_list: has_broken_list(record),
             ..Self::default()
-        }
+        };
+        summary.add_gaps(record.gaps.iter().map(Gap::of_record));
+        summary
     }
 
     pub(crate) fn record(&self, goal: Goal) -> Record {
-        let mut gaps = self.gaps.clone();
+        let mut gaps: Vec<_> = self.typed_gaps.iter().map(Gap::recorded).collect();
         gaps.sort_unstable();
-        gaps.dedup();
         let has_clashes = self.consistent == Some(false);
         Record {
             goal,

@@ -1,8 +1,7 @@
 //! Entailment and satisfiability.
 
 use surnia_owl::{Node, Tag};
-use surnia_router::{Claim, Entailment};
-use surnia_task::Gap;
+use surnia_router::{Claim, Entailment, unasked_axiom};
 
 use crate::conclusion::Conclusion;
 use crate::{Error, Ontology, Summary};
@@ -47,7 +46,7 @@ impl Ontology {
         Ok(self.entails_all(conclusion))
     }
 
-    fn entails_all(&mut self, Conclusion { axioms, mut gaps, mut warnings }: Conclusion) -> Verdict {
+    fn entails_all(&mut self, Conclusion { axioms, gaps, mut warnings }: Conclusion) -> Verdict {
         if axioms.is_empty() && gaps.is_empty() {
             warnings.push("the conclusion has no logical axiom, so any ontology entails it".to_owned());
         }
@@ -57,15 +56,16 @@ impl Ontology {
         summary.warnings.extend(warnings);
         let Some(Entailment { failed, mut unasked }) = found else {
             summary.warnings.push("the ontology is inconsistent, so it entails everything".to_owned());
-            return self.verdict(true, None, Summary { gaps: Vec::new(), ..summary });
+            return self.verdict(true, None, summary);
         };
-        unasked.extend(rules.into_iter().map(|rule| Gap { node: Some(rule), reason: "a SWRL rule cannot be asked" }));
-        let unasked = self.with_names(|name| crate::gaps::told(&unasked, name));
-        summary.warnings.extend(unasked.iter().cloned());
-        gaps.extend(unasked);
+        unasked.extend(rules.into_iter().map(|rule| unasked_axiom(rule, "a SWRL rule cannot be asked")));
+        let unasked = self.with_names(|name| crate::gaps::rendered(&unasked, name));
+        summary.warnings.extend(unasked.iter().map(|gap| gap.text.clone()));
         // Only a gap in the conclusion can spoil a yes, and only one in the premise a no.
         if failed.is_empty() {
-            return self.verdict(true, None, Summary { gaps, ..summary });
+            summary.clear_gaps();
+            summary.add_gaps(gaps.into_iter().chain(unasked));
+            return self.verdict(true, None, summary);
         }
         let not_entailed = self.with_names(|name| failed.iter().map(|claim| name(claim.axiom)).collect());
         Verdict { not_entailed, ..self.verdict(false, failed.into_iter().next(), summary) }
@@ -84,7 +84,7 @@ impl Ontology {
             summary.warnings.push("the ontology is inconsistent, so nothing is satisfiable".to_owned());
         }
         if is_empty != Some(false) {
-            summary.gaps.clear();
+            summary.clear_gaps();
         }
         let claim = Claim { axiom: class, classes: (class, Node::NOTHING), setting: Vec::new() };
         let claim = (is_empty == Some(false)).then_some(claim);

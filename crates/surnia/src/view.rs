@@ -11,7 +11,7 @@ use surnia_store::{State, StoreView, Tables, Writers};
 
 use crate::error::in_store;
 use crate::store::CALLERS_STORE;
-use crate::{Error, Query, Reasoner, Summary};
+use crate::{Error, Gap, GapKind, Query, Reasoner, Summary};
 
 /// The asserted and inferred triples of a store, to be queried. It never changes the store.
 pub struct View {
@@ -53,7 +53,7 @@ impl Reasoner {
             }
             _ => self.pool()?.run(|| {
                 let dataset = surnia_store::load(store, writers).map_err(in_store(name))?;
-                let (dataset, inferred, summary) = self.in_memory(dataset, name, &goal, started)?;
+                let (dataset, inferred, summary) = self.in_memory(dataset, name, &state, started)?;
                 Ok::<_, Error>((Source::Memory(Box::new(Tables::new(dataset, inferred))), summary))
             })?,
         };
@@ -74,7 +74,7 @@ impl Reasoner {
         &self,
         Dataset { dictionary, triples, placement }: Dataset,
         name: &str,
-        goal: &Goal,
+        state: &State,
         started: Instant,
     ) -> Result<(Dataset, Graph, Summary), Error> {
         // A broken list that is in the store was allowed in.
@@ -82,10 +82,13 @@ impl Reasoner {
         let (mut loaded, mut findings) = lenient.read(Vec::new(), Some((dictionary, &triples)))?;
         loaded.dataset.triples.add(&triples);
         loaded.dataset.placement = placement;
+        // The triples do not show what a reader passed over.
+        let recorded = state.record.iter().flat_map(|record| &record.gaps).map(Gap::of_record);
+        findings.gaps.extend(recorded.filter(|gap| gap.kind == GapKind::Unread));
         findings.warnings.push(format!(
             "{name} does not hold these inferences, so they were made in memory; materialize to keep them"
         ));
-        let (inferred, summary) = lenient.reason(&mut loaded, findings, goal, started)?;
+        let (inferred, summary) = lenient.reason(&mut loaded, findings, &self.goal_for(state), started)?;
         Ok((loaded.dataset, inferred, summary))
     }
 }

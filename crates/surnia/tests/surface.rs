@@ -187,7 +187,7 @@ fn names_keep_their_meaning() {
     let kinds = [Types, Relations, Values, SameAs, Classes, Properties, DifferentFrom];
     let names = ["types", "relations", "values", "same-as", "classes", "properties", "different-from"];
     assert_eq!((kinds.map(Kind::name), names.map(Kind::from_name)), (names, kinds.map(Some)));
-    assert_eq!(Kind::DEFAULT, &kinds[..6]);
+    assert_eq!(Kind::DEFAULT, [&kinds[..6], &[Annotations]].concat());
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod account;
 mod data;
+mod gap;
 mod signature;
 
 use roaring::RoaringBitmap;
@@ -10,6 +11,7 @@ use surnia_owl::{Factory, Node, Ontology};
 
 pub use account::{Matter, Method, Open, Settled};
 pub use data::{datum, value_set};
+pub use gap::{GIVEN_UP, Gap, GapKind};
 pub use signature::Signature;
 
 /// The place of `owl:Thing` in [`Task::classes`].
@@ -119,18 +121,6 @@ pub enum Conflict {
     /// These are both equal and different.
     Different(TermId, TermId),
 }
-
-/// Something that an engine could not take into account in full.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Gap {
-    /// The axiom or the expression, if one is the cause.
-    pub node: Option<Node>,
-    /// What is the matter with it.
-    pub reason: &'static str,
-}
-
-/// The gap of an answer with open questions.
-pub const GIVEN_UP: Gap = Gap { node: None, reason: "the search was given up, and left questions open" };
 
 /// The logical axioms of an ontology that are not in its tables.
 pub fn logical_axioms(ontology: &Ontology) -> Vec<Node> {

@@ -136,7 +136,8 @@ pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
 
 fn summary(log: Log, started: Instant) -> Summary {
     let mut summary = Summary::default();
-    (summary.warnings, summary.gaps, summary.consistent) = (log.warnings, log.gaps, log.is_consistent);
+    (summary.warnings, summary.consistent) = (log.warnings, log.is_consistent);
+    log.gaps.into_iter().for_each(|(kind, text)| summary.add_gap(surnia::Gap::new(kind, text)));
     (summary.engines, summary.tableau_tests) = (log.engines.into_iter().collect(), log.tests);
     (summary.load_time, summary.reason_time) = (log.load_time, log.reason_time);
     summary.write_time = started.elapsed().saturating_sub(log.load_time + log.reason_time);

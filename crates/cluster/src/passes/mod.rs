@@ -6,6 +6,7 @@
 
 mod news;
 mod prepare;
+mod roles;
 mod values;
 
 use std::collections::BTreeSet;
@@ -44,6 +45,8 @@ pub enum Omission {
 pub struct Saturated {
     /// What is the same in every process.
     pub omissions: Vec<Omission>,
+    /// A class or a property that the rules have taken for another, so that the closure is not sound.
+    pub confused: Option<TermId>,
     pub(crate) part: Part,
     pub(crate) schema: Schema,
     /// The facts about this process's terms that are not in [`Part::asserted`], in order.
@@ -126,7 +129,8 @@ impl Part {
                 ends.map(|term| self.bridge.id(term)).collect()
             });
             let clashes: BTreeSet<Vec<Id>> = net.gather(&clashes).into_iter().flatten().chain(of_schema).collect();
-            if goes_on || clashes.is_empty() {
+            let confused = run.confusion(&self, &schema, &derived, dictionary);
+            if confused.is_none() && (goes_on || clashes.is_empty()) {
                 let lacks_copies = !copies && net.any(has_equations);
                 copies |= lacks_copies;
                 // Which equations are listed is a matter of chance until they are closed.
@@ -142,7 +146,7 @@ impl Part {
             let is_odd = run.leaves_rl(&self, &schema, &derived);
             omissions.extend(net.any(is_odd).then_some(Omission::OddConclusion));
             let clashes = clashes.into_iter().take(most_clashes).collect();
-            return Saturated { omissions, part: self, schema, derived, clashes, learnt };
+            return Saturated { omissions, confused, part: self, schema, derived, clashes, learnt };
         }
     }
 }
@@ -153,6 +157,9 @@ impl<'a> Run<'a> {
         let with_id = |&datatype: &Datatype| (datatype, dictionary.intern_text(&format!("<{}>", datatype.iri())));
         let datatypes: Vec<_> = basis.program.datatype_map.datatypes().iter().map(with_id).collect();
         let mut constants = vec![TYPE, SAME_AS, DIFFERENT_FROM];
+        constants
+            .extend(basis.encoding.key_guard.iter().flat_map(|guard| guard.identity.into_iter().chain([guard.class])));
+        constants.extend(basis.encoding.aliased_tables().iter().filter_map(|table| table.entity.term()));
         constants.extend(datatypes.iter().map(|datatype| datatype.1));
         let mut intern = |constant: &oxrdf::Term| {
             constants.push(dictionary.intern(constant));

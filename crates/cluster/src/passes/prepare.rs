@@ -53,6 +53,8 @@ impl Run<'_> {
         let own = facts().map(|triple| bridge.fact(triple)).filter(|fact| fact[0].process() == net.process());
         let mut seeds: Vec<Fact> = own.collect();
         seeds.extend(self.of_values(part, schema, &rules));
+        seeds.extend(self.in_aliased_tables(part));
+        seeds.extend(self.of_named_individuals(part));
         let omissions = [(!are_all, Omission::LongList), (rules.are_differences_cut_short, Omission::Differences)];
         (plan, seeds, omissions.into_iter().filter_map(|(is, omission)| is.then_some(omission)).collect())
     }

@@ -46,18 +46,20 @@ impl Saturated {
         let speller =
             spelling::Speller::new(net, &terms, (&bridge, &schema, sketch), [&asserted, &derived], selection.is_none());
         let mut filters = HashMap::new();
-        derived.retain(|&fact @ [subject, predicate, object]| {
+        let mut classes = HashMap::new();
+        let table = |id: Id| bridge.term(id).filter(|&name| basis.has_table(name, dictionary));
+        derived.retain(|&[subject, predicate, object]| {
             let is_legal = !subject.is_literal() && predicate.is_iri();
             let Some(selection) = &selection else { return is_legal };
-            let filter = filters.entry(predicate).or_insert_with(|| selection.filter(bridge.term(predicate)?));
+            let filter = filters.entry(predicate).or_insert_with(|| selection.filter(table(predicate)?));
             is_legal
                 && match *filter {
-                    _ if predicate == typed => {
-                        object.is(Kind::Iri) && selection.kinds.contains(&surnia_router::Kind::Types)
-                    }
+                    _ if predicate == typed => *classes
+                        .entry(object)
+                        .or_insert_with(|| table(object).is_some_and(|it| selection.takes_class(it))),
                     None => false,
                     Some(filter @ Filter::Hierarchy { .. }) => {
-                        bridge.triple(fact).is_some_and(|[s, _, o]| selection.passes(filter, (s, o), false))
+                        table(subject).zip(table(object)).is_some_and(|pair| selection.passes(filter, pair, false))
                     }
                     // The other filters only ask whether the ends are one term.
                     Some(filter) => {
@@ -65,11 +67,16 @@ impl Saturated {
                     }
                 }
         });
+        let has_aliases = !basis.encoding.aliased_tables().is_empty();
+        if has_aliases {
+            let name = |id: Id| bridge.term(id).map_or(id, |term| bridge.id(basis.encoding.decode(term)));
+            derived.iter_mut().for_each(|fact| *fact = fact.map(name));
+        }
         let given = basis.given.triples().map(|triple| bridge.fact(triple));
         derived.extend(given.filter(|fact| fact[0].process() == net.process()));
         tidy(&mut derived);
         derived.retain(|fact| starting_with(&copied, fact).is_empty());
-        if !basis.given.is_empty() {
+        if has_aliases || !basis.given.is_empty() {
             derived.retain(|fact| starting_with(&asserted, fact).is_empty());
         }
         let inferred = speller.spell(derived, &asserted);

@@ -114,5 +114,5 @@ fn loose_ranges(engine: &Engine<'_>, from: usize) -> impl Iterator<Item = Gap> {
     let lacking = ends.flat_map(move |&(context, role)| {
         engine.program.index.roles.loose[role].iter().filter(move |(range, _)| !engine.has(context, *range))
     });
-    lacking.map(|&(_, axiom)| Gap { node: Some(axiom), reason: "the last property of a chain lacks this range" })
+    lacking.map(|&(_, axiom)| Gap::of_axiom(Some(axiom), "the last property of a chain lacks this range"))
 }

@@ -339,11 +339,11 @@ impl Index<'_> {
         }
 
         if let Some(axiom) = self.data.exotic.filter(|_| has_open_values) {
-            self.gaps.push(Gap { node: Some(axiom), reason: OUTSIDE });
+            self.gaps.push(Gap::of_axiom(Some(axiom), OUTSIDE));
         }
         // An unknown datatype may be taken to hold every value, unless a restriction speaks of values.
         if let Some(axiom) = self.data.unknown.filter(|_| !self.data.restrictions.is_empty()) {
-            self.gaps.push(Gap { node: Some(axiom), reason: UNKNOWN_VALUE });
+            self.gaps.push(Gap::of_axiom(Some(axiom), UNKNOWN_VALUE));
         }
     }
 }

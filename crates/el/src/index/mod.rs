@@ -161,7 +161,7 @@ impl<'a> Index<'a> {
 
     fn gap(&mut self, reason: &'static str) {
         if self.current.is_none() || self.gaps.last().is_none_or(|last| last.node != self.current) {
-            self.gaps.push(Gap { node: self.current, reason });
+            self.gaps.push(Gap::of_axiom(self.current, reason));
         }
     }
 }

@@ -5,9 +5,10 @@
 
 use hashbrown::HashSet;
 use surnia_datalog::user::Rule;
-use surnia_model::{Dictionary, Graph, Triple};
-use surnia_router::Goal;
+use surnia_model::{Graph, Triple};
+use surnia_owl::Factory;
 use surnia_router::conclude::Concluded;
+use surnia_router::{Encoding, Goal};
 
 use super::{Step, Trace, Tracer};
 
@@ -35,7 +36,7 @@ impl History<'_> {
     }
 
     /// The steps that lead to some triples of the result. One that only an engine for axioms finds has no rule.
-    pub fn steps(&self, triples: &[Triple], dictionary: &mut Dictionary) -> Vec<Step> {
+    pub fn steps(&self, triples: &[Triple], factory: &mut Factory) -> Vec<Step> {
         let mut tasks = Vec::from_iter(triples.iter().rev().copied().map(Task::Visit));
         let (mut steps, mut visited, mut written, mut tracer) = (Vec::new(), HashSet::new(), HashSet::new(), None);
         while let Some(task) = tasks.pop() {
@@ -43,7 +44,7 @@ impl History<'_> {
                 Task::Write(own) => steps.extend(own.into_iter().filter(|step| written.insert(step.conclusion))),
                 Task::Visit(triple) if self.asserted.contains(triple) || !visited.insert(triple) => {}
                 Task::Visit(triple) => {
-                    let own = self.last_steps(triple, &mut tracer, dictionary);
+                    let own = self.last_steps(triple, &mut tracer, factory);
                     let inner: HashSet<_> = own.iter().map(|step| step.conclusion).collect();
                     let grounds = own.iter().flat_map(|step| &step.premises).copied();
                     let grounds =
@@ -61,7 +62,7 @@ impl History<'_> {
         &self,
         triple: Triple,
         known: &mut Option<((usize, bool), Tracer)>,
-        dictionary: &mut Dictionary,
+        factory: &mut Factory,
     ) -> Vec<Step> {
         if let Some(reason) = self.concluded.evaluator.reason(triple) {
             let (rule, premises, conditions) = (Some(reason.rule.to_owned()), reason.premises, reason.conditions);
@@ -77,10 +78,14 @@ impl History<'_> {
                 let mut before = self.asserted.clone();
                 rounds[..round].iter().for_each(|earlier| before.add(&earlier.concluded));
                 rounds[..round + usize::from(place.1)].iter().for_each(|earlier| before.add(&earlier.inferred));
-                let on_lists = self.rules.iter().filter(|rule| place.1 && rule.is_structural()).filter_map(Rule::plain);
-                (place, Tracer::with_rules(dictionary, &before, self.goal, on_lists))
+                if !place.1 {
+                    return (place, Tracer::new(factory, &before, self.goal));
+                }
+                let on_lists = self.rules.iter().filter(|rule| rule.is_structural()).filter_map(Rule::plain);
+                let verbatim = Encoding::verbatim(&before);
+                (place, Tracer::with_rules(&mut factory.dictionary, &before, verbatim, self.goal, on_lists))
             });
-            tracer.trace(triple, dictionary)
+            tracer.trace(triple, &factory.dictionary)
         });
         match trace {
             Some(Trace::Derived(steps)) => steps,

@@ -12,8 +12,9 @@ mod search;
 use surnia_datalog::Rule;
 use surnia_model::vocabulary::{FIRST, NIL, REST, SAME_AS};
 use surnia_model::{Dictionary, Graph, TermId, Triple, pairs};
-use surnia_router::Goal;
+use surnia_owl::{Factory, Node, Notes};
 use surnia_router::conclude::Checked;
+use surnia_router::{Encoding, Goal, Premise, Puns};
 use surnia_saturation::{Options, saturate};
 
 use self::facts::Facts;
@@ -28,6 +29,7 @@ pub struct Tracer {
     stated: Graph,
     /// The stated triples as the rules got them.
     asserted: Graph,
+    encoding: Encoding,
     facts: Facts,
 }
 
@@ -62,17 +64,28 @@ struct TooLarge;
 
 impl Tracer {
     /// Runs the rules that materialize a goal. Their constants are added to the dictionary.
-    pub fn new(dictionary: &mut Dictionary, stated: &Graph, goal: &Goal) -> Self {
-        Self::with_rules(dictionary, stated, goal, [])
+    pub fn new(factory: &mut Factory, stated: &Graph, goal: &Goal) -> Self {
+        let encoding = match goal.base() {
+            Goal::Entailed(_) => {
+                let (premise, _) = Premise::of_triples(stated, factory, &mut Notes::default());
+                let mut encoding = Encoding::of(&premise, stated, Puns::Apart, factory);
+                encoding.decode_expressions(factory);
+                encoding
+            }
+            _ => Encoding::verbatim(stated),
+        };
+        Self::with_rules(&mut factory.dictionary, stated, encoding, goal, [])
     }
 
     fn with_rules(
         dictionary: &mut Dictionary,
         stated: &Graph,
+        mut encoding: Encoding,
         goal: &Goal,
         more: impl IntoIterator<Item = Rule>,
     ) -> Self {
-        let (mut program, asserted) = (surnia_router::program(goal), surnia_router::premises(goal, stated, dictionary));
+        let asserted = std::mem::take(&mut encoding.triples);
+        let mut program = surnia_router::program(goal);
         program.rules.extend(more);
         let closure = saturate(&program, dictionary, &asserted, Options { max_clashes: Some(1), ..Options::default() });
         let rules = program.rules.iter().map(|rule| rule.map(|variable| variable, |term| dictionary.intern(term)));
@@ -82,22 +95,46 @@ impl Tracer {
             datatype_map: program.datatype_map,
             stated: stated.clone(),
             asserted,
+            encoding,
             facts: Facts::new(closure, !program.equality_axioms.is_empty()),
         }
     }
 
     /// Where a triple comes from. Its literals must have been in the dictionary from the start.
     pub fn trace(&self, triple: Triple, dictionary: &Dictionary) -> Trace {
-        match triple {
-            _ if self.stated.contains(triple) || self.asserted.contains(triple) => Trace::Asserted,
-            _ if !self.facts.contains(triple) => Trace::NotDerived,
-            _ => match self.search(triple, dictionary) {
-                Ok(Some(steps)) => Trace::Derived(steps),
-                // The rules make only the terms of some triple equal to themselves.
-                Ok(None) if triple == [triple[0], SAME_AS, triple[0]] => Trace::NotDerived,
-                _ => Trace::Untraced,
-            },
+        if self.stated.contains(triple) {
+            return Trace::Asserted;
         }
+        let encoded = self.encoding.encode(triple);
+        if self.asserted.contains(encoded) {
+            // The axiom that it stands for is stated in another form.
+            return Trace::Untraced;
+        }
+        if !self.facts.contains(encoded) {
+            return Trace::NotDerived;
+        }
+        match self.search(encoded, dictionary) {
+            Ok(Some(steps)) => Trace::Derived(self.decoded(steps)),
+            // The rules make only the terms of some triple equal to themselves.
+            Ok(None) if triple == [triple[0], SAME_AS, triple[0]] => Trace::NotDerived,
+            _ => Trace::Untraced,
+        }
+    }
+
+    /// Some steps in the user's names, without those that only lead from an alias to its name.
+    fn decoded(&self, mut steps: Vec<Step>) -> Vec<Step> {
+        for step in &mut steps {
+            for triple in step.premises.iter_mut().chain([&mut step.conclusion]) {
+                *triple = triple.map(|term| self.encoding.decode(term));
+            }
+        }
+        steps.retain(|step| !step.premises.contains(&step.conclusion));
+        steps
+    }
+
+    /// The expression that a blank node of a step stands for, if it is one of the schema.
+    pub fn expression(&self, term: TermId) -> Option<Node> {
+        self.encoding.expressions.get(&term).copied()
     }
 
     /// The elements of an asserted list that is whole and not empty.

@@ -28,9 +28,6 @@ use self::hitting::{Found, Search};
 use self::scope::Index;
 use self::workspace::{Effort, Workspace};
 
-/// So many assertions from the tables go into the first workspace. If there are no more than twice that, all do.
-const NEAR: usize = 512;
-
 /// What is to be explained.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Goal {
@@ -91,15 +88,16 @@ enum Answer {
 pub fn justify(solver: &mut Solver<'_>, goals: &[Goal], most: usize) -> Vec<Justified> {
     let index = Index::new(solver.premise, solver.factory);
     let (factory, engine, progress, done) = (&*solver.factory, solver.engine, solver.progress, AtomicU64::new(0));
+    let nearest = first_assertions(solver);
     let near = |goal: &Goal| {
         if solver.is_over() {
             return (Search::new(most), false, Work::default());
         }
         let scope = index.scope(goal, factory);
-        let is_whole = scope.tables.len() <= 2 * NEAR as u64;
+        let is_whole = scope.tables.len() <= 2 * nearest as u64;
         let rows = match goal.individuals(factory) {
             seeds if seeds.is_empty() && !is_whole => Vec::new(),
-            seeds => index.neighbours(&scope, &seeds, if is_whole { usize::MAX } else { NEAR }, factory),
+            seeds => index.neighbours(&scope, &seeds, if is_whole { usize::MAX } else { nearest }, factory),
         };
         let (mut workspace, mut search) = (Workspace::new(goal, &scope.axioms, &rows, solver), Search::new(most));
         if engine.is_none() {
@@ -124,6 +122,11 @@ pub fn justify(solver: &mut Solver<'_>, goals: &[Goal], most: usize) -> Vec<Just
         Justified { justifications: search.found.into_iter().map(told).collect(), are_all }
     };
     goals.iter().zip(searches).map(finish).collect()
+}
+
+/// So many assertions from the tables go into the first workspace. If there are no more than twice that, all do.
+fn first_assertions(solver: &Solver<'_>) -> usize {
+    solver.thresholds.assertions_near_a_claim.min(u64::from(u32::MAX)) as usize
 }
 
 /// A premise of some logical axioms and plain assertions.

@@ -3,17 +3,15 @@
 use surnia_model::{Graph, Triple};
 use surnia_owl::Node;
 use surnia_router::{Inconsistent, Solver};
-use surnia_task::{Conflict, Gap};
+use surnia_task::{Conflict, Gap, GapKind};
 
 use super::hitting::Outcome;
 use super::scope::{Index, Scope};
 use super::shrink::shrink;
 use super::workspace::{Effort, Workspace};
-use super::{Answer, Goal, Item, NEAR, add_effort, individuals, premise_of};
+use super::{Answer, Goal, Item, add_effort, first_assertions, individuals, premise_of};
 
-/// The sizes of the neighbourhoods that are tried, before all assertions are halved.
-const TRIES: [usize; 3] = [NEAR / 8, NEAR * 4, NEAR * 64];
-const LOST: Gap = Gap { node: None, reason: "the engine finds the entailment in the whole, but in none of its parts" };
+const LOST: Gap = Gap::new(GapKind::Question, "the engine finds the entailment in the whole, but in none of its parts");
 
 /// If the answer is unknown, the solver's work gets the reasons.
 pub(super) fn find(solver: &mut Solver<'_>, index: &Index<'_>, goal: &Goal, removed: &[Item]) -> Outcome {
@@ -48,7 +46,9 @@ pub(super) fn find(solver: &mut Solver<'_>, index: &Index<'_>, goal: &Goal, remo
         add_effort(&mut solver.work, &workspace.work);
         matches!(outcome, Outcome::Found(_)).then_some(outcome)
     };
-    let near = TRIES.into_iter().filter(|_| !seeds.is_empty()).find_map(|size| {
+    // These sizes of neighbourhoods are tried, before all assertions are halved.
+    let nearest = first_assertions(solver);
+    let near = [nearest / 8, nearest * 4, nearest * 64].into_iter().filter(|_| !seeds.is_empty()).find_map(|size| {
         let rows = index.neighbours(&scope, &seeds, size, solver.factory);
         among(solver, &rows)
     });
@@ -57,7 +57,7 @@ pub(super) fn find(solver: &mut Solver<'_>, index: &Index<'_>, goal: &Goal, remo
             return Some(Outcome::GivenUp);
         }
         let rows = index.neighbours(&scope, &seeds, usize::MAX, solver.factory);
-        let rows = shrink(rows, (usize::MAX, NEAR), |rest| {
+        let rows = shrink(rows, (usize::MAX, nearest), |rest| {
             let ask = |side: &mut Solver<'_>| goal.ask(side).unwrap_or(Answer::Yes) == Answer::Yes;
             !solver.is_over() && on_the_side(solver, &scope.axioms, rest.iter().copied().collect(), ask)
         });
@@ -73,10 +73,10 @@ fn on_the_side<T>(solver: &mut Solver<'_>, axioms: &[Node], rows: Graph, ask: im
     if premise.has_rules() {
         premise.signature.individuals |= &solver.premise.signature.individuals;
     }
-    let Solver { engine, progress, gives_up, .. } = *solver;
-    let mut side = Solver { engine, progress, gives_up, ..Solver::new(solver.factory, &premise) };
+    let mut side = solver.on(&premise);
     let answer = ask(&mut side);
-    add_effort(&mut solver.work, &side.work);
+    let work = side.work;
+    add_effort(&mut solver.work, &work);
     answer
 }
 
@@ -86,7 +86,7 @@ fn culprits(inconsistent: Inconsistent, solver: &mut Solver<'_>) -> Vec<u32> {
         Conflict::Individual(one) => vec![one.0],
         Conflict::Different(a, b) => vec![a.0, b.0],
         Conflict::Anywhere => {
-            let clashes = solver.closure(&[], &[], 1).1.clashes;
+            let clashes = solver.closure(&[], 1).clashes;
             let terms = clashes.iter().take(1).flat_map(|clash| &clash.triples).flatten().map(|term| term.0);
             let (individuals, literals) = (&solver.premise.signature.individuals, solver.factory.dictionary.literals());
             terms.filter(|&term| individuals.contains(term) || literals.contains(term)).collect()

@@ -5,7 +5,7 @@ use roaring::RoaringBitmap;
 use surnia_model::{Graph, TermId, Triple};
 use surnia_owl::{Copier, Factory, Node};
 use surnia_profile::{Convention, Locality, Modules};
-use surnia_router::{Engine, Solver, Work};
+use surnia_router::{Engine, Solver, Thresholds, Work};
 use surnia_task::GivesUp;
 
 use super::hitting::{Found, Outcome};
@@ -31,6 +31,7 @@ pub(super) struct Workspace<'a> {
     factory: Factory,
     engine: Option<Engine>,
     gives_up: Option<GivesUp<'a>>,
+    thresholds: Thresholds,
     goal: Goal,
     seeds: Vec<Node>,
     /// Individuals that rules range over, whether or not an axiom names them.
@@ -69,6 +70,7 @@ impl<'a> Workspace<'a> {
             factory,
             engine,
             gives_up,
+            thresholds: solver.thresholds,
             goal,
             seeds,
             named,
@@ -140,7 +142,12 @@ impl<'a> Workspace<'a> {
         if premise.has_rules() {
             premise.signature.individuals |= &self.named;
         }
-        let mut solver = Solver { engine, gives_up: self.gives_up, ..Solver::new(&mut self.factory, &premise) };
+        let mut solver = Solver {
+            engine,
+            gives_up: self.gives_up,
+            thresholds: self.thresholds,
+            ..Solver::new(&mut self.factory, &premise)
+        };
         let answer = goal.ask(&mut solver).unwrap_or(Answer::Yes);
         add_effort(&mut self.work, &solver.work);
         answer

@@ -22,7 +22,8 @@ proptest! {
         let (asserted, _) = surnia_rdf_mapping::to_rdf(&read(&axioms, factory), factory);
         let (program, dictionary) = (surnia_router::program(&goal), &mut factory.dictionary);
         let closure = plain::saturate(&program, dictionary, asserted.triples()).triples;
-        let tracer = Tracer::new(dictionary, &asserted, &goal);
+        let tracer = Tracer::new(factory, &asserted, &goal);
+        let dictionary = &mut factory.dictionary;
         let lists: Vec<_> = asserted.triples().filter(|triple| [FIRST, REST].contains(&triple[1])).collect();
         let mut checked = BTreeSet::new();
         for &triple in closure.iter().filter(|&&triple| !asserted.contains(triple)) {

@@ -90,6 +90,12 @@ impl Words {
     }
 }
 
+/// Whether an IRI has the local name of a word, in any namespace and any case.
+pub(crate) fn resembles_a_word(iri: &str) -> bool {
+    let name = iri.rsplit('#').next().unwrap_or_default();
+    ALL.iter().any(|(.., local)| local.eq_ignore_ascii_case(name))
+}
+
 /// The characteristics of object properties.
 pub(crate) const CHARACTERISTICS: [(Word, Tag); 7] = [
     (Word::FunctionalProperty, Tag::FunctionalObjectProperty),

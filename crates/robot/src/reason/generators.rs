@@ -1,10 +1,9 @@
 //! The kinds of axiom that `reason` infers, and those about classes and individuals.
 
 use surnia_model::{Graph, TermId};
-use surnia_owl::{Node, Ontology, Tag};
-use surnia_router::{Expressions, Extent, Gap, Goal, Kind, Logic, Premise, Request};
+use surnia_owl::{Node, Tag};
+use surnia_router::{Expressions, Extent, Goal, Kind, Premise, Request};
 
-use crate::axioms::{self, plain};
 use crate::order::{Order, named};
 use crate::{Error, Session, Subject};
 
@@ -100,29 +99,16 @@ impl Session {
     }
 
     fn property_assertions(&mut self, (subject, premise): Context<'_>) -> Result<Vec<Node>, Error> {
-        let mut logic = axioms::ontology(premise.axioms.iter().copied().map(plain), &mut self.factory);
-        logic.merge(&Ontology { assertions: premise.assertions.clone(), ..Ontology::default() });
-        logic.declarations = premise.declarations();
-        let report = surnia_profile::check(&logic, &self.factory, 0);
-        let (mut triples, _) = surnia_rdf_mapping::to_rdf(&logic, &mut self.factory);
         let goal = Goal::Entailed([Kind::Relations, Kind::Values].into());
-        let logic = Some(Logic {
-            premise,
-            is_dl: report.engines_apply(),
-            is_el: report.el_applies(),
-            is_rl: report.rules_are_complete(),
-        });
-        let request = Request { logic, engine: self.engine, ..Request::new(&goal) };
-        let outcome = surnia_router::materialize(&mut self.factory, &triples, request);
+        let request = Request { premise: Some(premise), engine: self.engine, ..Request::new(&goal) };
+        // With nothing given as asserted, the stated assertions are part of the result.
+        let outcome = surnia_router::materialize(&mut self.factory, &Graph::default(), request);
         if outcome.conflict.is_some() || !outcome.clashes.is_empty() {
             return Err(self.inconsistency());
         }
-        let reason = "only the OWL 2 RL rules looked for some property assertions, so others may be missing";
-        let of_engine = |gap| if let Gap::Axiom(gap) = gap { gap } else { surnia_task::Gap { node: None, reason } };
-        self.log_gaps(subject, outcome.gaps.into_iter().map(of_engine).collect());
+        self.log_gaps(subject, outcome.gaps);
         self.log.engines.extend(outcome.engines);
-        triples.add(&outcome.inferred);
-        Ok(self.links(premise, &triples))
+        Ok(self.links(premise, &outcome.inferred))
     }
 
     /// The property assertions between named individuals and literals that some triples stand for.

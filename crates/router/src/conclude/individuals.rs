@@ -8,7 +8,7 @@ use surnia_model::vocabulary::{DIFFERENT_FROM, NAMED_INDIVIDUAL, SAME_AS, THING}
 use surnia_model::{Dictionary, Graph, TermId, bitmap, text};
 
 use super::Setting;
-use crate::select::{self, Filter, Selection};
+use crate::select::{Filter, Selection, Visibility};
 use crate::{Goal, Kind};
 
 /// Makes each term that the facts use as an individual a member, if a rule names the class.
@@ -18,7 +18,8 @@ pub(super) fn add_things(facts: &mut Graph, setting: Setting<'_>, dictionary: &D
         return;
     }
     let kinds = &[Kind::Types, Kind::Relations, Kind::Values].into();
-    let selection = Selection::new(kinds, dictionary, select::annotation_properties(facts));
+    let visibility = Visibility::of_declarations(facts);
+    let selection = Selection::new(kinds, dictionary, &visibility);
     let is_of_individuals = |class: TermId| {
         class == NAMED_INDIVIDUAL || selection.takes_class(class) || dictionary.blanks().contains(class.0)
     };

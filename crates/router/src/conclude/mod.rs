@@ -15,6 +15,7 @@ mod rounds;
 
 use std::collections::BTreeSet;
 
+pub(crate) use engine::is_of_users_table;
 pub use engine::kinds_for;
 use rounds::Rounds;
 use surnia_datalog::user::{Dependencies, Rule};
@@ -22,9 +23,9 @@ pub use surnia_evaluation::{Checked, Excess};
 use surnia_evaluation::{Evaluator, Stop};
 use surnia_model::Graph;
 use surnia_owl::Factory;
-use surnia_task::GivesUp;
+use surnia_task::{Gap, GivesUp};
 
-use crate::{Clash, Gap, Goal, Outcome};
+use crate::{Clash, Goal, Outcome};
 
 /// Materializes some triples, by the goal of the [`Setting`].
 pub type Oracle<'a> = &'a mut dyn FnMut(&mut Factory, &Graph) -> Outcome;
@@ -42,7 +43,7 @@ pub struct Setting<'a> {
     pub hidden: Option<&'a Graph>,
     /// Whether to go on from what the built-in rules derive, if there is a clash.
     pub allows_clashes: bool,
-    /// Whether a gap in what is inferred keeps the rules from negating and aggregating. None keeps them from it anyway.
+    /// Tells the gaps that keep the rules from negating and aggregating. Without it, they never do either.
     pub is_grave: Option<fn(&Gap) -> bool>,
     /// Whether to keep the reason of each conclusion, and the [`Round`]s.
     pub keeps_history: bool,

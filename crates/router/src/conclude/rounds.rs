@@ -8,7 +8,7 @@ use surnia_model::Graph;
 use surnia_owl::Factory;
 
 use super::{Concluded, Oracle, Round, Setting, Unordered, engine, individuals};
-use crate::materialize::by_rules;
+use crate::materialize::{Addition, by_rules};
 use crate::{Clash, Request};
 
 /// So many matches of each rule that concludes false are listed, unless all are wanted.
@@ -108,8 +108,9 @@ impl<'a> Rounds<'a> {
     /// Shows the rules some triples, and what was just inferred from them.
     fn take_in(&mut self, mut all: Graph, factory: &mut Factory) {
         if self.has_clash() && self.goes_on_from_clashes() && !self.setting.allows_clashes {
-            let request = Request::new(self.setting.goal);
-            all.add(&by_rules(&mut factory.dictionary, &all.clone(), &Graph::default(), request).inferred);
+            let request =
+                Request { premise: self.result.outcome.premise.as_deref(), ..Request::new(self.setting.goal) };
+            all.add(&by_rules(factory, &all.clone(), request, Addition::default()).inferred);
         }
         all.add(&self.result.outcome.inferred);
         if self.setting.keeps_history {
@@ -131,7 +132,7 @@ impl<'a> Rounds<'a> {
             return Graph::default();
         }
         let (concluded, clashes) =
-            engine::run(&rules, self.setting, &self.result.evaluator, &self.facts, &mut factory.dictionary);
+            engine::run(&rules, self.setting, &self.result.evaluator, (&self.facts, &self.result.outcome), factory);
         self.result.violations = clashes;
         concluded.triples().filter(|&triple| !self.result.evaluator.has(triple)).collect()
     }

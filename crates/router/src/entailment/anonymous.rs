@@ -32,7 +32,7 @@ pub(super) fn rolled_up(axioms: &[Node], factory: &mut Factory) -> (Vec<Node>, V
         if !has_anonymous(axiom, forest.factory) {
             plain.push(axiom);
         } else if forest.add(axiom).is_none() {
-            unasked.push(Gap { node: Some(axiom), reason: NO_TREE });
+            unasked.push(super::unasked_axiom(axiom, NO_TREE));
         }
     }
     let (mut roots, mut claims): (Vec<_>, _) = (forest.all.keys().copied().collect(), Vec::new());
@@ -41,7 +41,7 @@ pub(super) fn rolled_up(axioms: &[Node], factory: &mut Factory) -> (Vec<Node>, V
         let Some(axiom) = forest.all.get(&root).and_then(|description| description.first_axiom) else { continue };
         match forest.claim(root) {
             Ok(classes) => claims.push(Claim { axiom, classes, setting: Vec::new() }),
-            Err(reason) => unasked.push(Gap { node: Some(axiom), reason }),
+            Err(reason) => unasked.push(super::unasked_axiom(axiom, reason)),
         }
     }
     (plain, claims, unasked)

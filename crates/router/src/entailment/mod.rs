@@ -5,7 +5,7 @@ mod questions;
 
 use hashbrown::HashSet;
 use surnia_owl::{Node, Tag};
-use surnia_task::Gap;
+use surnia_task::{Gap, GapKind};
 
 use crate::solver::Ask;
 use crate::{Inconsistent, Model, Solver};
@@ -40,7 +40,7 @@ impl Solver<'_> {
         for axiom in plain.into_iter().filter(|axiom| open.remove(axiom)) {
             match questions::claims(axiom, self.factory) {
                 Ok(more) => claims.extend(more),
-                Err(_) => unasked.push(Gap { node: Some(axiom), reason: TOO_DEEP }),
+                Err(_) => unasked.push(unasked_axiom(axiom, TOO_DEEP)),
             }
         }
         let (keys, claims): (Vec<_>, Vec<_>) = claims.into_iter().partition(|claim| claim.axiom.tag() == Tag::HasKey);
@@ -81,6 +81,10 @@ impl Solver<'_> {
     }
 }
 
+/// The gap of an axiom that cannot be asked.
+pub fn unasked_axiom(axiom: Node, reason: &'static str) -> Gap {
+    Gap { kind: GapKind::Question, reason, node: Some(axiom) }
+}
+
 const TOO_DEEP: &str = "asking it would need an expression past the limit of nesting or size";
-const KEY_UNDER_RULES: Gap =
-    Gap { node: None, reason: "SWRL rules are not applied to the individuals that test a key" };
+const KEY_UNDER_RULES: Gap = Gap::of_axiom(None, "SWRL rules are not applied to the individuals that test a key");

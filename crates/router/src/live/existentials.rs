@@ -18,23 +18,28 @@ use surnia_owl::{Axiom, Factory, Node, Ontology, Tag};
 use surnia_saturation::{Options, saturate};
 
 use super::flow::Flow;
-use crate::Premise;
 use crate::expressions::Expressions;
+use crate::{Encoding, Premise};
 
 /// The inclusions with which the rules are complete for the premise and any plain assertions, if it is as above.
 pub(crate) fn inclusions(
     premise: &Premise,
-    triples: &Graph,
+    encoding: &Encoding,
     program: &Program,
     factory: &mut Factory,
 ) -> Option<Graph> {
-    let Flow { axioms, required, values, has_keys } = Flow::of(premise, factory)?;
+    let Flow { axioms, required, values, has_keys } =
+        Flow::of(&encoding.encode_axioms(&premise.axioms, factory), factory)?;
     (values.is_empty() && !has_keys).then_some(())?;
     let generating: HashSet<u32> = required.iter().map(|role| role.0).collect();
     let axioms = axioms.into_iter().map(|body| Axiom { body, annotations: Node::UNANNOTATED }).collect();
-    let rest = Ontology { axioms, assertions: premise.assertions.clone(), ..Ontology::default() };
+    let rest = Ontology {
+        axioms,
+        assertions: encoding.encode_assertions(&premise.assertions, &factory.dictionary),
+        ..Ontology::default()
+    };
     surnia_profile::check(&rest, factory, 0).rules_are_complete().then_some(())?;
-    of_witnesses(triples.without(&premise.assertions), &generating, program, factory)
+    of_witnesses(encoding.schema.clone(), &generating, program, factory)
 }
 
 /// Gives each restriction a member and a successor that all its members share, and reads off the member's classes.

@@ -10,7 +10,6 @@ use surnia_model::TermId;
 use surnia_model::vocabulary::*;
 use surnia_owl::{Factory, Node, Tag};
 
-use crate::Premise;
 use crate::expressions::Expressions;
 use crate::usage::property_name;
 
@@ -31,9 +30,9 @@ pub(super) struct Flow {
 
 impl Flow {
     /// None unless the links are as above. It is only right if its axioms are in OWL 2 RL.
-    pub fn of(premise: &Premise, factory: &mut Factory) -> Option<Self> {
+    pub fn of(axioms: &[Node], factory: &mut Factory) -> Option<Self> {
         let mut walk = Walk { factory, flow: Self::default(), above: HashMap::new(), barred: Vec::new() };
-        premise.axioms.iter().try_for_each(|&axiom| walk.axiom(axiom))?;
+        axioms.iter().try_for_each(|&axiom| walk.axiom(axiom))?;
         let Walk { flow, above, barred, .. } = walk;
         let mut open = Vec::from_iter(flow.required.iter().copied().chain(flow.values.iter().map(|value| value.0)));
         let mut downward = HashSet::new();

@@ -9,13 +9,12 @@ use surnia_datatypes::{Datatype, Reading, read};
 use surnia_model::live::{Index, Terms};
 use surnia_model::text::{self, Kind};
 use surnia_model::vocabulary::{self, *};
-use surnia_model::{Graph, Partition, TermId, Triple, bitmap};
+use surnia_model::{Graph, TermId, Triple, bitmap};
 use surnia_owl::{Factory, Tag};
 use surnia_rdf_mapping::Mapped;
-use surnia_task::Signature;
 
 use super::Change;
-use crate::Logic;
+use crate::{Encoding, Premise};
 
 /// So many of a property's values are searched for one with the same datatype.
 const SAMPLE: usize = 1000;
@@ -29,20 +28,26 @@ pub(super) struct Gate {
     rest: Graph,
     /// The terms that stand for a header, an axiom or an expression, or whose triples an annotation refers to.
     nodes: RoaringBitmap,
-    is_dl: bool,
+    /// The classes and the properties. An `owl:sameAs` between them is an axiom of the schema.
+    entities: RoaringBitmap,
+    /// Whether there is a key, and the rules take every individual to be named.
+    has_unguarded_key: bool,
 }
 
 impl Gate {
-    pub fn new(asserted: &Graph, mapped: &Mapped, logic: Option<Logic<'_>>, factory: &Factory) -> Self {
+    pub fn new(asserted: &Graph, mapped: &Mapped, premise: &Premise, encoding: &Encoding, factory: &Factory) -> Self {
         let (ontology, dictionary) = (&mapped.ontology, &factory.dictionary);
-        let own = if logic.is_none() { Signature::of(ontology, factory) } else { Signature::default() };
-        let signature = logic.map_or(&own, |logic| &logic.premise.signature);
+        let signature = &premise.signature;
         let is_declared = |term, class| ontology.declarations.contains([term, TYPE, class]);
         let is_users = |term: &TermId| {
             text::iri(dictionary.text(*term)).is_some_and(|iri| !vocabulary::is_reserved(iri) && !iri.starts_with(SWRL))
         };
 
-        let classes = signature.classes.iter().map(TermId).filter(|&it| is_users(&it) && !is_declared(it, DATATYPE));
+        let classes = signature
+            .classes
+            .iter()
+            .map(TermId)
+            .filter(|&it| is_users(&it) && !is_declared(it, DATATYPE) && !encoding.has_alias(it));
         let classes = classes.map(|class| (class, is_declared(class, CLASS))).chain([(THING, true)]).collect();
 
         let annotations = ontology.annotation_assertions.properties.keys().copied();
@@ -60,18 +65,21 @@ impl Gate {
                 let fits = |pair: &(_, TermId)| dictionary.literals().contains(pair.1.0) == (tag == Tag::DataProperty);
                 let is_certain =
                     is_declared || tag == Tag::AnnotationProperty || asserted.pairs(property).iter().all(fits);
-                let kind = (is_certain && (is_built_in || is_users(&property))).then_some((tag, is_declared));
+                let has_one_role = !encoding.has_alias(property) && !premise.watched.contains(property.0);
+                let is_plain = is_certain && has_one_role && (is_built_in || is_users(&property));
+                let kind = is_plain.then_some((tag, is_declared));
                 kinds.entry(property).and_modify(|known| *known = None).or_insert(kind);
             }
         }
+        let entities = &signature.classes | kinds.keys().map(|property| property.0).collect::<RoaringBitmap>();
         let properties = kinds.into_iter().filter_map(|(property, kind)| Some((property, kind?))).collect();
 
         let mut rest = asserted.without(&ontology.assertions).without(&ontology.annotation_assertions);
         rest.classes.remove(&NAMED_INDIVIDUAL);
         rest.properties.retain(|property, _| ![SAME_AS, DIFFERENT_FROM].contains(property));
         let mut nodes = bitmap(rest.triples().flatten().map(|term| term.0).collect()) & dictionary.blanks();
-        let entities = [CLASS, DATATYPE, OBJECT_PROPERTY, DATATYPE_PROPERTY, ANNOTATION_PROPERTY];
-        let is_entity = |term: &TermId| entities.iter().any(|&class| is_declared(*term, class));
+        let declarations = [CLASS, DATATYPE, OBJECT_PROPERTY, DATATYPE_PROPERTY, ANNOTATION_PROPERTY];
+        let is_entity = |term: &TermId| declarations.iter().any(|&class| is_declared(*term, class));
         for &class in rest.classes.keys().filter(|&&class| dictionary.kind(class) == Kind::Iri) {
             nodes.extend(rest.members(class).filter(|it| class == ONTOLOGY || !is_entity(it)).map(|term| term.0));
         }
@@ -80,22 +88,27 @@ impl Gate {
             nodes.extend(pairs.iter().filter(|_| reifies).map(|pair| pair.1.0));
             nodes.extend(pairs.iter().filter(|_| [IMPORTS, VERSION_IRI].contains(&property)).map(|pair| pair.0.0));
         }
-        Self { classes, properties, rest, nodes, is_dl: logic.is_some() }
+        let has_key = premise.axioms.iter().any(|axiom| axiom.tag() == Tag::HasKey);
+        Self { classes, properties, rest, nodes, entities, has_unguarded_key: has_key && encoding.key_guard.is_none() }
     }
 
     pub fn admits(&self, before: &Index, change: Change<'_>) -> bool {
         let Change { terms, asserted: after, added, removed } = change;
         let is_plain = |&triple: &Triple| self.is_plain(triple, terms, [before, after]);
-        added.iter().chain(removed).all(is_plain) && self.keeps_forest(before, change)
+        added.iter().chain(removed).all(is_plain)
     }
 
     fn is_plain(&self, triple @ [subject, predicate, object]: Triple, terms: &Terms, states: [&Index; 2]) -> bool {
         let is_individual = |term: TermId| {
-            !self.nodes.contains(term.0)
-                && terms.kind(term) != Kind::Literal
-                && !text::iri(terms.text(term)).is_some_and(vocabulary::is_reserved)
+            let is_barred = match terms.kind(term) {
+                Kind::Literal => true,
+                Kind::Blank => self.has_unguarded_key,
+                _ => text::iri(terms.text(term)).is_some_and(vocabulary::is_reserved),
+            };
+            !is_barred && !self.nodes.contains(term.0)
         };
-        let is_named = |term: TermId| terms.kind(term) == Kind::Iri && is_individual(term);
+        let is_named =
+            |term: TermId| terms.kind(term) == Kind::Iri && is_individual(term) && !self.entities.contains(term.0);
         // An undeclared entity is in the signature only while it is in use.
         let stays = |pattern| states.iter().all(|state| state.has(pattern));
         if !is_individual(subject) || self.rest.contains(triple) {
@@ -133,18 +146,5 @@ impl Gate {
             },
         };
         fits && (is_declared || stays([None, Some(predicate), None]))
-    }
-
-    /// Whether the links between blank nodes have a cycle, which OWL 2 DL forbids, just if they had one before.
-    fn keeps_forest(&self, before: &Index, Change { terms, added, removed, .. }: Change<'_>) -> bool {
-        let is_link = |&&[subject, predicate, object]: &&Triple| {
-            [subject, object].iter().all(|&end| terms.kind(end) == Kind::Blank)
-                && self.properties.get(&predicate).is_some_and(|&(tag, _)| tag == Tag::ObjectProperty)
-        };
-        // The blank nodes that were there are taken to be one tree, which `rdf:type` stands for.
-        let is_old = |node| before.has([Some(node), None, None]) || before.has([None, None, Some(node)]);
-        let (tree, mut trees) = (|node: TermId| if is_old(node) { TYPE } else { node }, Partition::default());
-        (self.is_dl || !removed.iter().any(|triple| is_link(&triple)))
-            && added.iter().filter(is_link).all(|&[subject, _, object]| trees.join(tree(subject), tree(object)))
     }
 }

@@ -16,7 +16,6 @@ use std::sync::Arc;
 
 use gate::Gate;
 pub(crate) use nominals::Nominals;
-use roaring::RoaringBitmap;
 use surnia_model::live::{Index, Terms};
 use surnia_model::text::Kind as TermKind;
 use surnia_model::vocabulary::TYPE;
@@ -24,10 +23,10 @@ use surnia_model::{Dictionary, Graph, Triple};
 use surnia_owl::Factory;
 use surnia_rdf_mapping::Mapped;
 pub use surnia_saturation::maintain::Change;
-use surnia_saturation::maintain::{Maintained, Prepared};
+use surnia_saturation::maintain::{Maintained, Naming, Prepared};
 
-use crate::select::{self, Filter, Selection};
-use crate::{Engine, Goal, Kind, Outcome, Request, restrictions};
+use crate::select::{Filter, Selection};
+use crate::{Encoding, Engine, Goal, Kind, Outcome, Puns, Request};
 
 /// What a run leaves for its result to be maintained.
 pub struct Plan {
@@ -46,7 +45,9 @@ struct Choice {
     gate: Gate,
     nominals: Nominals,
     kinds: BTreeSet<Kind>,
-    left_out: RoaringBitmap,
+    /// The names in the closure. Its triples are not kept.
+    encoding: Encoding,
+    free_steps: u64,
 }
 
 impl Plan {
@@ -58,33 +59,46 @@ impl Plan {
         request: Request<'_>,
         outcome: &Outcome,
     ) -> Option<Self> {
-        let Goal::Entailed(kinds) = request.goal else { return None };
+        let (Goal::Entailed(kinds), Some(premise)) = (request.goal, request.premise) else { return None };
         let is_consistent = outcome.clashes.is_empty() && outcome.conflict.is_none();
-        let has_rules = request.logic.is_some_and(|logic| logic.premise.has_rules());
-        (is_consistent && !has_rules && !kinds.contains(&Kind::DifferentFrom)).then_some(())?;
+        if !is_consistent || premise.has_rules() || kinds.contains(&Kind::DifferentFrom) {
+            return None;
+        }
         let program = crate::program(request.goal);
-        let annotations = select::annotation_properties(asserted);
-        let mut premises = restrictions::shared(select::logical(asserted, &annotations), &factory.dictionary);
+        // A closure in which a pun has another name is not maintained.
+        let mut encoding = Encoding::of(premise, asserted, Puns::Shared, factory);
+        let mut premises = std::mem::take(&mut encoding.triples);
         let mut nominals = Nominals::default();
-        match (request.engine, request.logic) {
-            (Some(Engine::Rl), _) | (None, None) => {}
-            (None, Some(logic)) => {
+        match request.engine {
+            Some(Engine::Rl) => {}
+            Some(_) => return None,
+            None => {
                 let has_hierarchies = kinds.contains(&Kind::Classes) || kinds.contains(&Kind::Properties);
-                if has_hierarchies && logic.premise.usage(factory).is_global {
-                    outcome.gaps.is_empty().then_some(())?;
-                    nominals = Nominals::of(logic.premise, factory)?;
+                let is_global = has_hierarchies && premise.usage(factory).is_global;
+                let rules_are_complete = premise.coverage(factory).by_rules;
+                if (is_global || !rules_are_complete) && outcome.gaps.len() > premise.gaps.len() {
+                    return None;
                 }
-                if !logic.is_rl {
-                    (outcome.gaps.is_empty() && mapped.is_owl_2_dl_graph).then_some(())?;
-                    premises.add(&existentials::inclusions(logic.premise, &premises, &program, factory)?);
+                if is_global {
+                    nominals = Nominals::of(premise, &encoding, factory)?;
+                }
+                if !rules_are_complete {
+                    premises.add(&existentials::inclusions(premise, &encoding, &program, factory)?);
                 }
             }
-            (Some(_), _) => return None,
         }
-        let gate = Gate::new(asserted, mapped, request.logic, factory);
-        let closure = Prepared::new(&program, &mut factory.dictionary, &premises, asserted)?;
-        let choice =
-            Choice { gate, nominals, kinds: kinds.clone(), left_out: annotations | select::datatypes(asserted) };
+        let gate = Gate::new(asserted, mapped, premise, &encoding, factory);
+        let guard = encoding.key_guard.as_ref();
+        let naming = guard.map(|guard| Naming { class: Some(guard.class), identity: guard.identity });
+        let closure =
+            Prepared::new(&program, &mut factory.dictionary, &premises, asserted, naming.unwrap_or_default())?;
+        let choice = Choice {
+            gate,
+            nominals,
+            kinds: kinds.clone(),
+            encoding,
+            free_steps: request.thresholds.steps_of_an_update,
+        };
         Some(Self { choice, closure }).filter(|plan| plan.agrees(asserted, &outcome.inferred, &factory.dictionary))
     }
 
@@ -109,7 +123,7 @@ impl Plan {
 
 impl Choice {
     fn selection<'a>(&'a self, dictionary: &'a Dictionary) -> Selection<'a> {
-        Selection::new(&self.kinds, dictionary, self.left_out.clone())
+        Selection::new(&self.kinds, dictionary, &self.encoding.visibility)
     }
 }
 
@@ -128,7 +142,11 @@ impl Maintenance {
     /// is now inferred and not asserted. None if the change needs a new run.
     pub fn after(&self, before: &Index, change: Change<'_>) -> Option<(Self, Vec<(Triple, bool)>)> {
         self.choice.gate.admits(before, change).then_some(())?;
-        let (closure, touched) = self.closure.after(change)?;
+        let (closure, touched) = self.closure.after(change, self.choice.free_steps)?;
+        if touched.iter().any(|&[_, predicate, class]| predicate == TYPE && self.choice.encoding.is_class_alias(class))
+        {
+            return None;
+        }
         self.choice.nominals.keep_hierarchies([&self.closure, &closure], &touched).then_some(())?;
         // The gate admits no class or property that the first dictionary lacks.
         let terms: &Terms = change.terms;

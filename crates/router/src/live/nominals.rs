@@ -13,7 +13,7 @@ use surnia_owl::Factory;
 use surnia_saturation::maintain::Maintained;
 
 use super::flow::Flow;
-use crate::Premise;
+use crate::{Encoding, Premise};
 
 #[derive(Default)]
 pub(crate) struct Nominals {
@@ -23,8 +23,8 @@ pub(crate) struct Nominals {
 }
 
 impl Nominals {
-    pub fn of(premise: &Premise, factory: &mut Factory) -> Option<Self> {
-        let values = Flow::of(premise, factory)?.values;
+    pub fn of(premise: &Premise, encoding: &Encoding, factory: &mut Factory) -> Option<Self> {
+        let values = Flow::of(&encoding.encode_axioms(&premise.axioms, factory), factory)?.values;
         let link = |&((name, is_inverse), value): &((u32, bool), TermId)| match is_inverse {
             true => [Some(value), Some(TermId(name)), None],
             false => [None, Some(TermId(name)), Some(value)],

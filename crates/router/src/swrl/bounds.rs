@@ -15,16 +15,17 @@ use surnia_task::{Answer, Facts, GIVEN_UP, Gap, Open};
 use super::Applied;
 use super::ground::{Fact, Instance, as_axioms};
 use super::translate::Reading;
+use crate::encoding::facts_among;
 use crate::expressions::is_fresh;
-use crate::materialize::by_rules;
+use crate::materialize::{Addition, by_rules};
 use crate::solver::Ask;
 use crate::taxonomy::{BOTTOM, Taxonomy};
 use crate::{Engine, Goal, Inconsistent, Kind, Premise, Request, Solver, Work};
 
-pub(crate) const BY_CASES: Gap = Gap {
-    node: None,
-    reason: "the SWRL rules were applied to all that is entailed, but what follows from them only by cases may be missing",
-};
+pub(crate) const BY_CASES: Gap = Gap::of_axiom(
+    None,
+    "the SWRL rules were applied to all that is entailed, but what follows from them only by cases may be missing",
+);
 /// The most instances that the tableau gets: of those on known or concluded links, and of all.
 const MOST_INSTANCES: usize = 2000;
 const MOST_OF_ALL: usize = 300;
@@ -54,7 +55,7 @@ impl Solver<'_> {
                 true => (lower, true),
                 false => self.between_bounds(applied, ask, lower, &mut work)?,
             };
-            work.gaps.extend(applied.work.gaps.iter().cloned().chain((!is_settled).then_some(BY_CASES)));
+            work.gaps.extend(applied.work.gaps.iter().copied().chain((!is_settled).then_some(BY_CASES)));
             work.open.extend(&applied.work.open);
             if !is_settled && self.is_over() && work.open.is_empty() {
                 work.gaps.push(GIVEN_UP);
@@ -79,8 +80,7 @@ impl Solver<'_> {
     }
 
     fn aside(&mut self, premise: &Premise, ask: Ask<'_>) -> (Result<Answer, Inconsistent>, Work) {
-        let Solver { engine, progress, gives_up, largest_graph, .. } = *self;
-        let mut side = Solver { engine, progress, gives_up, largest_graph, ..Solver::new(self.factory, premise) };
+        let mut side = self.on(premise);
         let mut answer = side.solve(ask);
         let work = side.work;
         answer
@@ -195,7 +195,7 @@ impl Solver<'_> {
                 break;
             }
             links.add(&concluded);
-            links.add(&self.closed(&links, &Graph::default()));
+            links.add(&self.closed(applied, &links, &Graph::default()));
             instances = applied.instances(&applied.rules, Reading::Links, &links, most, self.factory)?;
         }
 
@@ -222,9 +222,13 @@ impl Solver<'_> {
     }
 
     /// The links and equalities that the built-in rules derive.
-    fn closed(&mut self, facts: &Graph, seeds: &Graph) -> Graph {
+    fn closed(&mut self, applied: &Applied, facts: &Graph, seeds: &Graph) -> Graph {
         let goal = &Goal::Entailed([Kind::Relations, Kind::Values, Kind::SameAs].into());
-        by_rules(&mut self.factory.dictionary, facts, seeds, Request::new(goal)).inferred
+        let logical = applied.premise.logical();
+        let mut all = facts_among(facts, &self.factory.dictionary);
+        all.add(seeds);
+        let request = Request { premise: Some(&logical), ..Request::new(goal) };
+        by_rules(self.factory, facts, request, Addition { seeds: Some(&all), ..Addition::default() }).inferred
     }
 
     /// All that the lower answer says, the upper one says too. So they agree if they say equally much.
@@ -232,7 +236,7 @@ impl Solver<'_> {
         let has_classes = ask.classes.len() > 2;
         let same_links = |solver: &mut Self| {
             let [lower, upper] =
-                [lower, upper].map(|answer| solver.closed(&applied.facts, &crate::route::links(answer)));
+                [lower, upper].map(|answer| solver.closed(applied, &applied.facts, &crate::route::links(answer)));
             upper.without(&lower).is_empty()
         };
         (ask.questions.is_empty() || lower.holds == upper.holds)

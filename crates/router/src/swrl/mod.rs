@@ -1,5 +1,5 @@
 //! DL-safe SWRL rules. A rule stands for all its instances, with the ontology's named individuals and with the literals
-//! that the ontology has or the rules compute in place of its variables.
+//! that the ontology has or the rules conclude in place of its variables.
 //!
 //! 1. The rules are applied to what is entailed, until that brings nothing new. All that they conclude is entailed.
 //! 2. That misses what follows by cases, or from a rule read backwards. In a [`horn`] ontology nothing about
@@ -16,17 +16,15 @@ use std::sync::Arc;
 use roaring::RoaringBitmap;
 use surnia_datalog::user::Rule;
 use surnia_evaluation::Excess;
-use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS};
 use surnia_model::{Graph, TermId, pairs};
-use surnia_owl::{Factory, Node, Tag};
+use surnia_owl::{Factory, Node};
 use surnia_task::{GIVEN_UP, Gap, Open};
 
 pub(crate) use self::bounds::BY_CASES;
 use self::horn::Shape;
 use self::translate::{Reading, Vocabulary};
 use crate::conclude::{Setting, conclude, kinds_for};
-use crate::expressions::is_fresh;
-use crate::{Goal, Logic, Premise, Request, Solver, Work};
+use crate::{Goal, Premise, Request, Solver, Work};
 
 const NO_VALUE: &str = "a built-in had no value for some arguments, such as a string in place of a number";
 const ENDLESS: &str = "it computes new values from its own results past the limit";
@@ -35,10 +33,6 @@ const ENDLESS: &str = "it computes new values from its own results past the limi
 pub(crate) struct Applied {
     /// The axioms with the rules' conclusions, and without the rules.
     pub premise: Premise,
-    /// The conclusions, as far as they are in the user's names.
-    pub concluded: Graph,
-    /// Whether `premise` is in OWL 2 RL, and `concluded` is all that it has beyond the ontology.
-    pub is_rl: bool,
     /// Whether the rules add no further fact about individuals.
     pub is_exact: bool,
     /// What was done, with a gap for each rule that was not applied in full.
@@ -65,23 +59,22 @@ impl<'a> Solver<'a> {
         for &node in &self.premise.rules {
             match vocabulary.rule(node, Reading::Entailed, self.factory) {
                 Ok(rule) => (nodes.push(node), rules.push(rule)).0,
-                Err(reason) => work.gaps.push(Gap { node: Some(node), reason }),
+                Err(reason) => work.gaps.push(Gap::of_axiom(Some(node), reason)),
             }
         }
         let mut base = self.premise.with_axioms([&self.premise.axioms[..], &vocabulary.definitions].concat());
         base.signature.add(vocabulary.definitions.iter().copied(), self.factory);
-        let ontology = base.ontology(&[]);
-        let is_rl = crate::rules::is_for_rules(&base, self.factory);
-        let is_el = surnia_profile::check(&ontology, self.factory, 0).el_applies();
-        let (triples, _) = surnia_rdf_mapping::to_rdf(&ontology, self.factory);
+        // The rules match logical assertions only.
+        base.annotations = None;
+        let (triples, _) = surnia_rdf_mapping::to_rdf(&base.ontology(), self.factory);
 
         let (goal, hidden) = (&Goal::Entailed(kinds_for(&rules)), &vocabulary.hidden());
-        let Solver { engine, gives_up, largest_graph, .. } = *self;
-        let request = Request { engine, gives_up, largest_graph, enough_clashes: Some(1), ..Request::new(goal) };
+        let Solver { engine, gives_up, thresholds, largest_graph, .. } = *self;
+        let request =
+            Request { engine, gives_up, thresholds, largest_graph, enough_clashes: Some(1), ..Request::new(goal) };
         let oracle = &mut |factory: &mut Factory, all: &Graph| {
-            let premise = &extended(&base, &all.without(&triples), factory);
-            let logic = Some(Logic { premise, is_dl: true, is_el, is_rl });
-            crate::materialize(factory, all, Request { logic, ..request })
+            let premise = base.with_facts(&all.without(&triples), factory);
+            crate::materialize(factory, all, Request { premise: Some(&premise), ..request })
         };
         let setting = Setting {
             rules: &rules,
@@ -96,25 +89,20 @@ impl<'a> Solver<'a> {
         let Ok(found) = conclude(setting, self.factory, oracle) else { unreachable!("SWRL has no negation") };
         (work.engines, work.tests) = (found.outcome.engines, found.outcome.tests);
         let failing = found.evaluator.failures().keys();
-        work.gaps.extend(failing.map(|&(rule, ..)| Gap { node: Some(nodes[rule]), reason: NO_VALUE }));
+        work.gaps.extend(failing.map(|&(rule, ..)| Gap::of_axiom(Some(nodes[rule]), NO_VALUE)));
         if let Some(stop) = found.stop {
-            work.gaps.extend(
-                (stop.excess != Excess::GivenUp).then(|| Gap { node: Some(nodes[stop.rule]), reason: ENDLESS }),
-            );
+            work.gaps.extend((stop.excess != Excess::GivenUp).then(|| Gap::of_axiom(Some(nodes[stop.rule]), ENDLESS)));
             work.gaps.push(GIVEN_UP);
             work.open.push(Open::Consistency);
         }
 
-        let mut premise = extended(&base, &found.triples, self.factory);
+        let mut premise = base.with_facts(&found.triples, self.factory);
         premise.signature.classes.clone_from(&self.premise.signature.classes);
-        let mut concluded = found.triples.clone();
-        concluded.classes.retain(|&class, _| !is_fresh(class, self.factory));
+        premise.annotations.clone_from(&self.premise.annotations);
         let mut facts = triples.clone();
         [&found.triples, &found.outcome.inferred, hidden].into_iter().for_each(|more| facts.add(more));
         let shape = Shape::of(&premise.axioms, self.factory);
-        let is_rl = is_rl && vocabulary.definitions.is_empty();
-        let mut applied =
-            Applied { premise, concluded, is_rl, is_exact: false, work, rules: nodes, vocabulary, shape, facts };
+        let mut applied = Applied { premise, is_exact: false, work, rules: nodes, vocabulary, shape, facts };
         // With a clash, nothing is left to add.
         applied.is_exact = !found.outcome.clashes.is_empty()
             || found.outcome.conflict.is_some()
@@ -124,19 +112,6 @@ impl<'a> Solver<'a> {
                 && applied.differences_are_idle(self.factory);
         applied
     }
-}
-
-/// The premise with some more assertions.
-fn extended(base: &Premise, triples: &Graph, factory: &mut Factory) -> Premise {
-    let (mut axioms, mut triples) = (base.axioms.clone(), triples.clone());
-    for (predicate, tag) in [(SAME_AS, Tag::SameIndividual), (DIFFERENT_FROM, Tag::DifferentIndividuals)] {
-        for &(a, b) in triples.properties.remove(&predicate).iter().flat_map(|pairs| pairs.iter()) {
-            axioms.extend(factory.make(tag, &[a, b].map(|name| Node::leaf(Tag::NamedIndividual, name))));
-        }
-    }
-    let mut premise = base.with_axioms(axioms);
-    premise.assertions.add(&triples);
-    premise
 }
 
 /// Each of some terms with itself.

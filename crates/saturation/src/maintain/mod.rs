@@ -30,8 +30,6 @@ use crate::{Options, saturate};
 
 /// A step costs about as much as four facts do in a saturation.
 const FACTS_PER_STEP: u64 = 4;
-/// So many steps are always allowed.
-const FREE_STEPS: u64 = 200_000;
 
 /// What changes in the asserted triples.
 #[derive(Clone, Copy)]
@@ -50,6 +48,26 @@ pub struct Change<'a> {
 struct Fixed {
     rules: Rules,
     values: Values,
+    naming: Naming,
+}
+
+/// The tables that hold a fact about each IRI in the data, where rules must tell those from blank nodes.
+#[derive(Clone, Copy, Default)]
+pub struct Naming {
+    /// The class that each is in.
+    pub class: Option<TermId>,
+    /// The property that links each to itself.
+    pub identity: Option<TermId>,
+}
+
+impl Naming {
+    fn facts(self, term: TermId, terms: &Terms) -> Vec<Triple> {
+        if self.class.is_none() || terms.kind(term) != Kind::Iri {
+            return Vec::new();
+        }
+        let member = self.class.map(|class| [term, TYPE, class]);
+        member.into_iter().chain(self.identity.map(|identity| [term, identity, term])).collect()
+    }
 }
 
 /// A closure that can follow changes. A clone is cheap.
@@ -69,7 +87,13 @@ pub struct Prepared {
 impl Prepared {
     /// The closure of `premises`, which are the asserted triples with another schema. None if it has a clash, or a
     /// schema that treats the vocabulary as data.
-    pub fn new(program: &Program, dictionary: &mut Dictionary, premises: &Graph, asserted: &Graph) -> Option<Self> {
+    pub fn new(
+        program: &Program,
+        dictionary: &mut Dictionary,
+        premises: &Graph,
+        asserted: &Graph,
+        naming: Naming,
+    ) -> Option<Self> {
         assert_eq!(program.datatype_map, DatatypeMap::Full, "a plain closure is not maintained");
         let closure = saturate(program, dictionary, premises, Options { max_clashes: Some(1), ..Options::default() });
         (closure.clashes.is_empty() && closure.broken_lists.is_empty()).then_some(())?;
@@ -77,7 +101,7 @@ impl Prepared {
         rules.constants.add(&premises.without(asserted));
         let values = Values::of(dictionary);
         let facts = expand::facts(closure, premises, dictionary, &rules, &values)?;
-        Some(Self { fixed: Fixed { rules, values }, facts })
+        Some(Self { fixed: Fixed { rules, values, naming }, facts })
     }
 
     /// Whether the literal with this text may have another spelling, so that `facts` may have either.
@@ -103,8 +127,10 @@ impl Maintained {
     }
 
     /// The closure after a change, and the facts that may have come or gone. None if the change is given up.
-    pub fn after(&self, change: Change<'_>) -> Option<(Self, Vec<Triple>)> {
-        let steps = FREE_STEPS + self.facts.len() / FACTS_PER_STEP;
+    ///
+    /// It may take `free_steps` more than a saturation would cost.
+    pub fn after(&self, change: Change<'_>, free_steps: u64) -> Option<(Self, Vec<Triple>)> {
+        let steps = free_steps.saturating_add(self.facts.len() / FACTS_PER_STEP);
         let mut run = Run { fixed: &self.fixed, change, facts: self.facts.clone(), touched: Vec::new(), steps };
         run.apply().continue_value()?;
         run.facts.settle();
@@ -127,8 +153,14 @@ fn unless(is_given_up: bool) -> ControlFlow<()> {
 
 impl Run<'_> {
     fn apply(&mut self) -> ControlFlow<()> {
-        let (Change { terms, added, removed, .. }, Fixed { rules, values }) = (self.change, self.fixed);
+        let (Change { terms, added, removed, .. }, Fixed { rules, values, naming }) = (self.change, self.fixed);
         let mut open = added.to_vec();
+        for &[subject, predicate, object] in added {
+            open.extend(naming.facts(subject, terms));
+            if predicate != TYPE {
+                open.extend(naming.facts(object, terms));
+            }
+        }
         for literal in added.iter().map(|triple| triple[2]).filter(|&object| terms.kind(object) == Kind::Literal) {
             values.note(literal, terms.text(literal));
             let datatypes = rules.datatypes_of(terms.text(literal)).filter(|&datatype| rules.reads_class(datatype));
@@ -170,7 +202,7 @@ impl Run<'_> {
     /// Adds the immediate consequences of a fact that comes or goes.
     fn follow(&mut self, fact: Triple, open: &mut Vec<Triple>) -> ControlFlow<()> {
         unless(!self.may_change(fact))?;
-        let (Fixed { rules, values }, start) = (self.fixed, open.len());
+        let (Fixed { rules, values, .. }, start) = (self.fixed, open.len());
         Join { facts: &self.facts, steps: &mut self.steps }.consequences(rules, fact, open)?;
         unless(open[start..].iter().any(|derived| values.is_varied(self.change.terms.text(derived[2]))))
     }
@@ -179,6 +211,7 @@ impl Run<'_> {
         let (Change { terms, asserted, .. }, rules) = (self.change, &self.fixed.rules);
         asserted.contains(fact)
             || rules.constants.contains(fact)
+            || self.fixed.naming.facts(subject, terms).contains(&fact)
             || predicate == TYPE && rules.datatypes_of(terms.text(subject)).any(|datatype| datatype == object)
     }
 

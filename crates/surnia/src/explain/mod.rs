@@ -14,11 +14,10 @@ pub use parts::{Citation, Entity, Explanation, Justification, Question, Statemen
 use surnia_explain::{Goal, Justified, justify};
 use surnia_owl::{Factory, Node, Tag};
 use surnia_router::Empty;
-use surnia_task::GIVEN_UP;
 
 use self::triple::Derivation;
 use crate::conclusion::Conclusion;
-use crate::{Error, Ontology, Summary};
+use crate::{Error, Gap, GapKind, Ontology, Summary};
 
 /// The answer to a [`Question`].
 pub struct Explanations<'a> {
@@ -101,18 +100,19 @@ impl Ontology {
 
     /// What the ontology lacks is a gap only if it may hide a justification that is wanted. Consistency is left open.
     fn of_goals(&mut self, goals: Vec<Goal>, most: usize) -> (Vec<Claim>, Summary) {
-        let (found, mut summary) =
-            self.inquire(|solver| Ok((justify(solver, &goals, most), solver.work.gaps.contains(&GIVEN_UP))));
+        let (found, mut summary) = self.inquire(|solver| {
+            Ok((justify(solver, &goals, most), solver.work.gaps.iter().any(|gap| gap.kind == GapKind::GivenUp)))
+        });
         let (mut found, is_given_up) = found.expect("an inconsistency is justified as anything else is");
         found.iter_mut().for_each(|it| it.are_all &= summary.is_complete());
         let is_minimal = found.iter().flat_map(|it| &it.justifications).all(|it| it.is_minimal);
         if is_minimal && found.iter().all(|it| it.justifications.len() >= most) {
-            summary.gaps.clear();
+            summary.clear_gaps();
         } else if is_given_up {
             summary.open_questions.push("whether there are further or smaller justifications".to_owned());
         } else if !is_minimal {
-            summary.gaps.push("a justification may not be minimal: the engine cannot use all of it in full".to_owned());
-            summary.warnings.extend(summary.gaps.last().cloned());
+            let text = "a justification may not be minimal: the engine cannot use all of it in full";
+            summary.add_gap(Gap::new(GapKind::Question, text));
         }
         let claim = |(goal, found)| Claim { goal: Some(goal), found, needs: None, derivation: None };
         (goals.into_iter().zip(found).map(claim).collect(), Summary { consistent: None, ..summary })
@@ -132,14 +132,13 @@ impl Ontology {
             summary.warnings.push("the conclusion has no logical axiom, so any ontology entails it".to_owned());
         }
         if !rules.is_empty() {
-            summary.gaps.push("a SWRL rule cannot be asked".to_owned());
-            summary.warnings.extend(summary.gaps.last().cloned());
+            summary.add_gap(Gap::new(GapKind::Question, "a SWRL rule cannot be asked"));
         }
         claims.extend(rules.into_iter().map(|rule| Claim { goal: Some(Goal::Axioms(vec![rule])), ..Claim::open() }));
         // A part of the conclusion that could not be read is a claim that stays open.
         claims.extend((!gaps.is_empty()).then(Claim::open));
-        summary.gaps.extend(gaps);
         summary.warnings.extend(warnings);
+        summary.add_gaps(gaps);
         (claims, summary)
     }
 
@@ -170,10 +169,9 @@ impl Claim {
 impl Summary {
     /// The summary of two pieces of work on one ontology.
     fn followed_by(mut self, next: Self) -> Self {
-        for (own, more) in [(&mut self.gaps, next.gaps), (&mut self.warnings, next.warnings)] {
-            let new: Vec<_> = more.into_iter().filter(|text| !own.contains(text)).collect();
-            own.extend(new);
-        }
+        let new: Vec<_> = next.warnings.into_iter().filter(|text| !self.warnings.contains(text)).collect();
+        self.warnings.extend(new);
+        self.add_gaps(next.typed_gaps);
         self.open_questions.extend(next.open_questions);
         self.engines.extend(next.engines);
         self.engines.sort_unstable();

@@ -26,8 +26,7 @@ impl Ontology {
             let history = History { concluded, rules: rules.all(), asserted, goal: &goal_with(rules, goal) };
             let clash = concluded.violations.first().filter(|_| triples.contains(&FALSE));
             let wanted = triples.iter().chain(clash.iter().flat_map(|clash| &clash.triples));
-            let mut steps =
-                history.steps(&Vec::from_iter(wanted.copied().filter(|&it| history.has(it))), &mut factory.dictionary);
+            let mut steps = history.steps(&Vec::from_iter(wanted.copied().filter(|&it| history.has(it))), factory);
             steps.extend(clash.map(|clash| Step {
                 conclusion: FALSE,
                 rule: Some(clash.rule.clone()),

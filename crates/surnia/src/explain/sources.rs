@@ -11,16 +11,17 @@ use crate::ontology::declarations;
 
 /// The names of the documents for each of some axioms.
 pub(super) fn of_axioms(ontology: &mut Ontology, wanted: &HashSet<Node>) -> HashMap<Node, Vec<String>> {
-    let kinds = declarations(&ontology.closure);
+    let mut kinds = ontology.gather().declarations();
+    kinds.add(&declarations(&ontology.closure));
+    let mapped = ontology.mapped_for_reasoning().into_iter();
+    let in_rdf: HashSet<Node> = mapped.flat_map(|mapped| stated(mapped, wanted, ontology.factory())).collect();
     let Closure { factory, inputs, imports, documents, .. } = &mut ontology.closure;
     let (mut kept, mut sources) = (inputs.ontologies.iter().chain(&imports.ontologies), HashMap::<_, Vec<_>>::new());
     let has_one_in_rdf = documents.iter().filter(|document| !document.is_axioms).count() == 1;
     for document in documents.iter() {
         let found: HashSet<Node> = match document.is_axioms {
             true => kept.next().map(|own| stated(own, wanted, factory)).unwrap_or_default(),
-            false if has_one_in_rdf => {
-                ontology.mapped.iter().flat_map(|it| stated(&it.ontology, wanted, factory)).collect()
-            }
+            false if has_one_in_rdf => in_rdf.clone(),
             false => in_triples(document, wanted, &kinds, factory),
         };
         found.into_iter().for_each(|axiom| sources.entry(axiom).or_default().push(document.name.clone()));
@@ -51,7 +52,11 @@ fn in_triples(document: &Document, wanted: &HashSet<Node>, kinds: &Graph, factor
     if graph.is_empty() {
         return HashSet::new();
     }
-    stated(&surnia_rdf_mapping::from_rdf(&graph, kinds, factory, &mut Notes::default()).ontology, wanted, factory)
+    stated(
+        &surnia_rdf_mapping::from_rdf_for_reasoning(&graph, kinds, factory, &mut Notes::default()).ontology,
+        wanted,
+        factory,
+    )
 }
 
 /// The names of the documents for each of some asserted triples.

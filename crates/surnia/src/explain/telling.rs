@@ -130,10 +130,18 @@ impl Teller<'_> {
 
     /// A list is written out, to the depth of one.
     fn term(&mut self, term: TermId, tracer: Option<&Tracer>) -> String {
-        match (self.factory.dictionary.kind(term), tracer.and_then(|tracer| tracer.list(term))) {
-            (Kind::Blank, Some(all)) => {
-                format!("({})", Vec::from_iter(all.iter().map(|&it| self.term(it, None))).join(" "))
+        match tracer.and_then(|tracer| tracer.list(term)) {
+            Some(all) if self.factory.dictionary.kind(term) == Kind::Blank => {
+                format!("({})", Vec::from_iter(all.iter().map(|&it| self.element(it, tracer))).join(" "))
             }
+            _ => self.element(term, tracer),
+        }
+    }
+
+    /// The node of an expression is written as that expression, in brackets.
+    fn element(&mut self, term: TermId, tracer: Option<&Tracer>) -> String {
+        match (self.factory.dictionary.kind(term), tracer.and_then(|tracer| tracer.expression(term))) {
+            (Kind::Blank, Some(expression)) => format!("[{}]", self.text(expression)),
             (Kind::Blank, None) => self.factory.dictionary.text(term).to_owned(),
             (Kind::Literal, _) => self.text(Node::leaf(Tag::Literal, term)),
             _ => self.text(Node::leaf(Tag::Iri, term)),

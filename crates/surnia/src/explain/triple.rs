@@ -6,13 +6,13 @@ use surnia_explain::{Goal, Trace, Tracer};
 use surnia_model::vocabulary::{DIFFERENT_FROM, PREFIXES, SAME_AS};
 use surnia_model::{Graph, Triple, text};
 use surnia_owl::{Axiom, Factory, Node, Notes, Tag};
-use surnia_rdf_mapping::{from_rdf, to_rdf};
+use surnia_rdf_mapping::{from_rdf_for_reasoning, to_rdf};
 use surnia_router::Goal as Inference;
 use surnia_syntax::Closure;
 
 use super::Claim;
 use crate::conclusions::Purpose;
-use crate::{Engine, Error, Fault, Kind, Ontology, Summary};
+use crate::{Engine, Error, Fault, Gap, GapKind, Kind, Ontology, Summary};
 
 const PLACE: &str = "the triple";
 
@@ -80,9 +80,12 @@ impl Ontology {
             _ => (Claim::open(), self.summary_with_rules()),
         };
         if derivation.holds() && claim.found.justifications.is_empty() {
-            summary.gaps.clear();
+            summary.clear_gaps();
         } else if axiom.is_err() {
-            summary.gaps.push("the triple is no axiom of OWL 2 DL, so only the rules were asked".to_owned());
+            summary.add_gap(Gap::new(
+                GapKind::Question,
+                "the triple is no axiom of OWL 2 DL, so only the rules were asked",
+            ));
         }
         claim.found.are_all |= axiom == Ok(None) && summary.is_complete();
         claim.derivation = Some(derivation);
@@ -111,7 +114,7 @@ impl Ontology {
         let asserted = if self.tracer.is_none() { self.triples() } else { Graph::default() };
         let Self { closure: Closure { factory, .. }, tracer, pool, .. } = self;
         pool.run(|| {
-            let tracer = tracer.get_or_insert_with(|| Tracer::new(&mut factory.dictionary, &asserted, inference));
+            let tracer = tracer.get_or_insert_with(|| Tracer::new(factory, &asserted, inference));
             tracer.trace(triple, &factory.dictionary)
         })
     }
@@ -121,7 +124,7 @@ impl Ontology {
         let mut kinds = self.gather().declarations();
         kinds.add(&crate::ontology::declarations(&self.closure));
         let factory = &mut self.closure.factory;
-        let mapped = from_rdf(&Graph::from_iter([triple]), &kinds, factory, &mut Notes::default());
+        let mapped = from_rdf_for_reasoning(&Graph::from_iter([triple]), &kinds, factory, &mut Notes::default());
         let row = mapped.ontology.assertions.triples().next().map(|row| factory.assertion(row));
         match row.or(surnia_task::logical_axioms(&mapped.ontology).pop()) {
             Some(axiom) => Ok(Some(with_constants(axiom, factory))),
@@ -140,7 +143,7 @@ impl Ontology {
         let plain = |line: &surnia_explain::Line| Axiom { body: line.axiom, annotations: Node::UNANNOTATED };
         let axioms = claim.found.justifications.first()?.axioms.iter().map(plain).collect();
         let (asserted, _) = to_rdf(&surnia_owl::Ontology { axioms, ..Default::default() }, factory);
-        let tracer = self.pool.run(|| Tracer::new(&mut factory.dictionary, &asserted, &Inference::default()));
+        let tracer = self.pool.run(|| Tracer::new(factory, &asserted, &Inference::default()));
         let trace = tracer.trace(triple, &factory.dictionary);
         Some(Derivation { triple, trace, tracer: Some(tracer), engine: Engine::Rl, is_of_claim: false })
     }

@@ -17,7 +17,7 @@ impl Explanations<'_> {
     /// Writes the first justification as an ontology: its axioms with their annotations, and the declarations and labels
     /// of their entities. For a conclusion it is one for all of its entailed axioms. Returns what the syntax cannot hold.
     pub fn write_ontology(&mut self, mut out: impl Write + Send, syntax: Syntax) -> Result<Vec<String>, Error> {
-        let (axioms, whole) = (self.first(), self.ontology.merged(true));
+        let (axioms, whole) = (self.first(), self.ontology.merged_for_reasoning());
         let factory = &mut self.ontology.closure.factory;
         let ontology = excerpt(&whole, &axioms, factory);
         let write = || {

@@ -40,7 +40,7 @@ impl Reasoner {
             let summary = match (&state.record, self.goal_for(&state)) {
                 (_, Goal::Nothing) => Summary::default(),
                 (Some(record), _) if is_current(&state) => Summary::of_record(record),
-                (_, goal) => return self.in_memory(dataset, name, &goal, started),
+                _ => return self.in_memory(dataset, name, &state, started),
             };
             let (input_triples, inferred_triples) = (dataset.triples.len(), inferred.len());
             Ok((

@@ -107,7 +107,7 @@ impl Context {
                 let (dictionary, present) = ontologies(version);
                 let (mut loaded, mut findings) = reasoner.read(inputs, Some((dictionary, &present)))?;
                 drop_reserved_graphs(&mut loaded.dataset, &mut findings.warnings);
-                for loss in findings.unread {
+                for loss in findings.unread() {
                     Arc::make_mut(&mut version.losses).push(loss);
                     version.settled = None;
                 }

@@ -17,7 +17,7 @@ use super::update::refused;
 use super::{Context, Update, Updated};
 use crate::findings::Findings;
 use crate::store::drop_reserved_graphs;
-use crate::{Engine, Error, Input, Reasoner, Summary};
+use crate::{Engine, Error, Gap, GapKind, Input, Reasoner, Summary};
 
 #[derive(Clone)]
 pub(super) struct Version {
@@ -27,7 +27,7 @@ pub(super) struct Version {
     pub settled: Option<Index>,
     maintenance: Option<Maintenance>,
     /// What readers passed over. The triples do not show it, so it is carried from run to run.
-    pub losses: Arc<Vec<String>>,
+    pub losses: Arc<Vec<Gap>>,
 }
 
 impl Version {
@@ -55,7 +55,7 @@ impl Context {
             let (mut loaded, mut findings) =
                 self.reasoner.read(inputs, Some((Default::default(), &Default::default())))?;
             drop_reserved_graphs(&mut loaded.dataset, &mut findings.warnings);
-            let losses = Arc::new(findings.unread.clone());
+            let losses = Arc::new(findings.unread());
             self.run(&self.reasoner, loaded, findings, losses, started)
         })
     }
@@ -75,8 +75,8 @@ impl Context {
             absent += next.content.apply(operation, &evaluator).map_err(refused)?;
         }
         // A broken list that was there before was allowed in. A full run tells what is wrong with another.
-        let allows_broken_lists = self.reasoner.allows_broken_lists || version.summary.has_broken_list;
-        next.settled.take_if(|_| next.summary.has_broken_list && !allows_broken_lists);
+        let allows_broken_lists = self.reasoner.allows_broken_lists || version.summary.has_gap(GapKind::BrokenList);
+        next.settled.take_if(|_| next.summary.has_gap(GapKind::BrokenList) && !allows_broken_lists);
         let reasoner = self.reasoner.clone().allow_broken_lists(allows_broken_lists);
         self.conclude(&mut next, &reasoner)?;
         // The rules have now seen what is wrong with an ill-typed literal.
@@ -162,7 +162,7 @@ impl Context {
         reasoner: &Reasoner,
         mut loaded: Loaded,
         findings: Findings<'_>,
-        losses: Arc<Vec<String>>,
+        losses: Arc<Vec<Gap>>,
         started: Instant,
     ) -> Result<Version, Error> {
         let mut plan = None;

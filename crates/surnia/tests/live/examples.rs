@@ -165,10 +165,9 @@ fn each_update_brings_its_own_blank_nodes() {
         assert!(subject.update("INSERT DATA { _:x a :Owl ; :eats [ a :Vole ] }").unwrap().is_incremental);
     }
     assert_eq!(select(&subject.live.snapshot(), "SELECT ?x { ?x a :Bird ; :eats ?y }").len(), 2);
-    // A cycle of blank nodes is outside OWL 2 DL.
+    // OWL 2 DL forbids a cycle of blank nodes, but each engine can take them as individuals.
     let updated = subject.update("INSERT { ?y :eats ?x } WHERE { ?x :eats ?y }").unwrap();
-    assert!(!updated.summary.is_complete());
-    assert!(subject.update("DELETE { ?y :eats ?x } WHERE { ?y a :Vole ; :eats ?x }").unwrap().summary.is_complete());
+    assert!(updated.is_incremental && updated.summary.is_complete());
 }
 
 #[test]

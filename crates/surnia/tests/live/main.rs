@@ -1,6 +1,8 @@
 //! After each update, a live result and its store equal a fresh run.
 
 mod examples;
+#[path = "../generator/mod.rs"]
+mod generator;
 mod random;
 
 use std::collections::BTreeSet;
@@ -10,9 +12,7 @@ use surnia::oxigraph::sparql::QueryResults;
 use surnia::oxigraph::store::Store;
 use surnia::{Error, Input, Live, META_GRAPH, Reasoner, Snapshot, Update, Updated};
 
-const PREFIXES: &str = "PREFIX : <urn:x:> PREFIX owl: <http://www.w3.org/2002/07/owl#> \
-    PREFIX rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> \
-    PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>\n";
+use crate::generator::PREFIXES;
 
 /// A live result on a store of its own.
 struct Subject {
@@ -32,9 +32,15 @@ fn row(terms: impl Iterator<Item = String>) -> String {
 }
 
 fn quads(store: &Store) -> BTreeSet<String> {
-    let line = |quad: Quad| match quad.graph_name == META_GRAPH.into() {
-        true => format!("{} {}", quad.predicate, quad.object),
-        false => row([quad.to_string()].into_iter()),
+    let line = |quad: Quad| {
+        if quad.graph_name != META_GRAPH.into() {
+            return row([quad.to_string()].into_iter());
+        }
+        // A gap quotes an axiom, whose operands stand in the order in which they were first read.
+        let object = quad.object.to_string();
+        let mut words = Vec::from_iter(object.split([' ', '`']));
+        words.sort_unstable();
+        format!("{} {}", quad.predicate, words.join(" "))
     };
     store.iter().map(|quad| line(quad.unwrap())).collect()
 }

@@ -151,7 +151,7 @@ impl<'a> Builder<'a> {
     }
 
     fn gap(&mut self, reason: &'static str) {
-        let gap = Gap { node: self.axiom, reason };
+        let gap = Gap::of_axiom(self.axiom, reason);
         if self.gaps.last() != Some(&gap) {
             self.gaps.push(gap);
         }

@@ -145,6 +145,6 @@ impl Survey<'_> {
             }
         }
         tested.retain(|datatype| concluded.remove(datatype));
-        tested.into_iter().map(|datatype| Gap { node: Some(datatype), reason: REASON }).collect()
+        tested.into_iter().map(|datatype| Gap::of_axiom(Some(datatype), REASON)).collect()
     }
 }

@@ -18,7 +18,7 @@ mod successors;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use roaring::RoaringBitmap;
-use surnia_task::{Answer, Conflict, Facts, GIVEN_UP, Gap, Matter, Method, Open, Task};
+use surnia_task::{Answer, Conflict, Facts, GIVEN_UP, Gap, GapKind, Matter, Method, Open, Task};
 
 use self::abstraction::Failure;
 use self::candidates::Classes;
@@ -33,10 +33,10 @@ use crate::graph::Shared;
 use crate::normalise::normalise;
 
 /// The gap of an answer that would have taken a graph larger than [`Settings::largest_graph`].
-pub const TOO_LARGE: Gap = Gap { node: None, reason: "there are too many assertions for the tableau" };
+pub const TOO_LARGE: Gap = Gap::new(GapKind::TooManyAssertions, "there are too many assertions for the tableau");
 
 const UNDECIDED: Gap =
-    Gap { node: None, reason: "a data range is too complex to count, or the value of an unknown literal is in doubt" };
+    Gap::of_axiom(None, "a data range is too complex to count, or the value of an unknown literal is in doubt");
 
 /// Answers a task. `known` is what another engine has found for it, which is not tested again.
 pub fn solve(task: Task<'_>, known: Option<&Answer>, settings: &Settings) -> Answer {

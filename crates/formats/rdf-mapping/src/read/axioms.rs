@@ -7,8 +7,12 @@ use surnia_model::{TermId, Triple};
 use surnia_owl::{Axiom, Node, Sort, Tag};
 
 use super::kinds::{ANNOTATION, CLASS, DATA, DATATYPE, OBJECT, PROPERTY};
-use super::{Reader, remarks};
+use super::untyped::LOGICAL;
+use super::{Purpose, Reader, remarks};
 use crate::words::{CHARACTERISTICS, Word};
+
+/// A key with more properties that are used both ways would need too many axioms.
+const MOST_TWO_SIDED_IN_KEY: usize = 6;
 
 impl Reader<'_> {
     /// Adds an axiom. The main triple of an annotated one does not also give a plain one.
@@ -53,18 +57,19 @@ impl Reader<'_> {
             Word::InverseOf if self.is_blank(s) && self.inverted(s) == Some(o) => return None,
             Word::InverseOf => Tag::InverseObjectProperties,
             Word::SubPropertyOf => {
-                let tags = [Tag::SubObjectPropertyOf, Tag::SubDataPropertyOf];
-                self.by_kind(&[s, o], tags).unwrap_or(Tag::SubAnnotationPropertyOf)
+                let tags = self.tags_for(&[s, o], [Tag::SubObjectPropertyOf, Tag::SubDataPropertyOf]);
+                let tags = if tags.is_empty() { vec![Tag::SubAnnotationPropertyOf] } else { tags };
+                return self.state_each(&tags, &[s, o], annotations);
             }
-            Word::EquivalentProperty => {
-                self.by_kind(&[s, o], [Tag::EquivalentObjectProperties, Tag::EquivalentDataProperties])?
-            }
+            Word::EquivalentProperty => return self.equivalent_properties(s, o, annotations),
             Word::PropertyDisjointWith => {
-                self.by_kind(&[s, o], [Tag::DisjointObjectProperties, Tag::DisjointDataProperties])?
+                let tags = self.tags_for(&[s, o], [Tag::DisjointObjectProperties, Tag::DisjointDataProperties]);
+                return self.state_each(&tags, &[s, o], annotations);
             }
             Word::Domain => {
-                let tags = [Tag::ObjectPropertyDomain, Tag::DataPropertyDomain];
-                self.by_kind(&[s], tags).unwrap_or(Tag::AnnotationPropertyDomain)
+                let tags = self.tags_for(&[s], [Tag::ObjectPropertyDomain, Tag::DataPropertyDomain]);
+                let tags = if tags.is_empty() { vec![Tag::AnnotationPropertyDomain] } else { tags };
+                return self.state_each(&tags, &[s, o], annotations);
             }
             Word::Range if self.property_kinds(s) == ANNOTATION => Tag::AnnotationPropertyRange,
             Word::Range if self.takes_data(s, o) => Tag::DataPropertyRange,
@@ -76,6 +81,32 @@ impl Reader<'_> {
             _ => return None,
         };
         self.state(tag, &[s, o], annotations)
+    }
+
+    /// States an axiom of each of some kinds, and fails if there is none.
+    fn state_each(&mut self, tags: &[Tag], terms: &[TermId], annotations: &[Node]) -> Option<()> {
+        if tags.is_empty() {
+            return None;
+        }
+        tags.iter().try_for_each(|&tag| self.state(tag, terms, annotations))
+    }
+
+    /// Of an axiom's tags for object and for data properties, those that fit. Both do for properties used both ways.
+    fn tags_for(&self, properties: &[TermId], tags: [Tag; 2]) -> Vec<Tag> {
+        let has_both = properties.iter().any(|property| self.two_sided.contains(property))
+            && properties.iter().all(|&property| self.property_kinds(property) & LOGICAL == LOGICAL);
+        if has_both { tags.to_vec() } else { Vec::from_iter(self.by_kind(properties, tags)) }
+    }
+
+    /// OWL has no equivalence of annotation properties. To reasoning, each is below the other.
+    fn equivalent_properties(&mut self, first: TermId, second: TermId, annotations: &[Node]) -> Option<()> {
+        let tags = self.tags_for(&[first, second], [Tag::EquivalentObjectProperties, Tag::EquivalentDataProperties]);
+        let has_annotation = (self.property_kinds(first) | self.property_kinds(second)) & ANNOTATION != 0;
+        if tags.is_empty() && has_annotation && self.purpose == Purpose::Reasoning {
+            self.state(Tag::SubAnnotationPropertyOf, &[first, second], annotations)?;
+            return self.state(Tag::SubAnnotationPropertyOf, &[second, first], annotations);
+        }
+        self.state_each(&tags, &[first, second], annotations)
     }
 
     /// The first tag if all are object properties, or the second if all are data properties. A guess counts only if none
@@ -90,7 +121,7 @@ impl Reader<'_> {
     }
 
     fn axiom_with_list(&mut self, word: Word, subject: TermId, list: TermId, annotations: &[Node]) -> Option<()> {
-        let items = self.list(list)?;
+        let items = self.list(subject, word, list)?;
         if word != Word::HasKey && items.len() == 1 {
             self.repair(remarks::FEW_OPERANDS, subject);
         }
@@ -103,8 +134,25 @@ impl Reader<'_> {
             }
             (Word::DisjointUnionOf, &[only]) => self.state(Tag::EquivalentClasses, &[subject, only], annotations),
             (Word::DisjointUnionOf, _) => self.state(Tag::DisjointUnion, &[vec![subject], items].concat(), annotations),
-            _ => self.state(Tag::HasKey, &[vec![subject], items].concat(), annotations),
+            _ => self.keys(subject, &items, annotations),
         }
+    }
+
+    /// A key, or one for each choice among the sides of its properties that are used both ways.
+    fn keys(&mut self, class: TermId, properties: &[TermId], annotations: &[Node]) -> Option<()> {
+        if properties.iter().filter(|property| self.two_sided.contains(*property)).count() > MOST_TWO_SIDED_IN_KEY {
+            return self.lose(remarks::TOO_DEEP, class);
+        }
+        let mut keys = vec![self.arguments(Tag::HasKey, &[&[class], properties].concat())?];
+        for (position, &property) in (1..).zip(properties) {
+            if self.two_sided.contains(&property) {
+                let data = self.entity(Tag::DataProperty, property)?;
+                let mut others = keys.clone();
+                others.iter_mut().for_each(|key| key[position] = data);
+                keys.extend(others);
+            }
+        }
+        keys.iter().try_for_each(|key| self.add(Tag::HasKey, key, annotations, class))
     }
 
     /// A name with the triples of an expression is equivalent to that expression.
@@ -113,7 +161,7 @@ impl Reader<'_> {
             self.range_kind(name) == DATATYPE || matches!(word, Word::OnDatatype | Word::DatatypeComplementOf);
         let expression = match word {
             Word::IntersectionOf | Word::UnionOf | Word::ComplementOf | Word::OneOf | Word::DatatypeComplementOf => {
-                self.connective(word, value, is_data)?
+                self.connective(name, word, value, is_data)?
             }
             Word::OnDatatype if self.value(name, word) == Some(value) => self.data_range(name)?,
             Word::OnProperty if self.value(name, word) == Some(value) => {
@@ -144,6 +192,9 @@ impl Reader<'_> {
             return self.declare(tag, subject, annotations);
         }
         match word {
+            Word::FunctionalProperty if self.two_sided.contains(&subject) => {
+                self.state_each(&[Tag::FunctionalObjectProperty, Tag::FunctionalDataProperty], &[subject], annotations)
+            }
             Word::FunctionalProperty if self.is_data_property(subject) => {
                 self.state(Tag::FunctionalDataProperty, &[subject], annotations)
             }
@@ -224,6 +275,15 @@ impl Reader<'_> {
                 self.attempt(|reader| reader.axiom_with_node(node, class));
             }
         }
+        // The RL rules take a negative assertion by its parts, so files that were written for them may lack its type.
+        if self.purpose == Purpose::Reasoning {
+            for &(node, _) in self.pairs(SourceIndividual) {
+                if !self.is_a(node, NegativePropertyAssertion) {
+                    self.repair(remarks::WRONG_TYPE, node);
+                    self.attempt(|reader| reader.axiom_with_node(node, NegativePropertyAssertion));
+                }
+            }
+        }
     }
 
     fn axiom_with_node(&mut self, node: TermId, class: Word) -> Option<()> {
@@ -232,11 +292,18 @@ impl Reader<'_> {
             let target = self.take(node, Word::TargetIndividual).or_else(|| self.take(node, Word::TargetValue))?;
             vec![self.take(node, Word::AssertionProperty)?, self.take(node, Word::SourceIndividual)?, target]
         } else {
-            let list = self.take(node, Word::Members).or_else(|| self.take(node, Word::DistinctMembers))?;
-            self.list(list)?
+            let mut words = [Word::Members, Word::DistinctMembers].into_iter();
+            let (word, list) = words.find_map(|word| Some((word, self.take(node, word)?)))?;
+            self.list(node, word, list)?
         };
         if !self.is_blank(node) {
             self.repair(remarks::NAMED_NODE, node);
+        }
+        if class == Word::AllDisjointProperties && terms.len() > 1 && terms.iter().any(|it| self.two_sided.contains(it))
+        {
+            let tags = self.tags_for(&terms, [Tag::DisjointObjectProperties, Tag::DisjointDataProperties]);
+            let annotations = self.annotations(node);
+            return self.state_each(&tags, &terms, &annotations);
         }
         let tag = match class {
             Word::AllDisjointClasses => Tag::DisjointClasses,

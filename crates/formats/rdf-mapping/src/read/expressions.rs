@@ -5,7 +5,7 @@ use surnia_model::{TermId, pairs, text};
 use surnia_owl::{MAX_DEPTH, Malformed, Node, Sort, Tag};
 
 use super::kinds::{DATA, DATATYPE, OBJECT};
-use super::{Reader, remarks};
+use super::{Purpose, Reader, remarks};
 use crate::words::{CARDINALITIES, FACETS, RDFS, Word};
 
 /// The predicates of the Boolean constructors and of enumerations.
@@ -111,7 +111,7 @@ impl Reader<'_> {
             (self.restriction(node)?, self.take_type(node, Word::Restriction))
         } else {
             let (word, value) = CONNECTIVES.into_iter().find_map(|word| Some((word, self.take(node, word)?)))?;
-            (self.connective(word, value, false)?, is_class)
+            (self.connective(node, word, value, false)?, is_class)
         };
         if !has_type {
             self.repair(remarks::WRONG_TYPE, node);
@@ -122,12 +122,12 @@ impl Reader<'_> {
     pub(super) fn data_range(&mut self, node: TermId) -> Option<Node> {
         let made = if let Some(datatype) = self.take(node, Word::OnDatatype) {
             let facets = self.take(node, Word::WithRestrictions)?;
-            let terms = [vec![datatype], self.list(facets)?].concat();
+            let terms = [vec![datatype], self.list(node, Word::WithRestrictions, facets)?].concat();
             self.apply(Tag::DatatypeRestriction, &terms, node)?
         } else {
             let mut words = [Word::DatatypeComplementOf].into_iter().chain(CONNECTIVES);
             let (word, value) = words.find_map(|word| Some((word, self.take(node, word)?)))?;
-            self.connective(word, value, true)?
+            self.connective(node, word, value, true)?
         };
         let is_datatype = self.take_type(node, Word::Datatype);
         if self.take_type(node, Word::DataRange) {
@@ -140,7 +140,7 @@ impl Reader<'_> {
     }
 
     /// The expression for one of [`CONNECTIVES`] with its value.
-    pub(super) fn connective(&mut self, word: Word, value: TermId, is_data: bool) -> Option<Node> {
+    pub(super) fn connective(&mut self, node: TermId, word: Word, value: TermId, is_data: bool) -> Option<Node> {
         let tag = match word {
             Word::IntersectionOf => [Tag::ObjectIntersectionOf, Tag::DataIntersectionOf],
             Word::UnionOf => [Tag::ObjectUnionOf, Tag::DataUnionOf],
@@ -153,7 +153,7 @@ impl Reader<'_> {
                 );
             }
         }[usize::from(is_data)];
-        let items = self.list(value)?;
+        let items = self.list(node, word, value)?;
         let operands = self.arguments(tag, &items)?;
         if operands.len() >= tag.signature().fewest() {
             return self.make(tag, &operands, value);
@@ -181,7 +181,7 @@ impl Reader<'_> {
         let property = self.take(node, Word::OnProperty).or_else(|| {
             // Every data range of OWL 2 is unary.
             let list = self.take(node, Word::OnProperties)?;
-            <[TermId; 1]>::try_from(self.list(list)?).ok().map(|[only]| only)
+            <[TermId; 1]>::try_from(self.list(node, Word::OnProperties, list)?).ok().map(|[only]| only)
         })?;
         for (word, tags) in [
             (Word::SomeValuesFrom, [Tag::ObjectSomeValuesFrom, Tag::DataSomeValuesFrom]),
@@ -212,16 +212,38 @@ impl Reader<'_> {
         if filler.is_some() != is_qualified {
             self.repair(remarks::QUALIFIED, property);
         }
+        let number = Node::number(number.try_into().ok()?);
+        if filler.is_none() && self.two_sided.contains(&property) {
+            return self.two_sided_cardinality(tags[0], number, property);
+        }
         let is_data = match filler {
             Some(filler) => self.value(node, Word::OnClass).is_none() || self.takes_data(property, filler),
             None => self.is_data_property(property),
         };
         let tag = tags[usize::from(is_data)];
-        let mut arguments = vec![Node::number(number.try_into().ok()?)];
+        let mut arguments = vec![number];
         for term in [property].into_iter().chain(filler) {
             arguments.push(self.node(tag.signature().sort_at(arguments.len())?, term)?);
         }
         self.make(tag, &arguments, node)
+    }
+
+    /// A cardinality of a property that is used both ways. Its individuals and its literals are counted apart: a
+    /// maximum holds of both, and a minimum of either.
+    fn two_sided_cardinality(&mut self, tag: Tag, number: Node, property: TermId) -> Option<Node> {
+        use Tag::*;
+        let (connective, sides) = match tag {
+            ObjectMinCardinality => (ObjectUnionOf, [ObjectMinCardinality, DataMinCardinality]),
+            ObjectMaxCardinality => (ObjectIntersectionOf, [ObjectMaxCardinality, DataMaxCardinality]),
+            _ => {
+                let least = self.two_sided_cardinality(ObjectMinCardinality, number, property)?;
+                let most = self.two_sided_cardinality(ObjectMaxCardinality, number, property)?;
+                return self.make(ObjectIntersectionOf, &[least, most], property);
+            }
+        };
+        let (object, data) = (self.entity(ObjectProperty, property)?, self.entity(DataProperty, property)?);
+        let both = [self.make(sides[0], &[number, object], property)?, self.make(sides[1], &[number, data], property)?];
+        self.make(connective, &both, property)
     }
 
     /// The text of a literal, with a note unless its value is in a datatype.
@@ -241,11 +263,20 @@ impl Reader<'_> {
         let classes = [Word::Class, Word::Restriction, Word::Datatype, Word::DataRange].map(|word| self.members(word));
         let mut nodes: Vec<TermId> = classes.into_iter().flatten().filter(|&node| self.is_blank(node)).collect();
         nodes.sort_unstable();
+        // To reasoning, a broken one is no loss. Its triples stay unmapped, and are found to be idle.
+        let before =
+            (self.purpose == Purpose::Reasoning).then(|| (self.builder.notes.clone(), self.broken_lists.len()));
+        let mut unused = Vec::new();
         for node in nodes {
             let is_new = [false, true].iter().all(|&is_data| !self.expressions.contains_key(&(node, is_data)));
             if is_new && self.expression(node, self.range_kind(node) == DATATYPE).is_some() {
-                self.remark(remarks::UNUSED, node);
+                unused.push(node);
             }
         }
+        if let Some((notes, broken_lists)) = before {
+            *self.builder.notes = notes;
+            self.broken_lists.truncate(broken_lists);
+        }
+        unused.into_iter().for_each(|node| self.remark(remarks::UNUSED, node));
     }
 }

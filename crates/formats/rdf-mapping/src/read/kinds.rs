@@ -6,7 +6,7 @@ use surnia_model::vocabulary;
 use surnia_model::{Graph, TermId, text};
 use surnia_owl::{MAX_DEPTH, Node, Tag, is_built_in};
 
-use super::{Reader, remarks};
+use super::{Purpose, Reader, remarks};
 use crate::words::{CHARACTERISTICS, OWL, RDF, RDFS, Word, XSD};
 
 pub(super) const CLASS: u8 = 1;
@@ -101,7 +101,12 @@ impl Reader<'_> {
     pub(super) fn find_kinds(&mut self, context: &Graph) {
         self.find_declarations(context);
         self.guess_classes();
-        self.guess_properties();
+        if self.purpose == Purpose::Reasoning {
+            return self.type_untyped_properties(context);
+        }
+        for (property, kind) in self.demanded_kinds() {
+            self.guess(property, kind);
+        }
         self.spread_kinds();
         self.guess_logical_properties();
         self.spread_kinds();
@@ -161,27 +166,28 @@ impl Reader<'_> {
         }
     }
 
-    /// From the uses that only one kind of property has.
-    fn guess_properties(&mut self) {
+    /// The uses that only one kind of property has, each with that kind.
+    pub(super) fn demanded_kinds(&mut self) -> Vec<(TermId, u8)> {
         let mut objects: Vec<TermId> = CHARACTERISTICS[1..].iter().flat_map(|&(word, _)| self.members(word)).collect();
         objects.extend(self.pairs(Word::InverseOf).iter().flat_map(|&(first, second)| [first, second]));
         for &(property, chain) in self.pairs(Word::PropertyChainAxiom) {
             objects.push(property);
             objects.extend(self.peek_list(chain));
         }
-        for property in objects {
-            self.guess(property, OBJECT);
-        }
+        let mut demands: Vec<(TermId, u8)> = objects.into_iter().map(|property| (property, OBJECT)).collect();
         for word in [Word::OnProperty, Word::AssertionProperty, Word::PropertyPredicate] {
-            for &(node, property) in self.pairs(word) {
-                if self.kinds(property) & PROPERTY == 0 {
-                    self.kind_in(node).map(|kind| self.guess(property, kind));
-                }
+            for &(node, property) in self.pairs(word).iter().filter(|pair| !self.has_owl_type(pair.1)) {
+                demands.extend(self.kind_in(node).map(|kind| (property, kind)));
             }
         }
         for &(property, range) in self.pairs(Word::Range) {
-            self.kind_for(range).map(|kind| self.guess(property, kind));
+            demands.extend(self.kind_for(range).map(|kind| (property, kind)));
         }
+        demands
+    }
+
+    pub(super) fn has_owl_type(&self, property: TermId) -> bool {
+        self.declared[property.index()] & PROPERTY != 0
     }
 
     /// The kind of property that has this range or filler.

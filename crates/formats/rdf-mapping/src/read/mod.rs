@@ -6,16 +6,18 @@
 mod annotations;
 mod axioms;
 mod expressions;
+mod idle;
 mod kinds;
 mod remarks;
 mod rules;
 mod tables;
 mod triples;
+mod untyped;
 
 use std::collections::BTreeSet;
 
 use hashbrown::{HashMap, HashSet};
-use surnia_model::{Graph, GraphBuilder, TermId, Triple};
+use surnia_model::{BrokenList, Graph, GraphBuilder, TermId, Triple};
 use surnia_owl::{Builder, Factory, Node, Notes, Ontology};
 
 use crate::bits::Bits;
@@ -33,28 +35,34 @@ pub struct Mapped {
     pub is_owl_2_dl_graph: bool,
     /// Whether it has an `owl:Ontology` node. The W3C's parsing wants one, but files of data seldom have it.
     pub has_header: bool,
+    /// Whether [`from_rdf_for_reasoning`] is known to give the same, for this graph alone or with others like it.
+    pub suits_reasoning: bool,
+    /// The lists of axioms that cannot be read. Only the mapping for reasoning gives them.
+    pub broken_lists: Vec<BrokenList>,
 }
 
-/// Reads the ontology in a graph, which may be several documents merged.
+/// Reads the ontology in a graph as the OWL API does. The graph may be several documents merged.
 ///
 /// The terms are those of the factory's dictionary. The `rdf:type` triples of `context` only tell kinds of entities.
 pub fn from_rdf(graph: &Graph, context: &Graph, factory: &mut Factory, notes: &mut Notes) -> Mapped {
-    let mut reader = Reader::new(graph, factory, notes);
-    reader.find_kinds(context);
-    reader.find_holders();
-    reader.header();
-    let plain = graph.without(&reader.reifications());
-    reader.class_tables(&plain);
-    reader.property_tables(&plain);
-    reader.annotated.clear();
-    reader.axioms_with_nodes();
-    reader.rules();
-    reader.unused_expressions();
-    reader.finish()
+    Reader::new(graph, Purpose::Conversion, factory, notes).read(context)
+}
+
+/// As [`from_rdf`], with the readings that reasoning gives to RDF as people write it: a property without an OWL type
+/// is logical if its axioms call for that, and a triple that can carry no meaning is no loss.
+pub fn from_rdf_for_reasoning(graph: &Graph, context: &Graph, factory: &mut Factory, notes: &mut Notes) -> Mapped {
+    Reader::new(graph, Purpose::Reasoning, factory, notes).read(context)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Conversion,
+    Reasoning,
 }
 
 struct Reader<'a> {
     graph: &'a Graph,
+    purpose: Purpose,
     builder: Builder<'a>,
     words: Words,
     literals: Bits,
@@ -64,6 +72,8 @@ struct Reader<'a> {
     declared: Vec<u8>,
     guessed: Vec<u8>,
     undeclared: BTreeSet<Node>,
+    /// The properties without an OWL type that are used both as object and as data properties.
+    two_sided: HashSet<TermId>,
     /// The nodes whose annotations are not assertions: headers, reifications, rules and axioms with a node.
     holders: Bits,
     /// Their annotations, in order.
@@ -81,11 +91,12 @@ struct Reader<'a> {
     used: GraphBuilder,
     /// The triples that are unmapped unless they are used.
     residue: Graph,
+    broken_lists: Vec<BrokenList>,
     is_dl: bool,
 }
 
 impl<'a> Reader<'a> {
-    fn new(graph: &'a Graph, factory: &'a mut Factory, notes: &'a mut Notes) -> Self {
+    fn new(graph: &'a Graph, purpose: Purpose, factory: &'a mut Factory, notes: &'a mut Notes) -> Self {
         let terms = factory.dictionary.len();
         let (mut literals, mut aliases) = (Bits::new(terms), Bits::new(terms));
         factory.dictionary.literals().iter().map(TermId).for_each(|literal| {
@@ -96,6 +107,7 @@ impl<'a> Reader<'a> {
         });
         Self {
             graph,
+            purpose,
             words: Words::new(|iri| factory.find_iri(iri)),
             builder: Builder::new("", None, factory, notes),
             literals,
@@ -103,6 +115,7 @@ impl<'a> Reader<'a> {
             declared: vec![0; terms],
             guessed: vec![0; terms],
             undeclared: BTreeSet::new(),
+            two_sided: HashSet::new(),
             holders: Bits::new(terms),
             held: Vec::new(),
             nested: HashMap::new(),
@@ -113,20 +126,43 @@ impl<'a> Reader<'a> {
             trail: Vec::new(),
             used: GraphBuilder::default(),
             residue: Graph::default(),
+            broken_lists: Vec::new(),
             is_dl: true,
         }
     }
 
+    fn read(mut self, context: &Graph) -> Mapped {
+        self.find_kinds(context);
+        self.find_holders();
+        self.header();
+        let plain = self.graph.without(&self.reifications());
+        self.class_tables(&plain);
+        self.property_tables(&plain);
+        self.annotated.clear();
+        self.axioms_with_nodes();
+        self.rules();
+        self.unused_expressions();
+        self.finish()
+    }
+
     fn finish(mut self) -> Mapped {
         self.residue.add(&std::mem::take(&mut self.held).into_iter().collect());
-        let mut unmapped = self.residue.without(&std::mem::take(&mut self.used).finish());
+        let used = std::mem::take(&mut self.used).finish();
+        let mut unmapped = self.residue.without(&used);
         self.redundant_types(&mut unmapped);
+        if self.purpose == Purpose::Reasoning {
+            unmapped = self.without_idle(&unmapped, &used);
+        }
         self.remark_on_unmapped(&unmapped);
+        self.broken_lists.sort_unstable();
+        self.broken_lists.dedup();
         Mapped {
+            suits_reasoning: unmapped.is_empty() && !self.has_untyped_schema(),
             undeclared: self.undeclared.into_iter().collect(),
             unmapped,
             has_header: self.graph.classes.contains_key(&surnia_model::vocabulary::ONTOLOGY),
             is_owl_2_dl_graph: self.is_dl,
+            broken_lists: self.broken_lists,
             ontology: self.builder.finish(),
         }
     }

@@ -1,7 +1,7 @@
 //! The notes on a graph.
 
 use surnia_model::vocabulary::abbreviate;
-use surnia_model::{Graph, TermId};
+use surnia_model::{Graph, TermId, Triple};
 
 use super::Reader;
 
@@ -28,6 +28,7 @@ pub(super) const BROKEN_LIST: &str = "a list is broken or cyclic, and was left o
 pub(super) const SHARED_LISTS: &str = "lists share their cells past the limit, and were left out with their axioms";
 pub(super) const BROKEN: &str = "an expression is incomplete, cyclic or ill-typed, and was left out with its axiom";
 pub(super) const TOO_DEEP: &str = "an expression or annotation is past the limit of nesting or size, and was left out";
+pub(super) const IDLE: &str = "a triple maps to no OWL axiom, and has no logical meaning";
 const UNMAPPED: &str = "a triple maps to no OWL axiom";
 
 impl Reader<'_> {
@@ -49,8 +50,7 @@ impl Reader<'_> {
         let (graph, dictionary) = (self.graph, &self.builder.factory.dictionary);
         // The label of a blank node is not in the user's file, so a triple that leads to it helps to find it.
         let example = || {
-            let mut tables = graph.properties.iter();
-            let triple = tables.find_map(|(&p, pairs)| Some([pairs.iter().find(|pair| pair.1 == term)?.0, p, term]));
+            let triple = triple_with_object(graph, term);
             let terms = triple.as_ref().map_or(std::slice::from_ref(&term), |triple| triple);
             Vec::from_iter(terms.iter().map(|&term| abbreviate(dictionary.text(term)))).join(" ")
         };
@@ -68,4 +68,9 @@ impl Reader<'_> {
             note.count += unmapped.len() - 1;
         }
     }
+}
+
+fn triple_with_object(graph: &Graph, object: TermId) -> Option<Triple> {
+    let mut tables = graph.properties.iter();
+    tables.find_map(|(&predicate, pairs)| Some([pairs.iter().find(|pair| pair.1 == object)?.0, predicate, object]))
 }

@@ -21,13 +21,13 @@ impl Reader<'_> {
 
     fn atoms(&mut self, rule: TermId, part: Word, tag: Tag) -> Option<Node> {
         let list = self.take(rule, part)?;
-        let atoms = self.typed_list(list, Word::AtomList)?;
+        let atoms = self.typed_list(rule, part, list, Word::AtomList)?;
         self.apply(tag, &atoms, rule)
     }
 
     /// Takes a list with the type that SWRL gives its cells.
-    fn typed_list(&mut self, head: TermId, class: Word) -> Option<Vec<TermId>> {
-        let (items, mut cell) = (self.list(head)?, head);
+    fn typed_list(&mut self, subject: TermId, predicate: Word, head: TermId, class: Word) -> Option<Vec<TermId>> {
+        let (items, mut cell) = (self.list(subject, predicate, head)?, head);
         while cell != NIL {
             self.take_type(cell, class);
             cell = self.value(cell, Word::Rest)?;
@@ -38,7 +38,7 @@ impl Reader<'_> {
     pub(super) fn atom(&mut self, node: TermId) -> Option<Node> {
         if self.take_type(node, Word::BuiltinAtom) {
             let (builtin, list) = (self.take(node, Word::BuiltinPredicate)?, self.take(node, Word::Arguments)?);
-            let terms = [vec![builtin], self.typed_list(list, Word::List)?].concat();
+            let terms = [vec![builtin], self.typed_list(node, Word::Arguments, list, Word::List)?].concat();
             return self.apply(Tag::BuiltInAtom, &terms, node);
         }
         let (_, tag, words) = ATOMS.into_iter().find(|&(class, ..)| self.take_type(node, class))?;

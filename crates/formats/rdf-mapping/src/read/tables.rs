@@ -8,7 +8,7 @@ use surnia_model::{Graph, GraphBuilder, Pair, Pairs, TermId, Triple, pairs};
 use surnia_owl::Tag;
 
 use super::kinds::{ANNOTATION, DATA, OBJECT, PROPERTY};
-use super::{Reader, remarks};
+use super::{Purpose, Reader, remarks};
 use crate::words::Word;
 
 /// The members that are not in `others`, which is the same table if that is all.
@@ -24,7 +24,8 @@ impl Reader<'_> {
             && self.is_iri(predicate)
             && (self.declared[predicate.index()] & PROPERTY != 0
                 || !self.is_reserved(predicate)
-                || self.is_of_rdf(predicate))
+                || self.is_of_rdf(predicate)
+                || self.purpose == Purpose::Reasoning && self.text(predicate).ends_with("rdf-schema#member>"))
     }
 
     /// Adds the axiom of a triple without annotations, and tells whether it has one.

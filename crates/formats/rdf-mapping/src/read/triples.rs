@@ -2,9 +2,9 @@
 
 use surnia_model::text::Kind;
 use surnia_model::vocabulary::{self, NIL, TYPE};
-use surnia_model::{Pair, TermId, pairs, text};
+use surnia_model::{Pair, TermId, pairs, read_list, text};
 
-use super::{Reader, remarks};
+use super::{Purpose, Reader, remarks};
 use crate::words::{RDF, Word};
 
 impl<'a> Reader<'a> {
@@ -66,9 +66,25 @@ impl<'a> Reader<'a> {
         result
     }
 
-    /// Takes a list, and gives its items.
-    pub(super) fn list(&mut self, head: TermId) -> Option<Vec<TermId>> {
-        self.walk(head).map_or_else(|loss| self.lose(loss, head), Some)
+    /// Takes the list that is the object of a triple, and gives its items.
+    pub(super) fn list(&mut self, subject: TermId, predicate: Word, head: TermId) -> Option<Vec<TermId>> {
+        let loss = match self.walk(head) {
+            Ok(items) => return Some(items),
+            Err(loss) => loss,
+        };
+        if loss == remarks::BROKEN_LIST && self.purpose == Purpose::Reasoning {
+            let objects = |cell, part| pairs::starting_with(self.graph.pairs(part), cell).iter().map(|pair| pair.1);
+            let broken = read_list([subject, self.words.term(predicate), head], NIL, objects).err();
+            self.broken_lists.extend(broken);
+            self.is_dl = false;
+            return None;
+        }
+        self.lose(loss, head)
+    }
+
+    /// Whether a cell has several elements or several rests. The OWL API reads one, which a reasoner must not guess.
+    fn forks(&self, cell: TermId) -> bool {
+        [Word::First, Word::Rest].into_iter().any(|word| pairs::starting_with(self.pairs(word), cell).len() > 1)
     }
 
     fn walk(&mut self, head: TermId) -> Result<Vec<TermId>, &'static str> {
@@ -80,6 +96,9 @@ impl<'a> Reader<'a> {
                 break;
             } else if !self.is_blank(cell) {
                 self.repair(remarks::NAMED_NODE, cell);
+            }
+            if self.purpose == Purpose::Reasoning && self.forks(cell) {
+                return Err(remarks::BROKEN_LIST);
             }
             match (self.take(cell, Word::First), self.take(cell, Word::Rest)) {
                 (Some(item), Some(next)) if next != landmark => {

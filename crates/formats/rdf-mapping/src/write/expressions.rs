@@ -11,14 +11,25 @@ use crate::words::{ATOMS, CARDINALITIES, Word};
 impl Writer<'_> {
     /// Writes the triples of a node, and gives the term that stands for it.
     pub(super) fn term(&mut self, node: Node) -> TermId {
-        use Tag::*;
-        let tag = node.tag();
         if let Some(term) = node.term() {
-            if tag == Variable {
+            if node.tag() == Tag::Variable {
                 self.put(term, Word::Type, self.words.term(Word::Variable));
             }
             return term;
         }
+        if let Some(&known) = self.shared.as_ref().and_then(|shared| shared.get(&node)) {
+            return known;
+        }
+        let term = self.expression(node);
+        if let Some(shared) = &mut self.shared {
+            shared.insert(node, term);
+        }
+        term
+    }
+
+    fn expression(&mut self, node: Node) -> TermId {
+        use Tag::*;
+        let tag = node.tag();
         let arguments = self.factory.arguments(node).to_vec();
         let class = if tag.signature().sort == Sort::DataRange { Word::Datatype } else { Word::Class };
         match tag {

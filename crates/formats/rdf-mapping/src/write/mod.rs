@@ -7,10 +7,10 @@ mod axioms;
 mod declarations;
 mod expressions;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use surnia_model::vocabulary::{NIL, TYPE, abbreviate};
 use surnia_model::{Graph, GraphBuilder, TermId, Triple};
-use surnia_owl::{Factory, Node, Ontology, Tag};
+use surnia_owl::{Axiom, Factory, Node, Ontology, Tag};
 
 use crate::words::{Word, Words};
 
@@ -18,9 +18,7 @@ use crate::words::{Word, Words};
 ///
 /// Classes, datatypes and properties that are neither declared nor built in are declared, so that the graph reads back.
 pub fn to_rdf(ontology: &Ontology, factory: &mut Factory) -> (Graph, Vec<String>) {
-    let words = Words::new(|iri| Some(factory.iri(iri)));
-    let mut writer =
-        Writer { ontology, twins: HashSet::new(), factory, words, triples: GraphBuilder::default(), lost: Vec::new() };
+    let mut writer = Writer::new(ontology, factory);
     let annotated = ontology.axioms.iter().filter(|axiom| axiom.annotations != Node::UNANNOTATED);
     let annotated: HashSet<Node> = annotated.map(|axiom| axiom.body).collect();
     writer.header();
@@ -35,6 +33,27 @@ pub fn to_rdf(ontology: &Ontology, factory: &mut Factory) -> (Graph, Vec<String>
     (graph, writer.lost)
 }
 
+/// Logical axioms as triples for a rule engine.
+pub struct Schema {
+    /// The triples.
+    pub triples: Graph,
+    /// The blank node of each expression.
+    pub expressions: HashMap<Node, TermId>,
+}
+
+/// The triples of some logical axioms, with one blank node for each distinct expression and no declarations.
+///
+/// An ontology can use one restriction a hundred thousand times. With a node for each use, the rules would make each a
+/// subclass of every other, which is their square and says nothing about any name.
+pub fn to_schema(axioms: &[Node], factory: &mut Factory) -> Schema {
+    let ontology = &Ontology::default();
+    let mut writer = Writer { shared: Some(HashMap::new()), ..Writer::new(ontology, factory) };
+    for &body in axioms {
+        writer.axiom(Axiom { body, annotations: Node::UNANNOTATED }, false);
+    }
+    Schema { triples: writer.triples.finish(), expressions: writer.shared.unwrap_or_default() }
+}
+
 struct Writer<'a> {
     ontology: &'a Ontology,
     /// The rows of the tables that were reified as twins.
@@ -43,9 +62,23 @@ struct Writer<'a> {
     words: Words,
     triples: GraphBuilder,
     lost: Vec<String>,
+    /// The node of each expression so far, if all its uses are to share one.
+    shared: Option<HashMap<Node, TermId>>,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(ontology: &'a Ontology, factory: &'a mut Factory) -> Self {
+        Self {
+            ontology,
+            twins: HashSet::new(),
+            words: Words::new(|iri| Some(factory.iri(iri))),
+            factory,
+            triples: GraphBuilder::default(),
+            lost: Vec::new(),
+            shared: None,
+        }
+    }
+
     fn put(&mut self, subject: TermId, predicate: Word, object: TermId) {
         self.triples.push([subject, self.words.term(predicate), object]);
     }

@@ -1,0 +1,84 @@
+//! What the rules make of the axioms that break a global restriction of OWL 2 DL.
+//!
+//! The tableau counts and compares only the links that it has made, and follows irregular chains only in part. The
+//! rules apply such axioms to all the links between individuals, and a materialization has their conclusions. So the
+//! tableau gets those as assertions, and every question has them too. The axioms remain a gap.
+
+use surnia_owl::Factory;
+use surnia_task::Conflict;
+
+use crate::{Dependencies, Engine, Inconsistent, Kind, Premise, Solver};
+
+/// Which restrictions the axioms break.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Broken {
+    None,
+    /// Only that some properties be simple.
+    Simplicity,
+    /// That the chains be regular, and perhaps the other too.
+    Regularity,
+}
+
+impl Premise {
+    pub(crate) fn broken_restrictions(&self, factory: &Factory) -> Broken {
+        *self.broken.get_or_init(|| {
+            let dependencies = Dependencies::new(&self.axioms, factory);
+            let breaches = Vec::from_iter(self.axioms.iter().filter_map(|&axiom| dependencies.breach(axiom)));
+            if breaches.is_empty() {
+                Broken::None
+            } else if breaches.iter().any(|breach| breach.is_irregular) {
+                Broken::Regularity
+            } else {
+                Broken::Simplicity
+            }
+        })
+    }
+}
+
+/// What the rules find where a restriction is broken.
+pub(crate) enum Consequences {
+    /// Nothing that the tableau lacks.
+    Nothing,
+    /// The premise with further assertions.
+    Facts(Box<Premise>),
+    Clash,
+}
+
+impl<'a> Solver<'a> {
+    /// The premise, with what the rules conclude by the axioms that break a restriction.
+    pub(crate) fn with_consequences_of_breaches(&mut self) -> Result<&'a Premise, Inconsistent> {
+        let premise = self.premise;
+        if self.engine.is_some() || premise.signature.individuals.is_empty() {
+            return Ok(premise);
+        }
+        match premise.of_breaches.get_or_init(|| self.consequences_of_breaches()) {
+            Consequences::Nothing => Ok(premise),
+            Consequences::Facts(extended) => {
+                self.work.engines.insert(Engine::Rl);
+                Ok(extended)
+            }
+            Consequences::Clash => {
+                self.work.engines.insert(Engine::Rl);
+                Err(Inconsistent { engine: Engine::Rl, conflict: Conflict::Anywhere })
+            }
+        }
+    }
+
+    fn consequences_of_breaches(&mut self) -> Consequences {
+        let kinds: &[Kind] = match self.premise.broken_restrictions(self.factory) {
+            Broken::None => return Consequences::Nothing,
+            // On a property that is not simple, an axiom of the rules can only equate individuals or clash.
+            Broken::Simplicity => &[Kind::SameAs],
+            Broken::Regularity => &[Kind::SameAs, Kind::Relations],
+        };
+        let outcome = self.closure(kinds, 1);
+        if !outcome.clashes.is_empty() {
+            return Consequences::Clash;
+        }
+        let facts = outcome.inferred.without(&self.premise.assertions);
+        if facts.is_empty() {
+            return Consequences::Nothing;
+        }
+        Consequences::Facts(Box::new(self.premise.with_facts(&facts, self.factory)))
+    }
+}
