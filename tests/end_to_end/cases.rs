@@ -74,6 +74,13 @@ fn literals_mean_the_same_on_every_engine() {
 }
 
 #[test]
+fn untidy_rdf_means_the_same_on_every_engine() {
+    for flags in ["--require-complete", "--engine tableau --require-complete"] {
+        check("readings.cases", flags, "");
+    }
+}
+
+#[test]
 fn every_rule_of_rdfs() {
     check("rdfs.cases", "--ruleset rdfs", surnia_rules::RDFS);
 }

@@ -24,6 +24,7 @@ mod profile;
 mod protocol;
 mod query;
 mod questions;
+mod readings;
 mod reasoning;
 mod robot;
 mod rules;

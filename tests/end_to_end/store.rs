@@ -141,5 +141,8 @@ fn a_store_of_format_1_opens_whole() {
     copy_folder(&project().join("tests/stores/format-1"), &sandbox.path("db"));
     let ran = sandbox.run(&format!("{ALL} --quiet")).exits(0);
     assert_eq!((ran.out.lines().count(), &*ran.err), (26 + 17, ""));
+    // Its inferred triples followed the readings of that release.
+    sandbox.run(ALL).says("in memory");
     sandbox.run("surnia materialize a.ttl --store db").exits(0).says("28 triples asserted, 18 inferred");
+    assert!(!sandbox.run(ALL).exits(0).err.contains("in memory"));
 }

@@ -75,6 +75,11 @@ fields! {
         inferred_triples: u64, clashes: Vec<Clash>, warnings: Vec<String>, left_out: Vec<String>,
         load_time: Duration, reason_time: Duration, write_time: Duration
     }
+    Gap { kind: GapKind, text: String }
+    Thresholds {
+        assertions_for_rules: u64, individuals_for_abstraction: u64, steps_before_postponing: u64,
+        steps_of_an_update: u64, assertions_near_a_claim: u64
+    }
     Verdict { answer: Option<bool>, not_entailed: Vec<String>, summary: Summary }
 }
 
@@ -89,6 +94,9 @@ traits! {
     [Progress, Question<'_>]: [Sync + Copy]
     [Extent, Relatives, Ruleset, Syntax]: [Sync + Copy + Eq]
     [Engine, Kind]: [Sync + Copy + Ord]
+    [GapKind]: [Sync + Copy + Ord]
+    [Gap]: [Sync + Clone + Eq + Display]
+    [Thresholds]: [Sync + Copy + Eq + Default]
     [Clash, Fact, Fault, Model, Syntax]: [Display]
     [Error]: [Sync + std::error::Error + From<QueryEvaluationError>]
     [Input]: [From<&'static str> + From<std::path::PathBuf>]
@@ -103,6 +111,7 @@ fn options() -> Reasoner {
     let reasoner = Reasoner::new().infer([Kind::Types]).ruleset(Ruleset::Rdfs).without_inference().engine(Engine::El);
     let reasoner = reasoner.syntax(Syntax::Turtle).base("urn:").catalog("").fetch_imports(true).strict(true);
     let reasoner = reasoner.allow_missing_imports(true).allow_broken_lists(true).allow_inconsistency(true);
+    let reasoner = reasoner.thresholds(Thresholds::all(0));
     reasoner.note_sources(true).threads(1_usize).on_progress(|_: Progress| ()).give_up_when(|| false)
 }
 
@@ -188,6 +197,31 @@ fn names_keep_their_meaning() {
     let names = ["types", "relations", "values", "same-as", "classes", "properties", "different-from"];
     assert_eq!((kinds.map(Kind::name), names.map(Kind::from_name)), (names, kinds.map(Some)));
     assert_eq!(Kind::DEFAULT, [&kinds[..6], &[Annotations]].concat());
+}
+
+#[test]
+fn gaps_keep_their_codes() {
+    use GapKind::*;
+    let _: fn(&Summary) -> &[Gap] = Summary::typed_gaps;
+    for (kind, code) in [
+        (MissingImport, "missing-import"),
+        (Unread, "unread"),
+        (Unmapped, "unmapped"),
+        (BrokenList, "broken-list"),
+        (Axiom, "axiom"),
+        (Literals, "literals"),
+        (RulesOnly, "rules-only"),
+        (TooManyAssertions, "too-many-assertions"),
+        (Hierarchies, "hierarchies"),
+        (Differences, "differences"),
+        (UserRules, "user-rules"),
+        (GivenUp, "given-up"),
+        (Question, "question"),
+        (LeftOut, "left-out"),
+        (Other, "other"),
+    ] {
+        assert_eq!((kind.code(), GapKind::from_code(code)), (code, Some(kind)));
+    }
 }
 
 #[test]

@@ -56,6 +56,19 @@ fn on_every_kind_of_entailed_triple() {
     check_cases("entailed.cases", "");
 }
 
+#[test]
+fn on_every_reading_of_untidy_rdf() {
+    check_cases("readings.cases", "");
+}
+
+#[test]
+fn but_for_a_derived_equality_of_two_classes() {
+    let sandbox = Sandbox::with(&[("in.ttl", crate::readings::EQUATED_PUNS)]);
+    for ran in sandbox.cluster(2, "in.ttl") {
+        ran.exits(2).says("without --hosts");
+    }
+}
+
 fn check(graphs: impl Strategy<Value = Vec<String>>, flags: &'static [&'static str]) {
     let number = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
     let (cases, rng_seed) = (number("CASES", 30) as u32, RngSeed::Fixed(number("SEED", 1)));

@@ -48,11 +48,6 @@ impl Sandbox {
         let mut lines: Vec<&str> = all.iter().flat_map(|ran| ran.out.lines()).collect();
         lines.sort_unstable();
         let (got, wanted) = (BTreeSet::from_iter(lines.clone()), BTreeSet::from_iter(single.out.lines()));
-        // Only a single process sees all links between blank nodes, and leaves a cycle of them to the rules.
-        if single.err.contains("do not form a tree") {
-            return (!wanted.is_subset(&got) && all[0].code == Some(0))
-                .then(|| differs("triples are missing".to_owned()))?;
-        }
         let may_lack = all[0].err.contains("a cluster ");
         if all.iter().any(|ran| ran.code != all[0].code)
             || all[0].code != single.code && !(may_lack && single.code == Some(1))

@@ -64,6 +64,7 @@ async fn health(State(app): Shared) -> Response {
         "consistent": summary.consistent,
         "complete": summary.is_complete(),
         "gaps": summary.gaps,
+        "gap_codes": Vec::from_iter(summary.typed_gaps().iter().map(|gap| gap.kind.code())),
         "clashes": Vec::from_iter(summary.clashes.iter().take(10).map(ToString::to_string)),
         "input_triples": summary.input_triples,
         "inferred_triples": summary.inferred_triples,

@@ -1,0 +1,111 @@
+//! The gaps and warnings of the readings, and their answers in the commands that do not materialize.
+
+use serde_json::json;
+
+use crate::sandbox::{BIRDS, Sandbox, triples};
+
+pub const EQUATED_PUNS: &str = ":kind a owl:ObjectProperty, owl:FunctionalProperty . :x :kind :A, :B . \
+    :A a owl:Class . :B a owl:Class . :a a :A .";
+const NOT_SIMPLE: &str = ":in a owl:TransitiveProperty . \
+    :Leaf owl:equivalentClass [ a owl:Restriction ; owl:onProperty :in ; owl:minCardinality 2 ] .";
+const JOBS: [&str; 4] = ["check", "classify", "realize", "materialize"];
+
+fn gap_codes(sandbox: &Sandbox, job: &str) -> serde_json::Value {
+    sandbox.run(&format!("surnia {job} in.ttl --report report.json"));
+    sandbox.json("report.json")["gap_codes"].clone()
+}
+
+fn rule(annotations: &str, head: &str) -> String {
+    format!(
+        "@prefix swrl: <http://www.w3.org/2003/11/swrl#> . :x a swrl:Variable . {BIRDS}
+        [ a swrl:Imp ; {annotations} swrl:head ( {head} ) ;
+          swrl:body ( [ a swrl:ClassAtom ; swrl:classPredicate :Owl ; swrl:argument1 :x ] ) ] ."
+    )
+}
+
+#[test]
+fn each_job_has_the_same_gaps() {
+    for (input, codes) in [
+        (BIRDS, json!([])),
+        ("[ a owl:Restriction ; owl:onProperty :p ] .", json!([])),
+        (":A rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :p ] .", json!(["unmapped"])),
+        (NOT_SIMPLE, json!(["axiom"])),
+        (":is rdfs:subPropertyOf rdf:type .", json!([])),
+        (":is rdfs:subPropertyOf rdf:type . :a :is :C .", json!(["axiom"])),
+        (":hash a owl:DatatypeProperty, owl:InverseFunctionalProperty . [] :hash 1 .", json!(["axiom"])),
+    ] {
+        let sandbox = Sandbox::with(&[("in.ttl", input)]);
+        for job in JOBS {
+            assert_eq!(gap_codes(&sandbox, job), codes, "{job} on {input}");
+        }
+    }
+}
+
+#[test]
+fn a_broken_restriction_leaves_the_other_axioms_their_engines() {
+    let by_cases = ":a a [ owl:unionOf ( :B :C ) ] . :B rdfs:subClassOf :D . :C rdfs:subClassOf :D .";
+    let sandbox = Sandbox::with(&[("in.ttl", &[NOT_SIMPLE, by_cases].concat())]);
+    sandbox
+        .run("surnia materialize in.ttl --inferred-only --infer types")
+        .says("was not used in full")
+        .gives(":a a :D .");
+}
+
+#[test]
+fn a_derived_equality_says_nothing_about_the_classes() {
+    let sandbox = Sandbox::with(&[("in.ttl", EQUATED_PUNS)]);
+    let ran = sandbox.run("surnia materialize in.ttl --inferred-only --require-complete").exits(0);
+    ran.gives(":A owl:sameAs :B . :B owl:sameAs :A .");
+    assert_eq!(sandbox.run("surnia entails in.ttl --axiom 'a Type B' --quiet").out, "not entailed\n");
+    assert!(
+        sandbox.run("surnia materialize in.ttl --ruleset owl2-rl").out.contains(triples(":a a :B .").first().unwrap())
+    );
+}
+
+#[test]
+fn a_stated_equality_of_classes_gets_a_warning() {
+    let sandbox = Sandbox::with(&[("in.ttl", ":A a owl:Class ; owl:sameAs :B . :B a owl:Class . :a a :A .")]);
+    for job in JOBS {
+        sandbox.run(&format!("surnia {job} in.ttl")).exits(0).says("read as their equivalence");
+    }
+    sandbox.run("surnia entails in.ttl --axiom 'a Type B'").exits(0);
+}
+
+#[test]
+fn disabled_rules_and_queries_are_left_out_without_a_gap() {
+    let switch = |value| format!("<http://swrl.stanford.edu/ontologies/3.3/swrla.owl#isRuleEnabled> {value} ;");
+    let hunter = "[ a swrl:ClassAtom ; swrl:classPredicate :Hunter ; swrl:argument1 :x ]";
+    let select = "[ a swrl:BuiltinAtom ; swrl:arguments ( :x ) ;
+        swrl:builtin <http://sqwrl.stanford.edu/ontologies/built-ins/3.4/sqwrl.owl#select> ]";
+    for (input, warning, inferred) in [
+        (rule(&switch(true), hunter), "", ":hedda a :Bird, :Hunter ."),
+        (rule(&switch(false), hunter), "is disabled", ":hedda a :Bird ."),
+        (rule("", select), "SQWRL query", ":hedda a :Bird ."),
+    ] {
+        let sandbox = Sandbox::with(&[("in.ttl", &input)]);
+        let ran = sandbox.run("surnia materialize in.ttl --inferred-only --require-complete");
+        ran.exits(0).says(warning).gives(inferred);
+        assert_eq!(gap_codes(&sandbox, "realize"), json!([]));
+    }
+}
+
+#[test]
+fn a_quiet_result_tells_of_its_gap() {
+    let sandbox = Sandbox::with(&[("in.ttl", BIRDS), ("open.ttl", NOT_SIMPLE)]);
+    let ask = "--quiet --sparql 'ASK { ?x a <http://example.com/Leaf> }'";
+    for input in ["open.ttl", "in.ttl --engine rl"] {
+        assert_eq!(sandbox.run(&format!("surnia query {input} {ask}")).says("may be incomplete").out, "false\n");
+        sandbox.run(&format!("surnia materialize {input} --quiet")).says("may be incomplete");
+    }
+    assert_eq!(sandbox.run(&format!("surnia query in.ttl {ask}")).err, "");
+}
+
+#[cfg(feature = "rocksdb")]
+#[test]
+fn a_store_keeps_the_codes_of_its_gaps() {
+    let sandbox = Sandbox::with(&[("in.ttl", NOT_SIMPLE)]);
+    sandbox.run("surnia materialize in.ttl --store db").exits(0);
+    sandbox.run("surnia query --store db --sparql 'ASK {}' --quiet --report report.json").says("may be incomplete");
+    let report = sandbox.json("report.json");
+    assert_eq!((&report["gap_codes"], &report["consistent"]), (&json!(["axiom"]), &json!(null)));
+}
