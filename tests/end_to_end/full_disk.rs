@@ -1,6 +1,7 @@
 //! A store on a file system that really is full. It is a small tmpfs, which only the server's own namespace sees.
 
 use std::fs;
+use std::io::Write;
 use std::path::PathBuf;
 
 use crate::sandbox::{BIRDS, Sandbox, chain, copy_folder};
@@ -22,7 +23,7 @@ fn a_disk_without_space_loses_no_write_and_the_server_goes_on() {
     if tried.code != Some(0) {
         // The test runner would hide what is only printed.
         let notice = format!("skipped: the test of a full disk needs a user namespace: {}\n", tried.err.trim());
-        return std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
+        return std::io::stderr().write_all(notice.as_bytes()).unwrap();
     }
     let large = sandbox.run(&format!(
         "{ON_SMALL_DISK} sh -c 'surnia update --store disk/db --add chain.ttl; \
@@ -43,12 +44,25 @@ fn a_disk_without_space_loses_no_write_and_the_server_goes_on() {
         assert_eq!(served.rows("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }", ""), triples.to_string());
     };
     served.update(&owls("a")).is(200);
-    fs::write(disk.join("filler"), vec![0; 8 << 20]).unwrap_err();
-    for name in ["b", "c"] {
-        served.update(&owls(name)).is(507).has("nothing was changed");
-        holds(603);
+    // A RocksDB with `fallocate` reserves room for its log, and gives that back when it is opened again.
+    let (mut triples, mut refusals) = (603, 0);
+    let mut filler = fs::File::create(disk.join("filler")).unwrap();
+    for round in 0..100 {
+        filler.write_all(&vec![0; 8 << 20]).unwrap_err();
+        let answer = served.update(&owls(&format!("r{round}x")));
+        if answer.status == 200 {
+            triples += 600;
+            continue;
+        }
+        answer.is(507).has("nothing was changed");
+        holds(triples);
+        refusals += 1;
+        if refusals == 2 {
+            break;
+        }
     }
-    fs::remove_file(disk.join("filler")).unwrap();
+    assert_eq!(refusals, 2);
+    filler.set_len(0).unwrap();
     served.update(&owls("d")).is(200);
-    holds(1203);
+    holds(triples + 600);
 }

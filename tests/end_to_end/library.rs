@@ -83,8 +83,8 @@ fn a_run_writes_the_released_layout_and_nothing_else() {
     let store = store_of(BIRDS);
     Reasoner::new().materialize_store(&store).unwrap();
     let layout = "@prefix s: <urn:surnia:> . s:inferred { :hedda a :Bird } s:meta { s:store s:format 1 . \
-        <urn:surnia:run:1> s:goal 'infer types relations values same-as classes properties' ; \
-        s:asserted 2 ; s:inferred 1 ; s:clashes false ; s:decided true ; s:current true }";
+        <urn:surnia:run:1> s:goal 'infer types relations values same-as classes properties annotations' ; \
+        s:meaning 2 ; s:asserted 2 ; s:inferred 1 ; s:clashes false ; s:decided true ; s:current true }";
     let written: BTreeSet<_> = store.iter().map(|quad| format!("{} .", quad.unwrap())).collect();
     assert_eq!(written, triples(&[BIRDS, layout].concat()));
 }

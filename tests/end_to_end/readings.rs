@@ -28,7 +28,7 @@ fn each_job_has_the_same_gaps() {
     for (input, codes) in [
         (BIRDS, json!([])),
         ("[ a owl:Restriction ; owl:onProperty :p ] .", json!([])),
-        (":A rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :p ] .", json!(["unmapped"])),
+        (":A rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :p ] .", json!(["unmapped", "unmapped"])),
         (NOT_SIMPLE, json!(["axiom"])),
         (":is rdfs:subPropertyOf rdf:type .", json!([])),
         (":is rdfs:subPropertyOf rdf:type . :a :is :C .", json!(["axiom"])),

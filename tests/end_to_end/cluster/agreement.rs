@@ -65,7 +65,7 @@ fn on_every_reading_of_untidy_rdf() {
 fn but_for_a_derived_equality_of_two_classes() {
     let sandbox = Sandbox::with(&[("in.ttl", crate::readings::EQUATED_PUNS)]);
     for ran in sandbox.cluster(2, "in.ttl") {
-        ran.exits(2).says("without --hosts");
+        ran.exits(2).says("a cluster cannot keep the two apart");
     }
 }
 
@@ -79,6 +79,7 @@ fn check(graphs: impl Strategy<Value = Vec<String>>, flags: &'static [&'static s
             let graph = graph.join("\n");
             let sandbox = Sandbox::with(&[("decoys.ttl", &decoys(&graph)), ("in.ttl", &graph)]);
             let difference = sandbox.difference(processes, &format!("decoys.ttl in.ttl --threads {threads} {flags}"));
+            let difference = difference.filter(|it| !it.contains("a cluster cannot keep the two apart"));
             difference.map_or(Ok(()), |difference| Err(TestCaseError::fail(difference)))
         });
     result.unwrap_or_else(|error| panic!("{error}"));

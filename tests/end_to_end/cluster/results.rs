@@ -42,7 +42,7 @@ fn the_assertions_can_add_to_the_schema() {
     let schema =
         ":broader rdfs:subPropertyOf rdfs:subClassOf . :code a owl:InverseFunctionalProperty . :r rdfs:domain :D0 .";
     with(schema, ":D# :broader :D+ . :a# :s :b# . :r :code :last . :s :code :last . :x# :code :y# .")
-        .agrees(3, "in.ttl");
+        .agrees(3, "in.ttl --ruleset owl2-rl");
 }
 
 #[test]
