@@ -49,6 +49,14 @@ fn the_way_a_file_was_saved_changes_nothing() {
 }
 
 #[test]
+fn the_datatype_of_a_literal_in_rdf_gets_a_frame_in_manchester_syntax() {
+    let triples = r#"<urn:A> a <http://www.w3.org/2002/07/owl#Class> ;
+        <http://www.w3.org/2000/01/rdf-schema#comment> "x"^^<urn:markup> ."#;
+    let written = Sandbox::with(&[("in.ttl", triples)]).run("surnia convert in.ttl --to omn").exits(0).out;
+    assert!(written.contains("\nDatatype: <urn:markup>\n"), "{written}");
+}
+
+#[test]
 fn what_a_syntax_cannot_hold_is_named() {
     let sandbox = zoo();
     sandbox.run("surnia convert zoo.ofn -o out.json --report r.json").exits(0).says("left out: SubClassOf(");

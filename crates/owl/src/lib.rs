@@ -30,7 +30,7 @@ pub use builder::Builder;
 pub use copier::Copier;
 pub use factory::{Factory, MAX_DEPTH, Malformed, Node};
 pub use iri::{Resolved, is_absolute_iri, is_plain_fragment, is_plain_web_address, resolve};
-pub use names::{Prefixes, is_built_in};
+pub use names::{Prefixes, is_built_in, namespace_and_name};
 pub use notes::{Note, Notes, SyntaxError};
 pub use ontology::{Axiom, AxiomRef, Header, Ontology};
 pub use tag::{Repeat, Signature, Sort, Tag};

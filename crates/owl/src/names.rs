@@ -40,6 +40,11 @@ fn is_plain(name: &str) -> bool {
     name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte))
 }
 
+/// The parts of an IRI by which the OWL API orders it.
+pub fn namespace_and_name(iri: &str) -> (&str, &str) {
+    iri.split_at(iri.rfind(['/', '#']).map_or(0, |position| position + 1))
+}
+
 /// Whether OWL 2 declares an entity implicitly, by section 5.8 of the Structural Specification.
 pub fn is_built_in(entity: Node, factory: &Factory) -> bool {
     use vocabulary::*;

@@ -7,7 +7,7 @@ use oxrdf::LiteralRef;
 use surnia_model::vocabulary::LABEL;
 use surnia_model::{TermId, text};
 use surnia_obo::{Release, ReleaseError};
-use surnia_owl::{Axiom, Node, Ontology, Tag};
+use surnia_owl::{Axiom, Ontology, Tag};
 use surnia_router::Expressions;
 
 use crate::axioms;
@@ -44,11 +44,9 @@ impl Session {
         out: &mut dyn Write,
     ) -> std::io::Result<Result<Vec<String>, Error>> {
         let mut ontology = subject.root.clone();
-        let used = axioms::entities(&ontology, &self.factory).into_iter().filter_map(Node::declaration);
-        ontology.declarations.add(&used.collect());
         self.clean(&mut ontology, options);
         let mut labels = BTreeMap::new();
-        subject.imports.iter().chain([&ontology]).for_each(|part| labels.extend(self.labels(part)));
+        subject.imports.iter().for_each(|part| labels.extend(self.labels(part)));
         let (labels, drops_untranslatable) = (&Vec::from_iter(labels), options.drops_untranslatable);
         let release = Release { labels, checks_structure: !options.is_unchecked, drops_untranslatable };
         match surnia_obo::write_release(&ontology, &self.factory, release, out) {

@@ -46,6 +46,8 @@ impl Session {
         subject.root.prefixes.extend(prefixes.clone());
         let lost = if syntax == Syntax::Obo {
             self.write_obo(subject, obo, out)?
+        } else if syntax == Syntax::OboGraphs {
+            Ok(surnia_obo_graphs::write_closure(subject.closure(), &self.factory, out)?)
         } else if syntax.is_rdf() {
             let (triples, lost) = self.triples(&subject.root, subject);
             let (dictionary, mut prefixes) = (&self.factory.dictionary, subject.root.prefixes.clone());

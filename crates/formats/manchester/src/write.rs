@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::{self, BufWriter, Write};
 
+use surnia_datatypes::Datatype;
 use surnia_functional::Renderer;
 use surnia_model::{TermId, text};
 use surnia_owl::{AxiomRef, Factory, Node, Ontology, Prefixes, Tag, is_built_in};
@@ -12,15 +13,22 @@ use crate::keyword::Keyword;
 use crate::kinds::{Kinds, XSD};
 use crate::printer::Printer;
 
+/// The datatypes of XML Schema beyond those of OWL 2 that need no frame in the OWL API.
+const FURTHER_XSD: [&str; 8] = ["date", "time", "duration", "gYear", "gYearMonth", "gMonth", "gMonthDay", "gDay"];
+
 /// Writes a document, and returns the axioms that it does not hold in full, in functional syntax.
 ///
 /// The syntax tells kinds by frames, and a frame declares. So an entity that had no declaration gets one.
 pub fn write(ontology: &Ontology, factory: &Factory, out: &mut dyn Write) -> io::Result<Vec<String>> {
     let prefixes = Prefixes::new(&ontology.prefixes);
-    let (entries, lost) = entries(ontology, factory, &prefixes);
+    let signature = Signature::of(ontology, factory);
+    let (entries, lost) = entries(ontology, &signature, factory, &prefixes);
     let printer = Printer { factory, prefixes: &prefixes, names: None };
     let mut out = BufWriter::with_capacity(1 << 16, out);
     let mut text = header(ontology, &printer);
+    for datatype in signature.unframed_datatypes(factory) {
+        text.extend(["\nDatatype: ", datatype, "\n"]);
+    }
     for group in entries.chunk_by(|a, b| a.clause.subject.is_some() && a.clause.subject == b.clause.subject) {
         out.write_all(text.as_bytes())?;
         text.clear();
@@ -37,8 +45,12 @@ struct Entry {
 }
 
 /// What is to be written, in its order, and the text of what cannot be.
-fn entries(ontology: &Ontology, factory: &Factory, prefixes: &Prefixes) -> (Vec<Entry>, Vec<String>) {
-    let signature = Signature::of(ontology, factory);
+fn entries(
+    ontology: &Ontology,
+    signature: &Signature<'_>,
+    factory: &Factory,
+    prefixes: &Prefixes,
+) -> (Vec<Entry>, Vec<String>) {
     let (mut entries, mut lost) = (Vec::with_capacity(ontology.len() as usize), Vec::new());
     ontology.for_each(factory, |axiom| {
         let (mut clause, mut annotations) = (Clause::of(axiom).for_document(factory), axiom.annotations);
@@ -70,27 +82,32 @@ fn entries(ontology: &Ontology, factory: &Factory, prefixes: &Prefixes) -> (Vec<
 }
 
 /// The entities of an ontology, by the index of their terms.
-struct Signature {
+struct Signature<'a> {
     used: Vec<Kinds>,
     declared: Vec<Kinds>,
     /// The OWL API needs a frame for each of these too.
     anonymous: BTreeSet<Node>,
+    /// And for the datatypes of literals, which need not be terms. Each is in angle brackets.
+    datatypes: BTreeSet<&'a str>,
 }
 
-impl Signature {
-    fn of(ontology: &Ontology, factory: &Factory) -> Self {
+impl<'a> Signature<'a> {
+    fn of(ontology: &Ontology, factory: &'a Factory) -> Self {
         let mut used = vec![Kinds::default(); factory.dictionary.len()];
         let mut declared = used.clone();
         let insert = |kinds: &mut [Kinds], leaf: Node| {
-            let leaf = if leaf.tag() == Tag::Literal { own_datatype(leaf, factory).unwrap_or(leaf) } else { leaf };
             if let Some(term) = leaf.term() {
                 kinds[term.index()] = kinds[term.index()].with(Kinds::of(leaf.tag()));
             }
         };
         let mut anonymous = BTreeSet::new();
+        let mut datatypes = BTreeSet::new();
         let mut note = |node: Node| {
             factory.for_each_leaf(node, &mut |leaf| {
                 anonymous.extend((leaf.tag() == Tag::AnonymousIndividual).then_some(leaf));
+                if leaf.tag() == Tag::Literal {
+                    datatypes.extend(own_datatype(factory.text(leaf)));
+                }
                 insert(&mut used, leaf);
             });
         };
@@ -101,7 +118,15 @@ impl Signature {
                 insert(&mut declared, axiom.arguments[0]);
             }
         });
-        Self { used, declared, anonymous }
+        for term in datatypes.iter().filter_map(|datatype| factory.dictionary.find(datatype)) {
+            insert(&mut used, Node::leaf(Tag::Datatype, term));
+        }
+        Self { used, declared, anonymous, datatypes }
+    }
+
+    /// The datatypes that are no terms, and so get no frame as entities.
+    fn unframed_datatypes(&self, factory: &Factory) -> impl Iterator<Item = &'a str> {
+        self.datatypes.iter().copied().filter(|datatype| factory.dictionary.find(datatype).is_none())
     }
 
     /// The entity in whose frame the annotations of an IRI go.
@@ -123,11 +148,16 @@ impl Signature {
     }
 }
 
-/// The datatype of a literal, unless it is one of XML Schema, or is no term.
-fn own_datatype(literal: Node, factory: &Factory) -> Option<Node> {
-    let written = Some(factory.text(literal)).filter(|written| text::is_typed_literal(written))?;
-    let datatype = Some(&written[written.rfind('<')?..]).filter(|datatype| !datatype[1..].starts_with(XSD))?;
-    Some(Node::leaf(Tag::Datatype, factory.dictionary.find(datatype)?))
+/// The datatype of a literal, unless OWL 2 or the OWL API knows it.
+fn own_datatype(literal: &str) -> Option<&str> {
+    if !text::is_typed_literal(literal) {
+        return None;
+    }
+    let datatype = &literal[literal.rfind('<')?..];
+    let iri = text::iri(datatype)?;
+    let is_known =
+        Datatype::from_iri(iri).is_some() || iri.strip_prefix(XSD).is_some_and(|name| FURTHER_XSD.contains(&name));
+    Some(datatype).filter(|_| !is_known)
 }
 
 fn header(ontology: &Ontology, printer: &Printer<'_>) -> String {

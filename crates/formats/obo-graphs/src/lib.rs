@@ -9,4 +9,4 @@ mod write;
 mod write_meta;
 
 pub use read::read;
-pub use write::write;
+pub use write::{write, write_closure};

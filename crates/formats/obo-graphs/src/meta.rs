@@ -1,5 +1,6 @@
 //! Reading `meta` objects as annotations.
 
+use hashbrown::HashMap;
 use surnia_model::TermId;
 use surnia_model::vocabulary::{COMMENT, DEPRECATED, LABEL, VERSION_INFO};
 use surnia_owl::{Factory, Node, Tag};
@@ -39,6 +40,24 @@ impl Statement {
     }
 }
 
+/// Adds the statements of keys that hold a bare text. Each statement with annotations stands for one that repeats it.
+pub(crate) fn add_bare(statements: &mut Vec<Statement>, bare: impl IntoIterator<Item = Statement>) {
+    let mut bare = bare.into_iter().peekable();
+    if bare.peek().is_none() {
+        return;
+    }
+    let mut repeats = HashMap::<_, usize>::new();
+    for statement in statements.iter().filter(|statement| !statement.annotations.is_empty()) {
+        *repeats.entry((statement.property, statement.value)).or_default() += 1;
+    }
+    for statement in bare {
+        match repeats.get_mut(&(statement.property, statement.value)) {
+            Some(count @ 1..) => *count -= 1,
+            _ => statements.push(statement),
+        }
+    }
+}
+
 impl Reader<'_> {
     /// The annotations that a `meta` stands for.
     pub fn annotations(&mut self, meta: Option<&Meta<'_>>) -> Parsed<Vec<Node>> {
@@ -58,12 +77,6 @@ impl Reader<'_> {
         if let Some(definition) = &meta.definition {
             statements.push(self.statement(self.properties.definition, definition, false)?);
         }
-        for comment in &meta.comments {
-            statements.push(Statement::new(COMMENT, self.builder.string(comment, "")?));
-        }
-        for subset in &meta.subsets {
-            statements.push(Statement::new(self.properties.in_subset, self.marker(subset)?));
-        }
         for synonym in &meta.synonyms {
             let property = self.scope(&synonym.pred)?;
             statements.push(self.statement(property, synonym, false)?);
@@ -78,9 +91,17 @@ impl Reader<'_> {
         if with_version {
             statements.extend(self.plain(VERSION_INFO, &meta.version)?);
         }
-        if meta.deprecated {
-            statements.push(Statement::new(DEPRECATED, self.boolean("true")?));
+        let mut bare = Vec::new();
+        for comment in &meta.comments {
+            bare.push(Statement::new(COMMENT, self.builder.string(comment, "")?));
         }
+        for subset in &meta.subsets {
+            bare.push(Statement::new(self.properties.in_subset, self.marker(subset)?));
+        }
+        if meta.deprecated {
+            bare.push(Statement::new(DEPRECATED, self.boolean("true")?));
+        }
+        add_bare(&mut statements, bare);
         Ok(statements)
     }
 
@@ -107,12 +128,14 @@ impl Reader<'_> {
         };
         let mut inner = self.statements(entry.meta.as_deref(), true)?;
         inner.extend(self.plain(LABEL, &entry.lbl)?);
+        let mut bare = Vec::new();
         for xref in &entry.xrefs {
-            inner.push(Statement::new(self.properties.xref, self.builder.string(xref, "")?));
+            bare.push(Statement::new(self.properties.xref, self.builder.string(xref, "")?));
         }
         if !entry.synonym_type.is_empty() {
-            inner.push(Statement::new(self.properties.synonym_type, self.marker(&entry.synonym_type)?));
+            bare.push(Statement::new(self.properties.synonym_type, self.marker(&entry.synonym_type)?));
         }
+        add_bare(&mut inner, bare);
         let annotations = inner.into_iter().map(|statement| self.annotation(statement)).collect::<Parsed<_>>()?;
         Ok(Statement { property, value, annotations })
     }
@@ -128,8 +151,11 @@ impl Reader<'_> {
         }
     }
 
-    /// A subset or a synonym type. Some ontologies have strings for them.
+    /// A subset or a synonym type. Some ontologies have strings for them, which ROBOT puts in quotes.
     fn marker(&mut self, id: &str) -> Parsed<Node> {
+        if let Some((text, _)) = id.strip_prefix('"').and_then(|rest| rest.rsplit_once('"')) {
+            return self.builder.string(text, "");
+        }
         if id.is_empty() || id.contains(['"', ' ']) {
             return self.builder.string(id, "");
         }

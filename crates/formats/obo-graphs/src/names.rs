@@ -9,6 +9,10 @@ pub(crate) const DEFINITION: &str = "http://purl.obolibrary.org/obo/IAO_0000115"
 pub(crate) const XREF: &str = "http://www.geneontology.org/formats/oboInOwl#hasDbXref";
 pub(crate) const IN_SUBSET: &str = "http://www.geneontology.org/formats/oboInOwl#inSubset";
 pub(crate) const SYNONYM_TYPE: &str = "http://www.geneontology.org/formats/oboInOwl#hasSynonymType";
+pub(crate) const ID: &str = "http://www.geneontology.org/formats/oboInOwl#id";
+pub(crate) const SHORTHAND: &str = "http://www.geneontology.org/formats/oboInOwl#shorthand";
+pub(crate) const DEPRECATED: &str = "http://www.w3.org/2002/07/owl#deprecated";
+pub(crate) const STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
 pub(crate) const BOOLEAN: &str = "http://www.w3.org/2001/XMLSchema#boolean";
 
 /// The `pred` of each kind of synonym, which is also its local name in [`OBO_IN_OWL`].

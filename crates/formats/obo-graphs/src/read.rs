@@ -9,7 +9,7 @@ use surnia_model::vocabulary::{IMPORTS, LABEL};
 use surnia_owl::{Builder, Factory, Node, Notes, Ontology, SyntaxError, Tag, is_built_in};
 
 use crate::json::{self, Document, Graph, Meta, Unknown, Vertex};
-use crate::meta::Properties;
+use crate::meta::{Properties, add_bare};
 use crate::names::{self, OBO, OBO_IN_OWL};
 
 pub(crate) type Parsed<T = ()> = Result<T, SyntaxError>;
@@ -157,10 +157,7 @@ impl<'a> Reader<'a> {
             self.declare_vertex(term, vertex)?;
         }
         let mut statements = self.statements(vertex.meta.as_deref(), true)?;
-        // `lbl` cannot have annotations, so it repeats a label that has them.
-        let label = self.plain(LABEL, &vertex.lbl)?;
-        let label = label.filter(|label| !statements.iter().any(|it| (it.property, it.value) == (LABEL, label.value)));
-        statements.extend(label);
+        add_bare(&mut statements, self.plain(LABEL, &vertex.lbl)?);
         statements.into_iter().try_for_each(|statement| {
             let property = self.declare(Tag::AnnotationProperty, statement.property)?;
             self.builder.add(Tag::AnnotationAssertion, &[property, subject, statement.value], &statement.annotations)

@@ -1,10 +1,13 @@
-//! Writing annotations as `meta` objects.
+//! Writing annotations as `meta` objects, each under the key that ROBOT gives it.
 //!
 //! The format has no language tags or datatypes. The text of such a value is still written, since a graph without its
 //! labels is of no use, and the annotation counts as not held whole.
+//!
+//! Some keys hold a bare text, such as `comments`. A value with annotations goes there all the same, and once more among
+//! the `basicPropertyValues`, which have a place for them. The reader takes the two for one.
 
 use surnia_model::text;
-use surnia_model::vocabulary::{COMMENT, DEPRECATED};
+use surnia_model::vocabulary::{COMMENT, DEPRECATED, LABEL};
 use surnia_owl::{Factory, Node, Tag};
 
 use crate::json::{Meta, PropertyValue, Text};
@@ -12,6 +15,44 @@ use crate::names::{self, OBO_IN_OWL, SCOPES};
 
 /// Each level takes three levels of JSON, of which the reader accepts 127.
 const MAX_NESTING: usize = 32;
+
+/// The annotations of a node.
+#[derive(Default)]
+pub(crate) struct Description<'a> {
+    meta: Meta<'a>,
+    labels: Vec<PropertyValue<'a>>,
+    definitions: Vec<PropertyValue<'a>>,
+    /// The assertions that it is deprecated, and whether the key `deprecated` says all of each.
+    deprecations: Vec<(PropertyValue<'a>, bool)>,
+}
+
+impl<'a> Description<'a> {
+    /// The `lbl` and the `meta`. Of several labels or definitions, the last in alphabetical order gets the key.
+    pub fn finish(self) -> (Text<'a>, Meta<'a>) {
+        let Self { mut meta, mut labels, mut definitions, deprecations } = self;
+        definitions.sort_by(|a, b| (&a.val, a.xrefs.len()).cmp(&(&b.val, b.xrefs.len())));
+        meta.definition = definitions.pop().map(|last| Box::new(PropertyValue { pred: Text::default(), ..last }));
+
+        labels.sort_by(|a, b| a.val.cmp(&b.val));
+        let label = labels.last().and_then(|last| last.val.clone()).unwrap_or_default();
+        let is_same = |entry: &PropertyValue<'_>| entry.val.as_ref() == Some(&label);
+        if !label.is_empty() && labels.iter().all(|entry| !is_same(entry) || entry.meta.is_none()) {
+            labels.retain(|entry| !is_same(entry));
+        }
+        for mut entry in labels.into_iter().chain(definitions) {
+            if entry.val.as_deref().is_some_and(looks_like_resource) {
+                entry.val_type = names::STRING.into();
+            }
+            meta.basic_property_values.push(entry);
+        }
+
+        meta.deprecated = !deprecations.is_empty();
+        if deprecations.iter().any(|&(_, is_plain)| !is_plain) {
+            meta.basic_property_values.extend(deprecations.into_iter().map(|(entry, _)| entry));
+        }
+        (label, meta)
+    }
+}
 
 /// Fills `meta` objects.
 pub(crate) struct MetaWriter<'a> {
@@ -24,6 +65,34 @@ impl<'a> MetaWriter<'a> {
     /// The id of an entity, an IRI or an anonymous individual.
     pub fn id(&self, leaf: Node) -> Text<'a> {
         self.factory.iri_of(leaf).unwrap_or_else(|| self.factory.text(leaf)).into()
+    }
+
+    /// Adds an annotation assertion to a node. `inner` is its [`Tag::Annotations`].
+    pub fn describe(&mut self, node: &mut Description<'a>, [property, value, inner]: [Node; 3]) {
+        let iri = self.factory.iri_of(property).unwrap_or_default();
+        let annotations = self.factory.arguments(inner);
+        let scope = iri.strip_prefix(OBO_IN_OWL).filter(|local| SCOPES.contains(local));
+        if value.tag() != Tag::Literal && iri != names::IN_SUBSET {
+            let entry = self.basic(iri, value, annotations, 0);
+            node.meta.basic_property_values.push(entry);
+        } else if property.term() == Some(LABEL) {
+            let val = self.string(value);
+            node.labels.push(self.entry(iri, val, annotations, 0));
+        } else if iri == names::DEFINITION {
+            node.definitions.push(self.cited_entry(iri, value, annotations));
+        } else if let Some(scope) = scope {
+            node.meta.synonyms.push(self.synonym(scope, value, annotations));
+        } else if property.term() == Some(COMMENT) {
+            node.meta.comments.push(self.string(value));
+            if !annotations.is_empty() {
+                node.meta.basic_property_values.push(self.basic(iri, value, annotations, 0));
+            }
+        } else if property.term() == Some(DEPRECATED) && self.is_true(value) {
+            let is_plain = annotations.is_empty() && self.is_boolean(value);
+            node.deprecations.push((self.basic(iri, value, annotations, 0), is_plain));
+        } else {
+            self.add(&mut node.meta, [property, value, inner], 0);
+        }
     }
 
     /// The `meta` for some [`Tag::Annotation`]s that are within `depth` others.
@@ -41,71 +110,112 @@ impl<'a> MetaWriter<'a> {
         Some(meta)
     }
 
-    /// Adds a property with a value and the [`Tag::Annotations`] on that.
+    /// Adds an annotation of a graph, an axiom or another annotation. There only a few properties have their own keys.
     pub fn add(&mut self, meta: &mut Meta<'a>, [property, value, inner]: [Node; 3], depth: usize) {
-        let (iri, inner) = (self.factory.iri_of(property).unwrap_or_default(), self.factory.arguments(inner));
-        let Some(literal) = text::literal(self.factory.text(value)) else {
-            let id = self.id(value);
-            self.is_whole &= value.tag() == Tag::AnonymousIndividual || names::looks_like_iri(&id);
-            match iri == names::IN_SUBSET && inner.is_empty() && names::looks_like_iri(&id) {
-                true => meta.subsets.push(id),
-                false => meta.basic_property_values.push(self.entry(iri, id, inner, depth)),
-            }
+        let iri = self.factory.iri_of(property).unwrap_or_default();
+        let annotations = self.factory.arguments(inner);
+        if iri == names::XREF && value.tag() != Tag::AnonymousIndividual {
+            let val = self.string(value);
+            meta.xrefs.push(self.entry("", val, annotations, depth));
             return;
-        };
-        let is_flag = property.term() == Some(DEPRECATED) && matches!(&*literal.lexical, "true" | "false");
-        self.is_whole &= if is_flag { literal.datatype == names::BOOLEAN } else { self.is_string(value) };
-        let val = Text(literal.lexical);
-        if let Some(scope) = iri.strip_prefix(OBO_IN_OWL).filter(|local| SCOPES.contains(local)) {
-            let mut inner = inner.to_vec();
-            let is_type = |&it: &Node| self.plain(it, names::SYNONYM_TYPE).is_some_and(|kind| self.is_iri(kind));
-            let kind = inner.iter().position(is_type).map(|at| self.factory.arguments(inner.remove(at))[1]);
-            let synonym_type = kind.map(|kind| self.id(kind)).unwrap_or_default();
-            meta.synonyms.push(PropertyValue { synonym_type, ..self.cited_entry(scope, val, &inner, depth) });
-        } else if iri == names::DEFINITION && meta.definition.is_none() {
-            meta.definition = Some(Box::new(self.cited_entry("", val, inner, depth)));
-        } else if iri == names::XREF {
-            meta.xrefs.push(self.entry("", val, inner, depth));
-        } else if property.term() == Some(COMMENT) && inner.is_empty() {
-            meta.comments.push(val);
-        } else if is_flag && &*val == "true" && inner.is_empty() {
+        }
+        let has_key = if iri == names::IN_SUBSET {
+            meta.subsets.push(self.marker(value));
+            true
+        } else if property.term() == Some(DEPRECATED) && self.is_true(value) && self.is_boolean(value) {
             meta.deprecated = true;
+            true
         } else {
-            self.is_whole &= !names::looks_like_iri(&val) && !names::looks_anonymous(&val);
-            meta.basic_property_values.push(self.entry(iri, val, inner, depth));
+            false
+        };
+        if !has_key || !annotations.is_empty() {
+            meta.basic_property_values.push(self.basic(iri, value, annotations, depth));
         }
     }
 
-    fn entry(&mut self, pred: &'a str, val: Text<'a>, inner: &[Node], depth: usize) -> PropertyValue<'a> {
-        PropertyValue { pred: pred.into(), val: Some(val), meta: self.meta(inner, depth + 1), ..Default::default() }
+    /// A value for a place that is read as a string.
+    fn string(&mut self, value: Node) -> Text<'a> {
+        let term = self.factory.text(value);
+        self.is_whole &= term.ends_with('"');
+        text::literal(term).map_or_else(|| self.id(value), |literal| Text(literal.lexical))
     }
 
-    /// An entry that has its plain cross-references in `xrefs`.
-    fn cited_entry(&mut self, pred: &'a str, val: Text<'a>, inner: &[Node], depth: usize) -> PropertyValue<'a> {
-        let (mut xrefs, mut others) = (Vec::new(), Vec::new());
-        for &annotation in inner {
-            let xref = self.plain(annotation, names::XREF).filter(|&xref| self.is_string(xref));
-            match xref.and_then(|xref| text::literal(self.factory.text(xref))) {
-                Some(xref) => xrefs.push(Text(xref.lexical)),
-                None => others.push(annotation),
+    /// A subset or a synonym type. A string has quotes, which tell it from an id.
+    fn marker(&mut self, value: Node) -> Text<'a> {
+        match value.tag() {
+            Tag::Literal => Text(format!("\"{}\"", &*self.string(value)).into()),
+            _ => self.id(value),
+        }
+    }
+
+    /// One of the `basicPropertyValues`, where the look of a value tells whether it is a string.
+    fn basic(&mut self, pred: &'a str, value: Node, annotations: &[Node], depth: usize) -> PropertyValue<'a> {
+        let val = match text::literal(self.factory.text(value)) {
+            Some(literal) if pred == names::DEPRECATED && matches!(&*literal.lexical, "true" | "false") => {
+                self.is_whole &= self.is_boolean(value);
+                Text(literal.lexical)
+            }
+            Some(literal) => {
+                self.is_whole &= !looks_like_resource(&literal.lexical);
+                self.string(value)
+            }
+            None => {
+                self.is_whole &= looks_like_resource(&self.id(value));
+                self.id(value)
+            }
+        };
+        self.entry(pred, val, annotations, depth)
+    }
+
+    fn entry(&mut self, pred: &'a str, val: Text<'a>, annotations: &[Node], depth: usize) -> PropertyValue<'a> {
+        let meta = self.meta(annotations, depth + 1);
+        PropertyValue { pred: pred.into(), val: Some(val), meta, ..Default::default() }
+    }
+
+    /// An entry that has its cross-references in `xrefs`.
+    fn cited_entry(&mut self, pred: &'a str, value: Node, annotations: &[Node]) -> PropertyValue<'a> {
+        let mut xrefs = Vec::new();
+        let mut others = Vec::new();
+        for &annotation in annotations {
+            let &[property, xref, inner] = self.factory.arguments(annotation) else { continue };
+            let is_xref = self.factory.iri_of(property) == Some(names::XREF) && xref.tag() != Tag::AnonymousIndividual;
+            if is_xref {
+                xrefs.push(self.string(xref));
+            }
+            if !is_xref || inner != Node::UNANNOTATED {
+                others.push(annotation);
             }
         }
-        PropertyValue { xrefs, ..self.entry(pred, val, &others, depth) }
+        let val = self.string(value);
+        PropertyValue { xrefs, ..self.entry(pred, val, &others, 0) }
     }
 
-    /// The value of an annotation, if it has this property and no annotations.
-    fn plain(&self, annotation: Node, iri: &str) -> Option<Node> {
-        match *self.factory.arguments(annotation) {
-            [property, value, Node::UNANNOTATED] if self.factory.iri_of(property) == Some(iri) => Some(value),
-            _ => None,
+    fn synonym(&mut self, scope: &'a str, value: Node, annotations: &[Node]) -> PropertyValue<'a> {
+        let factory = self.factory;
+        let is_type =
+            |annotation: &&Node| factory.iri_of(factory.arguments(**annotation)[0]) == Some(names::SYNONYM_TYPE);
+        let last = annotations.iter().filter(is_type).max_by_key(|&&it| factory.text(factory.arguments(it)[1]));
+        let mut others = annotations.to_vec();
+        let mut synonym_type = Text::default();
+        if let Some(&annotation) = last
+            && let &[_, kind, inner] = factory.arguments(annotation)
+        {
+            synonym_type = self.marker(kind);
+            others.retain(|&other| other != annotation || inner != Node::UNANNOTATED);
         }
+        PropertyValue { synonym_type, ..self.cited_entry(scope, value, &others) }
     }
 
-    fn is_string(&self, value: Node) -> bool {
-        self.factory.text(value).ends_with('"')
+    fn is_true(&self, value: Node) -> bool {
+        text::literal(self.factory.text(value))
+            .is_some_and(|literal| literal.lexical == "true" || literal.lexical == "1" && self.is_boolean(value))
     }
 
-    fn is_iri(&self, value: Node) -> bool {
-        self.factory.iri_of(value).is_some_and(names::looks_like_iri)
+    fn is_boolean(&self, value: Node) -> bool {
+        text::literal(self.factory.text(value)).is_some_and(|literal| literal.datatype == names::BOOLEAN)
     }
+}
+
+fn looks_like_resource(value: &str) -> bool {
+    names::looks_like_iri(value) || names::looks_anonymous(value)
 }

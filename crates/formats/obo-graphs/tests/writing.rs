@@ -2,10 +2,23 @@
 
 use std::collections::BTreeSet;
 
+use serde_json::{Value, json};
 use surnia_functional::Renderer;
-use surnia_obo_graphs::{read, write};
-use surnia_owl::testing::{comparable, random};
+use surnia_obo_graphs::{read, write, write_closure};
+use surnia_owl::testing::{self, random};
 use surnia_owl::{Factory, Notes, Ontology, Prefixes};
+
+/// The lines of an ontology, where it does not matter which of two inverses comes first.
+fn comparable(ontology: &Ontology, factory: &Factory) -> BTreeSet<String> {
+    let in_order = |line: String| {
+        let parts = line.strip_prefix("InverseObjectProperties(").and_then(|rest| rest.split_once(">)"));
+        match parts.and_then(|(both, rest)| Some((both.split_once("> ")?, rest))) {
+            Some(((a, b), rest)) => format!("InverseObjectProperties({}> {}>){rest}", a.min(b), a.max(b)),
+            None => line,
+        }
+    };
+    testing::comparable(ontology, factory).into_iter().map(in_order).collect()
+}
 
 /// The document, the lines of its reading, and what was returned.
 fn round_trip(ontology: &Ontology, factory: &Factory) -> (String, BTreeSet<String>, Vec<String>) {
@@ -127,4 +140,73 @@ fn annotations_past_the_nesting_that_is_read_are_returned() {
         let (ontology, factory) = functional(&format!("{nested} SubClassOf({nested} :A ObjectAllValuesFrom(:r :B))"));
         assert_eq!(round_trip(&ontology, &factory).2.len(), 2 * returned);
     }
+}
+
+/// The graph for some axioms, with IRIs cut to their last part, and what was returned.
+fn graph(content: &str) -> (Value, Vec<String>) {
+    let (ontology, factory) = functional(content);
+    let (mut text, back, lost) = round_trip(&ontology, &factory);
+    if lost.is_empty() {
+        let is_id = |line: &&String| line.contains("oboInOwl#id>");
+        assert_eq!(comparable(&ontology, &factory).difference(&back).find(|line| !is_id(line)), None);
+    }
+    for namespace in ["http://example.com/o#", "http://www.w3.org/2000/01/rdf-schema#"] {
+        text = text.replace(namespace, "");
+    }
+    (serde_json::from_str::<Value>(&text).unwrap()["graphs"][0].take(), lost)
+}
+
+#[test]
+fn annotated_values_keep_their_keys_and_their_annotations() {
+    let (graph, lost) = graph(
+        r#"AnnotationAssertion(Annotation(:n "1") rdfs:comment :A "c") AnnotationAssertion(rdfs:comment :A "c")
+        AnnotationAssertion(Annotation(:n "2") oio:inSubset :A :slim) AnnotationAssertion(oio:inSubset :A "text")
+        AnnotationAssertion(Annotation(:n "3") owl:deprecated :A "true"^^xsd:boolean)
+        AnnotationAssertion(Annotation(Annotation(rdfs:label "book") oio:hasDbXref "X:1") obo:IAO_0000115 :A "d")"#,
+    );
+    let meta = &graph["nodes"][0]["meta"];
+    assert_eq!(lost, [""; 0]);
+    assert_eq!(meta["comments"], json!(["c", "c"]));
+    assert_eq!(meta["subsets"], json!(["slim", "\"text\""]));
+    assert_eq!(meta["deprecated"], true);
+    assert_eq!(meta["definition"]["xrefs"], json!(["X:1"]));
+}
+
+#[test]
+fn an_iri_is_a_cross_reference_of_a_definition_a_synonym_or_an_edge() {
+    let (graph, _) = graph(
+        r#"AnnotationAssertion(Annotation(oio:hasDbXref :paper) obo:IAO_0000115 :A "d")
+        AnnotationAssertion(Annotation(oio:hasDbXref :paper) Annotation(oio:hasSynonymType "T") oio:hasExactSynonym :A "s")
+        SubClassOf(Annotation(oio:hasDbXref :paper) Annotation(rdfs:comment "why") :A :B)"#,
+    );
+    let synonym = json!({"synonymType": "\"T\"", "pred": "hasExactSynonym", "val": "s", "xrefs": ["paper"]});
+    let of_node = json!({"definition": {"val": "d", "xrefs": ["paper"]}, "synonyms": [synonym]});
+    let of_edge = json!({"xrefs": [{"val": "paper"}], "basicPropertyValues": [{"pred": "comment", "val": "why"}]});
+    assert_eq!(graph["nodes"], json!([{"id": "A", "type": "CLASS", "meta": of_node}]));
+    assert_eq!(graph["edges"][0]["meta"], of_edge);
+}
+
+#[test]
+fn the_last_label_gets_the_key_and_an_id_is_not_repeated() {
+    let (graph, _) = graph(
+        r#"AnnotationAssertion(rdfs:label obo:X_1 "b") AnnotationAssertion(rdfs:label obo:X_1 "a")
+        AnnotationAssertion(oio:id obo:X_1 "X:1") EquivalentClasses(:C :B) InverseObjectProperties(:s :r)"#,
+    );
+    assert_eq!(graph["nodes"][0]["lbl"], "b");
+    assert_eq!(graph["nodes"][0]["meta"], json!({"basicPropertyValues": [{"pred": "label", "val": "a"}]}));
+    assert_eq!(graph["equivalentNodesSets"], json!([{"representativeNodeId": "B", "nodeIds": ["B", "C"]}]));
+    assert_eq!(graph["edges"], json!([{"sub": "r", "pred": "inverseOf", "obj": "s"}]));
+}
+
+#[test]
+fn a_closure_has_a_graph_for_each_ontology() {
+    let mut factory = Factory::default();
+    let closure = ["<urn:a> Import(<urn:b>)", "<urn:b> SubClassOf(<urn:X> <urn:Y>)"].map(|content| {
+        surnia_functional::read(&format!("Ontology({content})"), None, &mut factory, &mut Notes::default()).unwrap()
+    });
+    let mut bytes = Vec::new();
+    assert_eq!(write_closure(&closure, &factory, &mut bytes).unwrap(), [""; 0]);
+    let graphs = &serde_json::from_slice::<Value>(&bytes).unwrap()["graphs"];
+    assert_eq!((&graphs[0]["id"], &graphs[0]["meta"]), (&json!("urn:a"), &json!({})));
+    assert_eq!(graphs[1]["edges"][0]["obj"], "urn:Y");
 }

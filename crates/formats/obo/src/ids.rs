@@ -75,17 +75,29 @@ pub(crate) fn version_iri(ontology: &str, version: &str) -> String {
     format!("{OBO}{ontology}/{version}/{ontology}.owl")
 }
 
+/// The `data-version` for a version IRI. It reads back only if the IRI has the form of [`version_iri`].
+pub(crate) fn data_version(ontology: &str, version_iri: &str) -> String {
+    let path = version_iri.strip_prefix(OBO).unwrap_or(version_iri);
+    path.replacen(&format!("{ontology}/"), "", 1).replace(&format!("/{ontology}.owl"), "")
+}
+
 /// Whether an xref of a typedef goes before the others in naming it.
 pub(crate) fn is_preferred(xref: &str) -> bool {
     xref.starts_with("RO") || xref.starts_with("BFO")
 }
 
-/// The id whose IRI a typedef with these xrefs has.
-pub(crate) fn relation_id<'a>(id: &'a str, xrefs: &'a [String]) -> &'a str {
-    let xrefs = xrefs.iter().map(String::as_str);
-    let canonical = xrefs.clone().find(|xref| xref.starts_with("RO:") || xref.starts_with("BFO:"));
-    let mut others = xrefs.filter(|&xref| xref != id && !id.contains(':'));
-    canonical.or_else(|| others.clone().rfind(|xref| is_preferred(xref))).or_else(|| others.next()).unwrap_or(id)
+/// The id whose IRI a typedef with these xrefs has. The first xref to the Relation Ontology names any typedef. One
+/// without a prefix is otherwise named by its last preferred xref, or else by its first xref.
+pub(crate) fn relation_id<'a>(id: &'a str, xrefs: &'a [impl AsRef<str>]) -> &'a str {
+    let xrefs = xrefs.iter().map(AsRef::as_ref);
+    if let Some(xref) = xrefs.clone().find(|xref| xref.starts_with("RO:")) {
+        return xref;
+    }
+    if id.contains(':') {
+        return id;
+    }
+    let mut others = xrefs.filter(|&xref| xref != id);
+    others.clone().rfind(|xref| is_preferred(xref)).or_else(|| others.next()).unwrap_or(id)
 }
 
 /// The kinds of entity that an IRI is used as.
@@ -99,6 +111,10 @@ impl Kinds {
 
     pub fn insert(&mut self, kind: Tag) {
         self.0 |= Self::bit(kind);
+    }
+
+    pub fn contains(self, kind: Tag) -> bool {
+        self.0 & Self::bit(kind) != 0
     }
 
     /// Whether the use declares it as this kind. It does not where OWL 2 forbids the pun.

@@ -21,6 +21,8 @@ pub(crate) const TERMS_MERGED: &str = obo!("IAO_0000227");
 pub(crate) const REPLACED_BY: &str = obo!("IAO_0100001");
 pub(crate) const REVERSIBLE_CHAIN: &str = obo!("IAO_isReversiblePropertyChain");
 
+pub(crate) const VIEW_RELATION: &str = "logical-definition-view-relation";
+
 pub(crate) const SCOPES: [&str; 4] = ["EXACT", "NARROW", "BROAD", "RELATED"];
 
 /// The qualifiers that change what a clause says, and so are no annotations.
@@ -118,18 +120,33 @@ pub(crate) const CHARACTERISTICS: [(&str, surnia_owl::Tag); 6] = {
     ]
 };
 
-/// Whether a tag's value is `true` or `false`.
+/// Whether a tag's value is `true` or `false` in any stanza.
+pub(crate) fn is_term_flag(tag: &str) -> bool {
+    matches!(tag, "is_obsolete" | "is_anonymous" | "builtin")
+}
+
+/// Whether a tag's value is `true` or `false` in a typedef.
 pub(crate) fn is_flag(tag: &str) -> bool {
-    matches!(
-        tag,
-        "is_obsolete"
-            | "is_anonymous"
-            | "builtin"
-            | "is_cyclic"
-            | "is_anti_symmetric"
-            | "is_metadata_tag"
-            | "is_class_level"
-    ) || CHARACTERISTICS.iter().any(|&(name, _)| name == tag)
+    is_term_flag(tag)
+        || matches!(tag, "is_cyclic" | "is_anti_symmetric" | "is_metadata_tag" | "is_class_level")
+        || CHARACTERISTICS.iter().any(|&(name, _)| name == tag)
+}
+
+/// Whether a datatype is in the datatype map of OWL 2.
+pub(crate) fn is_owl_datatype(iri: &str) -> bool {
+    const IN_XSD: &str = "string boolean integer decimal anyURI dateTime double float dateTimeStamp normalizedString \
+        token language Name NCName NMTOKEN nonNegativeInteger nonPositiveInteger positiveInteger negativeInteger long \
+        int short byte unsignedLong unsignedInt unsignedShort unsignedByte hexBinary base64Binary";
+    const OTHERS: [&str; 4] = [
+        "http://www.w3.org/1999/02/22-rdf-syntax-ns#XMLLiteral",
+        "http://www.w3.org/2000/01/rdf-schema#Literal",
+        "http://www.w3.org/2002/07/owl#real",
+        "http://www.w3.org/2002/07/owl#rational",
+    ];
+    match iri.strip_prefix(XSD) {
+        Some(name) => IN_XSD.split(' ').any(|known| known == name),
+        None => OTHERS.contains(&iri),
+    }
 }
 
 /// A header's date as `dd:MM:yyyy HH:mm`, if it has those five numbers.

@@ -79,8 +79,9 @@ fn random_ontologies_read_back() {
         let (before, (after, notes)) = (comparable(&ontology, &factory), axioms(&text).unwrap());
         assert_eq!(notes, Notes::default(), "{text}");
         assert!(before.difference(&after).all(|line| line.contains("\\r") && !lost.is_empty()), "{text}");
+        let with_line_feeds = BTreeSet::from_iter(before.iter().map(|line| line.replace("\\r\\n", "\\n")));
         let is_built_in = |line: &String| line.starts_with("Declaration") || line.contains("oboInOwl#");
-        assert!(after.difference(&before).all(is_built_in), "{text}");
+        assert!(after.difference(&with_line_feeds).all(is_built_in), "{text}");
     }
 }
 
@@ -112,5 +113,20 @@ fn errors_have_line_column_and_cause() {
         ("[Term]\nid: A:1\nis_obsolete: yes", "3:14: expected `true` or `false`, found `yes`"),
     ] {
         assert_eq!(axioms(text).unwrap_err().to_string(), expected);
+    }
+}
+
+#[test]
+fn the_xrefs_of_a_typedef_name_it_as_in_the_owl_api() {
+    for (id, xrefs, name) in [
+        ("r", "A:1 B:1", "A_1"),
+        ("r", "A:1 BFO:1 BFO:2", "BFO_2"),
+        ("r", "BFO:1 RO:1 RO:2 BFO:2", "RO_1"),
+        ("X:1", "BFO:1", "X_1"),
+        ("X:1", "RO:1", "RO_1"),
+    ] {
+        let xrefs = String::from_iter(xrefs.split(' ').map(|xref| format!("xref: {xref}\n")));
+        let (lines, _) = axioms(&format!("[Typedef]\nid: {id}\n{xrefs}is_transitive: true")).unwrap();
+        assert!(has(&lines, &format!("TransitiveObjectProperty(ObjectProperty<{name}>)")), "{id} {xrefs}");
     }
 }

@@ -6,7 +6,7 @@ use surnia_owl::{Node, Tag};
 
 use super::scan::Cursor;
 use super::{Parsed, Reader};
-use crate::vocabulary::{OBSOLESCENCE_REASON, REPLACED_BY, TERMS_MERGED, is_flag};
+use crate::vocabulary::{OBSOLESCENCE_REASON, REPLACED_BY, TERMS_MERGED, is_flag, is_term_flag};
 
 impl<'a> Reader<'a> {
     pub(super) fn annotation_clause(
@@ -33,13 +33,13 @@ impl<'a> Reader<'a> {
                 }
                 (self.tag(tag)?, self.string(&id)?)
             }
-            _ => (self.tag(tag)?, self.value(tag, line)?),
+            _ => (self.tag(tag)?, self.value(kind, tag, line)?),
         };
         self.end(line)?;
         self.add(Tag::AnnotationAssertion, &[property, Node::leaf(Tag::Iri, subject), value])
     }
 
-    fn value(&mut self, tag: &str, line: &mut Cursor<'a>) -> Parsed<Node> {
+    fn value(&mut self, kind: Tag, tag: &str, line: &mut Cursor<'a>) -> Parsed<Node> {
         match tag {
             "xref" => self.xref(line),
             "def" | "expand_expression_to" | "expand_assertion_to" => self.definition(line),
@@ -52,7 +52,9 @@ impl<'a> Reader<'a> {
                 id if id.is_empty() => Err(self.expected("an id", line)),
                 id => Ok(Node::leaf(Tag::Iri, self.relation(&id)?)),
             },
-            _ if is_flag(tag) => self.flag(line).map(|value| self.boolean(value)),
+            _ if is_term_flag(tag) || is_flag(tag) && kind != Tag::Class => {
+                self.flag(line).map(|value| self.boolean(value))
+            }
             _ => {
                 let text = self.text(line);
                 self.string(&text)

@@ -1,20 +1,20 @@
 //! The clauses before the first stanza.
 
+use std::borrow::Cow;
+
 use surnia_owl::{Node, Note, Notes, Tag};
 
 use super::scan::{Cursor, unescaped};
 use super::{Parsed, Reader};
-use crate::ids::{IdSpaces, ontology_iri, version_iri};
-use crate::vocabulary::{OBO, padded_date};
+use crate::ids::{IdSpaces, data_version, ontology_iri, version_iri};
+use crate::originals::Statement;
+use crate::vocabulary::{OBO, VIEW_RELATION, padded_date};
 
 impl<'a> Reader<'a> {
     /// Reads the clauses that ids depend on, wherever in the header they are.
     pub(super) fn name_ontology(&mut self) -> Parsed<()> {
-        let clauses = |wanted| self.lines.clone().clauses().filter(move |&(tag, _)| tag == wanted);
-        let first = |wanted| {
-            clauses(wanted).map(|(_, mut line)| (line.offset(), line.text().0)).find(|(_, value)| !value.is_empty())
-        };
-        let (ontology, version, idspaces) = (first("ontology"), first("data-version"), clauses("idspace"));
+        let ontology = self.first_value("ontology");
+        let idspaces = self.lines.clone().clauses().filter(|&(tag, _)| tag == "idspace");
         self.spaces = IdSpaces::new(ontology.as_ref().map(|(_, id)| &**id));
         for (_, mut line) in idspaces {
             let (prefix, namespace) = (self.id(&mut line)?, self.id(&mut line)?);
@@ -25,15 +25,39 @@ impl<'a> Reader<'a> {
         if let Some((offset, ontology)) = ontology {
             self.builder.offset = offset;
             self.builder.ontology.header.iri = Some(self.builder.iri(&ontology_iri(&ontology))?);
-            if let Some((offset, version)) = version {
-                self.builder.offset = offset;
-                self.builder.ontology.header.version = Some(self.builder.iri(&version_iri(&ontology, &version))?);
-            }
         }
         Ok(())
     }
 
+    /// The first value of a tag of the header that is not empty, with its offset.
+    fn first_value(&self, wanted: &str) -> Option<(usize, Cow<'a, str>)> {
+        let clauses = self.lines.clone().clauses().filter(|&(tag, _)| tag == wanted);
+        clauses.map(|(_, mut line)| (line.offset(), line.text().0)).find(|(_, value)| !value.is_empty())
+    }
+
+    /// Reads `data-version`, unless it only abbreviates the version IRI of `owl-axioms`.
+    fn name_version(&mut self) -> Parsed<()> {
+        let (Some((_, ontology)), Some((offset, version))) =
+            (self.first_value("ontology"), self.first_value("data-version"))
+        else {
+            return Ok(());
+        };
+        let whole = self.builder.ontology.header.version.map(|term| Node::leaf(Tag::Iri, term));
+        let whole = whole.and_then(|leaf| self.builder.factory.iri_of(leaf));
+        if whole.is_none_or(|iri| data_version(&ontology, iri) != version) {
+            self.builder.offset = offset;
+            self.builder.ontology.header.version = Some(self.builder.iri(&version_iri(&ontology, &version))?);
+        }
+        Ok(())
+    }
+
+    /// Reads `owl-axioms` first, since other clauses may be copies of its statements.
     pub(super) fn header(&mut self) -> Parsed<()> {
+        for (_, mut line) in self.lines.clone().clauses().filter(|&(tag, _)| tag == "owl-axioms") {
+            self.builder.offset = line.offset();
+            self.owl_axioms(&mut line)?;
+        }
+        self.name_version()?;
         while let Some(mut line) = self.lines.next_clause() {
             let tag = self.begin(&mut line)?;
             self.header_clause(tag, &mut line)?;
@@ -47,11 +71,10 @@ impl<'a> Reader<'a> {
 
     fn header_clause(&mut self, tag: &str, line: &mut Cursor<'a>) -> Parsed<()> {
         let (property, value) = match tag {
-            "ontology" | "idspace" => return Ok(()),
+            "ontology" | "idspace" | "owl-axioms" => return Ok(()),
             // Without an ontology IRI there is no version IRI, and the version is kept as an annotation.
             "data-version" if self.builder.ontology.header.iri.is_some() => return Ok(()),
             "import" => return self.import(line),
-            "owl-axioms" => return self.owl_axioms(line),
             "subsetdef" => return self.subproperty(tag, "comment", line),
             "synonymtypedef" => return self.subproperty(tag, "name", line),
             "property_value" => {
@@ -64,7 +87,7 @@ impl<'a> Reader<'a> {
                 let value = self.string(padded.as_deref().unwrap_or(&text))?;
                 match tag {
                     "default-namespace" => self.default_namespace = self.default_namespace.or(Some(value)),
-                    "logical-definition-view-relation" => self.view = Some(self.relation(&text)?),
+                    VIEW_RELATION => self.view = Some(self.relation(&text)?),
                     _ => {}
                 }
                 (self.tag(if tag == "remark" { "comment" } else { tag })?, value)
@@ -73,7 +96,9 @@ impl<'a> Reader<'a> {
         self.end(line)?;
         let annotations = self.builder.make(Tag::Annotations, &self.annotations)?;
         let annotation = self.builder.make(Tag::Annotation, &[property, value, annotations])?;
-        self.builder.ontology.header.annotations.push(annotation);
+        if !self.is_copy(Statement::of_ontology_annotation(annotation, self.builder.factory)) {
+            self.builder.ontology.header.annotations.push(annotation);
+        }
         Ok(())
     }
 
@@ -140,13 +165,19 @@ impl<'a> Reader<'a> {
             self.used(kind, term);
         }
         for (tag, arguments, annotations) in axioms {
+            let statement = Statement { tag, arguments: &arguments, annotations: &annotations };
+            self.originals.insert(statement, &self.spaces, self.builder.factory);
             self.builder.add(tag, &arguments, &annotations)?;
+        }
+        for &annotation in &inner.header.annotations {
+            let statement = Statement::of_ontology_annotation(annotation, self.builder.factory);
+            self.originals.insert(statement, &self.spaces, self.builder.factory);
         }
         let header = &mut self.builder.ontology.header;
         header.annotations.extend(inner.header.annotations);
         header.imports.extend(inner.header.imports);
         if header.iri == inner.header.iri {
-            header.version = header.version.or(inner.header.version);
+            header.version = inner.header.version;
         }
         Ok(())
     }

@@ -16,6 +16,7 @@ use surnia_owl::{Builder, Factory, Node, Notes, Ontology, SyntaxError, Tag};
 use self::entities::Relation;
 use self::scan::{Lines, Qualifier};
 use crate::ids::{IdSpaces, Kinds};
+use crate::originals::{Originals, Statement};
 
 type Parsed<T> = Result<T, SyntaxError>;
 
@@ -29,6 +30,7 @@ pub fn read(text: &str, base: Option<&str>, factory: &mut Factory, notes: &mut N
         metadata: HashSet::new(),
         tags: HashMap::new(),
         kinds: Vec::new(),
+        originals: Originals::default(),
         default_namespace: None,
         view: None,
         has_namespace: HashMap::new(),
@@ -62,6 +64,8 @@ struct Reader<'a> {
     tags: HashMap<String, Node>,
     /// What each term is used as.
     kinds: Vec<Kinds>,
+    /// The statements of `owl-axioms`.
+    originals: Originals,
     default_namespace: Option<Node>,
     /// The `logical-definition-view-relation`.
     view: Option<TermId>,
@@ -87,12 +91,24 @@ struct Operand {
 impl Reader<'_> {
     /// Adds an axiom with the annotations of the clause.
     fn add(&mut self, tag: Tag, arguments: &[Node]) -> Parsed<()> {
+        if self.is_copy(Statement { tag, arguments, annotations: &self.annotations }) {
+            return Ok(());
+        }
         self.builder.add(tag, arguments, &self.annotations)
+    }
+
+    /// Whether a statement only repeats one of `owl-axioms`, with less detail.
+    fn is_copy(&self, statement: Statement<'_>) -> bool {
+        self.originals.covers(statement, &self.spaces, self.builder.factory)
     }
 
     /// Adds an annotation assertion without annotations.
     fn assert(&mut self, property: Node, subject: TermId, value: Node) -> Parsed<()> {
-        self.builder.add(Tag::AnnotationAssertion, &[property, Node::leaf(Tag::Iri, subject), value], &[])
+        let arguments = [property, Node::leaf(Tag::Iri, subject), value];
+        if self.is_copy(Statement { tag: Tag::AnnotationAssertion, arguments: &arguments, annotations: &[] }) {
+            return Ok(());
+        }
+        self.builder.add(Tag::AnnotationAssertion, &arguments, &[])
     }
 
     fn add_definitions(&mut self) -> Parsed<()> {

@@ -143,16 +143,12 @@ impl<'a> Reader<'a> {
         while !line.accept(b']') {
             // URLs have bare commas, so only one before a space separates.
             let id = line.until(|byte, next| matches!(byte, b'"' | b']' | b'{') || byte == b',' && next == Some(&b' '));
-            if !id.is_empty() {
-                let value = self.string(&trimmed(id))?;
-                self.annotate("xref", value)?;
-            }
+            let mut description = Cow::Borrowed("");
             if line.peek() == Some(b'"') {
-                let description = self.quoted(line, |after| matches!(after.peek(), Some(b',' | b']' | b'{')))?;
-                if !description.is_empty() {
-                    let kind = "an xref in a list has a description, which was left out as by the OWL API";
-                    self.builder.repair(kind, format_args!("{id} \"{description}\""));
-                }
+                description = self.quoted(line, |after| matches!(after.peek(), Some(b',' | b']' | b'{')))?;
+            }
+            if !id.is_empty() {
+                self.listed_xref(&trimmed(id), &description)?;
             }
             if line.peek() == Some(b'{') {
                 self.qualifiers(line)?;
@@ -161,6 +157,20 @@ impl<'a> Reader<'a> {
                 return Err(self.expected("`,` or the `]` that closes the xrefs", line));
             }
         }
+        Ok(())
+    }
+
+    /// Gives the clause an xref, with its description as a label.
+    fn listed_xref(&mut self, id: &str, description: &str) -> Parsed<()> {
+        let mut inner = Node::UNANNOTATED;
+        if !description.is_empty() {
+            let label = [self.tag("name")?, self.string(description)?, Node::UNANNOTATED];
+            let label = self.builder.make(Tag::Annotation, &label)?;
+            inner = self.builder.make(Tag::Annotations, &[label])?;
+        }
+        let xref = [self.tag("xref")?, self.string(id)?, inner];
+        let xref = self.builder.make(Tag::Annotation, &xref)?;
+        self.annotations.push(xref);
         Ok(())
     }
 

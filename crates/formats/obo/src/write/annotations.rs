@@ -1,226 +1,211 @@
-//! The clauses for annotation assertions, and the qualifiers for annotations of axioms.
+//! The clauses for annotation assertions.
 
 use surnia_model::text;
-use surnia_model::vocabulary::DEPRECATED;
 use surnia_owl::{Node, Tag};
 
-use super::Writer;
-use super::names::{escaped, is_plain, quoted};
-use crate::ids::is_preferred;
-use crate::vocabulary::*;
+use super::clause::{Clause, Fit, XREF_ESCAPES, is_word, quoted};
+use super::{Style, Writer};
+use crate::vocabulary::{CHARACTERISTICS, OBO_IN_OWL, SCOPES, XSD, built_in, is_flag, is_term_flag};
 
-/// The usual datatypes of those that the OWL API takes in a `property_value`.
-const DATATYPES: [&str; 11] = [
-    "string",
-    "boolean",
-    "integer",
-    "decimal",
-    "float",
-    "double",
-    "int",
-    "long",
-    "nonNegativeInteger",
-    "dateTime",
-    "anyURI",
-];
+/// The tags that give an axiom in the typedef of a relation, and an annotation in that of a metadata tag.
+const LOGICAL_TAGS: [&str; 6] = ["domain", "range", "inverse_of", "transitive_over", "disjoint_from", "equivalent_to"];
 
-impl Writer<'_> {
-    pub(super) fn assertion(&mut self, property: Node, subject: Node, value: Node, annotations: &[Node]) -> Option<()> {
-        let owner = self.names.owner(subject.term()?)?;
-        let clause = match self.tagged(owner, property, value, annotations) {
+impl<'a> Writer<'a> {
+    /// Writes an assertion into each stanza of its subject.
+    pub(super) fn assertion(&mut self, [property, subject, value]: [Node; 3], annotations: &[Node]) -> Option<Fit> {
+        let term = subject.term()?;
+        if self.style == Style::Release && self.mergers.contains_key(&term) {
+            return None;
+        }
+        let owners: Vec<Node> = self.names.owners(term).collect();
+        let mut best = None;
+        for owner in owners {
+            let fit = self.annotate(owner, property, value, annotations);
+            best = best.into_iter().chain(fit).min();
+        }
+        best
+    }
+
+    fn annotate(&mut self, owner: Node, property: Node, value: Node, annotations: &[Node]) -> Option<Fit> {
+        self.stanza(owner)?;
+        let tag = self.tag(owner, property);
+        if let Some(fit) = tag.and_then(|tag| self.implicit(owner, tag, value, annotations)) {
+            self.used_tags.extend(property.term());
+            return Some(fit);
+        }
+        if tag == Some("shorthand") {
+            return None;
+        }
+        let mut remaining = annotations.to_vec();
+        let mut clause = match tag.and_then(|tag| self.tagged(owner, tag, value, &mut remaining)) {
             Some(clause) => {
-                self.tags.extend(property.term());
+                self.used_tags.extend(property.term());
                 clause
             }
             None => {
-                let is_relation = self.names.is_release && value.tag() == Tag::Iri && self.names.has_stanza(property);
-                let text = self.property_value(property, value, annotations, |leaf| self.names.word(leaf))?;
-                (if is_relation { "relationship" } else { "property_value" }, text)
+                remaining = annotations.to_vec();
+                self.untagged(owner, property, value)?
             }
         };
+        self.push_qualifiers(&mut clause, Vec::new(), &remaining);
         self.use_tags(annotations);
-        self.stanza(owner).extend(Some(clause).filter(|(_, text)| !text.is_empty()));
-        Some(())
+        let fit = clause.fit;
+        self.stanza(owner)?.push(clause);
+        Some(fit)
     }
 
-    /// The clause with the property's own tag, if it can say this.
-    fn tagged(
-        &mut self,
-        owner: Node,
-        property: Node,
-        value: Node,
-        annotations: &[Node],
-    ) -> Option<(&'static str, String)> {
-        let (mut tag, mut rest) = (self.names.tag(property)?, annotations.to_vec());
+    /// The tag for a property. A release also gives it to the property of oboInOwl that is named like it.
+    fn tag(&self, owner: Node, property: Node) -> Option<&'a str> {
+        if let Some(tag) = self.names.facts.tag(property) {
+            return Some(tag);
+        }
+        let local = self.factory.iri_of(property)?.strip_prefix(OBO_IN_OWL)?;
+        let is_inert = owner.tag() == Tag::AnnotationProperty && LOGICAL_TAGS.contains(&local);
+        let is_alias = self.style == Style::Release && built_in(local).is_some();
+        Some(local).filter(|_| is_inert || is_alias)
+    }
+
+    /// The fit of an assertion that needs no clause of its own.
+    fn implicit(&self, owner: Node, tag: &str, value: Node, annotations: &[Node]) -> Option<Fit> {
+        let is_release = self.style == Style::Release;
+        match tag {
+            "id" if is_release => Some(Fit::Plain),
+            "is_obsolete" if is_release && self.text(value)?.0 == "false" => Some(Fit::Plain),
+            "id" | "shorthand" => {
+                let (text, fit) = self.text(value)?;
+                let has_it = tag == "id" || is_release || self.names.shorthand(owner).is_some();
+                if !has_it || self.names.id(owner)? != text {
+                    return None;
+                }
+                Some(if annotations.is_empty() { fit } else { Fit::Partial })
+            }
+            _ => None,
+        }
+    }
+
+    /// The clause with a tag of its own, if that can say this. It takes from `annotations` what it has a place for.
+    fn tagged(&self, owner: Node, tag: &'a str, value: Node, annotations: &mut Vec<Node>) -> Option<Clause<'a>> {
         let is_typedef = owner.tag() != Tag::Class;
-        let is_release = self.names.is_release;
-        let text = match tag {
-            "id" if is_release => return Some((tag, String::new())),
-            "subset" | "replaced_by" | "consider" if is_release && value.tag() == Tag::Literal => {
-                self.unquoted(value)?
+        match tag {
+            "name" | "comment" | "created_by" => self.prose(tag, value),
+            "namespace" => self.word(tag, value).or_else(|| self.default_namespace_with_spaces(value, annotations)),
+            "creation_date" => self.word(tag, value),
+            "alt_id" => self.alt_id(owner, value),
+            "subset" | "replaced_by" | "consider" => self.reference(tag, value),
+            "def" => {
+                let mut clause = self.string(tag, value).filter(|_| !self.is_blank(value))?;
+                self.push_xrefs(&mut clause, annotations);
+                Some(clause)
             }
-            "name" | "comment" | "created_by" => self.unquoted(value)?,
-            "namespace" | "creation_date" | "alt_id" => self.unquoted(value).filter(|word| !word.contains(' '))?,
-            "id" => self
-                .names
-                .word(owner)
-                .filter(|id| rest.is_empty() && self.names.string(value).is_some_and(|own| own == *id))?,
-            "shorthand" if rest.is_empty() && self.names.shorthand(owner)? == self.names.string(value)? => {
-                String::new()
-            }
-            "subset" | "replaced_by" | "consider" => self.names.word(value)?,
-            "def" | "expand_expression_to" | "expand_assertion_to" if is_typedef || tag == "def" => {
-                format!("{} {}", quoted(&self.names.string(value)?), self.xrefs(&mut rest))
+            "expand_expression_to" | "expand_assertion_to" if is_typedef => {
+                let mut clause = self.macro_text(tag, value)?;
+                clause.text.push_str(" []");
+                Some(clause)
             }
             "xref" => {
-                let (xref, id) = (self.xref(value)?, self.names.full_id(owner)?);
-                let has_name = id.contains(':') && !is_preferred(&xref) || xref == id;
-                (!is_typedef || has_name).then_some(())?;
-                let label = self.extract(&mut rest, "name", true, |label| self.names.string(label)).pop();
-                label.map_or(xref.clone(), |label| format!("{xref} {}", quoted(&label)))
+                let (id, fit) = self.text(value)?;
+                if is_typedef && self.names.is_renaming(owner, id.trim_ascii()) {
+                    return None;
+                }
+                let mut clause = self.xref(&id, XREF_ESCAPES, annotations)?;
+                clause.weaken(fit);
+                Some(clause)
             }
-            _ if SCOPES.contains(&tag) => {
-                let kind = self.extract(&mut rest, "has_synonym_type", true, |kind| {
-                    self.names.word(kind).filter(|id| !id.contains('['))
-                });
-                let kind = kind.first().map_or(String::new(), |kind| format!(" {kind}"));
-                let scope = std::mem::replace(&mut tag, "synonym");
-                format!("{} {scope}{kind} {}", quoted(&self.names.string(value)?), self.xrefs(&mut rest))
-            }
-            _ if is_flag(tag) => {
-                let is_true = self.names.boolean(value)?;
-                let is_exact = match tag {
-                    "is_obsolete" | "is_anonymous" | "builtin" => true,
-                    "is_metadata_tag" => is_typedef && is_true == (owner.tag() == Tag::AnnotationProperty),
-                    "is_class_level" => is_typedef && rest.is_empty(),
-                    "is_cyclic" | "is_anti_symmetric" => is_typedef,
-                    _ => is_typedef && !is_true,
-                };
-                is_exact.then(|| is_true.to_string())?
-            }
-            _ => return None,
-        };
-        let clause = text + &self.qualifiers(Vec::new(), &rest)?;
-        if tag == "alt_id" && self.imply_merger(owner, value).is_none() && !is_release {
+            _ if SCOPES.contains(&tag) => self.synonym(tag, value, annotations),
+            _ if is_term_flag(tag) || is_flag(tag) && is_typedef => self.flag(owner, tag, value),
+            _ if is_typedef && (tag == "disjoint_over" || LOGICAL_TAGS.contains(&tag)) => self.word(tag, value),
+            _ => None,
+        }
+    }
+
+    /// A `property_value`, or in a term the `relationship` of a metadata tag.
+    fn untagged(&self, owner: Node, property: Node, value: Node) -> Option<Clause<'a>> {
+        if self.style == Style::Release && self.names.facts.tag(property).is_some() && self.is_blank(value) {
             return None;
         }
-        Some((tag, clause))
-    }
-
-    /// An `alt_id` says three things of the merged class, so the ontology must have them.
-    fn imply_merger(&mut self, owner: Node, id: Node) -> Option<()> {
-        let (id, mut iri) =
-            (self.names.string(id).filter(|id| id.contains(':') || self.names.is_release)?, String::new());
-        (owner.tag() == Tag::Class).then(|| self.names.spaces.expand(&id, &mut iri))?;
-        let find = |iri: &str| self.factory.dictionary.find(&format!("<{iri}>"));
-        let (merged, truth) = (find(&iri)?, self.factory.dictionary.find(&format!("\"true\"^^<{XSD}boolean>"))?);
-        let triples = [
-            [merged, DEPRECATED, truth],
-            [merged, find(REPLACED_BY)?, owner.term()?],
-            [merged, find(OBSOLESCENCE_REASON)?, find(TERMS_MERGED)?],
-        ];
-        triples.iter().all(|&triple| self.ontology.annotation_assertions.contains(triple)).then_some(())?;
-        self.implied.extend(triples);
-        triples.iter().for_each(|triple| self.mention(Node::leaf(Tag::AnnotationProperty, triple[1])));
-        self.mention(Node::leaf(Tag::Class, merged));
-        Some(())
-    }
-
-    pub(super) fn unquoted(&self, value: Node) -> Option<String> {
-        self.trimmed(value).map(|text| escaped(&text, "!{}"))
-    }
-
-    /// A text that is not empty, and has no space at its ends. A release may take that off.
-    fn trimmed(&self, value: Node) -> Option<String> {
-        let text = self.names.text(value)?;
-        let trimmed = text.trim_matches(|char| char <= ' ');
-        (!trimmed.is_empty() && (self.names.is_release || trimmed == text)).then(|| trimmed.to_owned())
-    }
-
-    fn xref(&self, value: Node) -> Option<String> {
-        let text = escaped(&self.trimmed(value)?, "!{}\",]");
-        Some(match text.split_once(':').filter(|_| self.names.is_release) {
-            Some((prefix, rest)) => format!("{prefix}:{}", rest.replace(':', "\\:")),
-            None => text,
-        })
-    }
-
-    fn xrefs(&self, annotations: &mut Vec<Node>) -> String {
-        let mut xrefs = self.extract(annotations, "xref", false, |value| self.xref(value));
-        xrefs.sort_unstable();
-        if self.names.is_release {
-            xrefs.sort_by_cached_key(|xref| xref.replace('\\', "").to_lowercase());
-            xrefs.dedup();
-            xrefs.iter_mut().for_each(|xref| *xref = xref.replace('[', "\\["));
+        let mut clause = self.property_value(property, value, |leaf| self.names.word(leaf))?;
+        if owner.tag() == Tag::Class && value.tag() == Tag::Iri && self.names.has_stanza(property) {
+            clause.tag = "relationship";
         }
-        format!("[{}]", xrefs.join(", "))
+        Some(clause)
     }
 
-    /// Takes the annotations with a tag's property whose values can be written.
-    fn extract<T>(
-        &self,
-        annotations: &mut Vec<Node>,
-        tag: &str,
-        only_one: bool,
-        write: impl Fn(Node) -> Option<T>,
-    ) -> Vec<T> {
-        let mut taken = Vec::new();
-        annotations.retain(|&annotation| {
-            let &[property, value, Node::UNANNOTATED] = self.factory.arguments(annotation) else { return true };
-            let is_wanted = self.names.tag(property) == Some(tag) && (!only_one || taken.is_empty());
-            is_wanted.then(|| write(value)).flatten().map(|value| taken.push(value)).is_none()
+    fn is_blank(&self, value: Node) -> bool {
+        self.text(value).is_some_and(|(text, _)| text.trim_ascii().is_empty())
+    }
+
+    /// Only the header can have a namespace with spaces. The clause will be left out as the default.
+    fn default_namespace_with_spaces(&self, value: Node, annotations: &[Node]) -> Option<Clause<'a>> {
+        let mut clause = self.prose("namespace", value)?;
+        clause.text = clause.text.replace(' ', "\\W");
+        Some(clause).filter(|clause| annotations.is_empty() && self.default_namespaces.contains(&clause.text))
+    }
+
+    /// Reading an `alt_id` makes that id obsolete. In the typedef of a relation it does nothing else.
+    fn alt_id(&self, owner: Node, value: Node) -> Option<Clause<'a>> {
+        let mut clause = self.word("alt_id", value)?;
+        let is_live = |term| self.names.facts.is_logical(term) && !self.names.facts.is_set(term, "is_obsolete");
+        if self.style == Style::Exact && self.names.term(&self.text(value)?.0).is_some_and(is_live) {
+            return None;
+        }
+        if owner.tag() == Tag::ObjectProperty {
+            clause.weaken(Fit::Plain);
+        }
+        Some(clause)
+    }
+
+    fn synonym(&self, scope: &str, value: Node, annotations: &mut Vec<Node>) -> Option<Clause<'a>> {
+        let mut clause = self.string("synonym", value).filter(|_| !self.is_blank(value))?;
+        clause.text.extend([" ", scope]);
+        let kind = self.take_one(annotations, "has_synonym_type", &mut clause, |kind| {
+            self.names.word(kind).filter(|id| is_word(id) && !id.contains('['))
         });
-        taken
-    }
-
-    pub(super) fn property_value(
-        &self,
-        property: Node,
-        value: Node,
-        annotations: &[Node],
-        word: impl Fn(Node) -> Option<String>,
-    ) -> Option<String> {
-        let value = match text::literal(self.factory.text(value)) {
-            Some(parts) => {
-                let datatype = parts.datatype.strip_prefix(XSD).filter(|name| DATATYPES.contains(name));
-                let datatype = match self.names.is_release {
-                    true => parts.datatype.strip_prefix(XSD).unwrap_or("string"),
-                    false => datatype?,
-                };
-                format!("{} xsd:{datatype}", quoted(&parts.lexical))
-            }
-            None => word(value)?,
-        };
-        Some(format!("{} {value}{}", word(property)?, self.qualifiers(Vec::new(), annotations)?))
-    }
-
-    /// The braces after a value. A qualifier holds only a plain string.
-    pub(super) fn qualifiers(&self, mut qualifiers: Vec<String>, annotations: &[Node]) -> Option<String> {
-        for &annotation in annotations {
-            let &[property, value, Node::UNANNOTATED] = self.factory.arguments(annotation) else { return None };
-            let is_free = |name: &&str| {
-                is_plain(name)
-                    && built_in(name).is_none()
-                    && !MODIFIERS.contains(name)
-                    && !self.names.typedef_ids.contains(*name)
-            };
-            let iri = self.factory.iri_of(property)?;
-            let name = match self.names.tag(property).or(iri.strip_prefix(OBO_IN_OWL).filter(is_free)) {
-                Some(name) => name.to_owned(),
-                None => self
-                    .names
-                    .full_id(property)
-                    .map(|id| if id.contains(':') || self.names.is_release { id } else { iri.to_owned() })?,
-            };
-            qualifiers.push(format!("{}={}", escaped(&name, "=,"), quoted(&self.names.text(value)?)));
+        if let Some(kind) = kind {
+            clause.text.extend([" ", &kind]);
         }
-        qualifiers.sort_unstable();
-        Some(if qualifiers.is_empty() { String::new() } else { format!(" {{{}}}", qualifiers.join(", ")) })
+        self.push_xrefs(&mut clause, annotations);
+        Some(clause)
     }
 
-    /// Records that annotations were written, each by its tag if it has one.
-    pub(super) fn use_tags(&mut self, annotations: &[Node]) {
-        let properties = annotations.iter().map(|&annotation| self.factory.arguments(annotation)[0]);
-        self.tags.extend(properties.filter(|&property| self.names.tag(property).is_some()).filter_map(Node::term));
+    /// In a release, the macro of `expand_expression_to` has short names in place of IRIs.
+    fn macro_text(&self, tag: &'a str, value: Node) -> Option<Clause<'a>> {
+        let mut clause = self.string(tag, value)?;
+        let (text, _) = self.text(value)?;
+        if self.style == Style::Release && tag == "expand_expression_to" && text.contains("<http") {
+            clause.text = quoted(&with_short_names(&text));
+            clause.weaken(Fit::Partial);
+        }
+        Some(clause)
     }
+
+    /// A flag, unless reading it would add an axiom or change the kind of the property.
+    fn flag(&self, owner: Node, tag: &'a str, value: Node) -> Option<Clause<'a>> {
+        let literal = text::literal(self.factory.text(value))?;
+        let is_boolean = literal.datatype.strip_prefix(XSD) == Some("boolean");
+        let (is_true, fit) = match (&*literal.lexical, is_boolean) {
+            (text @ ("true" | "false"), true) => (text == "true", Fit::Exact),
+            (text @ ("true" | "false"), false) => (text == "true", Fit::Plain),
+            (digit @ ("1" | "0"), true) => (digit == "1", Fit::Plain),
+            _ => return None,
+        };
+        let is_characteristic = CHARACTERISTICS.iter().any(|&(name, _)| name == tag);
+        if is_true && owner.tag() == Tag::ObjectProperty && (is_characteristic || tag == "is_metadata_tag") {
+            return None;
+        }
+        Some(Clause { tag, text: is_true.to_string(), fit })
+    }
+}
+
+/// Replaces each `<http://.../name>` with `name`.
+fn with_short_names(text: &str) -> String {
+    let mut short = String::new();
+    let mut rest = text;
+    while let Some((before, after)) = rest.split_once("<http")
+        && let Some((iri, after)) = after.split_once('>')
+    {
+        short.push_str(before);
+        short.extend(iri.rsplit('/').next());
+        rest = after;
+    }
+    short + rest
 }

@@ -1,227 +1,288 @@
 //! Ids for IRIs, and the entities that can have a stanza.
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
 
 use hashbrown::{HashMap, HashSet};
-use surnia_model::vocabulary::{ANNOTATION_PROPERTIES, NOTHING, PREFIXES, THING};
+use percent_encoding::percent_decode_str;
+use surnia_model::vocabulary::{ANNOTATION_PROPERTIES, NOTHING, PREFIXES, THING, is_reserved};
 use surnia_model::{TermId, text};
-use surnia_owl::{Factory, Node, Ontology, Prefixes, Tag};
+use surnia_owl::{Factory, Node, Ontology, Tag, is_built_in};
 
-use crate::ids::{IdSpaces, is_scheme, is_unencoded};
-use crate::vocabulary::{BUILT_INS, OBO, XSD};
+use super::Style;
+use super::clause::{is_word, unquoted};
+use super::facts::Facts;
+use crate::ids::{IdSpaces, is_preferred, is_scheme, relation_id};
+use crate::vocabulary::{OBO, is_owl_datatype};
+
+const XML: &str = "http://www.w3.org/XML/1998/namespace";
+
+/// The id of a typedef that stands for one of its xrefs.
+pub(super) struct Shorthand {
+    pub id: String,
+    pub xref: String,
+}
 
 pub(super) struct Names<'a> {
-    ontology: &'a Ontology,
     factory: &'a Factory,
+    style: Style,
+    pub facts: Facts<'a>,
     /// The value of the `ontology` tag.
     pub ontology_id: Option<&'a str>,
+    /// The ontology's project in the OBO library, such as `pato` for `pato/pato-base.owl`.
+    project: Option<&'a str>,
     pub spaces: IdSpaces,
-    /// Whether the usual look goes before reading back exactly, as [`write_release`](super::write_release) has it.
-    pub is_release: bool,
-    tags: HashMap<TermId, &'static str>,
-    properties: HashMap<&'static str, TermId>,
-    declared: BTreeSet<Node>,
-    shorthands: HashMap<TermId, String>,
-    /// The shorthands, and the other ids of typedefs.
-    pub typedef_ids: HashSet<String>,
+    /// The ids of the classes and the properties, which are asked for again and again.
+    ids: HashMap<TermId, String>,
+    pub shorthands: HashMap<TermId, Shorthand>,
+    /// The IRI that each id of a typedef stands for.
+    typedefs: HashMap<String, TermId>,
 }
 
 impl<'a> Names<'a> {
-    pub fn new(ontology: &'a Ontology, factory: &'a Factory, is_release: bool) -> Self {
-        let ontology_id = ontology.header.iri.and_then(|iri| text::iri(factory.dictionary.text(iri))).map(|iri| {
-            let short = iri.strip_prefix(OBO).and_then(|rest| rest.strip_suffix(".owl"));
-            short.filter(|short| !short.is_empty() && !short.contains(':')).unwrap_or(iri)
-        });
+    pub fn new(ontology: &'a Ontology, factory: &'a Factory, style: Style) -> Self {
+        let iri = ontology.header.iri.and_then(|iri| text::iri(factory.dictionary.text(iri)));
+        let ontology_id = iri.map(ontology_id);
         let mut spaces = IdSpaces::new(ontology_id);
-        for (prefix, namespace) in Prefixes::new(&ontology.prefixes).iter() {
-            let is_reserved = is_scheme(prefix) || matches!(prefix, "" | "xml" | "rdf" | "rdfs" | "owl" | "xsd");
-            if !is_reserved && !namespace.starts_with(OBO) {
-                spaces.declared.insert(prefix.to_owned(), namespace.to_owned());
+        for (prefix, namespace) in &ontology.prefixes {
+            if is_idspace(prefix, namespace) {
+                spaces.declared.insert(prefix.clone(), namespace.clone());
             }
         }
-        let properties: HashMap<_, _> = BUILT_INS
-            .iter()
-            .filter_map(|it| Some((it.tag, factory.dictionary.find(&format!("<{}>", it.iri))?)))
-            .collect();
-        let tags = properties.iter().map(|(&tag, &term)| (term, tag)).collect();
-        let (declared, shorthands, typedef_ids) = (ontology.declared(factory), HashMap::new(), HashSet::new());
         let mut names = Self {
-            ontology,
             factory,
+            style,
+            facts: Facts::new(ontology, factory),
             ontology_id,
+            project: iri.and_then(project),
             spaces,
-            is_release,
-            tags,
-            properties,
-            declared,
-            shorthands,
-            typedef_ids,
+            ids: HashMap::new(),
+            shorthands: HashMap::new(),
+            typedefs: HashMap::new(),
         };
-        names.name_typedefs();
+        names.name_entities();
         names
     }
 
-    fn name_typedefs(&mut self) {
-        let is_typedef = |entity: &Node| entity.tag() != Tag::Class && self.has_stanza(*entity);
-        let typedefs: Vec<Node> = self.declared.iter().copied().filter(is_typedef).collect();
-        self.typedef_ids = typedefs.iter().filter_map(|&typedef| self.full_id(typedef)).collect();
-        for typedef in typedefs {
-            let (Some(term), Some(id)) = (typedef.term(), self.full_id(typedef)) else { continue };
-            let is_free = |name: &Cow<'_, str>| is_plain(name) && !self.typedef_ids.contains(&**name);
-            let shorthand = self.values(term, "shorthand").filter_map(|value| self.string(value)).find(is_free);
-            let has_xref = self.values(term, "xref").any(|value| self.string(value).is_some_and(|xref| xref == id));
-            let is_class = self.declared.contains(&Node::leaf(Tag::Class, term));
-            if let Some(shorthand) =
-                shorthand.filter(|_| has_xref && !is_class && id.contains(':') && !id.contains(['!', ',', ']']))
-            {
-                self.typedef_ids.insert(shorthand.clone().into_owned());
-                self.shorthands.insert(term, shorthand.into_owned());
+    /// Shorthands go first, since they take their ids from whatever else could have them.
+    fn name_entities(&mut self) {
+        let entities = self.facts.classes_and_properties();
+        let typedefs: Vec<TermId> = entities.iter().copied().filter(|&term| self.is_typedef(term)).collect();
+        let mut taken = HashSet::new();
+        for &term in &typedefs {
+            taken.extend(self.exact_id(term));
+        }
+        for &term in &typedefs {
+            if let Some(shorthand) = self.usable_shorthand(term).filter(|it| taken.insert(it.id.clone())) {
+                self.typedefs.insert(shorthand.id.clone(), term);
+                self.shorthands.insert(term, shorthand);
+            }
+        }
+        for term in entities {
+            if let Some(id) = self.make_id(term) {
+                self.ids.insert(term, id);
+            }
+        }
+        for term in typedefs {
+            if let Some(id) = self.ids.get(&term).filter(|_| !self.shorthands.contains_key(&term)) {
+                self.typedefs.insert(id.clone(), term);
             }
         }
     }
 
-    pub fn tag(&self, property: Node) -> Option<&'static str> {
-        self.tags.get(&property.term()?).copied()
+    fn is_typedef(&self, term: TermId) -> bool {
+        self.facts.is(Tag::ObjectProperty, term) || self.facts.is_metadata_tag(term)
     }
 
-    pub fn property(&self, tag: &str) -> Option<TermId> {
-        self.properties.get(tag).copied()
+    /// A shorthand reads back only beside an xref with the full id. A release adds that xref if need be.
+    fn usable_shorthand(&self, term: TermId) -> Option<Shorthand> {
+        let id = self.facts.texts(term, "shorthand").filter(|id| is_word(id) && !id.contains(':')).min()?;
+        let own = self.facts.texts(term, "xref").filter(|xref| xref.contains(':') && self.term(xref) == Some(term));
+        let xref = match own.min() {
+            Some(xref) => xref.into_owned(),
+            None if self.style == Style::Release => self.exact_id(term).filter(|id| id.contains(':'))?,
+            None => return None,
+        };
+        Some(Shorthand { id: id.into_owned(), xref })
     }
 
-    /// A subject's values for a tag, in assertions without annotations.
-    pub fn values(&self, subject: TermId, tag: &str) -> impl Iterator<Item = Node> + use<'a> {
-        let pairs = self.property(tag).map_or(&[][..], |property| self.ontology.annotation_assertions.pairs(property));
-        let own =
-            pairs[pairs.partition_point(|pair| pair.0 < subject)..].iter().take_while(move |pair| pair.0 == subject);
-        own.map(|pair| Node::leaf(Tag::Literal, pair.1))
+    /// The term that an id is read as, if it is no shorthand and the dictionary has the term.
+    pub fn term(&self, id: &str) -> Option<TermId> {
+        let mut iri = String::new();
+        self.spaces.expand(id.trim_ascii(), &mut iri);
+        self.factory.dictionary.find(&format!("<{iri}>"))
     }
 
-    /// The text of a literal with neither a language nor a datatype. In a release it is that of any literal.
-    pub fn string(&self, value: Node) -> Option<Cow<'a, str>> {
-        Some(
-            text::literal(Some(self.factory.text(value)).filter(|text| self.is_release || text.ends_with('"'))?)?
-                .lexical,
-        )
-    }
-
-    /// As [`string`](Self::string), where in a release an IRI stands as its id.
-    pub fn text(&self, value: Node) -> Option<Cow<'a, str>> {
-        self.string(value).or_else(|| self.id(value).filter(|_| self.is_release).map(Cow::Owned))
-    }
-
-    pub fn boolean(&self, value: Node) -> Option<bool> {
-        let parts = text::literal(self.factory.text(value))?;
-        parts.lexical.parse().ok().filter(|_| self.is_release || parts.datatype.strip_prefix(XSD) == Some("boolean"))
-    }
-
-    pub fn is_set(&self, entity: Node, flag: &str) -> bool {
-        entity.term().is_some_and(|term| self.values(term, flag).any(|value| self.boolean(value) == Some(true)))
-    }
-
+    /// Whether an entity can have a stanza.
     pub fn has_stanza(&self, entity: Node) -> bool {
-        let is_also = |kind| entity.term().is_some_and(|term| self.declared.contains(&Node::leaf(kind, term)));
+        let Some(term) = entity.term() else { return false };
         let fits = match entity.tag() {
-            Tag::Class | Tag::ObjectProperty => true,
-            Tag::AnnotationProperty => {
-                self.is_set(entity, "is_metadata_tag") && !is_also(Tag::ObjectProperty) && !is_also(Tag::Class)
-            }
+            Tag::Class | Tag::ObjectProperty => self.facts.is(entity.tag(), term) && !is_built_in(entity, self.factory),
+            Tag::AnnotationProperty => self.facts.is_metadata_tag(term),
             _ => false,
         };
-        fits && self.declared.contains(&entity) && self.full_id(entity).is_some()
+        fits && self.ids.contains_key(&term)
     }
 
-    /// The entity whose stanza takes the annotations of a term.
-    pub fn owner(&self, term: TermId) -> Option<Node> {
+    /// The entities whose stanzas take the annotations of a term.
+    pub fn owners(&self, term: TermId) -> impl Iterator<Item = Node> {
         let entities = [Tag::Class, Tag::ObjectProperty, Tag::AnnotationProperty].map(|kind| Node::leaf(kind, term));
-        entities.into_iter().find(|&entity| self.has_stanza(entity))
+        entities.into_iter().filter(|&entity| self.has_stanza(entity))
     }
 
-    pub fn shorthand(&self, leaf: Node) -> Option<&str> {
-        self.shorthands.get(&leaf.term()?).map(String::as_str)
+    /// The property whose typedef has an id.
+    pub fn relation(&self, id: &str) -> Option<TermId> {
+        self.typedefs.get(id).copied()
     }
 
-    pub fn id(&self, leaf: Node) -> Option<String> {
-        self.shorthand(leaf).map(str::to_owned).or_else(|| self.full_id(leaf))
+    /// The shorthand of a property. A class or a value with the same IRI goes by its full id.
+    pub fn shorthand(&self, leaf: Node) -> Option<&Shorthand> {
+        if !matches!(leaf.tag(), Tag::ObjectProperty | Tag::AnnotationProperty) {
+            return None;
+        }
+        self.shorthands.get(&leaf.term()?)
     }
 
-    /// The id as it is written.
+    /// Whether an xref in a typedef would give that another IRI.
+    pub fn is_renaming(&self, typedef: Node, xref: &str) -> bool {
+        let Some(shorthand) = self.shorthand(typedef) else {
+            return self.id(typedef).is_none_or(|id| relation_id(&id, &[xref]) != id);
+        };
+        let own = shorthand.xref.as_str();
+        let in_order =
+            if is_preferred(own) && xref.to_lowercase() < own.to_lowercase() { [xref, own] } else { [own, xref] };
+        relation_id(&shorthand.id, &in_order) != own
+    }
+
+    pub fn id(&self, leaf: Node) -> Option<Cow<'_, str>> {
+        self.shorthand(leaf).map(|shorthand| Cow::from(&shorthand.id)).or_else(|| self.full_id(leaf))
+    }
+
+    /// The id with its escapes.
     pub fn word(&self, leaf: Node) -> Option<String> {
-        self.id(leaf).map(|id| escaped(&id, "!"))
+        self.id(leaf).map(|id| unquoted(&id))
     }
 
-    /// The id that is no shorthand. An IRI with an unusual scheme has none.
-    pub fn full_id(&self, leaf: Node) -> Option<String> {
-        let (iri, mut expanded) = (self.factory.iri_of(leaf)?, String::new());
-        let local = iri.strip_prefix(OBO);
-        let is_usual = |(prefix, local): &(&str, &str)| {
-            !self.is_release || !prefix.contains('_') || local.bytes().all(|byte| byte.is_ascii_digit())
-        };
-        let split = local.and_then(|local| local.split_once("_#").or_else(|| local.rsplit_once('_').filter(is_usual)));
-        let is_known =
-            leaf.term().is_some_and(|term| [THING, NOTHING].contains(&term) || ANNOTATION_PROPERTIES.contains(&term));
-        if self.is_release && is_known && leaf.tag() != Tag::Class && !iri.starts_with(PREFIXES[2].1) {
-            return iri.rsplit_once('#').map(|it| it.1.to_owned());
+    /// The id that is no shorthand. An IRI with an unusual scheme may have none.
+    pub fn full_id(&self, leaf: Node) -> Option<Cow<'_, str>> {
+        let term = leaf.term()?;
+        match self.ids.get(&term) {
+            Some(id) => Some(Cow::Borrowed(id)),
+            None => self.make_id(term).map(Cow::Owned),
         }
-        let declared = self.spaces.declared.iter().map(|(prefix, namespace)| (&**prefix, &**namespace));
-        let spaces = declared.chain(PREFIXES.into_iter().filter(|_| is_known));
-        let prefixed =
-            split.into_iter().chain(spaces.filter_map(|(prefix, space)| Some((prefix, iri.strip_prefix(space)?))));
-        let prefixed = prefixed.filter(|(prefix, local)| is_plain(prefix) && is_plain(local));
-        // An id that is taken may be the shorthand of something else.
-        let is_free = |id: &&str| !self.typedef_ids.contains(*id) || !self.shorthands.values().any(|taken| taken == id);
-        let unprefixed = iri.strip_prefix(&self.spaces.unprefixed).filter(|id| is_plain(id)).filter(is_free);
-        let ids = prefixed.map(|(prefix, local)| [prefix, ":", local].concat());
-        let exact = ids.chain(unprefixed.into_iter().chain([iri]).map(str::to_owned)).find(|id| {
+    }
+
+    fn iri(&self, term: TermId) -> Option<&'a str> {
+        text::iri(self.factory.dictionary.text(term))
+    }
+
+    fn make_id(&self, term: TermId) -> Option<String> {
+        let iri = self.iri(term)?;
+        let exact = self.exact_id(term);
+        if self.style == Style::Exact {
+            return exact;
+        }
+        let is_short = exact.as_ref().is_some_and(|id| id != iri);
+        let is_rdfs = iri.starts_with(PREFIXES[1].1);
+        if is_short && !is_rdfs {
+            return exact;
+        }
+        let id = self.customary_id(term, iri).or(exact);
+        if id.is_none() && !self.facts.is_logical(term) {
+            return Some(iri.to_owned());
+        }
+        id
+    }
+
+    /// The shortest id that reads back as the IRI.
+    fn exact_id(&self, term: TermId) -> Option<String> {
+        let iri = self.iri(term)?;
+        let mut ids = Vec::new();
+        if let Some((prefix, local)) = iri.strip_prefix(OBO).and_then(split_obo_name) {
+            ids.push(format!("{prefix}:{}", decoded(local)));
+        }
+        if let Some((prefix, local)) = self.split_by_idspace(term, iri) {
+            ids.push(format!("{prefix}:{}", decoded(local)));
+        }
+        if let Some(local) = iri.strip_prefix(&self.spaces.unprefixed) {
+            ids.extend(Some(decoded(local).into_owned()).filter(|id| self.is_free(id, term)));
+        }
+        let mut expanded = String::new();
+        let mut reads_back = |id: &str| {
             self.spaces.expand(id, &mut expanded);
-            expanded == iri
-        });
-        match exact {
-            Some(id) if self.is_release && id == iri => self.usual_id(leaf, iri).or(Some(id)),
-            None if self.is_release => Some(iri.to_owned()).filter(|_| !self.is_logical(leaf)),
-            exact => exact,
+            is_word(id) && expanded == iri
+        };
+        if let Some(id) = ids.into_iter().find(|id| reads_back(id)) {
+            return Some(id);
         }
+        if self.style == Style::Exact
+            && let Some(id) = self.facts.texts(term, "id").find(|id| id.contains(':') && reads_back(id))
+        {
+            return Some(id.into_owned());
+        }
+        Some(iri.to_owned()).filter(|iri| reads_back(iri))
     }
 
-    /// The id in a release of what has no short id that reads back. A class or a relation gets one only if it belongs
-    /// to the release's own project, as `pato#x` does in `pato/pato-base`.
-    fn usual_id(&self, leaf: Node, iri: &str) -> Option<String> {
-        let project = |path: &str| path.split(['/', '#']).next().map(str::to_owned);
-        let is_short = match self.is_logical(leaf) {
-            true => iri.strip_prefix(OBO).is_some_and(|path| project(path) == self.ontology_id.and_then(project)),
-            false => iri.starts_with(OBO) || self.declared.contains(&Node::leaf(Tag::AnnotationProperty, leaf.term()?)),
-        };
-        let (namespace, fragment) = iri.rsplit_once('#').filter(|_| is_short)?;
-        if let Some(local) = fragment.strip_prefix('_').filter(|local| is_plain(local) && !self.is_logical(leaf)) {
+    fn is_free(&self, id: &str, term: TermId) -> bool {
+        self.relation(id).is_none_or(|owner| owner == term)
+    }
+
+    /// Of the reserved vocabulary, the OWL API expands only the names that it knows.
+    fn split_by_idspace<'s>(&'s self, term: TermId, iri: &'s str) -> Option<(&'s str, &'s str)> {
+        let is_known =
+            [THING, NOTHING].contains(&term) || ANNOTATION_PROPERTIES.contains(&term) || is_owl_datatype(iri);
+        let reserved = if is_known { &PREFIXES[..] } else { &[] };
+        let declared = self.spaces.declared.iter().map(|(prefix, namespace)| (&**prefix, &**namespace));
+        let spaces = declared.chain(reserved.iter().copied());
+        let splits = spaces.filter_map(|(prefix, namespace)| Some((prefix, iri.strip_prefix(namespace)?)));
+        splits.min_by_key(|(_, local)| local.len())
+    }
+
+    /// The part after `#`, by which releases name subsets, synonym types and annotation properties, though it does not
+    /// read back. A class or a relation gets it only in its own project, as `pato#x` does in `pato/pato-base`.
+    fn customary_id(&self, term: TermId, iri: &str) -> Option<String> {
+        let (namespace, fragment) = iri.rsplit_once('#')?;
+        if self.facts.is_logical(term) {
+            let namesake = self.factory.dictionary.find(&format!("<{}{fragment}>", self.spaces.unprefixed));
+            let is_ambiguous = namesake.is_some_and(|namesake| self.facts.is_logical(namesake));
+            if is_ambiguous || self.project.is_none() || project(iri) != self.project {
+                return None;
+            }
+        } else if !iri.starts_with(OBO) && !self.facts.is(Tag::AnnotationProperty, term) {
+            return None;
+        } else if let Some(local) = fragment.strip_prefix('_') {
             return Some(format!("{}:{local}", namespace.rsplit('/').next()?));
         }
-        (is_plain(fragment) && !self.shorthands.values().any(|taken| taken == fragment)).then(|| fragment.to_owned())
-    }
-
-    fn is_logical(&self, leaf: Node) -> bool {
-        let is = |kind| leaf.term().is_some_and(|term| self.declared.contains(&Node::leaf(kind, term)));
-        is(Tag::Class) || is(Tag::ObjectProperty)
+        Some(fragment.to_owned()).filter(|id| is_word(id) && !id.contains([':', '/']) && self.is_free(id, term))
     }
 }
 
-pub(super) fn is_plain(name: &str) -> bool {
-    !name.is_empty() && name.bytes().all(is_unencoded)
+fn ontology_id(iri: &str) -> &str {
+    let short = iri.strip_prefix(OBO).and_then(|rest| rest.strip_suffix(".owl"));
+    short.filter(|short| !short.is_empty() && !short.contains(':')).unwrap_or(iri)
 }
 
-/// Escapes backslashes, line feeds, tabs and the `special` characters.
-pub(super) fn escaped(text: &str, special: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for char in text.chars() {
-        match char {
-            '\n' => out.push_str("\\n"),
-            '\t' => out.push_str("\\t"),
-            _ if char == '\\' || char.is_ascii_punctuation() && special.contains(char) => out.extend(['\\', char]),
-            _ => out.push(char),
-        }
+fn project(iri: &str) -> Option<&str> {
+    iri.strip_prefix(OBO)?.split(['/', '#', '.']).next()
+}
+
+/// Whether a prefix of the ontology is written as an `idspace`. The OBO library needs none.
+fn is_idspace(prefix: &str, namespace: &str) -> bool {
+    let is_taken = is_scheme(prefix) || PREFIXES.iter().any(|(reserved, _)| *reserved == prefix);
+    let is_implicit = namespace.starts_with(OBO) || OBO.starts_with(namespace) || is_reserved(namespace);
+    is_word(prefix) && !prefix.contains(':') && is_word(namespace) && !is_taken && !is_implicit && namespace != XML
+}
+
+/// The prefix and the local id of `GO_1`, `NCBI_gene_1` or `Wikipedia_#Barn_owl`.
+fn split_obo_name(name: &str) -> Option<(&str, &str)> {
+    let is_clear =
+        |(prefix, local): &(&str, &str)| !prefix.contains('_') || local.bytes().all(|it| it.is_ascii_digit());
+    let (prefix, local) = name.split_once("_#").or_else(|| name.rsplit_once('_').filter(is_clear))?;
+    if prefix.is_empty() || local.is_empty() || prefix.contains(['/', '#']) {
+        return None;
     }
-    out
+    Some((prefix, local))
 }
 
-pub(super) fn quoted(text: &str) -> String {
-    format!("\"{}\"", escaped(text, "\""))
+fn decoded(local: &str) -> Cow<'_, str> {
+    percent_decode_str(local).decode_utf8_lossy()
 }
