@@ -63,6 +63,17 @@ class PageTest(ServedTest):
         self.run_query("SELECT")
         self.wait_for(".error", "line 1")
 
+    def test_rows_are_saved_as_the_csv_of_the_server(self) -> None:
+        self.page.get(self.url)
+        self.run_query("SELECT ?iri ?text { VALUES (?iri ?text) { (<urn:a,b> '=1+1') } }")
+        self.wait_for("td", "=1+1")
+        # The file is caught on its way to the disk.
+        script = """const done = arguments[0];
+            URL.createObjectURL = (blob) => { blob.text().then(done); return "#"; };
+            HTMLAnchorElement.prototype.click = () => {};
+            document.getElementById("download").click();"""
+        self.assertEqual(self.page.execute_async_script(script), 'iri,text\r\n"urn:a,b",\'=1+1\r\n')
+
     def test_the_tree_is_searched_and_leads_to_entities(self) -> None:
         self.page.get(self.url)
         self.wait_for("#tree li li li a", "HawkOwl")

@@ -199,6 +199,28 @@ fn each_syntax_takes_the_kinds_of_entities_from_its_imports() {
     }
 }
 
+const RINGED: &str = ":ring a owl:DatatypeProperty . :hedda a :Owl ; :ring '7' .";
+
+#[test]
+fn a_conclusion_in_manchester_syntax_takes_the_kinds_of_the_input() {
+    let sandbox = Sandbox::with(&[("in.ttl", RINGED)]);
+    sandbox.write("asked.omn", "Prefix: : <http://example.com/> Ontology: Individual: hedda Types: ring min 1");
+    let ran = sandbox.run("surnia entails in.ttl --conclusion asked.omn").exits(0);
+    assert!(ran.out == "entailed\n" && !ran.err.contains("no frame"), "{}{}", ran.out, ran.err);
+}
+
+#[test]
+#[cfg(feature = "rocksdb")]
+fn an_update_in_manchester_syntax_takes_the_kinds_of_the_store() {
+    let sandbox = Sandbox::with(&[("in.ttl", RINGED)]);
+    sandbox.write("more.omn", "Prefix: : <http://example.com/> Ontology: Class: Owl SubClassOf: ring max 1");
+    sandbox.run("surnia materialize in.ttl --store db").exits(0);
+    let added = sandbox.run("surnia update --store db --add more.omn -q && surnia export --store db").exits(0).out;
+    assert!(added.contains("maxCardinality") && !added.contains("ObjectProperty"), "{added}");
+    let ran = sandbox.run("surnia update --store db --remove more.omn -q && surnia export --store db").exits(0);
+    assert!(!ran.out.contains("maxCardinality"), "{}", ran.out);
+}
+
 const NO_PROXIES: &str = "unset ALL_PROXY all_proxy HTTP_PROXY http_proxy HTTPS_PROXY https_proxy NO_PROXY no_proxy";
 
 fn response(status: &str, body: &str) -> String {

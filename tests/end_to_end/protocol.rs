@@ -225,3 +225,12 @@ fn a_body_is_decoded_by_its_mark_or_its_charset() {
     post("Content-Type: text/turtle; charset=\"ISO-8859-1\"").is(200);
     served.get(&format!("/sparql?query={}", encoded("\u{FEFF}ASK { ?s ?p 'café' }"))).is(200).has("true");
 }
+
+#[test]
+fn a_body_in_manchester_syntax_takes_the_kinds_of_what_is_served() {
+    let sandbox = Sandbox::with(&[("in.ttl", ":ring a owl:DatatypeProperty .")]);
+    let served = Served::start(&sandbox, "in.ttl --allow-writes");
+    let body = "Prefix: : <http://example.com/> Ontology: Class: Owl SubClassOf: ring max 1";
+    served.ask("POST /store?default", &[TOKEN, "Content-Type: text/owl-manchester"], body).is(200);
+    assert_eq!(served.rows("SELECT ?kind { :ring a ?kind }", ""), "http://www.w3.org/2002/07/owl#DatatypeProperty");
+}

@@ -4,9 +4,9 @@ use std::io::Cursor;
 
 use axum::body::{Body, Bytes};
 use axum::http::{StatusCode, header};
-use surnia::{Encoding, Input, Syntax};
+use surnia::{Encoding, Input, Snapshot, Syntax};
 use surnia_model::{Dataset, Dictionary};
-use surnia_syntax::ReadOptions;
+use surnia_syntax::{OpenKinds, ReadOptions, declarations_in};
 
 use crate::negotiate::TRIPLES;
 use crate::refusal::Refusal;
@@ -74,7 +74,11 @@ fn syntax(media_type: &str) -> Result<Syntax, Refusal> {
 }
 
 /// The triples of a document from the network. Its imports are not followed, so it cannot make the server read a file.
-pub(crate) fn parse(Document { name, bytes, syntax, encoding }: Document, base: &str) -> Result<Box<Dataset>, Refusal> {
+pub(crate) fn parse(
+    Document { name, bytes, syntax, encoding }: Document,
+    base: &str,
+    snapshot: &Snapshot,
+) -> Result<Box<Dataset>, Refusal> {
     // The reader would unpack these, far past the limit on a body.
     if let [0x1F, 0x8B, ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] = bytes[..] {
         return Err(Refusal::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, format_args!("{name} is compressed")));
@@ -82,9 +86,19 @@ pub(crate) fn parse(Document { name, bytes, syntax, encoding }: Document, base: 
     if bytes.trim_ascii().is_empty() {
         return Ok(Box::default());
     }
+    let may_be_manchester = syntax.is_none_or(|syntax| syntax == Syntax::Manchester);
+    let declarations = may_be_manchester.then(|| declarations_in(|class| snapshot.content().asserted_members(class)));
+    let open_kinds = declarations.as_ref().map_or(OpenKinds::Guess, OpenKinds::LookUp);
     let respell = Some(surnia_store::respell as fn(&str) -> _);
-    let options =
-        ReadOptions { syntax, encoding, base: Some(base), lasting_labels: true, respell, ..ReadOptions::default() };
+    let options = ReadOptions {
+        syntax,
+        encoding,
+        base: Some(base),
+        open_kinds,
+        lasting_labels: true,
+        respell,
+        ..ReadOptions::default()
+    };
     let loaded = surnia_syntax::read(vec![Input::reader(&name, Cursor::new(bytes))], Dictionary::default(), options);
     let loaded = loaded.map_err(Refusal::bad)?;
     match loaded.documents.iter().flat_map(|document| &document.notes.0).find(|note| note.is_loss) {

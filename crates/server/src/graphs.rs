@@ -76,7 +76,8 @@ pub(crate) async fn write(mut call: Call) -> Result<Response, Refusal> {
         if method == Method::DELETE {
             return found.map(|()| (vec![Operation::Clear(graph)], StatusCode::OK));
         }
-        let datasets = documents.into_iter().map(|it| documents::parse(it, &base)).collect::<Result<Vec<_>, _>>()?;
+        let datasets =
+            documents.into_iter().map(|it| documents::parse(it, &base, snapshot)).collect::<Result<Vec<_>, _>>()?;
         if !is_for_all && datasets.iter().any(|dataset| !dataset.placement.named.is_empty()) {
             return Err(Refusal::bad("the body has named graphs; POST it to /store without naming a graph"));
         }

@@ -9,6 +9,7 @@ use spareval::{DefaultServiceHandler, QueryEvaluationError, QueryEvaluator, Quer
 use spargebra::algebra::GraphPattern;
 use spargebra::term::{self, NamedNode};
 use spargebra::{GraphUpdateOperation, Query};
+use surnia::Snapshot;
 use surnia::oxigraph::model::GraphName;
 use surnia::oxigraph::sparql::results::{QueryResultsFormat, QueryResultsParser, ReaderQueryResultsParserOutput};
 use surnia_store::live::Operation;
@@ -42,7 +43,7 @@ fn failure(url: &Url, cause: impl std::fmt::Display) -> Refusal {
 }
 
 /// The operation with the triples that it loads in the place of their URL.
-pub(crate) fn loaded(operation: Operation, settings: &Settings) -> Result<Operation, Refusal> {
+pub(crate) fn loaded(operation: Operation, settings: &Settings, snapshot: &Snapshot) -> Result<Operation, Refusal> {
     let Operation::Sparql { operation: sparql, .. } = &operation else { return Ok(operation) };
     let GraphUpdateOperation::Load { silent, source, destination } = &**sparql else { return Ok(operation) };
     let dataset = admitted(source, &settings.loads, "LOAD").and_then(|url| {
@@ -51,6 +52,7 @@ pub(crate) fn loaded(operation: Operation, settings: &Settings) -> Result<Operat
         documents::parse(
             Document { name: url.into(), bytes: bytes.into(), syntax: None, encoding: Default::default() },
             source.as_str(),
+            snapshot,
         )
     });
     let graph =

@@ -68,7 +68,7 @@ pub(crate) async fn update(mut call: Call) -> Result<Response, Refusal> {
 }
 
 async fn apply(call: Call) -> Result<Response, Refusal> {
-    call.write(|call, _| {
+    call.write(|call, snapshot| {
         let text = call.parameter("update")?.ok_or_else(|| Refusal::bad("the request has no `update`"))?;
         let mut update = Update::parse(text, Some(&call.url("/update")))?;
         if call.graphs(["using-graph-uri", "using-named-graph-uri"])?.is_some_and(|graphs| !update.set_graphs(&graphs))
@@ -79,7 +79,7 @@ async fn apply(call: Call) -> Result<Response, Refusal> {
         if !call.infers()? {
             update.hide_inferred();
         }
-        let operations = update.0.into_iter().map(|operation| remote::loaded(operation, &call.app.settings));
+        let operations = update.0.into_iter().map(|operation| remote::loaded(operation, &call.app.settings, snapshot));
         Ok((operations.collect::<Result<_, _>>()?, StatusCode::OK))
     })
     .await

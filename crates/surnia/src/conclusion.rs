@@ -2,6 +2,7 @@
 
 use surnia_owl::{Copier, Factory, Node, Notes, Tag};
 
+use crate::error::unreadable;
 use crate::findings::Findings;
 use crate::ontology::declarations;
 use crate::{Error, Gap, Ontology};
@@ -16,13 +17,15 @@ pub(crate) struct Conclusion {
 }
 
 impl Ontology {
-    /// Triples are mapped anew, so that what they leave undeclared has the kind that it has in this ontology.
+    /// Triples are mapped and Manchester syntax is parsed anew, so that what they leave undeclared has the kind that it
+    /// has in this ontology.
     pub(crate) fn adopt(&mut self, other: &Self) -> Result<Conclusion, Error> {
         let mut kinds = self.gather().declarations();
         kinds.add(&declarations(&self.closure));
+        let reread = other.closure.reread_beside(&mut self.closure).map_err(unreadable)?;
         let mut copy = Copier::new(other.factory(), &mut self.closure.factory);
         let mut axioms = Vec::new();
-        for document in other.documents_of_axioms() {
+        for (document, _) in other.documents_of_axioms().zip(&reread.ontologies).filter(|(_, anew)| anew.is_none()) {
             asked(document, other.factory(), |tag, arguments| axioms.push(copy.made(tag, arguments)));
         }
         kinds.add(&copy.graph(&declarations(&other.closure)));
@@ -31,12 +34,14 @@ impl Ontology {
 
         let (factory, mut notes, mut rows) = (&mut self.closure.factory, Notes::default(), Vec::new());
         let mapped = surnia_rdf_mapping::from_rdf_for_reasoning(&triples, &kinds, factory, &mut notes);
-        asked(&mapped.ontology, factory, |tag, arguments| rows.push((tag, arguments.to_vec())));
+        for ontology in reread.ontologies.iter().flatten().chain([&mapped.ontology]) {
+            asked(ontology, factory, |tag, arguments| rows.push((tag, arguments.to_vec())));
+        }
         axioms.extend(rows.iter().map(|(tag, arguments)| factory.make(*tag, arguments).expect("it was an axiom")));
 
         let closure = &other.closure;
         let reasoner = other.reasoner.clone().strict(self.reasoner.is_strict);
-        let mut findings = Findings::of_reading(&reasoner, &closure.documents, &closure.warnings, &closure.missing)?;
+        let mut findings = Findings::of_reading(&reasoner, &reread.documents, &closure.warnings, &closure.missing)?;
         findings.note_mapping(&notes, &closure.documents)?;
         let summary = findings.into_summary();
         Ok(Conclusion { axioms, gaps: summary.typed_gaps, warnings: summary.warnings })

@@ -13,8 +13,8 @@ mod write;
 
 pub use error::{Position, ReadError};
 pub use imports::{
-    Closure, Content, FileCheck, FileRead, Import, ImportOptions, Reader, RepeatedEntries, Role, read_closure,
-    read_closure_by, read_closure_into,
+    Closure, Content, FileCheck, FileRead, Import, ImportOptions, Reader, RepeatedEntries, Reread, Role,
+    declarations_in, read_closure, read_closure_by, read_closure_into,
 };
 pub use read::{Document, Input, Loaded, OpenKinds, Outline, ReadOptions, Share, read};
 pub use syntax::Syntax;

@@ -50,6 +50,12 @@ pub struct Content {
 }
 
 impl Content {
+    /// The texts of the terms that are asserted to be of a class.
+    pub fn asserted_members(&self, class: TermId) -> Vec<&str> {
+        let triples = self.asserted.matching([None, Some(surnia_model::vocabulary::TYPE), Some(class)]);
+        triples.map(|[member, ..]| self.terms.text(member)).collect()
+    }
+
     /// Takes a dataset and the triples that are inferred from it and not asserted.
     pub fn new(Dataset { mut dictionary, mut triples, placement }: Dataset, inferred: &Graph) -> Self {
         let inferred_name = dictionary.intern(INFERRED_GRAPH);

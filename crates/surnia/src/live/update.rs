@@ -8,7 +8,7 @@ use spareval::QueryEvaluator;
 use surnia_model::vocabulary::{DATATYPE, DATATYPE_PROPERTY, OBJECT_PROPERTY, ONTOLOGY, TYPE, VERSION_IRI};
 use surnia_model::{Dictionary, Graph};
 use surnia_store::live::{Operation, UpdateError};
-use surnia_syntax::ReadOptions;
+use surnia_syntax::{OpenKinds, ReadOptions, declarations_in};
 
 use super::Context;
 use super::version::Version;
@@ -117,7 +117,9 @@ impl Context {
             Step::Remove(inputs) => self.pool.run(|| {
                 let (syntax, base) = (reasoner.syntax, reasoner.base.as_deref());
                 let respell = Some(surnia_store::respell as fn(&str) -> _);
+                let declarations = declarations_in(|class| version.content.asserted_members(class));
                 let options = ReadOptions {
+                    open_kinds: OpenKinds::LookUp(&declarations),
                     syntax,
                     encoding: reasoner.encoding,
                     base,

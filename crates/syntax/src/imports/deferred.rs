@@ -2,10 +2,10 @@
 //! the kinds that those give. Its header is known before, so imports are followed as ever, in cycles too.
 
 use surnia_manchester::{Declarations, Survey};
-use surnia_model::Graph;
-use surnia_owl::{Ontology, Tag};
+use surnia_model::{Graph, TermId, text};
+use surnia_owl::{Factory, Notes, Ontology, Tag};
 
-use super::{Closure, Reader};
+use super::{Closure, Reader, Role};
 use crate::read::Unparsed;
 use crate::{Document, Input, OpenKinds, ReadError, ReadOptions, Syntax};
 
@@ -17,6 +17,39 @@ pub struct Deferred {
     ontology: Option<usize>,
     unparsed: Unparsed,
     pub(super) survey: Survey,
+}
+
+/// The documents of a closure, after the deferred ones were parsed again.
+pub struct Reread {
+    /// All documents, with their new notes.
+    pub documents: Vec<Document>,
+    /// What takes the place of each ontology of the inputs and then of the imports, if anything does.
+    pub ontologies: Vec<Option<Ontology>>,
+}
+
+/// The kinds of the properties and datatypes in a store. `members` gives the texts of the instances of a class.
+pub fn declarations_in<'a>(members: impl Fn(TermId) -> Vec<&'a str>) -> Declarations {
+    let mut declarations = Declarations::default();
+    for (kind, class) in Tag::ENTITIES {
+        if !matches!(kind, Tag::Class | Tag::NamedIndividual) {
+            members(class).into_iter().filter_map(text::iri).for_each(|iri| declarations.insert(iri, kind));
+        }
+    }
+    declarations
+}
+
+impl Deferred {
+    fn parse(
+        &self,
+        document: &mut Document,
+        factory: &mut Factory,
+        known: &Declarations,
+    ) -> Result<Ontology, ReadError> {
+        document.notes = Notes::default();
+        let parsed = self.unparsed.parse(factory, &mut document.notes, OpenKinds::LookUp(known));
+        let parsed = parsed.map_err(|fault| fault.in_document(&document.name, 0))?;
+        Ok(parsed.expect("a document is deferred only on request"))
+    }
 }
 
 impl Closure {
@@ -45,21 +78,21 @@ impl Closure {
             return Ok(());
         }
         let declarations = self.declarations(present);
-        let open_kinds = OpenKinds::LookUp(&declarations);
-        for Deferred { document, ontology, unparsed, .. } in std::mem::take(&mut self.deferred) {
-            let document = &mut self.documents[document];
+        let all = std::mem::take(&mut self.deferred);
+        for deferred in &all {
+            let document = &mut self.documents[deferred.document];
             let role = document.role;
-            if let Some(index) = ontology {
-                let parsed = unparsed.parse(&mut self.factory, &mut document.notes, open_kinds);
-                let parsed = parsed.map_err(|fault| fault.in_document(&document.name, 0))?;
-                self.content_mut(role).ontologies[index] = parsed.expect("a document is deferred only on request");
+            if let Some(index) = deferred.ontology {
+                let ontology = deferred.parse(document, &mut self.factory, &declarations)?;
+                self.content_mut(role).ontologies[index] = ontology;
                 continue;
             }
             // A file gives its blank nodes their lasting labels.
             let input = match &document.file {
                 Some((path, _)) => Input::path(path),
-                None => Input::named_text(document.name.clone(), document.url.clone(), unparsed.text),
+                None => Input::named_text(document.name.clone(), document.url.clone(), deferred.unparsed.text.clone()),
             };
+            let open_kinds = OpenKinds::LookUp(&declarations);
             self.read(
                 reader,
                 vec![input],
@@ -67,7 +100,26 @@ impl Closure {
                 ReadOptions { syntax: Some(Syntax::Manchester), open_kinds, ..options },
             )?;
         }
+        self.deferred = all;
         Ok(())
+    }
+
+    /// Parses the deferred documents of a conclusion again: with the kinds that a premise gives, and in its nodes.
+    pub fn reread_beside(&self, premise: &mut Self) -> Result<Reread, ReadError> {
+        let mut documents = self.documents.clone();
+        let mut ontologies = vec![None; self.inputs.ontologies.len() + self.imports.ontologies.len()];
+        if self.deferred.is_empty() {
+            return Ok(Reread { documents, ontologies });
+        }
+        let mut declarations = self.declarations(&Graph::default());
+        declarations.add(&premise.declarations(&Graph::default()));
+        for deferred in &self.deferred {
+            let Some(index) = deferred.ontology else { continue };
+            let document = &mut documents[deferred.document];
+            let before = if document.role == Role::Input { 0 } else { self.inputs.ontologies.len() };
+            ontologies[before + index] = Some(deferred.parse(document, &mut premise.factory, &declarations)?);
+        }
+        Ok(Reread { documents, ontologies })
     }
 
     /// The kinds that all documents give. In a syntax for axioms a use tells as much as a declaration.
@@ -78,7 +130,14 @@ impl Closure {
                 graph.members(class).for_each(|term| declarations.insert(self.iri(term), kind));
             }
         }
-        for ontology in self.inputs.ontologies.iter().chain(&self.imports.ontologies) {
+        // A deferred document counts by its survey, which rests on no guess.
+        let is_deferred = |role: Role, index: usize| {
+            self.deferred.iter().any(|it| it.ontology == Some(index) && self.documents[it.document].role == role)
+        };
+        let inputs = self.inputs.ontologies.iter().enumerate().filter(|&(index, _)| !is_deferred(Role::Input, index));
+        let imports =
+            self.imports.ontologies.iter().enumerate().filter(|&(index, _)| !is_deferred(Role::Import, index));
+        for (_, ontology) in inputs.chain(imports) {
             let used = ontology.undeclared(&Graph::default(), &self.factory);
             for entity in ontology.declared(&self.factory).into_iter().chain(used) {
                 if let Some(iri) = self.factory.iri_of(entity).filter(|_| entity.tag() != Tag::NamedIndividual) {

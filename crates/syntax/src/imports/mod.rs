@@ -15,6 +15,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use deferred::Deferred;
+pub use deferred::{Reread, declarations_in};
 pub use files::{FileCheck, FileRead, Role};
 use hashbrown::HashSet;
 use locate::Locator;
@@ -87,7 +88,7 @@ pub struct Closure {
     pub warnings: Vec<String>,
     /// The imports that nothing meets.
     pub missing: Vec<Import>,
-    /// The documents that wait for the others. It is empty once all are read.
+    /// The documents that had to wait for the others.
     pub deferred: Vec<Deferred>,
 }
 

@@ -26,7 +26,7 @@ pub enum OpenKinds<'a> {
 }
 
 /// A document that is not parsed yet.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Unparsed {
     syntax: Syntax,
     pub text: String,

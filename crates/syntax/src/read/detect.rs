@@ -59,7 +59,9 @@ fn xml_syntax(start: &[u8]) -> Result<Syntax, Fault> {
     if is_root_whole && memmem::find(start, b"22-rdf-syntax-ns").is_none() {
         let root = String::from_utf8_lossy(root_name(start));
         let fault = Fault::new(format_args!("this is XML with the root `{root}`, and without the namespace of RDF"));
-        return Err(fault.hint("Surnia reads RDF/XML and OWL/XML; if this is RDF/XML, say so with --from rdf"));
+        return Err(fault
+            .at(1, None)
+            .hint("Surnia reads RDF/XML and OWL/XML; if this is RDF/XML, say so with --from rdf"));
     }
     Ok(Syntax::RdfXml)
 }

@@ -68,7 +68,7 @@ pub struct ReadOptions<'a> {
 }
 
 /// A document that was read.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Document {
     /// Its path or name.
     pub name: String,
