@@ -56,7 +56,8 @@ fn a_result_that_lacks_the_content_of_a_file_is_not_written_over_it() {
         "robot extract -i in.ttl -T terms.ttl -o terms.ttl",
         "robot extract -i in.ttl -T terms.ttl convert -o in.ttl",
         "robot convert -i graphs.trig -o graphs.trig",
-        "robot merge -i odd.ttl merge -i in.ttl --report in.ttl",
+        "robot merge -i odd.ttl -o new.ttl merge -i in.ttl --report in.ttl",
+        "robot query -i odd.ttl --query all.rq in.ttl merge -i in.ttl",
     ] {
         sandbox.run(&format!("surnia {line}")).exits(2).says("would replace a file that is read");
         assert!(sandbox.files(".") == before, "{line}");

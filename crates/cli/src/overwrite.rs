@@ -32,6 +32,8 @@ pub enum Holds {
 enum Use {
     Input,
     Import,
+    /// A file that a command of a chain is going to read. An earlier one may make it, but not of a table or a report.
+    Planned,
     /// A file that no result can stand for, such as a query.
     Other,
 }
@@ -85,6 +87,11 @@ pub fn note_flags(matches: &ArgMatches) {
 /// Lists an input before it is read.
 pub fn note_input(path: &Path) -> Result<(), Failure> {
     files().add_source(Source::new(path, Use::Input)).map_err(|cause| refusal(path, &cause))
+}
+
+/// Lists a file that a command of a chain is going to read.
+pub fn note_planned(path: &Path) -> Result<(), Failure> {
+    files().add_source(Source::new(path, Use::Planned)).map_err(|cause| refusal(path, &cause))
 }
 
 /// Lists a file that is no ontology.
@@ -175,7 +182,7 @@ impl Files {
     fn check_replacing(&self, source: &Source, target: &Target) -> Result<(), String> {
         let keeps_graphs = target.holds == Holds::Quads && !self.has_axioms;
         match (source.used_as, target.holds) {
-            (Use::Import, Holds::Edit | Holds::Excerpt) => Ok(()),
+            (Use::Import | Use::Planned, Holds::Edit | Holds::Excerpt) => Ok(()),
             (Use::Import | Use::Other, _) | (_, Holds::Nothing | Holds::Excerpt) => {
                 Err(loss("does not hold its content"))
             }

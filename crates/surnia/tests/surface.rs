@@ -239,3 +239,12 @@ fn rules(reasoner: Reasoner) -> Result<Reasoner, Error> {
     let _: [Rules; 3] = [Rules::default(), Rules::from_str("")?, Rules::read([Path::new("")])?];
     Ok(reasoner.rules(Rules::read([""])?))
 }
+
+fn encodings_and_files(reasoner: Reasoner) -> Result<Reasoner, Error> {
+    let encoding: Encoding = Encoding::from_label("latin1").unwrap_or_default();
+    let rules: Rules = Rules::read_with_encoding(["my.rules"], encoding)?;
+    Ok(reasoner.encoding(encoding).rules(rules).check_files(|file: FileRead<'_>| {
+        let _: (&Path, [bool; 3]) = (file.path, [file.is_axioms, file.has_named_graphs, file.has_losses]);
+        if matches!(file.role, Role::Input | Role::Import | Role::Catalog) { Ok(()) } else { Err(String::new()) }
+    }))
+}

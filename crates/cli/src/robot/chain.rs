@@ -1,6 +1,7 @@
 //! Cutting the words of a command line into commands. A word starts a command only where no flag wants a value.
 
 use std::ffi::{OsStr, OsString};
+use std::path::Path;
 
 use clap::{Arg, Args, Command, FromArgMatches, Subcommand};
 
@@ -147,6 +148,20 @@ impl Chain {
                 Some(&format!("the commands are {known}")),
             ),
         })
+    }
+
+    /// The ontologies, queries and updates that the commands name. Term files are left out, as a query may write one.
+    pub fn inputs(&self) -> Vec<&Path> {
+        let mut paths = Vec::new();
+        for flag in self.links.iter().flat_map(|link| &link.own) {
+            let values = flag[1..].iter().map(Path::new);
+            match flag[0].to_str() {
+                Some("--input" | "--annotation-file" | "--queries" | "--update") => paths.extend(values),
+                Some("--query" | "--select" | "--construct") => paths.extend(values.take(1)),
+                _ => {}
+            }
+        }
+        paths
     }
 
     /// Each command with its common flags. A fault in any of them ends the process before the first one runs.

@@ -92,7 +92,9 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
-    let steps = Chain::split(&arguments.words)?.parse();
+    let chain = Chain::split(&arguments.words)?;
+    chain.inputs().into_iter().try_for_each(overwrite::note_planned)?;
+    let steps = chain.parse();
     let (started, threads) = (Instant::now(), run.options().threads.map_or(0, usize::from));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
     pool.map_err(|error| surnia::Error::Threads(error.to_string()))?;
