@@ -165,10 +165,27 @@ fn a_broken_global_restriction_is_traced_to_its_chain() {
 }
 
 #[test]
+fn an_unknown_datatype_is_a_gap_only_where_it_links_the_values_of_two_individuals() {
+    let axioms =
+        r#"DataPropertyRange(:d :Code) SubClassOf(DataSomeValuesFrom(:e :Code) :C) DataPropertyAssertion(:d :a "x")"#;
+    let line = "surnia materialize in.ofn --inferred-only --require-complete";
+    with(&format!(r#"{axioms} DataPropertyAssertion(:e :b "x"^^:Code)"#)).run(line).exits(0).gives(":b a :C .");
+    with(&format!(r#"{axioms} DataPropertyAssertion(:e :b "x")"#)).run(line).exits(3).says("in this unknown datatype");
+}
+
+#[test]
+fn an_ill_typed_literal_is_named_by_every_command_and_is_no_clash() {
+    let sandbox = with(r#"Declaration(DataProperty(:d)) DataPropertyAssertion(:d :a "n/a"^^xsd:integer)"#);
+    for command in ["check", "check --engine tableau", "classify", "realize", "materialize", "robot reason --input"] {
+        sandbox.run(&format!("surnia {command} in.ofn")).exits(0).says(r#"such as "n/a"^^xsd:integer"#);
+    }
+}
+
+#[test]
 fn a_datatype_outside_the_map_gets_a_warning() {
     let sandbox = with(r#"DataPropertyRange(:d :Celsius) DataPropertyAssertion(:e :a "2020-02-02"^^xsd:date)"#);
     let ran = sandbox.run("surnia check in.ofn").exits(0);
-    ran.says("xsd:date: outside the OWL 2 datatype map").says("Celsius>: outside the OWL 2 datatype map");
+    assert!(!ran.says("Celsius>: outside the OWL 2 datatype map").err.contains("xsd:date"));
 }
 
 #[test]
@@ -224,8 +241,8 @@ fn a_materialization_outside_dl_is_incomplete_with_any_engine() {
     let rule = "DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:E Variable(:y))))";
     let all = ":A rdfs:subClassOf :D . :a a :D .";
     with(&format!("{BY_CASES} {rule}")).run(line).exits(3).says("gets no value from its body").gives(all);
-    let sandbox = with(&format!("{BY_CASES} {rule} DataPropertyRange(:d :Celsius)"));
-    sandbox.run(line).exits(3).says("outside OWL 2 DL: the datatype is neither").gives("");
+    let sandbox = with(&format!("{BY_CASES} {rule} DatatypeDefinition(:Celsius :Celsius)"));
+    sandbox.run(line).exits(3).says("outside OWL 2 DL: the datatype is defined in terms of itself").gives("");
     sandbox.run(&format!("{line} --engine tableau")).exits(3).gives(all);
 }
 

@@ -19,20 +19,8 @@ const SHARED: Grammar = &[
     ("Object", "<e:r> | <e:s>"),
     ("Data", "<e:d> | <e:e>"),
     ("Named", "<e:a> | <e:b> | <e:c>"),
-    (
-        "Literal",
-        r#""1"^^xsd:integer | "01"^^xsd:int | "2/2"^^owl:rational | "0"^^xsd:integer | "1/3"^^owl:rational | "a" |
-        "a"^^xsd:token | "a"@en | "true"^^xsd:boolean | "1e-400"^^xsd:double | "0"^^xsd:double |
-        "2020-01-01Z"^^xsd:date | "2020-01-01+00:00"^^xsd:date | "2021-05-05"^^xsd:date | "P0Y"^^xsd:duration |
-        "PT0S"^^xsd:dayTimeDuration | "n/a"^^xsd:integer | "n/a"^^xsd:date | ":"^^xsd:anyURI | "x"^^<e:Unknown>"#,
-    ),
-    (
-        "Datatype",
-        "rdfs:Literal | rdfs:Literal | xsd:integer | xsd:integer | xsd:nonNegativeInteger | xsd:nonPositiveInteger |
-        xsd:decimal | owl:rational | owl:real | xsd:string | xsd:token | rdf:PlainLiteral | rdf:langString |
-        xsd:boolean | xsd:double | xsd:anyURI | xsd:date | xsd:duration | xsd:dayTimeDuration |
-        xsd:yearMonthDuration | <e:Defined> | <e:Unknown>",
-    ),
+    ("Literal", r#"$Value | $Value | $Value | $Value | $Value | $Value | $Value | "n/a"^^xsd:integer"#),
+    ("Datatype", "$Known | $Known | $Known | $Known | rdfs:Literal | rdfs:Literal | <e:Defined>"),
     (
         "Fact",
         "ClassAssertion($Class $Individual) | ObjectPropertyAssertion($Role $Individual $Individual) |
@@ -54,6 +42,36 @@ const SHARED: Grammar = &[
         DifferentIndividuals($Named $Named) | DifferentIndividuals(<e:a> <e:b> $Named) |
         NegativeObjectPropertyAssertion($Role $Named $Named) | NegativeDataPropertyAssertion($Data $Named $Literal)",
     ),
+];
+
+/// An ontology takes its literals and datatypes from one of these, so that they often meet.
+const PALETTES: [Grammar; 4] = [
+    &[
+        ("Value", r#""1"^^xsd:integer | "01"^^xsd:int | "2/2"^^owl:rational | "0"^^xsd:integer | "1/3"^^owl:rational"#),
+        (
+            "Known",
+            "xsd:integer | xsd:nonNegativeInteger | xsd:nonPositiveInteger | xsd:decimal | owl:rational | owl:real",
+        ),
+    ],
+    &[
+        ("Value", r#""a" | "a"^^xsd:token | "a"@en | " b" | ":"^^xsd:anyURI"#),
+        ("Known", "xsd:string | xsd:token | rdf:PlainLiteral | rdf:langString | xsd:anyURI"),
+    ],
+    &[
+        (
+            "Value",
+            r#""2020-01-01Z"^^xsd:date | "2020-01-01+00:00"^^xsd:date | "2021-05-05"^^xsd:date | "n/a"^^xsd:date |
+            "P0Y"^^xsd:duration | "PT0S"^^xsd:dayTimeDuration"#,
+        ),
+        ("Known", "xsd:date | xsd:date | xsd:duration | xsd:dayTimeDuration | xsd:yearMonthDuration"),
+    ],
+    &[
+        (
+            "Value",
+            r#""true"^^xsd:boolean | "0"^^xsd:boolean | "1e-400"^^xsd:double | "0"^^xsd:double | "x"^^<e:Unknown>"#,
+        ),
+        ("Known", "xsd:boolean | xsd:double | <e:Unknown>"),
+    ],
 ];
 
 const RL: Grammar = &[
@@ -113,27 +131,30 @@ const EL: Grammar = &[
 ];
 
 /// Replaces each nonterminal by the alternative that the next choice picks.
-fn derive(grammar: Grammar, form: &str, choices: &mut impl Iterator<Item = usize>) -> String {
+fn derive(grammars: [Grammar; 3], form: &str, choices: &mut impl Iterator<Item = usize>) -> String {
     let mut pieces = form.split('$');
     let mut text = pieces.next().unwrap().to_owned();
     for piece in pieces {
         let (name, rest) = piece.split_at(piece.bytes().take_while(u8::is_ascii_alphabetic).count());
-        let (_, alternatives) = grammar.iter().chain(SHARED).find(|rule| rule.0 == name).unwrap();
+        let (_, alternatives) = grammars.into_iter().flatten().find(|rule| rule.0 == name).unwrap();
         let alternatives: Vec<_> = alternatives.split('|').map(str::trim).collect();
         let choice = choices.next().unwrap_or(0) % alternatives.len();
-        text += &derive(grammar, alternatives[choice], choices);
+        text += &derive(grammars, alternatives[choice], choices);
         text += rest;
     }
     text
 }
 
 fn ontologies(grammar: Grammar) -> impl Strategy<Value = Vec<String>> {
-    let one = |start| {
-        let choices = prop::collection::vec(0..10_000_usize, 16);
-        choices.prop_map(move |choices| derive(grammar, start, &mut choices.into_iter()))
-    };
-    let parts = (prop::collection::vec(one("$Axiom"), 1..6), prop::collection::vec(one("$Fact"), 0..9));
-    parts.prop_map(|(axioms, facts)| [axioms, facts].concat())
+    let choices = || prop::collection::vec(0..10_000_usize, 16);
+    let axioms = prop::collection::vec(choices(), 1..6);
+    let facts = prop::collection::vec(choices(), 0..9);
+    (0..PALETTES.len(), axioms, facts).prop_map(move |(palette, axioms, facts)| {
+        let grammars = [grammar, SHARED, PALETTES[palette]];
+        let one = |start, choices: Vec<usize>| derive(grammars, start, &mut choices.into_iter());
+        let axioms = axioms.into_iter().map(|choices| one("$Axiom", choices));
+        axioms.chain(facts.into_iter().map(|choices| one("$Fact", choices))).collect()
+    })
 }
 
 fn read(axioms: &[String], factory: &mut Factory) -> Ontology {

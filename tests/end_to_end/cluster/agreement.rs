@@ -69,6 +69,16 @@ fn but_for_a_derived_equality_of_two_classes() {
     }
 }
 
+#[test]
+fn on_the_rules_that_complete_owl_2_rl() {
+    check_cases("owl2-rl-completion.cases", "--engine rl");
+}
+
+#[test]
+fn on_every_kind_of_literal() {
+    check_cases("literals.cases", "--engine rl");
+}
+
 fn check(graphs: impl Strategy<Value = Vec<String>>, flags: &'static [&'static str]) {
     let number = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
     let (cases, rng_seed) = (number("CASES", 30) as u32, RngSeed::Fixed(number("SEED", 1)));

@@ -172,12 +172,12 @@ fn rules_of_triples_run_with_the_axioms_and_others_are_refused() {
 #[test]
 fn conclusions_outside_rl_are_a_gap_and_others_are_those_of_a_single_process() {
     let sandbox = with(
-        ":whole a owl:DatatypeProperty ; rdfs:range xsd:integer . :z :note '1/2'^^owl:rational .",
+        ":whole a owl:DatatypeProperty ; rdfs:range xsd:integer . :z :note '1/2'^^:Fraction .",
         ":a# a :A ; :n 0# .",
     );
     let with_rules = |rules: &str| sandbox.write("my.rules", [crate::sandbox::PREFIXES, rules].concat());
     for rule in
-        ["?x :whole \"1/2\"^^owl:rational :- ?x a :A .", "?x :whole ?v :- ?x :note ?v .", "?x :whole ?x :- ?x a :A ."]
+        ["?x :whole \"1/2\"^^:Fraction :- ?x a :A .", "?x :whole ?v :- ?x :note ?v .", "?x :whole ?x :- ?x a :A ."]
     {
         with_rules(rule);
         for ran in sandbox.cluster(2, "in.ttl --rules my.rules --require-complete") {

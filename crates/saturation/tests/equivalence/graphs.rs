@@ -24,6 +24,7 @@ const LITERALS: &[&str] = &[
     "\"x\"^^xsd:token",
     "\"x\"@en",
     "\"x\"^^xsd:int",
+    "\"2/2\"^^owl:rational",
     "\"u\"^^:unknown",
     "\"v\"^^:unknown",
 ];
