@@ -114,3 +114,11 @@ fn a_file_that_unpacks_without_end_is_refused() {
     sandbox.write("in.nt.zst", zstd::encode_all(&line.repeat(64)[..], 3).unwrap().repeat(1000));
     sandbox.run("surnia convert in.nt.zst").exits(2).says("unpacks past the limit");
 }
+
+#[test]
+fn named_graphs_stay_beside_a_document_of_axioms() {
+    let sandbox = Sandbox::with(&[("in.trig", ":g { :hedda a :Owl } :Owl a owl:Class .")]);
+    sandbox.write("more.ofn", "Ontology(<http://example.com/o> Declaration(Class(<http://example.com/A>)))");
+    let ran = sandbox.run("surnia convert in.trig more.ofn --to nq").exits(0);
+    ran.gives(":g { :hedda a :Owl } :Owl a owl:Class . :o a owl:Ontology . :A a owl:Class .");
+}

@@ -40,7 +40,7 @@ fn a_result_that_lacks_the_content_of_a_file_is_not_written_over_it() {
         "diff in.ttl odd.ttl -o odd.ttl",
         "explain in.ttl --inconsistency --to ttl -o in.ttl",
         "convert graphs.trig --to ttl -o graphs.trig",
-        "convert graphs.trig more.ofn -o graphs.trig",
+        "convert graphs.trig --merge-imports -o graphs.trig",
         "materialize graphs.trig --to jsonld -o graphs.trig",
         "convert odd.ttl --to ofn -o odd.ttl",
         "convert lossy.owx -o lossy.owx",

@@ -55,11 +55,9 @@ struct Target {
 struct Files {
     sources: Vec<Source>,
     targets: Vec<Target>,
-    /// Whether an input was kept as axioms. `convert` then writes all of them as one graph.
-    has_axioms: bool,
 }
 
-static FILES: Mutex<Files> = Mutex::new(Files { sources: Vec::new(), targets: Vec::new(), has_axioms: false });
+static FILES: Mutex<Files> = Mutex::new(Files { sources: Vec::new(), targets: Vec::new() });
 
 fn files() -> MutexGuard<'static, Files> {
     FILES.lock().unwrap_or_else(PoisonError::into_inner)
@@ -106,13 +104,8 @@ pub fn note_read(file: FileRead<'_>) -> Result<(), String> {
         Role::Import => Use::Import,
         _ => Use::Other,
     };
-    let mut files = files();
-    if used_as == Use::Input && file.is_axioms && !files.has_axioms {
-        files.has_axioms = true;
-        files.sources.iter().try_for_each(|source| files.check_source(source))?;
-    }
     let FileRead { path, has_named_graphs, has_losses, .. } = file;
-    files.add_source(Source { path: path.to_owned(), used_as, has_named_graphs, has_losses })
+    files().add_source(Source { path: path.to_owned(), used_as, has_named_graphs, has_losses })
 }
 
 /// Lists an output before it is written.
@@ -124,7 +117,7 @@ pub fn note_output(path: &Path, holds: Holds) -> Result<(), Failure> {
     let target = Target { path: path.to_owned(), holds, is_done: false };
     if let Some(own) = identity(path) {
         for source in files.sources.iter().filter(|source| identity(&source.path) == Some(own)) {
-            files.check_replacing(source, &target).map_err(|cause| refusal(path, &cause))?;
+            check_replacing(source, &target).map_err(|cause| refusal(path, &cause))?;
         }
     }
     let is_new_version =
@@ -175,21 +168,18 @@ impl Files {
     fn check_source(&self, source: &Source) -> Result<(), String> {
         let Some(own) = identity(&source.path) else { return Ok(()) };
         let mut rivals = self.targets.iter().filter(|target| !target.is_done && identity(&target.path) == Some(own));
-        rivals.try_for_each(|target| self.check_replacing(source, target))
+        rivals.try_for_each(|target| check_replacing(source, target))
     }
+}
 
-    /// Whether a target may take the place of a source, and else why not.
-    fn check_replacing(&self, source: &Source, target: &Target) -> Result<(), String> {
-        let keeps_graphs = target.holds == Holds::Quads && !self.has_axioms;
-        match (source.used_as, target.holds) {
-            (Use::Import | Use::Planned, Holds::Edit | Holds::Excerpt) => Ok(()),
-            (Use::Import | Use::Other, _) | (_, Holds::Nothing | Holds::Excerpt) => {
-                Err(loss("does not hold its content"))
-            }
-            _ if source.has_named_graphs && !keeps_graphs => Err(loss("would lose its named graphs")),
-            (_, Holds::Triples | Holds::Quads) if source.has_losses => Err(loss("lacks what was passed over in it")),
-            _ => Ok(()),
-        }
+/// Whether a target may take the place of a source, and else why not.
+fn check_replacing(source: &Source, target: &Target) -> Result<(), String> {
+    match (source.used_as, target.holds) {
+        (Use::Import | Use::Planned, Holds::Edit | Holds::Excerpt) => Ok(()),
+        (Use::Import | Use::Other, _) | (_, Holds::Nothing | Holds::Excerpt) => Err(loss("does not hold its content")),
+        _ if source.has_named_graphs && target.holds != Holds::Quads => Err(loss("would lose its named graphs")),
+        (_, Holds::Triples | Holds::Quads) if source.has_losses => Err(loss("lacks what was passed over in it")),
+        _ => Ok(()),
     }
 }
 

@@ -150,16 +150,27 @@ impl Ontology {
     ///
     /// From RDF to RDF every triple is kept as it is, in its graph where the syntax has graphs.
     pub fn write(&mut self, mut out: impl Write + Send, syntax: Syntax) -> Result<Vec<String>, Error> {
-        let Closure { inputs, factory, prefixes, .. } = &self.closure;
-        if !syntax.is_rdf() || !inputs.ontologies.is_empty() {
+        let Closure { inputs, factory, prefixes, .. } = &mut self.closure;
+        let has_graphs = (syntax.has_graphs() || syntax == Syntax::JsonLd) && !inputs.placement.named.is_empty();
+        if !syntax.is_rdf() || !inputs.ontologies.is_empty() && !has_graphs {
             return self.write_axioms(&mut out, syntax, false);
         }
-        let sections = match syntax.has_graphs() || syntax == Syntax::JsonLd {
-            true => vec![Section::Graph(None, &inputs.placement.default), Section::Named(&inputs.placement.named)],
-            false => vec![Section::Graph(None, &inputs.triples)],
+        let write = || {
+            let mut default = if has_graphs { inputs.placement.default.clone() } else { inputs.triples.clone() };
+            let mut left_out = Vec::new();
+            for ontology in &inputs.ontologies {
+                let (triples, lost) = to_rdf(ontology, factory);
+                default.add(&triples);
+                left_out.extend(lost);
+            }
+            let mut sections = vec![Section::Graph(None, &default)];
+            if has_graphs {
+                sections.push(Section::Named(&inputs.placement.named));
+            }
+            surnia_syntax::write(&mut out, syntax, &sections, &factory.dictionary, prefixes, &|_| {})?;
+            Ok(left_out)
         };
-        let write = || surnia_syntax::write(&mut out, syntax, &sections, &factory.dictionary, prefixes, &|_| {});
-        self.pool.run(write).map(|()| Vec::new()).map_err(Error::Output)
+        self.pool.run(write).map_err(Error::Output)
     }
 
     /// As [`write`](Self::write), with the axioms of the imports in place of their declarations.

@@ -244,7 +244,7 @@ fn encodings_and_files(reasoner: Reasoner) -> Result<Reasoner, Error> {
     let encoding: Encoding = Encoding::from_label("latin1").unwrap_or_default();
     let rules: Rules = Rules::read_with_encoding(["my.rules"], encoding)?;
     Ok(reasoner.encoding(encoding).rules(rules).check_files(|file: FileRead<'_>| {
-        let _: (&Path, [bool; 3]) = (file.path, [file.is_axioms, file.has_named_graphs, file.has_losses]);
+        let _: (&Path, [bool; 2]) = (file.path, [file.has_named_graphs, file.has_losses]);
         if matches!(file.role, Role::Input | Role::Import | Role::Catalog) { Ok(()) } else { Err(String::new()) }
     }))
 }

@@ -27,8 +27,6 @@ pub struct FileRead<'a> {
     pub path: &'a Path,
     /// Why it was read.
     pub role: Role,
-    /// Whether it was kept as axioms, and not as triples.
-    pub is_axioms: bool,
     /// Whether it has triples in a named graph.
     pub has_named_graphs: bool,
     /// Whether some of its content was passed over.
@@ -53,13 +51,11 @@ impl FileCheck {
             Some(FileRead {
                 path,
                 role: document.role,
-                is_axioms: document.is_axioms,
                 has_named_graphs: document.has_named_graphs,
                 has_losses: document.notes.0.iter().any(|note| note.is_loss),
             })
         });
-        let catalog =
-            |path| FileRead { path, role: Role::Catalog, is_axioms: false, has_named_graphs: false, has_losses: false };
+        let catalog = |path| FileRead { path, role: Role::Catalog, has_named_graphs: false, has_losses: false };
         for file in documents.chain(catalogs.into_iter().map(catalog)) {
             self.0(file).map_err(|cause| Fault::new(cause).in_document(file.path.display(), 0))?;
         }
