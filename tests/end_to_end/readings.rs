@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::sandbox::{BIRDS, Sandbox, triples};
+use crate::sandbox::{BIRDS, Sandbox, functional, triples};
 
 pub const EQUATED_PUNS: &str = ":kind a owl:ObjectProperty, owl:FunctionalProperty . :x :kind :A, :B . \
     :A a owl:Class . :B a owl:Class . :a a :A .";
@@ -52,6 +52,17 @@ fn a_broken_restriction_leaves_the_other_axioms_their_engines() {
 }
 
 #[test]
+fn each_job_finds_a_clash_by_a_definition_outside_dl() {
+    for definition in ["xsd:byte owl:equivalentClass :T", ":T owl:equivalentClass xsd:integer, xsd:byte"] {
+        let input = format!("{definition} . :T a rdfs:Datatype . :d rdfs:range :T . :a :d 300 .");
+        let sandbox = Sandbox::with(&[("in.ttl", &input)]);
+        for job in JOBS {
+            sandbox.run(&format!("surnia {job} in.ttl")).exits(1);
+        }
+    }
+}
+
+#[test]
 fn a_derived_equality_says_nothing_about_the_classes() {
     let sandbox = Sandbox::with(&[("in.ttl", EQUATED_PUNS)]);
     let ran = sandbox.run("surnia materialize in.ttl --inferred-only --require-complete").exits(0);
@@ -69,6 +80,21 @@ fn a_stated_equality_of_classes_gets_a_warning() {
         sandbox.run(&format!("surnia {job} in.ttl")).exits(0).says("read as their equivalence");
     }
     sandbox.run("surnia entails in.ttl --axiom 'a Type B'").exits(0);
+}
+
+#[test]
+fn an_annotation_stays_one_though_its_property_is_an_object_property_too() {
+    let sandbox = Sandbox::with(&[("schema.ttl", ":p a owl:ObjectProperty ; rdfs:domain :D . :D a owl:Class .")]);
+    let annotations = "AnnotationAssertion(:p :a :b) AnnotationAssertion(Annotation(rdfs:comment \"\") :p :c :d)";
+    sandbox.write("in.ofn", functional(annotations));
+    sandbox.run("surnia realize in.ofn schema.ttl --require-complete").exits(0).gives("");
+    sandbox.run("surnia materialize in.ofn schema.ttl --require-complete --inferred-only").exits(0).gives("");
+    sandbox.run("surnia materialize in.ofn schema.ttl | surnia realize - --require-complete").exits(0).gives("");
+
+    sandbox.write("in.ofn", functional(&format!("{annotations} ObjectPropertyAssertion(:p :e :f)")));
+    sandbox.run("surnia realize in.ofn schema.ttl --require-complete").exits(0).gives(":e a :D .");
+    let ran = sandbox.run("surnia materialize in.ofn schema.ttl --require-complete --inferred-only");
+    ran.exits(3).says("cannot keep its two uses apart").gives("");
 }
 
 #[test]

@@ -5,7 +5,7 @@
 //! tableau gets those as assertions, and every question has them too. The axioms remain a gap.
 
 use surnia_owl::Factory;
-use surnia_task::Conflict;
+use surnia_task::{Answer, Conflict, GapKind};
 
 use crate::{Dependencies, Engine, Inconsistent, Kind, Premise, Solver};
 
@@ -62,6 +62,18 @@ impl<'a> Solver<'a> {
                 Err(Inconsistent { engine: Engine::Rl, conflict: Conflict::Anywhere })
             }
         }
+    }
+
+    /// Whether the rules find a clash by an axiom that an answer has as a gap. A materialization would show it.
+    pub(crate) fn clashes_beyond(&mut self, answer: &Answer) -> bool {
+        let has_weakened_axiom = answer.gaps.iter().any(|gap| gap.kind == GapKind::Axiom);
+        if !has_weakened_axiom || self.engine.is_some() || self.premise.signature.individuals.is_empty() {
+            return false;
+        }
+        // A breach has had the rules applied already.
+        let premise = self.premise;
+        premise.broken_restrictions(self.factory) == Broken::None
+            && *premise.clashes_by_rules.get_or_init(|| !self.closure(&[], 1).clashes.is_empty())
     }
 
     fn consequences_of_breaches(&mut self) -> Consequences {

@@ -36,6 +36,7 @@ pub struct Premise {
     pub(crate) applied: OnceLock<Box<Applied>>,
     pub(crate) broken: OnceLock<Broken>,
     pub(crate) of_breaches: OnceLock<Consequences>,
+    pub(crate) clashes_by_rules: OnceLock<bool>,
     usage: OnceLock<Usage>,
     coverage: OnceLock<Coverage>,
 }

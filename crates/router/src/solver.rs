@@ -148,7 +148,13 @@ impl<'a> Solver<'a> {
         }
         let Some(types) = self.facts_by_rules(ask)? else {
             let premise = self.with_consequences_of_breaches()?;
-            return self.by_axioms(premise, ask);
+            let earlier_gaps = self.work.gaps.len();
+            let answer = self.by_axioms(premise, ask)?;
+            if self.clashes_beyond(&answer) {
+                self.work.gaps.truncate(earlier_gaps);
+                return self.noted(Engine::Rl, ask, Answer { conflict: Some(Conflict::Anywhere), ..Answer::default() });
+            }
+            return Ok(answer);
         };
         let ask = Ask { facts: Facts::Consistent, ..ask };
         let is_independent = !self.premise.usage(self.factory).is_global && self.individuals_of(ask).is_empty();

@@ -69,6 +69,7 @@ fn read(ontologies: &[&Ontology], factory: &mut Factory) -> (Premise, Vec<Pair>)
     let mut annotating = Annotating::of(ontologies, factory);
     swrl::leave_out_idle_rules(&mut premise, ontologies, factory);
     equated::add_equivalences(&mut premise, &mut annotating, factory);
+    outside_dl::turn_definitions_round(&mut premise, factory);
     outside_dl::weaken_inverse_functional_data_properties(&mut premise, factory);
     outside_dl::note_axioms_on_syntax(&mut premise, &annotating, factory);
     let mut inclusions = annotating.inclusions;

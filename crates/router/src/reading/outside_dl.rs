@@ -1,6 +1,7 @@
 //! Axioms that use a name in a way that OWL 2 DL forbids, and that would lose their meaning in silence.
 
 use roaring::RoaringBitmap;
+use surnia_datatypes::Datatype;
 use surnia_model::{TermId, bitmap, vocabulary};
 use surnia_owl::{Factory, Node, Tag};
 use surnia_task::Gap;
@@ -12,6 +13,17 @@ use crate::usage::Usage;
 
 const AS_A_KEY: &str = "a data property cannot be inverse functional, so it is a key, for named individuals only";
 const ON_SYNTAX: &str = "it treats a word of RDF or OWL as a property, which only --ruleset owl2-rl follows";
+
+/// RDF states a definition with `owl:equivalentClass`, which people also write with the built-in datatype first.
+pub(super) fn turn_definitions_round(premise: &mut Premise, factory: &mut Factory) {
+    let is_known = |range: Node, factory: &Factory| factory.iri_of(range).and_then(Datatype::from_iri).is_some();
+    for axiom in &mut premise.axioms {
+        let (Tag::DatatypeDefinition, &[first, second]) = factory.open(*axiom) else { continue };
+        if is_known(first, factory) && second.tag() == Tag::Datatype && !is_known(second, factory) {
+            *axiom = factory.flat(Tag::DatatypeDefinition, &[second, first]);
+        }
+    }
+}
 
 /// An inverse functional data property, as FOAF has them, becomes a key of all that have a value of it.
 ///

@@ -10,6 +10,7 @@ mod fetch;
 mod files;
 mod locate;
 mod neighbours;
+mod puns;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -158,6 +159,7 @@ pub fn read_closure_by(
         closure.read(reader, found, Role::Import, options)?;
     }
     closure.parse_deferred(reader, present, options)?;
+    closure.keep_annotations_apart(present);
     if let Some(check) = &import_options.check {
         check.run(&closure.documents, locator.catalogs.paths())?;
     }

@@ -7,6 +7,7 @@ use surnia_model::TermId;
 use surnia_owl::{Factory, Notes, Ontology};
 
 use super::piece::{Piece, PieceBuilder};
+use super::uses::Uses;
 use crate::Syntax;
 use crate::error::Fault;
 use crate::text::into_string;
@@ -100,6 +101,7 @@ impl Unparsed {
             *numbers[term.index()].get_or_insert_with(|| builder.terms.intern(factory.dictionary.text(term)))
         };
         builder.triples = graph.triples().map(|triple| triple.map(&mut number)).collect();
-        Ok(Piece { notes, ..builder.finish(ontology.prefixes.iter().map(|(prefix, iri)| (&**prefix, &**iri))) })
+        let uses = Uses::of(&ontology, &factory).renumbered(|term| TermId(number(term)));
+        Ok(Piece { notes, uses, ..builder.finish(ontology.prefixes.iter().map(|(prefix, iri)| (&**prefix, &**iri))) })
     }
 }

@@ -19,6 +19,7 @@ mod split;
 #[cfg(test)]
 mod tests;
 mod unpacking;
+mod uses;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -91,6 +92,7 @@ pub struct Document {
     /// Whether it was [kept as axioms](ReadOptions::keeps_axioms).
     pub is_axioms: bool,
     pub(crate) unparsed: Option<Unparsed>,
+    pub(crate) uses: uses::Uses,
     lines: u64,
     statements: usize,
 }
@@ -110,6 +112,7 @@ impl Document {
             triples: Vec::new(),
             is_axioms: false,
             unparsed: None,
+            uses: uses::Uses::default(),
             lines: 0,
             statements: 0,
         }
@@ -224,6 +227,7 @@ impl Collector {
             document.notes.0.extend(piece.notes.0);
             document.is_axioms = piece.unparsed.is_some();
             document.unparsed = piece.unparsed;
+            document.uses = piece.uses.renumbered(|local| ids[local.index()]);
             for (prefix, namespace) in piece.prefixes {
                 self.prefixes.entry(prefix).or_insert(namespace);
             }

@@ -7,6 +7,7 @@ use surnia_owl::Notes;
 
 use super::axioms::Unparsed;
 use super::plain_line::PlainLines;
+use super::uses::Uses;
 use crate::error::{Fault, RDF_1_2_HINT};
 use crate::line_ends;
 use crate::text::check_utf_8;
@@ -20,6 +21,8 @@ pub(crate) struct Piece {
     pub lines: u64,
     pub prefixes: Vec<(String, String)>,
     pub notes: Notes,
+    /// Its terms have the numbers of this piece.
+    pub uses: Uses,
     /// The whole document, in place of its triples.
     pub unparsed: Option<Unparsed>,
 }
@@ -74,6 +77,7 @@ impl PieceBuilder {
             statements: Statements { terms, triples: self.triples, quads: self.quads },
             lines: self.lines,
             notes: Notes::default(),
+            uses: Uses::default(),
             unparsed: None,
             prefixes: prefixes.into_iter().map(|(prefix, iri)| (prefix.to_owned(), iri.to_owned())).collect(),
         }

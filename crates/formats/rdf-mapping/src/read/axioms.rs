@@ -251,7 +251,7 @@ impl Reader<'_> {
 
     /// What a triple with an ordinary predicate is. The OWL API resolves punning in the same way.
     pub(super) fn assertion_tag(&self, [_, predicate, object]: Triple) -> Tag {
-        let kinds = self.property_kinds(predicate);
+        let kinds = self.assertion_kinds(predicate);
         match self.literals.contains(object) {
             true if kinds & (DATA | ANNOTATION) == DATA => Tag::DataPropertyAssertion,
             false if kinds & OBJECT != 0 => Tag::ObjectPropertyAssertion,

@@ -35,6 +35,12 @@ impl Reader<'_> {
         }
     }
 
+    /// The kinds of property that the triples of a predicate may be assertions of.
+    pub(super) fn assertion_kinds(&self, term: TermId) -> u8 {
+        let is_marked = self.mark.is_some_and(|(predicate, object)| self.graph.contains([term, predicate, object]));
+        if is_marked && self.purpose == Purpose::Reasoning { ANNOTATION } else { self.property_kinds(term) }
+    }
+
     /// The entity for an IRI, with a note if it is not declared as that.
     pub(super) fn entity(&mut self, tag: Tag, term: TermId) -> Option<Node> {
         let kind = match tag {

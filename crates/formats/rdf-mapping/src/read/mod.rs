@@ -17,11 +17,15 @@ mod untyped;
 use std::collections::BTreeSet;
 
 use hashbrown::{HashMap, HashSet};
-use surnia_model::{BrokenList, Graph, GraphBuilder, TermId, Triple};
+use surnia_model::{BrokenList, Graph, GraphBuilder, Pair, TermId, Triple};
 use surnia_owl::{Builder, Factory, Node, Notes, Ontology};
 
 use crate::bits::Bits;
 use crate::words::Words;
+
+/// The predicate and the object that mark an annotation property which is an object property too. Reasoning then reads
+/// its triples as annotations.
+pub const ONLY_ANNOTATES: [&str; 2] = ["http://www.w3.org/2000/01/rdf-schema#seeAlso", "urn:surnia:only-annotates"];
 
 /// What a graph says in OWL.
 pub struct Mapped {
@@ -74,6 +78,8 @@ struct Reader<'a> {
     undeclared: BTreeSet<Node>,
     /// The properties without an OWL type that are used both as object and as data properties.
     two_sided: HashSet<TermId>,
+    /// The predicate and the object of [`ONLY_ANNOTATES`], if the dictionary has them.
+    mark: Option<Pair>,
     /// The nodes whose annotations are not assertions: headers, reifications, rules and axioms with a node.
     holders: Bits,
     /// Their annotations, in order.
@@ -109,6 +115,7 @@ impl<'a> Reader<'a> {
             graph,
             purpose,
             words: Words::new(|iri| factory.find_iri(iri)),
+            mark: factory.find_iri(ONLY_ANNOTATES[0]).zip(factory.find_iri(ONLY_ANNOTATES[1])),
             builder: Builder::new("", None, factory, notes),
             literals,
             aliases,
@@ -157,7 +164,7 @@ impl<'a> Reader<'a> {
         self.broken_lists.sort_unstable();
         self.broken_lists.dedup();
         Mapped {
-            suits_reasoning: unmapped.is_empty() && !self.has_untyped_schema(),
+            suits_reasoning: unmapped.is_empty() && self.mark.is_none() && !self.has_untyped_schema(),
             undeclared: self.undeclared.into_iter().collect(),
             unmapped,
             has_header: self.graph.classes.contains_key(&surnia_model::vocabulary::ONTOLOGY),

@@ -70,7 +70,7 @@ impl Reader<'_> {
 
     /// Puts the pairs that fit the predicate's kind into the ontology's table, and gives the others.
     fn share(&mut self, predicate: TermId, table: &Arc<Pairs>) -> Vec<Pair> {
-        let (tag, has_literals) = match self.property_kinds(predicate) {
+        let (tag, has_literals) = match self.assertion_kinds(predicate) {
             kinds if kinds & OBJECT != 0 => (Tag::ObjectProperty, Some(false)),
             DATA => (Tag::DataProperty, Some(true)),
             ANNOTATION => (Tag::AnnotationProperty, None),
