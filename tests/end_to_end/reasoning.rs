@@ -242,7 +242,7 @@ fn a_materialization_outside_dl_is_incomplete_with_any_engine() {
     let all = ":A rdfs:subClassOf :D . :a a :D .";
     with(&format!("{BY_CASES} {rule}")).run(line).exits(3).says("gets no value from its body").gives(all);
     let sandbox = with(&format!("{BY_CASES} {rule} DatatypeDefinition(:Celsius :Celsius)"));
-    sandbox.run(line).exits(3).says("outside OWL 2 DL: the datatype is defined in terms of itself").gives("");
+    sandbox.run(line).exits(3).says("the definition of a datatype is circular").gives(all);
     sandbox.run(&format!("{line} --engine tableau")).exits(3).gives(all);
 }
 
