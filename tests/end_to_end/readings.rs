@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::sandbox::{BIRDS, Sandbox, functional, triples};
+use crate::sandbox::{BIRDS, PREFIXES, Sandbox, functional, triples};
 
 pub const EQUATED_PUNS: &str = ":kind a owl:ObjectProperty, owl:FunctionalProperty . :x :kind :A, :B . \
     :A a owl:Class . :B a owl:Class . :a a :A .";
@@ -32,6 +32,18 @@ fn each_job_has_the_same_gaps() {
         (NOT_SIMPLE, json!(["axiom"])),
         (":is rdfs:subPropertyOf rdf:type .", json!([])),
         (":is rdfs:subPropertyOf rdf:type . :a :is :C .", json!(["axiom"])),
+        (
+            ":is rdfs:subPropertyOf rdf:type . :C rdfs:subClassOf [ owl:onProperty :is ; owl:someValuesFrom :D ] .",
+            json!([]),
+        ),
+        ("owl:sameAs a owl:ObjectProperty ; rdfs:domain :C .", json!([])),
+        ("owl:sameAs a owl:ObjectProperty ; rdfs:domain :C . :a owl:sameAs :b .", json!(["axiom"])),
+        (":Order rdfs:subClassOf owl:TransitiveProperty . :p a :Order .", json!(["axiom"])),
+        (":p owl:disjointObjectProperties :q .", json!(["unmapped"])),
+        (":p a owl:FunctionalProperty . :a :p 'x'^^:T . :b :p 'x'^^:T .", json!([])),
+        (":p rdfs:range xsd:integer . :q rdfs:range xsd:string . :a :p 'x'^^:T . :b :q 'x'^^:T .", json!(["axiom"])),
+        (":p a owl:FunctionalProperty . :q rdfs:range xsd:string . :a :p 'x'^^:T, 5 . :b :q 'y'^^:T .", json!([])),
+        (":p a owl:FunctionalProperty . :a :p 'x'^^:T, 5 . :b :p 'x'^^:T, 'y'^^:T .", json!(["axiom"])),
         (":hash a owl:DatatypeProperty, owl:InverseFunctionalProperty . [] :hash 1 .", json!(["axiom"])),
     ] {
         let sandbox = Sandbox::with(&[("in.ttl", input)]);
@@ -83,6 +95,46 @@ fn a_stated_equality_of_classes_gets_a_warning() {
 }
 
 #[test]
+fn a_chain_of_stated_equalities_counts_and_a_lone_class_gets_a_warning() {
+    let chain = ":A a owl:Class ; owl:sameAs :hub . :B a owl:Class ; owl:sameAs :hub . :a a :A .
+        :p rdfs:domain :C ; owl:sameAs :link . :link owl:sameAs :q . :a :q :b .";
+    let sandbox = Sandbox::with(&[("chain.ttl", chain), ("lone.ttl", ":A owl:sameAs :B . :a a :A .")]);
+    sandbox.run("surnia materialize chain.ttl --infer types --inferred-only").exits(0).gives(":a a :B, :C .");
+    sandbox.run("surnia materialize lone.ttl --infer types --inferred-only").says("it is no equivalence").gives("");
+}
+
+#[test]
+fn a_conclusion_is_asked_whatever_kind_its_properties_get() {
+    let sandbox = Sandbox::with(&[
+        ("in.ttl", ":p rdfs:domain :D . :x :p 'a' . :q rdfs:subPropertyOf :r . :x :q :y ."),
+        ("both.ttl", ":C rdfs:subClassOf [ owl:onProperty :p ; owl:minCardinality 1 ] . :x :p 'a', :y ."),
+        ("odd.ttl", ":p a owl:AnnotationProperty, owl:TransitiveProperty . :x :p :y ."),
+    ]);
+    for (conclusion, code) in [(":x :p :y", 1), (":x :r :z", 1), (":x a :D ; :r :y", 0), (":x :r []", 3)] {
+        sandbox.write("conclusion.ttl", format!("{PREFIXES} {conclusion} ."));
+        sandbox.run("surnia entails in.ttl --conclusion conclusion.ttl").exits(code);
+    }
+    for file in ["in.ttl", "both.ttl", "odd.ttl"] {
+        sandbox.run(&format!("surnia entails {file} --conclusion {file}")).exits(0);
+    }
+}
+
+#[test]
+fn a_label_that_takes_the_tableau_is_entailed() {
+    let sandbox = Sandbox::with(&[("in.ttl", ":C rdfs:subClassOf [ owl:oneOf ( :a ) ] . :b a :C ; rdfs:label 'B' .")]);
+    sandbox.run("surnia explain in.ttl --triple ':a rdfs:label \"B\"'").exits(0);
+    sandbox.run("surnia explain in.ttl --triple ':a rdfs:label \"A\"'").exits(1);
+}
+
+#[test]
+fn a_value_keeps_its_spelling_beside_the_tableau() {
+    let input = ":z :n 0 . :C rdfs:subClassOf [ owl:onProperty :v ; owl:hasValue 0.00 ], [ owl:unionOf ( :A :B ) ] .
+        :n a owl:DatatypeProperty . :a a :C .";
+    let sandbox = Sandbox::with(&[("in.ttl", input)]);
+    sandbox.run("surnia materialize in.ttl --infer values --inferred-only").exits(0).gives(":a :v 0.00 .");
+}
+
+#[test]
 fn an_annotation_stays_one_though_its_property_is_an_object_property_too() {
     let sandbox = Sandbox::with(&[("schema.ttl", ":p a owl:ObjectProperty ; rdfs:domain :D . :D a owl:Class .")]);
     let annotations = "AnnotationAssertion(:p :a :b) AnnotationAssertion(Annotation(rdfs:comment \"\") :p :c :d)";
@@ -100,12 +152,14 @@ fn an_annotation_stays_one_though_its_property_is_an_object_property_too() {
 #[test]
 fn disabled_rules_and_queries_are_left_out_without_a_gap() {
     let switch = |value| format!("<http://swrl.stanford.edu/ontologies/3.3/swrla.owl#isRuleEnabled> {value} ;");
+    let switch_as_data = "<http://swrl.stanford.edu/ontologies/3.3/swrla.owl#isRuleEnabled> a owl:DatatypeProperty .";
     let hunter = "[ a swrl:ClassAtom ; swrl:classPredicate :Hunter ; swrl:argument1 :x ]";
     let select = "[ a swrl:BuiltinAtom ; swrl:arguments ( :x ) ;
         swrl:builtin <http://sqwrl.stanford.edu/ontologies/built-ins/3.4/sqwrl.owl#select> ]";
     for (input, warning, inferred) in [
         (rule(&switch(true), hunter), "", ":hedda a :Bird, :Hunter ."),
         (rule(&switch(false), hunter), "is disabled", ":hedda a :Bird ."),
+        (rule(&switch(false), hunter) + switch_as_data, "is disabled", ":hedda a :Bird ."),
         (rule("", select), "SQWRL query", ":hedda a :Bird ."),
     ] {
         let sandbox = Sandbox::with(&[("in.ttl", &input)]);

@@ -172,11 +172,15 @@ pub(crate) fn by_rules(
 
     let dictionary = &factory.dictionary;
     let Closure { facts, equal, values, .. } = closure;
+    let stated;
     let choice = match request.goal {
         Goal::Entailed(kinds) => {
             let mut selection = Selection::new(kinds, dictionary, &encoding.visibility);
             selection.shown = addition.shown.cloned().unwrap_or_default();
-            Some((selection, Spellings::new(dictionary, [asserted, &encoding.triples], &facts, &equal, &values)))
+            // A seed has any spelling of its value.
+            let seeds = addition.seeds.map(|seeds| encoding.encode_assertions(&seeds.without(asserted), dictionary));
+            stated = encoding.triples.without(&seeds.unwrap_or_default());
+            Some((selection, Spellings::new(dictionary, [asserted, &stated], &facts, &equal, &values)))
         }
         _ => None,
     };

@@ -18,6 +18,7 @@ use crate::classify::types;
 use crate::materialize::{Addition, Outcome, Request, by_rules};
 use crate::rules::RULES_ONLY;
 use crate::swrl::BY_CASES;
+use crate::taxonomy::BOTTOM;
 use crate::usage::property_name;
 use crate::{Classification, Engine, Extent, Goal, Kind, Premise, Solver};
 
@@ -161,16 +162,16 @@ impl<'a> Job<'a> {
         }
         let seeds = solved.as_ref().ok().map(|(found, answer)| seeds(found, answer, self.premise, factory));
         // Without individuals, the axioms about classes can add nothing to a complete classification.
-        let mut outcome = if self.premise.signature.individuals.is_empty() && work.gaps.is_empty() && solved.is_ok() {
+        // They do give an unsatisfiable class the superclasses that are stated for it.
+        let is_coherent = solved.as_ref().is_ok_and(|(found, _)| found.classes.members(BOTTOM).count() == 1);
+        let mut outcome = if self.premise.signature.individuals.is_empty() && work.gaps.is_empty() && is_coherent {
             let inclusions = self.premise.axioms.iter().copied().filter(|&axiom| orders_properties(axiom));
             self.by_rules(&self.premise.with_axioms(inclusions.collect()), None, factory)
         } else {
             self.by_rules(self.premise, seeds.as_ref(), factory)
         };
-        // The other engines know more about unknown literals than the rules do, and found no clash.
-        if work.gaps.is_empty() {
-            outcome.uncompared.clear();
-        }
+        // The other engines know more about unknown literals than the rules do, and have their own gaps for them.
+        outcome.uncompared.clear();
         outcome.add_work(work);
         match solved {
             Ok((found, _)) => outcome.inferred.add(&hierarchies(&found, self.kinds).without(self.asserted)),

@@ -1,11 +1,16 @@
 //! The axioms of one ontology, in the nodes of another.
 
+use surnia_model::vocabulary::*;
+use surnia_model::{Graph, TermId, Triple};
 use surnia_owl::{Copier, Factory, Node, Notes, Tag};
 
 use crate::error::unreadable;
 use crate::findings::Findings;
 use crate::ontology::declarations;
-use crate::{Error, Gap, Ontology};
+use crate::{Error, Gap, GapKind, Ontology};
+
+const UNASKED: &str =
+    "the conclusion has a blank node in a triple whose property has no OWL type, which cannot be asked";
 
 /// What is to be entailed.
 pub(crate) struct Conclusion {
@@ -33,7 +38,9 @@ impl Ontology {
         triples.add(&copy.graph(&other.closure.imports.triples));
 
         let (factory, mut notes, mut rows) = (&mut self.closure.factory, Notes::default(), Vec::new());
-        let mapped = surnia_rdf_mapping::from_rdf_for_reasoning(&triples, &kinds, factory, &mut notes);
+        let mut mapped = surnia_rdf_mapping::from_rdf_for_reasoning(&triples, &kinds, factory, &mut notes);
+        let has_unasked = self.settle_untyped_triples(&mut mapped.ontology, &kinds);
+        let factory = &mut self.closure.factory;
         for ontology in reread.ontologies.iter().flatten().chain([&mapped.ontology]) {
             asked(ontology, factory, |tag, arguments| rows.push((tag, arguments.to_vec())));
         }
@@ -43,8 +50,37 @@ impl Ontology {
         let reasoner = other.reasoner.clone().strict(self.reasoner.is_strict);
         let mut findings = Findings::of_reading(&reasoner, &reread.documents, &closure.warnings, &closure.missing)?;
         findings.note_mapping(&notes, &closure.documents)?;
-        let summary = findings.into_summary();
+        let mut summary = findings.into_summary();
+        if has_unasked {
+            summary.add_gap(Gap::new(GapKind::Question, UNASKED));
+        }
         Ok(Conclusion { axioms, gaps: summary.typed_gaps, warnings: summary.warnings })
+    }
+
+    /// Makes a conclusion ask its triples about individuals as they are meant, whatever kind their property was given.
+    ///
+    /// One that only a missing declaration makes an annotation is asked as an assertion, unless it is entailed as an
+    /// annotation. An assertion that this ontology has as an annotation is not asked. Tells whether one was left open.
+    fn settle_untyped_triples(&mut self, conclusion: &mut surnia_owl::Ontology, kinds: &Graph) -> bool {
+        let annotations = self.triples().without(&self.gather().assertions);
+        conclusion.assertions = conclusion.assertions.without(&annotations);
+
+        let is_a = |term: TermId, class: TermId| kinds.contains([term, TYPE, class]);
+        let is_in_schema = |term: TermId| {
+            [CLASS, DATATYPE, OBJECT_PROPERTY, DATATYPE_PROPERTY, ANNOTATION_PROPERTY].iter().any(|&it| is_a(term, it))
+        };
+        let is_untyped = |&[subject, property, _]: &Triple| {
+            !is_a(property, ANNOTATION_PROPERTY) && !ANNOTATION_PROPERTIES.contains(&property) && !is_in_schema(subject)
+        };
+        let blanks = self.factory().dictionary.blanks();
+        let untyped = conclusion.annotation_assertions.triples().filter(is_untyped);
+        let (anonymous, named): (Vec<Triple>, Vec<Triple>) =
+            untyped.partition(|triple| triple.iter().any(|term| blanks.contains(term.0)));
+        if !named.is_empty() {
+            let entailed = self.materialized().inferred;
+            conclusion.assertions.add(&Graph::from_iter(named).without(&entailed));
+        }
+        !anonymous.is_empty()
     }
 }
 

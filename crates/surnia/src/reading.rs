@@ -3,7 +3,7 @@
 use surnia_model::Graph;
 use surnia_owl::Notes;
 use surnia_rdf_mapping::{Mapped, from_rdf_for_reasoning};
-use surnia_router::Premise;
+use surnia_router::{Goal, Outcome, Premise, Request};
 use surnia_syntax::Closure;
 
 use crate::findings::Findings;
@@ -60,6 +60,27 @@ impl Ontology {
         let all = inputs.ontologies.iter().chain(self.mapped_for_reasoning()).chain(&imports.ontologies);
         all.for_each(|ontology| merged.merge(ontology));
         merged
+    }
+
+    /// What `materialize` infers by default, with the asserted triples among it. Annotations follow from nothing else.
+    pub(crate) fn materialized(&mut self) -> Outcome {
+        self.gather();
+        let mut asserted = self.triples();
+        self.ruled.iter().for_each(|ruled| asserted.add(&ruled.triples));
+        let Self { closure: Closure { factory, .. }, reasoner, pool, .. } = self;
+        let goal = Goal::default();
+        let mut outcome = pool.run(|| {
+            let request = Request {
+                engine: reasoner.engine,
+                gives_up: reasoner.limit.gives_up(),
+                thresholds: reasoner.thresholds,
+                enough_clashes: Some(1),
+                ..Request::new(&goal)
+            };
+            surnia_router::materialize(factory, &asserted, request)
+        });
+        outcome.inferred.add(&asserted);
+        outcome
     }
 
     /// What the inputs, the imports and the conclusions of the user's rules mean together.

@@ -186,6 +186,8 @@ fn run(mix: &[(&[&str], usize)]) {
                     assert_eq!(again.is_complete, wanted.is_complete);
                     check_hierarchy_and_types(ontology, wanted);
                     check_questions(reasoner, ontology, wanted, dice);
+                    let itself = ontology.entails_ontology(&reasoner.load(case.input()).unwrap()).unwrap();
+                    assert_ne!(itself.answer, Some(false), "{:?}", itself.not_entailed);
                 }
                 (None, None) => {
                     assert_eq!(verdict, Some(false));

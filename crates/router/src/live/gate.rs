@@ -32,6 +32,8 @@ pub(super) struct Gate {
     entities: RoaringBitmap,
     /// Whether there is a key, and the rules take every individual to be named.
     has_unguarded_key: bool,
+    /// Whether an axiom treats `owl:sameAs` or `owl:differentFrom` as a property, so that their triples bring a gap.
+    watches_equality: bool,
 }
 
 impl Gate {
@@ -89,7 +91,9 @@ impl Gate {
             nodes.extend(pairs.iter().filter(|_| [IMPORTS, VERSION_IRI].contains(&property)).map(|pair| pair.0.0));
         }
         let has_key = premise.axioms.iter().any(|axiom| axiom.tag() == Tag::HasKey);
-        Self { classes, properties, rest, nodes, entities, has_unguarded_key: has_key && encoding.key_guard.is_none() }
+        let has_unguarded_key = has_key && encoding.key_guard.is_none();
+        let watches_equality = [SAME_AS, DIFFERENT_FROM].iter().any(|word| premise.watched.contains(word.0));
+        Self { classes, properties, rest, nodes, entities, has_unguarded_key, watches_equality }
     }
 
     pub fn admits(&self, before: &Index, change: Change<'_>) -> bool {
@@ -119,6 +123,7 @@ impl Gate {
             (TYPE, class) => {
                 return self.classes.get(&class).is_some_and(|&is| is || stays([None, Some(TYPE), Some(class)]));
             }
+            (SAME_AS | DIFFERENT_FROM, _) if self.watches_equality => return false,
             (SAME_AS | DIFFERENT_FROM, _) => return is_named(subject) && is_named(object) && subject != object,
             _ => match self.properties.get(&predicate) {
                 Some(&kind) => kind,

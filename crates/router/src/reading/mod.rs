@@ -5,6 +5,7 @@
 //! syntax. No engine sees anything but the resulting [`Premise`].
 
 mod equated;
+mod on_syntax;
 mod outside_dl;
 mod swrl;
 
@@ -71,7 +72,8 @@ fn read(ontologies: &[&Ontology], factory: &mut Factory) -> (Premise, Vec<Pair>)
     equated::add_equivalences(&mut premise, &mut annotating, factory);
     outside_dl::turn_definitions_round(&mut premise, factory);
     outside_dl::weaken_inverse_functional_data_properties(&mut premise, factory);
-    outside_dl::note_axioms_on_syntax(&mut premise, &annotating, factory);
+    on_syntax::note_axioms_on_syntax(&mut premise, &annotating, factory);
+    on_syntax::note_axioms_on_characteristics(&mut premise, factory);
     let mut inclusions = annotating.inclusions;
     inclusions.retain(|&(sub, sup)| links_data(sub, &factory.dictionary) && links_data(sup, &factory.dictionary));
     (premise, inclusions)

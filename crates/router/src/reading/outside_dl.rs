@@ -2,17 +2,16 @@
 
 use roaring::RoaringBitmap;
 use surnia_datatypes::Datatype;
-use surnia_model::{TermId, bitmap, vocabulary};
+use surnia_model::TermId;
 use surnia_owl::{Factory, Node, Tag};
 use surnia_task::Gap;
 
-use super::{Annotating, links_data, reachable_from, told_inclusions};
+use super::{reachable_from, told_inclusions};
 use crate::Premise;
 use crate::expressions::Expressions;
 use crate::usage::Usage;
 
 const AS_A_KEY: &str = "a data property cannot be inverse functional, so it is a key, for named individuals only";
-const ON_SYNTAX: &str = "it treats a word of RDF or OWL as a property, which only --ruleset owl2-rl follows";
 
 /// RDF states a definition with `owl:equivalentClass`, which people also write with the built-in datatype first.
 pub(super) fn turn_definitions_round(premise: &mut Premise, factory: &mut Factory) {
@@ -77,75 +76,4 @@ fn having_values(premise: &Premise, factory: &Factory) -> (RoaringBitmap, Roarin
         factory.for_each_leaf(factory.arguments(rule)[1], &mut |leaf| with_named.extend(leaf.term().map(|it| it.0)));
     }
     (with_named, with_others)
-}
-
-/// Gives a gap to each axiom that ties a name of the user to a word such as `rdf:type` or `rdfs:subClassOf`.
-///
-/// The triples of such a word are axioms, and no assertions that the property could have or pass on. A property below
-/// one is harmless while nothing can have a value of it.
-pub(super) fn note_axioms_on_syntax(premise: &mut Premise, annotating: &Annotating, factory: &mut Factory) {
-    let properties = &premise.signature.object_properties | &premise.signature.data_properties | &annotating.properties;
-    let words: RoaringBitmap =
-        properties.iter().filter(|&name| !links_data(TermId(name), &factory.dictionary)).collect();
-    if words.is_empty() {
-        return;
-    }
-    let mut axioms = premise.axioms.clone();
-    for &(sub, sup) in annotating.inclusions.iter().filter(|(sub, sup)| words.contains(sub.0) || words.contains(sup.0))
-    {
-        let both = [sub, sup].map(|name| Node::leaf(Tag::AnnotationProperty, name));
-        axioms.push(factory.flat(Tag::SubAnnotationPropertyOf, &both));
-    }
-    let inclusions = [told_inclusions(&premise.axioms, factory), annotating.inclusions.clone()].concat();
-    let in_use = in_use(premise, annotating, factory) | &words;
-    for axiom in axioms.into_iter().filter(|&axiom| ties_user_to_word(axiom, &words, factory)) {
-        if let Some(sub) = subproperty(axiom, factory) {
-            let below = reachable_from([sub.0].into(), inclusions.iter().map(|&(sub, sup)| (sup, sub)));
-            premise.watched |= &below;
-            if below.is_disjoint(&in_use) {
-                continue;
-            }
-        }
-        premise.gaps.push(Gap::of_axiom(Some(axiom), ON_SYNTAX));
-    }
-}
-
-fn ties_user_to_word(axiom: Node, words: &RoaringBitmap, factory: &Factory) -> bool {
-    let mut has_word = false;
-    factory.for_each_leaf(axiom, &mut |leaf| {
-        let is_property = matches!(leaf.tag(), Tag::ObjectProperty | Tag::DataProperty | Tag::AnnotationProperty);
-        has_word |= is_property && leaf.term().is_some_and(|name| words.contains(name.0));
-    });
-    let mut has_own = false;
-    if has_word {
-        factory.for_each_leaf(axiom, &mut |leaf| {
-            has_own |=
-                factory.iri_of(leaf).is_some_and(|iri| !vocabulary::is_reserved(iri) && !iri.starts_with(super::SWRL));
-        });
-    }
-    has_own
-}
-
-fn subproperty(axiom: Node, factory: &Factory) -> Option<TermId> {
-    match factory.open(axiom) {
-        (Tag::SubObjectPropertyOf | Tag::SubDataPropertyOf | Tag::SubAnnotationPropertyOf, &[sub, _]) => sub.term(),
-        _ => None,
-    }
-}
-
-/// The properties that have an assertion, or that an axiom other than a plain inclusion may give a value.
-fn in_use(premise: &Premise, annotating: &Annotating, factory: &Factory) -> RoaringBitmap {
-    use Tag::*;
-    let mut names: Vec<u32> = premise.assertions.properties.keys().map(|property| property.0).collect();
-    for &axiom in premise.axioms.iter().chain(&premise.rules) {
-        let gives_no_value = subproperty(axiom, factory).is_some()
-            || matches!(
-                axiom.tag(),
-                ObjectPropertyDomain | ObjectPropertyRange | DataPropertyDomain | DataPropertyRange
-            );
-        if !gives_no_value {
-            factory.for_each_leaf(axiom, &mut |leaf| names.extend(leaf.term().map(|name| name.0)));
-        }
-    }
-    bitmap(names) | &annotating.in_use
 }

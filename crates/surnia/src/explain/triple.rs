@@ -2,7 +2,7 @@
 
 use oxigraph::model::{Triple as RdfTriple, TripleRef};
 use oxttl::TurtleParser;
-use surnia_explain::{Goal, Trace, Tracer};
+use surnia_explain::{Goal, Step, Trace, Tracer};
 use surnia_model::vocabulary::{DIFFERENT_FROM, PREFIXES, SAME_AS};
 use surnia_model::{Graph, Triple, text};
 use surnia_owl::{Axiom, Factory, Node, Notes, Tag};
@@ -66,7 +66,7 @@ impl Ontology {
         let by_rules =
             rules.and_then(|rules| self.trace_with_rules(&[triple], &inference.with_rules(rules), Purpose::Triples));
         let (trace, engine) = by_rules.unwrap_or_else(|| (self.trace(triple, &inference), Engine::Rl));
-        let derivation = Derivation { triple, trace, tracer: None, engine, is_of_claim: true };
+        let mut derivation = Derivation { triple, trace, tracer: None, engine, is_of_claim: true };
         // The closure under a rule set is all that was asked for, and it does not follow the Direct Semantics.
         let axiom = if matches!(inference, Inference::Entailed(_)) { self.axiom_of(triple) } else { Ok(None) };
         // A conclusion of the user's rules would be its own justification.
@@ -79,6 +79,9 @@ impl Ontology {
             }
             _ => (Claim::open(), self.summary_with_rules()),
         };
+        if axiom == Ok(None) && !derivation.holds() && matches!(inference, Inference::Entailed(_)) {
+            summary.add_gaps(self.derive_by_all_engines(&mut derivation));
+        }
         if derivation.holds() && claim.found.justifications.is_empty() {
             summary.clear_gaps();
         } else if axiom.is_err() {
@@ -90,6 +93,17 @@ impl Ontology {
         claim.found.are_all |= axiom == Ok(None) && summary.is_complete();
         claim.derivation = Some(derivation);
         Ok((vec![claim], summary.followed_by(Summary { engines: vec![Engine::Rl], ..Summary::default() })))
+    }
+
+    /// An annotation can follow from an equality or a value that the rules do not find. Gives the gaps of the search.
+    fn derive_by_all_engines(&mut self, derivation: &mut Derivation) -> Vec<Gap> {
+        let outcome = self.materialized();
+        if outcome.inferred.contains(derivation.triple) {
+            let step = Step { conclusion: derivation.triple, rule: None, premises: Vec::new(), conditions: Vec::new() };
+            derivation.trace = Trace::Derived(vec![step]);
+            derivation.engine = outcome.engines.last().copied().unwrap_or(Engine::Rl);
+        }
+        self.with_names(|name| crate::gaps::rendered(&outcome.gaps, name))
     }
 
     fn intern(&mut self, triple: TripleRef<'_>) -> Result<Triple, Error> {
@@ -119,7 +133,7 @@ impl Ontology {
         })
     }
 
-    /// The logical axiom that a triple maps to. A declaration or an annotation has none, and is entailed by nothing.
+    /// The logical axiom that a triple maps to. A declaration or an annotation has none.
     fn axiom_of(&mut self, triple: Triple) -> Result<Option<Node>, ()> {
         let mut kinds = self.gather().declarations();
         kinds.add(&crate::ontology::declarations(&self.closure));

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use surnia_model::vocabulary::{ANNOTATION_PROPERTY, DATATYPE_PROPERTY, OBJECT_PROPERTY, TYPE};
+use surnia_model::vocabulary::{ANNOTATION_PROPERTIES, ANNOTATION_PROPERTY, DATATYPE_PROPERTY, OBJECT_PROPERTY, TYPE};
 use surnia_model::{Graph, Pair, TermId, Triple, pairs};
 use surnia_rdf_mapping::ONLY_ANNOTATES;
 
@@ -37,7 +37,8 @@ impl Closure {
         }
 
         let is_pun = |name: &TermId| {
-            is_a(*name, ANNOTATION_PROPERTY) && (is_a(*name, OBJECT_PROPERTY) || is_a(*name, DATATYPE_PROPERTY))
+            let annotates = is_a(*name, ANNOTATION_PROPERTY) || ANNOTATION_PROPERTIES.contains(name);
+            annotates && (is_a(*name, OBJECT_PROPERTY) || is_a(*name, DATATYPE_PROPERTY))
         };
         for document in &mut self.documents {
             let uses = std::mem::take(&mut document.uses);

@@ -12,6 +12,7 @@ mod keys;
 mod naming;
 mod tables;
 mod unknown;
+mod unknown_literals;
 
 use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
@@ -96,6 +97,7 @@ pub fn normalise(task: Task<'_>, settings: &Settings, exact: Option<&RoaringBitm
     let roles = builder.roles();
     builder.drop_idle_keys(&tables, &roles);
     builder.data_tables(&tables, &roles, exact.filter(|_| !builder.has_nominals));
+    builder.gaps.extend(unknown_literals::gap(task));
     if !builder.unknown_datatypes.is_empty() {
         builder.gaps.extend(unknown::gaps(task, &builder.definitions));
     }

@@ -93,9 +93,11 @@ impl Reader<'_> {
 
     /// Of an axiom's tags for object and for data properties, those that fit. Both do for properties used both ways.
     fn tags_for(&self, properties: &[TermId], tags: [Tag; 2]) -> Vec<Tag> {
-        let has_both = properties.iter().any(|property| self.two_sided.contains(property))
-            && properties.iter().all(|&property| self.property_kinds(property) & LOGICAL == LOGICAL);
-        if has_both { tags.to_vec() } else { Vec::from_iter(self.by_kind(properties, tags)) }
+        let common = properties.iter().fold(LOGICAL, |common, &property| common & self.property_kinds(property));
+        if common == 0 || !properties.iter().any(|property| self.two_sided.contains(property)) {
+            return Vec::from_iter(self.by_kind(properties, tags));
+        }
+        [OBJECT, DATA].into_iter().zip(tags).filter(|(kind, _)| common & kind != 0).map(|(_, tag)| tag).collect()
     }
 
     /// OWL has no equivalence of annotation properties. To reasoning, each is below the other.

@@ -25,7 +25,8 @@ impl Reader<'_> {
         for triple in idle {
             let dictionary = &self.builder.factory.dictionary;
             let example = || (None, triple.map(|term| abbreviate(dictionary.text(term))).join(" "));
-            self.builder.notes.repair(remarks::IDLE, example);
+            let is_misspelt = self.words.predicate(triple[1]).is_none() && self.resembles_a_word(triple[1]);
+            self.builder.notes.repair(if is_misspelt { remarks::MISSPELT } else { remarks::IDLE }, example);
         }
         meaningful.into_iter().collect()
     }
@@ -36,7 +37,7 @@ impl Reader<'_> {
         let is_part = parts.contains(subject.0);
         let is_annotation = |property: TermId| self.property_kinds(property) == ANNOTATION;
         let Some(word) = self.words.predicate(predicate) else {
-            return self.is_ordinary_property(predicate) || !is_part && !self.may_be_misspelt(predicate, object);
+            return self.is_ordinary_property(predicate) || !is_part && !self.may_be_of_a_draft(predicate, object);
         };
         match word {
             Type => self.literals.contains(object) || self.words.class(object).is_some_and(|class| class != Imp),
@@ -69,9 +70,13 @@ impl Reader<'_> {
         }
     }
 
-    /// Whether a triple with an unknown name of RDFS or OWL as its predicate looks like an axiom.
-    fn may_be_misspelt(&self, predicate: TermId, object: TermId) -> bool {
-        let iri = text::iri(self.text(predicate)).unwrap_or_default();
-        !self.literals.contains(object) && (iri.starts_with(OWL) || resembles_a_word(iri))
+    /// Whether a triple with an unknown name of OWL as its predicate may be an axiom, as in the drafts of OWL 2.
+    fn may_be_of_a_draft(&self, predicate: TermId, object: TermId) -> bool {
+        let is_of_owl = text::iri(self.text(predicate)).is_some_and(|iri| iri.starts_with(OWL));
+        is_of_owl && !self.literals.contains(object) && !self.resembles_a_word(predicate)
+    }
+
+    fn resembles_a_word(&self, predicate: TermId) -> bool {
+        text::iri(self.text(predicate)).is_some_and(resembles_a_word)
     }
 }

@@ -76,7 +76,7 @@ struct Reader<'a> {
     declared: Vec<u8>,
     guessed: Vec<u8>,
     undeclared: BTreeSet<Node>,
-    /// The properties without an OWL type that are used both as object and as data properties.
+    /// The properties that are used both as object and as data properties.
     two_sided: HashSet<TermId>,
     /// The predicate and the object of [`ONLY_ANNOTATES`], if the dictionary has them.
     mark: Option<Pair>,

@@ -29,6 +29,7 @@ pub(super) const SHARED_LISTS: &str = "lists share their cells past the limit, a
 pub(super) const BROKEN: &str = "an expression is incomplete, cyclic or ill-typed, and was left out with its axiom";
 pub(super) const TOO_DEEP: &str = "an expression or annotation is past the limit of nesting or size, and was left out";
 pub(super) const IDLE: &str = "a triple maps to no OWL axiom, and has no logical meaning";
+pub(super) const MISSPELT: &str = "a word of RDFS or OWL has the wrong namespace or case, so its triple means nothing";
 const UNMAPPED: &str = "a triple maps to no OWL axiom";
 
 impl Reader<'_> {

@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use hashbrown::HashSet;
-use surnia_model::{Graph, Pair, TermId};
+use surnia_model::{Graph, Pair, Partition, TermId};
 
 use super::Reader;
 use super::kinds::{ANNOTATION, DATA, OBJECT, PROPERTY};
@@ -24,6 +24,10 @@ type Kinds = BTreeMap<TermId, u8>;
 
 impl Reader<'_> {
     pub(super) fn type_untyped_properties(&mut self, context: &Graph) {
+        for switch in Vec::from_iter(self.rule_switches()) {
+            self.declared[switch.index()] = ANNOTATION;
+        }
+        self.note_two_sided_declarations();
         let inverse_functional = self.forget_inverse_functional_declarations(context);
         let mut kinds = self.with_logical_axioms();
         let (above, neighbours) = self.hierarchy(&kinds);
@@ -47,6 +51,15 @@ impl Reader<'_> {
         }
     }
 
+    /// A property of both logical kinds is used both ways if it has both kinds of value, or if other documents say so.
+    fn note_two_sided_declarations(&mut self) {
+        let of_both_kinds = (0..self.declared.len() as u32).map(TermId);
+        let of_both_kinds = of_both_kinds.filter(|property| self.declared[property.index()] & PROPERTY == LOGICAL);
+        let is_declared_here = |it| self.is_a(it, Word::ObjectProperty) || self.is_a(it, Word::DatatypeProperty);
+        let used_both_ways = of_both_kinds.filter(|&it| self.kinds_of_values(it) == LOGICAL || !is_declared_here(it));
+        self.two_sided = used_both_ways.collect();
+    }
+
     /// `owl:InverseFunctionalProperty` declares an object property in OWL 1, but people give it literals too.
     fn forget_inverse_functional_declarations(&mut self, context: &Graph) -> HashSet<TermId> {
         let declaration = |property| [property, self.words.term(Word::Type), self.words.term(Word::ObjectProperty)];
@@ -61,6 +74,15 @@ impl Reader<'_> {
             self.declared[property.index()] &= !OBJECT;
         }
         undeclared
+    }
+
+    /// The predicates by which Protégé disables a rule. They annotate it, though some files declare them data properties.
+    fn rule_switches(&self) -> impl Iterator<Item = TermId> {
+        self.graph
+            .properties
+            .keys()
+            .copied()
+            .filter(|&predicate| self.text(predicate).ends_with("swrla.owl#isRuleEnabled>"))
     }
 
     fn is_untyped(&self, property: TermId) -> bool {
@@ -117,14 +139,25 @@ impl Reader<'_> {
         (above, neighbours)
     }
 
-    /// The `owl:sameAs` triples between two properties, which state their equivalence too.
+    /// Pairs of properties that `owl:sameAs` triples link, which states their equivalence too.
     fn same_properties(&self, logical: &Kinds) -> Vec<Pair> {
         let mut others = Bits::new(self.declared.len());
         let in_hierarchy = self.pairs(Word::SubPropertyOf).iter().flat_map(|&(sub, sup)| [sub, sup]);
         let predicates = self.graph.properties.keys().chain(logical.keys()).copied();
         predicates.chain(self.members(Word::Property)).chain(in_hierarchy).for_each(|term| others.insert(term));
         let is_property = |term: TermId| self.has_owl_type(term) || others.contains(term);
-        self.pairs(Word::SameAs).iter().copied().filter(|pair| is_property(pair.0) && is_property(pair.1)).collect()
+        let equations = self.pairs(Word::SameAs);
+        if !equations.iter().any(|pair| is_property(pair.0) || is_property(pair.1)) {
+            return Vec::new();
+        }
+        let mut equal = Partition::default();
+        equations.iter().for_each(|&(first, second)| _ = equal.join(first, second));
+        let mut pairs = Vec::new();
+        for names in equal.sets().into_values() {
+            let properties = Vec::from_iter(names.iter().copied().filter(|&name| is_property(name)));
+            pairs.extend(properties.windows(2).map(|pair| (pair[0], pair[1])));
+        }
+        pairs
     }
 
     /// Adds the untyped properties that are linked to a logical one. Next to a declared one they get its kinds.
@@ -155,6 +188,8 @@ impl Reader<'_> {
         let is_guessed = self.guessed.iter().any(|kinds| kinds & PROPERTY != 0);
         let is_loose = |property: TermId| self.is_iri(property) && !self.is_a(property, Word::ObjectProperty);
         is_guessed
+            || self.declared.iter().any(|kinds| kinds & LOGICAL == LOGICAL)
+            || self.rule_switches().any(|switch| self.declared[switch.index()] & LOGICAL != 0)
             || self.members(Word::InverseFunctionalProperty).any(is_loose)
             || self.pairs(Word::Domain).iter().any(|pair| self.is_untyped(pair.0))
             || self.pairs(Word::SubPropertyOf).iter().any(|pair| self.is_untyped(pair.0) || self.is_untyped(pair.1))

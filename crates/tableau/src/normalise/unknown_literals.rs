@@ -1,0 +1,131 @@
+//! Where the tableau may miss what follows from a literal of an unknown datatype.
+//!
+//! Each data node decides for itself which value such a literal has, although it has one value everywhere. That cannot
+//! matter unless the literal stands in two places. Even then it matters only if
+//!
+//! - counting can equate it with a value that something else tells apart: a known one, or one that an axiom names; or
+//! - two restrictions by known datatypes can meet on it.
+//!
+//! Otherwise all such literals of the properties concerned can have one value, in the one datatype that restricts them.
+
+use foldhash::{HashMap, HashSet};
+use surnia_datatypes::Datatype;
+use surnia_model::{Partition, TermId, text};
+use surnia_owl::{Factory, Node, Tag};
+use surnia_task::{Gap, Task};
+
+const REASON: &str = "what is known of this literal's value at one individual may bear on another";
+
+/// What the axioms and assertions do with the values of some data properties.
+#[derive(Default)]
+struct Treatment {
+    is_counted: bool,
+    /// Whether there is a known value, or an axiom that compares values.
+    is_compared: bool,
+    /// The axioms and expressions that restrict or test them by a known datatype.
+    typings: usize,
+}
+
+struct Survey<'a> {
+    factory: &'a Factory,
+    seen: HashSet<Node>,
+    /// The data properties that the hierarchy connects.
+    families: Partition,
+    treatments: HashMap<TermId, Treatment>,
+    /// The property of each place where an unknown literal stands.
+    places: HashMap<TermId, Vec<TermId>>,
+}
+
+/// A gap if that may happen.
+pub fn gap(task: Task<'_>) -> Option<Gap> {
+    let factory = task.factory;
+    let mut survey = Survey {
+        factory,
+        seen: HashSet::default(),
+        families: Partition::default(),
+        treatments: HashMap::default(),
+        places: HashMap::default(),
+    };
+    let asked = task.questions.iter().flat_map(|&(sub, sup)| [sub, sup]);
+    task.axioms.iter().chain(task.classes).copied().chain(asked).for_each(|node| survey.visit(node));
+    if !survey.treatments.values().any(|treatment| treatment.is_counted || treatment.typings > 0) {
+        return None;
+    }
+    let literals = factory.dictionary.literals();
+    for (&property, pairs) in &task.assertions.properties {
+        for &(_, value) in pairs.iter().filter(|pair| literals.contains(pair.1.0)) {
+            survey.note_value(property, value);
+        }
+    }
+
+    survey.places.retain(|_, properties| properties.len() > 1);
+    let concerned: HashSet<TermId> = survey.places.values().flatten().map(|&it| survey.families.find(it)).collect();
+    let mut all = Treatment::default();
+    for (_, treatment) in survey.treatments.iter().filter(|(it, _)| concerned.contains(&survey.families.find(**it))) {
+        all.is_counted |= treatment.is_counted;
+        all.is_compared |= treatment.is_compared;
+        all.typings += treatment.typings;
+    }
+    if all.typings < 2 && !(all.is_counted && all.is_compared) {
+        return None;
+    }
+    let literal = *survey.places.keys().min()?;
+    Some(Gap::of_axiom(Some(Node::leaf(Tag::Literal, literal)), REASON))
+}
+
+impl Survey<'_> {
+    fn visit(&mut self, node: Node) {
+        use Tag::*;
+        if node.tag().is_leaf() || !self.seen.insert(node) {
+            return;
+        }
+        let (tag, arguments) = self.factory.open(node);
+        arguments.iter().for_each(|&argument| self.visit(argument));
+        let properties = arguments.iter().filter(|argument| argument.tag() == DataProperty);
+        let mut previous = None;
+        for property in properties.filter_map(|property| property.term()) {
+            if matches!(tag, SubDataPropertyOf | EquivalentDataProperties) {
+                self.families.join(previous.unwrap_or(property), property);
+            }
+            previous = Some(property);
+            self.note_use(property, node);
+        }
+    }
+
+    fn note_use(&mut self, property: TermId, node: Node) {
+        use Tag::*;
+        let factory = self.factory;
+        let mut is_typed = false;
+        let mut has_literal = false;
+        for &range in factory.arguments(node).iter().filter(|_| !matches!(node.tag(), HasKey | DataPropertyDomain)) {
+            factory.for_each_leaf(range, &mut |leaf| match (leaf.tag(), leaf.term()) {
+                (Tag::Datatype, _) => is_typed |= is_known(factory.iri_of(leaf).unwrap_or_default()),
+                (Literal, Some(value)) => {
+                    has_literal = true;
+                    self.note_value(property, value);
+                }
+                _ => {}
+            });
+        }
+        let treatment = self.treatments.entry(property).or_default();
+        treatment.typings += usize::from(is_typed);
+        treatment.is_counted |=
+            matches!(node.tag(), FunctionalDataProperty | DataMaxCardinality | DataExactCardinality);
+        treatment.is_compared |=
+            has_literal && node.tag() != DataPropertyAssertion || matches!(node.tag(), HasKey | DisjointDataProperties);
+    }
+
+    fn note_value(&mut self, property: TermId, value: TermId) {
+        let text = self.factory.dictionary.text(value);
+        if text::is_typed_literal(text) && text::literal(text).is_some_and(|parts| !is_known(parts.datatype)) {
+            self.places.entry(value).or_default().push(property);
+        } else {
+            self.treatments.entry(property).or_default().is_compared = true;
+        }
+    }
+}
+
+/// Whether a datatype is known, and holds less than every value.
+fn is_known(datatype: &str) -> bool {
+    Datatype::from_iri(datatype).is_some_and(|datatype| datatype != Datatype::Literal)
+}
