@@ -4,7 +4,7 @@ use surnia_model::{TermId, text};
 use surnia_owl::{Factory, Malformed, Node, Tag};
 
 pub(crate) const LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
-const FRESH: &str = "urn:surnia:fresh:";
+use surnia_task::FRESH;
 
 /// Whether a term was made for a question, and is not the user's.
 pub fn is_fresh(term: TermId, factory: &Factory) -> bool {

@@ -50,6 +50,8 @@ pub struct Basis {
     pub shortfall: Option<Shortfall>,
     /// The names that the rules have for the classes and properties. Its triples are among the premises.
     pub encoding: Encoding,
+    /// An `rdf:type` triple for each class and logical property. The premises have none.
+    pub declarations: Graph,
     nominals: Nominals,
     /// The names that the axioms state to be equivalent.
     equivalent: Partition,
@@ -70,6 +72,7 @@ impl Basis {
             given: Graph::default(),
             shortfall: None,
             encoding,
+            declarations: Graph::default(),
             nominals: Nominals::default(),
             equivalent: Partition::default(),
         }
@@ -89,6 +92,7 @@ impl Basis {
         // What SWRL rules conclude from the sketch must not show in the result.
         let premise = &whole.with_axioms(whole.axioms.clone());
         let mut basis = Self::of_encoding(request.goal, rules, Encoding::of(premise, sketch, Puns::Shared, factory));
+        basis.declarations = premise.declarations();
         basis.equivalent = equivalent_names(premise, factory);
         if whole.has_rules() {
             basis.shortfall = Some(Shortfall::Swrl);

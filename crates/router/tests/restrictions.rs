@@ -1,4 +1,4 @@
-//! Sharing the copies of a restriction changes no fact about a name: the plain closure has the same.
+//! The rules get one copy of each restriction. That changes no fact about a name: the plain closure has the same.
 
 use std::collections::BTreeSet;
 
@@ -8,7 +8,7 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 use surnia_model::vocabulary::{PREFIXES, TYPE};
 use surnia_model::{Dictionary, Graph, Triple};
-use surnia_router::{Goal, Request, Ruleset, materialize};
+use surnia_router::{Engine, Goal, Request, Ruleset, materialize};
 
 fn class() -> impl Strategy<Value = String> {
     select(&[":A", ":B"][..]).prop_map(String::from).prop_recursive(2, 4, 2, |inner| {
@@ -37,7 +37,7 @@ fn statement() -> impl Strategy<Value = String> {
 /// The inferred assertions between the ontology's own names, and whether there is a clash.
 fn assertions(dictionary: &mut Dictionary, asserted: &Graph, goal: &Goal) -> (BTreeSet<Triple>, bool) {
     let mut factory = surnia_owl::Factory::new(std::mem::take(dictionary));
-    let outcome = materialize(&mut factory, asserted, Request::new(goal));
+    let outcome = materialize(&mut factory, asserted, Request { engine: Some(Engine::Rl), ..Request::new(goal) });
     *dictionary = factory.dictionary;
     let is_own = |&term: &_| term == TYPE || dictionary.text(term).starts_with("<urn:");
     (outcome.inferred.triples().filter(|triple| triple.iter().all(is_own)).collect(), !outcome.clashes.is_empty())

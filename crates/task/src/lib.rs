@@ -14,6 +14,9 @@ pub use data::{datum, value_set};
 pub use gap::{GIVEN_UP, Gap, GapKind};
 pub use signature::Signature;
 
+/// How the IRI of an entity starts that was made up for a question.
+pub const FRESH: &str = "urn:surnia:fresh:";
+
 /// The place of `owl:Thing` in [`Task::classes`].
 pub const THING: u32 = 0;
 /// The place of `owl:Nothing` in [`Task::classes`].

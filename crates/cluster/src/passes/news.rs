@@ -51,7 +51,7 @@ impl Run<'_> {
             Some(&SAME_AS) => subject.is_literal() != object.is_literal(),
             Some(&property) => {
                 let other_kind = if object.is_literal() { OBJECT_PROPERTY } else { DATATYPE_PROPERTY };
-                object.is(Kind::Opaque) || schema.contains([property, TYPE, other_kind])
+                object.is(Kind::Opaque) || self.basis.declarations.contains([property, TYPE, other_kind])
             }
         };
         derived.iter().any(is_odd)

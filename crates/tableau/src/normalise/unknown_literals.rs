@@ -12,7 +12,7 @@ use foldhash::{HashMap, HashSet};
 use surnia_datatypes::Datatype;
 use surnia_model::{Partition, TermId, text};
 use surnia_owl::{Factory, Node, Tag};
-use surnia_task::{Gap, Task};
+use surnia_task::{FRESH, Gap, Task};
 
 const REASON: &str = "what is known of this literal's value at one individual may bear on another";
 
@@ -117,10 +117,12 @@ impl Survey<'_> {
 
     fn note_value(&mut self, property: TermId, value: TermId) {
         let text = self.factory.dictionary.text(value);
-        if text::is_typed_literal(text) && text::literal(text).is_some_and(|parts| !is_known(parts.datatype)) {
-            self.places.entry(value).or_default().push(property);
-        } else {
-            self.treatments.entry(property).or_default().is_compared = true;
+        let parts = if text::is_typed_literal(text) { text::literal(text) } else { None };
+        match parts.map(|parts| parts.datatype).filter(|datatype| !is_known(datatype)) {
+            // The question about a key gives one to two individuals that are alike, so they can have the same value.
+            Some(datatype) if datatype.starts_with(FRESH) => {}
+            Some(_) => self.places.entry(value).or_default().push(property),
+            None => self.treatments.entry(property).or_default().is_compared = true,
         }
     }
 }
