@@ -120,6 +120,13 @@ fn a_conclusion_is_asked_whatever_kind_its_properties_get() {
 }
 
 #[test]
+fn an_anonymous_individual_of_a_conclusion_is_found_among_many() {
+    let many: String = (0..1100).map(|number| format!(":n{number} a :Other . ")).collect();
+    let sandbox = Sandbox::with(&[("in.ttl", BIRDS), ("many.ttl", &many), ("some.ttl", "[] a :Bird .")]);
+    sandbox.run("surnia entails in.ttl many.ttl --conclusion some.ttl").exits(0);
+}
+
+#[test]
 fn a_label_that_takes_the_tableau_is_entailed() {
     let sandbox = Sandbox::with(&[("in.ttl", ":C rdfs:subClassOf [ owl:oneOf ( :a ) ] . :b a :C ; rdfs:label 'B' .")]);
     sandbox.run("surnia explain in.ttl --triple ':a rdfs:label \"B\"'").exits(0);

@@ -4,36 +4,9 @@
 //! rules apply such axioms to all the links between individuals, and a materialization has their conclusions. So the
 //! tableau gets those as assertions, and every question has them too. The axioms remain a gap.
 
-use surnia_owl::Factory;
-use surnia_task::{Answer, Conflict, GapKind};
+use surnia_task::Conflict;
 
 use crate::{Dependencies, Engine, Inconsistent, Kind, Premise, Solver};
-
-/// Which restrictions the axioms break.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Broken {
-    None,
-    /// Only that some properties be simple.
-    Simplicity,
-    /// That the chains be regular, and perhaps the other too.
-    Regularity,
-}
-
-impl Premise {
-    pub(crate) fn broken_restrictions(&self, factory: &Factory) -> Broken {
-        *self.broken.get_or_init(|| {
-            let dependencies = Dependencies::new(&self.axioms, factory);
-            let breaches = Vec::from_iter(self.axioms.iter().filter_map(|&axiom| dependencies.breach(axiom)));
-            if breaches.is_empty() {
-                Broken::None
-            } else if breaches.iter().any(|breach| breach.is_irregular) {
-                Broken::Regularity
-            } else {
-                Broken::Simplicity
-            }
-        })
-    }
-}
 
 /// What the rules find where a restriction is broken.
 pub(crate) enum Consequences {
@@ -64,25 +37,22 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Whether the rules find a clash by an axiom that an answer has as a gap. A materialization would show it.
-    pub(crate) fn clashes_beyond(&mut self, answer: &Answer) -> bool {
-        let has_weakened_axiom = answer.gaps.iter().any(|gap| gap.kind == GapKind::Axiom);
-        if !has_weakened_axiom || self.engine.is_some() || self.premise.signature.individuals.is_empty() {
-            return false;
-        }
-        // A breach has had the rules applied already.
+    /// Whether the rules find a clash by any other axiom that the tableau weakens. A materialization would show it.
+    pub(crate) fn rules_find_a_clash(&mut self) -> bool {
         let premise = self.premise;
-        premise.broken_restrictions(self.factory) == Broken::None
+        !premise.signature.individuals.is_empty()
             && *premise.clashes_by_rules.get_or_init(|| !self.closure(&[], 1).clashes.is_empty())
     }
 
     fn consequences_of_breaches(&mut self) -> Consequences {
-        let kinds: &[Kind] = match self.premise.broken_restrictions(self.factory) {
-            Broken::None => return Consequences::Nothing,
-            // On a property that is not simple, an axiom of the rules can only equate individuals or clash.
-            Broken::Simplicity => &[Kind::SameAs],
-            Broken::Regularity => &[Kind::SameAs, Kind::Relations],
-        };
+        let dependencies = Dependencies::new(&self.premise.axioms, self.factory);
+        let breaches = Vec::from_iter(self.premise.axioms.iter().filter_map(|&axiom| dependencies.breach(axiom)));
+        if breaches.is_empty() {
+            return Consequences::Nothing;
+        }
+        // On a property that is not simple, an axiom of the rules can only equate individuals or clash.
+        let has_irregular_chain = breaches.iter().any(|breach| breach.is_irregular);
+        let kinds: &[Kind] = if has_irregular_chain { &[Kind::SameAs, Kind::Relations] } else { &[Kind::SameAs] };
         let outcome = self.closure(kinds, 1);
         if !outcome.clashes.is_empty() {
             return Consequences::Clash;

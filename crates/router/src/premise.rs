@@ -3,12 +3,14 @@
 use std::sync::OnceLock;
 
 use roaring::RoaringBitmap;
-use surnia_model::vocabulary::{CLASS, DATATYPE_PROPERTY, DIFFERENT_FROM, OBJECT_PROPERTY, SAME_AS};
+use surnia_model::vocabulary::{
+    CLASS, DATATYPE_PROPERTY, DIFFERENT_FROM, OBJECT_PROPERTY, SAME_AS, TOP_OBJECT_PROPERTY,
+};
 use surnia_model::{Graph, Pair, TermId};
 use surnia_owl::{Factory, Node, Ontology, Tag};
 use surnia_task::{Gap, Signature, logical_axioms};
 
-use crate::breaches::{Broken, Consequences};
+use crate::breaches::Consequences;
 use crate::expressions::Expressions;
 use crate::reading::Remark;
 use crate::swrl::Applied;
@@ -34,7 +36,6 @@ pub struct Premise {
     /// The properties with whose assertions the reading may change.
     pub(crate) watched: RoaringBitmap,
     pub(crate) applied: OnceLock<Box<Applied>>,
-    pub(crate) broken: OnceLock<Broken>,
     pub(crate) of_breaches: OnceLock<Consequences>,
     pub(crate) clashes_by_rules: OnceLock<bool>,
     usage: OnceLock<Usage>,
@@ -143,6 +144,17 @@ impl Premise {
         let mut signature = Signature { individuals: Default::default(), ..self.signature.clone() };
         signature.add(axioms.iter().copied(), factory);
         Self { axioms, signature, ..Self::default() }
+    }
+
+    /// Whether a model of the terminology decides some expressions. It can then be put beside one of the assertions.
+    pub(crate) fn assertions_cannot_bear_on(&self, nodes: impl IntoIterator<Item = Node>, factory: &Factory) -> bool {
+        let mut is_tied = false;
+        let mut note = |leaf: Node| {
+            is_tied |= matches!(leaf.tag(), Tag::NamedIndividual | Tag::AnonymousIndividual)
+                || leaf.term() == Some(TOP_OBJECT_PROPERTY);
+        };
+        nodes.into_iter().for_each(|node| factory.for_each_leaf(node, &mut note));
+        !is_tied && !self.usage(factory).is_global
     }
 
     pub(crate) fn usage(&self, factory: &Factory) -> &Usage {

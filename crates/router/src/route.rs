@@ -10,12 +10,13 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use surnia_model::vocabulary::SAME_AS;
-use surnia_model::{Graph, TermId, pairs};
+use surnia_model::{Dictionary, Graph, TermId, pairs};
 use surnia_owl::{Factory, Node, Notes, Tag};
 use surnia_task::{Answer, Facts, Gap, GapKind, Matter, Method};
 
 use crate::classify::types;
 use crate::materialize::{Addition, Outcome, Request, by_rules};
+use crate::reading::links_data;
 use crate::rules::RULES_ONLY;
 use crate::swrl::BY_CASES;
 use crate::taxonomy::BOTTOM;
@@ -220,7 +221,7 @@ fn hierarchies(found: &Classification, kinds: &BTreeSet<Kind>) -> Graph {
 /// The facts from which the rules derive all the others.
 fn seeds(found: &Classification, answer: &Answer, premise: &Premise, factory: &Factory) -> Graph {
     let mut seeds = types(&found.classes.entities, answer, Extent::Indirect);
-    seeds.add(&links(answer));
+    seeds.add(&links(answer, &factory.dictionary));
     // The one axiom about properties that has no rule.
     for &axiom in premise.axioms.iter().filter(|axiom| axiom.tag() == Tag::ReflexiveObjectProperty) {
         let loops = premise.signature.individuals.iter().map(|one| (TermId(one), TermId(one)));
@@ -231,8 +232,11 @@ fn seeds(found: &Classification, answer: &Answer, premise: &Premise, factory: &F
 }
 
 /// The property assertions and the equalities of an answer.
-pub(crate) fn links(answer: &Answer) -> Graph {
-    let (mut links, equal) = (answer.relations.clone(), answer.equal.sets());
+pub(crate) fn links(answer: &Answer, dictionary: &Dictionary) -> Graph {
+    // As triples, the links of a property that is called `rdf:type` or the like would say something else.
+    let mut links = Graph { properties: answer.relations.properties.clone(), ..Graph::default() };
+    links.properties.retain(|&property, _| links_data(property, dictionary));
+    let equal = answer.equal.sets();
     let equal = equal.iter().flat_map(|(&first, all)| all.iter().map(move |&other| (first, other)));
     links.add_pairs(SAME_AS, Arc::new(pairs::sorted(equal.collect())));
     links

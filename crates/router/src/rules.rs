@@ -8,7 +8,6 @@ use surnia_model::{Graph, Lists, TermId};
 use surnia_owl::{Node, Tag};
 use surnia_task::{Answer, Conflict, Facts, Gap, GapKind, Group};
 
-use crate::breaches::Broken;
 use crate::expressions::Expressions;
 use crate::materialize::{Addition, Outcome, Request, by_rules};
 use crate::solver::Ask;
@@ -30,7 +29,7 @@ impl Solver<'_> {
         by_rules(self.factory, &Graph::default(), request, Addition::default())
     }
 
-    /// Settles consistency and gives the types that were asked for, if the rules are the best engine for that.
+    /// Settles consistency and gives the types that were asked for, if the rules are complete for that.
     pub(crate) fn facts_by_rules(&mut self, ask: Ask<'_>) -> Result<Option<Vec<Group>>, Inconsistent> {
         let classes = &ask.classes[..ask.classes.len() - ask.probes];
         let is_covered = match ask.facts {
@@ -41,10 +40,7 @@ impl Solver<'_> {
         if !is_covered || self.engine.is_some() || !ask.axioms.is_empty() {
             return Ok(None);
         }
-        // The rules need no global restriction, so they can be complete where the tableau is not.
-        let is_worthwhile =
-            self.has_many_assertions() || self.premise.broken_restrictions(self.factory) != Broken::None;
-        if !is_worthwhile || !self.premise.coverage(self.factory).by_rules {
+        if !self.premise.coverage(self.factory).by_rules {
             return Ok(None);
         }
         let answer = self.answer_of_rules(Ask { classes, facts: ask.facts, ..Ask::default() }, &[Kind::Types]);

@@ -8,7 +8,9 @@ use std::collections::BTreeSet;
 use roaring::RoaringBitmap;
 use surnia_owl::{Factory, Node};
 use surnia_tableau::Settings;
-use surnia_task::{Answer, Conflict, Facts, Gap, GapKind, GivesUp, Matter, Method, Open, Settled, Signature, Task};
+use surnia_task::{
+    Answer, Conflict, Facts, Gap, GapKind, GivesUp, Group, Matter, Method, Open, Settled, Signature, Task,
+};
 
 use crate::{Premise, Thresholds};
 
@@ -103,6 +105,11 @@ impl Default for Ask<'_> {
 }
 
 impl Ask<'_> {
+    fn nodes(&self) -> impl Iterator<Item = Node> {
+        let asked = self.questions.iter().flat_map(|&(sub, sup)| [sub, sup]);
+        self.classes.iter().chain(self.axioms).copied().chain(asked)
+    }
+
     /// Whether no gap can change what an answer says.
     fn is_settled_by(&self, answer: &Answer) -> bool {
         answer.conflict.is_some() || self.is_yes_enough && answer.holds.iter().all(|&holds| holds)
@@ -146,19 +153,33 @@ impl<'a> Solver<'a> {
             let answer = self.by_rules(ask);
             return self.noted(Engine::Rl, ask, answer);
         }
-        let Some(types) = self.facts_by_rules(ask)? else {
-            let premise = self.with_consequences_of_breaches()?;
-            let earlier_gaps = self.work.gaps.len();
-            let answer = self.by_axioms(premise, ask)?;
-            if self.clashes_beyond(&answer) {
-                self.work.gaps.truncate(earlier_gaps);
-                return self.noted(Engine::Rl, ask, Answer { conflict: Some(Conflict::Anywhere), ..Answer::default() });
-            }
+        let has_many_assertions = self.has_many_assertions();
+        if has_many_assertions && let Some(types) = self.facts_by_rules(ask)? {
+            return self.beside_facts(ask, types);
+        }
+        let premise = self.with_consequences_of_breaches()?;
+        let earlier_work = self.work.clone();
+        let answer = self.by_axioms(premise, ask)?;
+        if self.engine.is_some() || !answer.gaps.iter().any(|gap| gap.kind == GapKind::Axiom) {
             return Ok(answer);
-        };
+        }
+
+        // The rules may have the axiom that was weakened. Their answer must not depend on the number of assertions.
+        let work = std::mem::replace(&mut self.work, earlier_work);
+        if !has_many_assertions && let Some(types) = self.facts_by_rules(ask)? {
+            return self.beside_facts(ask, types);
+        }
+        if self.rules_find_a_clash() {
+            return self.noted(Engine::Rl, ask, Answer { conflict: Some(Conflict::Anywhere), ..Answer::default() });
+        }
+        self.work = work;
+        Ok(answer)
+    }
+
+    /// Answers the rest of a task whose consistency and types the rules have settled.
+    fn beside_facts(&mut self, ask: Ask<'_>, types: Vec<Group>) -> Result<Answer, Inconsistent> {
         let ask = Ask { facts: Facts::Consistent, ..ask };
-        let is_independent = !self.premise.usage(self.factory).is_global && self.individuals_of(ask).is_empty();
-        let answer = if is_independent {
+        let answer = if self.premise.assertions_cannot_bear_on(ask.nodes(), self.factory) {
             let terminology = self.premise.terminology(self.factory);
             self.by_axioms(&terminology, ask)?
         } else {
@@ -216,10 +237,8 @@ impl<'a> Solver<'a> {
     }
 
     fn individuals_of(&self, ask: Ask<'_>) -> RoaringBitmap {
-        let asked = ask.questions.iter().flat_map(|&(sub, sup)| [sub, sup]);
-        let nodes = ask.classes.iter().chain(ask.axioms).copied().chain(asked);
         let mut signature = Signature::default();
-        signature.add(nodes.filter(|node| !node.tag().is_leaf()), self.factory);
+        signature.add(ask.nodes().filter(|node| !node.tag().is_leaf()), self.factory);
         signature.individuals
     }
 

@@ -147,7 +147,9 @@ fn check_questions(reasoner: &Reasoner, ontology: &mut Ontology, wanted: &Materi
     asked.extend((0..known.len().min(2)).map(|_| known[dice.below(known.len())].clone()));
     for text in asked {
         let triple = ontology.parse_triple(&text).unwrap();
-        if Term::from(triple.subject.clone()) == triple.object {
+        // A materialization says nothing of an individual that the input lacks.
+        let is_known = wanted.facts.iter().flatten().any(|term| *term == triple.subject.to_string());
+        if !is_known || Term::from(triple.subject.clone()) == triple.object {
             continue;
         }
         let holds = wanted.facts.is_superset(&of_triples([triple.clone()].into_iter()));

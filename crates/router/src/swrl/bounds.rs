@@ -7,7 +7,7 @@
 
 use std::sync::Arc;
 
-use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS, TOP_OBJECT_PROPERTY, TYPE};
+use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
 use surnia_model::{Graph, TermId, pairs};
 use surnia_owl::{Node, Tag};
 use surnia_task::{Answer, Facts, GIVEN_UP, Gap, Open};
@@ -92,13 +92,7 @@ impl Solver<'_> {
     /// Whether no assertion can bear on some expressions. A model of the axioms alone can then be put beside one of the
     /// ontology, and since it has no named individual, the rules still hold.
     fn are_independent(&self, applied: &Applied, nodes: impl IntoIterator<Item = Node>) -> bool {
-        let mut is_tied = false;
-        let mut note = |leaf: Node| {
-            is_tied |= matches!(leaf.tag(), Tag::NamedIndividual | Tag::AnonymousIndividual)
-                || leaf.term() == Some(TOP_OBJECT_PROPERTY);
-        };
-        nodes.into_iter().for_each(|node| self.factory.for_each_leaf(node, &mut note));
-        !is_tied && !applied.premise.usage(self.factory).is_global
+        applied.premise.assertions_cannot_bear_on(nodes, self.factory)
     }
 
     /// Whether the least model of a Horn ontology answers all of a task that depends on the assertions.
@@ -235,8 +229,10 @@ impl Solver<'_> {
     fn agree(&mut self, applied: &Applied, ask: Ask<'_>, lower: &Answer, upper: &Answer) -> bool {
         let has_classes = ask.classes.len() > 2;
         let same_links = |solver: &mut Self| {
-            let [lower, upper] =
-                [lower, upper].map(|answer| solver.closed(applied, &applied.facts, &crate::route::links(answer)));
+            let [lower, upper] = [lower, upper].map(|answer| {
+                let links = crate::route::links(answer, &solver.factory.dictionary);
+                solver.closed(applied, &applied.facts, &links)
+            });
             upper.without(&lower).is_empty()
         };
         (ask.questions.is_empty() || lower.holds == upper.holds)
