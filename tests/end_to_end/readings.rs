@@ -109,12 +109,13 @@ fn a_conclusion_is_asked_whatever_kind_its_properties_get() {
         ("in.ttl", ":p rdfs:domain :D . :x :p 'a' . :q rdfs:subPropertyOf :r . :x :q :y ."),
         ("both.ttl", ":C rdfs:subClassOf [ owl:onProperty :p ; owl:minCardinality 1 ] . :x :p 'a', :y ."),
         ("odd.ttl", ":p a owl:AnnotationProperty, owl:TransitiveProperty . :x :p :y ."),
+        ("key.ttl", ":p a owl:DatatypeProperty, owl:InverseFunctionalProperty ; rdfs:domain :C ."),
     ]);
     for (conclusion, code) in [(":x :p :y", 1), (":x :r :z", 1), (":x a :D ; :r :y", 0), (":x :r []", 3)] {
         sandbox.write("conclusion.ttl", format!("{PREFIXES} {conclusion} ."));
         sandbox.run("surnia entails in.ttl --conclusion conclusion.ttl").exits(code);
     }
-    for file in ["in.ttl", "both.ttl", "odd.ttl"] {
+    for file in ["in.ttl", "both.ttl", "odd.ttl", "key.ttl"] {
         sandbox.run(&format!("surnia entails {file} --conclusion {file}")).exits(0);
     }
 }

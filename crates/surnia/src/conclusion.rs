@@ -1,8 +1,11 @@
 //! The axioms of one ontology, in the nodes of another.
 
+use std::collections::HashSet;
+
 use surnia_model::vocabulary::*;
 use surnia_model::{Graph, TermId, Triple};
 use surnia_owl::{Copier, Factory, Node, Notes, Tag};
+use surnia_rdf_mapping::from_rdf_for_reasoning;
 
 use crate::error::unreadable;
 use crate::findings::Findings;
@@ -38,7 +41,8 @@ impl Ontology {
         triples.add(&copy.graph(&other.closure.imports.triples));
 
         let (factory, mut notes, mut rows) = (&mut self.closure.factory, Notes::default(), Vec::new());
-        let mut mapped = surnia_rdf_mapping::from_rdf_for_reasoning(&triples, &kinds, factory, &mut notes);
+        let mut mapped = from_rdf_for_reasoning(&triples, &kinds, factory, &mut notes);
+        self.leave_out_misread_triples(&mut mapped.ontology, &triples, &kinds);
         let has_unasked = self.settle_untyped_triples(&mut mapped.ontology, &kinds);
         let factory = &mut self.closure.factory;
         for ontology in reread.ontologies.iter().flatten().chain([&mapped.ontology]) {
@@ -57,14 +61,21 @@ impl Ontology {
         Ok(Conclusion { axioms, gaps: summary.typed_gaps, warnings: summary.warnings })
     }
 
-    /// Makes a conclusion ask its triples about individuals as they are meant, whatever kind their property was given.
-    ///
-    /// One that only a missing declaration makes an annotation is asked as an assertion, unless it is entailed as an
-    /// annotation. An assertion that this ontology has as an annotation is not asked. Tells whether one was left open.
-    fn settle_untyped_triples(&mut self, conclusion: &mut surnia_owl::Ontology, kinds: &Graph) -> bool {
-        let annotations = self.triples().without(&self.gather().assertions);
-        conclusion.assertions = conclusion.assertions.without(&annotations);
+    /// A triple that this ontology states is entailed, even if a doubtful kind makes it another axiom in a conclusion.
+    fn leave_out_misread_triples(&mut self, conclusion: &mut surnia_owl::Ontology, triples: &Graph, kinds: &Graph) {
+        let stated = triples.without(&triples.without(&self.triples()));
+        let restated =
+            from_rdf_for_reasoning(&stated, kinds, &mut self.closure.factory, &mut Notes::default()).ontology;
+        let premise = self.gather();
+        conclusion.assertions = conclusion.assertions.without(&stated.without(&premise.assertions));
+        let mut misread: HashSet<Node> = restated.axioms.iter().map(|axiom| axiom.body).collect();
+        premise.axioms.iter().for_each(|axiom| _ = misread.remove(axiom));
+        conclusion.axioms.retain(|axiom| !misread.contains(&axiom.body));
+    }
 
+    /// Asks a triple about individuals that only a missing declaration makes an annotation. It becomes an assertion,
+    /// unless it is entailed as an annotation. Tells whether one had to be left open.
+    fn settle_untyped_triples(&mut self, conclusion: &mut surnia_owl::Ontology, kinds: &Graph) -> bool {
         let is_a = |term: TermId, class: TermId| kinds.contains([term, TYPE, class]);
         let is_in_schema = |term: TermId| {
             [CLASS, DATATYPE, OBJECT_PROPERTY, DATATYPE_PROPERTY, ANNOTATION_PROPERTY].iter().any(|&it| is_a(term, it))

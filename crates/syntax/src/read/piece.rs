@@ -1,5 +1,6 @@
 //! A parsed piece of a document, and the parsing of pieces of N-Quads and TriG.
 
+use encoding_rs::Encoding;
 use oxrdf::{GraphName, GraphNameRef, QuadRef, TermRef};
 use oxttl::{NQuadsParser, TriGParser, TurtleSyntaxError};
 use surnia_model::{Statements, TermSet, text};
@@ -84,8 +85,13 @@ impl PieceBuilder {
     }
 
     /// Checks the text that follows the lines so far. Plain lines need no check, as each of their terms has one.
-    fn check_utf_8(&self, text: &[u8]) -> Result<(), Fault> {
-        check_utf_8(text).map_err(|fault| fault.after_lines(self.lines))
+    fn check_utf_8(&self, text: &[u8], shift: i64) -> Result<(), Fault> {
+        let Err(fault) = check_utf_8(text) else { return Ok(()) };
+        let mut fault = fault.after_lines(self.lines);
+        if let Some(position) = fault.position.as_mut().filter(|position| position.line == 1) {
+            position.column = position.column.map(|column| column.saturating_add_signed(shift));
+        }
+        Err(fault)
     }
 
     fn fault(&self, error: &TurtleSyntaxError, text: &[u8], read_as: &str, shift: i64) -> Fault {
@@ -110,7 +116,7 @@ pub(super) fn parse_lines(mut bytes: &[u8]) -> Result<Piece, Fault> {
         }
         // Without its end, a line that stops early is blamed itself, and not the next one.
         let (line, rest) = line_ends::first_line(bytes);
-        builder.check_utf_8(line)?;
+        builder.check_utf_8(line, 0)?;
         for quad in NQuadsParser::new().for_slice(line) {
             builder.push(quad.map_err(|error| builder.fault(&error, line, "N-Triples or N-Quads", 0))?.as_ref());
         }
@@ -130,13 +136,22 @@ pub(super) struct Ending {
 pub(super) fn parse_turtle(bytes: &[u8], parser: TriGParser, shift: i64) -> Result<(Piece, Ending), Fault> {
     let mut builder = PieceBuilder::for_input(bytes);
     let rest = PlainLines { with_graphs: false }.take(bytes, &mut builder);
-    builder.check_utf_8(rest)?;
     let (mut quads, mut graph) = (parser.for_slice(rest), GraphName::DefaultGraph);
     for quad in quads.by_ref() {
-        let quad = quad.map_err(|error| builder.fault(&error, rest, "Turtle or TriG", shift))?;
+        let quad = match quad {
+            Ok(quad) => quad,
+            Err(error) => {
+                // The first fault counts, wherever the piece ends.
+                if Encoding::utf8_valid_up_to(rest) as u64 <= error.location().end.offset {
+                    builder.check_utf_8(rest, shift)?;
+                }
+                return Err(builder.fault(&error, rest, "Turtle or TriG", shift));
+            }
+        };
         builder.push(quad.as_ref());
         graph = quad.graph_name;
     }
+    builder.check_utf_8(rest, shift)?;
     builder.lines += line_ends::count(rest);
     Ok((builder.finish(quads.prefixes()), Ending { base: quads.base_iri().map(str::to_owned), graph }))
 }

@@ -31,6 +31,8 @@ struct Survey<'a> {
     seen: HashSet<Node>,
     /// The data properties that the hierarchy connects.
     families: Partition,
+    /// The properties right above each.
+    superproperties: HashMap<TermId, Vec<TermId>>,
     treatments: HashMap<TermId, Treatment>,
     /// The property of each place where an unknown literal stands.
     places: HashMap<TermId, Vec<TermId>>,
@@ -43,6 +45,7 @@ pub fn gap(task: Task<'_>) -> Option<Gap> {
         factory,
         seen: HashSet::default(),
         families: Partition::default(),
+        superproperties: HashMap::default(),
         treatments: HashMap::default(),
         places: HashMap::default(),
     };
@@ -59,14 +62,12 @@ pub fn gap(task: Task<'_>) -> Option<Gap> {
     }
 
     survey.places.retain(|_, properties| properties.len() > 1);
-    let concerned: HashSet<TermId> = survey.places.values().flatten().map(|&it| survey.families.find(it)).collect();
-    let mut all = Treatment::default();
-    for (_, treatment) in survey.treatments.iter().filter(|(it, _)| concerned.contains(&survey.families.find(**it))) {
-        all.is_counted |= treatment.is_counted;
-        all.is_compared |= treatment.is_compared;
-        all.typings += treatment.typings;
-    }
-    if all.typings < 2 && !(all.is_counted && all.is_compared) {
+    let holders = survey.with_superproperties(survey.places.values().flatten().copied().collect());
+    let own = survey.treatment_of(|property| holders.contains(&property));
+    // What is counted with the literal may be a value of any subproperty.
+    let families: HashSet<TermId> = holders.iter().map(|&property| survey.families.find(property)).collect();
+    let related = survey.treatment_of(|property| families.contains(&survey.families.find(property)));
+    if own.typings < 2 && !(own.is_counted && (related.is_compared || related.typings >= 2)) {
         return None;
     }
     let literal = *survey.places.keys().min()?;
@@ -82,14 +83,34 @@ impl Survey<'_> {
         let (tag, arguments) = self.factory.open(node);
         arguments.iter().for_each(|&argument| self.visit(argument));
         let properties = arguments.iter().filter(|argument| argument.tag() == DataProperty);
-        let mut previous = None;
-        for property in properties.filter_map(|property| property.term()) {
-            if matches!(tag, SubDataPropertyOf | EquivalentDataProperties) {
-                self.families.join(previous.unwrap_or(property), property);
+        let properties = Vec::from_iter(properties.filter_map(|property| property.term()));
+        properties.iter().for_each(|&property| self.note_use(property, node));
+        for pair in properties.windows(2).filter(|_| matches!(tag, SubDataPropertyOf | EquivalentDataProperties)) {
+            self.families.join(pair[0], pair[1]);
+            self.superproperties.entry(pair[0]).or_default().push(pair[1]);
+            if tag == EquivalentDataProperties {
+                self.superproperties.entry(pair[1]).or_default().push(pair[0]);
             }
-            previous = Some(property);
-            self.note_use(property, node);
         }
+    }
+
+    fn with_superproperties(&self, mut properties: HashSet<TermId>) -> HashSet<TermId> {
+        let mut open = Vec::from_iter(properties.iter().copied());
+        while let Some(sub) = open.pop() {
+            open.extend(self.superproperties.get(&sub).into_iter().flatten().filter(|&&sup| properties.insert(sup)));
+        }
+        properties
+    }
+
+    /// How some properties are treated together.
+    fn treatment_of(&self, is_wanted: impl Fn(TermId) -> bool) -> Treatment {
+        let mut all = Treatment::default();
+        for (_, treatment) in self.treatments.iter().filter(|(property, _)| is_wanted(**property)) {
+            all.is_counted |= treatment.is_counted;
+            all.is_compared |= treatment.is_compared;
+            all.typings += treatment.typings;
+        }
+        all
     }
 
     fn note_use(&mut self, property: TermId, node: Node) {
