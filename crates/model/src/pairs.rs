@@ -2,6 +2,7 @@
 
 use datafrog::Relation;
 use rayon::prelude::*;
+use roaring::RoaringBitmap;
 
 use crate::TermId;
 
@@ -33,6 +34,25 @@ pub fn sorted(mut pairs: Vec<Pair>) -> Pairs {
     pairs.dedup();
     pairs.shrink_to_fit();
     Relation { elements: pairs }
+}
+
+/// Each of some terms with itself.
+pub fn identity(terms: &RoaringBitmap) -> Pairs {
+    Relation { elements: terms.iter().map(|term| (TermId(term), TermId(term))).collect() }
+}
+
+/// Some terms and all that the edges lead to from them.
+pub fn reachable_from(mut terms: RoaringBitmap, edges: impl Iterator<Item = Pair>) -> RoaringBitmap {
+    let edges = sorted(edges.collect());
+    let mut open: Vec<u32> = terms.iter().collect();
+    while let Some(from) = open.pop() {
+        for &(_, to) in starting_with(&edges, TermId(from)) {
+            if terms.insert(to.0) {
+                open.push(to.0);
+            }
+        }
+    }
+    terms
 }
 
 /// The same pairs the other way round. It runs on the calling thread alone, so it is safe under a lock.

@@ -2,9 +2,9 @@
 
 use surnia_model::{TermId, text};
 use surnia_owl::{Factory, Malformed, Node, Tag};
+use surnia_task::FRESH;
 
 pub(crate) const LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
-use surnia_task::FRESH;
 
 /// Whether a term was made for a question, and is not the user's.
 pub fn is_fresh(term: TermId, factory: &Factory) -> bool {

@@ -177,8 +177,9 @@ pub(crate) fn by_rules(
         Goal::Entailed(kinds) => {
             let mut selection = Selection::new(kinds, dictionary, &encoding.visibility);
             selection.shown = addition.shown.cloned().unwrap_or_default();
-            // A seed has any spelling of its value.
-            let seeds = addition.seeds.map(|seeds| encoding.encode_assertions(&seeds.without(asserted), dictionary));
+            // A seed has any spelling of its value, which matters only where a value has several.
+            let seeds = addition.seeds.filter(|_| !values.first_spelling.is_empty());
+            let seeds = seeds.map(|seeds| encoding.encode_assertions(&seeds.without(asserted), dictionary));
             stated = encoding.triples.without(&seeds.unwrap_or_default());
             Some((selection, Spellings::new(dictionary, [asserted, &stated], &facts, &equal, &values)))
         }

@@ -224,9 +224,8 @@ fn seeds(found: &Classification, answer: &Answer, premise: &Premise, factory: &F
     seeds.add(&links(answer, &factory.dictionary));
     // The one axiom about properties that has no rule.
     for &axiom in premise.axioms.iter().filter(|axiom| axiom.tag() == Tag::ReflexiveObjectProperty) {
-        let loops = premise.signature.individuals.iter().map(|one| (TermId(one), TermId(one)));
         let property = TermId(property_name(factory.arguments(axiom)[0], factory));
-        seeds.add_pairs(property, Arc::new(pairs::sorted(loops.collect())));
+        seeds.add_pairs(property, Arc::new(pairs::identity(&premise.signature.individuals)));
     }
     seeds
 }

@@ -33,10 +33,10 @@ pub struct Visibility {
 }
 
 impl Visibility {
-    pub(crate) fn of(premise: &Premise, factory: &Factory) -> Self {
+    pub(crate) fn of(premise: &Premise, datatypes: &RoaringBitmap, factory: &Factory) -> Self {
         let signature = &premise.signature;
         let logical = &signature.object_properties | &signature.data_properties;
-        let mut visibility = Self { hidden: premise.datatypes(factory) - &signature.classes, ..Self::default() };
+        let mut visibility = Self { hidden: datatypes - &signature.classes, ..Self::default() };
         // SWRL rules give their class expressions names.
         for &axiom in &premise.axioms {
             factory.for_each_leaf(axiom, &mut |leaf| {

@@ -9,7 +9,7 @@
 use hashbrown::HashSet;
 use roaring::{MultiOps, RoaringBitmap};
 use surnia_model::vocabulary::{DIFFERENT_FROM, TYPE};
-use surnia_model::{Pair, TermId, bitmap};
+use surnia_model::{Pair, TermId, bitmap, pairs};
 
 use crate::LiteralValues;
 use crate::atom::{Atom, Predicate};
@@ -140,7 +140,7 @@ pub(crate) fn representatives(terms: &RoaringBitmap, equality: &Equality) -> Roa
 }
 
 pub(crate) fn identity(terms: &RoaringBitmap) -> Facts {
-    Facts::from_pairs(terms.iter().map(|term| (TermId(term), TermId(term))).collect())
+    Facts::Pairs(pairs::identity(terms).into())
 }
 
 /// The terms that stand in a fact.

@@ -28,8 +28,7 @@ impl Ontology {
     /// Triples are mapped and Manchester syntax is parsed anew, so that what they leave undeclared has the kind that it
     /// has in this ontology.
     pub(crate) fn adopt(&mut self, other: &Self) -> Result<Conclusion, Error> {
-        let mut kinds = self.gather().declarations();
-        kinds.add(&declarations(&self.closure));
+        let mut kinds = self.kinds_for_reasoning();
         let reread = other.closure.reread_beside(&mut self.closure).map_err(unreadable)?;
         let mut copy = Copier::new(other.factory(), &mut self.closure.factory);
         let mut axioms = Vec::new();
@@ -63,6 +62,9 @@ impl Ontology {
 
     /// A triple that this ontology states is entailed, even if a doubtful kind makes it another axiom in a conclusion.
     fn leave_out_misread_triples(&mut self, conclusion: &mut surnia_owl::Ontology, triples: &Graph, kinds: &Graph) {
+        if triples.is_empty() {
+            return;
+        }
         let stated = triples.without(&triples.without(&self.triples()));
         let restated =
             from_rdf_for_reasoning(&stated, kinds, &mut self.closure.factory, &mut Notes::default()).ontology;

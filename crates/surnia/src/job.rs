@@ -43,6 +43,16 @@ impl Reasoner {
         pool.transpose().map(Pool).map_err(|error| Error::Threads(error.to_string()))
     }
 
+    /// A request with this reasoner's engine, limit and thresholds.
+    pub(crate) fn request<'a>(&'a self, goal: &'a Goal) -> Request<'a> {
+        Request {
+            engine: self.engine,
+            gives_up: self.limit.gives_up(),
+            thresholds: self.thresholds,
+            ..Request::new(goal)
+        }
+    }
+
     /// Reads inputs and their imports, after some triples and their terms. `options` has what this reasoner does not say.
     pub(crate) fn read_closure(
         &self,
@@ -119,13 +129,10 @@ impl Reasoner {
         self.listener.tell(Progress::Reasoning { facts: 0 });
         let read_by_rules = goal.rules().map(|rules| conclusions::goal_with(rules, goal));
         let request = Request {
-            engine: self.engine,
             enough_clashes: (!self.allows_inconsistency).then_some(CLASHES_SHOWN),
             progress: Some(&|facts| self.listener.tell(Progress::Reasoning { facts })),
             steps: Some(&|done, total| self.listener.tell(Progress::Classifying { done, total })),
-            gives_up: self.limit.gives_up(),
-            thresholds: self.thresholds,
-            ..Request::new(read_by_rules.as_ref().unwrap_or(goal))
+            ..self.request(read_by_rules.as_ref().unwrap_or(goal))
         };
         let first = Request { premise: read.as_ref().map(|(premise, _)| premise), ..request };
         let (mut outcome, mut remarks) = (surnia_router::materialize(&mut factory, triples, first), Remarks::default());

@@ -1,5 +1,6 @@
 //! An ontology as axioms: to convert it, to tell its profile, or to ask questions about it.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::io::Write;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -7,7 +8,7 @@ use std::time::Instant;
 
 use oxigraph::store::Store;
 use surnia_model::{Dataset, Dictionary, Graph};
-use surnia_owl::{Factory, Header, Notes};
+use surnia_owl::{Factory, Header, Node, Notes};
 use surnia_rdf_mapping::{Mapped, from_rdf, to_rdf};
 use surnia_router::Premise;
 use surnia_store::Writers;
@@ -114,7 +115,9 @@ impl Reasoner {
                 mapped = [all, Graph::default()].map(|graph| from_rdf(&graph, &declarations, factory, &mut notes));
             }
             let has_triples = !closure.inputs.triples.is_empty() || !closure.imports.triples.is_empty();
-            let lends_kinds = note_undeclared(&closure, &declarations, &mut notes) && has_triples;
+            let undeclared = undeclared(&closure, &declarations);
+            note_undeclared(&undeclared, &closure.factory, &mut notes);
+            let lends_kinds = !undeclared.is_empty() && has_triples;
             let suits_reasoning = !lends_kinds && mapped.iter().all(|mapped| mapped.suits_reasoning);
             mapped[0].ontology.prefixes.clone_from(&closure.prefixes);
             findings.note_mapping(&notes, &closure.documents)?;
@@ -260,20 +263,17 @@ pub(crate) fn declarations(Closure { inputs, imports, factory, .. }: &Closure) -
     all
 }
 
-/// Notes the entities that the documents of axioms use without a declaration, and tells whether there are any.
-pub(crate) fn note_undeclared(
-    Closure { inputs, imports, factory, .. }: &Closure,
-    declarations: &Graph,
-    notes: &mut Notes,
-) -> bool {
+/// The entities that the documents of axioms use without a declaration.
+pub(crate) fn undeclared(Closure { inputs, imports, factory, .. }: &Closure, declarations: &Graph) -> BTreeSet<Node> {
     let all = inputs.ontologies.iter().chain(&imports.ontologies);
-    let undeclared: std::collections::BTreeSet<_> =
-        all.flat_map(|ontology| ontology.undeclared(declarations, factory)).collect();
-    for &entity in &undeclared {
+    all.flat_map(|ontology| ontology.undeclared(declarations, factory)).collect()
+}
+
+pub(crate) fn note_undeclared(entities: &BTreeSet<Node>, factory: &Factory, notes: &mut Notes) {
+    for &entity in entities {
         let first = || (None, format!("{} {}", entity.tag().name(), factory.text(entity)));
         notes.repair("an entity is not declared, and was taken for what its use says", first);
     }
-    !undeclared.is_empty()
 }
 
 impl fmt::Debug for Ontology {

@@ -7,7 +7,7 @@ use surnia_router::{Goal, Outcome, Premise, Request};
 use surnia_syntax::Closure;
 
 use crate::findings::Findings;
-use crate::ontology::{declarations, note_undeclared};
+use crate::ontology::{declarations, note_undeclared, undeclared};
 use crate::{Error, Ontology, Summary};
 
 /// What the triples of the inputs and the imports map to together, where that is not what they map to apart.
@@ -28,10 +28,14 @@ impl Ontology {
         let remap = || {
             let mut triples = closure.inputs.triples.clone();
             triples.add(&closure.imports.triples);
+            // The documents of axioms give their entities kinds by use, too.
+            let mut kinds = declarations(closure);
+            let undeclared = undeclared(closure, &kinds);
+            kinds.add(&undeclared.iter().filter_map(|entity| entity.declaration()).collect());
             let mut notes = Notes::default();
-            let mut mapped = from_rdf_for_reasoning(&triples, &kinds(closure), &mut closure.factory, &mut notes);
+            let mut mapped = from_rdf_for_reasoning(&triples, &kinds, &mut closure.factory, &mut notes);
             mapped.ontology.prefixes.clone_from(&closure.prefixes);
-            note_undeclared(closure, &declarations(closure), &mut notes);
+            note_undeclared(&undeclared, &closure.factory, &mut notes);
 
             let mut findings = Findings::of_reading(&lenient, &closure.documents, &closure.warnings, &closure.missing)?;
             findings.note_broken_lists(&mapped.broken_lists, &closure.factory.dictionary, &closure.documents)?;
@@ -70,17 +74,18 @@ impl Ontology {
         let Self { closure: Closure { factory, .. }, reasoner, pool, .. } = self;
         let goal = Goal::default();
         let mut outcome = pool.run(|| {
-            let request = Request {
-                engine: reasoner.engine,
-                gives_up: reasoner.limit.gives_up(),
-                thresholds: reasoner.thresholds,
-                enough_clashes: Some(1),
-                ..Request::new(&goal)
-            };
+            let request = Request { enough_clashes: Some(1), ..reasoner.request(&goal) };
             surnia_router::materialize(factory, &asserted, request)
         });
         outcome.inferred.add(&asserted);
         outcome
+    }
+
+    /// The declarations of all documents, and the kinds that reasoning gives the entities.
+    pub(crate) fn kinds_for_reasoning(&mut self) -> Graph {
+        let mut kinds = self.gather().declarations();
+        kinds.add(&declarations(&self.closure));
+        kinds
     }
 
     /// What the inputs, the imports and the conclusions of the user's rules mean together.
@@ -105,14 +110,4 @@ fn mapped_ontologies<'a>(mapped: &'a [Mapped], remapped: Option<&'a Remapped>) -
         Some(remapped) => vec![&remapped.mapped.ontology],
         None => mapped.iter().map(|mapped| &mapped.ontology).collect(),
     }
-}
-
-/// The declarations of all documents, and the kinds that the documents of axioms give their entities by use.
-pub(crate) fn kinds(closure: &Closure) -> Graph {
-    let mut kinds = declarations(closure);
-    let documents = closure.inputs.ontologies.iter().chain(&closure.imports.ontologies);
-    let used = documents.flat_map(|ontology| ontology.undeclared(&kinds, &closure.factory));
-    let used: Graph = used.filter_map(|entity| entity.declaration()).collect();
-    kinds.add(&used);
-    kinds
 }

@@ -50,14 +50,7 @@ impl Ontology {
         let (asserted, goal) = (self.triples(), &goal_with(rules, goal));
         let Self { closure: Closure { factory, .. }, reasoner, pool, .. } = self;
         pool.run(|| {
-            let (engine, gives_up) = (reasoner.engine, reasoner.limit.gives_up());
-            let request = Request {
-                engine,
-                gives_up,
-                thresholds: reasoner.thresholds,
-                enough_clashes: Some(CLASHES_SHOWN),
-                ..Request::new(goal)
-            };
+            let request = Request { enough_clashes: Some(CLASHES_SHOWN), ..reasoner.request(goal) };
             let run = reasoner.conclude(rules, (factory, &asserted), request, None, (purpose, keeps_history));
             run.map(|(concluded, remarks)| inspect(&concluded, remarks, &asserted, factory))
                 .map_err(|error| error.to_string())

@@ -10,11 +10,8 @@ use surnia_owl::{AxiomRef, Factory, Node, Ontology, Prefixes, Tag, is_built_in};
 
 use crate::clause::Clause;
 use crate::keyword::Keyword;
-use crate::kinds::{Kinds, XSD};
+use crate::kinds::Kinds;
 use crate::printer::Printer;
-
-/// The datatypes of XML Schema beyond those of OWL 2 that need no frame in the OWL API.
-const FURTHER_XSD: [&str; 8] = ["date", "time", "duration", "gYear", "gYearMonth", "gMonth", "gMonthDay", "gDay"];
 
 /// Writes a document, and returns the axioms that it does not hold in full, in functional syntax.
 ///
@@ -155,9 +152,7 @@ fn own_datatype(literal: &str) -> Option<&str> {
     }
     let datatype = &literal[literal.rfind('<')?..];
     let iri = text::iri(datatype)?;
-    let is_known =
-        Datatype::from_iri(iri).is_some() || iri.strip_prefix(XSD).is_some_and(|name| FURTHER_XSD.contains(&name));
-    Some(datatype).filter(|_| !is_known)
+    Some(datatype).filter(|_| Datatype::from_iri(iri).is_none())
 }
 
 fn header(ontology: &Ontology, printer: &Printer<'_>) -> String {

@@ -1,5 +1,7 @@
 //! The annotation properties that tags stand for.
 
+use surnia_datatypes::Datatype;
+
 macro_rules! obo {
     ($local:literal) => {
         concat!("http://purl.obolibrary.org/obo/", $local)
@@ -132,21 +134,9 @@ pub(crate) fn is_flag(tag: &str) -> bool {
         || CHARACTERISTICS.iter().any(|&(name, _)| name == tag)
 }
 
-/// Whether a datatype is in the datatype map of OWL 2.
+/// Whether a datatype is in the datatype map of OWL 2, and is not `rdf:PlainLiteral`.
 pub(crate) fn is_owl_datatype(iri: &str) -> bool {
-    const IN_XSD: &str = "string boolean integer decimal anyURI dateTime double float dateTimeStamp normalizedString \
-        token language Name NCName NMTOKEN nonNegativeInteger nonPositiveInteger positiveInteger negativeInteger long \
-        int short byte unsignedLong unsignedInt unsignedShort unsignedByte hexBinary base64Binary";
-    const OTHERS: [&str; 4] = [
-        "http://www.w3.org/1999/02/22-rdf-syntax-ns#XMLLiteral",
-        "http://www.w3.org/2000/01/rdf-schema#Literal",
-        "http://www.w3.org/2002/07/owl#real",
-        "http://www.w3.org/2002/07/owl#rational",
-    ];
-    match iri.strip_prefix(XSD) {
-        Some(name) => IN_XSD.split(' ').any(|known| known == name),
-        None => OTHERS.contains(&iri),
-    }
+    Datatype::from_iri(iri).is_some_and(|datatype| datatype.is_in_owl_2() && datatype != Datatype::PlainLiteral)
 }
 
 /// A header's date as `dd:MM:yyyy HH:mm`, if it has those five numbers.

@@ -10,7 +10,7 @@ use surnia_owl::{Factory, Node, Tag};
 
 use super::{AliasedTable, Puns};
 use crate::Premise;
-use crate::reading::{links_data, reachable_from, told_inclusions};
+use crate::reading::{links_data, told_inclusions};
 
 /// The reserved classes that no rule and no triple of a schema has, so that they can stand for themselves.
 const PLAIN_CLASSES: [&str; 10] = [
@@ -42,10 +42,9 @@ pub(super) struct Aliases {
 }
 
 impl Aliases {
-    pub fn of(premise: &Premise, puns: Puns, factory: &mut Factory) -> Self {
+    pub fn of(premise: &Premise, datatypes: &RoaringBitmap, puns: Puns, factory: &mut Factory) -> Self {
         let signature = &premise.signature;
-        let datatypes = premise.datatypes(factory);
-        let schema = &signature.classes | &signature.object_properties | &signature.data_properties | &datatypes;
+        let schema = &signature.classes | &signature.object_properties | &signature.data_properties | datatypes;
         let mut aliases = Self { schema, ..Self::default() };
         if let Some(annotations) = &premise.annotations {
             aliases.schema |= annotations.properties();
@@ -78,7 +77,7 @@ impl Aliases {
             // Annotations follow the inclusions of logical properties too.
             let mut told = told_inclusions(&premise.axioms, factory);
             told.retain(|&(sub, sup)| is_data(sub) && is_data(sup) && !is_top_or_bottom(sup));
-            mixed = reachable_from(mixed, told.iter().copied());
+            mixed = pairs::reachable_from(mixed, told.iter().copied());
             self.inclusions.extend(told.into_iter().filter(|(sub, _)| mixed.contains(sub.0)));
             self.inclusions.extend(annotations.inclusions.iter().filter(|(_, sup)| !is_top_or_bottom(*sup)));
         }

@@ -73,8 +73,7 @@ impl KeyGuard {
         let members = bitmap(individuals.map(|individual| individual.0).collect());
         let mut facts = Graph::default();
         if let Some(identity) = self.identity {
-            let loops = members.iter().map(|member| (TermId(member), TermId(member)));
-            facts.add_pairs(identity, Arc::new(pairs::sorted(loops.collect())));
+            facts.add_pairs(identity, Arc::new(pairs::identity(&members)));
         }
         facts.add_members(self.class, Arc::new(members));
         facts

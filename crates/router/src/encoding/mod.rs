@@ -73,12 +73,13 @@ impl Encoding {
     /// The triples of a premise. Symmetric axioms are written the way round that `stated` has them.
     pub fn of(premise: &Premise, stated: &Graph, puns: Puns, factory: &mut Factory) -> Self {
         let premise = premise.with_conclusions();
-        let aliases = Aliases::of(premise, puns, factory);
+        let datatypes = premise.datatypes(factory);
+        let aliases = Aliases::of(premise, &datatypes, puns, factory);
         let mut axioms = aliases.in_axioms(&premise.axioms, factory);
         let key_guard = KeyGuard::add_to(&mut axioms, premise, factory);
         let schema = to_schema(&axioms, factory);
 
-        let mut visibility = Visibility::of(premise, factory);
+        let mut visibility = Visibility::of(premise, &datatypes, factory);
         visibility.hidden |= aliases.hidden();
         visibility.reserved -= aliases.replaced_classes();
         let expressions = schema.expressions.into_iter().map(|(node, term)| (term, node)).collect();

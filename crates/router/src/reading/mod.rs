@@ -105,20 +105,6 @@ pub(crate) fn told_inclusions(axioms: &[Node], factory: &Factory) -> Vec<Pair> {
     inclusions
 }
 
-/// Some properties and all that the edges lead to from them.
-pub(crate) fn reachable_from(mut properties: RoaringBitmap, edges: impl Iterator<Item = Pair>) -> RoaringBitmap {
-    let edges = surnia_model::pairs::sorted(edges.collect());
-    let mut open: Vec<u32> = properties.iter().collect();
-    while let Some(from) = open.pop() {
-        for &(_, to) in surnia_model::pairs::starting_with(&edges, TermId(from)) {
-            if properties.insert(to.0) {
-                open.push(to.0);
-            }
-        }
-    }
-    properties
-}
-
 impl Annotating {
     fn of(ontologies: &[&Ontology], factory: &Factory) -> Self {
         let mut found = Self::default();

@@ -1,12 +1,13 @@
 //! Axioms that treat the syntax of RDF or OWL as classes and properties. Only the RDF-Based Semantics follows them.
 
 use roaring::RoaringBitmap;
+use surnia_model::pairs::reachable_from;
 use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS};
 use surnia_model::{TermId, bitmap, vocabulary};
 use surnia_owl::{Factory, Node, Tag};
 use surnia_task::Gap;
 
-use super::{Annotating, links_data, reachable_from, told_inclusions};
+use super::{Annotating, links_data, told_inclusions};
 use crate::Premise;
 use crate::expressions::Expressions;
 

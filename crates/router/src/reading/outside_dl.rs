@@ -3,10 +3,11 @@
 use roaring::RoaringBitmap;
 use surnia_datatypes::Datatype;
 use surnia_model::TermId;
+use surnia_model::pairs::reachable_from;
 use surnia_owl::{Factory, Node, Tag};
 use surnia_task::Gap;
 
-use super::{reachable_from, told_inclusions};
+use super::told_inclusions;
 use crate::Premise;
 use crate::expressions::Expressions;
 use crate::usage::Usage;

@@ -11,12 +11,9 @@ mod ground;
 mod horn;
 mod translate;
 
-use std::sync::Arc;
-
-use roaring::RoaringBitmap;
 use surnia_datalog::user::Rule;
 use surnia_evaluation::Excess;
-use surnia_model::{Graph, TermId, pairs};
+use surnia_model::Graph;
 use surnia_owl::{Factory, Node};
 use surnia_task::{GIVEN_UP, Gap, Open};
 
@@ -112,9 +109,4 @@ impl<'a> Solver<'a> {
                 && applied.differences_are_idle(self.factory);
         applied
     }
-}
-
-/// Each of some terms with itself.
-fn identity(terms: &RoaringBitmap) -> Arc<surnia_model::Pairs> {
-    Arc::new(pairs::sorted(terms.iter().map(|term| (TermId(term), TermId(term))).collect()))
 }

@@ -8,7 +8,7 @@ use roaring::RoaringBitmap;
 use surnia_datalog::user::{Condition, Expression, Function, Rule, settle};
 use surnia_datalog::{Pattern, Term, Variable};
 use surnia_model::vocabulary::{DIFFERENT_FROM, NOTHING, SAME_AS, TYPE};
-use surnia_model::{Graph, TermId, vocabulary};
+use surnia_model::{Graph, TermId, pairs, vocabulary};
 use surnia_owl::{Factory, Node, Tag};
 use surnia_ranges::Datum;
 
@@ -91,7 +91,7 @@ impl Vocabulary {
     pub fn hidden(&self) -> Graph {
         let mut hidden = Graph::default();
         hidden.add_members(self.guard, Arc::new(self.named.clone()));
-        hidden.add_pairs(SAME_AS, super::identity(&self.named));
+        hidden.add_pairs(SAME_AS, Arc::new(pairs::identity(&self.named)));
         hidden
     }
 

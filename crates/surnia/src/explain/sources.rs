@@ -7,12 +7,10 @@ use surnia_owl::{Factory, Node, Notes, Tag};
 use surnia_syntax::{Closure, Document};
 
 use crate::Ontology;
-use crate::ontology::declarations;
 
 /// The names of the documents for each of some axioms.
 pub(super) fn of_axioms(ontology: &mut Ontology, wanted: &HashSet<Node>) -> HashMap<Node, Vec<String>> {
-    let mut kinds = ontology.gather().declarations();
-    kinds.add(&declarations(&ontology.closure));
+    let kinds = ontology.kinds_for_reasoning();
     let mapped = ontology.mapped_for_reasoning().into_iter();
     let in_rdf: HashSet<Node> = mapped.flat_map(|mapped| stated(mapped, wanted, ontology.factory())).collect();
     let Closure { factory, inputs, imports, documents, .. } = &mut ontology.closure;

@@ -135,8 +135,7 @@ impl Ontology {
 
     /// The logical axiom that a triple maps to. A declaration or an annotation has none.
     fn axiom_of(&mut self, triple: Triple) -> Result<Option<Node>, ()> {
-        let mut kinds = self.gather().declarations();
-        kinds.add(&crate::ontology::declarations(&self.closure));
+        let kinds = self.kinds_for_reasoning();
         let factory = &mut self.closure.factory;
         let mapped = from_rdf_for_reasoning(&Graph::from_iter([triple]), &kinds, factory, &mut Notes::default());
         let row = mapped.ontology.assertions.triples().next().map(|row| factory.assertion(row));

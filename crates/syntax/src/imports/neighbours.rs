@@ -32,7 +32,7 @@ pub(super) fn with_iri(folder: &Path, iri: &str, encoding: Encoding) -> Option<P
 
 fn starts_with_name(path: &Path, iri: &str, stem: &str, encoding: Encoding) -> bool {
     let Some(text) = File::open(path).ok().and_then(|file| text_of(file, encoding).ok()) else { return false };
-    let (namespace, local) = iri.split_at(iri.rfind(['/', '#']).map_or(0, |at| at + 1));
+    let (namespace, local) = surnia_owl::namespace_and_name(iri);
     has(&text.head, &format!("ontology: {stem}"))
         || names_itself(&text.head, iri)
         || has(&text.head, &format!("<{namespace}>")) && names_itself(&text.head, &format!(":{local}"))

@@ -10,7 +10,7 @@
 
 use foldhash::{HashMap, HashSet};
 use surnia_datatypes::Datatype;
-use surnia_model::{Partition, TermId, text};
+use surnia_model::{Pair, Partition, TermId, pairs, text};
 use surnia_owl::{Factory, Node, Tag};
 use surnia_task::{FRESH, Gap, Task};
 
@@ -31,8 +31,8 @@ struct Survey<'a> {
     seen: HashSet<Node>,
     /// The data properties that the hierarchy connects.
     families: Partition,
-    /// The properties right above each.
-    superproperties: HashMap<TermId, Vec<TermId>>,
+    /// Each property with one right above it.
+    inclusions: Vec<Pair>,
     treatments: HashMap<TermId, Treatment>,
     /// The property of each place where an unknown literal stands.
     places: HashMap<TermId, Vec<TermId>>,
@@ -45,7 +45,7 @@ pub fn gap(task: Task<'_>) -> Option<Gap> {
         factory,
         seen: HashSet::default(),
         families: Partition::default(),
-        superproperties: HashMap::default(),
+        inclusions: Vec::new(),
         treatments: HashMap::default(),
         places: HashMap::default(),
     };
@@ -62,10 +62,11 @@ pub fn gap(task: Task<'_>) -> Option<Gap> {
     }
 
     survey.places.retain(|_, properties| properties.len() > 1);
-    let holders = survey.with_superproperties(survey.places.values().flatten().copied().collect());
-    let own = survey.treatment_of(|property| holders.contains(&property));
+    let stated = survey.places.values().flatten().map(|property| property.0).collect();
+    let holders = pairs::reachable_from(stated, survey.inclusions.iter().copied());
+    let own = survey.treatment_of(|property| holders.contains(property.0));
     // What is counted with the literal may be a value of any subproperty.
-    let families: HashSet<TermId> = holders.iter().map(|&property| survey.families.find(property)).collect();
+    let families: HashSet<TermId> = holders.iter().map(|property| survey.families.find(TermId(property))).collect();
     let related = survey.treatment_of(|property| families.contains(&survey.families.find(property)));
     if own.typings < 2 && !(own.is_counted && (related.is_compared || related.typings >= 2)) {
         return None;
@@ -87,19 +88,11 @@ impl Survey<'_> {
         properties.iter().for_each(|&property| self.note_use(property, node));
         for pair in properties.windows(2).filter(|_| matches!(tag, SubDataPropertyOf | EquivalentDataProperties)) {
             self.families.join(pair[0], pair[1]);
-            self.superproperties.entry(pair[0]).or_default().push(pair[1]);
+            self.inclusions.push((pair[0], pair[1]));
             if tag == EquivalentDataProperties {
-                self.superproperties.entry(pair[1]).or_default().push(pair[0]);
+                self.inclusions.push((pair[1], pair[0]));
             }
         }
-    }
-
-    fn with_superproperties(&self, mut properties: HashSet<TermId>) -> HashSet<TermId> {
-        let mut open = Vec::from_iter(properties.iter().copied());
-        while let Some(sub) = open.pop() {
-            open.extend(self.superproperties.get(&sub).into_iter().flatten().filter(|&&sup| properties.insert(sup)));
-        }
-        properties
     }
 
     /// How some properties are treated together.

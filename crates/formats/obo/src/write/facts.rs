@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use hashbrown::HashMap;
+use surnia_model::pairs::starting_with;
 use surnia_model::{TermId, text};
 use surnia_owl::{Factory, Node, Ontology, Tag};
 
@@ -91,8 +92,7 @@ impl<'a> Facts<'a> {
     pub fn values(&self, subject: TermId, tag: &str) -> impl Iterator<Item = TermId> {
         let property = self.property(tag);
         let pairs = property.map_or(&[][..], |property| self.ontology.annotation_assertions.pairs(property));
-        let start = pairs.partition_point(|pair| pair.0 < subject);
-        let plain = pairs[start..].iter().take_while(move |pair| pair.0 == subject).map(|pair| pair.1);
+        let plain = starting_with(pairs, subject).iter().map(|pair| pair.1);
         let annotated = property.and_then(|property| self.annotated.get(&(subject, property)));
         plain.chain(annotated.into_iter().flatten().copied())
     }

@@ -164,7 +164,10 @@ impl<'a> Reader<'a> {
         self.broken_lists.sort_unstable();
         self.broken_lists.dedup();
         Mapped {
-            suits_reasoning: unmapped.is_empty() && self.mark.is_none() && !self.has_untyped_schema(),
+            suits_reasoning: self.purpose == Purpose::Conversion
+                && unmapped.is_empty()
+                && self.mark.is_none()
+                && !self.has_untyped_schema(),
             undeclared: self.undeclared.into_iter().collect(),
             unmapped,
             has_header: self.graph.classes.contains_key(&surnia_model::vocabulary::ONTOLOGY),
