@@ -58,6 +58,6 @@ fn more_individuals_than_key_values_take_few_tests() {
     let range = "DatatypeRestriction(xsd:unsignedByte xsd:maxExclusive \"16\"^^xsd:integer)";
     let problem =
         Problem::new(&format!("HasKey(:P () (:id)) SubClassOf(:P DataSomeValuesFrom(:id {range})) {members}"));
-    let answer = surnia_tableau::solve(problem.task(), None, &Settings::default());
+    let answer = problem.answer_on_one_thread(&Settings::default());
     assert!(answer.equal.sets().is_empty() && answer.tests < 20, "{} tests", answer.tests);
 }

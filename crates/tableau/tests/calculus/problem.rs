@@ -43,6 +43,12 @@ impl Problem {
         }
     }
 
+    /// A model found on one thread spares tests on the others, so only with one thread is their count repeatable.
+    pub fn answer_on_one_thread(&self, settings: &Settings) -> Answer {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+        pool.install(|| surnia_tableau::solve(self.task(), None, settings))
+    }
+
     pub fn short(&self, term: TermId) -> String {
         let text = self.factory.dictionary.text(term);
         let end = text.strip_prefix("<e:").or_else(|| text.strip_prefix("<http://www.w3.org/2002/07/owl#"));

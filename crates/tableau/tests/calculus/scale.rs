@@ -20,7 +20,7 @@ fn a_case_split_across_an_edge_is_made_once_for_each_shape() {
     let cases = "SubClassOf(:P ObjectUnionOf(:J :S)) SubClassOf(ObjectSomeValuesFrom(:r :J) :T) SubClassOf(ObjectSomeValuesFrom(:r :S) :T)
         SubClassOf(ObjectSomeValuesFrom(:in :Hub) :Member) ClassAssertion(:Hub :hub)";
     let problem = Problem::new(&format!("{cases} {people}"));
-    let answer = solve(problem.task(), None, &Settings { largest_graph: 20, ..Settings::default() });
+    let answer = problem.answer_on_one_thread(&Settings { largest_graph: 20, ..Settings::default() });
     assert_eq!(answer.gaps, []);
     assert!(answer.tests < 100, "{} tests", answer.tests);
     assert_eq!(problem.lines(&answer).iter().filter(|line| line.ends_with(" : T")).count(), 5000);
@@ -45,7 +45,7 @@ fn individuals_that_need_not_be_merged_stay_apart() {
     let choice =
         "SubClassOf(owl:Thing ObjectUnionOf(:Few :Many)) SubClassOf(:Few :Named) SubClassOf(:Named ObjectOneOf(:a :b))";
     let problem = Problem::new(&format!("{choice} ObjectPropertyAssertion(:r :a :a) {others}"));
-    let answer = solve(problem.task(), None, &Settings::default());
+    let answer = problem.answer_on_one_thread(&Settings::default());
     assert!(answer.relations.len() <= 1 && answer.tests < 20, "{} tests", answer.tests);
 }
 
@@ -64,7 +64,7 @@ fn individuals_that_look_alike_share_their_tests() {
     let cases = "SubClassOf(:P ObjectUnionOf(:J :S)) SubClassOf(ObjectSomeValuesFrom(:r :J) :R) SubClassOf(ObjectSomeValuesFrom(:r :S) :X)
         SubClassOf(:J :K) SubClassOf(:S :K) SubClassOf(ObjectSomeValuesFrom(:r :K) :T)";
     let problem = Problem::new(&format!("{cases} {people}"));
-    let answer = solve(problem.task(), None, &Settings::default());
+    let answer = problem.answer_on_one_thread(&Settings::default());
     let names = |types: &[u32]| {
         let mut names: Vec<String> =
             types.iter().map(|&place| problem.short(problem.classes[place as usize].term().unwrap())).collect();
