@@ -64,7 +64,7 @@ test: rust rocksdb
 	$(FOR_TESTS) $(CARGO) test --release --locked $(FEATURES)
 	SURNIA="$(TARGET)/release/surnia" python3 -m unittest discover -s benchmarks/tests -t .
 	SURNIA="$(TARGET)/release/surnia" "$(VENV)/bin/python" -m unittest discover -s tests/clients -t .
-	python3 -m unittest discover -s differential/tests -t .
+	python3 -m unittest discover -s tests/differential/tests -t .
 	@scripts/set-up installer
 	scripts/check-install git --debug --no-default-features
 	scripts/check-install crates --debug --no-default-features
@@ -75,9 +75,9 @@ lint: rust rocksdb
 	$(CARGO) clippy --release --locked $(FEATURES) --all-targets -- -D warnings
 	$(CARGO) clippy --release --locked --no-default-features --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --release --locked --package surnia --no-default-features --no-deps
-	"$(VENV)/bin/ruff" check benchmarks differential tests/clients
-	"$(VENV)/bin/ruff" format --check benchmarks differential tests/clients
-	"$(VENV)/bin/mypy" --strict --exclude benchmarks/tests benchmarks differential tests/clients
+	"$(VENV)/bin/ruff" check benchmarks tests/differential tests/clients
+	"$(VENV)/bin/ruff" format --check benchmarks tests/differential tests/clients
+	"$(VENV)/bin/mypy" --strict --exclude benchmarks/tests benchmarks tests/differential tests/clients
 
 rust native:
 	@scripts/set-up $@

@@ -79,7 +79,7 @@ fn a_hard_class_does_not_hold_up_the_easy_ones() {
 }
 
 #[test]
-fn the_library_gives_up_when_told_to() {
+fn the_library_cancellation_when_told_to() {
     let mut ontology = surnia::Reasoner::new().give_up_when(|| true).load([surnia::Input::text(pigeons())]).unwrap();
     let verdict = ontology.satisfiable("Hard").unwrap();
     assert_eq!((verdict.answer, verdict.summary.consistent), (None, None));

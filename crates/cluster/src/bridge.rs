@@ -1,7 +1,7 @@
 //! Between the cluster's ids and the dictionary of the sketch, which is the same in every process.
 
 use hashbrown::HashMap;
-use surnia_model::{Dictionary, Graph, TermId, Triple};
+use surnia_tables::{Dictionary, Graph, TermId, Triple};
 
 use crate::id::{Fact, Id};
 use crate::net::{Net, Parcel};

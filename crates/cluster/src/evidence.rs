@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use hashbrown::HashMap;
-use surnia_model::vocabulary::TYPE;
-use surnia_model::{Dictionary, Graph};
+use surnia_tables::vocabulary::TYPE;
+use surnia_tables::{Dictionary, Graph};
 
 use crate::id::{Fact, Id, starting_with};
 use crate::net::Net;

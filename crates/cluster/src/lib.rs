@@ -4,8 +4,8 @@
 //!
 //! 1. [`Net::join`] connects them.
 //! 2. [`Part::read`] parses a share of the input, and sends terms and triples to where they belong. It gives every
-//!    process the same [sketch](surnia_router::sketch): the schema, and an assertion of each form.
-//! 3. The caller materializes the sketch with the ordinary engines, for a [`Basis`](surnia_router::sketch::Basis).
+//!    process the same [sketch](surnia_reasoner::sketch): the schema, and an assertion of each form.
+//! 3. The caller materializes the sketch with the ordinary engines, for a [`Basis`](surnia_reasoner::sketch::Basis).
 //! 4. [`Part::saturate`] specialises the rules to the schema, and runs them as a dataflow.
 //! 5. [`Share::write`] writes the facts of this process.
 //!

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use rayon::prelude::*;
 use surnia_datalog::Program;
-use surnia_model::{Dataset, Dictionary, Graph, Statements};
 use surnia_owl::{Factory, Note};
 use surnia_syntax::{Import, ImportOptions, Input, Loaded, Outline, ReadError, ReadOptions, Share};
+use surnia_tables::{Dataset, Dictionary, Graph, Statements};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::bridge::Bridge;

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use hashbrown::{HashMap, HashSet};
 use surnia_datalog::Program;
-use surnia_model::vocabulary::{HAS_VALUE, PREFIXES, TYPE};
-use surnia_model::{Dictionary, TermId, text};
 use surnia_saturation::portable::Portable;
+use surnia_tables::vocabulary::{HAS_VALUE, PREFIXES, TYPE};
+use surnia_tables::{Dictionary, TermId, text};
 
 use crate::id::{Fact, Id, Kind};
 use crate::net::Net;

@@ -27,6 +27,7 @@ mod language_tag;
 mod map;
 mod moment;
 mod parts;
+pub mod ranges;
 mod rational;
 mod reading;
 mod string;

@@ -17,11 +17,11 @@ mod program;
 
 pub use closure::{saturate, saturate_if_incomplete};
 
-/// A class expression in the index. The first are those of [`surnia_task::Task::classes`], in that order.
+/// A class expression in the index. The first are those of [`surnia_owl::task::Task::classes`], in that order.
 type Concept = u32;
 /// An object property, or the start of a chain.
 type Role = u32;
 
-const TOP: Concept = surnia_task::THING;
-const BOTTOM: Concept = surnia_task::NOTHING;
+const TOP: Concept = surnia_owl::task::THING;
+const BOTTOM: Concept = surnia_owl::task::NOTHING;
 const NONE: u32 = u32::MAX;

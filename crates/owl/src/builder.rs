@@ -5,8 +5,8 @@ use std::fmt;
 use hashbrown::HashMap;
 use oxilangtag::LanguageTag;
 use oxrdf::{LiteralRef, NamedNodeRef};
-use surnia_model::vocabulary::TYPE;
-use surnia_model::{GraphBuilder, TermId, text};
+use surnia_tables::vocabulary::TYPE;
+use surnia_tables::{GraphBuilder, TermId, text};
 
 use crate::factory::check;
 use crate::{Axiom, Factory, Node, Notes, Ontology, Resolved, SyntaxError, Tag, resolve};

@@ -1,8 +1,8 @@
 //! Nodes and terms, from one factory into another.
 
 use hashbrown::HashMap;
-use surnia_model::text::Kind;
-use surnia_model::{Graph, TermId};
+use surnia_tables::text::Kind;
+use surnia_tables::{Graph, TermId};
 
 use crate::{Factory, Node, Tag};
 

@@ -6,7 +6,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use oxrdf::{LiteralRef, NamedNodeRef, TermRef};
 use smallvec::SmallVec;
-use surnia_model::{Dictionary, TermId, text, vocabulary};
+use surnia_tables::{Dictionary, TermId, text, vocabulary};
 
 use crate::{Repeat, Tag};
 

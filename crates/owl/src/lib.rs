@@ -23,6 +23,8 @@ mod notes;
 mod ontology;
 mod rows;
 mod tag;
+pub mod task;
+pub mod taxonomy;
 #[cfg(feature = "testing")]
 pub mod testing;
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use surnia_datatypes::Datatype;
-use surnia_model::vocabulary::{self, PREFIXES};
+use surnia_tables::vocabulary::{self, PREFIXES};
 
 use crate::{Factory, Node, Tag};
 

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexSet;
-use surnia_model::vocabulary::{self, TYPE};
-use surnia_model::{Graph, TermId, Triple};
+use surnia_tables::vocabulary::{self, TYPE};
+use surnia_tables::{Graph, TermId, Triple};
 
 use crate::{Factory, Node, Tag, rows};
 

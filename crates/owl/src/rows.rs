@@ -1,7 +1,7 @@
 //! Between a row of [`Ontology::assertions`](crate::Ontology::assertions) and its axiom.
 
-use surnia_model::vocabulary::TYPE;
-use surnia_model::{Dictionary, TermId, Triple};
+use surnia_tables::vocabulary::TYPE;
+use surnia_tables::{Dictionary, TermId, Triple};
 
 use crate::{Factory, Node, Tag};
 

@@ -251,6 +251,11 @@ impl Tag {
         (Self::Class..=Self::NamedIndividual).contains(&self)
     }
 
+    /// Whether it is an axiom about individuals.
+    pub fn is_assertion(self) -> bool {
+        (Self::SameIndividual..=Self::NegativeDataPropertyAssertion).contains(&self)
+    }
+
     /// Whether it is an axiom that the Direct Semantics gives a meaning: no declaration, rule or annotation axiom.
     pub fn is_logical_axiom(self) -> bool {
         (Self::SubClassOf..Self::DLSafeRule).contains(&self)

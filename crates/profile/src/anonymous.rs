@@ -1,8 +1,8 @@
 //! The shape of the assertions between anonymous individuals: section 11.2 of the Structural Specification.
 
 use hashbrown::HashSet;
-use surnia_model::TermId;
 use surnia_owl::{Factory, Node, Ontology, Tag};
+use surnia_tables::TermId;
 
 use crate::Profile;
 use crate::fault::Fault;

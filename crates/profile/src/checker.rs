@@ -2,9 +2,9 @@
 
 use hashbrown::HashMap;
 use surnia_datatypes::Datatype;
-use surnia_model::text;
-use surnia_model::vocabulary::{TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY};
 use surnia_owl::{AxiomRef, Factory, Header, Node, Ontology, Tag, is_built_in};
+use surnia_tables::text;
+use surnia_tables::vocabulary::{TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY};
 
 use crate::Profile::{Dl, El, Ql, Rl};
 use crate::Report;

@@ -3,8 +3,8 @@
 
 use hashbrown::{HashMap, HashSet};
 use surnia_datatypes::{Datatype, Reading, read};
-use surnia_model::text;
 use surnia_owl::{Factory, Node, Ontology, Tag};
+use surnia_tables::text;
 
 use crate::digraph::{Components, Digraph};
 use crate::fault::Fault;

@@ -1,8 +1,8 @@
 //! A directed graph over nodes. Nothing here recurses, because a hierarchy may be of any depth.
 
 use hashbrown::{HashMap, HashSet};
-use surnia_model::components;
 use surnia_owl::Node;
+use surnia_tables::components;
 
 #[derive(Default)]
 pub(crate) struct Digraph {

@@ -1,7 +1,7 @@
 //! The typing constraints: section 5.8.1 of the Structural Specification. Each gives one violation for an entity.
 
-use surnia_model::TermId;
 use surnia_owl::{Factory, Node, Ontology, Tag};
+use surnia_tables::TermId;
 
 use crate::Profile;
 use crate::fault::Fault;

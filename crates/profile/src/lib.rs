@@ -24,16 +24,22 @@ mod fault;
 mod grammar;
 mod locality;
 mod logic;
+mod obstacles;
 mod properties;
+mod regularity;
 mod report;
 mod tables;
 mod terms;
 mod unknown;
+mod usage;
 
 use surnia_owl::{Factory, Ontology, Tag};
 
 pub use locality::{Convention, Locality, Modules};
+pub use obstacles::{Obstacle, obstacle};
+pub use regularity::{Breach, Dependencies};
 pub use report::{Profile, Report, Violation};
+pub use usage::{Usage, property_name};
 
 /// Checks a merged import closure. It lists up to `most_listed` violations for each profile, and counts them all.
 pub fn check(ontology: &Ontology, factory: &Factory, most_listed: usize) -> Report {

@@ -5,8 +5,8 @@
 //! alike. So the hierarchy is kept between named properties, with each inverse standing for the property in it.
 
 use hashbrown::HashSet;
-use surnia_model::vocabulary::{BOTTOM_OBJECT_PROPERTY, TOP_OBJECT_PROPERTY};
 use surnia_owl::{Factory, Node, Ontology, Tag};
+use surnia_tables::vocabulary::{BOTTOM_OBJECT_PROPERTY, TOP_OBJECT_PROPERTY};
 
 use crate::digraph::{Components, Digraph};
 use crate::fault::Fault;

@@ -4,8 +4,8 @@
 //! many of its rows are checked as there is room to list.
 
 use rayon::prelude::*;
-use surnia_model::{Graph, Pair, TermId, bitmap};
 use surnia_owl::{AxiomRef, Node, Ontology, Tag};
+use surnia_tables::{Graph, Pair, TermId, bitmap};
 
 use crate::checker::Checker;
 use crate::terms::{Kind, Terms};

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use surnia_datatypes::{Datatype, Reading, read};
-use surnia_model::{Dictionary, TermId, text, vocabulary};
+use surnia_tables::{Dictionary, TermId, text, vocabulary};
 
 use crate::datatypes::is_in_el_and_ql;
 

@@ -10,8 +10,8 @@
 
 use hashbrown::HashSet;
 use surnia_datatypes::Datatype;
-use surnia_model::{TermId, text};
 use surnia_owl::{Factory, Node, Ontology, Tag};
+use surnia_tables::{TermId, text};
 
 use crate::datatypes::Definitions;
 use crate::digraph::Digraph;

@@ -2,8 +2,8 @@
 
 use oxilangtag::LanguageTag;
 use oxrdf::{LiteralRef, NamedNodeRef};
-use surnia_model::text;
 use surnia_owl::{Node, Ontology, Tag};
+use surnia_tables::text;
 
 use crate::merge::add_annotations;
 use crate::{Error, Provenance, Session, Subject, axioms};

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use oxrdf::LiteralRef;
 use surnia_owl::{Axiom, Builder, Factory, Node, Notes, Ontology, Tag, is_built_in};
-use surnia_router::Expressions;
+use surnia_reasoner::Expressions;
 
 /// An axiom without annotations.
 pub(crate) fn plain(body: Node) -> Axiom {

@@ -1,7 +1,7 @@
 //! What ELK would have found. It passes over every axiom that has a constructor outside its language.
 
 use surnia_owl::{Factory, Node, Tag};
-use surnia_router::{Engine, Premise, Solver};
+use surnia_reasoner::{Engine, Premise, Solver};
 
 use crate::{Session, Subject};
 

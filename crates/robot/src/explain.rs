@@ -1,10 +1,10 @@
 //! `explain`: justifications, as Markdown and as an ontology.
 
 use hashbrown::HashSet;
-use surnia_explain::{Goal, Justified, justify};
 use surnia_manchester::Names;
 use surnia_owl::{Node, Tag};
-use surnia_router::Premise;
+use surnia_reasoner::Premise;
+use surnia_reasoner::justify::{Goal, Justified, justify};
 
 use crate::extract::{described, logic, signature};
 use crate::markdown::Markdown;
@@ -81,8 +81,10 @@ impl Session {
         let found: Vec<Justified> = self.solve(subject, &premise, |solver| Ok(justify(solver, &goals, most)))?;
         let justifications = || found.iter().flat_map(|it| &it.justifications);
         if justifications().any(|justification| !justification.is_minimal) {
-            self.log
-                .gap(surnia_task::GapKind::Question, "a justification may have more axioms than it needs".to_owned());
+            self.log.gap(
+                surnia_owl::task::GapKind::Question,
+                "a justification may have more axioms than it needs".to_owned(),
+            );
         }
 
         let used: HashSet<Node> = justifications().flat_map(|it| &it.axioms).map(|line| line.axiom).collect();

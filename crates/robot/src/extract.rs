@@ -1,9 +1,9 @@
 //! `extract`: a locality module, with the declarations and annotations of its entities.
 
 use hashbrown::HashSet;
-use surnia_model::TermId;
 use surnia_owl::{Axiom, Factory, Node, Ontology, Tag};
 use surnia_profile::{Convention, Locality, Modules};
+use surnia_tables::TermId;
 
 use crate::names::OBO;
 use crate::provenance::{DEFINED_BY, with_source};

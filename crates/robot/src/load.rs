@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use surnia_model::Graph;
+use surnia_owl::task::GapKind;
 use surnia_owl::{Note, Ontology};
 use surnia_rdf_mapping::from_rdf;
 use surnia_syntax::{
     Closure, Encoding, FileCheck, Import, ImportOptions, Input, ReadOptions, RepeatedEntries, Syntax, read_closure_into,
 };
-use surnia_task::GapKind;
+use surnia_tables::Graph;
 
 use crate::{Error, Session, Subject};
 

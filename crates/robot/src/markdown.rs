@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use surnia_explain::{Goal, Justified};
 use surnia_manchester::{Names, render_node};
-use surnia_model::{TermId, text};
 use surnia_owl::{Factory, Node, Ontology};
+use surnia_reasoner::justify::{Goal, Justified};
+use surnia_tables::{TermId, text};
 
 pub(crate) struct Markdown<'a> {
     pub factory: &'a Factory,

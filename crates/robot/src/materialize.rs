@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use surnia_owl::{Node, Ontology, Tag};
-use surnia_router::{Expressions, Extent, Premise};
+use surnia_reasoner::{Expressions, Extent, Premise};
 
 use crate::axioms::{self, plain};
 use crate::order::{Order, listed, named};

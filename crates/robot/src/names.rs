@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use serde_json::Value;
-use surnia_model::vocabulary::PREFIXES;
 use surnia_owl::is_absolute_iri;
+use surnia_tables::vocabulary::PREFIXES;
 
 use crate::Error;
 

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::io::Write;
 
 use oxrdf::LiteralRef;
-use surnia_model::vocabulary::LABEL;
-use surnia_model::{TermId, text};
 use surnia_obo::{Release, ReleaseError};
 use surnia_owl::{Axiom, Ontology, Tag};
-use surnia_router::Expressions;
+use surnia_reasoner::Expressions;
+use surnia_tables::vocabulary::LABEL;
+use surnia_tables::{TermId, text};
 
 use crate::axioms;
 use crate::{Error, Session, Subject};

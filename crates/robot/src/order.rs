@@ -1,10 +1,10 @@
 //! A hierarchy of entities or class expressions, to look things up in.
 
 use hashbrown::{HashMap, HashSet};
-use surnia_model::TermId;
+use surnia_owl::taxonomy::BOTTOM;
 use surnia_owl::{Node, Tag};
-use surnia_router::taxonomy::BOTTOM;
-use surnia_router::{Extent, Hierarchy, Premise};
+use surnia_reasoner::{Extent, Hierarchy, Premise};
+use surnia_tables::TermId;
 
 /// A hierarchy. A node of it is a set of equivalents, and has a greater number than those above it.
 pub(crate) struct Order {

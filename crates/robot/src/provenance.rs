@@ -1,8 +1,8 @@
 //! Annotations that tell which ontology an entity or an axiom is from.
 
 use hashbrown::HashSet;
-use surnia_model::TermId;
 use surnia_owl::{Factory, Node, Ontology, Tag};
+use surnia_tables::TermId;
 
 use crate::axioms;
 

@@ -1,9 +1,9 @@
 //! `reduce`: removing the subclass axioms that others imply.
 
 use hashbrown::{HashMap, HashSet};
+use surnia_owl::taxonomy::{BOTTOM, TOP};
 use surnia_owl::{Axiom, Node, Tag};
-use surnia_router::Premise;
-use surnia_router::taxonomy::{BOTTOM, TOP};
+use surnia_reasoner::Premise;
 
 use crate::order::{Order, listed, named};
 use crate::{Error, Reasoner, Session, Subject, told};

@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 use surnia_owl::{Axiom, Node};
-use surnia_router::Solver;
+use surnia_reasoner::Solver;
 
 use crate::{Session, Subject};
 
@@ -19,7 +19,7 @@ impl Session {
         for axiom in subject.root.axioms.iter().filter(|axiom| axiom.body.tag().is_logical_axiom()) {
             (if doomed.contains(axiom) { &mut bodies } else { &mut kept }).push(axiom.body);
         }
-        kept.extend(subject.imports.iter().flat_map(surnia_task::logical_axioms));
+        kept.extend(subject.imports.iter().flat_map(surnia_owl::task::logical_axioms));
         let rest = self.premise(subject).with_axioms(kept);
         // An inconsistent rest entails everything, but would hardly do so once it is mended.
         let doubtful = self.beyond_elk(&rest, &bodies).unwrap_or(bodies);

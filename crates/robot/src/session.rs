@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 use surnia_manchester::{Names, render_node};
+use surnia_owl::task::{Gap, GapKind};
 use surnia_owl::{Factory, Node, Ontology};
-use surnia_router::{Engine, Inconsistent, Premise, Solver};
-use surnia_task::{Gap, GapKind};
+use surnia_reasoner::{Engine, Inconsistent, Premise, Solver};
 
 use crate::Error;
 
@@ -100,7 +100,7 @@ impl Log {
 
 impl Session {
     pub(crate) fn premise(&mut self, subject: &Subject) -> Premise {
-        if let Some(warning) = surnia_router::literals::ill_typed_warning(&self.factory.dictionary) {
+        if let Some(warning) = surnia_reasoner::literals::ill_typed_warning(&self.factory.dictionary) {
             self.log.warn(warning);
         }
         Premise::of(subject.closure(), &self.factory)

@@ -4,11 +4,11 @@ use hashbrown::HashMap;
 use oxrdf::{GraphName, Term};
 use spareval::{DeleteInsertQuad, QueryEvaluator};
 use spargebra::{GraphUpdateOperation, SparqlParser};
-use surnia_model::vocabulary::PREFIXES;
-use surnia_model::{Dataset, Graph, GraphBuilder, Placement, TermId};
 use surnia_owl::{Notes, Ontology};
 use surnia_rdf_mapping::from_rdf;
 use surnia_store::Tables;
+use surnia_tables::vocabulary::PREFIXES;
+use surnia_tables::{Dataset, Graph, GraphBuilder, Placement, TermId};
 
 use crate::{Error, Session, Subject};
 
@@ -82,7 +82,7 @@ impl Session {
             subject.imports.clear();
         } else if !updated.header.imports.iter().eq(sorted(&subject.root.header.imports).iter()) {
             self.log.gap(
-                surnia_task::GapKind::MissingImport,
+                surnia_owl::task::GapKind::MissingImport,
                 "an update changed the imports, and the commands after it still see the old ones".to_owned(),
             );
         }

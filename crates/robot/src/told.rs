@@ -1,11 +1,11 @@
 //! What `--reasoner structural` sees: the axioms that relate entities without any reasoning.
 
 use hashbrown::HashMap;
-use surnia_model::Lists;
+use surnia_owl::taxonomy::{BOTTOM, TOP, Taxonomy};
 use surnia_owl::{Factory, Node, Tag};
-use surnia_router::Expressions;
-use surnia_router::taxonomy::{BOTTOM, TOP, Taxonomy};
-use surnia_router::{Hierarchy, Premise};
+use surnia_reasoner::Expressions;
+use surnia_reasoner::{Hierarchy, Premise};
+use surnia_tables::Lists;
 
 use crate::axioms::conjuncts;
 use crate::order::{Order, listed, named};

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use surnia_model::Graph;
 use surnia_owl::{Node, Ontology};
 use surnia_rdf_mapping::to_rdf;
 use surnia_syntax::{Section, Syntax};
+use surnia_tables::Graph;
 
 use crate::names::USUAL;
 use crate::{Error, Obo, Session, Subject, axioms};
@@ -80,7 +80,7 @@ impl Session {
     pub(crate) fn log_lost(&mut self, syntax: &str, lost: &[String]) {
         if let Some(first) = lost.first() {
             self.log.gap(
-                surnia_task::GapKind::LeftOut,
+                surnia_owl::task::GapKind::LeftOut,
                 format!("{syntax} cannot hold {} axiom(s), which were left out, first: {first:.300}", lost.len()),
             );
         }

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 pub(crate) use surnia_datalog::Variable;
-use surnia_model::TermId;
+use surnia_tables::TermId;
 
 pub(crate) type Argument = surnia_datalog::Term<TermId>;
 

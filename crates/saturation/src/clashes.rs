@@ -7,8 +7,8 @@ use std::ops::ControlFlow;
 
 use hashbrown::HashMap;
 use surnia_datalog::Atom as Condition;
-use surnia_model::vocabulary::{DIFFERENT_FROM, FIRST};
-use surnia_model::{Graph, Pair, TermId, Triple, pairs};
+use surnia_tables::vocabulary::{DIFFERENT_FROM, FIRST};
+use surnia_tables::{Graph, Pair, TermId, Triple, pairs};
 
 use crate::LiteralValues;
 use crate::atom::{Argument, Atom, Body, Row, UNBOUND, value};
@@ -161,7 +161,7 @@ impl Namer<'_> {
                     objects
                         .iter()
                         .copied()
-                        .find(|&o| p == surnia_model::vocabulary::TYPE && self.asserted.contains([s, p, o]))
+                        .find(|&o| p == surnia_tables::vocabulary::TYPE && self.asserted.contains([s, p, o]))
                 };
                 Some([s, p, objects_here.next().or_else(typed)?])
             },

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use surnia_model::{Graph, TermId};
+use surnia_tables::{Graph, TermId};
 
 use crate::{BrokenList, Clash, LiteralValues};
 

@@ -3,8 +3,8 @@
 use oxrdf::NamedNodeRef;
 use roaring::RoaringBitmap;
 use surnia_datalog::{Atom as Condition, Program, Rule};
-use surnia_model::vocabulary::{DIFFERENT_FROM, FIRST, NIL, REST, SAME_AS};
-use surnia_model::{Dictionary, TermId, bitmap};
+use surnia_tables::vocabulary::{DIFFERENT_FROM, FIRST, NIL, REST, SAME_AS};
+use surnia_tables::{Dictionary, TermId, bitmap};
 
 use crate::atom::Argument;
 use crate::plain;

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use hashbrown::HashMap;
 use rayon::prelude::*;
 use roaring::{MultiOps, RoaringBitmap};
-use surnia_model::{Graph, Pair, bitmap, pairs};
+use surnia_tables::{Graph, Pair, bitmap, pairs};
 
 use crate::atom::Predicate;
 use crate::table::{self, Run, Table};

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use roaring::RoaringBitmap;
 use surnia_datalog::Program;
-use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS};
-use surnia_model::{Dictionary, Graph, TermId, bitmap};
+use surnia_tables::vocabulary::{DIFFERENT_FROM, SAME_AS};
+use surnia_tables::{Dictionary, Graph, TermId, bitmap};
 
 use crate::atom::Predicate;
 use crate::clashes::{self, Constraint, Merge, Namer};

@@ -10,8 +10,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 use roaring::RoaringBitmap;
-use surnia_model::vocabulary::{SAME_AS, TYPE};
-use surnia_model::{Pair, TermId, bitmap, pairs};
+use surnia_tables::vocabulary::{SAME_AS, TYPE};
+use surnia_tables::{Pair, TermId, bitmap, pairs};
 
 use crate::atom::Predicate;
 use crate::database::{Database, Facts};

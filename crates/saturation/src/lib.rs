@@ -21,6 +21,7 @@ pub mod plain;
 pub mod portable;
 mod schedule;
 mod specialise;
+pub mod stratified;
 pub mod table;
 mod views;
 

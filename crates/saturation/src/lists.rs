@@ -1,8 +1,8 @@
 //! Reading RDF lists out of the tables.
 
-use surnia_model::vocabulary::NIL;
-pub use surnia_model::{BrokenList, ListFault};
-use surnia_model::{TermId, Triple, read_list};
+use surnia_tables::vocabulary::NIL;
+pub use surnia_tables::{BrokenList, ListFault};
+use surnia_tables::{TermId, Triple, read_list};
 
 use crate::database::Database;
 use crate::equality::Equality;

@@ -8,7 +8,7 @@ use oxrdf::LiteralRef;
 use rayon::prelude::*;
 use roaring::{MultiOps, RoaringBitmap};
 use surnia_datatypes::{Datatype, DatatypeMap, Reading, Value};
-use surnia_model::{Dictionary, TermId, text};
+use surnia_tables::{Dictionary, TermId, text};
 
 /// What is known about the values of literals.
 #[derive(Default)]

@@ -7,8 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use oxrdf::NamedNodeRef;
 use surnia_datalog::{Atom, Pattern, Program, Rule, Term, Variable};
 use surnia_datatypes::{Datatype, DatatypeMap, Reading};
-use surnia_model::vocabulary::{FIRST, NIL, PREFIXES, REST};
-use surnia_model::{Dictionary, TermId, Triple, text};
+use surnia_tables::vocabulary::{FIRST, NIL, PREFIXES, REST};
+use surnia_tables::{Dictionary, TermId, Triple, text};
 
 use crate::literals::with_reading;
 

@@ -7,8 +7,8 @@
 use std::collections::BTreeSet;
 
 use surnia_datalog::{Pattern, Program, Term};
-use surnia_model::vocabulary::{SAME_AS, TYPE};
-use surnia_model::{Dictionary, TermId};
+use surnia_tables::vocabulary::{SAME_AS, TYPE};
+use surnia_tables::{Dictionary, TermId};
 
 use crate::Closure;
 use crate::atom::{Argument, Atom, Predicate};

@@ -9,12 +9,12 @@ use std::collections::BTreeMap;
 use hashbrown::HashMap;
 use indexmap::IndexSet;
 use rayon::prelude::*;
-use surnia_model::TermId;
+use surnia_tables::TermId;
 
 use crate::atom::{Instance, Predicate};
 use crate::database::{Database, Facts};
 use crate::operators::{Operator, Work};
-use surnia_model::components;
+use surnia_tables::components;
 
 struct Scheduled {
     instance: Instance,

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
-use surnia_model::{Pair, Pairs, TermId, pairs};
+use surnia_tables::{Pair, Pairs, TermId, pairs};
 
 /// Sorted pairs, and the same pairs the other way round once something has asked for them. Clones share both.
 #[derive(Clone)]

@@ -8,8 +8,8 @@
 
 use hashbrown::HashSet;
 use roaring::{MultiOps, RoaringBitmap};
-use surnia_model::vocabulary::{DIFFERENT_FROM, TYPE};
-use surnia_model::{Pair, TermId, bitmap, pairs};
+use surnia_tables::vocabulary::{DIFFERENT_FROM, TYPE};
+use surnia_tables::{Pair, TermId, bitmap, pairs};
 
 use crate::LiteralValues;
 use crate::atom::{Atom, Predicate};

@@ -5,8 +5,8 @@ use std::io::Cursor;
 use axum::body::{Body, Bytes};
 use axum::http::{StatusCode, header};
 use surnia::{Encoding, Input, Snapshot, Syntax};
-use surnia_model::{Dataset, Dictionary};
 use surnia_syntax::{OpenKinds, ReadOptions, declarations_in};
+use surnia_tables::{Dataset, Dictionary};
 
 use crate::negotiate::TRIPLES;
 use crate::refusal::Refusal;

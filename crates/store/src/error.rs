@@ -27,7 +27,7 @@ pub enum StoreError {
     BadRecord(String),
     /// It has more terms than ids can number.
     #[error(transparent)]
-    TooLarge(#[from] surnia_model::DictionaryFull),
+    TooLarge(#[from] surnia_tables::DictionaryFull),
     /// Oxigraph failed.
     #[error(transparent)]
     Storage(#[from] StorageError),

@@ -16,7 +16,7 @@
 
 use oxigraph::model::{Literal, NamedNode, NamedNodeRef, NamedOrBlankNode, Quad, Term};
 use oxigraph::store::Store;
-use surnia_router::Goal;
+use surnia_reasoner::Goal;
 
 use crate::StoreError;
 

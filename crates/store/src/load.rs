@@ -3,7 +3,7 @@
 use oxigraph::model::GraphName;
 use oxigraph::store::Store;
 use rayon::prelude::*;
-use surnia_model::{Dataset, DatasetBuilder, Graph};
+use surnia_tables::{Dataset, DatasetBuilder, Graph};
 
 use crate::{INFERRED_GRAPH, META_GRAPH, StoreError, Writers, scan};
 

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use spargebra::Query;
 use spargebra::algebra::{AggregateExpression, AggregateFunction, Expression, GraphPattern};
 use spargebra::term::TriplePattern;
-use surnia_model::{Statements, TermList, TermSet, text};
+use surnia_tables::{Statements, TermList, TermSet, text};
 
 use crate::INFERRED_GRAPH;
 

@@ -3,7 +3,7 @@
 use oxigraph::model::{Term, TermRef};
 use spareval::ExpressionTerm;
 use surnia_datatypes::read;
-use surnia_model::text;
+use surnia_tables::text;
 
 /// The term that oxigraph gives back for a term.
 pub(crate) fn stored_term(term: Term) -> Term {

@@ -8,7 +8,7 @@ use oxigraph::model::{GraphName, NamedNode, NamedOrBlankNode, Quad};
 use oxigraph::store::{StorageError, Store};
 use rayon::iter::Either;
 use rayon::prelude::*;
-use surnia_model::{Dictionary, Graph, Placement, Statements, TermId, Triple, text};
+use surnia_tables::{Dictionary, Graph, Placement, Statements, TermId, Triple, text};
 
 use crate::{INFERRED_GRAPH, Record, State, StoreError, Writers, scan};
 

@@ -1,9 +1,9 @@
 //! What each engine settled and what was left open, in words.
 
-use surnia_model::TermId;
+use surnia_owl::task::{Matter, Method, Open};
 use surnia_owl::{Factory, Node, Tag};
-use surnia_router::is_fresh;
-use surnia_task::{Matter, Method, Open};
+use surnia_reasoner::is_fresh;
+use surnia_tables::TermId;
 
 use crate::Engine;
 
@@ -24,7 +24,7 @@ pub struct Settled {
 }
 
 /// From the cheapest method to the dearest.
-pub(crate) fn settled(counts: &surnia_task::Settled) -> Vec<Settled> {
+pub(crate) fn settled(counts: &surnia_owl::task::Settled) -> Vec<Settled> {
     let share = |own: &[(Method, Matter, u64)]| {
         let (engine, method) = match own[0].0 {
             Method::Rules => (Engine::Rl, "rules"),

@@ -2,7 +2,7 @@
 
 use oxigraph::model::NamedNode;
 use surnia_owl::{Node, Tag};
-use surnia_router::{Empty, with_causes};
+use surnia_reasoner::{Empty, with_causes};
 
 use crate::{Ontology, Summary};
 

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use oxigraph::model::Term;
-use surnia_model::vocabulary::{self, DIFFERENT_FROM, NOTHING, RANGE, SAME_AS, TYPE};
-use surnia_model::{Dictionary, Graph, TermId, Triple, pairs};
-use surnia_router::Inconsistent;
-use surnia_task::Conflict;
+use surnia_owl::task::Conflict;
+use surnia_reasoner::Inconsistent;
+use surnia_tables::vocabulary::{self, DIFFERENT_FROM, NOTHING, RANGE, SAME_AS, TYPE};
+use surnia_tables::{Dictionary, Graph, TermId, Triple, pairs};
 
 /// Facts that cannot all be true. It displays as the rule, with a fact on each line below.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,7 +46,7 @@ pub struct Equation {
 
 /// `stated` are the triples of axioms as the rules got them, where those differ from the asserted ones.
 pub(crate) fn retold(
-    clashes: &[surnia_router::Clash],
+    clashes: &[surnia_reasoner::Clash],
     dictionary: &Dictionary,
     [asserted, stated]: [&Graph; 2],
 ) -> Vec<Clash> {
@@ -55,13 +55,13 @@ pub(crate) fn retold(
         terms: triple.map(term),
         is_asserted: asserted.contains(triple) || stated.contains(triple),
     };
-    let equation = |merge: &surnia_router::Merge| Equation {
+    let equation = |merge: &surnia_reasoner::Merge| Equation {
         terms: <[TermId; 2]>::from(merge.terms).map(term),
         rule: merge.reason.as_ref().map(|(rule, _)| rule.clone()),
         facts: merge.reason.iter().flat_map(|(_, triples)| triples).map(fact).collect(),
     };
     let uses = uses_of_literals(clashes, asserted);
-    let retell = |clash: &surnia_router::Clash| {
+    let retell = |clash: &surnia_reasoner::Clash| {
         let uses = mistyped_literal(clash).and_then(|literal| uses.get(&literal)).into_iter().flatten();
         let facts = clash.triples.iter().chain(uses).map(fact).collect();
         Clash { rule: clash.rule.clone(), facts, equations: clash.merges.iter().map(equation).collect() }
@@ -80,12 +80,12 @@ pub(crate) fn of_engine(Inconsistent { engine, conflict }: Inconsistent, diction
     Clash { rule: engine.name().to_owned(), facts: triples.into_iter().map(fact).collect(), equations: Vec::new() }
 }
 
-fn mistyped_literal(clash: &surnia_router::Clash) -> Option<TermId> {
+fn mistyped_literal(clash: &surnia_reasoner::Clash) -> Option<TermId> {
     Some(clash.triples.first().filter(|_| clash.rule == "dt-not-type")?[0])
 }
 
 /// A few asserted triples for each mistyped literal, so that the user can find it. Properties with a range go first.
-fn uses_of_literals(clashes: &[surnia_router::Clash], asserted: &Graph) -> BTreeMap<TermId, Vec<Triple>> {
+fn uses_of_literals(clashes: &[surnia_reasoner::Clash], asserted: &Graph) -> BTreeMap<TermId, Vec<Triple>> {
     const SHOWN: usize = 3;
     let mut uses: BTreeMap<_, _> = clashes.iter().filter_map(mistyped_literal).map(|id| (id, Vec::new())).collect();
     let mut tables: Vec<_> = asserted.properties.iter().filter(|_| !uses.is_empty()).collect();

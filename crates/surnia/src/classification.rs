@@ -4,9 +4,9 @@ use std::fmt;
 use std::io::{BufWriter, Write};
 
 use oxigraph::model::{NamedNode, Triple};
-use surnia_model::Graph;
-use surnia_router::Hierarchy;
+use surnia_reasoner::Hierarchy;
 use surnia_syntax::{Closure, Section};
+use surnia_tables::Graph;
 
 use crate::{Error, Extent, Ontology, Relatives, Summary, Syntax, tree};
 

@@ -6,10 +6,10 @@ use std::time::Instant;
 
 use surnia_cluster::{Evidence, Net, Omission, Part, Share};
 use surnia_datalog::Rule;
-use surnia_model::{Dataset, Graph};
-use surnia_router::sketch::{Basis, Shortfall, own_rule};
-use surnia_router::{DIFFERENCES_CUT_SHORT, Goal, Outcome};
+use surnia_reasoner::sketch::{Basis, Shortfall, own_rule};
+use surnia_reasoner::{DIFFERENCES_CUT_SHORT, Goal, Outcome};
 use surnia_syntax::{Loaded, ReadOptions};
+use surnia_tables::{Dataset, Graph};
 
 use crate::findings::Findings;
 use crate::job::CLASHES_SHOWN;
@@ -50,7 +50,7 @@ pub fn materialize(
             progress: Some(&progress),
             ..ReadOptions::default()
         };
-        let read = Part::read(net, inputs, (options, &reasoner.imports), &surnia_router::program(&goal), keeps_graphs);
+        let read = Part::read(net, inputs, (options, &reasoner.imports), &surnia_reasoner::program(&goal), keeps_graphs);
         let (part, mut loaded, missing) = read.map_err(error::unreadable)?;
         let (input_triples, load_time) = (part.count(net), started.elapsed());
         let finished =

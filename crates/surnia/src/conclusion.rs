@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use surnia_model::vocabulary::*;
-use surnia_model::{Graph, TermId, Triple};
 use surnia_owl::{Copier, Factory, Node, Notes, Tag};
 use surnia_rdf_mapping::from_rdf_for_reasoning;
+use surnia_tables::vocabulary::*;
+use surnia_tables::{Graph, TermId, Triple};
 
 use crate::error::unreadable;
 use crate::findings::Findings;

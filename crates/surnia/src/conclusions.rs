@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use surnia_datalog::user::Rules;
-use surnia_model::vocabulary::SAME_AS;
-use surnia_model::{Dictionary, Graph, TermId, bitmap, pairs, vocabulary};
 use surnia_owl::Factory;
-use surnia_router::conclude::{Checked, Concluded, Excess, Setting, Unordered, conclude, kinds_for};
-use surnia_router::{Goal, Outcome, Request, materialize};
+use surnia_reasoner::conclude::{Checked, Concluded, Excess, Setting, Unordered, conclude, kinds_for};
+use surnia_reasoner::{Goal, Outcome, Request, materialize};
+use surnia_tables::vocabulary::SAME_AS;
+use surnia_tables::{Dictionary, Graph, TermId, bitmap, pairs, vocabulary};
 
 use crate::{Engine, Error, Fault, Gap, GapKind, Reasoner, gaps, rules};
 
@@ -98,7 +98,7 @@ impl Reasoner {
         mut first: Option<Outcome>,
         (purpose, keeps_history): (Purpose, bool),
     ) -> Result<(Concluded<'a>, Remarks), Error> {
-        let is_grave: Option<fn(&surnia_task::Gap) -> bool> = match purpose {
+        let is_grave: Option<fn(&surnia_owl::task::Gap) -> bool> = match purpose {
             Purpose::Triples if self.engine.is_some() => Some(|_| false),
             Purpose::Triples => {
                 Some(|gap| matches!(gap.kind, GapKind::Axiom | GapKind::GivenUp | GapKind::TooManyAssertions))
@@ -113,7 +113,7 @@ impl Reasoner {
             allows_clashes: request.enough_clashes.is_none(),
             is_grave,
             keeps_history,
-            gives_up: request.gives_up,
+            cancellation: request.cancellation,
         };
         let oracle = &mut |factory: &mut Factory, triples: &Graph| {
             first.take().unwrap_or_else(|| materialize(factory, triples, request))

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use oxigraph::model::NamedNode;
+use surnia_owl::taxonomy::{BOTTOM, TOP};
 use surnia_owl::{Factory, Node};
-use surnia_router::Hierarchy;
-use surnia_router::taxonomy::{BOTTOM, TOP};
+use surnia_reasoner::Hierarchy;
 
 use crate::{Entity, Extent, Ontology, Summary, Unsatisfiable};
 

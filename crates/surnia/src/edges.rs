@@ -5,9 +5,9 @@ use std::fmt;
 
 use oxigraph::model::NamedNodeRef;
 use surnia_manchester::Names;
-use surnia_model::{TermId, text};
+use surnia_owl::taxonomy::BOTTOM;
 use surnia_owl::{Node, SyntaxError, Tag};
-use surnia_router::taxonomy::BOTTOM;
+use surnia_tables::{TermId, text};
 
 use crate::{Error, Extent, Inferences, Ontology};
 
@@ -41,7 +41,7 @@ impl Ontology {
                 properties.iter().map(parse).collect::<Result<_, SyntaxError>>()
             })?;
         }
-        let (surnia_router::Edges { triples, classification }, mut summary) =
+        let (surnia_reasoner::Edges { triples, classification }, mut summary) =
             self.inquire_if_consistent(|solver| solver.edges(&chosen, extent))?;
         if let count @ 1.. = classification.classes.taxonomy.members[BOTTOM].len() - 1 {
             summary.warnings.push(format!("{count} unsatisfiable class(es) were left out; `surnia check` lists them"));

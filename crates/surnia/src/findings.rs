@@ -3,10 +3,10 @@
 use std::cell::LazyCell;
 
 use surnia_manchester::{Names, render_node};
-use surnia_model::{BrokenList, Dictionary, ListFault, TermId, vocabulary};
 use surnia_owl::{Factory, Note, Notes, Ontology};
-use surnia_router::{Outcome, Premise};
+use surnia_reasoner::{Outcome, Premise};
 use surnia_syntax::{Document, Import};
+use surnia_tables::{BrokenList, Dictionary, ListFault, TermId, vocabulary};
 
 use crate::{Error, Fault, Gap, GapKind, Reasoner, Summary, account, gaps};
 

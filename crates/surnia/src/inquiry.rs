@@ -4,9 +4,9 @@ use std::cell::LazyCell;
 use std::time::Instant;
 
 use surnia_manchester::Names;
+use surnia_owl::task::Open;
 use surnia_owl::{Factory, Node, SyntaxError};
-use surnia_router::{Inconsistent, Solver, Work};
-use surnia_task::Open;
+use surnia_reasoner::{Inconsistent, Solver, Work};
 
 use crate::job::CLASHES_SHOWN;
 use crate::{Clash, Error, GapKind, Ontology, Progress, Summary, account, clash, error, gaps};
@@ -26,7 +26,7 @@ impl Ontology {
             let mut solver = Solver {
                 engine: reasoner.engine,
                 progress: Some(&progress),
-                gives_up: reasoner.limit.gives_up(),
+                cancellation: &reasoner.cancellation,
                 thresholds: reasoner.thresholds,
                 ..Solver::new(factory, premise)
             };
@@ -60,8 +60,8 @@ impl Ontology {
         let uses_all = summary.is_complete() && gaps.iter().all(|gap| gap.kind == GapKind::GivenUp);
         self.with_names(|name| {
             summary.warnings.extend(gaps::warnings_about(premise, self.factory(), name));
-            summary.warnings.extend(surnia_router::literals::unknown_datatypes_warning(premise, self.factory()));
-            summary.warnings.extend(surnia_router::literals::ill_typed_warning(&self.factory().dictionary));
+            summary.warnings.extend(surnia_reasoner::literals::unknown_datatypes_warning(premise, self.factory()));
+            summary.warnings.extend(surnia_reasoner::literals::ill_typed_warning(&self.factory().dictionary));
             summary.add_gaps(gaps::rendered(&gaps, name));
             summary.open_questions.extend(account::open_questions(&open, self.factory(), name));
         });

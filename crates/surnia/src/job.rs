@@ -3,11 +3,11 @@
 use std::time::Instant;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use surnia_model::{Dataset, Dictionary, Graph};
 use surnia_owl::{Factory, Notes};
 use surnia_rdf_mapping::{Mapped, from_rdf};
-use surnia_router::{Goal, Outcome, Premise, Request, Ruleset};
+use surnia_reasoner::{Goal, Outcome, Premise, Request, Ruleset};
 use surnia_syntax::{Closure, Input, Loaded, ReadOptions};
+use surnia_tables::{Dataset, Dictionary, Graph};
 
 use crate::conclusions::{self, Remarks};
 use crate::findings::Findings;
@@ -47,7 +47,7 @@ impl Reasoner {
     pub(crate) fn request<'a>(&'a self, goal: &'a Goal) -> Request<'a> {
         Request {
             engine: self.engine,
-            gives_up: self.limit.gives_up(),
+            cancellation: &self.cancellation,
             thresholds: self.thresholds,
             ..Request::new(goal)
         }
@@ -135,7 +135,8 @@ impl Reasoner {
             ..self.request(read_by_rules.as_ref().unwrap_or(goal))
         };
         let first = Request { premise: read.as_ref().map(|(premise, _)| premise), ..request };
-        let (mut outcome, mut remarks) = (surnia_router::materialize(&mut factory, triples, first), Remarks::default());
+        let (mut outcome, mut remarks) =
+            (surnia_reasoner::materialize(&mut factory, triples, first), Remarks::default());
         if let Some(rules) = goal.rules() {
             (outcome, remarks) = self.with_rules(rules, (&mut factory, triples), goal.base(), request, outcome)?;
             if findings.is_for_store {

@@ -98,10 +98,10 @@ pub use query::Query;
 pub use reasoner::{Progress, Reasoner};
 pub use rules::Rules;
 pub use summary::Summary;
-pub use surnia_router::{Engine, Extent, Kind, Relatives, Ruleset, Thresholds};
+pub use surnia_owl::task::GapKind;
+pub use surnia_reasoner::{Engine, Extent, Kind, Relatives, Ruleset, Thresholds};
 pub use surnia_store::{INFERRED_GRAPH, META_GRAPH};
 pub use surnia_syntax::{Encoding, FileRead, Input, Role, Syntax};
-pub use surnia_task::GapKind;
 pub use verdict::Verdict;
 pub use view::View;
 

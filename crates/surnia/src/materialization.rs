@@ -7,9 +7,9 @@ use std::time::Instant;
 
 use oxigraph::model::Triple;
 use oxigraph::sparql::QueryResults;
-use surnia_model::Graph;
 use surnia_store::Tables;
 use surnia_syntax::{Loaded, Section};
+use surnia_tables::Graph;
 
 use crate::job::Pool;
 use crate::reasoner::Listener;

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 
-use surnia_model::{TermId, vocabulary};
 use surnia_owl::{Node, Tag};
-use surnia_router::is_fresh;
+use surnia_reasoner::is_fresh;
+use surnia_tables::{TermId, vocabulary};
 
 use crate::{Ontology, Verdict};
 
@@ -54,7 +54,7 @@ impl Ontology {
             let value = |(property, value): &(TermId, String)| {
                 Some((name(Tag::DataProperty, *property)?, vocabulary::abbreviate(value)))
             };
-            let element = |it: &surnia_router::Element| Element {
+            let element = |it: &surnia_reasoner::Element| Element {
                 individuals: names(Tag::NamedIndividual, &it.names),
                 classes: names(Tag::Class, &it.classes),
                 links: Vec::new(),

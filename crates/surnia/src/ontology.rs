@@ -7,12 +7,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use oxigraph::store::Store;
-use surnia_model::{Dataset, Dictionary, Graph};
 use surnia_owl::{Factory, Header, Node, Notes};
 use surnia_rdf_mapping::{Mapped, from_rdf, to_rdf};
-use surnia_router::Premise;
+use surnia_reasoner::Premise;
 use surnia_store::Writers;
 use surnia_syntax::{Closure, Content, Section};
+use surnia_tables::{Dataset, Dictionary, Graph};
 
 use crate::error::in_store;
 use crate::findings::Findings;
@@ -49,7 +49,7 @@ pub struct Ontology {
     /// What the user's rules add to them.
     pub(crate) ruled: Option<Ruled>,
     /// The closure under the rules, once a derivation has needed it.
-    pub(crate) tracer: Option<surnia_explain::Tracer>,
+    pub(crate) tracer: Option<surnia_reasoner::derive::Tracer>,
     /// Tells it from every other ontology, whose nodes mean nothing here.
     pub(crate) identity: u64,
     pub(crate) reasoner: Reasoner,

@@ -3,9 +3,9 @@
 use std::cell::LazyCell;
 
 use surnia_manchester::{Names, render_axiom, render_node};
-use surnia_model::Graph;
 use surnia_owl::{AxiomRef, Node};
 use surnia_profile::Profile as Kind;
+use surnia_tables::Graph;
 
 use crate::{Engine, Ontology};
 
@@ -81,12 +81,12 @@ impl Ontology {
 
         let bodies = ontology.axioms.iter().map(|axiom| axiom.body).filter(|_| !report.is_logically_in(Kind::El));
         let mut obstacles: Vec<_> =
-            bodies.filter_map(|body| Some((surnia_router::obstacle(body, factory)?, body))).collect();
+            bodies.filter_map(|body| Some((surnia_profile::obstacle(body, factory)?, body))).collect();
         obstacles.sort_unstable();
         obstacles.dedup();
 
         let names = LazyCell::new(|| Names::new(&ontology, factory));
-        let obstacle = |&(obstacle, body): &(surnia_router::Obstacle, Node)| Obstacle {
+        let obstacle = |&(obstacle, body): &(surnia_profile::Obstacle, Node)| Obstacle {
             axiom: render_node(body, &names, factory),
             reason: obstacle.reason(),
         };

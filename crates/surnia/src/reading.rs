@@ -1,10 +1,10 @@
 //! An [`Ontology`] as reasoning reads it. To convert it and to tell its profile, it stays as the OWL API reads it.
 
-use surnia_model::Graph;
 use surnia_owl::Notes;
 use surnia_rdf_mapping::{Mapped, from_rdf_for_reasoning};
-use surnia_router::{Goal, Outcome, Premise, Request};
+use surnia_reasoner::{Goal, Outcome, Premise, Request};
 use surnia_syntax::Closure;
+use surnia_tables::Graph;
 
 use crate::findings::Findings;
 use crate::ontology::{declarations, note_undeclared, undeclared};
@@ -75,7 +75,7 @@ impl Ontology {
         let goal = Goal::default();
         let mut outcome = pool.run(|| {
             let request = Request { enough_clashes: Some(1), ..reasoner.request(&goal) };
-            surnia_router::materialize(factory, &asserted, request)
+            surnia_reasoner::materialize(factory, &asserted, request)
         });
         outcome.inferred.add(&asserted);
         outcome

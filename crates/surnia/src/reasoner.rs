@@ -3,9 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use surnia_router::Goal;
+use surnia_reasoner::Goal;
 use surnia_syntax::{FileCheck, ImportOptions};
-use surnia_task::GivesUp;
+use surnia_tables::Cancellation;
 
 use crate::{Encoding, Engine, FileRead, Kind, Ruleset, Syntax, Thresholds};
 
@@ -73,7 +73,7 @@ pub struct Reasoner {
     pub(crate) threads: usize,
     pub(crate) thresholds: Thresholds,
     pub(crate) listener: Listener,
-    pub(crate) limit: Limit,
+    pub(crate) cancellation: Cancellation,
 }
 
 impl Reasoner {
@@ -193,22 +193,7 @@ impl Reasoner {
     /// let reasoner = surnia::Reasoner::new().give_up_when(move || Instant::now() > deadline);
     /// ```
     pub fn give_up_when(self, is_over: impl Fn() -> bool + Send + Sync + 'static) -> Self {
-        Self { limit: Limit(Some(Arc::new(is_over))), ..self }
-    }
-}
-
-#[derive(Clone, Default)]
-pub(crate) struct Limit(Option<Arc<dyn Fn() -> bool + Send + Sync>>);
-
-impl Limit {
-    pub fn gives_up(&self) -> Option<GivesUp<'_>> {
-        self.0.as_deref().map(|is_over| is_over as GivesUp<'_>)
-    }
-}
-
-impl fmt::Debug for Limit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.as_ref().map(|_| ..).fmt(f)
+        Self { cancellation: Cancellation::when(is_over), ..self }
     }
 }
 

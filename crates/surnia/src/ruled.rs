@@ -1,12 +1,12 @@
 //! Questions about an ontology under the user's rules. They are asked with the rules' conclusions as further assertions.
 
 use surnia_datalog::user::Rules;
-use surnia_model::Graph;
 use surnia_owl::{Axiom, Factory, Node, Notes, Tag};
 use surnia_rdf_mapping::{from_rdf_for_reasoning, to_rdf};
-use surnia_router::conclude::Concluded;
-use surnia_router::{Goal, Request};
+use surnia_reasoner::conclude::Concluded;
+use surnia_reasoner::{Goal, Request};
 use surnia_syntax::Closure;
+use surnia_tables::Graph;
 
 use crate::conclusions::{Purpose, Remarks, goal_with};
 use crate::job::CLASHES_SHOWN;

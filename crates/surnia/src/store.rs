@@ -3,9 +3,9 @@
 use std::time::Instant;
 
 use oxigraph::store::Store;
-use surnia_model::{Dataset, Graph, Placement, text};
-use surnia_router::Goal;
+use surnia_reasoner::Goal;
 use surnia_store::{Change, State, StoreError, Writers};
+use surnia_tables::{Dataset, Graph, Placement, text};
 
 use crate::error::in_store;
 use crate::{Error, INFERRED_GRAPH, Input, META_GRAPH, Progress, Reasoner, Summary};

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use surnia_router::Goal;
+use surnia_reasoner::Goal;
 use surnia_store::Record;
 
 use crate::{Clash, Engine, Gap, GapKind, Ruleset, Settled};

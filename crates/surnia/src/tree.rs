@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use surnia_owl::Node;
-use surnia_router::Hierarchy;
-use surnia_router::taxonomy::{BOTTOM, TOP};
+use surnia_owl::taxonomy::{BOTTOM, TOP};
+use surnia_reasoner::Hierarchy;
 
 /// A deeper line has its depth as a number, so that the text does not grow with the square of the depth.
 const MOST_INDENTED: usize = 40;

@@ -1,7 +1,7 @@
 //! Entailment and satisfiability.
 
 use surnia_owl::{Node, Tag};
-use surnia_router::{Claim, Entailment, unasked_axiom};
+use surnia_reasoner::{Claim, Entailment, unasked_axiom};
 
 use crate::conclusion::Conclusion;
 use crate::{Error, Ontology, Summary};

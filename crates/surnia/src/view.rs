@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use oxigraph::sparql::QueryResults;
 use oxigraph::store::Store;
-use surnia_model::{Dataset, Graph};
-use surnia_router::Goal;
+use surnia_reasoner::Goal;
 use surnia_store::{State, StoreView, Tables, Writers};
+use surnia_tables::{Dataset, Graph};
 
 use crate::error::in_store;
 use crate::store::CALLERS_STORE;

@@ -4,10 +4,10 @@
 //! missing, so an axiom costs nothing where its trigger does not hold.
 
 use roaring::RoaringBitmap;
-use surnia_model::{Lists, TermId, components};
+use surnia_datatypes::ranges::ValueSet;
 use surnia_owl::Node;
-use surnia_ranges::ValueSet;
-use surnia_task::Gap;
+use surnia_owl::task::Gap;
+use surnia_tables::{Lists, TermId, components};
 
 use crate::concept::{Bound, Concept, Role};
 use crate::label::Label;

@@ -1,6 +1,6 @@
 //! The hierarchy of roles, and which of them are disjoint.
 
-use surnia_model::{Lists, TermId};
+use surnia_tables::{Lists, TermId};
 
 use crate::concept::Role;
 

@@ -6,7 +6,7 @@ use surnia::Error;
 use surnia::oxigraph::model::vocab::xsd;
 use surnia::oxigraph::model::{Term, Variable};
 use surnia::oxigraph::sparql::QueryEvaluationError;
-use surnia_model::vocabulary::abbreviate;
+use surnia_tables::vocabulary::abbreviate;
 use unicode_width::UnicodeWidthStr;
 
 use super::Row;

@@ -6,8 +6,8 @@ use std::io::Write;
 use surnia::oxigraph::model::{BlankNode, NamedOrBlankNode, Term, Triple};
 use surnia::oxigraph::sparql::{QueryEvaluationError, QueryTripleIter};
 use surnia::{Error, Syntax};
-use surnia_model::{Dictionary, Graph};
 use surnia_syntax::Section;
+use surnia_tables::{Dictionary, Graph};
 
 /// The triples with their blank nodes numbered in order. The evaluator gives new ones random labels.
 pub fn relabelled(triples: QueryTripleIter<'_>) -> impl Iterator<Item = Result<Triple, QueryEvaluationError>> {

@@ -15,12 +15,12 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use surnia_datalog::Rule;
 use surnia_datatypes::Datatype;
-use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
-use surnia_model::{Dictionary, Graph, TermId, Triple};
-use surnia_router::sketch::Basis;
-use surnia_router::{Goal, Ruleset};
+use surnia_reasoner::sketch::Basis;
+use surnia_reasoner::{Goal, Ruleset};
 use surnia_saturation::portable::Portable;
 use surnia_saturation::{Closure, Options, saturate};
+use surnia_tables::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
+use surnia_tables::{Dictionary, Graph, TermId, Triple};
 
 use crate::id::{Fact, Id};
 use crate::load::Part;

@@ -1,9 +1,9 @@
 //! What a pass has found that bears on the schema.
 
 use hashbrown::{HashMap, HashSet};
-use surnia_model::vocabulary::{DATATYPE_PROPERTY, DIFFERENT_FROM, OBJECT_PROPERTY, SAME_AS, THING, TYPE};
-use surnia_model::{Dictionary, TermId};
-use surnia_router::Goal;
+use surnia_reasoner::Goal;
+use surnia_tables::vocabulary::{DATATYPE_PROPERTY, DIFFERENT_FROM, OBJECT_PROPERTY, SAME_AS, THING, TYPE};
+use surnia_tables::{Dictionary, TermId};
 
 use super::{Run, Schema};
 use crate::id::{Fact, Id, Kind, starting_with};

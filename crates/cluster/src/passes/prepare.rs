@@ -2,9 +2,9 @@
 
 use hashbrown::HashSet;
 use surnia_datalog::{Atom, Pattern, Term, Variable};
-use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
-use surnia_model::{Dictionary, TermId};
 use surnia_saturation::portable::{Instance, Name};
+use surnia_tables::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
+use surnia_tables::{Dictionary, TermId};
 
 use super::{Omission, Run, Schema};
 use crate::bridge::Bridge;

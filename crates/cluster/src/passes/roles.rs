@@ -3,9 +3,9 @@
 //! The sketch has an assertion of each form, so its encoding has every alias that the others need.
 
 use hashbrown::HashMap;
-use surnia_model::vocabulary::{SAME_AS, TYPE};
-use surnia_model::{Dictionary, TermId};
 use surnia_owl::Tag;
+use surnia_tables::vocabulary::{SAME_AS, TYPE};
+use surnia_tables::{Dictionary, TermId};
 
 use super::{Run, Schema};
 use crate::id::{Fact, Id};

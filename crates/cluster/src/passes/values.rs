@@ -2,8 +2,8 @@
 
 use hashbrown::HashMap;
 use surnia_datatypes::{Datatype, Reading};
-use surnia_model::TermId;
-use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
+use surnia_tables::TermId;
+use surnia_tables::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
 
 use super::{Run, Schema};
 use crate::id::{Fact, Id};

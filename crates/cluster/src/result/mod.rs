@@ -7,10 +7,10 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use surnia_model::vocabulary::TYPE;
-use surnia_model::{Dictionary, Graph, GraphBuilder, TermId};
-use surnia_router::sketch::{Basis, Filter};
+use surnia_reasoner::sketch::{Basis, Filter};
 use surnia_syntax::{Section, Syntax};
+use surnia_tables::vocabulary::TYPE;
+use surnia_tables::{Dictionary, Graph, GraphBuilder, TermId};
 
 use crate::id::{Fact, Id, Kind, starting_with};
 use crate::load::{Part, tidy};

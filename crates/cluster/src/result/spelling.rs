@@ -1,8 +1,8 @@
 //! The spellings of the values in inferred triples, chosen as a single process chooses them.
 
 use hashbrown::HashMap;
-use surnia_model::vocabulary::{HAS_VALUE, ON_PROPERTY, SAME_AS, SUB_PROPERTY_OF};
-use surnia_model::{Graph, TermId, pairs};
+use surnia_tables::vocabulary::{HAS_VALUE, ON_PROPERTY, SAME_AS, SUB_PROPERTY_OF};
+use surnia_tables::{Graph, TermId, pairs};
 
 use crate::bridge::Bridge;
 use crate::id::{Fact, Id, starting_with};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use surnia_model::TermId;
+use surnia_tables::TermId;
 
 use super::{Place, Terms};
 use crate::id::Id;

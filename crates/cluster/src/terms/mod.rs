@@ -12,7 +12,7 @@ use hashbrown::{HashMap, HashTable};
 use oxrdf::LiteralRef;
 use surnia_datalog::Program;
 use surnia_datatypes::{DatatypeMap, Reading, Value};
-use surnia_model::{Dictionary, TermId, text, vocabulary};
+use surnia_tables::{Dictionary, TermId, text, vocabulary};
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 use crate::id::{Id, Kind, MOST_SPELLINGS};

@@ -1,6 +1,6 @@
 //! From the text of a user's file to safe rules.
 
-use surnia_model::vocabulary::PREFIXES;
+use surnia_tables::vocabulary::PREFIXES;
 
 use super::{Aggregate, Aggregator, Condition, Expression, Function, MOST_BYTES, Place, Rule, Source, Unsafe};
 use crate::error::line_ends;

@@ -3,8 +3,8 @@
 use std::collections::{HashMap, VecDeque};
 
 use oxrdf::vocab::rdf;
-use surnia_model::components;
-use surnia_model::vocabulary::abbreviate;
+use surnia_tables::components;
+use surnia_tables::vocabulary::abbreviate;
 
 use super::Rule;
 use crate::{Pattern, Term};

@@ -1,8 +1,8 @@
 //! `el-key`. Where there is a key, every individual is a nominal.
 
 use hashbrown::HashMap;
-use surnia_model::Lists;
-use surnia_ranges::Datum;
+use surnia_datatypes::ranges::Datum;
+use surnia_tables::Lists;
 
 use super::reading;
 use crate::Concept;

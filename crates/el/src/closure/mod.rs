@@ -5,9 +5,9 @@ mod keys;
 mod nominals;
 mod reading;
 
-use surnia_model::{Lists, Partition};
 use surnia_owl::Tag;
-use surnia_task::{Answer, Conflict, Facts, Gap, Task};
+use surnia_owl::task::{Answer, Conflict, Facts, Gap, Task};
+use surnia_tables::{Lists, Partition};
 
 use crate::engine::Engine;
 use crate::index::{Index, Shape};
@@ -95,7 +95,7 @@ fn conflict(engine: &Engine<'_>) -> Option<Conflict> {
 }
 
 /// el-same and el-key, between individuals that the index still tells apart.
-fn equations(engine: &Engine<'_>) -> Vec<surnia_model::Pair> {
+fn equations(engine: &Engine<'_>) -> Vec<surnia_tables::Pair> {
     let (program, index) = (engine.program, engine.program.index);
     let name = |nominal: u32| if let Shape::Nominal(name) = index.shapes[nominal as usize] { name } else { None };
     let blocks = reading::blocks_by_context(program);

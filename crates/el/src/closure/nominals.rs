@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::{HashMap, HashSet};
-use surnia_task::Gap;
+use surnia_owl::task::Gap;
 
 use super::hub::Hub;
 use super::{equations, keys, loose_ranges};

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 use roaring::RoaringBitmap;
-use surnia_model::{Graph, GraphBuilder, Lists, TermId};
-use surnia_ranges::Datum;
-use surnia_task::{Answer, Facts, Group};
+use surnia_datatypes::ranges::Datum;
+use surnia_owl::task::{Answer, Facts, Group};
+use surnia_tables::{Graph, GraphBuilder, Lists, TermId};
 
 use super::{loose_ranges, nominals};
 use crate::engine::Engine;

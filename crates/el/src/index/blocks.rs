@@ -4,7 +4,7 @@
 //! targets of its links. So individuals that are bisimilar along their outgoing links have the same conclusions.
 
 use hashbrown::HashMap;
-use surnia_model::Lists;
+use surnia_tables::Lists;
 
 use crate::{Concept, Role};
 

@@ -7,11 +7,11 @@
 use hashbrown::{HashMap, HashSet};
 use roaring::RoaringBitmap;
 use surnia_datatypes::Datatype;
-use surnia_model::vocabulary::{BOTTOM_DATA_PROPERTY, TOP_DATA_PROPERTY};
-use surnia_model::{TermId, vocabulary};
+use surnia_datatypes::ranges::{Datum, Unsupported, ValueSet};
+use surnia_owl::task::{Gap, datum, value_set};
 use surnia_owl::{Node, Tag};
-use surnia_ranges::{Datum, Unsupported, ValueSet};
-use surnia_task::{Gap, datum, value_set};
+use surnia_tables::vocabulary::{BOTTOM_DATA_PROPERTY, TOP_DATA_PROPERTY};
+use surnia_tables::{TermId, vocabulary};
 
 use super::expressions::OUTSIDE;
 use super::hierarchy::Hierarchy;

@@ -1,8 +1,8 @@
 //! The concept of a class expression.
 
 use smallvec::SmallVec;
-use surnia_model::TermId;
 use surnia_owl::{Node, Tag};
+use surnia_tables::TermId;
 
 use super::{Index, NEGATIVE, POSITIVE, Shape, term};
 use crate::{BOTTOM, Concept, NONE, Role, TOP};

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 use roaring::RoaringBitmap;
-use surnia_model::{Lists, TermId, components};
+use surnia_tables::{Lists, TermId, components};
 
 /// Up to this many properties, the hierarchy is kept as a square of bits too.
 const SQUARE: usize = 4096;

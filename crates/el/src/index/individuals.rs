@@ -1,8 +1,8 @@
 //! The assertions, as told superconcepts of a concept for each block of individuals.
 
 use hashbrown::HashMap;
-use surnia_model::{Lists, Pair, TermId};
-use surnia_task::{Conflict, Facts};
+use surnia_owl::task::{Conflict, Facts};
+use surnia_tables::{Lists, Pair, TermId};
 
 use super::blocks::blocks;
 use super::{Index, NEGATIVE, POSITIVE, Shape};

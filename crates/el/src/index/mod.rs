@@ -12,9 +12,9 @@ mod individuals;
 mod roles;
 
 use hashbrown::HashMap;
-use surnia_model::{Partition, TermId};
+use surnia_owl::task::{Conflict, Gap, Task};
 use surnia_owl::{Node, Tag};
-use surnia_task::{Conflict, Gap, Task};
+use surnia_tables::{Partition, TermId};
 
 pub(crate) use data::{Data, Values};
 pub(crate) use individuals::Block;

@@ -2,10 +2,10 @@
 
 use rayon::prelude::*;
 use roaring::RoaringBitmap;
-use surnia_model::vocabulary::{BOTTOM_OBJECT_PROPERTY, TOP_OBJECT_PROPERTY};
-use surnia_model::{Lists, TermId};
+use surnia_owl::task::Facts;
 use surnia_owl::{Factory, Node, Tag};
-use surnia_task::Facts;
+use surnia_tables::vocabulary::{BOTTOM_OBJECT_PROPERTY, TOP_OBJECT_PROPERTY};
+use surnia_tables::{Lists, TermId};
 
 use super::expressions::OUTSIDE;
 use super::hierarchy::Hierarchy;

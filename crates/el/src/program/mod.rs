@@ -11,8 +11,8 @@ mod schedule;
 use hashbrown::HashMap;
 use indexmap::IndexSet;
 use roaring::RoaringBitmap;
-use surnia_model::{Lists, components};
-use surnia_task::Facts;
+use surnia_owl::task::Facts;
+use surnia_tables::{Lists, components};
 
 use self::nearest::Nearest;
 pub(crate) use self::schedule::Schedule;

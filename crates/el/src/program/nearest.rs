@@ -1,6 +1,6 @@
 //! The told hierarchy, with the concepts that are not of some kind passed over.
 
-use surnia_model::{Lists, components};
+use surnia_tables::{Lists, components};
 
 use crate::Concept;
 

@@ -3,7 +3,7 @@
 //! A nominal gains the roots of the contexts that have it, so these must say all that their instances are: such a
 //! context cannot start from an inert concept. Where nominals are only values of properties, few contexts are such.
 
-use surnia_model::Lists;
+use surnia_tables::Lists;
 
 use crate::index::{Index, NEGATIVE, Shape};
 use crate::{Concept, TOP};

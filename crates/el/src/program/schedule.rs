@@ -2,7 +2,7 @@
 //!
 //! It only saves work: the engine reaches the same fixpoint in any order.
 
-use surnia_model::{Lists, components};
+use surnia_tables::{Lists, components};
 
 use super::{Context, Effect, Program};
 

@@ -1,6 +1,6 @@
 //! The model-written cases of `constructs.cases`. Each is a name, axioms, and the lines that its answer gives and lacks.
 
-use surnia_task::Facts;
+use surnia_owl::task::Facts;
 
 use crate::problem::Problem;
 

@@ -7,11 +7,11 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
 use surnia_datalog::Program;
-use surnia_model::vocabulary::{SAME_AS, SOME_VALUES_FROM, TYPE};
-use surnia_model::{TermId, Triple};
+use surnia_owl::task::{Answer, Facts};
 use surnia_profile::Profile;
 use surnia_saturation::plain;
-use surnia_task::{Answer, Facts};
+use surnia_tables::vocabulary::{SAME_AS, SOME_VALUES_FROM, TYPE};
+use surnia_tables::{TermId, Triple};
 
 use crate::ontologies::*;
 use crate::problem::Problem;
@@ -21,7 +21,7 @@ fn model(rules: &Program, problem: &mut Problem, further: &[Triple]) -> Option<B
     let (graph, _) = surnia_rdf_mapping::to_rdf(&problem.ontology, &mut problem.factory);
     let (witness, mut triples) = (problem.factory.iri("urn:surnia:el:witness"), further.to_vec());
     let on_data = |some: TermId| {
-        let properties = graph.pairs(surnia_model::vocabulary::ON_PROPERTY).iter();
+        let properties = graph.pairs(surnia_tables::vocabulary::ON_PROPERTY).iter();
         properties.filter(|pair| pair.0 == some).any(|pair| problem.signature.data_properties.contains(pair.1.0))
     };
     for &(some, _) in graph.pairs(SOME_VALUES_FROM).iter().filter(|pair| !on_data(pair.0)) {

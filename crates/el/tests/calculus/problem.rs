@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use surnia_model::TermId;
+use surnia_owl::task::{Answer, Facts, NOTHING, Signature, THING, Task, logical_axioms};
 use surnia_owl::{Factory, Node, Notes, Ontology, Tag};
-use surnia_task::{Answer, Facts, NOTHING, Signature, THING, Task, logical_axioms};
+use surnia_tables::TermId;
 
 pub struct Problem {
     pub factory: Factory,
@@ -44,7 +44,7 @@ impl Problem {
             questions: &self.questions,
             facts,
             progress: None,
-            gives_up: None,
+            cancellation: surnia_tables::uncancelled(),
         })
     }
 
@@ -52,7 +52,7 @@ impl Problem {
     pub fn name(&self, term: TermId) -> String {
         let text = self.factory.dictionary.text(term);
         let local = text.strip_prefix("<e:").map(|rest| format!(":{}", rest.trim_end_matches('>')));
-        local.unwrap_or_else(|| surnia_model::vocabulary::abbreviate(text).to_string())
+        local.unwrap_or_else(|| surnia_tables::vocabulary::abbreviate(text).to_string())
     }
 
     /// The names of some classes and of all above them, without `owl:Thing`, or else `owl:Nothing` alone.

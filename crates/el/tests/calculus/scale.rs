@@ -1,6 +1,6 @@
 //! Shapes that must neither overflow the stack nor give an answer of quadratic size.
 
-use surnia_task::Facts;
+use surnia_owl::task::Facts;
 
 use crate::problem::Problem;
 

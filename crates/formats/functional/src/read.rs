@@ -1,8 +1,8 @@
 //! Reading. The signatures of the model are the grammar.
 
-use surnia_model::TermId;
-use surnia_model::vocabulary::PREFIXES;
 use surnia_owl::{Builder, Factory, MAX_DEPTH, Malformed, Node, Notes, Ontology, Sort, SyntaxError, Tag};
+use surnia_tables::TermId;
+use surnia_tables::vocabulary::PREFIXES;
 
 use crate::lexer::{Lexer, Token, unescaped};
 

@@ -2,8 +2,8 @@
 
 use std::io::{self, BufWriter, Write};
 
-use surnia_model::text;
 use surnia_owl::{AxiomRef, Factory, Node, Ontology, Prefixes, Tag};
+use surnia_tables::text;
 
 /// Writes a document. Functional syntax holds every ontology.
 pub fn write(ontology: &Ontology, factory: &Factory, out: &mut dyn Write) -> io::Result<()> {

@@ -1,9 +1,9 @@
 //! What a name may stand for. The syntax does not say, and punning lets it be several things.
 
 use hashbrown::HashMap;
-use surnia_model::TermId;
-use surnia_model::vocabulary::{self, PREFIXES};
 use surnia_owl::Tag;
+use surnia_tables::TermId;
+use surnia_tables::vocabulary::{self, PREFIXES};
 
 pub(crate) const XSD: &str = PREFIXES[3].1;
 pub(crate) const SWRLB: &str = "http://www.w3.org/2003/11/swrlb#";

@@ -3,8 +3,8 @@
 //! Every compound operand is put in parentheses. That is easier to read, and the OWL API needs it for data ranges,
 //! where it takes `and` and `or` with other precedences than the W3C note.
 
-use surnia_model::text;
 use surnia_owl::{Factory, Node, Prefixes, Tag};
+use surnia_tables::text;
 
 use crate::Names;
 use crate::clause::{Clause, starts_with_name};

@@ -5,8 +5,8 @@ use std::io::{self, BufWriter, Write};
 
 use surnia_datatypes::Datatype;
 use surnia_functional::Renderer;
-use surnia_model::{TermId, text};
 use surnia_owl::{AxiomRef, Factory, Node, Ontology, Prefixes, Tag, is_built_in};
+use surnia_tables::{TermId, text};
 
 use crate::clause::Clause;
 use crate::keyword::Keyword;

@@ -1,7 +1,7 @@
 //! Reading edges and the four lists of logical axioms.
 
-use surnia_model::{TermId, vocabulary};
 use surnia_owl::{Node, Tag, is_built_in};
+use surnia_tables::{TermId, vocabulary};
 
 use crate::json::{DomainRange, Edge, EquivalentNodesSet, LogicalDefinition, PropertyChain};
 use crate::names;

@@ -1,9 +1,9 @@
 //! Reading `meta` objects as annotations.
 
 use hashbrown::HashMap;
-use surnia_model::TermId;
-use surnia_model::vocabulary::{COMMENT, DEPRECATED, LABEL, VERSION_INFO};
 use surnia_owl::{Factory, Node, Tag};
+use surnia_tables::TermId;
+use surnia_tables::vocabulary::{COMMENT, DEPRECATED, LABEL, VERSION_INFO};
 
 use crate::json::{Meta, PropertyValue, Unknown};
 use crate::names::{self, OBO_IN_OWL, SCOPES};

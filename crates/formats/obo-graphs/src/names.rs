@@ -1,7 +1,7 @@
 //! What ids and values stand for. The reader and the writer must agree on it.
 
-use surnia_model::vocabulary::PREFIXES;
 use surnia_owl::resolve;
+use surnia_tables::vocabulary::PREFIXES;
 
 pub(crate) const OBO: &str = "http://purl.obolibrary.org/obo/";
 pub(crate) const OBO_IN_OWL: &str = "http://www.geneontology.org/formats/oboInOwl#";

@@ -4,9 +4,9 @@ use hashbrown::{HashMap, HashSet};
 use serde::Deserialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
-use surnia_model::TermId;
-use surnia_model::vocabulary::{IMPORTS, LABEL};
 use surnia_owl::{Builder, Factory, Node, Notes, Ontology, SyntaxError, Tag, is_built_in};
+use surnia_tables::TermId;
+use surnia_tables::vocabulary::{IMPORTS, LABEL};
 
 use crate::json::{self, Document, Graph, Meta, Unknown, Vertex};
 use crate::meta::{Properties, add_bare};

@@ -5,9 +5,9 @@ use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 use surnia_functional::Renderer;
-use surnia_model::text;
-use surnia_model::vocabulary::{self, IMPORTS};
 use surnia_owl::{AxiomRef, Factory, Header, Node, Ontology, Prefixes, Tag, is_built_in, namespace_and_name};
+use surnia_tables::text;
+use surnia_tables::vocabulary::{self, IMPORTS};
 
 use crate::json::{
     DomainRange, Edge, EquivalentNodesSet, LogicalDefinition, Meta, PropertyChain, PropertyValue, Restriction, Text,

@@ -6,9 +6,9 @@
 //! Some keys hold a bare text, such as `comments`. A value with annotations goes there all the same, and once more among
 //! the `basicPropertyValues`, which have a place for them. The reader takes the two for one.
 
-use surnia_model::text;
-use surnia_model::vocabulary::{COMMENT, DEPRECATED, LABEL};
 use surnia_owl::{Factory, Node, Tag};
+use surnia_tables::text;
+use surnia_tables::vocabulary::{COMMENT, DEPRECATED, LABEL};
 
 use crate::json::{Meta, PropertyValue, Text};
 use crate::names::{self, OBO_IN_OWL, SCOPES};

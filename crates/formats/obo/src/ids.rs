@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use surnia_model::vocabulary::PREFIXES;
 use surnia_owl::Tag;
+use surnia_tables::vocabulary::PREFIXES;
 
 use crate::vocabulary::OBO;
 

@@ -7,8 +7,8 @@
 use std::collections::BTreeSet;
 
 use hashbrown::HashSet;
-use surnia_model::text;
 use surnia_owl::{Factory, Node, Tag};
+use surnia_tables::text;
 
 use crate::ids::IdSpaces;
 

@@ -1,6 +1,6 @@
 //! A dense set of terms, for scans that ask about every triple. Pages without a member are never touched.
 
-use surnia_model::TermId;
+use surnia_tables::TermId;
 
 pub(crate) struct Bits(Vec<u64>);
 

@@ -1,9 +1,9 @@
 //! The classes and predicates that spell out OWL and SWRL in RDF, and the constructors that they stand for.
 
 use hashbrown::HashMap;
-use surnia_model::TermId;
-use surnia_model::vocabulary::PREFIXES;
 use surnia_owl::Tag;
+use surnia_tables::TermId;
+use surnia_tables::vocabulary::PREFIXES;
 
 pub(crate) const RDF: &str = PREFIXES[0].1;
 pub(crate) const RDFS: &str = PREFIXES[1].1;

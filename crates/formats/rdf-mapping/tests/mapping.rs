@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use surnia_model::{Graph, TermId, Triple};
 use surnia_owl::testing::{comparable, random};
 use surnia_owl::{Factory, Notes, Ontology, Tag};
 use surnia_rdf_mapping::{Mapped, from_rdf, to_rdf};
+use surnia_tables::{Graph, TermId, Triple};
 
 const DECLARED: &str = ":A a owl:Class . :B a owl:Class . :o a owl:ObjectProperty . :d a owl:DatatypeProperty .";
 
 fn graph(turtle: &str, factory: &mut Factory) -> Graph {
     let mut parser = oxttl::TurtleParser::new();
     let own = [("", "e:"), ("swrl", "http://www.w3.org/2003/11/swrl#")];
-    for (prefix, namespace) in surnia_model::vocabulary::PREFIXES.into_iter().chain(own) {
+    for (prefix, namespace) in surnia_tables::vocabulary::PREFIXES.into_iter().chain(own) {
         parser = parser.with_prefix(prefix, namespace).unwrap();
     }
     let dictionary = &mut factory.dictionary;

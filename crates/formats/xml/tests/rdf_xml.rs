@@ -7,13 +7,13 @@ const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 
 #[derive(Default)]
 struct Lines {
-    terms: surnia_model::TermSet,
+    terms: surnia_tables::TermSet,
     triples: Vec<[u32; 3]>,
 }
 
 impl Sink for Lines {
     fn term(&mut self, text: &str) -> u32 {
-        assert!(surnia_model::text::iri(text).is_none_or(|iri| oxrdf::NamedNode::new(iri).is_ok()), "{text}");
+        assert!(surnia_tables::text::iri(text).is_none_or(|iri| oxrdf::NamedNode::new(iri).is_ok()), "{text}");
         self.terms.intern(text)
     }
 

@@ -1,6 +1,6 @@
 //! A monotone circuit of threshold gates, whose inputs are the entities of a signature.
 
-use surnia_model::Lists;
+use surnia_tables::Lists;
 
 /// A condition on a signature that stays true as the signature grows.
 #[derive(Clone, Copy, PartialEq, Eq)]

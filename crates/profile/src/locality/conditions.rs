@@ -6,8 +6,8 @@
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
-use surnia_model::vocabulary::{self, NOTHING, THING};
 use surnia_owl::{Factory, Node, Tag, is_built_in};
+use surnia_tables::vocabulary::{self, NOTHING, THING};
 
 use super::Convention;
 use super::circuit::Signal::{self, Always, Never};

@@ -12,8 +12,8 @@ mod conditions;
 use circuit::{Circuit, State, Wiring};
 use conditions::Conditions;
 use hashbrown::HashMap;
-use surnia_model::Lists;
 use surnia_owl::{Factory, Node, Tag};
+use surnia_tables::Lists;
 
 /// A kind of module.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 use surnia_owl::{Node, Tag};
-use surnia_router::{Expressions, Premise, with_causes};
+use surnia_reasoner::{Expressions, Premise, with_causes};
 
 use super::Equivalences;
 use crate::order::{Order, listed, named};

@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 use surnia_owl::{Node, Tag};
-use surnia_router::Expressions;
+use surnia_reasoner::Expressions;
 
 use super::checks::pairs;
 use super::generators::Context;

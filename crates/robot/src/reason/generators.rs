@@ -1,8 +1,8 @@
 //! The kinds of axiom that `reason` infers, and those about classes and individuals.
 
-use surnia_model::{Graph, TermId};
 use surnia_owl::{Node, Tag};
-use surnia_router::{Expressions, Extent, Goal, Kind, Premise, Request};
+use surnia_reasoner::{Expressions, Extent, Goal, Kind, Premise, Request};
+use surnia_tables::{Graph, TermId};
 
 use crate::order::{Order, named};
 use crate::{Error, Session, Subject};
@@ -102,7 +102,7 @@ impl Session {
         let goal = Goal::Entailed([Kind::Relations, Kind::Values].into());
         let request = Request { premise: Some(premise), engine: self.engine, ..Request::new(&goal) };
         // With nothing given as asserted, the stated assertions are part of the result.
-        let outcome = surnia_router::materialize(&mut self.factory, &Graph::default(), request);
+        let outcome = surnia_reasoner::materialize(&mut self.factory, &Graph::default(), request);
         if outcome.conflict.is_some() || !outcome.clashes.is_empty() {
             return Err(self.inconsistency());
         }

@@ -6,9 +6,9 @@ mod generators;
 mod properties;
 
 use hashbrown::HashSet;
-use surnia_model::vocabulary::{TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY};
 use surnia_owl::{Axiom, Factory, Node, Ontology, Tag};
-use surnia_router::Extent;
+use surnia_reasoner::Extent;
+use surnia_tables::vocabulary::{TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY};
 
 pub use generators::Generator;
 

@@ -2,7 +2,8 @@
 
 use hashbrown::HashSet;
 use surnia_owl::{Node, Tag};
-use surnia_router::{Dependencies, Expressions, Extent};
+use surnia_profile::Dependencies;
+use surnia_reasoner::{Expressions, Extent};
 
 use super::generators::Context;
 use crate::order::{Order, listed, named};

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use roaring::RoaringBitmap;
-use surnia_model::vocabulary::{SAME_AS, THING};
-use surnia_model::{Dictionary, Graph, Pair, TermId, bitmap, pairs};
+use surnia_tables::vocabulary::{SAME_AS, THING};
+use surnia_tables::{Dictionary, Graph, Pair, TermId, bitmap, pairs};
 
 use super::rules::Rules;
 use super::values::Values;

@@ -20,10 +20,10 @@ use hashbrown::HashSet;
 use join::Join;
 use rules::Rules;
 use surnia_datalog::{DatatypeMap, Program};
-use surnia_model::live::{Index, Pattern, Terms};
-use surnia_model::text::Kind;
-use surnia_model::vocabulary::{SAME_AS, TYPE};
-use surnia_model::{Dictionary, Graph, TermId, Triple};
+use surnia_tables::live::{Index, Pattern, Terms};
+use surnia_tables::text::Kind;
+use surnia_tables::vocabulary::{SAME_AS, TYPE};
+use surnia_tables::{Dictionary, Graph, TermId, Triple};
 use values::Values;
 
 use crate::{Options, saturate};

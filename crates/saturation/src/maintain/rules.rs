@@ -5,8 +5,8 @@ use roaring::RoaringBitmap;
 use smallvec::SmallVec;
 use surnia_datalog::Program;
 use surnia_datatypes::{Datatype, Reading};
-use surnia_model::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
-use surnia_model::{Dictionary, Graph, GraphBuilder, TermId, Triple, bitmap};
+use surnia_tables::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
+use surnia_tables::{Dictionary, Graph, GraphBuilder, TermId, Triple, bitmap};
 
 use super::values::with_reading;
 use crate::Closure;

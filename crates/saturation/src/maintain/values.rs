@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use foldhash::fast::RandomState;
 use hashbrown::HashMap;
 use surnia_datatypes::{Reading, read};
-use surnia_model::{Dictionary, TermId, text};
+use surnia_tables::{Dictionary, TermId, text};
 
 /// It errs only by taking a literal for varied, so it never forgets one.
 #[derive(Default)]

@@ -2,7 +2,7 @@
 
 use datafrog::{Relation, RelationLeaper};
 use rayon::prelude::*;
-use surnia_model::{Pair, pairs};
+use surnia_tables::{Pair, pairs};
 
 use super::Delta;
 use crate::atom::{Argument, Atom, Instance};

@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 use roaring::RoaringBitmap;
-use surnia_model::{Pair, TermId};
+use surnia_tables::{Pair, TermId};
 
 use super::{Delta, members_of};
 use crate::atom::{Argument, Atom, Instance, Predicate};
@@ -69,7 +69,7 @@ impl Functional {
             Some((_, Facts::Members(new))) => {
                 let pairs =
                     new.iter().flat_map(|value| table::starting_with(runs, TermId(value), !self.is_inverse).flatten());
-                surnia_model::bitmap(pairs.map(|pair| pair.1.0).collect()).iter().map(TermId).collect()
+                surnia_tables::bitmap(pairs.map(|pair| pair.1.0).collect()).iter().map(TermId).collect()
             }
             None => {
                 // A key with two values has both in the first run, or one in a later run.

@@ -5,7 +5,7 @@
 //! properties exactly if they end in one group, and equating each with its group's first gives the same sets.
 
 use rayon::prelude::*;
-use surnia_model::TermId;
+use surnia_tables::TermId;
 
 use crate::atom::{Argument, Atom, Instance, Predicate};
 use crate::database::{Database, Facts};

@@ -18,7 +18,7 @@ use key::Key;
 use roaring::RoaringBitmap;
 use scan::Scan;
 pub(crate) use search::Search;
-use surnia_model::TermId;
+use surnia_tables::TermId;
 
 use crate::atom::{Argument, Atom, Instance, Predicate, value};
 use crate::database::{Database, Facts};

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use roaring::RoaringBitmap;
-use surnia_model::{Pair, TermId, pairs};
+use surnia_tables::{Pair, TermId, pairs};
 
 use super::{Delta, members_of};
 use crate::atom::{Argument, Atom, Instance};

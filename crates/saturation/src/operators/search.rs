@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use roaring::RoaringBitmap;
 use smallvec::SmallVec;
-use surnia_model::{Pair, TermId, pairs};
+use surnia_tables::{Pair, TermId, pairs};
 
 use super::{Delta, intersection};
 use crate::atom::{Argument, Atom, UNBOUND, Variable, value};

@@ -7,14 +7,14 @@
 
 use hashbrown::HashMap;
 use rayon::prelude::*;
-use surnia_model::{Pair, Pairs, TermId};
+use surnia_tables::{Pair, Pairs, TermId};
 
 use super::compose::Compose;
 use super::{Delta, Derived};
 use crate::atom::Instance;
 use crate::database::{Database, Facts};
 use crate::table::{self, Run};
-use surnia_model::components;
+use surnia_tables::components;
 
 pub(super) fn evaluate(instance: &Instance, deltas: &[Delta<'_>], database: &Database) -> Derived {
     let runs = database.runs(instance.head.predicate());

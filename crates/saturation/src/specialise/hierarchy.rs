@@ -5,7 +5,7 @@
 
 use hashbrown::HashSet;
 use surnia_datalog::{Atom as Condition, Rule};
-use surnia_model::{Pair, TermId, pairs};
+use surnia_tables::{Pair, TermId, pairs};
 
 use crate::atom::{Argument, Variable};
 

@@ -14,7 +14,7 @@ use hashbrown::{HashMap, HashSet};
 pub(crate) use residue::{residue, triple_of};
 use roaring::RoaringBitmap;
 pub(crate) use rows::Schema;
-use surnia_model::Pair;
+use surnia_tables::Pair;
 pub(crate) use template::{Template, head_atom};
 
 use crate::atom::{Instance, Predicate, Row, value};
@@ -88,7 +88,7 @@ impl Specialiser {
         }
         candidates.append(&mut self.auxiliaries.new_rules);
         let atoms = candidates.iter().flat_map(|instance| instance.body.iter().chain([&instance.head]));
-        self.terms |= surnia_model::bitmap(atoms.flat_map(|atom| atom.terms()).map(|term| term.0).collect());
+        self.terms |= surnia_tables::bitmap(atoms.flat_map(|atom| atom.terms()).map(|term| term.0).collect());
 
         self.written.extend(facts.keys());
         let facts = facts.into_iter().map(|(predicate, (is_binary, pairs))| match is_binary {

@@ -1,7 +1,7 @@
 //! What is left of a rule once a row has given values to its selectors.
 
 use surnia_datalog::Atom as Condition;
-use surnia_model::vocabulary::TYPE;
+use surnia_tables::vocabulary::TYPE;
 
 use super::rows::Schema;
 use super::template::{Template, argument, body_atom};
@@ -74,7 +74,7 @@ pub(crate) fn residue(template: &Template, row: &Row, schema: Schema<'_>, shortc
 }
 
 /// The triple that a matched atom stands for, if it stands for one.
-pub(crate) fn triple_of(atom: Atom, row: &[surnia_model::TermId]) -> Option<surnia_model::Triple> {
+pub(crate) fn triple_of(atom: Atom, row: &[surnia_tables::TermId]) -> Option<surnia_tables::Triple> {
     let value = |argument| crate::atom::value(argument, row);
     match atom {
         Atom::Unary(Predicate::Class(class), member) => Some([value(member), TYPE, class]),

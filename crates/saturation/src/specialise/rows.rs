@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use roaring::RoaringBitmap;
 use surnia_datalog::Atom as Condition;
-use surnia_model::vocabulary::{FIRST, REST, TYPE};
-use surnia_model::{Pair, TermId, pairs};
+use surnia_tables::vocabulary::{FIRST, REST, TYPE};
+use surnia_tables::{Pair, TermId, pairs};
 
 use super::hierarchy;
 use super::template::Template;

@@ -8,8 +8,8 @@
 //! the tables of the schema part grow. The engine does so, which is why an inferred schema works.
 
 use surnia_datalog::{Atom as Condition, Pattern, Rule};
-use surnia_model::vocabulary::{SAME_AS, TYPE};
-use surnia_model::{TermId, Triple};
+use surnia_tables::vocabulary::{SAME_AS, TYPE};
+use surnia_tables::{TermId, Triple};
 
 use crate::atom::{Argument, Atom, Body, Predicate, Row, UNBOUND, Variable, value};
 use crate::equality::Equality;

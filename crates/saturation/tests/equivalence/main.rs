@@ -10,9 +10,9 @@ use oxttl::TurtleParser;
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
 use surnia_datalog::{DatatypeMap, Program};
-use surnia_model::{Dictionary, Graph, TermId, Triple, vocabulary};
 use surnia_rules::{DIFFERENT_FROM, OWL2_RL, OWL2_RL_COMPLETION, RDFS};
 use surnia_saturation::{Closure, Differences, Options, plain, saturate};
+use surnia_tables::{Dictionary, Graph, TermId, Triple, vocabulary};
 
 fn expanded(closure: &Closure) -> BTreeSet<Triple> {
     let names = |term: TermId| closure.equal.get(&term).cloned().unwrap_or(vec![term]);

@@ -3,9 +3,9 @@
 use roaring::RoaringBitmap;
 use serde_json::{Value, json};
 use surnia::Snapshot;
-use surnia_model::vocabulary::{self, CLASS, DEPRECATED, NOTHING, SUB_CLASS_OF, TYPE};
-use surnia_model::{TermId, Triple, bitmap, text};
 use surnia_store::live::Content;
+use surnia_tables::vocabulary::{self, CLASS, DEPRECATED, NOTHING, SUB_CLASS_OF, TYPE};
+use surnia_tables::{TermId, Triple, bitmap, text};
 
 use super::names;
 use crate::refusal::Refusal;

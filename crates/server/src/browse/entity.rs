@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 use surnia::Snapshot;
-use surnia_model::live::Pattern;
-use surnia_model::{TermId, Triple};
 use surnia_store::live::Content;
+use surnia_tables::live::Pattern;
+use surnia_tables::{TermId, Triple};
 
 use super::names;
 use crate::refusal::Refusal;

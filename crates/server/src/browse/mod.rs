@@ -15,7 +15,7 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::{MethodRouter, get};
 use serde_json::{Value, json};
 use surnia::Snapshot;
-use surnia_model::TermId;
+use surnia_tables::TermId;
 pub(crate) use why::Explainer;
 
 use crate::refusal::Refusal;

@@ -1,10 +1,10 @@
 //! What people call a term.
 
 use serde_json::{Value, json};
-use surnia_model::text::{self, Kind};
-use surnia_model::vocabulary::{self, *};
-use surnia_model::{TermId, Triple};
 use surnia_store::live::Content;
+use surnia_tables::text::{self, Kind};
+use surnia_tables::vocabulary::{self, *};
+use surnia_tables::{TermId, Triple};
 
 const PREFERRED_LABEL: &str = "<http://www.w3.org/2004/02/skos/core#prefLabel>";
 /// An expression is cut off after so many parts.

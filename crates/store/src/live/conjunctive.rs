@@ -9,8 +9,8 @@ use spareval::{QuerySolutionIter, QueryableDataset};
 use spargebra::Query;
 use spargebra::algebra::GraphPattern;
 use spargebra::term::{TermPattern, TriplePattern};
-use surnia_model::live::Index;
-use surnia_model::{TermId, Triple};
+use surnia_tables::live::Index;
+use surnia_tables::{TermId, Triple};
 
 use super::dataset::{Node, Seen};
 use super::{LAST, interrupt};

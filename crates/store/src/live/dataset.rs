@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use oxigraph::model::Term;
 use spareval::{InternalQuad, QueryEvaluationError, QueryEvaluator, QueryResults, QueryableDataset};
-use surnia_model::live::{Index, Pattern};
-use surnia_model::{TermId, text};
+use surnia_tables::live::{Index, Pattern};
+use surnia_tables::{TermId, text};
 
 use super::{Content, FIRST, LAST, checkpoints, conjunctive, interrupt};
 use crate::query::execute;

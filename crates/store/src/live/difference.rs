@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use oxigraph::model::Quad;
 use rayon::prelude::*;
-use surnia_model::live::Index;
-use surnia_model::{TermId, Triple};
+use surnia_tables::live::Index;
+use surnia_tables::{TermId, Triple};
 
 use super::Content;
 

@@ -5,7 +5,7 @@ use spareval::{DeleteInsertQuad, QueryEvaluationError, QueryEvaluator};
 use spargebra::GraphUpdateOperation as Sparql;
 use spargebra::algebra::GraphTarget;
 use spargebra::term::{self, GraphNamePattern, GroundQuad, GroundQuadPattern};
-use surnia_model::{TermId, Triple, text};
+use surnia_tables::{TermId, Triple, text};
 
 use super::dataset::Seen;
 use super::{Content, Operation, checkpoints};

@@ -5,7 +5,7 @@
 
 use oxigraph::model::{NamedOrBlankNode, Quad};
 use oxigraph::store::Store;
-use surnia_model::{Dataset, Graph, TermId, text};
+use surnia_tables::{Dataset, Graph, TermId, text};
 
 use super::Content;
 use super::difference::Part;

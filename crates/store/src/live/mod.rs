@@ -18,8 +18,8 @@ pub use edit::UpdateError;
 pub use interrupt::{Interruption, finished_by, heed_interruption, interruptible, interruption_flag};
 pub use keeper::{Keeper, Stored};
 use oxigraph::model::Quad;
-use surnia_model::live::{Index, Sorted, Terms};
-use surnia_model::{Dataset, Dictionary, Graph, Placement, TermId, Triple};
+use surnia_tables::live::{Index, Sorted, Terms};
+use surnia_tables::{Dataset, Dictionary, Graph, Placement, TermId, Triple};
 pub use update::{Operation, Update};
 
 use crate::{INFERRED_GRAPH, write_back};
@@ -52,7 +52,7 @@ pub struct Content {
 impl Content {
     /// The texts of the terms that are asserted to be of a class.
     pub fn asserted_members(&self, class: TermId) -> Vec<&str> {
-        let triples = self.asserted.matching([None, Some(surnia_model::vocabulary::TYPE), Some(class)]);
+        let triples = self.asserted.matching([None, Some(surnia_tables::vocabulary::TYPE), Some(class)]);
         triples.map(|[member, ..]| self.terms.text(member)).collect()
     }
 

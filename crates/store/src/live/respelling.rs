@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use surnia_model::TermId;
+use surnia_tables::TermId;
 
 use super::Content;
 use crate::spelling;

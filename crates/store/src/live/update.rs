@@ -5,7 +5,7 @@ use oxigraph::model::{BlankNode, GraphName, NamedNode, NamedOrBlankNode, Term};
 use spargebra::GraphUpdateOperation as Sparql;
 use spargebra::algebra::{GraphPattern, QueryDataset};
 use spargebra::term::{GraphNamePattern, QuadPattern};
-use surnia_model::Dataset;
+use surnia_tables::Dataset;
 
 use crate::query::{QueryError, joins, operations};
 

@@ -24,7 +24,7 @@ use plan::Counter;
 use spareval::{QueryEvaluationError, QueryEvaluator, QueryResults, QueryableDataset};
 use spargebra::algebra::{GraphPattern, QueryDataset};
 use spargebra::{SparqlParser, SparqlSyntaxError};
-use surnia_model::vocabulary::PREFIXES;
+use surnia_tables::vocabulary::PREFIXES;
 pub use tables::Tables;
 
 /// Why a text is no query.

@@ -3,8 +3,8 @@
 use std::sync::OnceLock;
 
 use hashbrown::HashMap;
-use surnia_model::vocabulary::TYPE;
-use surnia_model::{Graph, Pair, Pairs, TermId, Triple, pairs};
+use surnia_tables::vocabulary::TYPE;
+use surnia_tables::{Graph, Pair, Pairs, TermId, Triple, pairs};
 
 pub(super) type Triples<'a> = Box<dyn Iterator<Item = Triple> + 'a>;
 

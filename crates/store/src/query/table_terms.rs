@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 use oxigraph::model::Term;
-use surnia_model::{Dictionary, TermId, text};
+use surnia_tables::{Dictionary, TermId, text};
 
 use crate::spelling;
 

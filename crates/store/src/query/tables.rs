@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 
 use oxigraph::model::Term;
 use spareval::{InternalQuad, QueryEvaluationError, QueryResults, QueryableDataset};
-use surnia_model::live::Pattern;
-use surnia_model::{Dataset, Dictionary, Graph, Placement, TermId, Triple};
+use surnia_tables::live::Pattern;
+use surnia_tables::{Dataset, Dictionary, Graph, Placement, TermId, Triple};
 
 use super::Query;
 use super::matches::{self, Matches, Place, SMALL_GRAPH};

@@ -11,9 +11,9 @@ use std::fmt;
 use std::time::Instant;
 
 pub use parts::{Citation, Entity, Explanation, Justification, Question, Statement, Step};
-use surnia_explain::{Goal, Justified, justify};
 use surnia_owl::{Factory, Node, Tag};
-use surnia_router::Empty;
+use surnia_reasoner::Empty;
+use surnia_reasoner::justify::{Goal, Justified, justify};
 
 use self::triple::Derivation;
 use crate::conclusion::Conclusion;

@@ -1,9 +1,9 @@
 //! The steps by which the user's rules lead to a triple, to a clash, or to the assertions of a justification.
 
-use surnia_explain::{History, Step, Trace};
-use surnia_model::Triple;
-use surnia_model::vocabulary::{NOTHING, SUB_CLASS_OF, THING};
-use surnia_router::Goal;
+use surnia_reasoner::Goal;
+use surnia_reasoner::derive::{History, Step, Trace};
+use surnia_tables::Triple;
+use surnia_tables::vocabulary::{NOTHING, SUB_CLASS_OF, THING};
 
 use super::Claim;
 use super::triple::Derivation;
@@ -46,12 +46,12 @@ impl Ontology {
     /// The steps to the conclusions of rules in a claim's first justification, if it has any.
     pub(super) fn derive_conclusions(&mut self, claim: &Claim) -> Option<Derivation> {
         let (ruled, factory) = (self.ruled.as_ref()?, &self.closure.factory);
-        let concluded = |line: &surnia_explain::Line| {
+        let concluded = |line: &surnia_reasoner::justify::Line| {
             let triple = factory.row(line.axiom).or_else(|| match factory.open(line.axiom) {
                 (surnia_owl::Tag::SubClassOf, &[sub, sup]) => Some([sub.term()?, SUB_CLASS_OF, sup.term()?]),
                 (surnia_owl::Tag::SameIndividual, &[a, b]) => {
                     let both =
-                        [[a, b], [b, a]].map(|[a, b]| Some([a.term()?, surnia_model::vocabulary::SAME_AS, b.term()?]));
+                        [[a, b], [b, a]].map(|[a, b]| Some([a.term()?, surnia_tables::vocabulary::SAME_AS, b.term()?]));
                     both.into_iter().flatten().find(|&it| ruled.triples.contains(it))
                 }
                 _ => None,

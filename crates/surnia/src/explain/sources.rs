@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use surnia_model::{Graph, TermId, Triple};
 use surnia_owl::{Factory, Node, Notes, Tag};
 use surnia_syntax::{Closure, Document};
+use surnia_tables::{Graph, TermId, Triple};
 
 use crate::Ontology;
 
@@ -63,7 +63,7 @@ pub(super) fn of_triples(documents: &[Document], wanted: &HashSet<Triple>) -> Ha
         return wanted.iter().map(|&triple| (triple, vec![only.name.clone()])).collect();
     }
     let (subjects, mut sources) =
-        (surnia_model::bitmap(wanted.iter().map(|it| it[0].0).collect()), HashMap::<_, Vec<_>>::new());
+        (surnia_tables::bitmap(wanted.iter().map(|it| it[0].0).collect()), HashMap::<_, Vec<_>>::new());
     for document in documents.iter().filter(|_| !wanted.is_empty()) {
         let found = document.triples.iter().filter(|&triple| subjects.contains(triple[0].0) && wanted.contains(triple));
         HashSet::<&Triple>::from_iter(found)

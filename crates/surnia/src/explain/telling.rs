@@ -3,11 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use oxigraph::model::NamedNode;
-use surnia_explain::{Goal, Line, Trace, Tracer};
 use surnia_functional::Renderer;
-use surnia_model::text::Kind;
-use surnia_model::{TermId, Triple, vocabulary};
 use surnia_owl::{Axiom, Factory, Node, Prefixes, Tag};
+use surnia_reasoner::derive::{Trace, Tracer};
+use surnia_reasoner::justify::{Goal, Line};
+use surnia_tables::text::Kind;
+use surnia_tables::{TermId, Triple, vocabulary};
 
 use super::triple::Derivation;
 use super::{Citation, Claim, Entity, Explanation, Justification, Statement, Step, sources};
@@ -63,7 +64,7 @@ impl Teller<'_> {
             (_, Some(Goal::Inconsistency)) => "owl:Thing SubClassOf owl:Nothing".to_owned(),
             (_, None) => "what could not be read of the conclusion".to_owned(),
         };
-        let justification = |found: &surnia_explain::Justification| Justification {
+        let justification = |found: &surnia_reasoner::justify::Justification| Justification {
             axioms: found.axioms.iter().map(|&line| self.citation(line)).collect(),
             is_minimal: found.is_minimal,
             is_inconsistent: found.is_inconsistent,

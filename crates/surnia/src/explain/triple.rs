@@ -2,13 +2,14 @@
 
 use oxigraph::model::{Triple as RdfTriple, TripleRef};
 use oxttl::TurtleParser;
-use surnia_explain::{Goal, Step, Trace, Tracer};
-use surnia_model::vocabulary::{DIFFERENT_FROM, PREFIXES, SAME_AS};
-use surnia_model::{Graph, Triple, text};
 use surnia_owl::{Axiom, Factory, Node, Notes, Tag};
 use surnia_rdf_mapping::{from_rdf_for_reasoning, to_rdf};
-use surnia_router::Goal as Inference;
+use surnia_reasoner::Goal as Inference;
+use surnia_reasoner::derive::{Step, Trace, Tracer};
+use surnia_reasoner::justify::Goal;
 use surnia_syntax::Closure;
+use surnia_tables::vocabulary::{DIFFERENT_FROM, PREFIXES, SAME_AS};
+use surnia_tables::{Graph, Triple, text};
 
 use super::Claim;
 use crate::conclusions::Purpose;
@@ -139,7 +140,7 @@ impl Ontology {
         let factory = &mut self.closure.factory;
         let mapped = from_rdf_for_reasoning(&Graph::from_iter([triple]), &kinds, factory, &mut Notes::default());
         let row = mapped.ontology.assertions.triples().next().map(|row| factory.assertion(row));
-        match row.or(surnia_task::logical_axioms(&mapped.ontology).pop()) {
+        match row.or(surnia_owl::task::logical_axioms(&mapped.ontology).pop()) {
             Some(axiom) => Ok(Some(with_constants(axiom, factory))),
             None if mapped.unmapped.is_empty() => Ok(None),
             None => Err(()),
@@ -153,7 +154,7 @@ impl Ontology {
             (Tag::SameIndividual, &[a, b]) => [a.term()?, SAME_AS, b.term()?],
             _ => factory.row(asked[0])?,
         };
-        let plain = |line: &surnia_explain::Line| Axiom { body: line.axiom, annotations: Node::UNANNOTATED };
+        let plain = |line: &surnia_reasoner::justify::Line| Axiom { body: line.axiom, annotations: Node::UNANNOTATED };
         let axioms = claim.found.justifications.first()?.axioms.iter().map(plain).collect();
         let (asserted, _) = to_rdf(&surnia_owl::Ontology { axioms, ..Default::default() }, factory);
         let tracer = self.pool.run(|| Tracer::new(factory, &asserted, &Inference::default()));

@@ -3,12 +3,12 @@
 use std::collections::{BTreeSet, HashSet};
 use std::io::Write;
 
-use surnia_explain::{Goal, justify, premise_of};
-use surnia_model::vocabulary::LABEL;
-use surnia_model::{Graph, pairs};
 use surnia_owl::{Axiom, Factory, Node, Tag, is_built_in};
-use surnia_router::Solver;
+use surnia_reasoner::Solver;
+use surnia_reasoner::justify::{Goal, justify, premise_of};
 use surnia_syntax::Section;
+use surnia_tables::vocabulary::LABEL;
+use surnia_tables::{Graph, pairs};
 
 use super::Explanations;
 use crate::{Error, Syntax};

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use surnia_owl::{Factory, Node};
-use surnia_router::{Breach, Dependencies, Premise};
+use surnia_profile::{Breach, Dependencies};
+use surnia_reasoner::Premise;
 
 use crate::{Gap, GapKind};
 
@@ -12,7 +13,7 @@ const SHOWN: usize = 5;
 const MOST_CHARACTERS: usize = 400;
 
 /// A gap in words for each of the first axioms of each reason. `name` writes a node.
-pub(crate) fn rendered(gaps: &[surnia_task::Gap], name: &dyn Fn(Node) -> String) -> Vec<Gap> {
+pub(crate) fn rendered(gaps: &[surnia_owl::task::Gap], name: &dyn Fn(Node) -> String) -> Vec<Gap> {
     let mut by_reason = BTreeMap::<(GapKind, &str), BTreeSet<Node>>::new();
     for gap in gaps {
         by_reason.entry((gap.kind, gap.reason)).or_default().extend(gap.node);

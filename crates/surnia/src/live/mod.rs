@@ -13,7 +13,7 @@ use std::time::Instant;
 
 use oxigraph::store::Store;
 pub use snapshot::Snapshot;
-use surnia_router::Goal;
+use surnia_reasoner::Goal;
 use surnia_store::live::{Content, Keeper, Stored};
 use surnia_store::{State, StoreError, Writers};
 pub use update::{Update, Updated};

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::time::Instant;
 
 use oxigraph::store::Store;
-use surnia_model::{Dataset, Graph};
-use surnia_router::Goal;
+use surnia_reasoner::Goal;
 use surnia_store::live::Stored;
 use surnia_store::{State, Tables, Writers};
+use surnia_tables::{Dataset, Graph};
 
 use crate::error::in_store;
 use crate::store::CALLERS_STORE;

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use oxigraph::model::GraphName;
 use spareval::QueryEvaluator;
-use surnia_model::vocabulary::{DATATYPE, DATATYPE_PROPERTY, OBJECT_PROPERTY, ONTOLOGY, TYPE, VERSION_IRI};
-use surnia_model::{Dictionary, Graph};
 use surnia_store::live::{Operation, UpdateError};
 use surnia_syntax::{OpenKinds, ReadOptions, declarations_in};
+use surnia_tables::vocabulary::{DATATYPE, DATATYPE_PROPERTY, OBJECT_PROPERTY, ONTOLOGY, TYPE, VERSION_IRI};
+use surnia_tables::{Dictionary, Graph};
 
 use super::Context;
 use super::version::Version;

@@ -4,14 +4,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use surnia_model::Dataset;
-use surnia_model::live::Index;
-use surnia_model::vocabulary::abbreviate;
-use surnia_router::Goal;
-use surnia_router::live::{Change, Maintenance, Plan};
+use surnia_reasoner::Goal;
+use surnia_reasoner::live::{Change, Maintenance, Plan};
 use surnia_store::State;
 use surnia_store::live::{Content, heed_interruption, interruption_flag};
 use surnia_syntax::Loaded;
+use surnia_tables::Dataset;
+use surnia_tables::live::Index;
+use surnia_tables::vocabulary::abbreviate;
 
 use super::update::refused;
 use super::{Context, Update, Updated};

@@ -2,8 +2,8 @@
 //! the kinds that those give. Its header is known before, so imports are followed as ever, in cycles too.
 
 use surnia_manchester::{Declarations, Survey};
-use surnia_model::{Graph, TermId, text};
 use surnia_owl::{Factory, Notes, Ontology, Tag};
+use surnia_tables::{Graph, TermId, text};
 
 use super::{Closure, Reader, Role};
 use crate::read::Unparsed;

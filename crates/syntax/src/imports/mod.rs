@@ -20,9 +20,9 @@ pub use deferred::{Reread, declarations_in};
 pub use files::{FileCheck, FileRead, Role};
 use hashbrown::HashSet;
 use locate::Locator;
-use surnia_model::vocabulary::{IMPORTS, ONTOLOGY, PREFIXES, VERSION_IRI};
-use surnia_model::{Dictionary, Graph, Placement, TermId, text};
 use surnia_owl::{Factory, Ontology};
+use surnia_tables::vocabulary::{IMPORTS, ONTOLOGY, PREFIXES, VERSION_IRI};
+use surnia_tables::{Dictionary, Graph, Placement, TermId, text};
 
 use crate::read::Unparsed;
 use crate::{Document, Input, Loaded, OpenKinds, ReadError, ReadOptions, read};

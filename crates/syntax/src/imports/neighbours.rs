@@ -6,8 +6,8 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use memchr::memmem;
-use surnia_model::Graph;
-use surnia_model::vocabulary::IMPORTS;
+use surnia_tables::Graph;
+use surnia_tables::vocabulary::IMPORTS;
 
 use super::{Closure, Role, bare};
 use crate::read::text_of;

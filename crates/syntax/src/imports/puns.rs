@@ -5,9 +5,9 @@
 
 use std::collections::BTreeMap;
 
-use surnia_model::vocabulary::{ANNOTATION_PROPERTIES, ANNOTATION_PROPERTY, DATATYPE_PROPERTY, OBJECT_PROPERTY, TYPE};
-use surnia_model::{Graph, Pair, TermId, Triple, pairs};
 use surnia_rdf_mapping::ONLY_ANNOTATES;
+use surnia_tables::vocabulary::{ANNOTATION_PROPERTIES, ANNOTATION_PROPERTY, DATATYPE_PROPERTY, OBJECT_PROPERTY, TYPE};
+use surnia_tables::{Graph, Pair, TermId, Triple, pairs};
 
 use super::Closure;
 

@@ -3,8 +3,8 @@
 use std::io::{self, Read};
 
 use surnia_manchester::{Declarations, Survey};
-use surnia_model::TermId;
 use surnia_owl::{Factory, Notes, Ontology};
+use surnia_tables::TermId;
 
 use super::piece::{Piece, PieceBuilder};
 use super::uses::Uses;

@@ -7,7 +7,7 @@ use std::io;
 
 use hashbrown::HashMap;
 use rayon::prelude::*;
-use surnia_model::{Dictionary, TermId};
+use surnia_tables::{Dictionary, TermId};
 use xxhash_rust::xxh3::Xxh3;
 
 use super::ReadOptions;

@@ -32,9 +32,9 @@ use feed::{Feed, Parsed};
 pub use input::Input;
 use rayon::prelude::*;
 pub use share::{Outline, Share};
-use surnia_model::vocabulary::IMPORTS;
-use surnia_model::{Dataset, DatasetBuilder, Dictionary, Statements, TermId, Triple};
 use surnia_owl::Notes;
+use surnia_tables::vocabulary::IMPORTS;
+use surnia_tables::{Dataset, DatasetBuilder, Dictionary, Statements, TermId, Triple};
 pub(crate) use unpacking::text_of;
 
 use crate::error::Fault;

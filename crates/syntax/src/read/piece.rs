@@ -3,8 +3,8 @@
 use encoding_rs::Encoding;
 use oxrdf::{GraphName, GraphNameRef, QuadRef, TermRef};
 use oxttl::{NQuadsParser, TriGParser, TurtleSyntaxError};
-use surnia_model::{Statements, TermSet, text};
 use surnia_owl::Notes;
+use surnia_tables::{Statements, TermSet, text};
 
 use super::axioms::Unparsed;
 use super::plain_line::PlainLines;

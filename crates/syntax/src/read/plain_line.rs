@@ -4,8 +4,8 @@
 //! less than `oxttl` and reports no error: any other line is left for `oxttl` to judge.
 
 use memchr::{memchr, memchr2};
-use surnia_model::text::may_need_escape;
 use surnia_owl::is_absolute_iri;
+use surnia_tables::text::may_need_escape;
 
 use super::piece::PieceBuilder;
 

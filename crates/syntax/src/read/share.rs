@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::sync::Mutex;
 
-use surnia_model::vocabulary::{
+use surnia_owl::Note;
+use surnia_tables::vocabulary::{
     ANNOTATION_PROPERTY, DATATYPE, DATATYPE_PROPERTY, IMPORTS, OBJECT_PROPERTY, ONTOLOGY, TYPE, VERSION_IRI,
 };
-use surnia_model::{Dataset, Dictionary, GraphBuilder, Statements, TermId};
-use surnia_owl::Note;
+use surnia_tables::{Dataset, Dictionary, GraphBuilder, Statements, TermId};
 
 use super::blank_nodes::BlankNodes;
 use super::feed::Feed;

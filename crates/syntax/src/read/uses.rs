@@ -1,7 +1,7 @@
 //! What a document of axioms says about its properties, and its triples do not.
 
-use surnia_model::{TermId, Triple};
 use surnia_owl::{Factory, Node, Ontology, Tag};
+use surnia_tables::{TermId, Triple};
 
 /// The statements that would read back as others, if their property were an annotation property and a logical one.
 #[derive(Clone, Debug, Default)]

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use surnia_model::{Dictionary, Graph, TermId};
 use surnia_owl::{Factory, Notes, Ontology};
+use surnia_tables::{Dictionary, Graph, TermId};
 
 use crate::Syntax;
 

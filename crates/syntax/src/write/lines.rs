@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use rayon::prelude::*;
-use surnia_model::vocabulary::TYPE;
-use surnia_model::{Dictionary, Pair, TermId, Triple};
+use surnia_tables::vocabulary::TYPE;
+use surnia_tables::{Dictionary, Pair, TermId, Triple};
 
 use super::Section;
 

@@ -15,8 +15,8 @@ use oxrdf::{GraphName, NamedOrBlankNode, Quad, Term};
 use oxrdfio::RdfSerializer;
 use rayon::prelude::*;
 pub use rdf_xml::write_nested_rdf_xml;
-use surnia_model::vocabulary::PREFIXES;
-use surnia_model::{Dictionary, Graph, TermId, Triple};
+use surnia_tables::vocabulary::PREFIXES;
+use surnia_tables::{Dictionary, Graph, TermId, Triple};
 
 use crate::Syntax;
 

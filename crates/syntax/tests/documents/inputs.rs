@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use surnia_model::{Dictionary, TermId};
 use surnia_syntax::{ReadOptions, read};
+use surnia_tables::{Dictionary, TermId};
 use tempfile::TempDir;
 
 use crate::{error, lines, load_all, stream};

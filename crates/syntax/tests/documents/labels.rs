@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use surnia_model::Dictionary;
 use surnia_syntax::{Input, ReadOptions, read};
+use surnia_tables::Dictionary;
 
 use crate::{description, lines, load, load_all, quads, stream};
 

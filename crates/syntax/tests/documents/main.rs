@@ -12,8 +12,8 @@ mod xml_literals;
 
 use std::io::Cursor;
 
-use surnia_model::Dictionary;
 use surnia_syntax::{Input, Loaded, ReadError, ReadOptions, read};
+use surnia_tables::Dictionary;
 
 const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 

@@ -5,9 +5,9 @@ use std::io;
 
 use oxrdf::dataset::CanonicalizationAlgorithm;
 use oxrdf::{Dataset, Literal};
-use surnia_model::{Dictionary, Graph, text};
 use surnia_syntax::Syntax::{self, JsonLd, NQuads, NTriples, RdfXml, TriG, Turtle};
 use surnia_syntax::{Loaded, ReadOptions, Section, read, write};
+use surnia_tables::{Dictionary, Graph, text};
 
 use crate::{RDF, lines, load, stream};
 

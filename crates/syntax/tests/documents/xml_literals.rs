@@ -1,7 +1,7 @@
 //! `rdf:parseType="Literal"`, which must give exclusive canonical XML. Ill-formed XML would be an ill-typed literal,
 //! and so make the ontology inconsistent.
 
-use surnia_model::text;
+use surnia_tables::text;
 
 use crate::{RDF, description, error, quads};
 

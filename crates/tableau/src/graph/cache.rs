@@ -7,7 +7,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 
 use foldhash::HashMap;
 use smallvec::SmallVec;
-use surnia_model::Lists;
+use surnia_tables::Lists;
 
 use super::{Graph, NodeId, StandIn};
 use crate::witness::Witness;

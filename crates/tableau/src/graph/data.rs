@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use surnia_ranges::{ValueSet, can_differ};
+use surnia_datatypes::ranges::{ValueSet, can_differ};
 
 use super::{Dep, Graph, NodeId, Step};
 use crate::concept::Concept;

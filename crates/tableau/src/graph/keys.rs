@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 use foldhash::{HashMap, HashSet};
-use surnia_ranges::Datum;
+use surnia_datatypes::ranges::Datum;
 
 use super::search::Choice;
 use super::{Dep, Graph, NodeId, Step};

@@ -18,8 +18,8 @@ use std::collections::VecDeque;
 use std::sync::OnceLock;
 
 use foldhash::{HashMap, HashSet};
-use surnia_ranges::ValueSet;
-use surnia_task::GivesUp;
+use surnia_datatypes::ranges::ValueSet;
+use surnia_tables::Cancellation;
 
 pub use self::blocking::Block;
 pub use self::cache::Cache;
@@ -49,9 +49,9 @@ pub struct Shared<'p> {
 }
 
 impl<'p> Shared<'p> {
-    pub fn new(program: &'p Program, settings: &'p Settings, gives_up: Option<GivesUp<'p>>) -> Self {
+    pub fn new(program: &'p Program, settings: &'p Settings, cancellation: &'p Cancellation) -> Self {
         let common = program.kinds.iter().map(|_| OnceLock::new()).collect();
-        Self { program, settings, horn: Horn::new(program, settings, gives_up), cache: Cache::default(), common }
+        Self { program, settings, horn: Horn::new(program, settings, cancellation), cache: Cache::default(), common }
     }
 
     /// What follows without a choice from each of the disjuncts that can hold.

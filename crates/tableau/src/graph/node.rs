@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use surnia_ranges::{Datum, ValueSet};
+use surnia_datatypes::ranges::{Datum, ValueSet};
 
 use super::dependency::Dep;
 use crate::concept::{Bound, Concept, Role};

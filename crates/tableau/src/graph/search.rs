@@ -3,7 +3,7 @@
 //! Every decision is between a statement and its negation. When the statement fails, the negation is a fact that rests
 //! on the other decisions behind the clash.
 
-use surnia_ranges::Datum;
+use surnia_datatypes::ranges::Datum;
 
 use super::{Dep, Graph, Mark, NodeId, Step};
 use crate::concept::Concept;
@@ -54,7 +54,7 @@ impl Graph<'_> {
         let mut step = start.map(|()| true);
         loop {
             step = match step {
-                Ok(true) if jumps + (self.wakings - wakings) > effort || self.shared.horn.gives_up() => {
+                Ok(true) if jumps + (self.wakings - wakings) > effort || self.shared.horn.is_cancelled() => {
                     return Outcome::Unfinished;
                 }
                 Ok(true) => self.propagate().and_then(|()| self.advance()),

@@ -17,7 +17,7 @@ use std::sync::OnceLock;
 
 use foldhash::HashMap;
 use smallvec::{SmallVec, smallvec};
-use surnia_model::Lists;
+use surnia_tables::Lists;
 
 use crate::concept::{Concept, Role};
 use crate::program::{Kind, Program};

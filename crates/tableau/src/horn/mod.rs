@@ -20,7 +20,6 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 
 use foldhash::HashMap;
 use smallvec::SmallVec;
-use surnia_task::GivesUp;
 
 pub use self::context::Context;
 use self::context::Target;
@@ -31,6 +30,7 @@ use crate::Settings;
 use crate::concept::Concept;
 use crate::program::Program;
 use crate::witness::{Terms, Witness};
+use surnia_tables::Cancellation;
 
 /// When all contexts hold this many concepts, links stay with the contexts that they have.
 const BUDGET: usize = 150_000_000;
@@ -70,7 +70,7 @@ pub struct Horn<'p> {
     program: &'p Program,
     messages: Messages<'p>,
     guesses: bool,
-    gives_up: Option<GivesUp<'p>>,
+    cancellation: &'p Cancellation,
     finished: boxcar::Vec<Finished>,
     /// The certain contexts that are not in `single`.
     known: RwLock<HashMap<Core, u32>>,
@@ -84,12 +84,12 @@ pub struct Horn<'p> {
 }
 
 impl<'p> Horn<'p> {
-    pub fn new(program: &'p Program, settings: &Settings, gives_up: Option<GivesUp<'p>>) -> Self {
+    pub fn new(program: &'p Program, settings: &Settings, cancellation: &'p Cancellation) -> Self {
         Self {
             program,
             messages: Messages::new(program, settings.contexts && settings.withholding),
             guesses: settings.contexts && settings.guesses,
-            gives_up,
+            cancellation,
             finished: boxcar::Vec::new(),
             known: RwLock::default(),
             single: (0..program.kinds.len() * 2).map(|_| AtomicU32::new(u32::MAX)).collect(),
@@ -99,13 +99,13 @@ impl<'p> Horn<'p> {
         }
     }
 
-    pub fn gives_up(&self) -> bool {
-        self.gives_up.is_some_and(|gives_up| gives_up())
+    pub fn is_cancelled(&self) -> bool {
+        self.cancellation.is_cancelled()
     }
 
     /// Whether no more contexts are to be made than the runs under way need to end.
     pub fn is_full(&self) -> bool {
-        self.size.load(Ordering::Relaxed) > BUDGET || self.gives_up()
+        self.size.load(Ordering::Relaxed) > BUDGET || self.is_cancelled()
     }
 
     /// The core and consequences of it. If the context is settled, these are all.

@@ -1,7 +1,7 @@
 //! The contexts that some classes lead to, as a plain graph.
 
 use foldhash::HashMap;
-use surnia_model::Lists;
+use surnia_tables::Lists;
 
 use super::context::Target;
 use super::{Horn, canonical};

@@ -1,7 +1,7 @@
 //! Reads axioms and assertions.
 
-use surnia_model::vocabulary;
 use surnia_owl::{Node, Tag};
+use surnia_tables::vocabulary;
 
 use super::Builder;
 use super::expression::{Expression, FALSE, Id, TRUE};

@@ -4,7 +4,7 @@
 //! the role becomes one atom for each state of its automaton, handed along the edges.
 
 use foldhash::{HashMap, HashSet};
-use surnia_model::{Lists, components};
+use surnia_tables::{Lists, components};
 
 use super::Builder;
 use super::automaton::{Automaton, Draft};

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
-use surnia_ranges::{Datum, ValueSet};
+use surnia_datatypes::ranges::{Datum, ValueSet};
 
 use super::Builder;
 use crate::concept::{Concept, Role};

@@ -1,7 +1,7 @@
 //! Reads class expressions, properties and individuals.
 
-use surnia_model::{TermId, vocabulary};
 use surnia_owl::{Node, Tag};
+use surnia_tables::{TermId, vocabulary};
 
 use super::Builder;
 use super::expression::{Expression, FALSE, Id, TRUE};

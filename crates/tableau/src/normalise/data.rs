@@ -3,10 +3,10 @@
 //! A datatype that is neither known nor defined is a set about which nothing is known, and each of its literals is some
 //! member of it. What follows from that follows whatever the datatype means.
 
-use surnia_model::text;
+use surnia_datatypes::ranges::{Unsupported, ValueSet};
+use surnia_owl::task::{datum, value_set};
 use surnia_owl::{Node, Tag};
-use surnia_ranges::{Unsupported, ValueSet};
-use surnia_task::{datum, value_set};
+use surnia_tables::text;
 
 use super::Builder;
 use super::expression::{FALSE, Id, TRUE};

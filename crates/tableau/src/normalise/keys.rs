@@ -1,9 +1,9 @@
 //! `HasKey`.
 
 use foldhash::HashMap;
-use surnia_model::{Pair, TermId};
+use surnia_owl::task::datum;
 use surnia_owl::{Node, Tag};
-use surnia_task::datum;
+use surnia_tables::{Pair, TermId};
 
 use super::Builder;
 use crate::concept::{Concept, Role};

@@ -18,10 +18,10 @@ use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexSet;
 use roaring::RoaringBitmap;
-use surnia_model::{Lists, TermId};
+use surnia_datatypes::ranges::{Datum, ValueSet};
+use surnia_owl::task::{Facts, Gap, Task};
 use surnia_owl::{Factory, Node, Tag};
-use surnia_ranges::{Datum, ValueSet};
-use surnia_task::{Facts, Gap, Task};
+use surnia_tables::{Lists, TermId};
 
 use self::absorb::Strength;
 use self::expression::{Expressions, Id};
@@ -252,7 +252,7 @@ impl<'a> Builder<'a> {
     }
 
     fn markers(&mut self, roles: &Roles) -> Vec<(Role, Concept)> {
-        let is_wanted = |name| name != surnia_model::vocabulary::TOP_OBJECT_PROPERTY;
+        let is_wanted = |name| name != surnia_tables::vocabulary::TOP_OBJECT_PROPERTY;
         let named = roles.properties.iter().enumerate().filter(|(_, property)| property.name.is_some_and(is_wanted));
         let markers: Vec<_> = named.map(|(place, _)| (Role::forward(place), self.fresh())).collect();
         self.universals.extend(markers.iter().map(|&(role, marker)| (marker, role, Concept::MARK)));

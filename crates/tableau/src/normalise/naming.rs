@@ -1,6 +1,6 @@
 //! The concepts that make an element one of some individuals. The search avoids them, so that its models merge few.
 
-use surnia_model::Lists;
+use surnia_tables::Lists;
 
 use crate::concept::Concept;
 use crate::program::Kind;

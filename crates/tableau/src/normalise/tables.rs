@@ -6,10 +6,10 @@
 
 use foldhash::HashMap;
 use roaring::RoaringBitmap;
-use surnia_model::{Graph, Pair, TermId, bitmap, components, text, vocabulary};
+use surnia_datatypes::ranges::{Datum, Unsupported, ValueSet};
+use surnia_owl::task::datum;
 use surnia_owl::{Node, Tag};
-use surnia_ranges::{Datum, Unsupported, ValueSet};
-use surnia_task::datum;
+use surnia_tables::{Graph, Pair, TermId, bitmap, components, text, vocabulary};
 
 use super::Builder;
 use super::expression::{Id, TRUE};
@@ -142,7 +142,7 @@ impl<'a> Builder<'a> {
     /// By role: a number for the properties that the hierarchy connects it to.
     fn families(&self, roles: &Roles) -> Vec<u32> {
         let both = self.inclusions.iter().flat_map(|&(sub, sup)| [(sub.0, sup.0), (sup.0, sub.0)]);
-        let related = surnia_model::Lists::new(roles.count(), &both.collect::<Vec<_>>());
+        let related = surnia_tables::Lists::new(roles.count(), &both.collect::<Vec<_>>());
         components(roles.count(), |role| related[role].iter().copied())
     }
 

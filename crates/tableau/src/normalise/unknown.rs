@@ -6,9 +6,9 @@
 
 use foldhash::{HashMap, HashSet};
 use surnia_datatypes::Datatype;
-use surnia_model::{Partition, TermId, text};
+use surnia_owl::task::{Gap, Task};
 use surnia_owl::{Factory, Node, Tag};
-use surnia_task::{Gap, Task};
+use surnia_tables::{Partition, TermId, text};
 
 const REASON: &str = "a value may be in this unknown datatype at one individual, and be tested for it at another";
 

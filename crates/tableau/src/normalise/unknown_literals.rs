@@ -10,9 +10,9 @@
 
 use foldhash::{HashMap, HashSet};
 use surnia_datatypes::Datatype;
-use surnia_model::{Pair, Partition, TermId, pairs, text};
+use surnia_owl::task::{FRESH, Gap, Task};
 use surnia_owl::{Factory, Node, Tag};
-use surnia_task::{FRESH, Gap, Task};
+use surnia_tables::{Pair, Partition, TermId, pairs, text};
 
 const REASON: &str = "what is known of this literal's value at one individual may bear on another";
 

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use surnia_owl::Node;
-use surnia_task::Task;
+use surnia_owl::task::Task;
 
 use crate::concept::Concept;
 use crate::graph::{Dep, Graph, NodeId};

@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::{Mutex, OnceLock};
 
 use foldhash::HashSet;
-use surnia_model::Lists;
-use surnia_task::{Answer, Matter, Method, NOTHING, Open, THING};
+use surnia_owl::task::{Answer, Matter, Method, NOTHING, Open, THING};
+use surnia_tables::Lists;
 
 use super::candidates::{Candidates, Classes};
 use super::prover::{Base, Found, Prover, Tried, lock};

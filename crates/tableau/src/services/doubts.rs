@@ -6,8 +6,8 @@
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
 
 use foldhash::HashMap;
-use surnia_model::TermId;
-use surnia_ranges::{Datum, ValueSet};
+use surnia_datatypes::ranges::{Datum, ValueSet};
+use surnia_tables::TermId;
 
 use super::paths::Map;
 use super::prover::{Base, Found};

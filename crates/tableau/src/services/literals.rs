@@ -4,10 +4,10 @@ use std::sync::{Mutex, OnceLock};
 
 use foldhash::HashMap;
 use indexmap::IndexSet;
-use surnia_model::TermId;
+use surnia_datatypes::ranges::Datum;
+use surnia_owl::task::datum;
 use surnia_owl::{Factory, Node, Tag};
-use surnia_ranges::Datum;
-use surnia_task::datum;
+use surnia_tables::TermId;
 
 use super::prover::lock;
 use crate::program::Program;
@@ -34,7 +34,7 @@ impl<'a> Literals<'a> {
         })
     }
 
-    /// The [`Answer::new_values`](surnia_task::Answer::new_values).
+    /// The [`Answer::new_values`](surnia_owl::task::Answer::new_values).
     pub fn into_new_values(self) -> Vec<Datum> {
         lock(&self.new).drain(..).collect()
     }

@@ -18,7 +18,7 @@ mod successors;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use roaring::RoaringBitmap;
-use surnia_task::{Answer, Conflict, Facts, GIVEN_UP, Gap, GapKind, Matter, Method, Open, Task};
+use surnia_owl::task::{Answer, Conflict, Facts, GIVEN_UP, Gap, GapKind, Matter, Method, Open, Task};
 
 use self::abstraction::Failure;
 use self::candidates::Classes;
@@ -52,7 +52,7 @@ pub fn solve(task: Task<'_>, known: Option<&Answer>, settings: &Settings) -> Ans
         if !is_grouped && !program.assertions.inexact.is_empty() {
             return Err(Failure::Inexact(None));
         }
-        let shared = Shared::new(&program, settings, task.gives_up);
+        let shared = Shared::new(&program, settings, task.cancellation);
         let answer =
             if is_grouped { by_groups(task, known, &shared, &tally) } else { by_graph(task, known, &shared, &tally) }?;
         Ok(Answer { gaps: program.gaps.clone(), ..answer })

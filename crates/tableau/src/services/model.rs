@@ -1,10 +1,10 @@
 //! Describes a model.
 
 use foldhash::{HashMap, HashSet};
-use surnia_model::{TermId, vocabulary};
+use surnia_datatypes::ranges::{Datum, ValueSet, can_differ};
 use surnia_owl::Node;
-use surnia_ranges::{Datum, ValueSet, can_differ};
-use surnia_task::{Facts, Task};
+use surnia_owl::task::{Facts, Task};
+use surnia_tables::{TermId, vocabulary};
 
 use crate::Settings;
 use crate::concept::Concept;
@@ -61,7 +61,7 @@ pub fn model(task: Task<'_>, class: Node) -> Option<Model> {
     };
     let program =
         normalise(Task { questions: &[(class, Node::NOTHING)], facts: Facts::Consistency, ..task }, &settings, None);
-    let shared = Shared::new(&program, &settings, None);
+    let shared = Shared::new(&program, &settings, task.cancellation);
     let mut graph = Graph::new(&shared);
     let start = graph.load(&program.assertions).and_then(|()| graph.root(program.questions[0]));
     let root = start.ok().filter(|_| graph.search(Ok(()), u64::MAX) == Outcome::Satisfiable)?;

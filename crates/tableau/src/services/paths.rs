@@ -10,7 +10,7 @@ use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexSet;
 use smallvec::SmallVec;
-use surnia_model::Lists;
+use surnia_tables::Lists;
 
 use super::reach::Reach;
 use crate::concept::{Concept, Role};

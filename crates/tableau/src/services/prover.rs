@@ -4,8 +4,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
-use surnia_model::TermId;
-use surnia_task::Conflict;
+use surnia_owl::task::Conflict;
+use surnia_tables::TermId;
 
 use crate::graph::{Graph, Mark, NodeId, Outcome, Shared, Step};
 use crate::program::Assertions;
@@ -109,18 +109,18 @@ impl<'s> Base<'s> {
         count: usize,
         job: impl Fn(&mut Prover<'_, 's>, usize) -> Tried + Sync,
     ) -> Vec<usize> {
-        let (tally, gives_up) = (self.tally, || !self.is_model || self.shared.horn.gives_up());
+        let (tally, is_cancelled) = (self.tally, || !self.is_model || self.shared.horn.is_cancelled());
         tally.total.fetch_add(count as u64, Ordering::Relaxed);
         let mut provers: Vec<_> = (0..rayon::current_num_threads().min(count)).map(|_| self.prover()).collect();
         let mut effort = self.shared.settings.first_effort.saturating_mul(1 + self.finished.nodes.len() as u64 / 1000);
         let mut jobs: Vec<usize> = (0..count).collect();
-        while !jobs.is_empty() && tries > 0 && !gives_up() {
+        while !jobs.is_empty() && tries > 0 && !is_cancelled() {
             tries -= 1;
             let next = AtomicUsize::new(0);
             let work = |prover: &mut Prover<'_, 's>| {
                 prover.effort = effort;
                 let is_left = |&number: &usize| {
-                    let is_left = gives_up() || job(prover, number).is_err();
+                    let is_left = is_cancelled() || job(prover, number).is_err();
                     let done = tally.done.fetch_add(u64::from(!is_left), Ordering::Relaxed) + u64::from(!is_left);
                     tally.progress.inspect(|progress| progress(done, tally.total.load(Ordering::Relaxed)));
                     is_left

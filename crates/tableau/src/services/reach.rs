@@ -1,7 +1,7 @@
 //! What lies at the ends of the paths from each of many starts, in one pass over a graph.
 
 use roaring::{MultiOps, RoaringBitmap};
-use surnia_model::{Lists, bitmap, components};
+use surnia_tables::{Lists, bitmap, components};
 
 pub struct Reach {
     /// By start: its place in `sets`. The first set is empty.

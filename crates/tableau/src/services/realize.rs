@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Mutex;
 
-use surnia_model::{Lists, Partition};
-use surnia_task::{Answer, Facts, Group, Open};
+use surnia_owl::task::{Answer, Facts, Group, Open};
+use surnia_tables::{Lists, Partition};
 
 use super::candidates::{Candidates, Classes};
 use super::literals::Literals;

@@ -6,8 +6,8 @@
 use std::sync::Mutex;
 
 use foldhash::HashMap;
-use surnia_model::{Graph as Triples, GraphBuilder, TermId};
-use surnia_task::Open;
+use surnia_owl::task::Open;
+use surnia_tables::{Graph as Triples, GraphBuilder, TermId};
 
 use super::doubts::{Doubt, Object, decide};
 use super::literals::Literals;

@@ -1,10 +1,12 @@
 //! A task that is given up at any moment has a sound answer, which says what it lacks.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use surnia_owl::Node;
+use surnia_owl::task::{Answer, GIVEN_UP, Open, Task};
 use surnia_tableau::{Settings, solve};
-use surnia_task::{Answer, GIVEN_UP, Open, Task};
+use surnia_tables::Cancellation;
 
 use crate::generator::Generator;
 use crate::problem::Problem;
@@ -12,9 +14,11 @@ use crate::random::seeds;
 
 /// The answer if the tableau is stopped when it has asked so many times, and how often it asked.
 fn given_up_after(polls: u64, problem: &Problem, settings: &Settings) -> (Answer, u64) {
-    let asked = AtomicU64::new(0);
-    let gives_up = || asked.fetch_add(1, Ordering::Relaxed) >= polls;
-    (solve(Task { gives_up: Some(&gives_up), ..problem.task() }, None, settings), asked.into_inner())
+    let asked = Arc::new(AtomicU64::new(0));
+    let counter = Arc::clone(&asked);
+    let cancellation = Cancellation::when(move || counter.fetch_add(1, Ordering::Relaxed) >= polls);
+    let answer = solve(Task { cancellation: &cancellation, ..problem.task() }, None, settings);
+    (answer, asked.load(Ordering::Relaxed))
 }
 
 fn is_covered(fact: &str, open: &Open, problem: &Problem) -> bool {

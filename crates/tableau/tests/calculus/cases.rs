@@ -1,7 +1,7 @@
 //! The written cases, with all optimisations and with none, and with the individuals in groups.
 
+use surnia_owl::task::{Facts, Task};
 use surnia_tableau::{Settings, solve};
-use surnia_task::{Facts, Task};
 
 use crate::problem::Problem;
 

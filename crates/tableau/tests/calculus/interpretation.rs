@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use surnia_model::{TermId, text, vocabulary};
+use surnia_datatypes::ranges::Datum;
+use surnia_owl::task::{datum, value_set};
 use surnia_owl::{Node, Tag};
-use surnia_ranges::Datum;
 use surnia_tableau::Model;
-use surnia_task::{datum, value_set};
+use surnia_tables::{TermId, text, vocabulary};
 
 use crate::problem::Problem;
 

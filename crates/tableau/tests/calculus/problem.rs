@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use surnia_model::TermId;
+use surnia_owl::task::{Answer, Facts, NOTHING, Signature, THING, Task, datum, logical_axioms};
 use surnia_owl::{Factory, Node, Notes, Ontology, Tag};
 use surnia_tableau::Settings;
-use surnia_task::{Answer, Facts, NOTHING, Signature, THING, Task, datum, logical_axioms};
+use surnia_tables::TermId;
 
 use crate::interpretation::Interpretation;
 
@@ -39,7 +39,7 @@ impl Problem {
             questions: &[],
             facts: Facts::All,
             progress: None,
-            gives_up: None,
+            cancellation: surnia_tables::uncancelled(),
         }
     }
 

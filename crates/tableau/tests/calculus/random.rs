@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use surnia_owl::Node;
+use surnia_owl::task::{Facts, Matter, Method, Task};
 use surnia_tableau::Settings;
-use surnia_task::{Facts, Matter, Method, Task};
 
 use crate::generator::{CLASSES, Generator, INDIVIDUALS, LITERALS};
 use crate::interpretation::{Interpretation, read_value};

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use surnia_model::{TermId, text};
 use surnia_owl::{Factory, Node, Tag};
+use surnia_tables::{TermId, text};
 
 use super::index::Key;
 use super::{Names, local_name};

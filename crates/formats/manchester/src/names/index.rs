@@ -3,9 +3,9 @@
 use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
-use surnia_model::TermId;
-use surnia_model::vocabulary::NAMED_INDIVIDUAL;
 use surnia_owl::{Factory, Node, Tag};
+use surnia_tables::TermId;
+use surnia_tables::vocabulary::NAMED_INDIVIDUAL;
 
 use super::{Names, local_name};
 

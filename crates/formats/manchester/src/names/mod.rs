@@ -9,9 +9,9 @@ mod index;
 use std::sync::OnceLock;
 
 use hashbrown::HashMap;
-use surnia_model::vocabulary::{LABEL, NAMED_INDIVIDUAL};
-use surnia_model::{TermId, pairs, text};
 use surnia_owl::{Factory, Node, Ontology, Prefixes, Tag};
+use surnia_tables::vocabulary::{LABEL, NAMED_INDIVIDUAL};
+use surnia_tables::{TermId, pairs, text};
 
 pub(crate) use find::Found;
 use index::{Index, Key};
@@ -101,7 +101,7 @@ impl<'a> Names<'a> {
     /// Appends the shortest name that means a leaf and nothing else: a label, a local name, a prefixed name or the IRI.
     pub(crate) fn push_name(&self, out: &mut String, leaf: Node, factory: &Factory) {
         let (Some(term), Some(iri)) = (leaf.term(), factory.iri_of(leaf)) else { return };
-        if !surnia_model::vocabulary::is_reserved(iri) {
+        if !surnia_tables::vocabulary::is_reserved(iri) {
             let is_individual = match leaf.tag() {
                 Tag::Iri => !self.schema.contains_key(&term),
                 tag => tag == Tag::NamedIndividual,

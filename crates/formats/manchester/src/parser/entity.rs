@@ -1,7 +1,7 @@
 //! Leaves: names, with what they stand for, and literals.
 
-use surnia_model::TermId;
 use surnia_owl::{Node, Tag, resolve};
+use surnia_tables::TermId;
 
 use super::{Parsed, Parser};
 use crate::keyword::{Keyword, RESERVED};

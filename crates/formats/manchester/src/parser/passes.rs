@@ -3,8 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use surnia_model::TermId;
 use surnia_owl::{Builder, Factory, Node, Notes, Ontology, SyntaxError, Tag};
+use surnia_tables::TermId;
 
 use super::{Parsed, Parser};
 use crate::kinds::{Declarations, Kinds};

@@ -1,8 +1,8 @@
 //! The clauses that annotate the subject of any stanza.
 
-use surnia_model::TermId;
-use surnia_model::vocabulary::DEPRECATED;
 use surnia_owl::{Node, Tag};
+use surnia_tables::TermId;
+use surnia_tables::vocabulary::DEPRECATED;
 
 use super::scan::Cursor;
 use super::{Parsed, Reader};

@@ -2,9 +2,9 @@
 
 use hashbrown::HashMap;
 use memchr::memmem;
-use surnia_model::TermId;
-use surnia_model::vocabulary::LABEL;
 use surnia_owl::{Node, Tag, is_built_in};
+use surnia_tables::TermId;
+use surnia_tables::vocabulary::LABEL;
 
 use super::scan::Lines;
 use super::{Parsed, Reader};

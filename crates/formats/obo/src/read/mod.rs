@@ -10,8 +10,8 @@ mod stanza;
 mod values;
 
 use hashbrown::{HashMap, HashSet};
-use surnia_model::TermId;
 use surnia_owl::{Builder, Factory, Node, Notes, Ontology, SyntaxError, Tag};
+use surnia_tables::TermId;
 
 use self::entities::Relation;
 use self::scan::{Lines, Qualifier};

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use surnia_model::TermId;
 use surnia_owl::{Node, Tag};
+use surnia_tables::TermId;
 
 use super::scan::Cursor;
 use super::{Operand, Parsed, Reader};

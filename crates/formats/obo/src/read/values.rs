@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use surnia_model::text;
 use surnia_owl::{Node, SyntaxError, Tag};
+use surnia_tables::text;
 
 use super::scan::{Cursor, trimmed, unescaped};
 use super::{Parsed, Reader};

@@ -1,7 +1,7 @@
 //! The clauses for annotation assertions.
 
-use surnia_model::text;
 use surnia_owl::{Node, Tag};
+use surnia_tables::text;
 
 use super::clause::{Clause, Fit, XREF_ESCAPES, is_word, quoted};
 use super::{Style, Writer};

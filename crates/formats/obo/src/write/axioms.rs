@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use hashbrown::HashSet;
-use surnia_model::text;
-use surnia_model::vocabulary::LABEL;
 use surnia_owl::{AxiomRef, Node, Tag, is_built_in};
+use surnia_tables::text;
+use surnia_tables::vocabulary::LABEL;
 
 use super::header::is_definition;
 use super::{Style, Writer};

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use hashbrown::HashMap;
-use surnia_model::pairs::starting_with;
-use surnia_model::{TermId, text};
 use surnia_owl::{Factory, Node, Ontology, Tag};
+use surnia_tables::pairs::starting_with;
+use surnia_tables::{TermId, text};
 
 use crate::ids::Kinds;
 use crate::vocabulary::BUILT_INS;

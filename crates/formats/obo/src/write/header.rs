@@ -1,7 +1,7 @@
 //! The clauses of the header.
 
-use surnia_model::{TermId, text};
 use surnia_owl::{Node, Tag};
+use surnia_tables::{TermId, text};
 
 use super::clause::{Clause, Fit, escaped, quoted, unquoted};
 use super::{Style, Writer};

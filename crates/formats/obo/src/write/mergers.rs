@@ -3,9 +3,9 @@
 //! An `alt_id` stands for three assertions: the entity is deprecated, it is replaced by the owner of the stanza, and the
 //! reason is a merger. The entity then needs no stanza. If it has one all the same, that must say that it is obsolete.
 
-use surnia_model::vocabulary::DEPRECATED;
-use surnia_model::{TermId, text};
 use surnia_owl::{Node, Tag};
+use surnia_tables::vocabulary::DEPRECATED;
+use surnia_tables::{TermId, text};
 
 use super::clause::{Clause, is_word, unquoted};
 use super::{Style, Writer};

@@ -18,8 +18,8 @@ use std::sync::LazyLock;
 
 use hashbrown::{HashMap, HashSet};
 use surnia_functional::Renderer;
-use surnia_model::{TermId, Triple, text};
 use surnia_owl::{Factory, Node, Ontology, Prefixes, Tag};
+use surnia_tables::{TermId, Triple, text};
 
 use self::clause::{Clause, Fit, XREF_ESCAPES};
 use self::facts::note_kinds;

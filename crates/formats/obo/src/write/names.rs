@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use hashbrown::{HashMap, HashSet};
 use percent_encoding::percent_decode_str;
-use surnia_model::vocabulary::{ANNOTATION_PROPERTIES, NOTHING, PREFIXES, THING, is_reserved};
-use surnia_model::{TermId, text};
 use surnia_owl::{Factory, Node, Ontology, Tag, is_built_in};
+use surnia_tables::vocabulary::{ANNOTATION_PROPERTIES, NOTHING, PREFIXES, THING, is_reserved};
+use surnia_tables::{TermId, text};
 
 use super::Style;
 use super::clause::{is_word, unquoted};

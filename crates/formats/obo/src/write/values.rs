@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use surnia_model::text;
 use surnia_owl::{Node, Tag};
+use surnia_tables::text;
 
 use super::clause::{Clause, Fit, LISTED_XREF_ESCAPES, escaped, is_word, quoted, unquoted};
 use super::{Style, Writer};

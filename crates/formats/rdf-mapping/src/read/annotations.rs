@@ -1,8 +1,8 @@
 //! The header, annotations, and the reified triples that carry them.
 
 use hashbrown::HashSet;
-use surnia_model::{Graph, GraphBuilder, TermId, Triple};
 use surnia_owl::{MAX_DEPTH, Node, Sort, Tag};
+use surnia_tables::{Graph, GraphBuilder, TermId, Triple};
 
 use super::{Reader, remarks};
 use crate::words::Word;
@@ -48,7 +48,7 @@ impl Reader<'_> {
             }
             // With an ABox there are few holders, and a search for each spares the scan.
             let found: Vec<_> = match holders.len() < pairs.len() / 64 {
-                true => holders.iter().flat_map(|&holder| surnia_model::pairs::starting_with(pairs, holder)).collect(),
+                true => holders.iter().flat_map(|&holder| surnia_tables::pairs::starting_with(pairs, holder)).collect(),
                 false => pairs.iter().filter(|pair| self.holders.contains(pair.0)).collect(),
             };
             for triple in found.into_iter().map(|&(subject, object)| [subject, predicate, object]) {

@@ -2,9 +2,9 @@
 
 use oxrdf::LiteralRef;
 use oxrdf::vocab::xsd;
-use surnia_model::vocabulary::DEPRECATED;
-use surnia_model::{TermId, Triple};
 use surnia_owl::{Axiom, Node, Sort, Tag};
+use surnia_tables::vocabulary::DEPRECATED;
+use surnia_tables::{TermId, Triple};
 
 use super::kinds::{ANNOTATION, CLASS, DATA, DATATYPE, OBJECT, PROPERTY};
 use super::untyped::LOGICAL;

@@ -1,8 +1,8 @@
 //! Class expressions, data ranges, property expressions, individuals and literals.
 
 use surnia_datatypes::{Datatype, Reading, read};
-use surnia_model::{TermId, pairs, text};
 use surnia_owl::{MAX_DEPTH, Malformed, Node, Sort, Tag};
+use surnia_tables::{TermId, pairs, text};
 
 use super::kinds::{DATA, DATATYPE, OBJECT};
 use super::{Purpose, Reader, remarks};

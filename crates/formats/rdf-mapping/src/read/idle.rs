@@ -4,8 +4,8 @@
 //! axiom's own triple is unmapped too, and is not idle.
 
 use roaring::RoaringBitmap;
-use surnia_model::vocabulary::abbreviate;
-use surnia_model::{Graph, TermId, Triple, bitmap, text};
+use surnia_tables::vocabulary::abbreviate;
+use surnia_tables::{Graph, TermId, Triple, bitmap, text};
 
 use super::kinds::ANNOTATION;
 use super::untyped::LOGICAL;

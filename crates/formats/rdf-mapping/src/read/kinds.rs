@@ -2,9 +2,9 @@
 
 use hashbrown::HashMap;
 use surnia_datatypes::Datatype;
-use surnia_model::vocabulary;
-use surnia_model::{Graph, TermId, text};
 use surnia_owl::{MAX_DEPTH, Node, Tag, is_built_in};
+use surnia_tables::vocabulary;
+use surnia_tables::{Graph, TermId, text};
 
 use super::{Purpose, Reader, remarks};
 use crate::words::{CHARACTERISTICS, OWL, RDF, RDFS, Word, XSD};

@@ -17,8 +17,8 @@ mod untyped;
 use std::collections::BTreeSet;
 
 use hashbrown::{HashMap, HashSet};
-use surnia_model::{BrokenList, Graph, GraphBuilder, Pair, TermId, Triple};
 use surnia_owl::{Builder, Factory, Node, Notes, Ontology};
+use surnia_tables::{BrokenList, Graph, GraphBuilder, Pair, TermId, Triple};
 
 use crate::bits::Bits;
 use crate::words::Words;
@@ -129,7 +129,7 @@ impl<'a> Reader<'a> {
             annotated: HashSet::new(),
             expressions: HashMap::new(),
             depth: 0,
-            cells_left: (1 << 22) + 16 * graph.pairs(surnia_model::vocabulary::FIRST).len(),
+            cells_left: (1 << 22) + 16 * graph.pairs(surnia_tables::vocabulary::FIRST).len(),
             trail: Vec::new(),
             used: GraphBuilder::default(),
             residue: Graph::default(),
@@ -170,7 +170,7 @@ impl<'a> Reader<'a> {
                 && !self.has_untyped_schema(),
             undeclared: self.undeclared.into_iter().collect(),
             unmapped,
-            has_header: self.graph.classes.contains_key(&surnia_model::vocabulary::ONTOLOGY),
+            has_header: self.graph.classes.contains_key(&surnia_tables::vocabulary::ONTOLOGY),
             is_owl_2_dl_graph: self.is_dl,
             broken_lists: self.broken_lists,
             ontology: self.builder.finish(),

@@ -1,7 +1,7 @@
 //! The notes on a graph.
 
-use surnia_model::vocabulary::abbreviate;
-use surnia_model::{Graph, TermId, Triple};
+use surnia_tables::vocabulary::abbreviate;
+use surnia_tables::{Graph, TermId, Triple};
 
 use super::Reader;
 

@@ -1,8 +1,8 @@
 //! SWRL rules.
 
-use surnia_model::TermId;
-use surnia_model::vocabulary::NIL;
 use surnia_owl::{Node, Sort, Tag};
+use surnia_tables::TermId;
+use surnia_tables::vocabulary::NIL;
 
 use super::Reader;
 use crate::words::{ATOMS, Word};

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use roaring::RoaringBitmap;
-use surnia_model::vocabulary::TYPE;
-use surnia_model::{Graph, GraphBuilder, Pair, Pairs, TermId, Triple, pairs};
 use surnia_owl::Tag;
+use surnia_tables::vocabulary::TYPE;
+use surnia_tables::{Graph, GraphBuilder, Pair, Pairs, TermId, Triple, pairs};
 
 use super::kinds::{ANNOTATION, DATA, OBJECT, PROPERTY};
 use super::{Purpose, Reader, remarks};

@@ -1,8 +1,8 @@
 //! Looking triples up, and taking them for a pattern.
 
-use surnia_model::text::Kind;
-use surnia_model::vocabulary::{self, NIL, TYPE};
-use surnia_model::{Pair, TermId, pairs, read_list, text};
+use surnia_tables::text::Kind;
+use surnia_tables::vocabulary::{self, NIL, TYPE};
+use surnia_tables::{Pair, TermId, pairs, read_list, text};
 
 use super::{Purpose, Reader, remarks};
 use crate::words::{RDF, Word};

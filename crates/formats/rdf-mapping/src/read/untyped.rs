@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use hashbrown::HashSet;
-use surnia_model::{Graph, Pair, Partition, TermId};
+use surnia_tables::{Graph, Pair, Partition, TermId};
 
 use super::Reader;
 use super::kinds::{ANNOTATION, DATA, OBJECT, PROPERTY};

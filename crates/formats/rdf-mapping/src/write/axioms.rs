@@ -1,7 +1,7 @@
 //! The triples of axioms.
 
-use surnia_model::vocabulary::TYPE;
 use surnia_owl::{Axiom, Node, Tag};
+use surnia_tables::vocabulary::TYPE;
 
 use super::Writer;
 use crate::words::{CHARACTERISTICS, Word};

@@ -1,9 +1,9 @@
 //! The declarations without which a graph would not read back. Individuals need none.
 
 use hashbrown::HashSet;
-use surnia_model::TermId;
-use surnia_model::vocabulary::{TYPE, abbreviate};
 use surnia_owl::{Node, Ontology, Tag, is_built_in};
+use surnia_tables::TermId;
+use surnia_tables::vocabulary::{TYPE, abbreviate};
 
 use super::Writer;
 use crate::bits::Bits;

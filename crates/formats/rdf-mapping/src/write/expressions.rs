@@ -2,8 +2,8 @@
 
 use oxrdf::LiteralRef;
 use oxrdf::vocab::xsd;
-use surnia_model::TermId;
 use surnia_owl::{Node, Sort, Tag};
+use surnia_tables::TermId;
 
 use super::Writer;
 use crate::words::{ATOMS, CARDINALITIES, Word};

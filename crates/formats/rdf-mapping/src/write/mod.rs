@@ -8,9 +8,9 @@ mod declarations;
 mod expressions;
 
 use hashbrown::{HashMap, HashSet};
-use surnia_model::vocabulary::{NIL, TYPE, abbreviate};
-use surnia_model::{Graph, GraphBuilder, TermId, Triple};
 use surnia_owl::{Axiom, Factory, Node, Ontology, Tag};
+use surnia_tables::vocabulary::{NIL, TYPE, abbreviate};
+use surnia_tables::{Graph, GraphBuilder, TermId, Triple};
 
 use crate::words::{Word, Words};
 

@@ -1,8 +1,8 @@
 //! Full, relative and abbreviated IRIs.
 
-use surnia_model::TermId;
-use surnia_model::vocabulary::PREFIXES;
 use surnia_owl::Builder;
+use surnia_tables::TermId;
+use surnia_tables::vocabulary::PREFIXES;
 
 use crate::xml::{Fault, Place, Scope, excerpt};
 

@@ -1,9 +1,9 @@
 //! Reading. An element's children leave their nodes on a stack, and the signatures of the model check them.
 
 use oxrdf::vocab::xsd;
-use surnia_model::TermId;
-use surnia_model::vocabulary::PREFIXES;
 use surnia_owl::{Builder, Factory, MAX_DEPTH, Malformed, Node, Notes, Ontology, Sort, SyntaxError, Tag};
+use surnia_tables::TermId;
+use surnia_tables::vocabulary::PREFIXES;
 
 use super::iris::Iris;
 use super::{OWL_NAMESPACE, drafts};

@@ -3,8 +3,8 @@
 use std::io::{self, BufWriter, Write};
 
 use surnia_functional::Renderer;
-use surnia_model::text;
 use surnia_owl::{Factory, Node, Ontology, Prefixes, Tag};
+use surnia_tables::text;
 
 use super::OWL_NAMESPACE;
 use crate::xml::{is_char, is_name, push_attribute, push_text};

@@ -14,7 +14,7 @@ use crate::xml::{Parser, parse_stream};
 
 /// Takes the terms and the triples of a document.
 pub trait Sink {
-    /// The number of a valid term in the form of [`surnia_model::text`]. The same text must get the same number.
+    /// The number of a valid term in the form of [`surnia_tables::text`]. The same text must get the same number.
     ///
     /// Blank nodes are labelled `_:b0`, `_:b1` and so on, in the order in which the document has them.
     fn term(&mut self, canonical_text: &str) -> u32;

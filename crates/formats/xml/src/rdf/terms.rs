@@ -5,8 +5,8 @@ use std::fmt::Write;
 use hashbrown::{HashMap, HashSet};
 use oxrdf::LiteralRef;
 use oxrdf::vocab::xsd;
-use surnia_model::text;
 use surnia_owl::{Notes, is_plain_fragment, is_plain_web_address};
+use surnia_tables::text;
 
 use super::Sink;
 use crate::xml::{Fault, Place, RDF_NAMESPACE, Scope, is_name};

@@ -10,7 +10,7 @@ use oxrdf::Quad;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
-use surnia_model::Dictionary;
+use surnia_tables::Dictionary;
 
 use crate::{Input, Loaded, ReadError, ReadOptions, Syntax, read};
 

@@ -2,7 +2,7 @@
 
 use oxttl::TriGParser;
 use prop::collection::vec;
-use surnia_model::TermId;
+use surnia_tables::TermId;
 
 use super::*;
 use crate::Position;

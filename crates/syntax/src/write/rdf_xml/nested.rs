@@ -7,8 +7,8 @@ use std::io::{self, BufWriter, Write};
 use hashbrown::{HashMap, HashSet};
 use oxrdf::Term;
 use rayon::prelude::*;
-use surnia_model::vocabulary::*;
-use surnia_model::{Dictionary, Graph, TermId, Triple, text};
+use surnia_tables::vocabulary::*;
+use surnia_tables::{Dictionary, Graph, TermId, Triple, text};
 use surnia_xml::characters::{self as xml, RDF_NAMESPACE};
 
 use super::{Writer, split};

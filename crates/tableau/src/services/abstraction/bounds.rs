@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
-use surnia_task::{Conflict, Facts};
+use surnia_owl::task::{Conflict, Facts};
 
 use super::local::{Locals, Reader};
 use super::spread::{Network, Sets};

@@ -9,8 +9,8 @@ use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 use roaring::RoaringBitmap;
-use surnia_model::{GraphBuilder, Lists, TermId, bitmap};
-use surnia_task::{Answer, Group, Open};
+use surnia_owl::task::{Answer, Group, Open};
+use surnia_tables::{GraphBuilder, Lists, TermId, bitmap};
 
 use super::bounds::Bounds;
 use super::spread::Network;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
-use surnia_model::TermId;
+use surnia_tables::TermId;
 
 use super::spread::Network;
 use crate::concept::{Bound, Concept, Role};

@@ -19,8 +19,8 @@ use std::ops::Range;
 use foldhash::HashMap;
 use rayon::prelude::*;
 use roaring::RoaringBitmap;
-use surnia_model::{GraphBuilder, TermId};
-use surnia_task::{Answer, Conflict, Facts, Group, Matter, Method};
+use surnia_owl::task::{Answer, Conflict, Facts, Group, Matter, Method};
+use surnia_tables::{GraphBuilder, TermId};
 
 use self::bounds::Bounds;
 use self::islands::{Batch, Islands};

@@ -5,8 +5,8 @@ use std::sync::Mutex;
 use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexSet;
-use surnia_model::{Partition, TermId};
-use surnia_task::Conflict;
+use surnia_owl::task::Conflict;
+use surnia_tables::{Partition, TermId};
 
 use super::local::{Local, Locals};
 use crate::concept::{Bound, Concept, Role};

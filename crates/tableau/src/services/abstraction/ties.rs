@@ -6,7 +6,7 @@
 //! breaks no rule, so it is a model of all assertions. Hence the other edges, the *ties*, decide what is entailed.
 
 use foldhash::HashMap;
-use surnia_model::Lists;
+use surnia_tables::Lists;
 
 use super::bounds::Bounds;
 use super::spread::Network;

@@ -8,8 +8,8 @@ mod walk;
 
 use rayon::prelude::*;
 use roaring::RoaringBitmap;
-use surnia_model::TermId;
-use surnia_task::{Facts, Task};
+use surnia_owl::task::{Facts, Task};
+use surnia_tables::TermId;
 
 use self::walk::Paths;
 use super::candidates::Classes;
@@ -39,7 +39,7 @@ impl Successors {
     /// The task is to have no assertions. They only add to what is certain, and a settled tree can be laid beside them.
     pub fn new(task: Task<'_>, settings: &Settings) -> Self {
         let program = normalise(Task { facts: Facts::Consistent, ..task }, settings, None);
-        let (horn, classes) = (Horn::new(&program, settings, task.gives_up), Classes::new(&program, task));
+        let (horn, classes) = (Horn::new(&program, settings, task.cancellation), Classes::new(&program, task));
         let order = program.superclasses_first().into_iter().par_bridge();
         let mut roots: Vec<_> = order.map(|place| (place, horn.roots(program.classes[place as usize]))).collect();
         roots.sort_unstable_by_key(|&(place, _)| place);

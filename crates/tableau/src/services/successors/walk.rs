@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 use indexmap::IndexSet;
 use roaring::RoaringBitmap;
 use smallvec::SmallVec;
-use surnia_model::Lists;
+use surnia_tables::Lists;
 
 use crate::concept::{Concept, Role};
 use crate::horn::Network;

@@ -1,0 +1,255 @@
+//! The triples that the rules infer from a graph, and the request and the outcome of a materialization.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use roaring::RoaringBitmap;
+use surnia_datalog::DatatypeMap;
+use surnia_owl::Factory;
+use surnia_owl::task::{Gap, GapKind, Open, Settled};
+use surnia_rules::{DIFFERENT_FROM, OWL2_RL, OWL2_RL_COMPLETION, RDFS};
+use surnia_saturation::{BrokenList, Clash, Closure, Differences, Options, saturate};
+use surnia_tables::Cancellation;
+use surnia_tables::{Dictionary, Graph, TermId, Triple};
+
+use crate::encoding::Encoding;
+use crate::expand::Expansion;
+use crate::select::Selection;
+use crate::spelling::Spellings;
+use crate::{Engine, Goal, Inconsistent, Kind, MOST_ASSERTIONS, Premise, Ruleset, Thresholds, Work};
+
+/// The gap of a closure that lacks differences between literals.
+pub const DIFFERENCES_CUT_SHORT: Gap =
+    Gap::new(GapKind::Literals, "an axiom reads owl:differentFrom between too many literals to pair");
+
+/// What to materialize.
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    /// Which triples.
+    pub goal: &'a Goal,
+    /// What the triples mean, if they have been read already. A plain closure does not ask.
+    pub premise: Option<&'a Premise>,
+    /// The engine to use beside the rules, if the choice is not the router's.
+    pub engine: Option<Engine>,
+    /// The number of clashes that settle the matter, if there is one. With any clash, no triple is then listed.
+    pub enough_clashes: Option<usize>,
+    /// Is told the number of facts derived so far.
+    pub progress: Option<&'a (dyn Fn(u64) + Sync)>,
+    /// Is told the number of steps that another engine has done, and of those in all.
+    pub steps: Option<&'a (dyn Fn(u64, u64) + Sync)>,
+    /// Is asked often whether the tableau is to give up.
+    pub cancellation: &'a Cancellation,
+    /// When one method takes over from another.
+    pub thresholds: Thresholds,
+    /// The most assertions that go into one graph of the tableau, unless an engine is forced.
+    pub largest_graph: u64,
+}
+
+impl<'a> Request<'a> {
+    /// A request that lists every clash.
+    pub fn new(goal: &'a Goal) -> Self {
+        Self {
+            goal,
+            premise: None,
+            engine: None,
+            enough_clashes: None,
+            progress: None,
+            steps: None,
+            cancellation: surnia_tables::uncancelled(),
+            thresholds: Thresholds::default(),
+            largest_graph: MOST_ASSERTIONS,
+        }
+    }
+
+    fn options(&self) -> Options<'a> {
+        let is_plain = matches!(self.goal, Goal::Closure(_));
+        Options {
+            differences: if is_plain { Differences::OfNames } else { Differences::None },
+            reflexive_equality: is_plain,
+            max_clashes: self.enough_clashes,
+            progress: self.progress,
+        }
+    }
+}
+
+/// The result of a materialization.
+#[derive(Clone, Default)]
+pub struct Outcome {
+    /// The triples of the goal that are not asserted. All are legal RDF.
+    pub inferred: Graph,
+    /// The contradictions that were found.
+    pub clashes: Vec<Clash>,
+    /// The triples of those that an axiom states, though perhaps with other blank nodes than the input has.
+    pub stated: Graph,
+    /// The inconsistency that another engine than the rules found.
+    pub conflict: Option<Inconsistent>,
+    /// The engines that ran.
+    pub engines: BTreeSet<Engine>,
+    /// The satisfiability tests of the tableau.
+    pub tests: u64,
+    /// The questions that the tableau gave up.
+    pub open: Vec<Open>,
+    /// How the others were settled.
+    pub settled: Settled,
+    /// The result is complete if there is no gap, no broken list and no uncompared literal.
+    pub gaps: Vec<Gap>,
+    /// The lists that the rules of a plain closure could not read.
+    pub broken_lists: Vec<BrokenList>,
+    /// The literals that are not in the lexical space of their datatype.
+    pub ill_typed: RoaringBitmap,
+    /// Sets of literals that the rules equate, and whose values cannot be compared: two of each.
+    pub uncompared: Vec<[TermId; 2]>,
+    /// What the rules were applied to, unless the goal is a plain closure.
+    pub(crate) premise: Option<Arc<Premise>>,
+}
+
+impl Outcome {
+    /// Takes in what the engines for axioms did.
+    pub(crate) fn add_work(&mut self, work: Work) {
+        self.gaps.extend(work.gaps);
+        self.engines.extend(work.engines);
+        (self.tests, self.open) = (work.tests, work.open);
+        self.settled.join(&work.settled);
+    }
+}
+
+/// The rules that are run for a goal.
+pub fn program(goal: &Goal) -> surnia_datalog::Program {
+    let (files, datatype_map): (&[&str], _) = match goal {
+        Goal::WithRules(goal, _) => return program(goal),
+        Goal::Nothing => (&[], DatatypeMap::Full),
+        Goal::Entailed(kinds) if kinds.contains(&Kind::DifferentFrom) => {
+            (&[OWL2_RL, OWL2_RL_COMPLETION, DIFFERENT_FROM], DatatypeMap::Full)
+        }
+        Goal::Entailed(_) => (&[OWL2_RL, OWL2_RL_COMPLETION], DatatypeMap::Full),
+        Goal::Closure(Ruleset::Owl2Rl) => (&[OWL2_RL], DatatypeMap::Owl2Rl),
+        Goal::Closure(Ruleset::Rdfs) => (&[RDFS], DatatypeMap::Owl2Rl),
+    };
+    let program = surnia_datalog::parse(&files.concat()).expect("the embedded rules are tested");
+    surnia_datalog::Program { datatype_map, ..program }
+}
+
+/// What the rules start from besides the request's premise.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Addition<'a> {
+    /// Entailed logical assertions.
+    pub seeds: Option<&'a Graph>,
+    /// Rules of the user.
+    pub rules: &'a [surnia_datalog::Rule],
+    /// An earlier result for those to read.
+    pub facts: Option<&'a Graph>,
+    /// The classes and properties whose triples are wanted, whatever their kind.
+    pub shown: Option<&'a RoaringBitmap>,
+}
+
+/// Applies the rules of a goal to the request's premise or, if it has none, to the asserted triples as they are.
+pub(crate) fn by_rules(
+    factory: &mut Factory,
+    asserted: &Graph,
+    request: Request<'_>,
+    addition: Addition<'_>,
+) -> Outcome {
+    let input_terms = factory.dictionary.len() as u32;
+    let mut program = program(request.goal);
+    program.rules.extend_from_slice(addition.rules);
+    let (encoding, closure) = match request.premise {
+        Some(premise) => {
+            let more = |encoding: &Encoding, dictionary: &Dictionary| {
+                let mut more = Graph::default();
+                addition.seeds.inspect(|seeds| more.add(&encoding.encode_assertions(seeds, dictionary)));
+                addition.facts.inspect(|facts| more.add(&encoding.encode_results(facts, dictionary)));
+                more
+            };
+            Encoding::saturate((premise, asserted), more, &program, request.options(), factory)
+        }
+        None => {
+            (Encoding::verbatim(asserted), saturate(&program, &mut factory.dictionary, asserted, request.options()))
+        }
+    };
+    let mut outcome = findings(&closure, &encoding.triples, &encoding, request, &mut factory.dictionary);
+    if request.enough_clashes.is_some() && !outcome.clashes.is_empty() {
+        return outcome;
+    }
+
+    let dictionary = &factory.dictionary;
+    let Closure { facts, equal, values, .. } = closure;
+    let stated;
+    let choice = match request.goal {
+        Goal::Entailed(kinds) => {
+            let mut selection = Selection::new(kinds, dictionary, &encoding.visibility);
+            selection.shown = addition.shown.cloned().unwrap_or_default();
+            // A seed has any spelling of its value, which matters only where a value has several.
+            let seeds = addition.seeds.filter(|_| !values.first_spelling.is_empty());
+            let seeds = seeds.map(|seeds| encoding.encode_assertions(&seeds.without(asserted), dictionary));
+            stated = encoding.triples.without(&seeds.unwrap_or_default());
+            Some((selection, Spellings::new(dictionary, [asserted, &stated], &facts, &equal, &values)))
+        }
+        _ => None,
+    };
+    let inferred = Expansion::new(dictionary, input_terms, asserted, &equal, choice).inferred(facts);
+    outcome.inferred = encoding.decode_results(inferred, asserted);
+    outcome
+}
+
+/// The clashes and the gaps of the closure of some triples that are encoded already.
+pub(crate) fn check(
+    triples: &Graph,
+    encoding: &Encoding,
+    rules: &[surnia_datalog::Rule],
+    request: Request<'_>,
+    dictionary: &mut Dictionary,
+) -> Outcome {
+    let mut program = program(request.goal);
+    program.rules.extend_from_slice(rules);
+    let closure = saturate(&program, dictionary, triples, request.options());
+    findings(&closure, triples, encoding, request, dictionary)
+}
+
+/// All that the closure of some triples shows but its facts.
+fn findings(
+    closure: &Closure,
+    triples: &Graph,
+    encoding: &Encoding,
+    request: Request<'_>,
+    dictionary: &mut Dictionary,
+) -> Outcome {
+    let mut clashes = closure.clashes.clone();
+    // The rules for differences turn a clash into an individual that differs from itself, which hides its cause.
+    if !clashes.is_empty() && matches!(request.goal, Goal::Entailed(kinds) if kinds.contains(&Kind::DifferentFrom)) {
+        let causes = saturate(&program(&Goal::default()), dictionary, triples, request.options()).clashes;
+        if !causes.is_empty() {
+            clashes = causes;
+        }
+    }
+    let mut stated = Vec::new();
+    let mut decode = |triple: &mut Triple| {
+        let is_stated = encoding.is_of_schema(*triple);
+        *triple = triple.map(|term| encoding.decode(term));
+        if is_stated {
+            stated.push(*triple);
+        }
+    };
+    for clash in &mut clashes {
+        clash.triples.iter_mut().for_each(&mut decode);
+        for merge in &mut clash.merges {
+            merge.terms = (encoding.decode(merge.terms.0), encoding.decode(merge.terms.1));
+            merge.reason.iter_mut().flat_map(|(_, triples)| triples).for_each(&mut decode);
+        }
+    }
+
+    let uncompared = closure.equal.values().filter_map(|names| {
+        let mut literals = names.iter().copied().filter(|name| dictionary.literals().contains(name.0));
+        let unknown = literals.clone().find(|literal| !closure.values.valued.contains(literal.0))?;
+        Some([unknown, literals.find(|&other| other != unknown)?])
+    });
+    Outcome {
+        clashes,
+        stated: stated.into_iter().collect(),
+        gaps: if closure.differences_cut_short { vec![DIFFERENCES_CUT_SHORT] } else { Vec::new() },
+        broken_lists: closure.broken_lists.clone(),
+        engines: [Engine::Rl].into(),
+        uncompared: uncompared.collect(),
+        ill_typed: closure.values.ill_typed.clone(),
+        ..Outcome::default()
+    }
+}

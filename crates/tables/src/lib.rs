@@ -1,0 +1,27 @@
+//! Terms and facts, as every other part of Surnia shares them. Internal: use the `surnia` crate.
+//!
+//! A term is a [`TermId`] into a [`Dictionary`]. A [`Graph`] keeps triples in integer tables: a bitmap for each
+//! class, and sorted pairs for each property.
+
+mod cancellation;
+mod collection;
+mod components;
+mod dataset;
+mod dictionary;
+mod graph;
+mod lists;
+pub mod live;
+pub mod pairs;
+mod partition;
+pub mod text;
+pub mod vocabulary;
+
+pub use cancellation::{Cancellation, uncancelled};
+pub use collection::{BrokenList, ListFault, read_list};
+pub use components::{components, reachable};
+pub use dataset::{Dataset, DatasetBuilder, Placement, Statements};
+pub use dictionary::{Dictionary, DictionaryFull, TermId, TermList, TermSet};
+pub use graph::{Graph, GraphBuilder, Triple, bitmap};
+pub use lists::Lists;
+pub use pairs::{Pair, Pairs};
+pub use partition::Partition;

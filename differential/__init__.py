@@ -1,1 +1,0 @@
-"""Tests Surnia against HermiT on random ontologies. Run `python3 -m differential --help`."""

@@ -1,0 +1,1 @@
+"""Tests Surnia against HermiT on random ontologies. Run `python3 -m tests.differential --help`."""
