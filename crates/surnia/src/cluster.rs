@@ -89,7 +89,7 @@ pub fn materialize(
                 "{} is a class or a property, and as an individual it is equal to another; a cluster cannot keep the two apart",
                 dictionary.text(name)
             );
-            return Err(Error::Input(Fault::new("the ontology", cause, Some("materialize it without --hosts"))));
+            return Err(Error::Input(Fault::new("the ontology", cause).with_hint("materialize it without --hosts")));
         }
         note_gaps(&mut summary, &basis, &saturated.omissions);
         let evidence = saturated.evidence(net, dictionary).or_else(|| has_broken_list.then(Evidence::default));
@@ -121,7 +121,7 @@ fn own_rules(reasoner: &Reasoner, goal: &Goal, sketch: &Dataset) -> Result<Vec<R
             let fault = crate::rules::fault(rules.refusal(rule, format!("a cluster cannot run this rule: {cause}")));
             let hint =
                 "a cluster runs rules of triples over your own classes and properties; run others without --hosts";
-            Error::Input(Fault { hint: Some(hint.to_owned()), ..fault })
+            Error::Input(fault.with_hint(hint))
         })
     };
     rules.all().iter().map(own).collect()

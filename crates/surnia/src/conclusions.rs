@@ -205,5 +205,5 @@ fn cycle(rules: &Rules, Unordered { rule, conditions }: &Unordered, dictionary: 
         conditions.join(" or "),
     );
     let hint = "conclude a class or a property from which the axioms infer nothing that the rule negates or aggregates";
-    Fault { hint: Some(hint.to_owned()), ..rules::fault(rules.refusal(&rules.all()[*rule], cause)) }
+    rules::fault(rules.refusal(&rules.all()[*rule], cause)).with_hint(hint)
 }

@@ -1,7 +1,8 @@
 //! Why a job gave no result.
 
-use std::{fmt, io};
+use std::io;
 
+pub use surnia_diagnostic::Fault;
 use surnia_owl::SyntaxError;
 use surnia_store::StoreError;
 use surnia_syntax::ReadError;
@@ -9,6 +10,14 @@ use surnia_syntax::ReadError;
 use crate::Summary;
 
 /// Why a job gave no result.
+///
+/// ```
+/// use surnia::{Error, Input, Reasoner};
+///
+/// let result = Reasoner::new().materialize([Input::text("<urn:a> <urn:p> <urn:b> .\n<urn:a> ex:p 1 .")]);
+/// let Err(Error::Input(fault)) = result else { panic!() };
+/// assert_eq!(fault.line, Some(2));
+/// ```
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -32,55 +41,26 @@ pub enum Error {
     Threads(String),
 }
 
-/// What is wrong, and where. It displays as `place:line:column: cause`.
-///
-/// ```
-/// use surnia::{Error, Input, Reasoner};
-///
-/// let result = Reasoner::new().materialize([Input::text("<urn:a> <urn:p> <urn:b> .\n<urn:a> ex:p 1 .")]);
-/// let Err(Error::Input(fault)) = result else { panic!() };
-/// assert_eq!(fault.line, Some(2));
-/// ```
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Fault {
-    /// The path or name of the document, store or query.
-    pub place: String,
-    /// The line, from 1.
-    pub line: Option<u64>,
-    /// The column, from 1.
-    pub column: Option<u64>,
-    /// What is wrong.
-    pub cause: String,
-    /// What to do about it.
-    pub hint: Option<String>,
-}
-
-impl Fault {
-    pub(crate) fn new(place: impl fmt::Display, cause: impl fmt::Display, hint: Option<&str>) -> Self {
-        let (place, cause) = (place.to_string(), cause.to_string());
-        Self { place, line: None, column: None, cause, hint: hint.map(str::to_owned) }
-    }
-}
-
-impl fmt::Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.place)?;
-        [self.line, self.column].iter().flatten().try_for_each(|number| write!(f, ":{number}"))?;
-        write!(f, ": {}", self.cause)
-    }
-}
-
 pub(crate) fn unreadable(ReadError { document, position, cause, hint }: ReadError) -> Error {
-    let (line, column) = (position.map(|position| position.line), position.and_then(|position| position.column));
-    Error::Input(Fault { place: document, line, column, cause, hint })
+    let mut fault = Fault::new(document, cause);
+    if let Some(position) = position {
+        fault = fault.at(position.line, position.column);
+    }
+    fault.hint = hint;
+    Error::Input(fault)
 }
 
 pub(crate) fn unparsed(place: &str, SyntaxError { line, column, cause, hint }: SyntaxError) -> Error {
-    Error::Query(Fault { place: place.to_owned(), line: Some(line), column: Some(column), cause, hint })
+    let mut fault = Fault::new(place, cause).at(line, column);
+    fault.hint = hint;
+    Error::Query(fault)
 }
 
 /// Turns the errors of the store with this name into [`Error`]s.
 pub(crate) fn in_store(name: &str) -> impl Fn(StoreError) -> Error {
-    move |error| Error::Store(Fault::new(name, &error, error.hint()))
+    move |error| {
+        let mut fault = Fault::new(name, &error);
+        fault.hint = error.hint().map(str::to_owned);
+        Error::Store(fault)
+    }
 }

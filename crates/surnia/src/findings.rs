@@ -42,7 +42,7 @@ impl<'a> Findings<'a> {
                 let hint = "give it as an input or in a --catalog, allow --fetch-imports, or go on with --missing-imports warn";
                 let cause =
                     format!("it imports <{iri}>, and {}", failure.as_deref().unwrap_or("no file is that ontology"));
-                return Err(Error::Input(Fault::new(document, cause, Some(hint))));
+                return Err(Error::Input(Fault::new(document, cause).with_hint(hint)));
             }
             let failure = failure.as_ref().map(|failure| format!(": {failure}"));
             let text = format!("the import <{iri}> is missing{}", failure.unwrap_or_default());
@@ -106,7 +106,7 @@ impl<'a> Findings<'a> {
         } else {
             format!("{kind} ({}{count} times), first: {example}", self.bound())
         };
-        let fault = Fault { line: *line, ..Fault::new(place, cause, Some("mend that, or leave out --strict")) };
+        let fault = Fault::new(place, cause).at(*line, None).with_hint("mend that, or leave out --strict");
         if self.reasoner.is_strict { Err(Error::Input(fault)) } else { Ok(fault.to_string()) }
     }
 
@@ -141,7 +141,7 @@ impl<'a> Findings<'a> {
             let fault = list_fault(list, dictionary);
             if !self.reasoner.allows_broken_lists {
                 let hint = "mend the list, or go on without its axiom with --broken-lists warn";
-                return Err(Error::Input(Fault::new(first_place(list.axiom[2], documents), fault, Some(hint))));
+                return Err(Error::Input(Fault::new(first_place(list.axiom[2], documents), fault).with_hint(hint)));
             }
             self.gaps.push(Gap::new(GapKind::BrokenList, format!("an axiom was skipped: {fault}")));
         }

@@ -48,14 +48,17 @@ impl FromStr for Query {
 pub(crate) fn unparsed(place: &str) -> impl Fn(QueryError) -> Error {
     move |QueryError { position, cause }| {
         let (line, column) = position.unzip();
-        Error::Query(Fault { line, column, ..Fault::new(place, cause, None) })
+        Error::Query(Fault::new(place, cause).at(line, column))
     }
 }
 
 impl From<QueryEvaluationError> for Error {
     fn from(error: QueryEvaluationError) -> Self {
         let is_remote = matches!(error, QueryEvaluationError::UnsupportedService(_));
-        let hint = is_remote.then_some("queries never use the network; give that data as an input");
-        Self::Query(Fault::new("the query", error, hint))
+        let mut fault = Fault::new("the query", error);
+        if is_remote {
+            fault = fault.with_hint("queries never use the network; give that data as an input");
+        }
+        Self::Query(fault)
     }
 }

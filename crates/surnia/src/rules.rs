@@ -62,7 +62,9 @@ fn source(path: &Path, encoding: Encoding) -> Result<Source, Error> {
 }
 
 pub(crate) fn fault(Refusal { file, error }: Refusal) -> Fault {
-    let hint =
-        error.is_syntactic.then_some("a rule is made of triples, as in `?x a :Adult :- ?x :age ?age, ?age >= 18 .`");
-    Fault { line: Some(error.line as u64), column: Some(error.column as u64), ..Fault::new(file, error.cause, hint) }
+    let fault = Fault::new(file, error.cause).at(error.line as u64, error.column as u64);
+    if !error.is_syntactic {
+        return fault;
+    }
+    fault.with_hint("a rule is made of triples, as in `?x a :Adult :- ?x :age ?age, ?age >= 18 .`")
 }

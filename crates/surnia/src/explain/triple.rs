@@ -38,7 +38,7 @@ impl Derivation {
 impl Ontology {
     /// Reads one triple in N-Triples or Turtle, with the prefixes of this ontology. The final dot may be left out.
     pub fn parse_triple(&self, text: &str) -> Result<RdfTriple, Error> {
-        let hint = Some("write it as in Turtle, such as '<http://example.com/hedda> a :Bird'");
+        let hint = "write it as in Turtle, such as '<http://example.com/hedda> a :Bird'";
         let own = self.closure.prefixes.iter().map(|(prefix, namespace)| (&**prefix, &**namespace));
         let with_prefix = |parser: TurtleParser, (prefix, namespace): (&str, &str)| {
             parser.clone().with_prefix(prefix, namespace).unwrap_or(parser)
@@ -47,13 +47,10 @@ impl Ontology {
         let parse = |text: &str| parser.clone().for_slice(text).collect::<Result<Vec<_>, _>>();
         let triples = parse(text).or_else(|_| parse(&format!("{text} ."))).map_err(|error| {
             let at = error.location().start;
-            Error::Query(Fault {
-                line: Some(at.line + 1),
-                column: Some(at.column + 1),
-                ..Fault::new(PLACE, error.message(), hint)
-            })
+            Error::Query(Fault::new(PLACE, error.message()).at(at.line + 1, at.column + 1).with_hint(hint))
         })?;
-        let several = |all: Vec<_>| Fault::new(PLACE, format_args!("it has {} triples, and not one", all.len()), hint);
+        let several =
+            |all: Vec<_>| Fault::new(PLACE, format_args!("it has {} triples, and not one", all.len())).with_hint(hint);
         let [triple] = triples.try_into().map_err(several).map_err(Error::Query)?;
         Ok(triple)
     }
@@ -113,8 +110,10 @@ impl Ontology {
         for new in texts.iter().filter(|text| dictionary.find(text).is_none()) {
             match text::Kind::of(new) {
                 text::Kind::Blank => {
-                    let hint = Some("use the label that `materialize` or a query gives it");
-                    return Err(Error::Query(Fault::new(PLACE, format_args!("there is no blank node {new}"), hint)));
+                    let hint = "use the label that `materialize` or a query gives it";
+                    return Err(Error::Query(
+                        Fault::new(PLACE, format_args!("there is no blank node {new}")).with_hint(hint),
+                    ));
                 }
                 // It may be another spelling of a value, which the rules must see.
                 text::Kind::Literal => self.tracer = None,

@@ -155,7 +155,9 @@ pub(super) fn refused(error: UpdateError) -> Error {
         UpdateError::Reserved(_) => Some("change the asserted triples, and the inferred ones follow"),
         UpdateError::Exists(_) => None,
     };
-    Error::Query(Fault::new("the update", error, hint))
+    let mut fault = Fault::new("the update", error);
+    fault.hint = hint.map(str::to_owned);
+    Error::Query(fault)
 }
 
 impl fmt::Debug for Update {
