@@ -3,6 +3,7 @@
 //! `docs/internals/tableau.md` describes the method.
 
 mod concept;
+mod engine;
 mod graph;
 mod horn;
 mod label;
@@ -12,6 +13,7 @@ mod roles;
 mod services;
 mod witness;
 
+pub use engine::Engine;
 pub use services::{Bounds, Element, Link, Model, Successors, TOO_LARGE, model, solve};
 
 /// Which optimisations are used. The answers are the same with any of them off.
