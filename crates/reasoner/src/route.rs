@@ -15,9 +15,9 @@ use surnia_tables::vocabulary::SAME_AS;
 use surnia_tables::{Dictionary, Graph, TermId, pairs};
 
 use crate::classify::types;
-use crate::materialize::{Addition, Outcome, Request, by_rules};
+use crate::closure::{Addition, Outcome, Request, by_rules};
 use crate::reading::links_data;
-use crate::rules::RULES_ONLY;
+use crate::rl::RULES_ONLY;
 use crate::swrl::BY_CASES;
 use crate::{Classification, Engine, Extent, Goal, Kind, Premise, Solver};
 use surnia_owl::taxonomy::BOTTOM;

@@ -6,7 +6,7 @@
 //! | The ontology | Facts about individuals | Hierarchies |
 //! |---|---|---|
 //! | Has no individual | Those of the sketch | Those of the sketch |
-//! | Is in OWL 2 RL | The rules | Those of the sketch, unless [nominals](crate::live) let assertions change them |
+//! | Is in OWL 2 RL | The rules | Those of the sketch, unless [nominals](crate::incremental) let assertions change them |
 //! | Is in RL but for harmless existentials | The rules, with the inclusions that stand for those | Those of the sketch |
 //! | Any other | The rules, with a gap | Those of the sketch, with that gap |
 
@@ -18,10 +18,11 @@ use surnia_tables::live::Pattern;
 use surnia_tables::vocabulary::{EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, SAME_AS, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
 use surnia_tables::{Dictionary, Graph, Partition, TermId, text};
 
-use crate::conclude::is_of_users_table;
-use crate::live::{Nominals, existentials};
-pub use crate::select::{Filter, Selection};
-use crate::{Encoding, Goal, Kind, Outcome, Premise, Puns, Request, program, select};
+use crate::closure::select;
+pub use crate::closure::select::{Filter, Selection};
+use crate::incremental::{Nominals, existentials};
+use crate::rules::is_of_users_table;
+use crate::{Encoding, Goal, Kind, Outcome, Premise, Puns, Request, program};
 
 /// Why the rules may miss what the assertions outside the sketch entail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -191,7 +192,7 @@ impl Basis {
         triples.add(&self.premises);
         triples.add(entailed);
         let request = Request { enough_clashes: enough, ..Request::new(&self.goal) };
-        crate::materialize::check(&triples, &self.encoding, &self.rules, request, dictionary)
+        crate::closure::check(&triples, &self.encoding, &self.rules, request, dictionary)
     }
 }
 

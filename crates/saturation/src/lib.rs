@@ -7,26 +7,20 @@
 //! [`plain::saturate`] does none of that. It is the definition that the tests hold the engine to.
 
 mod atom;
-mod clashes;
+mod bulk;
 mod closure;
 mod compiled;
-mod database;
-mod engine;
-mod equality;
+pub mod incremental;
 mod lists;
 mod literals;
-pub mod maintain;
-mod operators;
 pub mod plain;
 pub mod portable;
-mod schedule;
 mod specialise;
 pub mod stratified;
 pub mod table;
-mod views;
 
-pub use clashes::{Clash, Merge};
+pub use bulk::clashes::{Clash, Merge};
+pub use bulk::saturate;
 pub use closure::{Closure, Differences, Options};
-pub use engine::saturate;
 pub use lists::{BrokenList, ListFault};
 pub use literals::LiteralValues;

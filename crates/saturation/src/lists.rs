@@ -4,8 +4,8 @@ use surnia_tables::vocabulary::NIL;
 pub use surnia_tables::{BrokenList, ListFault};
 use surnia_tables::{TermId, Triple, read_list};
 
-use crate::database::Database;
-use crate::equality::Equality;
+use crate::bulk::database::Database;
+use crate::bulk::equality::Equality;
 use crate::table;
 
 /// The cells of the list that is the object of `axiom`, each with its element.

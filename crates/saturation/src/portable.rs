@@ -12,11 +12,11 @@ use surnia_tables::{Dictionary, TermId};
 
 use crate::Closure;
 use crate::atom::{Argument, Atom, Predicate};
+use crate::bulk::database::{Database, Facts};
+use crate::bulk::equality::Equality;
+use crate::bulk::views;
 use crate::compiled::Compiled;
-use crate::database::{Database, Facts};
-use crate::equality::Equality;
 use crate::specialise::{Auxiliaries, Schema, head_atom, residue};
-use crate::views;
 
 /// A constant of an instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

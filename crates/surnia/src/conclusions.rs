@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use surnia_datalog::user::Rules;
 use surnia_owl::Factory;
-use surnia_reasoner::conclude::{Checked, Concluded, Excess, Setting, Unordered, conclude, kinds_for};
+use surnia_reasoner::rules::{Checked, Concluded, Excess, Setting, Unordered, conclude, kinds_for};
 use surnia_reasoner::{Goal, Outcome, Request, materialize};
 use surnia_tables::vocabulary::SAME_AS;
 use surnia_tables::{Dictionary, Graph, TermId, bitmap, pairs, vocabulary};

@@ -3,7 +3,7 @@
 use surnia_datalog::user::Rules;
 use surnia_owl::{Axiom, Factory, Node, Notes, Tag};
 use surnia_rdf_mapping::{from_rdf_for_reasoning, to_rdf};
-use surnia_reasoner::conclude::Concluded;
+use surnia_reasoner::rules::Concluded;
 use surnia_reasoner::{Goal, Request};
 use surnia_syntax::Closure;
 use surnia_tables::Graph;

@@ -3,7 +3,7 @@
 //! A run of those has rounds. A conclusion has the reason that the run noted, and what a round inferred is traced from
 //! the triples that were there before it. Both lead only to earlier facts, so no derivation goes round in a circle.
 
-use crate::conclude::Concluded;
+use crate::rules::Concluded;
 use crate::{Encoding, Goal};
 use hashbrown::HashSet;
 use surnia_datalog::user::Rule;

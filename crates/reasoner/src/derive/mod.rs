@@ -9,7 +9,7 @@ mod history;
 mod instances;
 mod search;
 
-use crate::conclude::Checked;
+use crate::rules::Checked;
 use crate::{Encoding, Goal, Premise, Puns};
 use surnia_datalog::Rule;
 use surnia_owl::{Factory, Node, Notes};

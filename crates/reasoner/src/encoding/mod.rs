@@ -25,8 +25,8 @@ use surnia_tables::{Dictionary, Graph, Pair, TermId, Triple, pairs, text};
 use self::aliases::Aliases;
 pub use self::keys::KeyGuard;
 use crate::Premise;
+use crate::closure::select::Visibility;
 use crate::reading::links_data;
-use crate::select::Visibility;
 
 /// The predicates of axioms that an ontology may state either way round.
 const SYMMETRIC: [&str; 7] = [

@@ -20,7 +20,7 @@ use surnia_tables::Graph;
 pub(crate) use self::bounds::BY_CASES;
 use self::horn::Shape;
 use self::translate::{Reading, Vocabulary};
-use crate::conclude::{Setting, conclude, kinds_for};
+use crate::rules::{Setting, conclude, kinds_for};
 use crate::{Goal, Premise, Request, Solver, Work};
 
 const NO_VALUE: &str = "a built-in had no value for some arguments, such as a string in place of a number";

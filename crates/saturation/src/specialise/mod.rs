@@ -18,9 +18,9 @@ use surnia_tables::Pair;
 pub(crate) use template::{Template, head_atom};
 
 use crate::atom::{Instance, Predicate, Row, value};
-use crate::database::Facts;
+use crate::bulk::database::Facts;
+use crate::bulk::views;
 use crate::lists::BrokenList;
-use crate::views;
 
 /// Where an instance came from: the position of its template, and the row.
 pub(crate) type Origin = (usize, Row);

@@ -10,11 +10,11 @@ use surnia_tables::{Pair, TermId, pairs};
 use super::hierarchy;
 use super::template::Template;
 use crate::atom::{Argument, Predicate, Row, UNBOUND, Variable};
-use crate::database::Database;
-use crate::equality::Equality;
+use crate::bulk::database::Database;
+use crate::bulk::equality::Equality;
+use crate::bulk::operators::Search;
+use crate::bulk::views::is_view;
 use crate::lists::{self, BrokenList};
-use crate::operators::Search;
-use crate::views::is_view;
 
 /// The longest list of which every pair gets a row whatever the data is.
 const MOST_PAIRED: usize = 1000;

@@ -12,7 +12,7 @@ use surnia_tables::vocabulary::{SAME_AS, TYPE};
 use surnia_tables::{TermId, Triple};
 
 use crate::atom::{Argument, Atom, Body, Predicate, Row, UNBOUND, Variable, value};
-use crate::equality::Equality;
+use crate::bulk::equality::Equality;
 
 pub(crate) struct Template {
     pub rule: Rule<TermId>,

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use surnia_reasoner::Goal;
-use surnia_reasoner::live::{Change, Maintenance, Plan};
+use surnia_reasoner::incremental::{Change, Maintenance, Plan};
 use surnia_store::State;
 use surnia_store::live::{Content, heed_interruption, interruption_flag};
 use surnia_syntax::Loaded;

@@ -1,5 +1,9 @@
 //! The triples that the rules infer from a graph, and the request and the outcome of a materialization.
 
+mod expand;
+pub(crate) mod select;
+pub(crate) mod spelling;
+
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -12,10 +16,10 @@ use surnia_saturation::{BrokenList, Clash, Closure, Differences, Options, satura
 use surnia_tables::Cancellation;
 use surnia_tables::{Dictionary, Graph, TermId, Triple};
 
+use crate::closure::expand::Expansion;
+use crate::closure::select::Selection;
+use crate::closure::spelling::Spellings;
 use crate::encoding::Encoding;
-use crate::expand::Expansion;
-use crate::select::Selection;
-use crate::spelling::Spellings;
 use crate::{Engine, Goal, Inconsistent, Kind, MOST_ASSERTIONS, Premise, Ruleset, Thresholds, Work};
 
 /// The gap of a closure that lacks differences between literals.

@@ -12,8 +12,8 @@ use rayon::prelude::*;
 use surnia_tables::TermId;
 
 use crate::atom::{Instance, Predicate};
-use crate::database::{Database, Facts};
-use crate::operators::{Operator, Work};
+use crate::bulk::database::{Database, Facts};
+use crate::bulk::operators::{Operator, Work};
 use surnia_tables::components;
 
 struct Scheduled {

@@ -8,7 +8,7 @@ use surnia_tables::vocabulary::{DIFFERENT_FROM, NAMED_INDIVIDUAL, SAME_AS, THING
 use surnia_tables::{Dictionary, Graph, TermId, bitmap, text};
 
 use super::Setting;
-use crate::select::{Filter, Selection, Visibility};
+use crate::closure::select::{Filter, Selection, Visibility};
 use crate::{Goal, Kind};
 
 /// Makes each term that the facts use as an individual a member, if a rule names the class.

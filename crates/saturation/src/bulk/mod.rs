@@ -1,5 +1,12 @@
 //! The outer loop: specialise the rules, run them, rewrite by equality, and start over until nothing changes.
 
+pub(crate) mod clashes;
+pub(crate) mod database;
+pub(crate) mod equality;
+pub(crate) mod operators;
+mod schedule;
+pub(crate) mod views;
+
 use std::sync::Arc;
 
 use roaring::RoaringBitmap;
@@ -8,13 +15,13 @@ use surnia_tables::vocabulary::{DIFFERENT_FROM, SAME_AS};
 use surnia_tables::{Dictionary, Graph, TermId, bitmap};
 
 use crate::atom::Predicate;
-use crate::clashes::{self, Constraint, Merge, Namer};
+use crate::bulk::clashes::{Constraint, Merge, Namer};
+use crate::bulk::database::{Database, Facts};
+use crate::bulk::equality::Equality;
+use crate::bulk::schedule::Schedule;
+use crate::bulk::views::Views;
 use crate::compiled::Compiled;
-use crate::database::{Database, Facts};
-use crate::equality::Equality;
-use crate::schedule::Schedule;
 use crate::specialise::{Schema, Specialiser, Template};
-use crate::views::{self, Views};
 use crate::{BrokenList, Clash, Closure, Differences, LiteralValues, Options, plain};
 
 /// How many clashes get their equations explained, and how many equations get a reason. Each costs a search.

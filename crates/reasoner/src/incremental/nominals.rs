@@ -7,7 +7,7 @@
 
 use roaring::RoaringBitmap;
 use surnia_owl::Factory;
-use surnia_saturation::maintain::Maintained;
+use surnia_saturation::incremental::Maintained;
 use surnia_tables::live::Pattern;
 use surnia_tables::vocabulary::{THING, TYPE};
 use surnia_tables::{TermId, Triple};

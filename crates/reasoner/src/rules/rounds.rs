@@ -8,7 +8,7 @@ use surnia_saturation::stratified::{Evaluator, Excess, Stop};
 use surnia_tables::Graph;
 
 use super::{Concluded, Oracle, Round, Setting, Unordered, engine, individuals};
-use crate::materialize::{Addition, by_rules};
+use crate::closure::{Addition, by_rules};
 use crate::{Clash, Request};
 
 /// So many matches of each rule that concludes false are listed, unless all are wanted.

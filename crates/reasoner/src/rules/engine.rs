@@ -15,8 +15,9 @@ use surnia_tables::vocabulary::{self, *};
 use surnia_tables::{Dictionary, Graph, TermId, text};
 
 use super::Setting;
-use crate::materialize::{Addition, by_rules};
-use crate::{Clash, Goal, Kind, Outcome, Request, select};
+use crate::closure::select;
+use crate::closure::{Addition, by_rules};
+use crate::{Clash, Goal, Kind, Outcome, Request};
 
 /// The kinds that must be inferred for some rules to see all that they read.
 pub fn kinds_for(rules: &[Rule]) -> BTreeSet<Kind> {

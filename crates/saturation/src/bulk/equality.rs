@@ -14,7 +14,7 @@ use surnia_tables::vocabulary::{SAME_AS, TYPE};
 use surnia_tables::{Pair, TermId, bitmap, pairs};
 
 use crate::atom::Predicate;
-use crate::database::{Database, Facts};
+use crate::bulk::database::{Database, Facts};
 use crate::table::{Run, Table};
 
 /// The sets of equal terms.

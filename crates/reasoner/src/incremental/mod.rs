@@ -18,14 +18,14 @@ use gate::Gate;
 pub(crate) use nominals::Nominals;
 use surnia_owl::Factory;
 use surnia_rdf_mapping::Mapped;
-pub use surnia_saturation::maintain::Change;
-use surnia_saturation::maintain::{Maintained, Naming, Prepared};
+pub use surnia_saturation::incremental::Change;
+use surnia_saturation::incremental::{Maintained, Naming, Prepared};
 use surnia_tables::live::{Index, Terms};
 use surnia_tables::text::Kind as TermKind;
 use surnia_tables::vocabulary::TYPE;
 use surnia_tables::{Dictionary, Graph, Triple};
 
-use crate::select::{Filter, Selection};
+use crate::closure::select::{Filter, Selection};
 use crate::{Encoding, Engine, Goal, Kind, Outcome, Puns, Request};
 
 /// What a run leaves for its result to be maintained.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use surnia_tables::TermId;
 
 use crate::atom::{Argument, Atom, Instance, Predicate};
-use crate::database::{Database, Facts};
+use crate::bulk::database::{Database, Facts};
 use crate::table;
 
 /// How many group places each fact may cause. Members with many values of many properties need their product.

@@ -13,7 +13,7 @@ use surnia_tables::{Pair, TermId, pairs};
 
 use super::{Delta, intersection};
 use crate::atom::{Argument, Atom, UNBOUND, Variable, value};
-use crate::database::{Database, Facts};
+use crate::bulk::database::{Database, Facts};
 use crate::table::{self, Run};
 
 const CHUNK: usize = 1 << 11;

@@ -6,7 +6,7 @@ use surnia_tables::{Pair, pairs};
 
 use super::Delta;
 use crate::atom::{Argument, Atom, Instance};
-use crate::database::{Database, Facts};
+use crate::bulk::database::{Database, Facts};
 use crate::table::{self, Run};
 
 /// Pairs that a thread extends at a time. Their results are freed of repeats before the next are made.

@@ -11,9 +11,9 @@ use surnia_tables::{Dictionary, Graph, GraphBuilder, TermId, Triple, bitmap};
 use super::values::with_reading;
 use crate::Closure;
 use crate::atom::{Argument, Atom, Predicate, Row, UNBOUND, Variable, value};
+use crate::bulk::database::{Database, Facts};
+use crate::bulk::equality::Equality;
 use crate::compiled::Compiled;
-use crate::database::{Database, Facts};
-use crate::equality::Equality;
 use crate::specialise::{Schema, head_atom, residue};
 
 /// A search has a bit for each atom.

@@ -8,8 +8,8 @@ use surnia_owl::{Node, Tag};
 use surnia_tables::vocabulary::{SUB_CLASS_OF, TYPE};
 use surnia_tables::{Graph, Lists, TermId};
 
+use crate::closure::{Addition, Outcome, Request, by_rules};
 use crate::expressions::Expressions;
-use crate::materialize::{Addition, Outcome, Request, by_rules};
 use crate::solver::Ask;
 use crate::{Engine, Goal, Inconsistent, Kind, Solver};
 

@@ -12,7 +12,7 @@ use surnia_tables::{Pair, Pairs, TermId};
 use super::compose::Compose;
 use super::{Delta, Derived};
 use crate::atom::Instance;
-use crate::database::{Database, Facts};
+use crate::bulk::database::{Database, Facts};
 use crate::table::{self, Run};
 use surnia_tables::components;
 

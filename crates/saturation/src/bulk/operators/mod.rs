@@ -21,7 +21,7 @@ pub(crate) use search::Search;
 use surnia_tables::TermId;
 
 use crate::atom::{Argument, Atom, Instance, Predicate, value};
-use crate::database::{Database, Facts};
+use crate::bulk::database::{Database, Facts};
 
 /// What an instance has not seen.
 pub(crate) enum Work {

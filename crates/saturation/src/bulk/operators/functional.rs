@@ -9,7 +9,7 @@ use surnia_tables::{Pair, TermId};
 
 use super::{Delta, members_of};
 use crate::atom::{Argument, Atom, Instance, Predicate};
-use crate::database::{Database, Facts};
+use crate::bulk::database::{Database, Facts};
 use crate::table;
 
 pub(crate) struct Functional {

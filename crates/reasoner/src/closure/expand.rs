@@ -9,8 +9,8 @@ use surnia_tables::text::Kind;
 use surnia_tables::vocabulary::TYPE;
 use surnia_tables::{Dictionary, Graph, Pair, Pairs, TermId, bitmap, pairs};
 
-use crate::select::{Filter, Selection};
-use crate::spelling::Spellings;
+use crate::closure::select::{Filter, Selection};
+use crate::closure::spelling::Spellings;
 
 const CHUNK: usize = 1 << 16;
 

@@ -13,8 +13,8 @@ use surnia_tables::{Pair, TermId, bitmap, pairs};
 
 use crate::LiteralValues;
 use crate::atom::{Atom, Predicate};
-use crate::database::{Database, Facts};
-use crate::equality::Equality;
+use crate::bulk::database::{Database, Facts};
+use crate::bulk::equality::Equality;
 use crate::specialise::Schema;
 
 /// The most literals whose differences are all listed for a rule that needs them: 16 million pairs.

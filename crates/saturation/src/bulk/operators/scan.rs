@@ -6,7 +6,7 @@ use surnia_tables::{Pair, TermId, pairs};
 
 use super::{Delta, members_of};
 use crate::atom::{Argument, Atom, Instance};
-use crate::database::{Database, Facts};
+use crate::bulk::database::{Database, Facts};
 use crate::table::Run;
 
 /// A lookup in a sorted run costs about as much as scanning this many pairs.

@@ -12,8 +12,8 @@ use surnia_tables::{Graph, Pair, TermId, Triple, pairs};
 
 use crate::LiteralValues;
 use crate::atom::{Argument, Atom, Body, Row, UNBOUND, value};
+use crate::bulk::operators::Search;
 use crate::lists;
-use crate::operators::Search;
 use crate::specialise::{Origin, Schema, Template, head_atom, residue, triple_of};
 
 /// Facts that cannot all be true.
