@@ -14,8 +14,10 @@ mod closure;
 mod engine;
 mod index;
 mod program;
+mod reasoner;
 
 pub use closure::{saturate, saturate_if_incomplete};
+pub use reasoner::Engine;
 
 /// A class expression in the index. The first are those of [`surnia_owl::task::Task::classes`], in that order.
 type Concept = u32;
