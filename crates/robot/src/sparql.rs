@@ -6,7 +6,7 @@ use spareval::{DeleteInsertQuad, QueryEvaluator};
 use spargebra::{GraphUpdateOperation, SparqlParser};
 use surnia_owl::{Notes, Ontology};
 use surnia_rdf_mapping::from_rdf;
-use surnia_store::Tables;
+use surnia_sparql::Tables;
 use surnia_tables::vocabulary::PREFIXES;
 use surnia_tables::{Dataset, Graph, GraphBuilder, Placement, TermId};
 
@@ -22,7 +22,7 @@ impl Update {
     /// Parses an update. It may use `rdf:`, `rdfs:`, `owl:` and `xsd:` undeclared.
     pub fn parse(place: &str, text: &str) -> Result<Self, Error> {
         let refused = |cause: &dyn std::fmt::Display| Error::refused(format_args!("{place}: {cause:.300}"), None);
-        surnia_store::check_limits("query", text, surnia_store::Sender::Stranger).map_err(|cause| refused(&cause))?;
+        surnia_sparql::check_limits("query", text, surnia_sparql::Sender::Stranger).map_err(|cause| refused(&cause))?;
         let with = |parser: SparqlParser, (prefix, namespace)| parser.with_prefix(prefix, namespace);
         let parser = PREFIXES.into_iter().try_fold(SparqlParser::new(), with).expect("the namespaces are IRIs");
         let update = parser.parse_update(text).map_err(|error| refused(&error.to_string()))?;

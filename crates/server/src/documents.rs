@@ -89,7 +89,7 @@ pub(crate) fn parse(
     let may_be_manchester = syntax.is_none_or(|syntax| syntax == Syntax::Manchester);
     let declarations = may_be_manchester.then(|| declarations_in(|class| snapshot.content().asserted_members(class)));
     let open_kinds = declarations.as_ref().map_or(OpenKinds::Guess, OpenKinds::LookUp);
-    let respell = Some(surnia_store::respell as fn(&str) -> _);
+    let respell = Some(surnia_sparql::respell as fn(&str) -> _);
     let options = ReadOptions {
         syntax,
         encoding,

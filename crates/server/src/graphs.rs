@@ -4,7 +4,7 @@ use axum::http::{Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use surnia::oxigraph::model::{BlankNode, GraphName, NamedNode};
 use surnia::{INFERRED_GRAPH, Snapshot, Syntax};
-use surnia_store::live::Operation;
+use surnia_sparql::Operation;
 use surnia_tables::{TermId, text};
 
 use crate::documents::{self, Document};

@@ -6,7 +6,7 @@ use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use spareval::QueryEvaluationError;
 use surnia::Error;
-use surnia_store::QueryError;
+use surnia_sparql::QueryError;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Refusal {

@@ -12,7 +12,7 @@ use spargebra::{GraphUpdateOperation, Query};
 use surnia::Snapshot;
 use surnia::oxigraph::model::GraphName;
 use surnia::oxigraph::sparql::results::{QueryResultsFormat, QueryResultsParser, ReaderQueryResultsParserOutput};
-use surnia_store::live::Operation;
+use surnia_sparql::Operation;
 use url::Url;
 
 use crate::documents::{self, Document};

@@ -3,8 +3,8 @@
 use axum::http::{Method, StatusCode};
 use axum::response::Response;
 use surnia::Snapshot;
-use surnia_store::live::Update;
-use surnia_store::{Query, Sender};
+use surnia_sparql::Update;
+use surnia_sparql::{Query, Sender};
 
 use crate::negotiate::{ROWS, TRIPLES};
 use crate::refusal::Refusal;

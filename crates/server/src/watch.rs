@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use surnia_store::live::{Interruption, interruptible};
+use surnia_sparql::{Interruption, interruptible};
 use tokio::task::AbortHandle;
 use tokio::time::sleep;
 

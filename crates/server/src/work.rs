@@ -9,7 +9,7 @@ use axum::http::response::Builder;
 use axum::http::{StatusCode, header};
 use axum::response::Response;
 use surnia::{Snapshot, Updated};
-use surnia_store::live::{Operation, finished_by};
+use surnia_sparql::{Operation, finished_by};
 use tokio::sync::mpsc;
 use tokio::task::spawn_blocking;
 use tokio::time::timeout;

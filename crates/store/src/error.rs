@@ -23,8 +23,8 @@ pub enum StoreError {
     #[error("the store has format {0}, which this release of Surnia cannot read")]
     UnknownFormat(String),
     /// Its meta graph is not as Surnia writes it.
-    #[error("the store's graph <urn:surnia:meta> is damaged: {0}")]
-    BadRecord(String),
+    #[error("the store's graph <urn:surnia:meta> is damaged: it has no readable <urn:surnia:{0}>")]
+    BadRecord(&'static str),
     /// It has more terms than ids can number.
     #[error(transparent)]
     TooLarge(#[from] surnia_tables::DictionaryFull),
@@ -37,6 +37,14 @@ pub enum StoreError {
 }
 
 impl StoreError {
+    /// Whether a write failed for lack of disk space.
+    pub fn is_disk_full(&self) -> bool {
+        match self {
+            Self::Io(error) | Self::Storage(StorageError::Io(error)) => error.kind() == io::ErrorKind::StorageFull,
+            _ => false,
+        }
+    }
+
     /// What to do about it.
     pub fn hint(&self) -> Option<&'static str> {
         Some(match self {
@@ -45,7 +53,7 @@ impl StoreError {
             Self::NotAStore | Self::Occupied => "name a new or empty folder",
             Self::UnknownFormat(_) => "a later release wrote it; upgrade Surnia",
             Self::BadRecord(_) => "drop that graph and materialize again",
-            _ if self.to_string().contains("No space left") => "free some disk space and run the command again",
+            _ if self.is_disk_full() => "free some disk space and run the command again",
             _ => return None,
         })
     }

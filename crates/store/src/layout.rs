@@ -1,6 +1,6 @@
 //! The store's layout, format 1. It is a promise: every later release must open what this one writes.
 //!
-//! Asserted triples stay in the graphs that they came in. [`INFERRED_GRAPH`] holds what is inferred and not
+//! Asserted triples stay in the graphs that they came in. [`INFERRED_GRAPH`](crate::INFERRED_GRAPH) holds what is inferred and not
 //! asserted. [`META_GRAPH`] holds the format and a record of each run, of which the one with the highest number
 //! counts:
 //!
@@ -14,30 +14,22 @@
 //! A run is `:current` once the inferred graph is exactly its result. The text of each gap stands a second time, under
 //! its code. Release 0.1.0 wrote neither codes nor `:meaning`.
 
-use oxigraph::model::{Literal, NamedNode, NamedNodeRef, NamedOrBlankNode, Quad, Term};
+use oxigraph::model::{Literal, NamedNode, NamedOrBlankNode, Quad, Term};
 use oxigraph::store::Store;
-use surnia_reasoner::Goal;
 
-use crate::StoreError;
-
-/// The graph of the inferred triples.
-pub const INFERRED_GRAPH: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("urn:surnia:inferred");
-
-/// The graph that describes the store.
-pub const META_GRAPH: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("urn:surnia:meta");
+use crate::{META_GRAPH, StoreError};
 
 const FORMAT: u8 = 1;
-
-/// Rises whenever the same triples come to entail something else, so that no earlier result is taken for current.
-const MEANING: u8 = 2;
 
 const GAP_CODE: &str = "urn:surnia:gap:";
 
 /// What a store remembers of a run.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Record {
-    /// What was to be inferred.
-    pub goal: Goal,
+    /// What was to be inferred, in the reasoner's words.
+    pub goal: String,
+    /// The version of the reasoner's semantics, unless release 0.1.0 wrote it.
+    pub meaning: Option<i64>,
     /// Whether a clash was found.
     pub has_clashes: bool,
     /// Whether the search for one was complete.
@@ -64,7 +56,7 @@ pub struct RecordedGap {
 pub struct State {
     /// The last run, unless Surnia has never written to the store.
     pub record: Option<Record>,
-    /// Whether the inferred graph is the result of that run, and this release would infer the same.
+    /// Whether the inferred graph is the result of that run.
     pub is_current: bool,
     run: u64,
     /// The quads about runs.
@@ -96,14 +88,6 @@ fn code_of(gap: &str, run: u64, quads: &[Quad]) -> Option<String> {
     own.find_map(|quad| quad.predicate.as_str().strip_prefix(GAP_CODE)).map(str::to_owned)
 }
 
-/// Release 0.1.0 recorded its default by the names of the kinds, and had no annotations among them.
-fn with_present_default(goal: &Goal) -> Goal {
-    if Goal::parse("infer types relations values same-as classes properties").as_ref() != Some(goal.base()) {
-        return goal.clone();
-    }
-    Goal::default().with_rules(goal.rules().cloned().unwrap_or_default())
-}
-
 impl State {
     /// Reads the meta graph, and refuses a format that this release does not know.
     pub fn of(store: &Store) -> Result<Self, StoreError> {
@@ -115,30 +99,26 @@ impl State {
         if let Some(unknown) = values(&quads, "store", "format").find(|format| *format != FORMAT.to_string()) {
             return Err(StoreError::UnknownFormat(unknown.to_owned()));
         }
-        let lacking = |what: &str| StoreError::BadRecord(format!("it has no readable <urn:surnia:{what}>"));
+        let lacking = StoreError::BadRecord;
         values(&quads, "store", "format").next().ok_or_else(|| lacking("format"))?;
         let run = quads.iter().filter_map(run_of).max().ok_or_else(|| lacking("run:N"))?;
         let subject = format!("run:{run}");
-        let field = |predicate: &str| values(&quads, &subject, predicate).next().ok_or_else(|| lacking(predicate));
-        let count = |predicate: &str| field(predicate)?.parse().map_err(|_| lacking(predicate));
+        let field =
+            |predicate: &'static str| values(&quads, &subject, predicate).next().ok_or_else(|| lacking(predicate));
+        let count = |predicate: &'static str| field(predicate)?.parse().map_err(|_| lacking(predicate));
         let gap = |text: &str| RecordedGap { text: text.to_owned(), code: code_of(text, run, &quads) };
         let mut gaps: Vec<RecordedGap> = values(&quads, &subject, "gap").map(gap).collect();
         gaps.sort_unstable();
-        let mut goal = Goal::parse(field("goal")?).ok_or_else(|| lacking("goal"))?;
-        if field("meaning").is_err() {
-            goal = with_present_default(&goal);
-        }
-        let has_same_meaning = !matches!(goal.base(), Goal::Entailed(_))
-            || field("meaning").is_ok_and(|meaning| meaning == MEANING.to_string());
         let record = Record {
-            goal,
+            goal: field("goal")?.to_owned(),
+            meaning: field("meaning").ok().and_then(|meaning| meaning.parse().ok()),
             has_clashes: field("clashes")? == "true",
             is_decided: field("decided").is_ok_and(|decided| decided == "true"),
             asserted: count("asserted")?,
             inferred: count("inferred")?,
             gaps,
         };
-        let is_current = has_same_meaning && field("current").is_ok_and(|current| current == "true");
+        let is_current = field("current").is_ok_and(|current| current == "true");
         let history = quads.into_iter().filter(|quad| run_of(quad).is_some()).collect();
         Ok(Self { record: Some(record), is_current, run, history })
     }
@@ -159,13 +139,15 @@ impl State {
         let run = format!("run:{}", self.run.saturating_add(1));
         let mut quads = vec![
             quad("store", "format", i64::from(FORMAT)),
-            quad(&run, "goal", record.goal.to_string()),
-            quad(&run, "meaning", i64::from(MEANING)),
+            quad(&run, "goal", &*record.goal),
             quad(&run, "clashes", record.has_clashes),
             quad(&run, "decided", record.is_decided),
             quad(&run, "asserted", record.asserted),
             quad(&run, "inferred", record.inferred),
         ];
+        if let Some(meaning) = record.meaning {
+            quads.push(quad(&run, "meaning", meaning));
+        }
         for RecordedGap { text, code } in &record.gaps {
             quads.push(quad(&run, "gap", &**text));
             quads.extend(code.as_ref().map(|code| quad(&run, &format!("gap:{code}"), &**text)));

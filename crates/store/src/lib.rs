@@ -1,22 +1,20 @@
-//! Loading, write-back and SPARQL on oxigraph. Internal: use the `surnia` crate.
+//! The layout, locks, loading and write-back of an oxigraph store. Internal: use the `surnia` crate.
 
 #[cfg(feature = "rocksdb")]
 mod directory;
 mod error;
+#[cfg(feature = "rocksdb")]
+mod folder;
+mod keeper;
 mod layout;
-pub mod live;
 mod load;
-mod query;
-mod scan;
-mod spelling;
 mod write_back;
 
 #[cfg(feature = "rocksdb")]
 pub use directory::{Access, Directory};
 pub use error::StoreError;
-pub use layout::{INFERRED_GRAPH, META_GRAPH, Record, RecordedGap, State};
+pub use keeper::{Keeper, Stored};
+pub use layout::{Record, RecordedGap, State};
 pub use load::load;
-pub use query::{Query, QueryError, Sender, StoreView, Tables, check_limits};
-pub use scan::Writers;
-pub use spelling::respell;
+pub use surnia_sparql::{INFERRED_GRAPH, META_GRAPH, Writers, respell};
 pub use write_back::{Change, write_back};

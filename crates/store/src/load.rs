@@ -3,9 +3,10 @@
 use oxigraph::model::GraphName;
 use oxigraph::store::Store;
 use rayon::prelude::*;
+use surnia_sparql::scan_graph;
 use surnia_tables::{Dataset, DatasetBuilder, Graph};
 
-use crate::{INFERRED_GRAPH, META_GRAPH, StoreError, Writers, scan};
+use crate::{INFERRED_GRAPH, META_GRAPH, StoreError, Writers};
 
 /// The graphs of a batch are in memory together, each with its own copy of its terms.
 const GRAPHS_PER_THREAD: usize = 8;
@@ -18,7 +19,7 @@ pub fn load(store: &Store, writers: Writers) -> Result<Dataset, StoreError> {
     }
     let mut builder = DatasetBuilder::default();
     for batch in graphs.chunks(GRAPHS_PER_THREAD * rayon::current_num_threads()) {
-        let read = batch.par_iter().with_max_len(1).map(|graph| scan::graph(store, graph, writers));
+        let read = batch.par_iter().with_max_len(1).map(|graph| scan_graph(store, graph, writers));
         builder.add(&Vec::from_iter(&read.collect::<Result<Vec<_>, _>>()?))?;
     }
     Ok(builder.finish())
@@ -27,7 +28,7 @@ pub fn load(store: &Store, writers: Writers) -> Result<Dataset, StoreError> {
 /// The same, and the triples of the inferred graph, whose terms are in the same dictionary.
 pub(crate) fn with_inferred(store: &Store, writers: Writers) -> Result<(Dataset, Graph), StoreError> {
     let (dataset, inferred) =
-        rayon::join(|| load(store, writers), || scan::graph(store, &INFERRED_GRAPH.into(), writers));
+        rayon::join(|| load(store, writers), || scan_graph(store, &INFERRED_GRAPH.into(), writers));
     let Dataset { dictionary, triples, placement } = dataset?;
     let mut builder = DatasetBuilder::with_dictionary(dictionary);
     builder.add(&[&inferred?])?;

@@ -4,13 +4,14 @@
 //! holds triples that it should not, the record is not current until they are removed. Whoever opens the store in
 //! between sees that, and reasons anew from the asserted triples.
 
-use oxigraph::model::{GraphName, NamedNode, NamedOrBlankNode, Quad};
+use oxigraph::model::{GraphName, Quad};
 use oxigraph::store::{StorageError, Store};
 use rayon::iter::Either;
 use rayon::prelude::*;
-use surnia_tables::{Dictionary, Graph, Placement, Statements, TermId, Triple, text};
+use surnia_sparql::{quad, scan_graph};
+use surnia_tables::{Dictionary, Graph, Placement, Statements, TermId};
 
-use crate::{INFERRED_GRAPH, Record, State, StoreError, Writers, scan};
+use crate::{INFERRED_GRAPH, Record, State, StoreError, Writers};
 
 /// The most quads that one of the loader's threads sorts. It holds about a kilobyte for each.
 const MAX_BATCH: u64 = 1_000_000;
@@ -90,7 +91,7 @@ pub(crate) fn conclude(
 
 /// The triples of `inferred` that the store's inferred graph holds, and the other quads of that graph.
 fn compare(store: &Store, dictionary: &Dictionary, inferred: &Graph) -> Result<(Graph, Vec<Quad>), StorageError> {
-    let Statements { terms, triples, .. } = scan::graph(store, &INFERRED_GRAPH.into(), Writers::Excluded)?;
+    let Statements { terms, triples, .. } = scan_graph(store, &INFERRED_GRAPH.into(), Writers::Excluded)?;
     let ids: Vec<_> = (0..terms.len() as u32).into_par_iter().map(|local| dictionary.find(terms.text(local))).collect();
     let (present, stale): (Vec<_>, Vec<_>) =
         triples.into_par_iter().partition_map(|triple| match triple.map(|local| ids[local as usize]) {
@@ -108,16 +109,4 @@ fn replace(store: &Store, old: &[Quad], new: Option<&Quad>) -> Result<(), Storag
     old.iter().for_each(|quad| transaction.remove(quad));
     transaction.extend(new);
     transaction.commit()
-}
-
-/// The quad for some ids, whose texts `text_of` gives.
-pub(crate) fn quad<'a>(text_of: &impl Fn(TermId) -> &'a str, graph: Option<TermId>, [s, p, o]: Triple) -> Quad {
-    let node = |id| NamedOrBlankNode::try_from(text::term(text_of(id))).expect("the triples are legal RDF");
-    let predicate = NamedNode::new_unchecked(text::iri(text_of(p)).expect("the triples are legal RDF"));
-    Quad::new(
-        node(s),
-        predicate,
-        text::term(text_of(o)),
-        graph.map_or(GraphName::DefaultGraph, |name| node(name).into()),
-    )
 }

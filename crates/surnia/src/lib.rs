@@ -71,6 +71,7 @@ mod profile;
 mod query;
 mod reading;
 mod reasoner;
+mod record;
 mod ruled;
 mod rules;
 mod store;

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use oxigraph::model::Triple;
 use oxigraph::sparql::QueryResults;
-use surnia_store::Tables;
+use surnia_sparql::Tables;
 use surnia_syntax::{Loaded, Section};
 use surnia_tables::Graph;
 

@@ -80,7 +80,7 @@ impl Reasoner {
     }
 
     pub(crate) fn load_named(&self, store: &Store, name: &str, writers: Writers) -> Result<Ontology, Error> {
-        let state = surnia_store::State::of(store).map_err(in_store(name))?;
+        let state = crate::record::LastRun::read(store).map_err(in_store(name))?;
         let reasoner = Self { rules: self.goal_for(&state).rules().cloned(), ..self.clone() };
         reasoner.load_dataset(|| surnia_store::load(store, writers).map_err(in_store(name)))
     }

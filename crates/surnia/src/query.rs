@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use oxigraph::sparql::QueryEvaluationError;
-use surnia_store::{QueryError, Sender};
+use surnia_sparql::{QueryError, Sender};
 
 use crate::{Error, Fault};
 
@@ -15,7 +15,7 @@ use crate::{Error, Fault};
 /// Parsing and evaluation recurse over a query's structure. One with thousands of patterns or operators needs a
 /// thread with a stack of [`Query::STACK_BYTES`].
 #[derive(Clone, Debug)]
-pub struct Query(pub(crate) surnia_store::Query);
+pub struct Query(pub(crate) surnia_sparql::Query);
 
 impl Query {
     /// A stack of this size is enough for any query that [`Query::parse`] accepts.
@@ -23,12 +23,12 @@ impl Query {
 
     /// Parses a query.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        surnia_store::Query::parse(text, None, Sender::User).map(Self).map_err(unparsed("the query"))
+        surnia_sparql::Query::parse(text, None, Sender::User).map(Self).map_err(unparsed("the query"))
     }
 
     /// Parses a query whose relative IRIs resolve against `base`.
     pub fn parse_with_base(text: &str, base: &str) -> Result<Self, Error> {
-        surnia_store::Query::parse(text, Some(base), Sender::User).map(Self).map_err(unparsed("the query"))
+        surnia_sparql::Query::parse(text, Some(base), Sender::User).map(Self).map_err(unparsed("the query"))
     }
 
     /// Whether the answer is triples, as for `CONSTRUCT` and `DESCRIBE`.

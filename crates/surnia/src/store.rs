@@ -4,10 +4,11 @@ use std::time::Instant;
 
 use oxigraph::store::Store;
 use surnia_reasoner::Goal;
-use surnia_store::{Change, State, StoreError, Writers};
+use surnia_store::{Change, StoreError, Writers};
 use surnia_tables::{Dataset, Graph, Placement, text};
 
 use crate::error::in_store;
+use crate::record::LastRun;
 use crate::{Error, INFERRED_GRAPH, Input, META_GRAPH, Progress, Reasoner, Summary};
 
 /// What messages call a store that has no path.
@@ -60,7 +61,7 @@ impl Reasoner {
 
     pub(crate) fn prepare(&self, store: Option<&Store>, name: &str, inputs: Vec<Input>) -> Result<Pending, Error> {
         let started = Instant::now();
-        let state = store.map(State::of).transpose().map_err(in_store(name))?.unwrap_or_default();
+        let state = store.map(LastRun::read).transpose().map_err(in_store(name))?.unwrap_or_default();
         let old = store
             .map(|store| surnia_store::load(store, Writers::Excluded))
             .transpose()
@@ -86,15 +87,15 @@ impl Reasoner {
             dictionary: &dataset.dictionary,
             asserted: &dataset.placement,
             inferred: &inferred,
-            record: &summary.record(goal),
+            record: &summary.record(&goal),
             progress: &|triples, total| self.listener.tell(Progress::Writing { triples, total }),
         };
         surnia_store::write_back(store, &change)?;
         Ok(Summary { write_time: started.elapsed(), ..summary })
     }
 
-    pub(crate) fn goal_for(&self, state: &State) -> Goal {
-        let recorded = state.record.as_ref().map(|record| &record.goal);
+    pub(crate) fn goal_for(&self, last_run: &LastRun) -> Goal {
+        let recorded = last_run.goal.as_ref();
         let goal = self.goal.as_ref().or(recorded).cloned().unwrap_or_default();
         let rules = self.rules.as_ref().or(goal.rules()).or(recorded.and_then(Goal::rules));
         goal.with_rules(rules.cloned().unwrap_or_default())

@@ -2,8 +2,6 @@
 
 use std::time::Duration;
 
-use surnia_reasoner::Goal;
-use surnia_store::Record;
 
 use crate::{Clash, Engine, Gap, GapKind, Ruleset, Settled};
 
@@ -91,32 +89,5 @@ impl Summary {
 
     pub(crate) fn may_hide_a_clash(&self) -> bool {
         self.typed_gaps.iter().any(|gap| gap.kind.may_hide_a_clash())
-    }
-
-    pub(crate) fn of_record(record: &Record) -> Self {
-        let mut summary = Self {
-            consistent: if record.has_clashes { Some(false) } else { record.is_decided.then_some(true) },
-            ruleset: record.goal.ruleset(),
-            engines: Vec::from_iter(record.goal.ruleset().map(|_| Engine::Rl)),
-            input_triples: record.asserted,
-            inferred_triples: record.inferred,
-            ..Self::default()
-        };
-        summary.add_gaps(record.gaps.iter().map(Gap::of_record));
-        summary
-    }
-
-    pub(crate) fn record(&self, goal: Goal) -> Record {
-        let mut gaps: Vec<_> = self.typed_gaps.iter().map(Gap::recorded).collect();
-        gaps.sort_unstable();
-        let has_clashes = self.consistent == Some(false);
-        Record {
-            goal,
-            has_clashes,
-            is_decided: self.consistent == Some(true),
-            asserted: self.input_triples,
-            inferred: self.inferred_triples,
-            gaps,
-        }
     }
 }

@@ -6,12 +6,14 @@ use std::time::Instant;
 use oxigraph::sparql::QueryResults;
 use oxigraph::store::Store;
 use surnia_reasoner::Goal;
-use surnia_store::{State, StoreView, Tables, Writers};
+use surnia_sparql::{StoreView, Tables};
+use surnia_store::Writers;
 use surnia_tables::{Dataset, Graph};
 
 use crate::error::in_store;
+use crate::record::LastRun;
 use crate::store::CALLERS_STORE;
-use crate::{Error, Gap, GapKind, Query, Reasoner, Summary};
+use crate::{Error, GapKind, Query, Reasoner, Summary};
 
 /// The asserted and inferred triples of a store, to be queried. It never changes the store.
 pub struct View {
@@ -39,17 +41,20 @@ impl Reasoner {
 
     pub(crate) fn view_named(&self, store: &Store, name: &str, writers: Writers) -> Result<View, Error> {
         let started = Instant::now();
-        let state = State::of(store).map_err(in_store(name))?;
+        let state = LastRun::read(store).map_err(in_store(name))?;
         let goal = self.goal_for(&state);
-        let on_store =
-            |shows_inferred| StoreView::new(store.clone(), shows_inferred).map(Source::Store).map_err(in_store(name));
-        let (source, summary) = match &state.record {
-            record if goal == Goal::Nothing => {
-                let input_triples = record.as_ref().map_or(0, |record| record.asserted);
+        let on_store = |shows_inferred| {
+            StoreView::new(store.clone(), shows_inferred)
+                .map(Source::Store)
+                .map_err(|error| in_store(name)(error.into()))
+        };
+        let (source, summary) = match goal {
+            Goal::Nothing => {
+                let input_triples = state.summary.input_triples;
                 (on_store(false)?, Summary { input_triples, load_time: started.elapsed(), ..Summary::default() })
             }
-            Some(record) if state.is_current && record.goal == goal => {
-                (on_store(true)?, Summary { load_time: started.elapsed(), ..Summary::of_record(record) })
+            _ if state.is_current_for(&goal) => {
+                (on_store(true)?, Summary { load_time: started.elapsed(), ..state.summary })
             }
             _ => self.pool()?.run(|| {
                 let dataset = surnia_store::load(store, writers).map_err(in_store(name))?;
@@ -74,7 +79,7 @@ impl Reasoner {
         &self,
         Dataset { dictionary, triples, placement }: Dataset,
         name: &str,
-        state: &State,
+        state: &LastRun,
         started: Instant,
     ) -> Result<(Dataset, Graph, Summary), Error> {
         // A broken list that is in the store was allowed in.
@@ -83,7 +88,7 @@ impl Reasoner {
         loaded.dataset.triples.add(&triples);
         loaded.dataset.placement = placement;
         // The triples do not show what a reader passed over.
-        let recorded = state.record.iter().flat_map(|record| &record.gaps).map(Gap::of_record);
+        let recorded = state.summary.typed_gaps().iter().cloned();
         findings.gaps.extend(recorded.filter(|gap| gap.kind == GapKind::Unread));
         findings.warnings.push(format!(
             "{name} does not hold these inferences, so they were made in memory; materialize to keep them"

@@ -3,7 +3,7 @@
 use roaring::RoaringBitmap;
 use serde_json::{Value, json};
 use surnia::Snapshot;
-use surnia_store::live::Content;
+use surnia_sparql::MemoryDataset;
 use surnia_tables::vocabulary::{self, CLASS, DEPRECATED, NOTHING, SUB_CLASS_OF, TYPE};
 use surnia_tables::{TermId, Triple, bitmap, text};
 
@@ -15,7 +15,7 @@ const MOST_CHILDREN: usize = 500;
 const MOST_MATCHES: usize = 50;
 const MOST_ANCESTORS: usize = 64;
 
-struct Tree<'a>(&'a Content);
+struct Tree<'a>(&'a MemoryDataset);
 
 impl Tree<'_> {
     fn is_named(&self, class: TermId) -> bool {
@@ -105,7 +105,7 @@ pub(super) fn search(call: &Call, snapshot: &Snapshot) -> Result<Value, Refusal>
     let (tree, typed) = (Tree(snapshot.content()), call.parameter("q")?.unwrap_or_default().trim());
     // OBO writes `GO_1` as `GO:1`.
     let (wanted, wanted_name) = (typed.to_lowercase(), typed.to_lowercase().replace(':', "_"));
-    let (Content { asserted, terms, .. }, classes) = (tree.0, tree.classes());
+    let (MemoryDataset { asserted, terms, .. }, classes) = (tree.0, tree.classes());
     // A name that is the text, or starts with it, goes first. Among those, short ones do. Deprecated terms go last.
     let rank = |name: &str, wanted: &str, term: TermId| {
         name.to_lowercase().find(wanted).map(|at| ((tree.is_deprecated(term), at > 0, name.len()), term))

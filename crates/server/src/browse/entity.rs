@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use surnia::Snapshot;
-use surnia_store::live::Content;
+use surnia_sparql::MemoryDataset;
 use surnia_tables::live::Pattern;
 use surnia_tables::{TermId, Triple};
 
@@ -23,7 +23,7 @@ pub(super) fn describe(call: &Call, snapshot: &Snapshot) -> Result<Value, Refusa
 }
 
 /// The matches by predicate, each as its term in one place.
-fn groups(content: &Content, pattern: Pattern, place: usize) -> Value {
+fn groups(content: &MemoryDataset, pattern: Pattern, place: usize) -> Value {
     let mut groups: Vec<(TermId, usize, Vec<Triple>)> = Vec::new();
     for triple in content.all.matching(pattern) {
         if groups.last().is_none_or(|group| group.0 != triple[1]) {

@@ -1,7 +1,7 @@
 //! What people call a term.
 
 use serde_json::{Value, json};
-use surnia_store::live::Content;
+use surnia_sparql::MemoryDataset;
 use surnia_tables::text::{self, Kind};
 use surnia_tables::vocabulary::{self, *};
 use surnia_tables::{TermId, Triple};
@@ -11,17 +11,17 @@ const PREFERRED_LABEL: &str = "<http://www.w3.org/2004/02/skos/core#prefLabel>";
 const MOST_PARTS: usize = 40;
 
 /// A term for the page: its N-Triples form, and its name.
-pub(super) fn shown(content: &Content, term: TermId) -> Value {
+pub(super) fn shown(content: &MemoryDataset, term: TermId) -> Value {
     json!({ "term": content.terms.text(term), "name": name(content, term) })
 }
 
 /// A label, or else the end of the IRI. A class expression is written in Manchester syntax.
-pub(super) fn name(content: &Content, term: TermId) -> String {
+pub(super) fn name(content: &MemoryDataset, term: TermId) -> String {
     Namer { content, parts_left: MOST_PARTS }.name(term)
 }
 
 /// The properties that give labels.
-pub(super) fn labelling(content: &Content) -> impl Iterator<Item = TermId> {
+pub(super) fn labelling(content: &MemoryDataset) -> impl Iterator<Item = TermId> {
     [LABEL].into_iter().chain(content.find(PREFERRED_LABEL))
 }
 
@@ -30,7 +30,7 @@ pub(super) fn local_name(iri: &str) -> &str {
 }
 
 struct Namer<'a> {
-    content: &'a Content,
+    content: &'a MemoryDataset,
     parts_left: usize,
 }
 
@@ -47,7 +47,7 @@ impl Namer<'_> {
 
     /// A label in English or without a language goes first.
     fn label(&self, term: TermId) -> Option<String> {
-        let Content { asserted, terms, .. } = self.content;
+        let MemoryDataset { asserted, terms, .. } = self.content;
         let triples =
             labelling(self.content).flat_map(|property| asserted.matching([Some(term), Some(property), None]));
         let labels = triples.filter_map(|[.., label]: Triple| text::literal(terms.text(label)));

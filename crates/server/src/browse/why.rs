@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use serde_json::{Value, json};
 use surnia::oxigraph::model::Triple;
 use surnia::{Explanation, Ontology, Question, Snapshot, Statement, Step};
-use surnia_store::live::heed_interruption;
+use surnia_sparql::heed_interruption;
 
 use crate::App;
 use crate::refusal::Refusal;

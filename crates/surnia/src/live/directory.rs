@@ -2,12 +2,14 @@
 
 use std::path::Path;
 
-use surnia_store::live::{Content, Keeper, Stored};
-use surnia_store::{Access, Directory, State, StoreError, Writers};
+use surnia_sparql::MemoryDataset;
+use surnia_store::{Access, Directory, StoreError, Writers};
+use surnia_store::{Keeper, Stored};
 
 use super::version::Version;
 use crate::directory::open_to_read;
 use crate::error::in_store;
+use crate::record::LastRun;
 use crate::{Error, Live, Materialization, Reasoner, Snapshot, Summary, Update, Updated};
 
 impl Reasoner {
@@ -41,9 +43,9 @@ impl Reasoner {
         let name = &path.as_ref().display().to_string();
         let (lock, store) = open_to_read(path.as_ref()).map_err(in_store(name))?;
         let (dataset, inferred, summary) = self.read_store(&store, name, Writers::Excluded)?;
-        let context = self.context(&State::of(&store).map_err(in_store(name))?, name, false)?;
-        let content = context.pool.run(|| Content::new(dataset, &inferred));
-        let mut version = Version::stored(content, &State::default(), &context.goal);
+        let context = self.context(&LastRun::read(&store).map_err(in_store(name))?, name, false)?;
+        let content = context.pool.run(|| MemoryDataset::new(dataset, &inferred));
+        let mut version = Version::stored(content, &LastRun::default(), &context.goal);
         version.summary = summary;
         let snapshot = context.snapshot(&version);
         snapshot.0.lock.get_or_init(|| lock);
@@ -61,8 +63,8 @@ impl Reasoner {
     pub fn back_up_directory(&self, path: impl AsRef<Path>, target: impl AsRef<Path>) -> Result<Summary, Error> {
         let [name, target_name] = [path.as_ref(), target.as_ref()].map(|path| path.display().to_string());
         let (directory, store) = open_to_read(path.as_ref()).map_err(in_store(&name))?;
-        let state = State::of(&store).map_err(in_store(&name))?;
+        let state = LastRun::read(&store).map_err(in_store(&name))?;
         directory.copy_to(target.as_ref()).map_err(in_store(&target_name))?;
-        Ok(state.record.as_ref().filter(|_| state.is_current).map(Summary::of_record).unwrap_or_default())
+        Ok(if state.is_current { state.summary } else { Summary::default() })
     }
 }

@@ -14,13 +14,15 @@ use std::time::Instant;
 use oxigraph::store::Store;
 pub use snapshot::Snapshot;
 use surnia_reasoner::Goal;
-use surnia_store::live::{Content, Keeper, Stored};
+use surnia_sparql::MemoryDataset;
+use surnia_store::{Keeper, Stored};
 use surnia_store::{State, StoreError, Writers};
 pub use update::{Update, Updated};
 use version::Version;
 
 use crate::error::in_store;
 use crate::job::Pool;
+use crate::record::LastRun;
 use crate::store::CALLERS_STORE;
 use crate::{Error, Input, Reasoner};
 
@@ -66,14 +68,14 @@ struct Context {
 impl Reasoner {
     /// Reads the inputs as one ontology and infers its triples, to be updated in memory.
     pub fn live(&self, inputs: impl IntoIterator<Item = impl Into<Input>>) -> Result<Live, Error> {
-        let context = self.context(&State::default(), "the ontology", true)?;
+        let context = self.context(&LastRun::default(), "the ontology", true)?;
         let version = context.of_inputs(inputs.into_iter().map(Into::into).collect())?;
         Ok(Live::new(context, version, Keeper::default()))
     }
 
     /// As [`live`](Self::live), for a result that is only read.
     pub fn snapshot(&self, inputs: impl IntoIterator<Item = impl Into<Input>>) -> Result<Snapshot, Error> {
-        let context = self.context(&State::default(), "the ontology", false)?;
+        let context = self.context(&LastRun::default(), "the ontology", false)?;
         Ok(context.snapshot(&context.of_inputs(inputs.into_iter().map(Into::into).collect())?))
     }
 
@@ -91,18 +93,19 @@ impl Reasoner {
         read: impl FnOnce() -> Result<Stored, StoreError> + Send,
         name: &str,
         is_lasting: bool,
-        keeper: impl FnOnce((Content, State)) -> Keeper,
+        keeper: impl FnOnce((MemoryDataset, State)) -> Keeper,
     ) -> Result<Live, Error> {
         let started = Instant::now();
         let Stored { dataset, inferred, state } = self.pool()?.run(read).map_err(in_store(name))?;
-        let context = Context { has_store: true, ..self.context(&state, name, is_lasting)? };
-        let content = context.pool.run(|| Content::new(dataset, &inferred));
-        let mut version = Version::stored(content.clone(), &state, &context.goal);
+        let last_run = LastRun::of(&state).map_err(in_store(name))?;
+        let context = Context { has_store: true, ..self.context(&last_run, name, is_lasting)? };
+        let content = context.pool.run(|| MemoryDataset::new(dataset, &inferred));
+        let mut version = Version::stored(content.clone(), &last_run, &context.goal);
         version.summary.load_time = started.elapsed();
         Ok(Live::new(context, version, keeper((content, state))))
     }
 
-    fn context(&self, state: &State, name: &str, is_lasting: bool) -> Result<Context, Error> {
+    fn context(&self, state: &LastRun, name: &str, is_lasting: bool) -> Result<Context, Error> {
         let (reasoner, pool, goal) = (self.clone(), self.pool()?, self.goal_for(state));
         Ok(Context { reasoner, pool, goal, name: name.to_owned(), is_lasting, has_store: false })
     }
@@ -134,7 +137,7 @@ impl Live {
         let (mut next, mut updated) = self.context.apply(version, update)?;
 
         let started = Instant::now();
-        let record = next.summary.record(goal.clone());
+        let record = next.summary.record(goal);
         if let Some(failure) = pool.run(|| keeper.write(&mut next.content, &record)).map_err(in_store(name))? {
             let warning = format!("{name} has the update, but its inferred graph could not be finished: {failure}");
             updated.summary.warnings.push(warning);

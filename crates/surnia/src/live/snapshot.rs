@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use oxigraph::sparql::QueryResults;
 use spareval::QueryEvaluator;
-use surnia_store::live::Content;
+use surnia_sparql::MemoryDataset;
 
 use super::Context;
 use super::version::Version;
@@ -16,7 +16,7 @@ use crate::{Error, Ontology, Query, Reasoner, Summary};
 pub struct Snapshot(pub(super) Arc<Shared>);
 
 pub(super) struct Shared {
-    content: Content,
+    content: MemoryDataset,
     summary: Summary,
     reasoner: Reasoner,
     /// Keeps writers out of a store on disk.
@@ -60,7 +60,7 @@ impl Snapshot {
 
     /// For the server. It is no part of the public interface.
     #[doc(hidden)]
-    pub fn content(&self) -> &Content {
+    pub fn content(&self) -> &MemoryDataset {
         &self.0.content
     }
 }

@@ -5,11 +5,13 @@ use std::time::Instant;
 
 use oxigraph::store::Store;
 use surnia_reasoner::Goal;
-use surnia_store::live::Stored;
-use surnia_store::{State, Tables, Writers};
+use surnia_sparql::Tables;
+use surnia_store::Stored;
+use surnia_store::{State, Writers};
 use surnia_tables::{Dataset, Graph};
 
 use crate::error::in_store;
+use crate::record::LastRun;
 use crate::store::CALLERS_STORE;
 use crate::{Error, Materialization, Reasoner, Summary};
 
@@ -33,13 +35,13 @@ impl Reasoner {
         writers: Writers,
     ) -> Result<(Dataset, Graph, Summary), Error> {
         let started = Instant::now();
-        let is_current =
-            |state: &State| state.is_current && state.record.as_ref().is_some_and(|it| it.goal == self.goal_for(state));
+        let is_current = |state: &State| LastRun::of(state).is_ok_and(|run| run.is_current_for(&self.goal_for(&run)));
         let (dataset, inferred, summary) = self.pool()?.run(|| {
             let Stored { dataset, inferred, state } = Stored::of(store, writers, is_current).map_err(in_store(name))?;
-            let summary = match (&state.record, self.goal_for(&state)) {
-                (_, Goal::Nothing) => Summary::default(),
-                (Some(record), _) if is_current(&state) => Summary::of_record(record),
+            let state = LastRun::of(&state).map_err(in_store(name))?;
+            let summary = match self.goal_for(&state) {
+                Goal::Nothing => Summary::default(),
+                goal if state.is_current_for(&goal) => state.summary,
                 _ => return self.in_memory(dataset, name, &state, started),
             };
             let (input_triples, inferred_triples) = (dataset.triples.len(), inferred.len());

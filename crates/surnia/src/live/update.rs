@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use oxigraph::model::GraphName;
 use spareval::QueryEvaluator;
-use surnia_store::live::{Operation, UpdateError};
+use surnia_sparql::{Operation, UpdateError};
 use surnia_syntax::{OpenKinds, ReadOptions, declarations_in};
 use surnia_tables::vocabulary::{DATATYPE, DATATYPE_PROPERTY, OBJECT_PROPERTY, ONTOLOGY, TYPE, VERSION_IRI};
 use surnia_tables::{Dictionary, Graph};
@@ -80,7 +80,7 @@ impl Update {
     }
 
     fn parsed(mut self, text: &str, base: Option<&str>) -> Result<Self, Error> {
-        let update = surnia_store::live::Update::parse(text, base).map_err(unparsed("the update"))?;
+        let update = surnia_sparql::Update::parse(text, base).map_err(unparsed("the update"))?;
         self.steps.extend(update.0.into_iter().map(Step::Ready));
         Ok(self)
     }

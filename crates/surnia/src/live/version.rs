@@ -6,8 +6,7 @@ use std::time::Instant;
 
 use surnia_reasoner::Goal;
 use surnia_reasoner::incremental::{Change, Maintenance, Plan};
-use surnia_store::State;
-use surnia_store::live::{Content, heed_interruption, interruption_flag};
+use surnia_sparql::{MemoryDataset, heed_interruption, interruption_flag};
 use surnia_syntax::Loaded;
 use surnia_tables::Dataset;
 use surnia_tables::live::Index;
@@ -16,12 +15,13 @@ use surnia_tables::vocabulary::abbreviate;
 use super::update::refused;
 use super::{Context, Update, Updated};
 use crate::findings::Findings;
+use crate::record::LastRun;
 use crate::store::drop_reserved_graphs;
 use crate::{Engine, Error, Gap, GapKind, Input, Reasoner, Summary};
 
 #[derive(Clone)]
 pub(super) struct Version {
-    pub content: Content,
+    pub content: MemoryDataset,
     pub summary: Summary,
     /// The asserted triples that the inferred ones and the summary are for, if they are for any.
     pub settled: Option<Index>,
@@ -32,9 +32,9 @@ pub(super) struct Version {
 
 impl Version {
     /// The content of a store as it is.
-    pub fn stored(content: Content, state: &State, goal: &Goal) -> Self {
-        let is_current = state.is_current && state.record.as_ref().is_some_and(|record| record.goal == *goal);
-        let summary = state.record.as_ref().map(Summary::of_record).unwrap_or_default();
+    pub fn stored(content: MemoryDataset, last_run: &LastRun, goal: &Goal) -> Self {
+        let is_current = last_run.is_current_for(goal);
+        let summary = last_run.summary.clone();
         let settled = is_current.then(|| content.asserted.clone());
         Self { content, summary, settled, maintenance: None, losses: Arc::default() }
     }
@@ -171,7 +171,7 @@ impl Context {
                 plan = Plan::new(run.factory, run.asserted, run.mapped, run.request, run.outcome);
             }
         })?;
-        let content = Content::new(loaded.dataset, &inferred);
+        let content = MemoryDataset::new(loaded.dataset, &inferred);
         let (maintenance, settled) = (plan.map(|plan| plan.start(&content.all)), Some(content.asserted.clone()));
         Ok(Version { content, summary, settled, maintenance, losses })
     }

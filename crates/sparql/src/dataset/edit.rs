@@ -7,11 +7,12 @@ use spargebra::algebra::GraphTarget;
 use spargebra::term::{self, GraphNamePattern, GroundQuad, GroundQuadPattern};
 use surnia_tables::{TermId, Triple, text};
 
-use super::dataset::Seen;
-use super::{Content, Operation, checkpoints};
-use crate::query::merge::{self, Merge};
-use crate::query::plan;
-use crate::{INFERRED_GRAPH, META_GRAPH, spelling};
+use super::MemoryDataset;
+use super::evaluate::Seen;
+use crate::plan;
+use crate::workarounds::merge::{self, Merge};
+use crate::workarounds::{checkpoints, spelling};
+use crate::{INFERRED_GRAPH, META_GRAPH, Operation};
 
 /// Why an update cannot be applied.
 #[derive(Debug, thiserror::Error)]
@@ -47,7 +48,7 @@ fn writable(name: Option<TermRef<'_>>) -> Result<(), UpdateError> {
     reserved.map_or(Ok(()), |name| Err(UpdateError::Reserved(name.to_string())))
 }
 
-impl Content {
+impl MemoryDataset {
     /// Changes the asserted triples. Gives the number of listed quads that were to be removed and were not there.
     pub fn apply(&mut self, operation: Operation, evaluator: &QueryEvaluator) -> Result<u64, UpdateError> {
         match operation {

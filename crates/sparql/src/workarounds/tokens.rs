@@ -1,9 +1,9 @@
 //! SPARQL text in pieces, for what must be known before it is parsed.
 
-use super::limits::{MAX_DEPTH, MAX_LINKS};
+use crate::limits::{MAX_DEPTH, MAX_LINKS};
 
 /// The comments, strings, IRIs, words and other single bytes of a text.
-pub(super) fn tokens(text: &str) -> impl Iterator<Item = &[u8]> {
+pub(crate) fn tokens(text: &str) -> impl Iterator<Item = &[u8]> {
     let (mut rest, mut context) = (text.as_bytes(), Context::default());
     std::iter::from_fn(move || {
         let length = match rest.first()? {
@@ -95,11 +95,11 @@ fn string_length(text: &[u8]) -> usize {
 }
 
 /// Whether a token is one of these keywords.
-pub(super) fn is_any(token: &[u8], keywords: &[&str]) -> bool {
+pub(crate) fn is_any(token: &[u8], keywords: &[&str]) -> bool {
     keywords.iter().any(|keyword| token.eq_ignore_ascii_case(keyword.as_bytes()))
 }
 
 /// Whether a token means something, as white space and comments do not.
-pub(super) fn counts(token: &&[u8]) -> bool {
+pub(crate) fn counts(token: &&[u8]) -> bool {
     !token[0].is_ascii_whitespace() && token[0] != b'#'
 }

@@ -7,28 +7,30 @@ use rayon::prelude::*;
 use surnia_tables::live::Index;
 use surnia_tables::{TermId, Triple};
 
-use super::Content;
+use super::MemoryDataset;
 
 /// Some quads of a snapshot.
-pub(super) struct Part<'a> {
-    content: &'a Content,
+pub struct Part<'a> {
+    content: &'a MemoryDataset,
+    /// The graph and the triple of each.
     pub quads: Vec<(Option<TermId>, Triple)>,
 }
 
 impl Part<'_> {
+    /// The quads as terms.
     pub fn iter(&self) -> impl Iterator<Item = Quad> {
         self.quads.iter().map(|&(graph, triple)| self.content.quad(graph, triple))
     }
 }
 
-impl Content {
+impl MemoryDataset {
     /// The numbers of asserted and of inferred quads that `other` lacks.
     pub fn count_beyond(&self, other: &Self) -> [u64; 2] {
         self.beyond(other).map(|part| part.quads.len() as u64)
     }
 
     /// The asserted and the inferred quads that `other` lacks. Without a full run between the two, it is quick.
-    pub(super) fn beyond(&self, other: &Self) -> [Part<'_>; 2] {
+    pub fn beyond(&self, other: &Self) -> [Part<'_>; 2] {
         let (default, named, inferred) = if Arc::ptr_eq(&self.terms, &other.terms) {
             let named = self.named.without(&other.named);
             (self.default.without(&other.default), named, self.inferred.without(&other.inferred))

@@ -8,8 +8,9 @@ use spargebra::algebra::GraphPattern;
 use spargebra::term::TriplePattern;
 
 use super::Query;
-use super::merge::Quads;
-use crate::{INFERRED_GRAPH, META_GRAPH, StoreError, spelling};
+use crate::workarounds::merge::Quads;
+use crate::workarounds::spelling;
+use crate::{INFERRED_GRAPH, META_GRAPH};
 
 /// A store as queries see it. If it is to show the inferred graph, that must be current.
 #[derive(Clone)]
@@ -22,7 +23,7 @@ pub struct StoreView {
 
 impl StoreView {
     /// A view of the store, with or without its inferred graph.
-    pub fn new(store: Store, shows_inferred: bool) -> Result<Self, StoreError> {
+    pub fn new(store: Store, shows_inferred: bool) -> Result<Self, StorageError> {
         let names: Vec<_> = store.named_graphs().take(3).collect::<Result<_, _>>()?;
         let has_named_graphs = names.iter().any(|name| *name != INFERRED_GRAPH.into() && *name != META_GRAPH.into());
         Ok(Self { store, shows_inferred, has_named_graphs })

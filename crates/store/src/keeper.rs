@@ -5,10 +5,9 @@
 
 use oxigraph::model::{NamedOrBlankNode, Quad};
 use oxigraph::store::Store;
+use surnia_sparql::{MemoryDataset, Part};
 use surnia_tables::{Dataset, Graph, TermId, text};
 
-use super::Content;
-use super::difference::Part;
 use crate::write_back::{self, QUADS_PER_TRANSACTION};
 use crate::{Record, State, StoreError, Writers, load};
 
@@ -47,12 +46,12 @@ pub struct Keeper {
     #[cfg(feature = "rocksdb")]
     folder: Option<super::folder::Folder>,
     /// What the store holds, unless a failure has left that in doubt.
-    holds: Option<(Content, State)>,
+    holds: Option<(MemoryDataset, State)>,
 }
 
 impl Keeper {
     /// For a store that is open, and holds this.
-    pub fn of_store(store: Store, holds: (Content, State)) -> Self {
+    pub fn of_store(store: Store, holds: (MemoryDataset, State)) -> Self {
         Self {
             store: Some(store),
             holds: Some(holds),
@@ -63,20 +62,20 @@ impl Keeper {
 
     /// For a locked folder whose store holds this. It is not opened until there is something to write.
     #[cfg(feature = "rocksdb")]
-    pub fn of_directory(directory: crate::Directory, holds: (Content, State)) -> Self {
+    pub fn of_directory(directory: crate::Directory, holds: (MemoryDataset, State)) -> Self {
         Self { store: None, folder: Some(directory.into()), holds: Some(holds) }
     }
 
     /// Writes the difference, and readies the content for the next change.
     ///
     /// On an error the store is as before. A failure after the asserted triples are in is no error, and is returned.
-    pub fn write(&mut self, content: &mut Content, record: &Record) -> Result<Option<StoreError>, StoreError> {
+    pub fn write(&mut self, content: &mut MemoryDataset, record: &Record) -> Result<Option<StoreError>, StoreError> {
         let (old, state) = match self.holds.take() {
             Some(holds) => holds,
             None => match self.open()?.map(|store| Stored::of(&store, Writers::Excluded, |_| true)).transpose()? {
-                Some(Stored { dataset, inferred, state }) => (Content::new(dataset, &inferred), state),
+                Some(Stored { dataset, inferred, state }) => (MemoryDataset::new(dataset, &inferred), state),
                 None => {
-                    content.settle();
+                    content.compact();
                     return Ok(None);
                 }
             },
@@ -112,7 +111,7 @@ impl Keeper {
             }
         };
         drop((gone, come));
-        content.settle();
+        content.compact();
         self.holds = state.map(|state| (content.clone(), state));
         Ok(failure)
     }

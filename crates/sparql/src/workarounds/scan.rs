@@ -32,7 +32,7 @@ pub enum Writers {
 }
 
 /// The triples of a graph. Those of the inferred graph come as those of the default graph do.
-pub(crate) fn graph(store: &Store, graph: &GraphName, writers: Writers) -> Result<Statements, StorageError> {
+pub fn graph(store: &Store, graph: &GraphName, writers: Writers) -> Result<Statements, StorageError> {
     let mut terms = Numbering::default();
     let first = store.quads_for_pattern(None, None, None, Some(graph.into())).take(SMALL_GRAPH + 1);
     let triples = match first.collect::<Result<Vec<_>, _>>()? {

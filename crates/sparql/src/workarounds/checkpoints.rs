@@ -18,7 +18,7 @@ use super::interrupt;
 const REPLACE_SLACK: usize = 16;
 
 /// Rewrites a pattern, if this thread's work can be interrupted, and gives the evaluator for it.
-pub(super) fn add(pattern: &mut GraphPattern, evaluator: &QueryEvaluator) -> QueryEvaluator {
+pub(crate) fn add(pattern: &mut GraphPattern, evaluator: &QueryEvaluator) -> QueryEvaluator {
     let mut rewriter = Rewriter { evaluator: evaluator.clone(), names: 0 };
     if interrupt::interruption_flag().is_some() {
         rewriter.pattern(pattern);

@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 use oxigraph::model::{GraphName, Term};
 use spareval::{ExpressionTerm, InternalQuad, QueryDatasetSpecification, QueryEvaluationError, QueryableDataset};
 
-pub(super) type Quads<'a, T, E> = Box<dyn Iterator<Item = Result<InternalQuad<T>, E>> + 'a>;
+pub(crate) type Quads<'a, T, E> = Box<dyn Iterator<Item = Result<InternalQuad<T>, E>> + 'a>;
 
 /// Names each named graph once. Takes the graphs of the default graph out, if they need a [`Merge`].
 pub(crate) fn graphs(clauses: &mut QueryDatasetSpecification) -> Option<Vec<Term>> {

@@ -1,11 +1,11 @@
 //! Limits on a query's text. The parser, the planner and the evaluator all recurse over its structure.
 
-use super::tokens::{counts, is_any, tokens};
+use crate::workarounds::tokens::{counts, is_any, tokens};
 
 const MAX_BYTES: usize = 16 << 20;
-pub(super) const MAX_DEPTH: usize = 64;
+pub(crate) const MAX_DEPTH: usize = 64;
 /// A chain of operators, unions or patterns nests as deeply as it is long.
-pub(super) const MAX_LINKS: usize = 10_000;
+pub(crate) const MAX_LINKS: usize = 10_000;
 /// The parser reads what is in these twice, so their nesting costs a power of two.
 const REREAD: [&str; 5] = ["!", "regex", "replace", "substr", "group_concat"];
 const MAX_REREAD_TOKENS: u64 = 1 << 23;
@@ -21,7 +21,7 @@ pub enum Sender {
 }
 
 /// Whether a text is short, is read only once, and has no regular expression to compile and no `SERVICE` to wait for.
-pub(super) fn is_plain(text: &str) -> bool {
+pub(crate) fn is_plain(text: &str) -> bool {
     // The parser needs no space after a keyword.
     let has = |word: &[u8], keyword: &str| word.windows(keyword.len()).any(|part| is_any(part, &[keyword]));
     let is_word = |token: &&[u8]| token[0].is_ascii_alphanumeric() || token[0] == b'!';
@@ -29,7 +29,7 @@ pub(super) fn is_plain(text: &str) -> bool {
     text.len() <= MAX_PLAIN_BYTES && !tokens(text).filter(is_word).any(is_dear)
 }
 
-pub(super) fn check_length(what: &str, text: &str) -> Result<(), String> {
+pub(crate) fn check_length(what: &str, text: &str) -> Result<(), String> {
     if text.len() > MAX_BYTES { Err(format!("the {what} is longer than {} MiB", MAX_BYTES >> 20)) } else { Ok(()) }
 }
 

@@ -1,35 +1,27 @@
 //! A store's content in memory, where it is cheap to change, to copy and to query.
 
-mod checkpoints;
 mod conjunctive;
-mod dataset;
 mod difference;
 mod edit;
-#[cfg(feature = "rocksdb")]
-mod folder;
-mod interrupt;
-mod keeper;
+mod evaluate;
 mod respelling;
-mod update;
 
 use std::sync::Arc;
 
+pub use difference::Part;
 pub use edit::UpdateError;
-pub use interrupt::{Interruption, finished_by, heed_interruption, interruptible, interruption_flag};
-pub use keeper::{Keeper, Stored};
-use oxigraph::model::Quad;
+use oxigraph::model::{GraphName, NamedNode, NamedOrBlankNode, Quad};
 use surnia_tables::live::{Index, Sorted, Terms};
-use surnia_tables::{Dataset, Dictionary, Graph, Placement, TermId, Triple};
-pub use update::{Operation, Update};
+use surnia_tables::{Dataset, Dictionary, Graph, Placement, TermId, Triple, text};
 
-use crate::{INFERRED_GRAPH, write_back};
+use crate::INFERRED_GRAPH;
 
 const FIRST: TermId = TermId(0);
 const LAST: TermId = TermId(u32::MAX);
 
 /// Asserted and inferred triples. A clone is a snapshot: it costs little, and sees no later change.
 #[derive(Clone)]
-pub struct Content {
+pub struct MemoryDataset {
     /// The terms, which all snapshots since the last full run share.
     pub terms: Arc<Terms>,
     /// The terms from this id on came after this snapshot.
@@ -49,7 +41,7 @@ pub struct Content {
     placed: Arc<Sorted<(Triple, TermId)>>,
 }
 
-impl Content {
+impl MemoryDataset {
     /// The texts of the terms that are asserted to be of a class.
     pub fn asserted_members(&self, class: TermId) -> Vec<&str> {
         let triples = self.asserted.matching([None, Some(surnia_tables::vocabulary::TYPE), Some(class)]);
@@ -118,7 +110,7 @@ impl Content {
 
     /// The quad for some ids.
     pub fn quad(&self, graph: Option<TermId>, triple: Triple) -> Quad {
-        write_back::quad(&|id| self.terms.text(id), graph, triple)
+        quad(&|id| self.terms.text(id), graph, triple)
     }
 
     /// The triples that were put into the default graph or a named one, or those of the inferred graph.
@@ -169,7 +161,7 @@ impl Content {
     }
 
     /// Merges the tables that have many changes.
-    fn settle(&mut self) {
+    pub fn compact(&mut self) {
         [&mut self.asserted, &mut self.inferred, &mut self.all].into_iter().for_each(Index::settle);
         if self.named.is_empty() {
             self.default = self.asserted.clone();
@@ -179,4 +171,16 @@ impl Content {
             (self.named, self.placed) = (Arc::new(self.named.merged().into()), Arc::new(self.placed.merged().into()));
         }
     }
+}
+
+/// The quad for some ids, whose texts `text_of` gives.
+pub fn quad<'a>(text_of: &impl Fn(TermId) -> &'a str, graph: Option<TermId>, [s, p, o]: Triple) -> Quad {
+    let node = |id| NamedOrBlankNode::try_from(text::term(text_of(id))).expect("the triples are legal RDF");
+    let predicate = NamedNode::new_unchecked(text::iri(text_of(p)).expect("the triples are legal RDF"));
+    Quad::new(
+        node(s),
+        predicate,
+        text::term(text_of(o)),
+        graph.map_or(GraphName::DefaultGraph, |name| node(name).into()),
+    )
 }

@@ -1,31 +1,16 @@
-//! SPARQL over asserted and inferred triples, in a store or in the engine's own tables.
-//!
-//! In both, the default graph holds every triple once, and the named graphs are those of the input and
-//! `urn:surnia:inferred`.
-
-pub(crate) mod joins;
-mod limits;
-pub(crate) mod matches;
-pub(crate) mod merge;
-mod on_store;
-pub(crate) mod operations;
-pub(crate) mod plan;
-mod table_index;
-mod table_terms;
-mod tables;
-mod tokens;
+//! A parsed query.
 
 use std::sync::LazyLock;
 
-pub use limits::{Sender, check as check_limits};
-use merge::Merge;
-pub use on_store::StoreView;
-use plan::Counter;
 use spareval::{QueryEvaluationError, QueryEvaluator, QueryResults, QueryableDataset};
 use spargebra::algebra::{GraphPattern, QueryDataset};
 use spargebra::{SparqlParser, SparqlSyntaxError};
 use surnia_tables::vocabulary::PREFIXES;
-pub use tables::Tables;
+
+use crate::limits::{self, Sender};
+use crate::plan::{self, Counter};
+use crate::workarounds::joins;
+use crate::workarounds::merge::{self, Merge};
 
 /// Why a text is no query.
 #[derive(Debug)]
@@ -37,14 +22,14 @@ pub struct QueryError {
 }
 
 impl QueryError {
-    fn new(cause: String) -> Self {
+    pub(crate) fn new(cause: String) -> Self {
         Self { position: None, cause }
     }
 }
 
 /// A parsed SPARQL 1.1 query.
 #[derive(Clone, Debug)]
-pub struct Query(spargebra::Query);
+pub struct Query(pub(crate) spargebra::Query);
 
 impl Query {
     /// Parses a query. It may use `rdf:`, `rdfs:`, `owl:` and `xsd:` undeclared.
@@ -54,7 +39,7 @@ impl Query {
         parser(base)?.parse_query(text).map(Self).map_err(|error| unparsed(&error, "query"))
     }
 
-    /// Whether a text is parsed in a moment, and has nothing that [cannot be interrupted](crate::live::interruptible).
+    /// Whether a text is parsed in a moment, and has nothing that [cannot be interrupted](crate::interruptible).
     pub fn is_plain(text: &str) -> bool {
         limits::is_plain(text)
     }
@@ -88,7 +73,10 @@ impl Query {
     }
 
     /// Evaluates the query on a dataset whose default graph is already the right one.
-    fn evaluate<'a>(&self, dataset: impl QueryableDataset<'a>) -> Result<QueryResults<'a>, QueryEvaluationError> {
+    pub(crate) fn evaluate<'a>(
+        &self,
+        dataset: impl QueryableDataset<'a>,
+    ) -> Result<QueryResults<'a>, QueryEvaluationError> {
         execute(&self.clone().ordered(&dataset, None), &QueryEvaluator::new(), dataset)
     }
 
@@ -119,12 +107,12 @@ pub(crate) fn execute<'a>(
 }
 
 /// The text of a query or an update, which messages call `what`, unless it is empty or too long.
-fn prepared<'a>(text: &'a str, what: &str) -> Result<&'a str, QueryError> {
+pub(crate) fn prepared<'a>(text: &'a str, what: &str) -> Result<&'a str, QueryError> {
     limits::check_length(what, text).map_err(QueryError::new)?;
     if text.trim().is_empty() { Err(QueryError::new(format!("the {what} is empty"))) } else { Ok(text) }
 }
 
-fn parser(base: Option<&str>) -> Result<SparqlParser, QueryError> {
+pub(crate) fn parser(base: Option<&str>) -> Result<SparqlParser, QueryError> {
     static WITH_PREFIXES: LazyLock<SparqlParser> = LazyLock::new(|| {
         let with = |parser: SparqlParser, (prefix, namespace)| parser.with_prefix(prefix, namespace);
         PREFIXES.into_iter().try_fold(SparqlParser::new(), with).expect("the namespaces are IRIs")
@@ -134,7 +122,7 @@ fn parser(base: Option<&str>) -> Result<SparqlParser, QueryError> {
     parser.with_base_iri(base).map_err(|error| QueryError::new(format!("the base is no IRI: {error}")))
 }
 
-fn unparsed(error: &SparqlSyntaxError, what: &str) -> QueryError {
+pub(crate) fn unparsed(error: &SparqlSyntaxError, what: &str) -> QueryError {
     let message = error.to_string();
     located(&message, what).unwrap_or_else(|| QueryError::new(message))
 }

@@ -12,9 +12,10 @@ use spargebra::term::{TermPattern, TriplePattern};
 use surnia_tables::live::Index;
 use surnia_tables::{TermId, Triple};
 
-use super::dataset::{Node, Seen};
-use super::{LAST, interrupt};
-use crate::query::plan::{constant, places};
+use super::LAST;
+use super::evaluate::{Node, Seen};
+use crate::plan::{constant, places};
+use crate::workarounds::interrupt;
 
 /// A place of a pattern, and the slot of the row that it has.
 #[derive(Clone, Copy)]
@@ -26,7 +27,7 @@ enum Place {
     Again(usize),
 }
 
-/// The answer to a query whose joins are [in order](crate::query::plan), if it is of this kind.
+/// The answer to a query whose joins are [in order](crate::plan), if it is of this kind.
 pub(super) fn answer<'a>(query: &Query, seen: Seen<'a>) -> Option<QuerySolutionIter<'a>> {
     let Query::Select { dataset: None, pattern, .. } = query else { return None };
     let (pattern, start, length) = match pattern {

@@ -7,7 +7,8 @@ use spargebra::algebra::{GraphPattern, QueryDataset};
 use spargebra::term::{GraphNamePattern, QuadPattern};
 use surnia_tables::Dataset;
 
-use crate::query::{QueryError, joins, operations};
+use crate::QueryError;
+use crate::workarounds::{joins, operations};
 
 /// One step of an update.
 pub enum Operation {

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use oxigraph::model::Term;
 use surnia_tables::{Dictionary, TermId, text};
 
-use crate::spelling;
+use crate::workarounds::spelling;
 
 /// A term during evaluation. Of the literals that a store takes for one, the key is the same.
 #[derive(Clone)]
@@ -19,7 +19,7 @@ pub enum Node {
 }
 
 impl Node {
-    pub(super) fn key(&self) -> Option<TermId> {
+    pub(crate) fn key(&self) -> Option<TermId> {
         self.identity().ok()
     }
 
@@ -46,7 +46,7 @@ impl Hash for Node {
 }
 
 #[derive(Default)]
-pub(super) struct Keys {
+pub(crate) struct Keys {
     /// The key for each store spelling that the dictionary lacks.
     by_text: HashMap<Box<str>, TermId>,
     /// The key of each literal that is not its own.

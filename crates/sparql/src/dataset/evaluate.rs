@@ -9,10 +9,11 @@ use spareval::{InternalQuad, QueryEvaluationError, QueryEvaluator, QueryResults,
 use surnia_tables::live::{Index, Pattern};
 use surnia_tables::{TermId, text};
 
-use super::{Content, FIRST, LAST, checkpoints, conjunctive, interrupt};
+use super::{FIRST, LAST, MemoryDataset, conjunctive};
+use crate::Query;
+use crate::matches::{self, Matches, Place, SMALL_GRAPH};
 use crate::query::execute;
-use crate::query::matches::{self, Matches, Place, SMALL_GRAPH};
-use crate::{Query, spelling};
+use crate::workarounds::{checkpoints, interrupt, spelling};
 
 /// Copying a longer literal is more than a step.
 const LONG_LITERAL: usize = 1 << 12;
@@ -49,11 +50,11 @@ impl Hash for Node {
 /// A snapshot as one query sees it.
 #[derive(Clone, Copy)]
 pub(super) struct Seen<'a> {
-    pub content: &'a Content,
+    pub content: &'a MemoryDataset,
     pub shows_inferred: bool,
 }
 
-impl Content {
+impl MemoryDataset {
     /// Answers a query, with or without the inferred triples.
     pub fn query(
         &self,
@@ -76,7 +77,7 @@ impl<'a> Seen<'a> {
 
     /// The matches in one named graph, or in all.
     fn in_named_graphs(self, pattern: Pattern, graph: Option<TermId>) -> Matches<'a> {
-        let Content { asserted, inferred, inferred_name, named, .. } = self.content;
+        let MemoryDataset { asserted, inferred, inferred_name, named, .. } = self.content;
         let bound = |graph, open: TermId| (graph, [pattern[0].unwrap_or(open), open, open]);
         let in_graph = |graph| named.between(bound(graph, FIRST), bound(graph, LAST));
         let asserted: Matches<'a> = match graph {

@@ -5,7 +5,8 @@ use oxiri::Iri;
 use spargebra::Update;
 
 use super::tokens::{counts, is_any, tokens};
-use super::{QueryError, Sender, limits, parser, prepared, unparsed};
+use crate::query::{parser, prepared, unparsed};
+use crate::{QueryError, Sender, limits};
 
 /// Each operation of an update, with whether it is an `ADD`, a `COPY` or a `MOVE`.
 pub(crate) fn parse(text: &str, base: Option<&str>) -> Result<Vec<(Update, bool)>, QueryError> {

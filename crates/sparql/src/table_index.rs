@@ -6,9 +6,9 @@ use hashbrown::HashMap;
 use surnia_tables::vocabulary::TYPE;
 use surnia_tables::{Graph, Pair, Pairs, TermId, Triple, pairs};
 
-pub(super) type Triples<'a> = Box<dyn Iterator<Item = Triple> + 'a>;
+pub(crate) type Triples<'a> = Box<dyn Iterator<Item = Triple> + 'a>;
 
-pub(super) struct Indexed {
+pub(crate) struct Indexed {
     pub graph: Graph,
     backward: HashMap<TermId, OnceLock<Pairs>>,
     /// Each member with each of its classes.

@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use surnia_tables::TermId;
 
-use super::Content;
-use crate::spelling;
+use super::MemoryDataset;
+use crate::workarounds::spelling;
 
-impl Content {
+impl MemoryDataset {
     /// Gives the literals that came after `before` their spelling in a store. Gives the texts that changed, each with
     /// the new one.
     pub fn respell_since(&mut self, before: &Self) -> Vec<[String; 2]> {

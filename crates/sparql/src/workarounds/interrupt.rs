@@ -28,7 +28,7 @@ pub enum Interruption {
     LongLiteral,
 }
 
-/// Does some work on this thread. A query on a [`Content`](super::Content) in it ends soon after `flag` is raised.
+/// Does some work on this thread. A query on a [`MemoryDataset`](crate::MemoryDataset) in it ends soon after `flag` is raised.
 pub fn interruptible<T>(flag: Arc<AtomicBool>, work: impl FnOnce() -> T) -> Result<T, Interruption> {
     FLAG.set(Some(flag));
     let result = catch_unwind(AssertUnwindSafe(work));
@@ -55,7 +55,7 @@ pub fn heed_interruption() {
 }
 
 #[inline]
-pub(super) fn tick() {
+pub(crate) fn tick() {
     if TICKS.replace(TICKS.get().wrapping_add(1)).is_multiple_of(TICKS_PER_LOOK) {
         look(0);
     }
@@ -63,7 +63,7 @@ pub(super) fn tick() {
 
 /// Unwinds if the flag is raised, if it is too late, or if a literal of this length is too long.
 #[cold]
-pub(super) fn look(literal_bytes: usize) {
+pub(crate) fn look(literal_bytes: usize) {
     let is_late = || DEADLINE.get().is_some_and(|deadline| Instant::now() > deadline);
     let cause = FLAG.with_borrow(|flag| match flag.as_ref()?.load(Ordering::Relaxed) || is_late() {
         true => Some(Interruption::Asked),
