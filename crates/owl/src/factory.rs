@@ -83,6 +83,7 @@ struct Entry {
 }
 
 /// The terms and the nodes that some ontologies share.
+#[derive(Clone)]
 pub struct Factory {
     /// The terms.
     pub dictionary: Dictionary,

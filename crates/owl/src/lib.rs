@@ -16,6 +16,7 @@
 
 mod builder;
 mod copier;
+mod edit;
 mod factory;
 mod iri;
 mod names;
@@ -30,6 +31,7 @@ pub mod testing;
 
 pub use builder::Builder;
 pub use copier::Copier;
+pub use edit::EntityIndex;
 pub use factory::{Factory, MAX_DEPTH, Malformed, Node};
 pub use iri::{Resolved, is_absolute_iri, is_plain_fragment, is_plain_web_address, resolve};
 pub use names::{Prefixes, is_built_in, namespace_and_name};

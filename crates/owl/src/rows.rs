@@ -35,6 +35,11 @@ impl Factory {
         self.make(tag, &arguments).expect("a row is an assertion")
     }
 
+    /// The one triple of a declaration, an assertion or an annotation assertion that has no expression.
+    pub fn triple(&self, axiom: Node) -> Option<Triple> {
+        Some(crate::builder::row(axiom.tag(), self.arguments(axiom))?.1)
+    }
+
     /// The row of the assertions that says what an axiom does, if one can.
     pub fn row(&self, axiom: Node) -> Option<Triple> {
         let (table, row) = crate::builder::row(axiom.tag(), self.arguments(axiom))?;

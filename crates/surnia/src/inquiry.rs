@@ -75,7 +75,7 @@ impl Ontology {
     pub(crate) fn parse<T>(
         &mut self,
         place: &str,
-        parse: impl FnOnce(&Names<'_>, &mut Factory) -> Result<T, SyntaxError>,
+        parse: impl FnOnce(&Names, &mut Factory) -> Result<T, SyntaxError>,
     ) -> Result<T, Error> {
         self.remap();
         let mut merged = self.merged_for_reasoning();

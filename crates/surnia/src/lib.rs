@@ -103,6 +103,7 @@ pub use surnia_owl::task::GapKind;
 pub use surnia_reasoner::{Engine, Extent, Kind, Relatives, Ruleset, Thresholds};
 pub use surnia_store::{INFERRED_GRAPH, META_GRAPH};
 pub use surnia_syntax::{Encoding, FileRead, Input, Role, Syntax};
+pub use surnia_tables::Cancellation;
 pub use verdict::Verdict;
 pub use view::View;
 

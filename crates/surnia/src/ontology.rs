@@ -149,6 +149,11 @@ impl Ontology {
         &self.summary
     }
 
+    /// Lets another token stop the questions from now on. What was computed in full stays.
+    pub fn set_cancellation(&mut self, cancellation: crate::Cancellation) {
+        self.reasoner.cancellation = cancellation;
+    }
+
     /// Writes the inputs as one ontology, whose imports stay declarations. Returns what the syntax cannot hold.
     ///
     /// From RDF to RDF every triple is kept as it is, in its graph where the syntax has graphs.

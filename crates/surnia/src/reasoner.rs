@@ -180,11 +180,22 @@ impl Reasoner {
         Self { listener: Listener(Some(Arc::new(listener))), ..self }
     }
 
-    /// Makes the tableau and the user's rules give up once `is_over` returns true, as it then should for good. The job still ends with a
-    /// sound result, and [`Summary::open_questions`](crate::Summary::open_questions) lists what is missing.
+    /// Lets a token stop the reasoning. The job still ends with a sound result, which says that it is incomplete, and
+    /// [`Summary::open_questions`](crate::Summary::open_questions) lists what is missing. Reading runs to its end.
     ///
-    /// `is_over` is called very often, from any thread. Reading, the built-in rules and the EL engine always run to
-    /// their end.
+    /// ```
+    /// use surnia::{Cancellation, Reasoner};
+    ///
+    /// let token = Cancellation::new();
+    /// let reasoner = Reasoner::new().cancellation(token.clone());
+    /// std::thread::spawn(move || token.cancel());
+    /// ```
+    pub fn cancellation(self, cancellation: Cancellation) -> Self {
+        Self { cancellation, ..self }
+    }
+
+    /// As [`cancellation`](Self::cancellation), once `is_over` returns true, as it then should for good. It is called
+    /// very often, from any thread.
     ///
     /// ```
     /// use std::time::{Duration, Instant};
@@ -193,7 +204,7 @@ impl Reasoner {
     /// let reasoner = surnia::Reasoner::new().give_up_when(move || Instant::now() > deadline);
     /// ```
     pub fn give_up_when(self, is_over: impl Fn() -> bool + Send + Sync + 'static) -> Self {
-        Self { cancellation: Cancellation::when(is_over), ..self }
+        self.cancellation(Cancellation::when(is_over))
     }
 }
 

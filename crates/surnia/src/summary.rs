@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-
 use crate::{Clash, Engine, Gap, GapKind, Ruleset, Settled};
 
 /// What a job did, and how far its result can be trusted.

@@ -18,7 +18,7 @@ pub(crate) struct Printer<'a> {
     pub factory: &'a Factory,
     pub prefixes: &'a Prefixes,
     /// The names for a line. A document has none.
-    pub names: Option<&'a Names<'a>>,
+    pub names: Option<&'a Names>,
 }
 
 impl Printer<'_> {

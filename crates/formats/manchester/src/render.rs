@@ -8,7 +8,7 @@ use crate::keyword::Keyword;
 use crate::printer::Printer;
 
 /// An axiom without its annotations, such as `'hawk owl' SubClassOf eats only Vole`.
-pub fn render_axiom(axiom: AxiomRef<'_>, names: &Names<'_>, factory: &Factory) -> String {
+pub fn render_axiom(axiom: AxiomRef<'_>, names: &Names, factory: &Factory) -> String {
     let printer = Printer { factory, prefixes: &names.prefixes, names: Some(names) };
     let (clause, mut out) = (Clause::of(axiom), String::new());
     let is_punned = |node: Node| node.term().is_some_and(|term| names.is_punned(term));
@@ -59,7 +59,7 @@ pub fn render_axiom(axiom: AxiomRef<'_>, names: &Names<'_>, factory: &Factory) -
 }
 
 /// An entity, an expression, or any other node.
-pub fn render_node(node: Node, names: &Names<'_>, factory: &Factory) -> String {
+pub fn render_node(node: Node, names: &Names, factory: &Factory) -> String {
     let (tag, arguments) = factory.open(node);
     if Sort::Axiom.admits(tag) {
         return render_axiom(AxiomRef { tag, arguments, annotations: Node::UNANNOTATED }, names, factory);

@@ -62,7 +62,7 @@ pub struct Import {
 }
 
 /// The content of some documents.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Content {
     /// Their triples by graph.
     pub placement: Placement,

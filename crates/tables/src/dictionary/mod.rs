@@ -62,7 +62,7 @@ struct End {
 }
 
 /// Texts in pages, so that growing never copies them.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Arena {
     pages: Vec<String>,
     ends: Vec<End>,
@@ -91,6 +91,7 @@ impl Arena {
 }
 
 /// Maps the [texts](crate::text) of terms to ids and back.
+#[derive(Clone)]
 pub struct Dictionary {
     arena: Arena,
     shards: Vec<HashTable<Slot>>,

@@ -33,7 +33,7 @@ enum Wanted<'a> {
     Name(Cow<'a, str>, [Key; 2]),
 }
 
-impl Names<'_> {
+impl Names {
     fn wanted<'t>(&self, token: Token<'t>) -> Wanted<'t> {
         let word = match token {
             Token::Iri(iri) => return Wanted::Iri(iri.to_owned()),
@@ -45,7 +45,7 @@ impl Names<'_> {
             return Wanted::Name(word.into(), [Key::Local, Key::Label]);
         };
         let written = self.prefixes.iter().find(|&(own, _)| own == prefix).map(|(_, namespace)| namespace);
-        let declared = || self.ontology.prefixes.get(prefix).map(String::as_str);
+        let declared = || self.declared_prefixes.get(prefix).map(String::as_str);
         match written.or_else(declared).or_else(|| usual_namespace(prefix)) {
             Some(namespace) => Wanted::Iri([namespace, local].concat()),
             None if prefix.is_empty() => Wanted::Name(local.into(), [Key::Local; 2]),

@@ -3,9 +3,8 @@
 use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
-use surnia_owl::{Factory, Node, Tag};
-use surnia_tables::TermId;
-use surnia_tables::vocabulary::NAMED_INDIVIDUAL;
+use surnia_owl::Factory;
+use surnia_tables::{TermId, bitmap};
 
 use super::{Names, local_name};
 
@@ -26,7 +25,7 @@ fn hash(key: Key, name: &str) -> u32 {
     FixedState::default().hash_one((key, name)) as u32
 }
 
-impl Names<'_> {
+impl Names {
     /// The individuals, or else the other entities, that have a name.
     pub(super) fn named(
         &self,
@@ -62,23 +61,17 @@ impl Names<'_> {
     }
 
     fn individuals(&self, factory: &Factory) -> Vec<TermId> {
-        let (ontology, dictionary) = (self.ontology, &factory.dictionary);
-        let mut seen = vec![0u64; dictionary.len().div_ceil(64)];
-        let mut note = |term: TermId| seen[term.index() / 64] |= 1 << (term.index() % 64);
-        ontology.declarations.members(NAMED_INDIVIDUAL).for_each(&mut note);
-        ontology.assertions.classes.values().flat_map(|members| members.iter().map(TermId)).for_each(&mut note);
-        for &(subject, object) in ontology.assertions.properties.values().flat_map(|pairs| pairs.iter()) {
-            note(subject);
-            note(object);
+        let mut all = bitmap(self.other_individuals.iter().map(|term| term.0).collect());
+        for assertions in &self.assertions {
+            for members in assertions.classes.values() {
+                all |= &**members;
+            }
+            for pairs in assertions.properties.values() {
+                all |= bitmap(pairs.iter().flat_map(|&(subject, object)| [subject.0, object.0]).collect());
+            }
         }
-        for axiom in &ontology.axioms {
-            let individual = |leaf: Node| leaf.term().filter(|_| leaf.tag() == Tag::NamedIndividual);
-            factory.for_each_leaf(axiom.body, &mut |leaf| individual(leaf).into_iter().for_each(&mut note));
-        }
-        for term in dictionary.literals().iter().chain(dictionary.blanks()) {
-            seen[term as usize / 64] &= !(1 << (term % 64));
-        }
-        let all = (0..dictionary.len()).filter(|index| seen[index / 64] >> (index % 64) & 1 == 1);
-        all.map(|index| TermId(index as u32)).collect()
+        all -= factory.dictionary.literals();
+        all -= factory.dictionary.blanks();
+        all.into_iter().map(TermId).collect()
     }
 }

@@ -6,12 +6,13 @@
 mod find;
 mod index;
 
-use std::sync::OnceLock;
+use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
 
 use hashbrown::HashMap;
 use surnia_owl::{Factory, Node, Ontology, Prefixes, Tag};
-use surnia_tables::vocabulary::{LABEL, NAMED_INDIVIDUAL};
-use surnia_tables::{TermId, pairs, text};
+use surnia_tables::vocabulary::LABEL;
+use surnia_tables::{Graph, Pairs, TermId, pairs, text};
 
 pub(crate) use find::Found;
 use index::{Index, Key};
@@ -21,61 +22,112 @@ use crate::kinds::{Kinds, SWRLB, unprefixed};
 use crate::lexer::push_quoted;
 use crate::literal::bare;
 
-/// The entities, the prefixes and the `rdfs:label`s of an ontology. Merge its imports into it first.
-pub struct Names<'a> {
-    ontology: &'a Ontology,
+/// The entities, the prefixes and the `rdfs:label`s of an ontology. They keep no reference to it.
+pub struct Names {
+    /// The prefixes as the documents declare them.
+    declared_prefixes: BTreeMap<String, String>,
     pub(crate) prefixes: Prefixes,
     /// Every entity but the individuals.
     schema: HashMap<TermId, Kinds>,
-    /// The labels that have annotations, as sorted pairs. The others are in the ontology's table.
-    annotated_labels: Vec<(TermId, TermId)>,
+    /// Entities with their labels, as tables of sorted pairs.
+    labels: Vec<Arc<Pairs>>,
+    /// The plain assertions of each ontology, which share its tables.
+    assertions: Vec<Graph>,
+    /// The individuals that are declared, or that an axiom outside the tables names.
+    other_individuals: Vec<TermId>,
     /// The variable with each local name, if there is just one.
     variables: HashMap<String, Option<TermId>>,
     /// That of the schema, and that of the individuals.
     indexes: [OnceLock<Index>; 2],
 }
 
-impl<'a> Names<'a> {
-    /// Takes time for the axioms outside the tables and for the classes and properties, but none for each assertion.
-    pub fn new(ontology: &'a Ontology, factory: &Factory) -> Self {
-        let (mut schema, mut variables) = (HashMap::<TermId, Kinds>::new(), HashMap::new());
-        let mut note = |leaf: Node| match (leaf.tag(), leaf.term()) {
-            (Tag::Variable, Some(term)) => {
-                let known = variables.entry_ref(local_name(term, factory)).or_insert(Some(term));
-                *known = known.filter(|&known| known == term);
-            }
-            (tag, Some(term)) if tag.is_entity() && tag != Tag::NamedIndividual => {
-                let kinds = schema.entry(term).or_default();
-                *kinds = kinds.with(Kinds::of(tag));
-            }
-            _ => {}
-        };
-        for (tag, class) in Tag::ENTITIES.into_iter().filter(|&(_, class)| class != NAMED_INDIVIDUAL) {
-            ontology.declarations.members(class).for_each(|term| note(Node::leaf(tag, term)));
+impl Names {
+    /// The names in one ontology.
+    pub fn new(ontology: &Ontology, factory: &Factory) -> Self {
+        Self::of(&[ontology], factory)
+    }
+
+    /// The names in some ontologies together. The first to declare a prefix has it.
+    ///
+    /// Takes time for the axioms outside the tables and for the declarations, but none for each assertion.
+    pub fn of(ontologies: &[&Ontology], factory: &Factory) -> Self {
+        let mut declared_prefixes = BTreeMap::new();
+        for ontology in ontologies.iter().rev() {
+            declared_prefixes.extend(ontology.prefixes.clone());
         }
-        ontology.assertions.classes.keys().for_each(|&class| note(Node::leaf(Tag::Class, class)));
+        let mut names = Self {
+            prefixes: Prefixes::new(&declared_prefixes),
+            declared_prefixes,
+            schema: HashMap::new(),
+            labels: Vec::new(),
+            assertions: Vec::new(),
+            other_individuals: Vec::new(),
+            variables: HashMap::new(),
+            indexes: Default::default(),
+        };
+        for ontology in ontologies {
+            names.add_tables(ontology, factory);
+            names.add_axioms(ontology, factory);
+        }
+        names
+    }
+
+    fn add_tables(&mut self, ontology: &Ontology, factory: &Factory) {
+        for (tag, class) in Tag::ENTITIES {
+            for term in ontology.declarations.members(class) {
+                self.add_leaf(Node::leaf(tag, term), factory);
+            }
+        }
+        for &class in ontology.assertions.classes.keys() {
+            self.add_leaf(Node::leaf(Tag::Class, class), factory);
+        }
         for (&property, pairs) in &ontology.assertions.properties {
             for &(_, value) in pairs.first().into_iter().chain(pairs.last()) {
                 let is_data = factory.dictionary.literals().contains(value.0);
-                note(Node::leaf(if is_data { Tag::DataProperty } else { Tag::ObjectProperty }, property));
+                let tag = if is_data { Tag::DataProperty } else { Tag::ObjectProperty };
+                self.add_leaf(Node::leaf(tag, property), factory);
             }
         }
         for &property in ontology.annotation_assertions.properties.keys() {
-            note(Node::leaf(Tag::AnnotationProperty, property));
+            self.add_leaf(Node::leaf(Tag::AnnotationProperty, property), factory);
         }
-        let mut annotated_labels = Vec::new();
+        self.labels.extend(ontology.annotation_assertions.properties.get(&LABEL).cloned());
+        self.assertions.push(ontology.assertions.clone());
+    }
+
+    fn add_axioms(&mut self, ontology: &Ontology, factory: &Factory) {
+        let mut labels = Vec::new();
         for axiom in &ontology.axioms {
-            factory.for_each_leaf(axiom.body, &mut note);
-            factory.for_each_leaf(axiom.annotations, &mut note);
+            for node in [axiom.body, axiom.annotations] {
+                factory.for_each_leaf(node, &mut |leaf| self.add_leaf(leaf, factory));
+            }
             if let (Tag::AnnotationAssertion, &[property, subject, value]) = factory.open(axiom.body)
                 && property.term() == Some(LABEL)
             {
-                annotated_labels.extend(subject.term().zip(value.term()));
+                labels.extend(subject.term().zip(value.term()));
             }
         }
-        annotated_labels.sort_unstable();
-        let prefixes = Prefixes::new(&ontology.prefixes);
-        Self { ontology, prefixes, schema, annotated_labels, variables, indexes: Default::default() }
+        if !labels.is_empty() {
+            self.labels.push(Arc::new(pairs::sorted(labels)));
+        }
+    }
+
+    fn add_leaf(&mut self, leaf: Node, factory: &Factory) {
+        let Some(term) = leaf.term() else { return };
+        match leaf.tag() {
+            Tag::Variable => {
+                let known = self.variables.entry_ref(local_name(term, factory)).or_insert(Some(term));
+                if *known != Some(term) {
+                    *known = None;
+                }
+            }
+            Tag::NamedIndividual => self.other_individuals.push(term),
+            tag if tag.is_entity() => {
+                let kinds = self.schema.entry(term).or_default();
+                *kinds = kinds.with(Kinds::of(tag));
+            }
+            _ => {}
+        }
     }
 
     pub(crate) fn variable(&self, name: &str) -> Option<TermId> {
@@ -84,7 +136,7 @@ impl<'a> Names<'a> {
 
     /// Whether the prefix `swrlb:` has its usual meaning.
     pub(crate) fn has_usual_swrlb(&self) -> bool {
-        self.ontology.prefixes.get("swrlb").is_none_or(|namespace| namespace == SWRLB)
+        self.declared_prefixes.get("swrlb").is_none_or(|namespace| namespace == SWRLB)
     }
 
     /// Whether a term is more than one kind of entity, individuals aside.
@@ -93,8 +145,7 @@ impl<'a> Names<'a> {
     }
 
     fn labels<'f>(&'f self, term: TermId, factory: &'f Factory) -> impl Iterator<Item = text::LiteralParts<'f>> {
-        let tables = [self.ontology.annotation_assertions.pairs(LABEL), &self.annotated_labels];
-        let labels = tables.into_iter().flat_map(move |table| pairs::starting_with(table, term));
+        let labels = self.labels.iter().flat_map(move |table| pairs::starting_with(table, term));
         labels.filter_map(|&(_, label)| text::literal(factory.dictionary.text(label)))
     }
 

@@ -13,13 +13,13 @@ use crate::keyword::{CHARACTERISTICS, FRAMES, Keyword, is_operator, look_up};
 use crate::lexer::{Lexer, Token};
 
 /// Parses one axiom about the entities of an ontology, such as `Cow SubClassOf eats only Plant`.
-pub fn parse_axiom(text: &str, names: &Names<'_>, factory: &mut Factory) -> Result<Axiom, SyntaxError> {
+pub fn parse_axiom(text: &str, names: &Names, factory: &mut Factory) -> Result<Axiom, SyntaxError> {
     let mut notes = Notes::default();
     Parser::new(text, Builder::new(text, None, factory, &mut notes), Some(names)).line().map_err(|error| *error)
 }
 
 /// Parses a class expression over the entities of an ontology, such as `Animal and eats some Plant`.
-pub fn parse_class(text: &str, names: &Names<'_>, factory: &mut Factory) -> Result<Node, SyntaxError> {
+pub fn parse_class(text: &str, names: &Names, factory: &mut Factory) -> Result<Node, SyntaxError> {
     let mut notes = Notes::default();
     let mut parser = Parser::new(text, Builder::new(text, None, factory, &mut notes), Some(names));
     let class = parser.expression(false).map_err(|error| *error)?;
@@ -28,7 +28,7 @@ pub fn parse_class(text: &str, names: &Names<'_>, factory: &mut Factory) -> Resu
 }
 
 /// Parses the name of an object property of an ontology.
-pub fn parse_object_property(text: &str, names: &Names<'_>, factory: &mut Factory) -> Result<Node, SyntaxError> {
+pub fn parse_object_property(text: &str, names: &Names, factory: &mut Factory) -> Result<Node, SyntaxError> {
     let mut notes = Notes::default();
     let mut parser = Parser::new(text, Builder::new(text, None, factory, &mut notes), Some(names));
     let property = parser.entity(Tag::ObjectProperty).map_err(|error| *error)?;

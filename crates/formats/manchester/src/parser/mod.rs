@@ -30,7 +30,7 @@ struct Parser<'a> {
     lexer: Lexer<'a>,
     builder: Builder<'a>,
     /// The entities that a line can name. A document has none: it makes its own.
-    names: Option<&'a Names<'a>>,
+    names: Option<&'a Names>,
     /// The axioms of a line. Those of a document go to the builder.
     axioms: Vec<Axiom>,
     /// What a document has shown each term to be, by the term's index.
@@ -50,7 +50,7 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(text: &'a str, builder: Builder<'a>, names: Option<&'a Names<'a>>) -> Self {
+    fn new(text: &'a str, builder: Builder<'a>, names: Option<&'a Names>) -> Self {
         let (axioms, kinds, lacks_frames, guesses, is_guessing, inverses, depth, scratch) = Default::default();
         Self {
             lexer: Lexer::new(text),

@@ -118,7 +118,7 @@ impl Reader<'_> {
         let mut main = GraphBuilder::default();
         for node in self.reifiers() {
             let Some(triple) = self.reified(node).filter(|&triple| !self.is_held(triple)) else { continue };
-            self.attempt(|reader| {
+            self.statement(Some(triple), Some(node), |reader| {
                 reader.take_reifier(node, Word::Axiom);
                 let annotations = reader.annotations(node);
                 reader.axiom(triple, &annotations)?;
@@ -163,6 +163,9 @@ impl Reader<'_> {
                 }
                 Some(())
             });
+        }
+        if let Some(search) = &mut self.search {
+            search.taken.clear();
         }
         let mut seen = HashSet::new();
         for &(node, import) in imports {

@@ -18,6 +18,10 @@ impl Reader<'_> {
     /// Adds an axiom. The main triple of an annotated one does not also give a plain one.
     pub(super) fn add(&mut self, tag: Tag, arguments: &[Node], annotations: &[Node], at: TermId) -> Option<()> {
         use Tag::*;
+        if let Some(search) = &mut self.search {
+            let body = self.builder.factory.make(tag, arguments);
+            search.is_found |= body.is_ok_and(|body| search.sought.contains(&body));
+        }
         let may_be_row = matches!(
             tag,
             Declaration | ClassAssertion | ObjectPropertyAssertion | DataPropertyAssertion | AnnotationAssertion
@@ -274,7 +278,7 @@ impl Reader<'_> {
         use Word::*;
         for class in [AllDisjointClasses, AllDisjointProperties, AllDifferent, NegativePropertyAssertion] {
             for node in self.members(class) {
-                self.attempt(|reader| reader.axiom_with_node(node, class));
+                self.statement(None, Some(node), |reader| reader.axiom_with_node(node, class));
             }
         }
         // The RL rules take a negative assertion by its parts, so files that were written for them may lack its type.
@@ -282,7 +286,7 @@ impl Reader<'_> {
             for &(node, _) in self.pairs(SourceIndividual) {
                 if !self.is_a(node, NegativePropertyAssertion) {
                     self.repair(remarks::WRONG_TYPE, node);
-                    self.attempt(|reader| reader.axiom_with_node(node, NegativePropertyAssertion));
+                    self.statement(None, Some(node), |reader| reader.axiom_with_node(node, NegativePropertyAssertion));
                 }
             }
         }

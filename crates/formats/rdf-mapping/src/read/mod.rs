@@ -8,6 +8,7 @@ mod axioms;
 mod expressions;
 mod idle;
 mod kinds;
+mod provenance;
 mod remarks;
 mod rules;
 mod tables;
@@ -22,6 +23,8 @@ use surnia_tables::{BrokenList, Graph, GraphBuilder, Pair, TermId, Triple};
 
 use crate::bits::Bits;
 use crate::words::Words;
+
+pub use provenance::triples_of_axioms;
 
 /// The predicate and the object that mark an annotation property which is an object property too. Reasoning then reads
 /// its triples as annotations.
@@ -99,6 +102,7 @@ struct Reader<'a> {
     residue: Graph,
     broken_lists: Vec<BrokenList>,
     is_dl: bool,
+    search: Option<provenance::Search>,
 }
 
 impl<'a> Reader<'a> {
@@ -135,10 +139,17 @@ impl<'a> Reader<'a> {
             residue: Graph::default(),
             broken_lists: Vec::new(),
             is_dl: true,
+            search: None,
         }
     }
 
     fn read(mut self, context: &Graph) -> Mapped {
+        self.read_axioms(context);
+        self.unused_expressions();
+        self.finish()
+    }
+
+    fn read_axioms(&mut self, context: &Graph) {
         self.find_kinds(context);
         self.find_holders();
         self.header();
@@ -148,8 +159,6 @@ impl<'a> Reader<'a> {
         self.annotated.clear();
         self.axioms_with_nodes();
         self.rules();
-        self.unused_expressions();
-        self.finish()
     }
 
     fn finish(mut self) -> Mapped {

@@ -10,7 +10,7 @@ use crate::words::{ATOMS, Word};
 impl Reader<'_> {
     pub(super) fn rules(&mut self) {
         for rule in self.members(Word::Imp) {
-            self.attempt(|reader| {
+            self.statement(None, Some(rule), |reader| {
                 reader.take_type(rule, Word::Imp);
                 let parts = [reader.atoms(rule, Word::Body, Tag::Body)?, reader.atoms(rule, Word::Head, Tag::Head)?];
                 let annotations = reader.annotations(rule);

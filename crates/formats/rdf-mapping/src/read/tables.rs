@@ -30,7 +30,7 @@ impl Reader<'_> {
 
     /// Adds the axiom of a triple without annotations, and tells whether it has one.
     fn plain_axiom(&mut self, triple: Triple) -> bool {
-        self.attempt(|reader| reader.axiom(triple, &[])).is_some()
+        self.statement(Some(triple), None, |reader| reader.axiom(triple, &[])).is_some()
     }
 
     pub(super) fn class_tables(&mut self, plain: &Graph) {

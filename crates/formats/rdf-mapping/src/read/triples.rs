@@ -62,7 +62,15 @@ impl<'a> Reader<'a> {
     pub(super) fn attempt<T>(&mut self, pattern: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let start = self.trail.len();
         let result = pattern(self);
-        self.trail.drain(start..).filter(|_| result.is_some()).for_each(|triple| self.used.push(triple));
+        if result.is_none() {
+            self.trail.truncate(start);
+        }
+        if let Some(search) = &mut self.search {
+            search.taken.extend(&self.trail[start..]);
+        }
+        for triple in self.trail.drain(start..) {
+            self.used.push(triple);
+        }
         result
     }
 
