@@ -1,44 +1,7 @@
 //! Rules over triples. `C` is the type of constants: RDF terms as parsed, or an engine's ids.
 
 use surnia_datatypes::DatatypeMap;
-
-/// A variable, numbered within its rule by first appearance.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Variable(pub u32);
-
-impl Variable {
-    /// The variable as an index into a row of values.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// A variable or a constant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Term<C> {
-    /// A variable.
-    Variable(Variable),
-    /// A constant.
-    Constant(C),
-}
-
-impl<C> Term<C> {
-    /// The variable, if this is one.
-    pub fn variable(&self) -> Option<Variable> {
-        match self {
-            Self::Variable(variable) => Some(*variable),
-            Self::Constant(_) => None,
-        }
-    }
-
-    /// The constant, if this is one.
-    pub fn constant(&self) -> Option<&C> {
-        match self {
-            Self::Variable(_) => None,
-            Self::Constant(constant) => Some(constant),
-        }
-    }
-}
+pub use surnia_tables::join::{Term, Variable};
 
 /// Subject, predicate and object.
 pub type Pattern<C> = [Term<C>; 3];

@@ -14,9 +14,8 @@ use roaring::RoaringBitmap;
 use surnia_datalog::{Atom, Program, Rule, Term, user};
 use surnia_owl::{Factory, Tag};
 use surnia_saturation::Closure;
-use surnia_tables::live::Pattern;
 use surnia_tables::vocabulary::{EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, SAME_AS, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
-use surnia_tables::{Dictionary, Graph, Partition, TermId, text};
+use surnia_tables::{Dictionary, Graph, Partition, Pattern, TermId, text};
 
 use crate::closure::select;
 pub use crate::closure::select::{Filter, Selection};

@@ -1,8 +1,7 @@
 //! What the datasets in memory have in common: the engine's tables, and a live snapshot.
 
 use spareval::InternalQuad;
-use surnia_tables::live::Pattern;
-use surnia_tables::{TermId, Triple};
+use surnia_tables::{Pattern, TermId, Triple};
 
 /// A named graph of up to this many triples is scanned. For a larger one, the index of all triples is asked.
 pub(crate) const SMALL_GRAPH: usize = 64;

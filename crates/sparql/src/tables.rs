@@ -6,8 +6,7 @@ use std::sync::OnceLock;
 
 use oxigraph::model::Term;
 use spareval::{InternalQuad, QueryEvaluationError, QueryResults, QueryableDataset};
-use surnia_tables::live::Pattern;
-use surnia_tables::{Dataset, Dictionary, Graph, Placement, TermId, Triple};
+use surnia_tables::{Dataset, Dictionary, Graph, Pattern, Placement, TermId, Triple};
 
 use super::Query;
 use super::matches::{self, Matches, Place, SMALL_GRAPH};

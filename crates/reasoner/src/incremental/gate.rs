@@ -8,10 +8,9 @@ use roaring::RoaringBitmap;
 use surnia_datatypes::{Datatype, Reading, read};
 use surnia_owl::{Factory, Tag};
 use surnia_rdf_mapping::Mapped;
-use surnia_tables::live::{Index, Terms};
 use surnia_tables::text::{self, Kind};
 use surnia_tables::vocabulary::{self, *};
-use surnia_tables::{Graph, TermId, Triple, bitmap};
+use surnia_tables::{Graph, Index, TermId, Terms, Triple, bitmap};
 
 use super::Change;
 use crate::{Encoding, Premise};

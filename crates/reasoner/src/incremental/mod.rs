@@ -20,10 +20,9 @@ use surnia_owl::Factory;
 use surnia_rdf_mapping::Mapped;
 pub use surnia_saturation::incremental::Change;
 use surnia_saturation::incremental::{Maintained, Naming, Prepared};
-use surnia_tables::live::{Index, Terms};
 use surnia_tables::text::Kind as TermKind;
 use surnia_tables::vocabulary::TYPE;
-use surnia_tables::{Dictionary, Graph, Triple};
+use surnia_tables::{Dictionary, Graph, Index, Terms, Triple};
 
 use crate::closure::select::{Filter, Selection};
 use crate::{Encoding, Engine, Goal, Kind, Outcome, Puns, Request};

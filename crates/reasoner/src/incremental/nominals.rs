@@ -8,9 +8,8 @@
 use roaring::RoaringBitmap;
 use surnia_owl::Factory;
 use surnia_saturation::incremental::Maintained;
-use surnia_tables::live::Pattern;
 use surnia_tables::vocabulary::{THING, TYPE};
-use surnia_tables::{TermId, Triple};
+use surnia_tables::{Pattern, TermId, Triple};
 
 use super::flow::Flow;
 use crate::{Encoding, Premise};

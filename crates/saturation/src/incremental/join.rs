@@ -2,9 +2,8 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use surnia_tables::live::{Index, Pattern};
 use surnia_tables::vocabulary::SAME_AS;
-use surnia_tables::{TermId, Triple};
+use surnia_tables::{Index, Pattern, TermId, Triple};
 
 use super::rules::{Rule, Rules, Shape};
 use super::unless;

@@ -20,10 +20,9 @@ use hashbrown::HashSet;
 use join::Join;
 use rules::Rules;
 use surnia_datalog::{DatatypeMap, Program};
-use surnia_tables::live::{Index, Pattern, Terms};
 use surnia_tables::text::Kind;
 use surnia_tables::vocabulary::{SAME_AS, TYPE};
-use surnia_tables::{Dictionary, Graph, TermId, Triple};
+use surnia_tables::{Dictionary, Graph, Index, Pattern, TermId, Terms, Triple};
 use values::Values;
 
 use crate::{Options, saturate};
@@ -111,7 +110,7 @@ impl Prepared {
 
     /// Indexes the facts, and shares what it can with another index.
     pub fn finish(self, other: &Index) -> Maintained {
-        Maintained { facts: Index::of(&self.facts, other), fixed: Arc::new(self.fixed) }
+        Maintained { facts: Index::of(&self.facts).sharing(other), fixed: Arc::new(self.fixed) }
     }
 }
 
@@ -133,7 +132,7 @@ impl Maintained {
         let steps = free_steps.saturating_add(self.facts.len() / FACTS_PER_STEP);
         let mut run = Run { fixed: &self.fixed, change, facts: self.facts.clone(), touched: Vec::new(), steps };
         run.apply().continue_value()?;
-        run.facts.settle();
+        run.facts.compact();
         Some((Self { fixed: self.fixed.clone(), facts: run.facts }, run.touched))
     }
 }

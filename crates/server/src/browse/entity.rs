@@ -3,8 +3,7 @@
 use serde_json::{Value, json};
 use surnia::Snapshot;
 use surnia_sparql::MemoryDataset;
-use surnia_tables::live::Pattern;
-use surnia_tables::{TermId, Triple};
+use surnia_tables::{Pattern, TermId, Triple};
 
 use super::names;
 use crate::refusal::Refusal;

@@ -9,8 +9,7 @@ use spareval::{QuerySolutionIter, QueryableDataset};
 use spargebra::Query;
 use spargebra::algebra::GraphPattern;
 use spargebra::term::{TermPattern, TriplePattern};
-use surnia_tables::live::Index;
-use surnia_tables::{TermId, Triple};
+use surnia_tables::{Index, TermId, Triple};
 
 use super::LAST;
 use super::evaluate::{Node, Seen};

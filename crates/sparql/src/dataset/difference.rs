@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use oxigraph::model::Quad;
 use rayon::prelude::*;
-use surnia_tables::live::Index;
-use surnia_tables::{TermId, Triple};
+use surnia_tables::{Index, TermId, Triple};
 
 use super::MemoryDataset;
 

@@ -6,8 +6,7 @@ use std::rc::Rc;
 
 use oxigraph::model::Term;
 use spareval::{InternalQuad, QueryEvaluationError, QueryEvaluator, QueryResults, QueryableDataset};
-use surnia_tables::live::{Index, Pattern};
-use surnia_tables::{TermId, text};
+use surnia_tables::{Index, Pattern, TermId, text};
 
 use super::{FIRST, LAST, MemoryDataset, conjunctive};
 use crate::Query;

@@ -11,8 +11,7 @@ use std::sync::Arc;
 pub use difference::Part;
 pub use edit::UpdateError;
 use oxigraph::model::{GraphName, NamedNode, NamedOrBlankNode, Quad};
-use surnia_tables::live::{Index, Sorted, Terms};
-use surnia_tables::{Dataset, Dictionary, Graph, Placement, TermId, Triple, text};
+use surnia_tables::{Dataset, Dictionary, Graph, Index, Placement, Sorted, TermId, Terms, Triple, text};
 
 use crate::INFERRED_GRAPH;
 
@@ -51,18 +50,19 @@ impl MemoryDataset {
     /// Takes a dataset and the triples that are inferred from it and not asserted.
     pub fn new(Dataset { mut dictionary, mut triples, placement }: Dataset, inferred: &Graph) -> Self {
         let inferred_name = dictionary.intern(INFERRED_GRAPH);
-        let asserted = Index::of(&triples, &Index::default());
+        let asserted = Index::of(&triples);
         triples.add(inferred);
-        let all = Index::of(&triples, &asserted);
+        let all = Index::of(&triples).sharing(&asserted);
+        all.sort_types();
         Self {
             known: dictionary.len(),
             terms: Arc::new(dictionary.into()),
             inferred_name,
-            inferred: Index::of(inferred, &all),
+            inferred: Index::of(inferred).sharing(&all),
             default: if placement.named.is_empty() {
                 asserted.clone()
             } else {
-                Index::of(&placement.default, &asserted)
+                Index::of(&placement.default).sharing(&asserted)
             },
             placed: Arc::new(placement.named.iter().map(|&(graph, triple)| (triple, graph)).collect()),
             named: Arc::new(placement.named.into_iter().collect()),
@@ -162,11 +162,11 @@ impl MemoryDataset {
 
     /// Merges the tables that have many changes.
     pub fn compact(&mut self) {
-        [&mut self.asserted, &mut self.inferred, &mut self.all].into_iter().for_each(Index::settle);
+        [&mut self.asserted, &mut self.inferred, &mut self.all].into_iter().for_each(Index::compact);
         if self.named.is_empty() {
             self.default = self.asserted.clone();
         }
-        self.default.settle();
+        self.default.compact();
         if self.named.is_due() {
             (self.named, self.placed) = (Arc::new(self.named.merged().into()), Arc::new(self.placed.merged().into()));
         }

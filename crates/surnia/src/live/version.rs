@@ -8,9 +8,8 @@ use surnia_reasoner::Goal;
 use surnia_reasoner::incremental::{Change, Maintenance, Plan};
 use surnia_sparql::{MemoryDataset, heed_interruption, interruption_flag};
 use surnia_syntax::Loaded;
-use surnia_tables::Dataset;
-use surnia_tables::live::Index;
 use surnia_tables::vocabulary::abbreviate;
+use surnia_tables::{Dataset, Index};
 
 use super::update::refused;
 use super::{Context, Update, Updated};

@@ -3,6 +3,7 @@
 //! That order does not depend on the number of threads, which is why output does not either.
 
 mod batch;
+mod shared;
 mod term_list;
 
 use std::fmt;
@@ -13,6 +14,7 @@ use foldhash::fast::FoldHasher;
 use hashbrown::HashTable;
 use oxrdf::{Term, TermRef};
 use roaring::RoaringBitmap;
+pub use shared::Terms;
 pub use term_list::{TermList, TermSet};
 
 use crate::text::{self, Kind};
