@@ -10,9 +10,9 @@ use surnia_tables::vocabulary::{
 };
 use surnia_tables::{Graph, Pair, TermId};
 
-use crate::breaches::Consequences;
 use crate::expressions::Expressions;
 use crate::reading::Remark;
+use crate::routing::breaches::Consequences;
 use crate::swrl::Applied;
 use surnia_profile::Usage;
 

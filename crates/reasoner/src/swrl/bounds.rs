@@ -18,7 +18,7 @@ use super::translate::Reading;
 use crate::closure::{Addition, by_rules};
 use crate::encoding::facts_among;
 use crate::expressions::is_fresh;
-use crate::solver::Ask;
+use crate::routing::Ask;
 use crate::{Engine, Goal, Inconsistent, Kind, Premise, Request, Solver, Work};
 use surnia_owl::taxonomy::{BOTTOM, Taxonomy};
 
@@ -230,7 +230,7 @@ impl Solver<'_> {
         let has_classes = ask.classes.len() > 2;
         let same_links = |solver: &mut Self| {
             let [lower, upper] = [lower, upper].map(|answer| {
-                let links = crate::route::links(answer, &solver.factory.dictionary);
+                let links = crate::routing::materialize::links(answer, &solver.factory.dictionary);
                 solver.closed(applied, &applied.facts, &links)
             });
             upper.without(&lower).is_empty()

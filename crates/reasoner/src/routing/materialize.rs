@@ -14,10 +14,10 @@ use surnia_owl::{Factory, Node, Notes, Tag};
 use surnia_tables::vocabulary::SAME_AS;
 use surnia_tables::{Dictionary, Graph, TermId, pairs};
 
-use crate::classify::types;
 use crate::closure::{Addition, Outcome, Request, by_rules};
 use crate::reading::links_data;
-use crate::rl::RULES_ONLY;
+use crate::routing::rl::RULES_ONLY;
+use crate::services::classify::types;
 use crate::swrl::BY_CASES;
 use crate::{Classification, Engine, Extent, Goal, Kind, Premise, Solver};
 use surnia_owl::taxonomy::BOTTOM;

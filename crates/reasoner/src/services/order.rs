@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 use surnia_owl::Node;
 
-use crate::solver::Ask;
+use crate::routing::Ask;
 use crate::{Hierarchy, Inconsistent, Solver};
 
 impl Solver<'_> {

@@ -7,7 +7,7 @@ use surnia_owl::task::{Answer, Facts, Group, THING};
 use surnia_owl::{Node, Tag};
 use surnia_tables::{Graph, GraphBuilder, Lists, TermId, bitmap};
 
-use crate::solver::Ask;
+use crate::routing::Ask;
 use crate::{Extent, Hierarchy, Inconsistent, Solver};
 use surnia_owl::taxonomy::{BOTTOM, Taxonomy};
 use surnia_tables::reachable;

@@ -11,7 +11,7 @@ use surnia_tables::Lists;
 
 use super::Targets;
 use crate::expressions::Expressions;
-use crate::solver::Ask;
+use crate::routing::Ask;
 use crate::{Hierarchy, Inconsistent, Solver};
 use surnia_owl::taxonomy::{BOTTOM, Taxonomy};
 

@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 use surnia_owl::task::{Gap, GapKind};
 use surnia_owl::{Node, Tag};
 
-use crate::solver::Ask;
+use crate::routing::Ask;
 use crate::{Inconsistent, Model, Solver};
 
 /// A subsumption that was not shown to hold. An instance of the one class outside the other is a counterexample.

@@ -14,7 +14,7 @@ use surnia_tables::Lists;
 pub(crate) use told::Told;
 
 use crate::expressions::{Expressions, LITERAL};
-use crate::solver::Ask;
+use crate::routing::Ask;
 use crate::{Hierarchy, Inconsistent, Solver};
 use surnia_owl::taxonomy::{BOTTOM, TOP};
 use surnia_tables::reachable;

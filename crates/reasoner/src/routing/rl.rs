@@ -10,7 +10,7 @@ use surnia_tables::{Graph, Lists, TermId};
 
 use crate::closure::{Addition, Outcome, Request, by_rules};
 use crate::expressions::Expressions;
-use crate::solver::Ask;
+use crate::routing::Ask;
 use crate::{Engine, Goal, Inconsistent, Kind, Solver};
 
 pub(crate) const RULES_ONLY: Gap =

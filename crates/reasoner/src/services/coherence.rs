@@ -5,7 +5,7 @@ use surnia_owl::{Factory, Node, Tag};
 use surnia_tables::{Lists, TermId, components};
 
 use crate::expressions::Expressions;
-use crate::solver::Ask;
+use crate::routing::Ask;
 use crate::{Inconsistent, Solver};
 
 /// A class without instances, or a property without links.

@@ -3,6 +3,11 @@
 //! Every engine is sound, and reports what it could not take into account. So the EL engine goes first, and the
 //! tableau goes on from its answer if that has gaps.
 
+pub(crate) mod breaches;
+pub mod materialize;
+pub(crate) mod rl;
+pub mod thresholds;
+
 use std::collections::BTreeSet;
 
 use roaring::RoaringBitmap;

@@ -19,7 +19,7 @@ use surnia_tables::{Graph, bitmap, pairs};
 
 use self::doubts::Table;
 use crate::expressions::Expressions;
-use crate::solver::Ask;
+use crate::routing::Ask;
 use crate::{Classification, Engine, Extent, Hierarchy, Inconsistent, Solver};
 use surnia_owl::taxonomy::{BOTTOM, Taxonomy};
 
