@@ -127,27 +127,25 @@ impl Reasoner {
         let load_time = started.elapsed();
 
         self.listener.tell(Progress::Reasoning { facts: 0 });
-        let read_by_rules = goal.rules().map(|rules| conclusions::goal_with(rules, goal));
         let request = Request {
             enough_clashes: (!self.allows_inconsistency).then_some(CLASHES_SHOWN),
             progress: Some(&|facts| self.listener.tell(Progress::Reasoning { facts })),
             steps: Some(&|done, total| self.listener.tell(Progress::Classifying { done, total })),
-            ..self.request(read_by_rules.as_ref().unwrap_or(goal))
+            premise: read.as_ref().map(|(premise, _)| premise),
+            ..self.request(goal)
         };
-        let first = Request { premise: read.as_ref().map(|(premise, _)| premise), ..request };
-        let (mut outcome, mut remarks) =
-            (surnia_reasoner::materialize(&mut factory, triples, first), Remarks::default());
-        if let Some(rules) = goal.rules() {
-            (outcome, remarks) = self.with_rules(rules, (&mut factory, triples), goal.base(), request, outcome)?;
-            if findings.is_for_store {
-                outcome.inferred = conclusions::respelled(&outcome.inferred, &mut factory.dictionary).without(triples);
-            }
+        let rules = &goal.rules().cloned().unwrap_or_default();
+        let (mut outcome, remarks) = surnia_reasoner::rules::materialize(&mut factory, triples, request)
+            .map_err(|unordered| conclusions::unordered(rules, &unordered, &factory.dictionary))?;
+        let remarks = Remarks::new(rules, &remarks, &factory.dictionary);
+        if goal.rules().is_some() && findings.is_for_store {
+            outcome.inferred = conclusions::respelled(&outcome.inferred, &mut factory.dictionary).without(triples);
         }
         let nothing = surnia_owl::Ontology::default();
         let ontology = read.as_ref().map_or(&nothing, |(_, mapped)| &mapped.ontology);
-        findings.note_axioms(&outcome, first.premise, ontology, &factory);
+        findings.note_axioms(&outcome, request.premise, ontology, &factory);
         if let (Some((_, mapped)), None) = (&read, goal.rules()) {
-            inspect(Finished { factory: &mut factory, asserted: triples, mapped, request: first, outcome: &outcome });
+            inspect(Finished { factory: &mut factory, asserted: triples, mapped, request, outcome: &outcome });
         }
         *dictionary = factory.dictionary;
         findings.note_outcome(&outcome, dictionary, documents)?;

@@ -3,12 +3,12 @@
 use surnia_datalog::user::Rules;
 use surnia_owl::{Axiom, Factory, Node, Notes, Tag};
 use surnia_rdf_mapping::{from_rdf_for_reasoning, to_rdf};
-use surnia_reasoner::rules::Concluded;
+use surnia_reasoner::rules::{Concluded, Options, Purpose, conclude};
 use surnia_reasoner::{Goal, Request};
 use surnia_syntax::Closure;
 use surnia_tables::Graph;
 
-use crate::conclusions::{Purpose, Remarks, goal_with};
+use crate::conclusions::{self, Remarks};
 use crate::job::CLASHES_SHOWN;
 
 use crate::{Clash, Ontology, Summary, clash};
@@ -47,13 +47,14 @@ impl Ontology {
         (goal, purpose, keeps_history): (&Goal, Purpose, bool),
         inspect: impl FnOnce(&Concluded<'_>, Remarks, &Graph, &mut Factory) -> T + Send,
     ) -> Result<T, String> {
-        let (asserted, goal) = (self.triples(), &goal_with(rules, goal));
+        let asserted = self.triples();
         let Self { closure: Closure { factory, .. }, reasoner, pool, .. } = self;
         pool.run(|| {
             let request = Request { enough_clashes: Some(CLASHES_SHOWN), ..reasoner.request(goal) };
-            let run = reasoner.conclude(rules, (factory, &asserted), request, None, (purpose, keeps_history));
-            run.map(|(concluded, remarks)| inspect(&concluded, remarks, &asserted, factory))
-                .map_err(|error| error.to_string())
+            let concluded = conclude(factory, &asserted, request, Options { purpose, keeps_history })
+                .map_err(|unordered| conclusions::unordered(rules, &unordered, &factory.dictionary).to_string())?;
+            let remarks = Remarks::new(rules, &concluded.remarks(), &factory.dictionary);
+            Ok(inspect(&concluded, remarks, &asserted, factory))
         })
     }
 

@@ -108,6 +108,11 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// Whether an engine found a contradiction.
+    pub fn is_inconsistent(&self) -> bool {
+        !self.clashes.is_empty() || self.conflict.is_some()
+    }
+
     /// Takes in what the engines for axioms did.
     pub(crate) fn add_work(&mut self, work: Work) {
         self.gaps.extend(work.gaps);

@@ -7,14 +7,13 @@ use surnia_datalog::user::Rule;
 use surnia_tables::vocabulary::{DIFFERENT_FROM, NAMED_INDIVIDUAL, SAME_AS, THING};
 use surnia_tables::{Dictionary, Graph, TermId, bitmap, text};
 
-use super::Setting;
 use crate::closure::select::{Filter, Selection, Visibility};
 use crate::{Goal, Kind};
 
 /// Makes each term that the facts use as an individual a member, if a rule names the class.
-pub(super) fn add_things(facts: &mut Graph, setting: Setting<'_>, dictionary: &Dictionary) {
-    let mut objects = setting.rules.iter().flat_map(Rule::patterns).filter_map(|(pattern, _)| pattern[2].constant());
-    if !matches!(setting.goal, Goal::Entailed(_)) || !objects.any(|it| text::of(it) == dictionary.text(THING)) {
+pub(super) fn add_things(facts: &mut Graph, rules: &[Rule], goal: &Goal, dictionary: &Dictionary) {
+    let mut objects = rules.iter().flat_map(Rule::patterns).filter_map(|(pattern, _)| pattern[2].constant());
+    if !matches!(goal, Goal::Entailed(_)) || !objects.any(|it| text::of(it) == dictionary.text(THING)) {
         return;
     }
     let kinds = &[Kind::Types, Kind::Relations, Kind::Values].into();

@@ -1,55 +1,66 @@
 //! Users' rules together with the axioms.
 //!
 //! The rules match what the ontology entails, and what they conclude is added to it as if it were asserted. That goes
-//! on in rounds until no rule concludes anything new. If the last round's materialization is complete, so is the
-//! result, by this very definition.
+//! on in [rounds] until no rule concludes anything new. If the last round's materialization is complete, so is the
+//! result, by this very definition. Negations and aggregates need an order of the rules, which [`strata`] finds.
 //!
-//! The strata come from the rules alone, but axioms can carry a later conclusion into what an earlier rule negated. So
-//! each negation and aggregate is checked against the facts at the end. Its rule is moved to a later stratum if they
-//! would change its matches. A result that passes is stable: it is the least that the rules give if their negations
-//! and aggregates read that very result.
+//! [`materialize`] gives the triples of a goal with rules. [`conclude`] gives the rules' conclusions by themselves.
 
-mod engine;
+mod bulk;
 mod individuals;
 mod rounds;
+mod strata;
 
 use std::collections::BTreeSet;
 
-pub(crate) use engine::is_of_users_table;
-pub use engine::kinds_for;
-use rounds::Rounds;
-use surnia_datalog::user::{Dependencies, Rule};
+pub(crate) use bulk::is_of_users_table;
+use surnia_datalog::user::Rule;
 use surnia_owl::Factory;
-use surnia_owl::task::Gap;
-pub use surnia_saturation::stratified::{Checked, Excess};
-use surnia_saturation::stratified::{Evaluator, Stop};
-use surnia_tables::Cancellation;
-use surnia_tables::Graph;
+use surnia_owl::task::{Gap, GapKind};
+use surnia_saturation::stratified::Evaluator;
+pub use surnia_saturation::stratified::{Checked, Excess, Stop};
+use surnia_tables::vocabulary::*;
+use surnia_tables::{Dictionary, Graph, Triple, bitmap, text};
 
-use crate::{Clash, Goal, Outcome};
+pub(crate) use self::strata::fixpoint;
+use crate::{Clash, Engine, Goal, Kind, Outcome, Premise, Request};
 
-/// Materializes some triples, by the goal of the [`Setting`].
-pub type Oracle<'a> = &'a mut dyn FnMut(&mut Factory, &Graph) -> Outcome;
-
-/// What the rules are applied to, and how.
+/// What a run of the rules is for. It decides which gaps keep the rules from negating and aggregating.
 #[derive(Clone, Copy)]
-pub struct Setting<'a> {
-    /// Safe and stratified rules.
-    pub rules: &'a [Rule],
-    /// What is inferred for them to read.
-    pub goal: &'a Goal,
-    /// The triples.
-    pub asserted: &'a Graph,
-    /// Further facts that only the rules see.
-    pub hidden: Option<&'a Graph>,
-    /// Whether to go on from what the built-in rules derive, if there is a clash.
-    pub allows_clashes: bool,
-    /// Tells the gaps that keep the rules from negating and aggregating. Without it, they never do either.
-    pub is_grave: Option<fn(&Gap) -> bool>,
+pub enum Purpose {
+    /// A materialization, which may be incomplete and says so.
+    Triples,
+    /// Questions, whose yes must not rest on any gap.
+    Questions {
+        /// Whether the input was read without a gap.
+        is_input_whole: bool,
+    },
+}
+
+/// How to [`conclude`].
+#[derive(Clone, Copy)]
+pub struct Options {
+    /// What the conclusions are for.
+    pub purpose: Purpose,
     /// Whether to keep the reason of each conclusion, and the [`Round`]s.
     pub keeps_history: bool,
-    /// Is asked often whether to give up.
-    pub cancellation: &'a Cancellation,
+}
+
+/// What the user is to know about a run of the rules. A rule is given by its position among all.
+#[derive(Clone, Debug)]
+pub enum Remark {
+    /// A condition of this rule may have a value that cannot be computed. This is a gap.
+    Uncomputable(usize, Checked),
+    /// Matches of this rule were passed over, because a condition has no value for them.
+    Undefined(usize, Checked),
+    /// This rule concluded a triple that RDF cannot state, which was left out.
+    IllegalTriple(usize, Triple),
+    /// The rules that negate or aggregate were not applied, because what they read has gaps. This is a gap.
+    NegationWithheld,
+    /// Rules that negate or aggregate were applied. If the result has gaps, their conclusions hold only of it.
+    NegationApplied,
+    /// The rules did not reach their fixpoint. This is a gap, and an open question.
+    Stopped(Stop),
 }
 
 /// What the rules came to.
@@ -57,24 +68,38 @@ pub struct Setting<'a> {
 pub struct Concluded<'a> {
     /// What they concluded, and the axioms had not entailed by then.
     pub triples: Graph,
+    /// What was inferred in each round: all that was asked for, and all that the rules read.
+    pub goal: Goal,
     /// The last materialization. It was of the asserted triples and all of `triples`, unless there was a stop.
     pub outcome: Outcome,
     /// The matches of the rules that conclude false.
     pub violations: Vec<Clash>,
-    /// Whether the rules that negate or aggregate were held back, because the outcome has gaps.
-    pub is_withheld: bool,
-    /// Why they did not reach their fixpoint.
-    pub stop: Option<Stop>,
     /// Has all the facts, and what went wrong with single matches.
     pub evaluator: Evaluator<'a>,
     /// The rounds, if history is kept.
     pub history: Vec<Round>,
+    /// Why the rules did not reach their fixpoint.
+    pub(crate) stop: Option<Stop>,
+    rules: &'a [Rule],
+    is_negation_withheld: bool,
 }
 
 impl Concluded<'_> {
-    /// Whether all rules reached their fixpoint.
-    pub fn is_whole(&self) -> bool {
-        self.stop.is_none() && !self.is_withheld
+    /// What the user is to know.
+    pub fn remarks(&self) -> Vec<Remark> {
+        let mut remarks = Vec::new();
+        for (&(rule, _, is_unsupported), condition) in self.evaluator.failures() {
+            let remark = if is_unsupported { Remark::Uncomputable } else { Remark::Undefined };
+            remarks.push(remark(rule, condition.clone()));
+        }
+        remarks.extend(self.evaluator.illegal.iter().map(|(&rule, &triple)| Remark::IllegalTriple(rule, triple)));
+        if self.is_negation_withheld {
+            remarks.push(Remark::NegationWithheld);
+        } else if self.stop.is_none() && !self.rules.iter().all(Rule::is_monotone) {
+            remarks.push(Remark::NegationApplied);
+        }
+        remarks.extend(self.stop.map(Remark::Stopped));
+        remarks
     }
 }
 
@@ -88,62 +113,113 @@ pub struct Round {
 }
 
 /// Through the axioms, a rule's own conclusions change what it negates or aggregates.
+#[derive(Clone, Debug)]
 pub struct Unordered {
-    /// The rule's number.
+    /// The rule's position among all.
     pub rule: usize,
     /// Its negations and aggregates, in a match that would change.
     pub conditions: Vec<Checked>,
 }
 
-/// So many orders are tried at most, and two more for each rule.
-const MOST_ORDERS: usize = 100;
+/// What the rules are applied to, and how.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting<'a> {
+    /// What is inferred for the rules to read. Without a limit on clashes, they go on from an inconsistent result.
+    pub request: Request<'a>,
+    pub asserted: &'a Graph,
+    /// The meaning of `asserted`, if conclusions are to be added to it as assertions and not mapped from RDF.
+    pub axioms: Option<&'a Premise>,
+    /// Further facts that only the rules see.
+    pub hidden: Option<&'a Graph>,
+    pub options: Options,
+}
 
-/// Applies the rules to their fixpoint.
-pub fn conclude<'a>(
-    setting: Setting<'a>,
+impl Setting<'_> {
+    fn allows_clashes(&self) -> bool {
+        self.request.enough_clashes.is_none()
+    }
+
+    /// Whether a fact that is absent from an outcome may be entailed, so that no rule must negate or aggregate.
+    fn forbids_negation(&self, outcome: &Outcome) -> bool {
+        let loses_facts =
+            |gap: &Gap| matches!(gap.kind, GapKind::Axiom | GapKind::GivenUp | GapKind::TooManyAssertions);
+        match self.options.purpose {
+            Purpose::Questions { is_input_whole: false } => true,
+            _ if outcome.is_inconsistent() => false,
+            Purpose::Questions { .. } => !outcome.gaps.is_empty(),
+            // A user who forces an engine asks for negation over what that engine finds.
+            Purpose::Triples => self.request.engine.is_none() && outcome.gaps.iter().any(loses_facts),
+        }
+    }
+}
+
+/// Infers the triples of a goal, and adds all that its rules conclude. A goal without rules has no remarks.
+pub fn materialize(
     factory: &mut Factory,
-    oracle: Oracle<'_>,
+    asserted: &Graph,
+    request: Request<'_>,
+) -> Result<(Outcome, Vec<Remark>), Unordered> {
+    if request.goal.rules().is_none() {
+        return Ok((crate::materialize(factory, asserted, request), Vec::new()));
+    }
+    let concluded = conclude(factory, asserted, request, Options { purpose: Purpose::Triples, keeps_history: false })?;
+    let remarks = concluded.remarks();
+    let Concluded { triples, goal, mut outcome, violations, stop, .. } = concluded;
+    let wanted = request.goal.base();
+    if goal != *wanted {
+        let mut all = asserted.clone();
+        all.add(&triples);
+        let engine = if stop.is_some() { Some(Engine::Rl) } else { request.engine };
+        let request = Request { goal: wanted, engine, premise: None, ..request };
+        outcome.inferred = crate::materialize(factory, &all, request).inferred;
+    }
+    outcome.inferred.add(&triples);
+    if let Goal::Closure(_) = wanted {
+        outcome.inferred = without_unused_spellings(&outcome.inferred, [asserted, &triples], &factory.dictionary);
+    } else {
+        let reflexive = triples.pairs(SAME_AS).iter().filter(|(a, b)| a == b).map(|&(a, b)| [a, SAME_AS, b]);
+        outcome.inferred = outcome.inferred.without(&reflexive.collect());
+    }
+    outcome.clashes.extend(violations);
+    Ok((outcome, remarks))
+}
+
+/// Applies the rules of a request's goal to their fixpoint. Its premise, if it has one, is that of `asserted`.
+pub fn conclude<'a>(
+    factory: &mut Factory,
+    asserted: &Graph,
+    request: Request<'a>,
+    options: Options,
 ) -> Result<Concluded<'a>, Unordered> {
-    let dependencies = Dependencies::new(setting.rules);
-    let mut floors = vec![0; setting.rules.len()];
-    let mut base = Rounds::start(setting, &dependencies, factory, oracle);
-    base.run_stratum(&dependencies.strata(&floors), 0, factory, oracle);
-    if base.is_stopped() || base.has_clash() && !setting.allows_clashes {
-        return Ok(base.finish(factory));
+    let rules = request.goal.rules().map_or(&[][..], |rules| rules.all());
+    let goal = &match request.goal.base() {
+        Goal::Entailed(kinds) => Goal::Entailed(kinds | &kinds_for(rules)),
+        other => other.clone(),
+    };
+    let setting = Setting { request: Request { goal, ..request }, asserted, axioms: None, hidden: None, options };
+    fixpoint(rules, setting, factory)
+}
+
+/// The kinds that must be inferred for some rules to see all that they read.
+pub(crate) fn kinds_for(rules: &[Rule]) -> BTreeSet<Kind> {
+    let mut kinds = BTreeSet::from([Kind::Types, Kind::Relations, Kind::Values, Kind::SameAs, Kind::Annotations]);
+    let vocabulary = Dictionary::default();
+    for ([_, predicate, _], _) in rules.iter().flat_map(Rule::patterns) {
+        kinds.extend(match predicate.constant().map(|it| vocabulary.find(&text::of(it))) {
+            None => &[Kind::Classes, Kind::Properties][..],
+            Some(Some(SUB_CLASS_OF | EQUIVALENT_CLASS)) => &[Kind::Classes],
+            Some(Some(SUB_PROPERTY_OF | EQUIVALENT_PROPERTY)) => &[Kind::Properties],
+            Some(Some(DIFFERENT_FROM)) => &[Kind::DifferentFrom],
+            Some(_) => &[],
+        });
     }
-    let mut untried = Vec::from_iter((0..setting.rules.len()).rev().filter(|&rule| !setting.rules[rule].is_monotone()));
-    if !untried.is_empty() && base.has_gaps() {
-        return Ok(base.withholding(factory));
-    }
-    let (mut tried, mut first_upset, mut first_clash) = (BTreeSet::new(), None, None);
-    loop {
-        let strata = dependencies.strata(&floors);
-        let levels = Vec::from_iter(BTreeSet::from_iter(strata.iter().copied().chain([0])));
-        let order = Vec::from_iter(strata.iter().map(|stratum| levels.binary_search(stratum)));
-        if tried.len() < MOST_ORDERS + 2 * setting.rules.len() && tried.insert(order) {
-            let mut rounds = base.clone();
-            let upset = levels[1..].iter().find_map(|&level| {
-                rounds.run_stratum(&strata, level, factory, oracle);
-                Some((rounds.upset(factory), level)).filter(|(upset, _)| !upset.is_empty())
-            });
-            match upset {
-                _ if rounds.is_stopped() => return Ok(base.stopped_as(&rounds)),
-                _ if levels.len() > 1 && rounds.has_gaps() => return Ok(base.withholding(factory)),
-                Some((upset, level)) => {
-                    // Rules that upset each other move together, and so stay in an order that was tried.
-                    upset.iter().for_each(|it| floors[it.rule] = level + 1);
-                    first_upset = first_upset.or(upset.into_iter().next());
-                    continue;
-                }
-                None if rounds.has_clash() && !base.has_clash() => _ = first_clash.get_or_insert(rounds),
-                None => return Ok(rounds.finish(factory)),
-            }
-        }
-        // A clash can come from a rule that ran too early, and then hides what would have upset it.
-        match (untried.pop().filter(|_| first_clash.is_some()), &mut first_clash) {
-            (Some(rule), _) => floors[rule] = levels[levels.len() - 1] + 1,
-            (None, Some(rounds)) => return Ok(rounds.clone().finish(factory)),
-            (None, None) => return Err(first_upset.expect("only an upset or a clash leads to another order")),
-        }
-    }
+    kinds
+}
+
+/// A plain closure has a value in each spelling that the dictionary has, which includes the constants of all rules.
+/// This keeps only the literals that one of the `users` has.
+fn without_unused_spellings(closure: &Graph, users: [&Graph; 2], dictionary: &Dictionary) -> Graph {
+    let objects = users.iter().flat_map(|graph| graph.triples()).map(|triple| triple[2].0);
+    let unused = dictionary.literals() - bitmap(objects.collect());
+    closure.without(&closure.triples().filter(|triple| unused.contains(triple[2].0)).collect())
 }

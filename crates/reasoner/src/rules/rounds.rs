@@ -2,188 +2,207 @@
 
 use std::collections::BTreeSet;
 
-use surnia_datalog::user::{Condition, Dependencies};
+use surnia_datalog::user::{Condition, Dependencies, Rule};
 use surnia_owl::Factory;
 use surnia_saturation::stratified::{Evaluator, Excess, Stop};
 use surnia_tables::Graph;
 
-use super::{Concluded, Oracle, Round, Setting, Unordered, engine, individuals};
+use super::{Concluded, Round, Setting, Unordered, bulk, individuals};
 use crate::closure::{Addition, by_rules};
-use crate::{Clash, Request};
+use crate::{Clash, Outcome, Request};
 
 /// So many matches of each rule that concludes false are listed, unless all are wanted.
 const CLASHES_SHOWN: usize = 10;
-/// From this round of a stratum on, the rules evidently go back and forth with the axioms.
-const BACK_AND_FORTH: usize = 2;
+/// A stratum that needs more rounds than this is recursive through the axioms. The bulk engine then takes every rule
+/// that it can, since it needs no round for that.
+const ROUNDS_BEFORE_BULK: usize = 2;
 
 #[derive(Clone)]
-pub(super) struct Rounds<'a> {
-    setting: Setting<'a>,
-    result: Concluded<'a>,
-    /// The rules that only the engine of the rule files runs.
-    for_engine: BTreeSet<usize>,
+pub(super) struct Rounds<'r, 's> {
+    setting: Setting<'s>,
+    result: Concluded<'r>,
+    /// The rules that only the bulk engine runs.
+    bulk_only: BTreeSet<usize>,
+    /// The rules of the strata so far.
     active: Vec<usize>,
     /// All that the rules see.
     facts: Graph,
 }
 
-impl<'a> Rounds<'a> {
+impl<'r, 's> Rounds<'r, 's> {
+    /// Materializes the asserted triples. No rule is active yet.
     pub fn start(
-        setting: Setting<'a>,
+        rules: &'r [Rule],
+        setting: Setting<'s>,
         dependencies: &Dependencies<'_>,
         factory: &mut Factory,
-        oracle: Oracle<'_>,
     ) -> Self {
-        let mut evaluator = Evaluator::new(setting.rules, &mut factory.dictionary, setting.cancellation);
-        if setting.keeps_history {
+        let outcome = materialize(setting, setting.request, setting.asserted, factory);
+        let mut evaluator = Evaluator::new(rules, &mut factory.dictionary, setting.request.cancellation);
+        if setting.options.keeps_history {
             evaluator.keep_reasons();
         }
-        let (triples, history, outcome) = (Graph::default(), Vec::new(), oracle(factory, setting.asserted));
-        let mut rounds = Self {
-            setting,
-            result: Concluded {
-                triples,
-                outcome,
-                violations: Vec::new(),
-                is_withheld: false,
-                stop: None,
-                evaluator,
-                history,
-            },
-            for_engine: engine::own_rules(setting, dependencies, &factory.dictionary),
-            active: Vec::new(),
-            facts: Graph::default(),
+        let result = Concluded {
+            triples: Graph::default(),
+            goal: setting.request.goal.clone(),
+            outcome,
+            violations: Vec::new(),
+            evaluator,
+            history: Vec::new(),
+            stop: None,
+            rules,
+            is_negation_withheld: false,
         };
-        rounds.take_in(setting.asserted.clone(), factory);
+        let bulk_only = bulk::own_rules(rules, setting, dependencies, &factory.dictionary);
+        let mut rounds = Self { setting, result, bulk_only, active: Vec::new(), facts: Graph::default() };
+        rounds.load(setting.asserted.clone(), factory);
         rounds
     }
 
     pub fn has_clash(&self) -> bool {
-        !self.result.outcome.clashes.is_empty() || self.result.outcome.conflict.is_some()
+        self.result.outcome.is_inconsistent()
     }
 
     /// Whether too much may be missing for a rule to negate or aggregate.
-    pub fn has_gaps(&self) -> bool {
-        self.setting.is_grave.is_none_or(|is_grave| !self.has_clash() && self.result.outcome.gaps.iter().any(is_grave))
+    pub fn forbids_negation(&self) -> bool {
+        self.setting.forbids_negation(&self.result.outcome)
     }
 
-    /// Whether the rules or the tableau gave up.
+    /// Whether the rules or an engine gave up.
     pub fn is_stopped(&self) -> bool {
         self.result.stop.is_some() || !self.result.outcome.open.is_empty()
     }
 
     /// Adds the rules of a stratum to those of the earlier ones, and reaches the fixpoint of all.
-    pub fn run_stratum(&mut self, strata: &[usize], stratum: usize, factory: &mut Factory, oracle: Oracle<'_>) {
+    pub fn run_stratum(&mut self, strata: &[usize], stratum: usize, factory: &mut Factory) {
+        let rules = self.result.rules;
         let new = Vec::from_iter((0..strata.len()).filter(|&rule| strata[rule] == stratum));
-        let is_evaluated = |rule: &usize| !self.for_engine.contains(rule) && !self.setting.rules[*rule].head.is_empty();
+        let is_evaluated = |rule: &usize| !self.bulk_only.contains(rule) && !rules[*rule].head.is_empty();
         self.result.evaluator.activate(new.iter().copied().filter(is_evaluated));
         self.active.extend(new);
         for round in 0.. {
             if self.is_stopped() || self.has_clash() && !self.goes_on_from_clashes() {
                 return;
             }
-            let mut concluded = self.by_engine(round >= BACK_AND_FORTH && !self.setting.keeps_history, factory);
+            let mut concluded = self.run_in_bulk(round, factory);
             self.result.evaluator.load(&concluded, &mut factory.dictionary);
             self.result.stop = self.result.evaluator.run(&mut factory.dictionary).err();
             concluded.add(&self.result.evaluator.take_concluded());
             self.result.triples.add(&concluded);
-            self.result.history.last_mut().into_iter().for_each(|round| round.concluded.add(&concluded));
+            if let Some(round) = self.result.history.last_mut() {
+                round.concluded.add(&concluded);
+            }
             if concluded.is_empty() || self.is_stopped() {
                 return;
             }
             self.facts.add(&concluded);
             let mut all = self.setting.asserted.clone();
             all.add(&self.result.triples);
-            self.result.outcome = oracle(factory, &all);
-            self.take_in(all, factory);
+            let request = Request { premise: None, ..self.setting.request };
+            self.result.outcome = materialize(self.setting, request, &all, factory);
+            self.load(all, factory);
         }
     }
 
     /// Once a rule negates, a clash may be the fault of their order, and the facts are needed to tell.
     fn goes_on_from_clashes(&self) -> bool {
-        self.setting.allows_clashes || self.active.iter().any(|&rule| !self.setting.rules[rule].is_monotone())
+        self.setting.allows_clashes() || self.active.iter().any(|&rule| !self.result.rules[rule].is_monotone())
     }
 
-    /// Shows the rules some triples, and what was just inferred from them.
-    fn take_in(&mut self, mut all: Graph, factory: &mut Factory) {
-        if self.has_clash() && self.goes_on_from_clashes() && !self.setting.allows_clashes {
-            let request =
-                Request { premise: self.result.outcome.premise.as_deref(), ..Request::new(self.setting.goal) };
-            all.add(&by_rules(factory, &all.clone(), request, Addition::default()).inferred);
+    /// Shows the rules the asserted and concluded triples, and what was just inferred from them.
+    fn load(&mut self, mut all: Graph, factory: &mut Factory) {
+        if self.has_clash() && self.goes_on_from_clashes() && !self.setting.allows_clashes() {
+            // The outcome lists no triple.
+            let premise = self.result.outcome.premise.as_deref();
+            let request = Request { premise, ..Request::new(self.setting.request.goal) };
+            let inferred = by_rules(factory, &all, request, Addition::default()).inferred;
+            all.add(&inferred);
         }
         all.add(&self.result.outcome.inferred);
-        if self.setting.keeps_history {
+        if self.setting.options.keeps_history {
             self.result.history.push(Round { inferred: all.without(&self.facts), concluded: Graph::default() });
         }
-        self.setting.hidden.into_iter().for_each(|hidden| all.add(hidden));
-        individuals::add_things(&mut all, self.setting, &factory.dictionary);
+        if let Some(hidden) = self.setting.hidden {
+            all.add(hidden);
+        }
+        individuals::add_things(&mut all, self.result.rules, self.setting.request.goal, &factory.dictionary);
         self.result.evaluator.load(&all, &mut factory.dictionary);
         self.facts = all;
     }
 
-    /// What the engine concludes with its own rules, or with all that it can run.
-    fn by_engine(&mut self, takes_all: bool, factory: &mut Factory) -> Graph {
-        let fits = |rule: usize| engine::fits(&self.setting.rules[rule], self.setting, &factory.dictionary);
-        let rules =
-            self.active.iter().copied().filter(|&rule| self.for_engine.contains(&rule) || takes_all && fits(rule));
-        let rules = Vec::from_iter(rules);
-        if rules.is_empty() {
+    /// The new conclusions of the rules that the bulk engine runs in this round.
+    fn run_in_bulk(&mut self, round: usize, factory: &mut Factory) -> Graph {
+        let rules = self.result.rules;
+        let takes_all = round >= ROUNDS_BEFORE_BULK && !self.setting.options.keeps_history;
+        let is_taken = |rule: &usize| {
+            self.bulk_only.contains(rule) || takes_all && bulk::fits(&rules[*rule], self.setting, &factory.dictionary)
+        };
+        let taken = Vec::from_iter(self.active.iter().copied().filter(is_taken));
+        if taken.is_empty() {
             return Graph::default();
         }
-        let (concluded, clashes) =
-            engine::run(&rules, self.setting, &self.result.evaluator, (&self.facts, &self.result.outcome), factory);
+        let (concluded, clashes) = bulk::run(&taken, &self.result, &self.facts, factory);
         self.result.violations = clashes;
         concluded.triples().filter(|&triple| !self.result.evaluator.has(triple)).collect()
     }
 
     /// The rules whose negations and aggregates the later conclusions have changed.
-    pub fn upset(&mut self, factory: &mut Factory) -> Vec<Unordered> {
-        let mut upset = Vec::new();
-        for &rule in self.active.iter().filter(|&&rule| !self.setting.rules[rule].is_monotone()) {
+    pub fn unstable_rules(&mut self, factory: &mut Factory) -> Vec<Unordered> {
+        let rules = self.result.rules;
+        let mut unstable = Vec::new();
+        for &rule in self.active.iter().filter(|&&rule| !rules[rule].is_monotone()) {
             if self.is_stopped() {
                 break;
             }
-            let changed = self.result.evaluator.upset(rule, &mut factory.dictionary);
-            if let Ok(Some(values)) = changed.map_err(|stop| self.result.stop = Some(stop)) {
-                let mut conditions = self.result.evaluator.reason_of(rule, &values).conditions;
-                let body = &self.setting.rules[rule].body;
-                conditions.retain(|it| {
-                    body.iter().any(|own| matches!(own, Condition::Aggregate(own) if own.text == it.text))
-                });
-                upset.push(Unordered { rule, conditions });
+            match self.result.evaluator.upset(rule, &mut factory.dictionary) {
+                Ok(None) => {}
+                Ok(Some(values)) => {
+                    let is_aggregate = |text: &str| {
+                        rules[rule].body.iter().any(|it| matches!(it, Condition::Aggregate(it) if it.text == text))
+                    };
+                    let mut conditions = self.result.evaluator.reason_of(rule, &values).conditions;
+                    conditions.retain(|condition| is_aggregate(&condition.text));
+                    unstable.push(Unordered { rule, conditions });
+                }
+                Err(stop) => self.result.stop = Some(stop),
             }
         }
-        upset
+        unstable
     }
 
     /// These conclusions, in place of later ones whose negations could not be checked any more.
-    pub fn stopped_as(self, later: &Self) -> Concluded<'a> {
+    pub fn finish_as_stopped(self, later: &Self) -> Concluded<'r> {
         let rule = later.active.last().copied().unwrap_or_default();
         Concluded { stop: later.result.stop.or(Some(Stop { rule, excess: Excess::GivenUp })), ..self.result }
     }
 
     /// These conclusions, without those of the later strata.
-    pub fn withholding(self, factory: &mut Factory) -> Concluded<'a> {
-        Concluded { is_withheld: true, ..self.finish(factory) }
+    pub fn finish_without_negation(self, factory: &mut Factory) -> Concluded<'r> {
+        Concluded { is_negation_withheld: true, ..self.finish(factory) }
     }
 
     /// Adds the matches of the rules that conclude false.
-    pub fn finish(mut self, factory: &mut Factory) -> Concluded<'a> {
-        let (is_stopped, Concluded { evaluator, violations, stop, .. }) = (self.is_stopped(), &mut self.result);
-        if is_stopped {
-            stop.get_or_insert(Stop { rule: 0, excess: Excess::GivenUp });
+    pub fn finish(mut self, factory: &mut Factory) -> Concluded<'r> {
+        if self.is_stopped() {
+            self.result.stop.get_or_insert(Stop { rule: 0, excess: Excess::GivenUp });
             return self.result;
         }
-        let most = if self.setting.allows_clashes { usize::MAX } else { CLASHES_SHOWN };
-        for &rule in
-            self.active.iter().filter(|&it| self.setting.rules[*it].head.is_empty() && !self.for_engine.contains(it))
-        {
-            let matches = evaluator.matches(rule, most, &mut factory.dictionary).map_err(|it| *stop = Some(it));
-            for values in matches.iter().flatten().take(most) {
-                let reason = evaluator.reason_of(rule, values);
-                violations.push(Clash { rule: reason.rule.to_owned(), triples: reason.premises, merges: Vec::new() });
+        let Concluded { rules, evaluator, violations, stop, .. } = &mut self.result;
+        let most = if self.setting.allows_clashes() { usize::MAX } else { CLASHES_SHOWN };
+        for &rule in self.active.iter().filter(|&rule| rules[*rule].head.is_empty() && !self.bulk_only.contains(rule)) {
+            match evaluator.matches(rule, most, &mut factory.dictionary) {
+                Ok(matches) => violations.extend(matches.iter().take(most).map(|values| {
+                    let reason = evaluator.reason_of(rule, values);
+                    Clash { rule: reason.rule.to_owned(), triples: reason.premises, merges: Vec::new() }
+                })),
+                Err(stopped) => *stop = Some(stopped),
             }
         }
         self.result
     }
+}
+
+fn materialize(setting: Setting<'_>, request: Request<'_>, all: &Graph, factory: &mut Factory) -> Outcome {
+    let premise = setting.axioms.map(|axioms| axioms.with_facts(&all.without(setting.asserted), factory));
+    crate::materialize(factory, all, Request { premise: premise.as_ref().or(request.premise), ..request })
 }

@@ -12,15 +12,15 @@ mod horn;
 mod translate;
 
 use surnia_datalog::user::Rule;
+use surnia_owl::Node;
 use surnia_owl::task::{GIVEN_UP, Gap, Open};
-use surnia_owl::{Factory, Node};
 use surnia_saturation::stratified::Excess;
 use surnia_tables::Graph;
 
 pub(crate) use self::bounds::BY_CASES;
 use self::horn::Shape;
 use self::translate::{Reading, Vocabulary};
-use crate::rules::{Setting, conclude, kinds_for};
+use crate::rules::{Options, Purpose, Setting, fixpoint, kinds_for};
 use crate::{Goal, Premise, Request, Solver, Work};
 
 const NO_VALUE: &str = "a built-in had no value for some arguments, such as a string in place of a number";
@@ -69,21 +69,9 @@ impl<'a> Solver<'a> {
         let Solver { engine, cancellation, thresholds, largest_graph, .. } = *self;
         let request =
             Request { engine, cancellation, thresholds, largest_graph, enough_clashes: Some(1), ..Request::new(goal) };
-        let oracle = &mut |factory: &mut Factory, all: &Graph| {
-            let premise = base.with_facts(&all.without(&triples), factory);
-            crate::materialize(factory, all, Request { premise: Some(&premise), ..request })
-        };
-        let setting = Setting {
-            rules: &rules,
-            goal,
-            asserted: &triples,
-            hidden: Some(hidden),
-            allows_clashes: false,
-            is_grave: None,
-            keeps_history: false,
-            cancellation,
-        };
-        let Ok(found) = conclude(setting, self.factory, oracle) else { unreachable!("SWRL has no negation") };
+        let options = Options { purpose: Purpose::Triples, keeps_history: false };
+        let setting = Setting { request, asserted: &triples, axioms: Some(&base), hidden: Some(hidden), options };
+        let Ok(found) = fixpoint(&rules, setting, self.factory) else { unreachable!("SWRL has no negation") };
         (work.engines, work.tests) = (found.outcome.engines, found.outcome.tests);
         let failing = found.evaluator.failures().keys();
         work.gaps.extend(failing.map(|&(rule, ..)| Gap::of_axiom(Some(nodes[rule]), NO_VALUE)));

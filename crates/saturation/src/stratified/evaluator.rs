@@ -37,7 +37,7 @@ pub struct Evaluator<'a> {
     pub(crate) facts: Facts,
     pub(crate) state: State,
     pub(crate) reasons: Option<HashMap<Triple, Match>>,
-    cancellation: &'a Cancellation,
+    cancellation: Cancellation,
     calculator: Arc<Calculator>,
     tables: Tables,
     loaded: Graph,
@@ -56,7 +56,7 @@ pub struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     /// An evaluator without facts. The rules' constants are added to the dictionary.
-    pub fn new(rules: &'a [Rule], dictionary: &mut Dictionary, cancellation: &'a Cancellation) -> Self {
+    pub fn new(rules: &'a [Rule], dictionary: &mut Dictionary, cancellation: &Cancellation) -> Self {
         let (mut state, mut tables) = (State::default(), Tables::default());
         let mut intern = |term: &oxrdf::Term| {
             let id = dictionary.intern(term);
@@ -75,7 +75,7 @@ impl<'a> Evaluator<'a> {
             facts: Facts::default(),
             state,
             reasons: None,
-            cancellation,
+            cancellation: cancellation.clone(),
             calculator: Arc::default(),
             tables,
             loaded: Graph::default(),

@@ -2,12 +2,12 @@
 
 use surnia_reasoner::Goal;
 use surnia_reasoner::derive::{History, Step, Trace};
+use surnia_reasoner::rules::Purpose;
 use surnia_tables::Triple;
 use surnia_tables::vocabulary::{NOTHING, SUB_CLASS_OF, THING};
 
 use super::Claim;
 use super::triple::Derivation;
-use crate::conclusions::{Purpose, goal_with};
 use crate::{Engine, Ontology};
 
 /// What a rule that concludes false says.
@@ -23,7 +23,7 @@ impl Ontology {
     ) -> Option<(Trace, Engine)> {
         let rules = goal.rules()?;
         let traced = self.with_conclusions(rules, (goal, purpose, true), |concluded, _, asserted, factory| {
-            let history = History { concluded, rules: rules.all(), asserted, goal: &goal_with(rules, goal) };
+            let history = History { concluded, rules: rules.all(), asserted, goal: &concluded.goal };
             let clash = concluded.violations.first().filter(|_| triples.contains(&FALSE));
             let wanted = triples.iter().chain(clash.iter().flat_map(|clash| &clash.triples));
             let mut steps = history.steps(&Vec::from_iter(wanted.copied().filter(|&it| history.has(it))), factory);

@@ -12,7 +12,7 @@ use surnia_tables::{TermId, Triple, vocabulary};
 
 use super::triple::Derivation;
 use super::{Citation, Claim, Entity, Explanation, Justification, Statement, Step, sources};
-use crate::conclusions::told;
+use crate::conclusions::render_condition;
 use crate::{Engine, Ontology};
 
 struct Teller<'a> {
@@ -123,7 +123,8 @@ impl Teller<'_> {
                 engine: if step.rule.is_some() { Engine::Rl } else { derivation.engine },
                 rule: step.rule.clone(),
                 premises: step.premises.iter().map(|premise| statement(self, premise)).collect(),
-                conditions: step.conditions.iter().map(|it| told(it, |term| self.term(term, None))).collect(),
+                conditions:
+                    step.conditions.iter().map(|it| render_condition(it, |term| self.term(term, None))).collect(),
             })),
         };
         (whole, steps)

@@ -7,12 +7,12 @@ use surnia_rdf_mapping::{from_rdf_for_reasoning, to_rdf};
 use surnia_reasoner::Goal as Inference;
 use surnia_reasoner::derive::{Step, Trace, Tracer};
 use surnia_reasoner::justify::Goal;
+use surnia_reasoner::rules::Purpose;
 use surnia_syntax::Closure;
 use surnia_tables::vocabulary::{DIFFERENT_FROM, PREFIXES, SAME_AS};
 use surnia_tables::{Graph, Triple, text};
 
 use super::Claim;
-use crate::conclusions::Purpose;
 use crate::{Engine, Error, Fault, Gap, GapKind, Kind, Ontology, Summary};
 
 const PLACE: &str = "the triple";

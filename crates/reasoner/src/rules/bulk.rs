@@ -10,43 +10,28 @@ use roaring::RoaringBitmap;
 use surnia_datalog::user::{Dependencies, Rule};
 use surnia_datalog::{Pattern, Term};
 use surnia_owl::Factory;
-use surnia_saturation::stratified::{Evaluator, Tables};
-use surnia_tables::vocabulary::{self, *};
+use surnia_saturation::stratified::Tables;
+use surnia_tables::vocabulary;
 use surnia_tables::{Dictionary, Graph, TermId, text};
 
-use super::Setting;
+use super::{Concluded, Setting};
 use crate::closure::select;
 use crate::closure::{Addition, by_rules};
-use crate::{Clash, Goal, Kind, Outcome, Request};
-
-/// The kinds that must be inferred for some rules to see all that they read.
-pub fn kinds_for(rules: &[Rule]) -> BTreeSet<Kind> {
-    let mut kinds = BTreeSet::from([Kind::Types, Kind::Relations, Kind::Values, Kind::SameAs, Kind::Annotations]);
-    let known = Dictionary::default();
-    for ([_, predicate, _], _) in rules.iter().flat_map(Rule::patterns) {
-        kinds.extend(match predicate.constant().map(|it| known.find(&text::of(it))) {
-            None => &[Kind::Classes, Kind::Properties][..],
-            Some(Some(SUB_CLASS_OF | EQUIVALENT_CLASS)) => &[Kind::Classes],
-            Some(Some(SUB_PROPERTY_OF | EQUIVALENT_PROPERTY)) => &[Kind::Properties],
-            Some(Some(DIFFERENT_FROM)) => &[Kind::DifferentFrom],
-            Some(_) => &[],
-        });
-    }
-    kinds
-}
+use crate::{Clash, Goal, Request};
 
 /// The rules on lists, and the recursions of which every rule fits.
 pub(super) fn own_rules(
+    rules: &[Rule],
     setting: Setting<'_>,
     dependencies: &Dependencies<'_>,
     dictionary: &Dictionary,
 ) -> BTreeSet<usize> {
-    let (rules, all) = (setting.rules, 0..setting.rules.len());
+    let all = 0..rules.len();
     let unfit =
         all.clone().filter(|&rule| dependencies.recursion(rule).is_some() && !fits(&rules[rule], setting, dictionary));
     let unfit: BTreeSet<_> = unfit.map(|rule| dependencies.recursion(rule)).chain([None]).collect();
     all.filter(|&rule| {
-        rules[rule].is_structural() || !setting.keeps_history && !unfit.contains(&dependencies.recursion(rule))
+        rules[rule].is_structural() || !setting.options.keeps_history && !unfit.contains(&dependencies.recursion(rule))
     })
     .collect()
 }
@@ -61,7 +46,7 @@ pub(super) fn fits(rule: &Rule, setting: Setting<'_>, dictionary: &Dictionary) -
         Term::Constant(constant) => !constant.is_literal(),
         variable => rule.patterns().any(|(pattern, _)| pattern[0] == *variable),
     };
-    matches!(setting.goal, Goal::Entailed(_))
+    matches!(setting.request.goal, Goal::Entailed(_))
         && !rule.head.is_empty()
         && !rule.body.is_empty()
         && rule.head.iter().all(|head| is_shown(head) && has_subject(head))
@@ -87,19 +72,18 @@ pub(crate) fn is_of_users_table(
 
 /// The closure's triples in the tables that some rules write, and the matches of those that conclude false.
 ///
-/// `last` is the materialization that the facts come from.
 pub(super) fn run(
     numbers: &[usize],
-    setting: Setting<'_>,
-    evaluator: &Evaluator<'_>,
-    (facts, last): (&Graph, &Outcome),
+    so_far: &Concluded<'_>,
+    facts: &Graph,
     factory: &mut Factory,
 ) -> (Graph, Vec<Clash>) {
-    let request = Request::new(setting.goal);
+    let Concluded { evaluator, outcome: last, .. } = so_far;
+    let request = Request::new(&so_far.goal);
     let closure = |numbers: &[usize], request: Request<'_>, factory: &mut Factory| {
         let mut heads = Tables::default();
         numbers.iter().flat_map(|&rule| evaluator.head(rule)).for_each(|head: &Pattern<TermId>| heads.add(head));
-        let rules = Vec::from_iter(numbers.iter().filter_map(|&rule| setting.rules[rule].plain()));
+        let rules = Vec::from_iter(numbers.iter().filter_map(|&rule| so_far.rules[rule].plain()));
         let shown: RoaringBitmap = heads.named().map(|table| table.0).collect();
         let addition = Addition { rules: &rules, facts: Some(facts), shown: Some(&shown), seeds: None };
         let mut outcome = by_rules(factory, facts, request, addition);
@@ -109,7 +93,7 @@ pub(super) fn run(
     let Some(premise) = &last.premise else { return closure(numbers, request, factory) };
 
     let (on_lists, recursive): (Vec<usize>, Vec<usize>) =
-        numbers.iter().partition(|&&rule| setting.rules[rule].is_structural());
+        numbers.iter().partition(|&&rule| so_far.rules[rule].is_structural());
     let (mut concluded, mut clashes) = (Graph::default(), Vec::new());
     if !on_lists.is_empty() {
         // These read the input's own lists and restrictions. What the built-in rules alone make of those is not theirs.
