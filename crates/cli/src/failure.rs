@@ -3,7 +3,8 @@
 use std::{fmt, io};
 
 use surnia::{Error, Summary};
-use surnia_syntax::ReadError;
+
+use surnia_diagnostic::Fault;
 
 use crate::{console, help};
 
@@ -75,8 +76,8 @@ impl From<Error> for Failure {
     }
 }
 
-impl From<ReadError> for Failure {
-    fn from(error: ReadError) -> Self {
+impl From<Fault> for Failure {
+    fn from(error: Fault) -> Self {
         Self::new(&error, error.hint.as_deref())
     }
 }

@@ -7,8 +7,9 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use rayon::prelude::*;
 use surnia_datalog::Program;
+use surnia_diagnostic::Fault;
 use surnia_owl::{Factory, Note};
-use surnia_syntax::{Import, ImportOptions, Input, Loaded, Outline, ReadError, ReadOptions, Share};
+use surnia_syntax::{Import, ImportOptions, Input, Loaded, Outline, ReadOptions, Share};
 use surnia_tables::{Dataset, Dictionary, Graph, Statements};
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -41,7 +42,7 @@ impl Part {
         (options, imports): (ReadOptions<'_>, &ImportOptions),
         program: &Program,
         keeps_graphs: bool,
-    ) -> Result<(Self, Loaded, Vec<Import>), ReadError> {
+    ) -> Result<(Self, Loaded, Vec<Import>), Fault> {
         let mut loader = Loader {
             net,
             terms: Terms::new(net, program),
@@ -102,7 +103,7 @@ struct Loader<'a> {
 }
 
 impl Loader<'_> {
-    fn read(&mut self, inputs: Vec<Input>, headers: Dictionary, options: ReadOptions<'_>) -> Result<Loaded, ReadError> {
+    fn read(&mut self, inputs: Vec<Input>, headers: Dictionary, options: ReadOptions<'_>) -> Result<Loaded, Fault> {
         let net = self.net;
         let of_first = |urls| net.gather(&urls).swap_remove(0);
         let mut share = Share::new(inputs, [net.process(), net.addresses().len()], options, of_first)?;

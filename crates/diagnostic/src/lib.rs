@@ -45,12 +45,62 @@ impl Fault {
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut separator = if self.place.is_empty() { "" } else { ":" };
         f.write_str(&self.place)?;
         for number in [self.line, self.column].into_iter().flatten() {
-            write!(f, ":{number}")?;
+            write!(f, "{separator}{number}")?;
+            separator = ":";
         }
-        write!(f, ": {}", self.cause)
+        if !separator.is_empty() {
+            f.write_str(": ")?;
+        }
+        f.write_str(&self.cause)
     }
 }
 
 impl std::error::Error for Fault {}
+
+/// The line and the column of a byte, both from 1. Columns count characters, and lines end in LF, CRLF or CR.
+pub fn line_and_column(text: &str, offset: usize) -> (u64, u64) {
+    let bytes = text.as_bytes();
+    let before = &bytes[..offset.min(bytes.len())];
+    let mut line = 1;
+    let mut line_start = 0;
+    for at in memchr::memchr2_iter(b'\n', b'\r', before) {
+        if bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n') {
+            line += 1;
+            line_start = at + 1;
+        }
+    }
+    let characters = before[line_start..].iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+    (line, characters as u64 + 1)
+}
+
+/// A fault at a byte of a text. Its place is empty until the caller names it with [`Fault::in_place`].
+#[cold]
+pub fn fault_at(text: &str, offset: usize, cause: impl fmt::Display) -> Fault {
+    let (line, column) = line_and_column(text, offset);
+    Fault::new("", cause).at(line, column)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fault_displays_as_much_of_its_location_as_is_known() {
+        assert_eq!(Fault::new("a.ttl", "bad").at(2, 7).to_string(), "a.ttl:2:7: bad");
+        assert_eq!(Fault::new("a.ttl", "bad").at(2, None).to_string(), "a.ttl:2: bad");
+        assert_eq!(Fault::new("a.ttl", "bad").to_string(), "a.ttl: bad");
+        assert_eq!(Fault::new("", "bad").at(2, 7).to_string(), "2:7: bad");
+        assert_eq!(Fault::new("", "bad").to_string(), "bad");
+    }
+
+    #[test]
+    fn each_kind_of_line_end_counts_once_and_columns_count_characters() {
+        let text = "a\nb\r\nc\réé!";
+        assert_eq!(line_and_column(text, 0), (1, 1));
+        assert_eq!(line_and_column(text, text.len() - 1), (4, 3));
+        assert_eq!(line_and_column(text, usize::MAX), (4, 4));
+    }
+}

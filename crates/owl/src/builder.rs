@@ -5,11 +5,12 @@ use std::fmt;
 use hashbrown::HashMap;
 use oxilangtag::LanguageTag;
 use oxrdf::{LiteralRef, NamedNodeRef};
+use surnia_diagnostic::{Fault, fault_at, line_and_column};
 use surnia_tables::vocabulary::TYPE;
 use surnia_tables::{GraphBuilder, TermId, text};
 
 use crate::factory::check;
-use crate::{Axiom, Factory, Node, Notes, Ontology, Resolved, SyntaxError, Tag, resolve};
+use crate::{Axiom, Factory, Node, Notes, Ontology, Resolved, Tag, resolve};
 
 /// Collects the axioms of a document. Its errors and notes are placed at `offset`.
 pub struct Builder<'a> {
@@ -37,8 +38,8 @@ impl<'a> Builder<'a> {
     }
 
     /// An error at the offset.
-    pub fn error(&self, cause: impl fmt::Display) -> SyntaxError {
-        SyntaxError::at(self.text, self.offset, cause)
+    pub fn error(&self, cause: impl fmt::Display) -> Fault {
+        fault_at(self.text, self.offset, cause)
     }
 
     /// [`Notes::repair`] at the offset.
@@ -52,7 +53,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The term for an IRI as the document has it, which is resolved and repaired if need be.
-    pub fn iri(&mut self, reference: &str) -> Result<TermId, SyntaxError> {
+    pub fn iri(&mut self, reference: &str) -> Result<TermId, Fault> {
         if let Some(known) = self.factory.find_iri(reference) {
             return Ok(known);
         }
@@ -65,7 +66,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The leaf for an IRI as the document has it.
-    pub fn leaf(&mut self, tag: Tag, reference: &str) -> Result<Node, SyntaxError> {
+    pub fn leaf(&mut self, tag: Tag, reference: &str) -> Result<Node, Fault> {
         Ok(Node::leaf(tag, self.iri(reference)?))
     }
 
@@ -78,7 +79,7 @@ impl<'a> Builder<'a> {
     }
 
     /// A literal without a datatype. An empty language is none.
-    pub fn string(&mut self, lexical: &str, language: &str) -> Result<Node, SyntaxError> {
+    pub fn string(&mut self, lexical: &str, language: &str) -> Result<Node, Fault> {
         if language.is_empty() {
             return Ok(self.factory.literal(LiteralRef::new_simple_literal(lexical)));
         }
@@ -92,7 +93,7 @@ impl<'a> Builder<'a> {
     }
 
     /// A literal with a datatype. One of `rdf:PlainLiteral` becomes the string that it abbreviates.
-    pub fn typed(&mut self, lexical: &str, datatype: TermId) -> Result<Node, SyntaxError> {
+    pub fn typed(&mut self, lexical: &str, datatype: TermId) -> Result<Node, Fault> {
         let datatype = text::iri(self.factory.dictionary.text(datatype)).unwrap_or_default().to_owned();
         match (datatype.strip_prefix("http://www.w3.org/1999/02/22-rdf-syntax-ns#"), lexical.rsplit_once('@')) {
             (Some("PlainLiteral"), Some((string, tag))) if tag.is_empty() || LanguageTag::parse(tag).is_ok() => {
@@ -106,7 +107,7 @@ impl<'a> Builder<'a> {
     }
 
     /// [`Factory::make`], where an intersection, a union or a chain of one operand is that operand.
-    pub fn make(&mut self, tag: Tag, arguments: &[Node]) -> Result<Node, SyntaxError> {
+    pub fn make(&mut self, tag: Tag, arguments: &[Node]) -> Result<Node, Fault> {
         use Tag::*;
         if let (
             ObjectIntersectionOf | ObjectUnionOf | DataIntersectionOf | DataUnionOf | ObjectPropertyChain,
@@ -121,7 +122,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Adds an axiom. `annotations` are each a [`Tag::Annotation`].
-    pub fn add(&mut self, tag: Tag, arguments: &[Node], annotations: &[Node]) -> Result<(), SyntaxError> {
+    pub fn add(&mut self, tag: Tag, arguments: &[Node], annotations: &[Node]) -> Result<(), Fault> {
         if arguments.len() == 1 && tag.signature().fixed.is_empty() && check(tag, &[arguments[0]; 2]).is_ok() {
             self.repair("an axiom about two or more has one operand, says nothing, and was left out", tag.name());
             return Ok(());
@@ -149,7 +150,7 @@ impl<'a> Builder<'a> {
 }
 
 fn line(text: &str, offset: usize) -> Option<u64> {
-    (!text.is_empty()).then(|| SyntaxError::at(text, offset, "").line)
+    (!text.is_empty()).then(|| line_and_column(text, offset).0)
 }
 
 /// The table and the triple for an axiom without annotations, if it has them.

@@ -35,6 +35,6 @@ pub use edit::EntityIndex;
 pub use factory::{Factory, MAX_DEPTH, Malformed, Node};
 pub use iri::{Resolved, is_absolute_iri, is_plain_fragment, is_plain_web_address, resolve};
 pub use names::{Prefixes, is_built_in, namespace_and_name};
-pub use notes::{Note, Notes, SyntaxError};
+pub use notes::{Note, Notes};
 pub use ontology::{Axiom, AxiomRef, Header, Ontology};
 pub use tag::{Repeat, Signature, Sort, Tag};

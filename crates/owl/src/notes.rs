@@ -1,40 +1,5 @@
 //! What a reader has to say about a document.
 
-use std::fmt;
-
-/// Why a document cannot be read.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{line}:{column}: {cause}")]
-pub struct SyntaxError {
-    /// The line, from 1.
-    pub line: u64,
-    /// The column in characters, from 1.
-    pub column: u64,
-    /// What is wrong.
-    pub cause: String,
-    /// What to do about it.
-    pub hint: Option<String>,
-}
-
-impl SyntaxError {
-    /// An error at a byte of a text whose lines end in LF, CRLF or CR.
-    pub fn at(text: &str, offset: usize, cause: impl fmt::Display) -> Self {
-        let before = &text.as_bytes()[..offset.min(text.len())];
-        let ends_line = |&at: &usize| before[at] == b'\n' || text.as_bytes().get(at + 1) != Some(&b'\n');
-        let (lines, start) = memchr::memchr2_iter(b'\n', b'\r', before)
-            .filter(ends_line)
-            .fold((0, 0), |(lines, _), at| (lines + 1, at + 1));
-        let characters = before[start..].iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
-        Self { line: lines + 1, column: characters as u64 + 1, cause: cause.to_string(), hint: None }
-    }
-
-    /// The same with a hint.
-    #[must_use]
-    pub fn hint(self, hint: impl Into<String>) -> Self {
-        Self { hint: Some(hint.into()), ..self }
-    }
-}
-
 /// One kind of thing that was repaired or passed over, and how often.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Note {

@@ -134,7 +134,7 @@ impl Random<'_> {
         node
     }
 
-    fn literal(&mut self) -> Result<Node, crate::SyntaxError> {
+    fn literal(&mut self) -> Result<Node, surnia_diagnostic::Fault> {
         let lexical =
             self.pick(&["", "7", "07", "-1.50", "true", " a \"b\" \\ 'c' ", "<é&>\t#{x} ! (y)", "two\nlines\r\n"]);
         match self.pick(&["", "", "@en-gb", "integer", "decimal", "boolean", "float"]) {

@@ -5,7 +5,7 @@ use surnia_owl::{Factory, Node, Ontology, Tag};
 use surnia_tables::TermId;
 
 use crate::Profile;
-use crate::fault::Fault;
+use crate::flaw::Flaw;
 use crate::report::Findings;
 use crate::tables::leaf;
 use crate::terms::{Kind, Terms};
@@ -18,13 +18,13 @@ pub(crate) fn check(ontology: &Ontology, tables: &[TermId], factory: &Factory, t
     let Some(last) = factory.dictionary.blanks().max() else { return };
     let mut forest = Forest { parents: vec![0; last as usize + 1] };
     let mut named_links = vec![0u8; last as usize + 1];
-    let mut report = |arguments: [Node; 3], fault| {
-        findings.add(Profile::Dl, fault, Some((Tag::ObjectPropertyAssertion, &arguments)));
+    let mut report = |arguments: [Node; 3], flaw| {
+        findings.add(Profile::Dl, flaw, Some((Tag::ObjectPropertyAssertion, &arguments)));
     };
     // For each individual with two links to named ones, the second.
     let mut crowded = Vec::new();
     for_each_link(ontology, tables, factory, terms, |link| match [link[1], link[2]].map(anonymous) {
-        [Some(one), Some(other)] if !forest.join(one, other) => report(link, Fault::tolerated(link[2], CYCLE)),
+        [Some(one), Some(other)] if !forest.join(one, other) => report(link, Flaw::tolerated(link[2], CYCLE)),
         [Some(one), None] | [None, Some(one)] if named_links[one] < 2 => {
             named_links[one] += 1;
             crowded.extend((named_links[one] == 2).then_some((one, link)));
@@ -42,7 +42,7 @@ pub(crate) fn check(ontology: &Ontology, tables: &[TermId], factory: &Factory, t
         if !std::mem::replace(&mut is_settled[forest.root(one)], true) {
             // `ObjectHasValue` can express any number of these links, so such a tree asks nothing more of a calculus.
             let individual = Node::leaf(Tag::AnonymousIndividual, TermId(one as u32));
-            report(link, Fault::new(individual, ROOTLESS).formal_if(true));
+            report(link, Flaw::new(individual, ROOTLESS).formal_if(true));
         }
     }
 }

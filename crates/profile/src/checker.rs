@@ -8,9 +8,9 @@ use surnia_tables::vocabulary::{TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY};
 
 use crate::Profile::{Dl, El, Ql, Rl};
 use crate::Report;
-use crate::datatypes::{Definitions, facet_fault, is_in_el_and_ql};
+use crate::datatypes::{Definitions, facet_flaw, is_in_el_and_ql};
 use crate::entities::Entities;
-use crate::fault::{Fault, Faults, is_worth_remembering};
+use crate::flaw::{Flaw, Flaws, is_worth_remembering};
 use crate::grammar::Grammar;
 use crate::logic::Logic;
 use crate::properties::Properties;
@@ -35,7 +35,7 @@ pub(crate) struct Checker<'a> {
     grammar: Grammar<'a>,
     logic: Logic,
     /// By node, and by whether it is in a logical axiom.
-    known: HashMap<(Node, bool), Faults>,
+    known: HashMap<(Node, bool), Flaws>,
 }
 
 impl<'a> Checker<'a> {
@@ -66,111 +66,111 @@ impl<'a> Checker<'a> {
                 _ if header.iri.is_none() => "there is a version IRI but no ontology IRI",
                 _ => continue,
             };
-            self.findings.add(Dl, Fault::new(Node::leaf(Tag::Iri, term), reason).formal_if(true), None);
+            self.findings.add(Dl, Flaw::new(Node::leaf(Tag::Iri, term), reason).formal_if(true), None);
         }
         for &annotation in &header.annotations {
-            let mut faults = Faults::default();
-            self.part(annotation, false, &mut faults);
-            self.report(&faults, None);
+            let mut flaws = Flaws::default();
+            self.part(annotation, false, &mut flaws);
+            self.report(&flaws, None);
         }
     }
 
-    /// Reports an axiom's worst fault for each profile.
+    /// Reports an axiom's worst flaw for each profile.
     pub fn axiom(&mut self, axiom: AxiomRef<'_>) {
-        let faults = self.faults(axiom);
-        self.report(&faults, Some((axiom.tag, axiom.arguments)));
+        let flaws = self.flaws(axiom);
+        self.report(&flaws, Some((axiom.tag, axiom.arguments)));
     }
 
     /// Reports what was found since the last report.
-    pub fn report(&mut self, faults: &Faults, site: Site<'_>) {
-        faults.iter().for_each(|(profile, fault)| self.findings.add(profile, fault, site));
+    pub fn report(&mut self, flaws: &Flaws, site: Site<'_>) {
+        flaws.iter().for_each(|(profile, flaw)| self.findings.add(profile, flaw, site));
         self.entities.end_axiom(site, &mut self.findings);
     }
 
-    pub fn faults(&mut self, AxiomRef { tag, arguments, annotations }: AxiomRef<'_>) -> Faults {
-        let (mut faults, is_logical) = (Faults::default(), tag.is_logical_axiom());
+    pub fn flaws(&mut self, AxiomRef { tag, arguments, annotations }: AxiomRef<'_>) -> Flaws {
+        let (mut flaws, is_logical) = (Flaws::default(), tag.is_logical_axiom());
         if is_logical {
             for profile in [El, Ql, Rl] {
-                let fault = self.grammar.fault(profile, tag, arguments);
-                self.logic.exceeds_el |= profile == El && fault.is_some();
-                faults.add(profile, fault);
+                let flaw = self.grammar.flaw(profile, tag, arguments);
+                self.logic.exceeds_el |= profile == El && flaw.is_some();
+                flaws.add(profile, flaw);
             }
         } else if tag == Tag::DLSafeRule {
-            faults.add(Dl, Fault::new(None, "a SWRL rule is outside OWL 2"));
+            flaws.add(Dl, Flaw::new(None, "a SWRL rule is outside OWL 2"));
         }
         match (tag, arguments) {
             // This says nothing, so the top property in it counts as little as one in a declaration.
             (Tag::SubObjectPropertyOf | Tag::SubDataPropertyOf, &[sub, top]) if is_top_property(top) => {
-                self.part(sub, true, &mut faults);
-                self.part(top, false, &mut faults);
+                self.part(sub, true, &mut flaws);
+                self.part(top, false, &mut flaws);
             }
-            _ => self.constructor(tag, arguments, is_logical, &mut faults),
+            _ => self.constructor(tag, arguments, is_logical, &mut flaws),
         }
         if annotations != Node::UNANNOTATED {
-            self.part(annotations, false, &mut faults);
+            self.part(annotations, false, &mut flaws);
         }
-        faults
+        flaws
     }
 
-    /// Adds the faults that a node has in any place. Outside the logical axioms they are formal.
-    fn part(&mut self, node: Node, is_logical: bool, faults: &mut Faults) {
+    /// Adds the flaws that a node has in any place. Outside the logical axioms they are formal.
+    fn part(&mut self, node: Node, is_logical: bool, flaws: &mut Flaws) {
         let (tag, arguments) = self.factory.open(node);
         if tag.is_leaf() {
-            self.leaf(node, is_logical, faults);
+            self.leaf(node, is_logical, flaws);
         } else if is_worth_remembering(tag, arguments) {
             let own = self.known.get(&(node, is_logical)).copied().unwrap_or_else(|| {
-                let mut own = Faults::default();
+                let mut own = Flaws::default();
                 self.constructor(tag, arguments, is_logical, &mut own);
                 self.known.insert((node, is_logical), own);
                 own
             });
-            own.iter().for_each(|(profile, fault)| faults.add(profile, fault));
+            own.iter().for_each(|(profile, flaw)| flaws.add(profile, flaw));
         } else {
-            self.constructor(tag, arguments, is_logical, faults);
+            self.constructor(tag, arguments, is_logical, flaws);
         }
     }
 
-    fn constructor(&mut self, tag: Tag, arguments: &[Node], is_logical: bool, faults: &mut Faults) {
-        arguments.iter().for_each(|&argument| self.part(argument, is_logical, faults));
+    fn constructor(&mut self, tag: Tag, arguments: &[Node], is_logical: bool, flaws: &mut Flaws) {
+        arguments.iter().for_each(|&argument| self.part(argument, is_logical, flaws));
         if is_logical {
             self.logic.note(tag, arguments, self.factory);
-            self.restrictions(tag, arguments, faults);
+            self.restrictions(tag, arguments, flaws);
         }
     }
 
     /// The conditions that single constructors put on their arguments.
-    fn restrictions(&self, tag: Tag, arguments: &[Node], faults: &mut Faults) {
+    fn restrictions(&self, tag: Tag, arguments: &[Node], flaws: &mut Flaws) {
         use Tag::*;
-        let simple = |properties: &[Node]| properties.iter().find_map(|&one| self.properties.simplicity_fault(one));
-        let fault = match (tag, arguments) {
+        let simple = |properties: &[Node]| properties.iter().find_map(|&one| self.properties.simplicity_flaw(one));
+        let flaw = match (tag, arguments) {
             (ObjectMinCardinality | ObjectMaxCardinality | ObjectExactCardinality, _) => simple(&arguments[1..2]),
             (ObjectHasSelf | FunctionalObjectProperty | InverseFunctionalObjectProperty, _)
             | (IrreflexiveObjectProperty | AsymmetricObjectProperty | DisjointObjectProperties, _) => simple(arguments),
             (SubObjectPropertyOf, &[chain, sup]) if chain.tag() == ObjectPropertyChain => {
-                faults.add(El, self.properties.range_fault(self.factory.arguments(chain), sup));
-                self.properties.regularity_fault(self.factory.arguments(chain), sup)
+                flaws.add(El, self.properties.range_flaw(self.factory.arguments(chain), sup));
+                self.properties.regularity_flaw(self.factory.arguments(chain), sup)
             }
             (ObjectOneOf | ObjectHasValue | SameIndividual | DifferentIndividuals, _)
             | (NegativeObjectPropertyAssertion | NegativeDataPropertyAssertion, _) => {
                 let anonymous = arguments.iter().find(|argument| argument.tag() == AnonymousIndividual);
-                anonymous.map(|&individual| Fault::tolerated(individual, "an anonymous individual cannot stand here"))
+                anonymous.map(|&individual| Flaw::tolerated(individual, "an anonymous individual cannot stand here"))
             }
             (DatatypeRestriction, &[datatype, ref facets @ ..]) => {
-                facets.iter().find_map(|&facet| facet_fault(datatype, facet, self.factory))
+                facets.iter().find_map(|&facet| facet_flaw(datatype, facet, self.factory))
             }
-            (DatatypeDefinition, &[datatype, range]) => self.definitions.fault(datatype, range, self.factory),
-            (HasKey, [_]) => Some(Fault::new(None, "a key needs a property")),
+            (DatatypeDefinition, &[datatype, range]) => self.definitions.flaw(datatype, range, self.factory),
+            (HasKey, [_]) => Some(Flaw::new(None, "a key needs a property")),
             _ => None,
         };
-        faults.add(Dl, fault);
+        flaws.add(Dl, flaw);
     }
 
-    fn leaf(&mut self, leaf: Node, is_logical: bool, faults: &mut Faults) {
+    fn leaf(&mut self, leaf: Node, is_logical: bool, flaws: &mut Flaws) {
         let Some(term) = leaf.term() else { return };
-        let tolerated = |reason| Fault::tolerated(leaf, reason);
-        let (profiles, fault): (&[_], _) = match (leaf.tag(), self.terms.kind(term)) {
+        let tolerated = |reason| Flaw::tolerated(leaf, reason);
+        let (profiles, flaw): (&[_], _) = match (leaf.tag(), self.terms.kind(term)) {
             (Tag::Iri | Tag::Variable, _) | (Tag::NamedIndividual, Kind::Iri) | (_, Kind::Literal) => return,
-            (_, Kind::Blank) => (&[El, Ql], Fault::new(leaf, "the profile has no anonymous individuals")),
+            (_, Kind::Blank) => (&[El, Ql], Flaw::new(leaf, "the profile has no anonymous individuals")),
             // A profile's datatypes do not limit annotations, or EL and QL could not say `owl:deprecated true`.
             (_, Kind::OutsideElAndQl | Kind::OutsideRl) if !is_logical => return,
             (_, Kind::OutsideElAndQl) => (&[El, Ql], tolerated(LITERAL_OUTSIDE_PROFILE)),
@@ -206,26 +206,24 @@ impl<'a> Checker<'a> {
                 }
             }
         };
-        profiles.iter().for_each(|&profile| faults.add(profile, fault.formal_if(!is_logical)));
+        profiles.iter().for_each(|&profile| flaws.add(profile, flaw.formal_if(!is_logical)));
     }
 
     /// The profiles that do not allow an entity of the reserved vocabulary, and why.
-    fn reserved(&self, entity: Node, is_logical: bool) -> Option<(&'static [crate::Profile], Fault)> {
+    fn reserved(&self, entity: Node, is_logical: bool) -> Option<(&'static [crate::Profile], Flaw)> {
         Some(match (entity.tag(), is_built_in(entity, self.factory)) {
-            (Tag::Datatype, false) => {
-                (&[Dl], Fault::tolerated(entity, "the datatype is not in the OWL 2 datatype map"))
-            }
-            (_, false) => (&[Dl], Fault::tolerated(entity, RESERVED)),
+            (Tag::Datatype, false) => (&[Dl], Flaw::tolerated(entity, "the datatype is not in the OWL 2 datatype map")),
+            (_, false) => (&[Dl], Flaw::tolerated(entity, RESERVED)),
             (Tag::Datatype, _) => match Datatype::from_iri(self.factory.iri_of(entity)?)? {
-                datatype if !datatype.is_in_rl() => (&[Rl], Fault::tolerated(entity, OUTSIDE_PROFILE)),
-                datatype if !is_in_el_and_ql(datatype) => (&[El, Ql], Fault::tolerated(entity, OUTSIDE_PROFILE)),
+                datatype if !datatype.is_in_rl() => (&[Rl], Flaw::tolerated(entity, OUTSIDE_PROFILE)),
+                datatype if !is_in_el_and_ql(datatype) => (&[El, Ql], Flaw::tolerated(entity, OUTSIDE_PROFILE)),
                 _ => return None,
             },
             (Tag::DataProperty, _) if is_logical && is_top_property(entity) => {
-                (&[Dl], Fault::new(entity, "owl:topDataProperty can only be a superproperty"))
+                (&[Dl], Flaw::new(entity, "owl:topDataProperty can only be a superproperty"))
             }
             (Tag::ObjectProperty | Tag::DataProperty, _) => {
-                (&[Rl], Fault::new(entity, "RL has no top or bottom properties"))
+                (&[Rl], Flaw::new(entity, "RL has no top or bottom properties"))
             }
             _ => return None,
         })

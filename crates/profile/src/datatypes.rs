@@ -7,7 +7,7 @@ use surnia_owl::{Factory, Node, Ontology, Tag};
 use surnia_tables::text;
 
 use crate::digraph::{Components, Digraph};
-use crate::fault::Fault;
+use crate::flaw::Flaw;
 
 const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 const LANG_RANGE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#langRange";
@@ -21,15 +21,15 @@ pub(crate) fn is_in_el_and_ql(datatype: Datatype) -> bool {
 }
 
 /// What is wrong with a `FacetRestriction` on a datatype.
-pub(crate) fn facet_fault(datatype: Node, restriction: Node, factory: &Factory) -> Option<Fault> {
+pub(crate) fn facet_flaw(datatype: Node, restriction: Node, factory: &Factory) -> Option<Flaw> {
     let &[facet, value] = factory.arguments(restriction) else { return None };
     let Some(wanted) = facet_values(factory.iri_of(datatype)?, factory.iri_of(facet)?) else {
-        return Some(Fault::tolerated(facet, "the datatype does not have this facet"));
+        return Some(Flaw::tolerated(facet, "the datatype does not have this facet"));
     };
     let parts = text::literal(factory.text(value))?;
     let reading = read(&parts.lexical, parts.datatype, parts.language);
     let fits = matches!(reading, Reading::Value(value) if value.datatypes().contains(wanted));
-    (!fits).then(|| Fault::tolerated(value, "the facet does not take this value on this datatype"))
+    (!fits).then(|| Flaw::tolerated(value, "the facet does not take this value on this datatype"))
 }
 
 /// The datatype of the values that a facet takes on a datatype.
@@ -94,7 +94,7 @@ impl Definitions {
     }
 
     /// What is wrong with one of the definitions.
-    pub fn fault(&self, datatype: Node, range: Node, factory: &Factory) -> Option<Fault> {
+    pub fn flaw(&self, datatype: Node, range: Node, factory: &Factory) -> Option<Flaw> {
         let reason = if factory.iri_of(datatype).and_then(Datatype::from_iri).is_some() {
             "a built-in datatype cannot be defined"
         } else if self.first.get(&datatype) != Some(&range) {
@@ -104,6 +104,6 @@ impl Definitions {
         } else {
             return None;
         };
-        Some(Fault::new(datatype, reason))
+        Some(Flaw::new(datatype, reason))
     }
 }

@@ -4,7 +4,7 @@ use surnia_owl::{Factory, Node, Ontology, Tag};
 use surnia_tables::TermId;
 
 use crate::Profile;
-use crate::fault::Fault;
+use crate::flaw::Flaw;
 use crate::report::{Findings, Site};
 
 /// Sets of kinds of entity, one bit each.
@@ -84,7 +84,7 @@ impl Entities {
                     Tag::DataProperty => "the data property is not declared",
                     _ => "the annotation property is not declared",
                 };
-                findings.add(Profile::Dl, Fault::new(entity, reason).formal_if(true), site);
+                findings.add(Profile::Dl, Flaw::new(entity, reason).formal_if(true), site);
             }
             if is_pun {
                 self.puns.push(Pun { entity, axiom: site.map(|(tag, arguments)| (tag, arguments.to_vec())) });
@@ -101,7 +101,7 @@ impl Entities {
             };
             let logical = self.kinds[entity.term().unwrap_or_default().index()].in_logical_axioms & rivals(entity);
             let site = axiom.as_ref().map(|(tag, arguments)| (*tag, arguments.as_slice()));
-            findings.add(Profile::Dl, Fault::tolerated(entity, reason).formal_if(logical.count_ones() < 2), site);
+            findings.add(Profile::Dl, Flaw::tolerated(entity, reason).formal_if(logical.count_ones() < 2), site);
         }
     }
 }

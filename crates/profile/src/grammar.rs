@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use surnia_owl::{Factory, Node, Sort, Tag};
 
 use crate::Profile;
-use crate::fault::{Fault, is_worth_remembering};
+use crate::flaw::{Flaw, is_worth_remembering};
 
 /// A nonterminal. It also covers the properties and data ranges in the class expressions that it derives.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -22,7 +22,7 @@ enum Place {
 
 pub(crate) struct Grammar<'a> {
     factory: &'a Factory,
-    known: HashMap<(Node, Place), Option<Fault>>,
+    known: HashMap<(Node, Place), Option<Flaw>>,
 }
 
 impl<'a> Grammar<'a> {
@@ -31,7 +31,7 @@ impl<'a> Grammar<'a> {
     }
 
     /// Why a profile's grammar does not derive a logical axiom.
-    pub fn fault(&mut self, profile: Profile, tag: Tag, arguments: &[Node]) -> Option<Fault> {
+    pub fn flaw(&mut self, profile: Profile, tag: Tag, arguments: &[Node]) -> Option<Flaw> {
         use Tag::*;
         let (sub, sup) = match profile {
             Profile::El => (Place::El, Place::El),
@@ -40,10 +40,10 @@ impl<'a> Grammar<'a> {
             Profile::Dl => return None,
         };
         if !has_axiom(profile, tag) {
-            return Some(Fault::new(None, "the profile does not have this kind of axiom"));
+            return Some(Flaw::new(None, "the profile does not have this kind of axiom"));
         }
         match (profile, tag, arguments) {
-            (_, SubClassOf, &[left, right]) => Fault::worse(self.one(left, sub), self.one(right, sup)),
+            (_, SubClassOf, &[left, right]) => Flaw::worse(self.one(left, sub), self.one(right, sup)),
             (Profile::Rl, EquivalentClasses, _) => self.all(arguments, Place::RlEquivalent),
             (_, EquivalentClasses | DisjointClasses | HasKey, _) => self.all(arguments, sub),
             (Profile::Ql, ClassAssertion, _) => self.all(arguments, Place::QlNamed),
@@ -51,16 +51,16 @@ impl<'a> Grammar<'a> {
         }
     }
 
-    fn all(&mut self, nodes: &[Node], place: Place) -> Option<Fault> {
-        nodes.iter().fold(None, |worst, &node| Fault::worse(worst, self.one(node, place)))
+    fn all(&mut self, nodes: &[Node], place: Place) -> Option<Flaw> {
+        nodes.iter().fold(None, |worst, &node| Flaw::worse(worst, self.one(node, place)))
     }
 
-    fn one(&mut self, node: Node, place: Place) -> Option<Fault> {
+    fn one(&mut self, node: Node, place: Place) -> Option<Flaw> {
         if node.tag().is_leaf() {
             // As a superclass it says nothing, so the rules of RL miss nothing by it.
-            let fault = Fault::new(node, "RL does not allow owl:Thing here").formal_if(place == Place::RlSuper);
+            let flaw = Flaw::new(node, "RL does not allow owl:Thing here").formal_if(place == Place::RlSuper);
             let is_rl = matches!(place, Place::RlSub | Place::RlSuper | Place::RlEquivalent);
-            return (is_rl && node == Node::THING).then_some(fault);
+            return (is_rl && node == Node::THING).then_some(flaw);
         }
         if !is_worth_remembering(node.tag(), self.factory.arguments(node)) {
             return self.derive(node, place);
@@ -68,16 +68,16 @@ impl<'a> Grammar<'a> {
         if let Some(&known) = self.known.get(&(node, place)) {
             return known;
         }
-        let fault = self.derive(node, place);
-        self.known.insert((node, place), fault);
-        fault
+        let flaw = self.derive(node, place);
+        self.known.insert((node, place), flaw);
+        flaw
     }
 
-    fn derive(&mut self, node: Node, place: Place) -> Option<Fault> {
+    fn derive(&mut self, node: Node, place: Place) -> Option<Flaw> {
         use Place::*;
         use Tag::*;
         let (tag, arguments) = self.factory.open(node);
-        let refuse = |reason| Some(Fault::new(node, reason));
+        let refuse = |reason| Some(Flaw::new(node, reason));
         match (place, tag, arguments) {
             (El, ObjectInverseOf, _) => refuse("EL has no inverse properties"),
             (_, ObjectInverseOf, _) => None,

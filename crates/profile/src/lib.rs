@@ -12,7 +12,7 @@
 //! assert_eq!(report.logic, "ALC");
 //! assert_eq!(report.count(Profile::Dl), 3, "nothing is declared");
 //! assert!(report.is_logically_in(Profile::Rl) && !report.is_logically_in(Profile::El));
-//! # Ok::<(), surnia_owl::SyntaxError>(())
+//! # Ok::<(), surnia_diagnostic::Flaw>(())
 //! ```
 
 mod anonymous;
@@ -20,7 +20,7 @@ mod checker;
 mod datatypes;
 mod digraph;
 mod entities;
-mod fault;
+mod flaw;
 mod grammar;
 mod locality;
 mod logic;

@@ -9,7 +9,7 @@ use surnia_owl::{Factory, Node, Ontology, Tag};
 use surnia_tables::vocabulary::{BOTTOM_OBJECT_PROPERTY, TOP_OBJECT_PROPERTY};
 
 use crate::digraph::{Components, Digraph};
-use crate::fault::Fault;
+use crate::flaw::Flaw;
 
 pub(crate) const TOP: Node = Node::leaf(Tag::ObjectProperty, TOP_OBJECT_PROPERTY);
 pub(crate) const BOTTOM: Node = Node::leaf(Tag::ObjectProperty, BOTTOM_OBJECT_PROPERTY);
@@ -63,28 +63,28 @@ impl<'a> Properties<'a> {
         Self { factory, non_simple, order: hierarchy.components(), ranges, has_ranges }
     }
 
-    /// The fault of a property in a place that needs a simple one.
-    pub fn simplicity_fault(&self, property: Node) -> Option<Fault> {
+    /// The flaw of a property in a place that needs a simple one.
+    pub fn simplicity_flaw(&self, property: Node) -> Option<Flaw> {
         const REASON: &str =
             "the property must be simple here, but it or a subproperty is transitive, implied by a chain or built in";
-        self.non_simple.contains(&name(property, self.factory)).then(|| Fault::global(property, REASON))
+        self.non_simple.contains(&name(property, self.factory)).then(|| Flaw::global(property, REASON))
     }
 
-    /// The fault of a chain that makes the hierarchy irregular.
-    pub fn regularity_fault(&self, links: &[Node], sup: Node) -> Option<Fault> {
+    /// The flaw of a chain that makes the hierarchy irregular.
+    pub fn regularity_flaw(&self, links: &[Node], sup: Node) -> Option<Flaw> {
         const REASON: &str = "the chain is not regular: this link depends on the property that the chain implies";
         let is_on_cycle = |&&link: &&Node| self.order.are_joined(name(link, self.factory), name(sup, self.factory));
-        lower_links(links, sup).iter().find(is_on_cycle).map(|&link| Fault::global(link, REASON))
+        lower_links(links, sup).iter().find(is_on_cycle).map(|&link| Flaw::global(link, REASON))
     }
 
-    /// The fault in EL of a chain whose last link lacks a range of the property that the chain implies.
-    pub fn range_fault(&self, links: &[Node], sup: Node) -> Option<Fault> {
+    /// The flaw in EL of a chain whose last link lacks a range of the property that the chain implies.
+    pub fn range_flaw(&self, links: &[Node], sup: Node) -> Option<Flaw> {
         const REASON: &str = "the property that the chain implies has this range, and the last link does not";
         let &last = links.last().filter(|&&last| self.has_ranges && last != sup)?;
         let [needed, given] = [sup, last].map(|property| self.ranges.reachable([property]));
         let is_range = |node: &&Node| !matches!(node.tag(), Tag::ObjectProperty | Tag::ObjectInverseOf);
         let &range = needed.difference(&given).filter(is_range).min_by_key(|&&range| (range == Node::THING, range))?;
-        Some(Fault::new(range, REASON).formal_if(range == Node::THING))
+        Some(Flaw::new(range, REASON).formal_if(range == Node::THING))
     }
 }
 

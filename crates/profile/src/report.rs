@@ -2,7 +2,7 @@
 
 use surnia_owl::{Node, Tag};
 
-use crate::fault::{Fault, Severity};
+use crate::flaw::{Flaw, Severity};
 
 /// A fragment of OWL 2. Each of the first three is a part of the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -34,7 +34,7 @@ pub struct Violation {
     pub profile: Profile,
     /// The constructor and the arguments of the axiom, or `None` for the header.
     pub axiom: Option<(Tag, Vec<Node>)>,
-    /// The part that is at fault, which may be in an annotation of the axiom, or `None` for the whole.
+    /// The part that is at flaw, which may be in an annotation of the axiom, or `None` for the whole.
     pub culprit: Option<Node>,
     /// What is wrong.
     pub reason: &'static str,
@@ -124,23 +124,23 @@ impl Findings {
         Self { most_listed, listed: Default::default(), counts: Default::default() }
     }
 
-    /// Whether a fault like this would be listed.
-    pub fn has_room(&self, profile: Profile, fault: Fault) -> bool {
-        self.listed[profile as usize][usize::from(fault.is_formal())].len() < self.most_listed
+    /// Whether a flaw like this would be listed.
+    pub fn has_room(&self, profile: Profile, flaw: Flaw) -> bool {
+        self.listed[profile as usize][usize::from(flaw.is_formal())].len() < self.most_listed
     }
 
-    pub fn add(&mut self, profile: Profile, fault: Fault, site: Site<'_>) {
-        self.add_unlisted(profile, fault, 1);
-        if self.has_room(profile, fault) {
-            let is_formal = fault.is_formal();
+    pub fn add(&mut self, profile: Profile, flaw: Flaw, site: Site<'_>) {
+        self.add_unlisted(profile, flaw, 1);
+        if self.has_room(profile, flaw) {
+            let is_formal = flaw.is_formal();
             let axiom = site.map(|(tag, arguments)| (tag, arguments.to_vec()));
-            let violation = Violation { profile, axiom, culprit: fault.culprit, reason: fault.reason, is_formal };
+            let violation = Violation { profile, axiom, culprit: flaw.culprit, reason: flaw.reason, is_formal };
             self.listed[profile as usize][usize::from(is_formal)].push(violation);
         }
     }
 
-    pub fn add_unlisted(&mut self, profile: Profile, fault: Fault, count: u64) {
-        self.counts[profile as usize][fault.severity as usize] += count;
+    pub fn add_unlisted(&mut self, profile: Profile, flaw: Flaw, count: u64) {
+        self.counts[profile as usize][flaw.severity as usize] += count;
     }
 
     pub fn into_report(self, logic: String) -> Report {

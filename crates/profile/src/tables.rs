@@ -1,6 +1,6 @@
 //! Checks the axioms in the integer tables by groups.
 //!
-//! The rows of one table whose terms have the same [`Kind`]s have the same faults. So a group is counted, and only as
+//! The rows of one table whose terms have the same [`Kind`]s have the same flaws. So a group is counted, and only as
 //! many of its rows are checked as there is room to list.
 
 use rayon::prelude::*;
@@ -17,7 +17,7 @@ const CHUNK: usize = 1 << 16;
 pub(crate) fn declarations(checker: &mut Checker<'_>, ontology: &Ontology) {
     for (kind, class) in Tag::ENTITIES {
         let Some(members) = ontology.declarations.classes.get(&class) else { continue };
-        // Only a reserved IRI can be at fault as an individual.
+        // Only a reserved IRI can be at flaw as an individual.
         let suspects = (kind == Tag::NamedIndividual).then(|| bitmap(checker.terms.reserved()) & &**members);
         for id in suspects.as_ref().unwrap_or(members) {
             checker.axiom(plain(Tag::Declaration, &[Node::leaf(kind, TermId(id))]));
@@ -94,13 +94,13 @@ fn pair_table(checker: &mut Checker<'_>, pairs: &[Pair], row: impl Fn(Pair) -> (
     (0..GROUPS).any(|at| counts[at] > 0 && [at / Kind::COUNT, at % Kind::COUNT].contains(&(Kind::Blank as usize)))
 }
 
-/// Checks `count` rows that have the same faults.
+/// Checks `count` rows that have the same flaws.
 fn group<const N: usize>(checker: &mut Checker<'_>, count: u64, rows: impl Iterator<Item = (Tag, [Node; N])>) {
     for (left, (tag, arguments)) in (0..count).rev().zip(rows) {
-        let faults = checker.faults(plain(tag, &arguments));
-        checker.report(&faults, Some((tag, &arguments)));
-        if !faults.iter().any(|(profile, fault)| checker.findings.has_room(profile, fault)) {
-            faults.iter().for_each(|(profile, fault)| checker.findings.add_unlisted(profile, fault, left));
+        let flaws = checker.flaws(plain(tag, &arguments));
+        checker.report(&flaws, Some((tag, &arguments)));
+        if !flaws.iter().any(|(profile, flaw)| checker.findings.has_room(profile, flaw)) {
+            flaws.iter().for_each(|(profile, flaw)| checker.findings.add_unlisted(profile, flaw, left));
             return;
         }
     }

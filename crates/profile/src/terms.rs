@@ -6,7 +6,7 @@ use surnia_tables::{Dictionary, TermId, text, vocabulary};
 
 use crate::datatypes::is_in_el_and_ql;
 
-/// Individuals, annotation values and literals of one kind have the same faults wherever they stand.
+/// Individuals, annotation values and literals of one kind have the same flaws wherever they stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Iri,

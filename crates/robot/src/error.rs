@@ -29,8 +29,8 @@ impl Error {
     }
 }
 
-impl From<surnia_syntax::ReadError> for Error {
-    fn from(error: surnia_syntax::ReadError) -> Self {
+impl From<surnia_diagnostic::Fault> for Error {
+    fn from(error: surnia_diagnostic::Fault) -> Self {
         Self::refused(&error, error.hint.as_deref())
     }
 }

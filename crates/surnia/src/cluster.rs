@@ -13,7 +13,7 @@ use surnia_tables::{Dataset, Graph};
 
 use crate::findings::Findings;
 use crate::job::CLASHES_SHOWN;
-use crate::{Error, Fault, Gap, GapKind, Input, Kind, Progress, Reasoner, Ruleset, Summary, clash, error};
+use crate::{Error, Fault, Gap, GapKind, Input, Kind, Progress, Reasoner, Ruleset, Summary, clash};
 
 /// So many clashes are listed where a single process lists all.
 const MOST_CLASHES: usize = 10_000;
@@ -51,7 +51,7 @@ pub fn materialize(
             ..ReadOptions::default()
         };
         let read = Part::read(net, inputs, (options, &reasoner.imports), &surnia_reasoner::program(&goal), keeps_graphs);
-        let (part, mut loaded, missing) = read.map_err(error::unreadable)?;
+        let (part, mut loaded, missing) = read.map_err(Error::Input)?;
         let (input_triples, load_time) = (part.count(net), started.elapsed());
         let finished =
             |summary| Summary { input_triples, load_time, reason_time: started.elapsed() - load_time, ..summary };

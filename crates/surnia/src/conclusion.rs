@@ -7,7 +7,6 @@ use surnia_rdf_mapping::from_rdf_for_reasoning;
 use surnia_tables::vocabulary::*;
 use surnia_tables::{Graph, TermId, Triple};
 
-use crate::error::unreadable;
 use crate::findings::Findings;
 use crate::ontology::declarations;
 use crate::{Error, Gap, GapKind, Ontology};
@@ -29,7 +28,7 @@ impl Ontology {
     /// has in this ontology.
     pub(crate) fn adopt(&mut self, other: &Self) -> Result<Conclusion, Error> {
         let mut kinds = self.kinds_for_reasoning();
-        let reread = other.closure.reread_beside(&mut self.closure).map_err(unreadable)?;
+        let reread = other.closure.reread_beside(&mut self.closure).map_err(Error::Input)?;
         let mut copy = Copier::new(other.factory(), &mut self.closure.factory);
         let mut axioms = Vec::new();
         for (document, _) in other.documents_of_axioms().zip(&reread.ontologies).filter(|(_, anew)| anew.is_none()) {

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use oxigraph::model::NamedNodeRef;
+use surnia_diagnostic::Fault;
 use surnia_manchester::Names;
 use surnia_owl::taxonomy::BOTTOM;
-use surnia_owl::{Node, SyntaxError, Tag};
+use surnia_owl::{Node, Tag};
 use surnia_tables::{TermId, text};
 
 use crate::{Error, Extent, Inferences, Ontology};
@@ -38,7 +39,7 @@ impl Ontology {
         if !properties.is_empty() {
             chosen = self.parse("the property", |names, factory| {
                 let parse = |name: &&str| surnia_manchester::parse_object_property(name, names, factory);
-                properties.iter().map(parse).collect::<Result<_, SyntaxError>>()
+                properties.iter().map(parse).collect::<Result<_, Fault>>()
             })?;
         }
         let (surnia_reasoner::Edges { triples, classification }, mut summary) =

@@ -3,9 +3,7 @@
 use std::io;
 
 pub use surnia_diagnostic::Fault;
-use surnia_owl::SyntaxError;
 use surnia_store::StoreError;
-use surnia_syntax::ReadError;
 
 use crate::Summary;
 
@@ -39,21 +37,6 @@ pub enum Error {
     /// The threads cannot be started.
     #[error("the threads cannot be started: {0}")]
     Threads(String),
-}
-
-pub(crate) fn unreadable(ReadError { document, position, cause, hint }: ReadError) -> Error {
-    let mut fault = Fault::new(document, cause);
-    if let Some(position) = position {
-        fault = fault.at(position.line, position.column);
-    }
-    fault.hint = hint;
-    Error::Input(fault)
-}
-
-pub(crate) fn unparsed(place: &str, SyntaxError { line, column, cause, hint }: SyntaxError) -> Error {
-    let mut fault = Fault::new(place, cause).at(line, column);
-    fault.hint = hint;
-    Error::Query(fault)
 }
 
 /// Turns the errors of the store with this name into [`Error`]s.

@@ -3,13 +3,14 @@
 use std::cell::LazyCell;
 use std::time::Instant;
 
+use surnia_diagnostic::Fault;
 use surnia_manchester::Names;
 use surnia_owl::task::Open;
-use surnia_owl::{Factory, Node, SyntaxError};
+use surnia_owl::{Factory, Node};
 use surnia_reasoner::{Inconsistent, Solver, Work};
 
 use crate::job::CLASHES_SHOWN;
-use crate::{Clash, Error, GapKind, Ontology, Progress, Summary, account, clash, error, gaps};
+use crate::{Clash, Error, GapKind, Ontology, Progress, Summary, account, clash, gaps};
 
 impl Ontology {
     /// Lets a solver work, and sums its work up. There is no answer if the ontology is inconsistent.
@@ -75,7 +76,7 @@ impl Ontology {
     pub(crate) fn parse<T>(
         &mut self,
         place: &str,
-        parse: impl FnOnce(&Names, &mut Factory) -> Result<T, SyntaxError>,
+        parse: impl FnOnce(&Names, &mut Factory) -> Result<T, Fault>,
     ) -> Result<T, Error> {
         self.remap();
         let mut merged = self.merged_for_reasoning();
@@ -84,7 +85,7 @@ impl Ontology {
             self.ruled.iter().for_each(|ruled| merged.merge(&ruled.axioms));
         }
         let names = Names::new(&merged, self.factory());
-        parse(&names, &mut self.closure.factory).map_err(|fault| error::unparsed(place, fault))
+        parse(&names, &mut self.closure.factory).map_err(|fault| Error::Query(fault.in_place(place)))
     }
 
     pub(crate) fn parse_class(&mut self, text: &str) -> Result<Node, Error> {

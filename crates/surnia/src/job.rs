@@ -11,7 +11,7 @@ use surnia_tables::{Dataset, Dictionary, Graph};
 
 use crate::conclusions::{self, Remarks};
 use crate::findings::Findings;
-use crate::{Error, Progress, Reasoner, Summary, account, clash, error};
+use crate::{Error, Progress, Reasoner, Summary, account, clash};
 
 /// Enough to show whether the clashes have one cause or several.
 pub(crate) const CLASHES_SHOWN: usize = 10;
@@ -68,7 +68,7 @@ impl Reasoner {
             progress: Some(&progress),
             ..options
         };
-        surnia_syntax::read_closure(inputs, before, options, &self.imports).map_err(error::unreadable)
+        surnia_syntax::read_closure(inputs, before, options, &self.imports).map_err(Error::Input)
     }
 
     /// Reads inputs and their imports as triples. A store has some before.

@@ -5,7 +5,6 @@ use std::str::FromStr;
 
 use surnia_datalog::user::{self, MOST_BYTES, Refusal, Source};
 
-use crate::error::unreadable;
 use crate::{Encoding, Error, Fault, Reasoner};
 
 /// Datalog rules over triples, to run together with OWL reasoning. The default has none.
@@ -57,7 +56,7 @@ impl Reasoner {
 }
 
 fn source(path: &Path, encoding: Encoding) -> Result<Source, Error> {
-    let text = surnia_syntax::read_text_file(path, encoding, MOST_BYTES as u64).map_err(unreadable)?;
+    let text = surnia_syntax::read_text_file(path, encoding, MOST_BYTES as u64).map_err(Error::Input)?;
     Ok(Source { name: path.display().to_string(), text })
 }
 

@@ -1,6 +1,6 @@
 //! Reads and writes documents in every syntax, and follows their imports. Internal: use the `surnia` crate.
 
-mod error;
+mod fault;
 #[cfg(feature = "fetch")]
 pub mod http;
 mod imports;
@@ -11,7 +11,6 @@ mod syntax;
 mod text;
 mod write;
 
-pub use error::{Position, ReadError};
 pub use imports::{
     Closure, Content, FileCheck, FileRead, Import, ImportOptions, Reader, RepeatedEntries, Reread, Role,
     declarations_in, read_closure, read_closure_by, read_closure_into,

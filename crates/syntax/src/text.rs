@@ -10,9 +10,9 @@ use std::path::Path;
 
 use encoding_rs::{Decoder, DecoderResult, UTF_8};
 use memchr::memmem;
+use surnia_diagnostic::Fault;
 
-use crate::ReadError;
-use crate::error::Fault;
+use crate::fault;
 use crate::line_ends::LineCounter;
 
 /// How much of a document's start is looked at to tell what it is.
@@ -47,23 +47,28 @@ impl fmt::Display for Encoding {
 }
 
 /// The text of a file of at most `max_bytes`, which is in `encoding` unless it states its own.
-pub fn read_text_file(path: &Path, encoding: Encoding, max_bytes: u64) -> Result<String, ReadError> {
-    let file = File::open(path).map_err(|error| Fault::from(error).in_document(path.display(), 0))?;
+pub fn read_text_file(path: &Path, encoding: Encoding, max_bytes: u64) -> Result<String, Fault> {
+    let file = File::open(path).map_err(|error| fault::of_io(error).in_place(path.display()))?;
     read_text(&path.display().to_string(), file, encoding, max_bytes)
 }
 
 /// As [`read_text_file`], for a stream with the name that messages give it.
-pub fn read_text(name: &str, reader: impl Read, encoding: Encoding, max_bytes: u64) -> Result<String, ReadError> {
+pub fn read_text(name: &str, reader: impl Read, encoding: Encoding, max_bytes: u64) -> Result<String, Fault> {
     let read = || {
         let mut bytes = Vec::new();
-        if reader.take(max_bytes.saturating_add(1)).read_to_end(&mut bytes)? as u64 > max_bytes {
-            return Err(Fault::new(format_args!("it is past the limit of {} MiB", max_bytes >> 20)));
+        if reader.take(max_bytes.saturating_add(1)).read_to_end(&mut bytes).map_err(fault::of_io)? as u64 > max_bytes {
+            return Err(fault::new(format_args!("it is past the limit of {} MiB", max_bytes >> 20)));
         }
         let mut text = Vec::new();
-        Peeked::new(Cursor::new(bytes))?.decode(encoding)?.into_reader().read_to_end(&mut text)?;
+        Peeked::new(Cursor::new(bytes))
+            .map_err(fault::of_io)?
+            .decode(encoding)?
+            .into_reader()
+            .read_to_end(&mut text)
+            .map_err(fault::of_io)?;
         into_string(text)
     };
-    read().map_err(|fault| fault.in_document(name, 0))
+    read().map_err(|fault| fault.in_place(name))
 }
 
 /// A stream whose start can be looked at.
@@ -103,15 +108,18 @@ impl Peeked {
     pub fn decode_ignoring_declaration(mut self, unmarked: Encoding) -> Result<Self, Fault> {
         let (encoding, mark_length) = encoding_rs::Encoding::for_bom(&self.head).unwrap_or((unmarked.0, 0));
         self.head.drain(..mark_length);
-        let text =
-            if encoding == UTF_8 { self } else { Self::converted(Transcoder::new(self.into_reader(), encoding))? };
+        let text = if encoding == UTF_8 {
+            self
+        } else {
+            Self::converted(Transcoder::new(self.into_reader(), encoding)).map_err(fault::of_io)?
+        };
         // No syntax starts so, and a parser's complaint would not lead to the cause.
         if text.head.iter().take(2).any(|&byte| byte == 0) {
             let hint = "if it is UTF-16 without a byte order mark, give --encoding utf-16le or utf-16be; \
                 save UTF-32 as UTF-8";
-            return Err(Fault::new(format_args!("this is no text in {}: it has zero bytes", encoding.name()))
+            return Err(fault::new(format_args!("this is no text in {}: it has zero bytes", encoding.name()))
                 .at(1, None)
-                .hint(hint));
+                .with_hint(hint));
         }
         Ok(text)
     }
@@ -133,7 +141,7 @@ fn not_utf_8(before: &[u8]) -> Fault {
     lines.add(before);
     let in_line = before.rsplit(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
     let column = str::from_utf8(in_line).unwrap_or_default().chars().count() + 1;
-    Fault::undecodable(Encoding(UTF_8)).at(lines.line(), Some(column as u64))
+    fault::undecodable(Encoding(UTF_8)).at(lines.line(), column as u64)
 }
 
 fn declared_encoding(head: &[u8]) -> Result<Option<Encoding>, Fault> {
@@ -143,7 +151,7 @@ fn declared_encoding(head: &[u8]) -> Result<Option<Encoding>, Fault> {
         Some(Encoding(encoding)) => Ok(Some(Encoding(encoding.output_encoding()))),
         None => {
             let cause = format!("the encoding `{}` is unknown", label.escape_ascii());
-            Err(Fault::new(cause).at(1, None).hint("save the file as UTF-8"))
+            Err(fault::new(cause).at(1, None).with_hint("save the file as UTF-8"))
         }
     }
 }
@@ -189,8 +197,8 @@ impl Transcoder {
         self.text = Cursor::new(text);
         self.is_finished = is_last;
         if let DecoderResult::Malformed(..) = result {
-            let fault = Fault::undecodable(Encoding(self.decoder.encoding()));
-            return Err(io::Error::other(fault.at_line_of_document(self.lines.line())));
+            let fault = fault::undecodable(Encoding(self.decoder.encoding()));
+            return Err(io::Error::other(fault.in_place(fault::WHOLE_DOCUMENT).at(self.lines.line(), None)));
         }
         Ok(())
     }

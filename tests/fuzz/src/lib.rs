@@ -3,16 +3,17 @@
 use std::io::{self, Write};
 use std::sync::LazyLock;
 
+use surnia_diagnostic::{Fault};
 use surnia_tables::{Dictionary, TermId};
 use surnia_owl::testing::comparable;
-use surnia_owl::{Factory, Notes, Ontology, SyntaxError};
+use surnia_owl::{Factory, Notes, Ontology};
 
 pub const BASE: Option<&str> = Some("http://example.com/base");
 
 /// The number of terms that every dictionary starts with.
 static VOCABULARY: LazyLock<usize> = LazyLock::new(|| Dictionary::default().len());
 
-type Reader = fn(&str, Option<&str>, &mut Factory, &mut Notes) -> Result<Ontology, SyntaxError>;
+type Reader = fn(&str, Option<&str>, &mut Factory, &mut Notes) -> Result<Ontology, Fault>;
 /// Returns the axioms that it left out.
 type Writer = fn(&Ontology, &Factory, &mut dyn Write) -> io::Result<Vec<String>>;
 
@@ -34,7 +35,7 @@ pub fn check_reader(read: Reader, bytes: &[u8]) {
     let (text, mut factory) = (String::from_utf8_lossy(bytes), Factory::default());
     match read(&text, BASE, &mut factory, &mut Notes::default()) {
         Ok(ontology) => check_ontology(&ontology, &mut factory),
-        Err(error) => assert!(error.line > 0 && error.column > 0, "{error}"),
+        Err(error) => assert!(error.line.unwrap() > 0 && error.column.unwrap() > 0, "{error}"),
     }
 }
 

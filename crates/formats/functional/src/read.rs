@@ -1,18 +1,20 @@
 //! Reading. The signatures of the model are the grammar.
 
-use surnia_owl::{Builder, Factory, MAX_DEPTH, Malformed, Node, Notes, Ontology, Sort, SyntaxError, Tag};
+use surnia_diagnostic::Fault;
+use surnia_owl::{Builder, Factory, MAX_DEPTH, Malformed, Node, Notes, Ontology, Sort, Tag};
 use surnia_tables::TermId;
 use surnia_tables::vocabulary::PREFIXES;
 
 use crate::lexer::{Lexer, Token, unescaped};
 
-type Parsed<T> = Result<T, SyntaxError>;
+/// The fault is boxed to keep the stack frames of the recursive descent small.
+type Parsed<T> = Result<T, Box<Fault>>;
 
 /// Reads a document.
-pub fn read(text: &str, base: Option<&str>, factory: &mut Factory, notes: &mut Notes) -> Parsed<Ontology> {
+pub fn read(text: &str, base: Option<&str>, factory: &mut Factory, notes: &mut Notes) -> Result<Ontology, Fault> {
     let builder = Builder::new(text, base, factory, notes);
     let mut parser = Parser { lexer: Lexer::new(text), builder, stack: Vec::new(), scratch: String::new() };
-    parser.document()?;
+    parser.document().map_err(|fault| *fault)?;
     Ok(parser.builder.finish())
 }
 
@@ -120,11 +122,11 @@ impl Parser<'_> {
     fn node(&mut self, sort: Sort, depth: usize) -> Parsed<Node> {
         self.builder.offset = self.lexer.start;
         match (self.lexer.token, sort.tag_of_iri()) {
-            _ if depth > MAX_DEPTH => Err(self.builder.error(Malformed::TooDeep)),
+            _ if depth > MAX_DEPTH => Err(self.builder.error(Malformed::TooDeep).into()),
             (Token::Call(_), _) => self.call(sort, depth),
             _ if sort == Sort::Facet => {
                 let facet = [self.node(Sort::Iri, depth)?, self.node(Sort::Literal, depth)?];
-                self.builder.make(Tag::FacetRestriction, &facet)
+                Ok(self.builder.make(Tag::FacetRestriction, &facet)?)
             }
             (Token::String(escaped), _) if sort.admits(Tag::Literal) => self.literal(escaped),
             (Token::Word(word), _) if sort == Sort::Number => {
@@ -159,9 +161,9 @@ impl Parser<'_> {
             self.arguments(tag, depth)?;
         }
         self.builder.offset = start;
-        let node = self.builder.make(tag, &self.stack[below..]);
+        let node = self.builder.make(tag, &self.stack[below..])?;
         self.stack.truncate(below);
-        node
+        Ok(node)
     }
 
     fn literal(&mut self, escaped: &str) -> Parsed<Node> {
@@ -169,11 +171,11 @@ impl Parser<'_> {
         self.lexer.advance();
         if self.accept(Token::Carets) {
             let datatype = self.iri()?;
-            return self.builder.typed(&lexical, datatype);
+            return Ok(self.builder.typed(&lexical, datatype)?);
         }
-        let Token::Language(language) = self.lexer.token else { return self.builder.string(&lexical, "") };
+        let Token::Language(language) = self.lexer.token else { return Ok(self.builder.string(&lexical, "")?) };
         self.lexer.advance();
-        self.builder.string(&lexical, language)
+        Ok(self.builder.string(&lexical, language)?)
     }
 
     fn iri(&mut self) -> Parsed<TermId> {
@@ -186,7 +188,7 @@ impl Parser<'_> {
                 let namespace =
                     self.builder.ontology.prefixes.get(prefix).map(String::as_str).or_else(usual).ok_or_else(|| {
                         let error = self.builder.error(format_args!("the prefix `{prefix}:` is not declared"));
-                        error.hint(format!("put `Prefix({prefix}:=<IRI>)` before `Ontology(`"))
+                        error.with_hint(format!("put `Prefix({prefix}:=<IRI>)` before `Ontology(`"))
                     })?;
                 self.scratch.clear();
                 self.scratch.extend([namespace, local]);
@@ -207,17 +209,18 @@ impl Parser<'_> {
         if self.accept(token) { Ok(()) } else { Err(self.expected(what)) }
     }
 
-    fn expected(&mut self, what: &str) -> SyntaxError {
+    fn expected(&mut self, what: &str) -> Box<Fault> {
         self.builder.offset = self.lexer.start;
         let written: String = self.lexer.written().chars().take(80).collect();
-        match self.lexer.token {
+        let fault = match self.lexer.token {
             Token::End => self
                 .builder
                 .error(format_args!("expected {what}, but the document ends"))
-                .hint("a `)` is missing, or the file is cut short"),
+                .with_hint("a `)` is missing, or the file is cut short"),
             Token::Unclosed => self.builder.error(format_args!("this `{written}` is never closed")),
             _ => self.builder.error(format_args!("expected {what}, found `{written}`")),
-        }
+        };
+        Box::new(fault)
     }
 }
 

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use surnia_diagnostic::Fault;
 use surnia_functional::{read, write};
 use surnia_owl::testing::{comparable, random};
-use surnia_owl::{Factory, Notes, SyntaxError};
+use surnia_owl::{Factory, Notes};
 
-fn axioms(text: &str) -> Result<(BTreeSet<String>, Notes), SyntaxError> {
+fn axioms(text: &str) -> Result<(BTreeSet<String>, Notes), Fault> {
     let (mut factory, mut notes) = (Factory::default(), Notes::default());
     let ontology = read(text, None, &mut factory, &mut notes)?;
     Ok((comparable(&ontology, &factory), notes))

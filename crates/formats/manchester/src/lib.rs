@@ -11,7 +11,7 @@
 //! let names = Names::new(&ontology, &factory);
 //! let axiom = parse_axiom("C17 SubClassOf: :eats only <urn:zoo#Vole>", &names, &mut factory)?;
 //! assert_eq!(render_axiom(axiom.open(&factory), &names, &factory), "'hawk owl' SubClassOf eats only Vole");
-//! # Ok::<(), surnia_owl::SyntaxError>(())
+//! # Ok::<(), surnia_diagnostic::Fault>(())
 //! ```
 
 mod clause;

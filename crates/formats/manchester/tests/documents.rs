@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use surnia_diagnostic::Fault;
 use surnia_manchester::{read, write};
 use surnia_owl::testing::{comparable, random};
-use surnia_owl::{Factory, Notes, Ontology, SyntaxError};
+use surnia_owl::{Factory, Notes, Ontology};
 
-fn axioms(text: &str) -> Result<(BTreeSet<String>, Notes), SyntaxError> {
+fn axioms(text: &str) -> Result<(BTreeSet<String>, Notes), Fault> {
     let (mut factory, mut notes) = (Factory::default(), Notes::default());
     let ontology = read(text, None, &mut factory, &mut notes)?;
     Ok((comparable(&ontology, &factory), notes))
@@ -63,7 +64,11 @@ fn damaged_documents_are_read_or_refused_at_a_place() {
             _ => chars[at] = char::from(b"()[]{}<>\"'\\,?:^@#"[seed as usize % 17]),
         }
         let text = String::from_iter(chars);
-        assert!(axioms(&text).err().is_none_or(|error| error.line as usize <= 1 + text.split(['\n', '\r']).count()));
+        assert!(
+            axioms(&text)
+                .err()
+                .is_none_or(|error| error.line.unwrap() as usize <= 1 + text.split(['\n', '\r']).count())
+        );
     }
 }
 

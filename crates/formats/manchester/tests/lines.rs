@@ -30,7 +30,7 @@ fn every_kind_of_axiom_is_one_line_that_parses_back() {
             let parsed = parse_axiom(&line, &names, &mut factory).map(|axiom| axiom.body);
             assert_eq!(parsed, Ok(factory.make(tag, &arguments).unwrap()), "{line}");
             let cut = line.get(..seed as usize % line.len()).unwrap_or_default();
-            assert!(parse_axiom(cut, &names, &mut factory).err().is_none_or(|error| error.line == 1));
+            assert!(parse_axiom(cut, &names, &mut factory).err().is_none_or(|error| error.line.unwrap() == 1));
         }
     }
 }

@@ -8,7 +8,7 @@ use std::ops::Deref;
 use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::value::RawValue;
-use surnia_owl::SyntaxError;
+use surnia_diagnostic::{Fault, fault_at};
 
 /// A string, borrowed from the document unless it has an escape. A number or a truth value is taken as its text.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -127,19 +127,19 @@ impl Meta<'_> {
 }
 
 /// Parses `part`, which is a slice of `text`. An error has its place in `text`.
-pub(crate) fn parse<'a, T: Deserialize<'a>>(text: &str, part: &'a str) -> Result<T, SyntaxError> {
+pub(crate) fn parse<'a, T: Deserialize<'a>>(text: &str, part: &'a str) -> Result<T, Fault> {
     serde_json::from_str(part).map_err(|error| {
         let start = offset(text, part).unwrap_or_default();
         if error.is_eof() {
-            return SyntaxError::at(text, start + part.len(), "the document ends too early")
-                .hint("a bracket or a quote is missing, or the file is cut short");
+            return fault_at(text, start + part.len(), "the document ends too early")
+                .with_hint("a bracket or a quote is missing, or the file is cut short");
         }
         let lines: usize = part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
         let at = start + lines + error.column().saturating_sub(1);
         let message = error.to_string();
         match message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause) {
-            "recursion limit exceeded" => SyntaxError::at(text, at, "the JSON is nested past the limit of 127 levels"),
-            cause => SyntaxError::at(text, at, shortened(cause)),
+            "recursion limit exceeded" => fault_at(text, at, "the JSON is nested past the limit of 127 levels"),
+            cause => fault_at(text, at, shortened(cause)),
         }
     })
 }

@@ -4,7 +4,8 @@ use hashbrown::{HashMap, HashSet};
 use serde::Deserialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
-use surnia_owl::{Builder, Factory, Node, Notes, Ontology, SyntaxError, Tag, is_built_in};
+use surnia_diagnostic::{Fault, fault_at};
+use surnia_owl::{Builder, Factory, Node, Notes, Ontology, Tag, is_built_in};
 use surnia_tables::TermId;
 use surnia_tables::vocabulary::{IMPORTS, LABEL};
 
@@ -12,10 +13,10 @@ use crate::json::{self, Document, Graph, Meta, Unknown, Vertex};
 use crate::meta::{Properties, add_bare};
 use crate::names::{self, OBO, OBO_IN_OWL};
 
-pub(crate) type Parsed<T = ()> = Result<T, SyntaxError>;
+pub(crate) type Parsed<T = ()> = Result<T, Fault>;
 
 /// Reads a document. Its graphs make one ontology, with the header of the first.
-pub fn read(text: &str, base: Option<&str>, factory: &mut Factory, notes: &mut Notes) -> Result<Ontology, SyntaxError> {
+pub fn read(text: &str, base: Option<&str>, factory: &mut Factory, notes: &mut Notes) -> Result<Ontology, Fault> {
     let json = without_leading_comments(text);
     let mut document: Document<'_> = json::parse(text, json)?;
     let graphs = match document.graphs.take() {
@@ -27,8 +28,8 @@ pub fn read(text: &str, base: Option<&str>, factory: &mut Factory, notes: &mut N
             vec![graph]
         }
         None => {
-            return Err(SyntaxError::at(text, text.len() - json.len(), "the document has no key `graphs`")
-                .hint("OBO Graphs JSON has the form {\"graphs\": [{\"nodes\": [...], \"edges\": [...]}]}"));
+            return Err(fault_at(text, text.len() - json.len(), "the document has no key `graphs`")
+                .with_hint("OBO Graphs JSON has the form {\"graphs\": [{\"nodes\": [...], \"edges\": [...]}]}"));
         }
     };
     let mut reader = Reader::new(text, Builder::new(text, base, factory, notes));

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use surnia_diagnostic::Fault;
 use surnia_obo_graphs::read;
 use surnia_owl::testing::comparable;
-use surnia_owl::{Factory, Notes, SyntaxError};
+use surnia_owl::{Factory, Notes};
 
 const ANNOTATED: &str = r#""id": "t", "meta": {"version": "http://example.com/1", "basicPropertyValues": [
     {"pred": "owl:imports", "val": "http://example.com/i"}, {"pred": "rdfs:comment", "val": "é\n"}]},
@@ -16,7 +17,7 @@ const ANNOTATED: &str = r#""id": "t", "meta": {"version": "http://example.com/1"
       {"pred": "X:n", "val": 7, "valType": "xsd:int"}, {"pred": "X:n", "val": "un", "lang": "fr"}, {"pred": "X:n"}]}}],
   "edges": [{"sub": "X:A", "pred": "is_a", "obj": "X:B", "meta": {"xrefs": [{"val": "P:2"}]}}]"#;
 
-fn lines(text: &str) -> Result<(BTreeSet<String>, Notes), SyntaxError> {
+fn lines(text: &str) -> Result<(BTreeSet<String>, Notes), Fault> {
     let (mut factory, mut notes) = (Factory::default(), Notes::default());
     let ontology = read(text, None, &mut factory, &mut notes)?;
     Ok((comparable(&ontology, &factory), notes))
@@ -152,6 +153,9 @@ fn damaged_documents_are_read_or_refused_at_a_place_within_them() {
         assert!(lines(&text[..at]).is_err());
         let other = ["", "\"", "{", "]", "\\", "é", ":", " ", "null"][at % 9];
         let damaged = [&text[..at], other, &text[at + char.len_utf8()..]].concat();
-        assert!(lines(&damaged).err().is_none_or(|error| error.line <= text.lines().count() as u64), "{damaged}");
+        assert!(
+            lines(&damaged).err().is_none_or(|error| error.line.unwrap() <= text.lines().count() as u64),
+            "{damaged}"
+        );
     }
 }

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use surnia_diagnostic::Fault;
 use surnia_obo::{read, write};
 use surnia_owl::testing::{comparable, random};
-use surnia_owl::{Factory, Notes, SyntaxError};
+use surnia_owl::{Factory, Notes};
 
 const SAMPLE: &str = r#"format-version: 1.2
 subsetdef: slim "Slim"
@@ -31,7 +32,7 @@ is_transitive: true
 transitive_over: r
 "#;
 
-fn axioms(text: &str) -> Result<(BTreeSet<String>, Notes), SyntaxError> {
+fn axioms(text: &str) -> Result<(BTreeSet<String>, Notes), Fault> {
     let (mut factory, mut notes) = (Factory::default(), Notes::default());
     let ontology = read(text, None, &mut factory, &mut notes)?;
     Ok((comparable(&ontology, &factory), notes))
@@ -91,7 +92,7 @@ fn damaged_documents_are_read_or_refused_at_a_line() {
         let (front, back) = SAMPLE.split_at(at);
         let inserted = ["\"", "\\", "{", "[", "\n", "é", "\\\n"].map(|extra| [front, extra, back].concat());
         for text in inserted.iter().map(String::as_str).chain([front]) {
-            assert!(axioms(text).err().is_none_or(|error| error.line <= 25), "{text}");
+            assert!(axioms(text).err().is_none_or(|error| error.line.unwrap() <= 25), "{text}");
         }
     }
 }

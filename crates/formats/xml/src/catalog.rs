@@ -1,8 +1,9 @@
 //! The entries of an OASIS XML catalog that concern URIs. Looking a URI up is left to the caller.
 
-use surnia_owl::{Notes, SyntaxError};
+use surnia_diagnostic::Fault;
+use surnia_owl::Notes;
 
-use crate::xml::{Element, Fault, Handler, Parser, Place, Scope, excerpt, with_line_feeds};
+use crate::xml::{Element, Handler, Parser, Place, Scope, Unlocated, excerpt, with_line_feeds};
 
 /// The kinds of entry, named after their elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +34,7 @@ pub struct Entry {
 }
 
 /// The entries in the order of the document. One that lacks an attribute is left out.
-pub fn read(text: &str) -> Result<Vec<Entry>, SyntaxError> {
+pub fn read(text: &str) -> Result<Vec<Entry>, Fault> {
     let mut reader = Reader::default();
     Parser::new(None).parse(&with_line_feeds(text), &mut reader)?;
     Ok(reader.entries)
@@ -55,12 +56,12 @@ struct Reader {
 }
 
 impl Handler for Reader {
-    fn start(&mut self, element: &Element<'_>, scope: &Scope, _: &Place<'_>) -> Result<(), Fault> {
+    fn start(&mut self, element: &Element<'_>, scope: &Scope, _: &Place<'_>) -> Result<(), Unlocated> {
         let (prefix, local) = element.name.split_once(':').unwrap_or(("", element.name));
         let namespace = scope.namespaces.namespace(prefix);
         if self.bases.is_empty() {
             if local != "catalog" {
-                return Err(Fault::new(format_args!("its root is `{}`, and not `catalog`", excerpt(element.name))));
+                return Err(Unlocated::new(format_args!("its root is `{}`, and not `catalog`", excerpt(element.name))));
             }
             namespace.clone_into(&mut self.namespace);
         }
@@ -70,7 +71,7 @@ impl Handler for Reader {
             return Ok(());
         }
         if self.bases.len() == MAX_DEPTH {
-            return Err(Fault::new(format_args!("it is nested past the limit of {MAX_DEPTH} levels")));
+            return Err(Unlocated::new(format_args!("it is nested past the limit of {MAX_DEPTH} levels")));
         }
         let value = |wanted: &str| {
             element.attributes.iter().find(|(name, _)| *name == wanted).map(|(_, value)| value.trim().to_owned())
@@ -90,7 +91,7 @@ impl Handler for Reader {
         Ok(())
     }
 
-    fn end(&mut self, _: &str, _: &Scope, _: &Place<'_>) -> Result<(), Fault> {
+    fn end(&mut self, _: &str, _: &Scope, _: &Place<'_>) -> Result<(), Unlocated> {
         if self.skipped > 0 {
             self.skipped -= 1;
         } else {
@@ -99,7 +100,7 @@ impl Handler for Reader {
         Ok(())
     }
 
-    fn text(&mut self, _: &str) -> Result<(), Fault> {
+    fn text(&mut self, _: &str) -> Result<(), Unlocated> {
         Ok(())
     }
 

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use surnia_diagnostic::Fault;
 use surnia_owl::testing::{comparable, random};
-use surnia_owl::{Factory, Notes, SyntaxError};
+use surnia_owl::{Factory, Notes};
 use surnia_xml::owl::{read, write};
 
 /// The axioms, and the number of notes.
-fn axioms(text: &str) -> Result<(BTreeSet<String>, usize), SyntaxError> {
+fn axioms(text: &str) -> Result<(BTreeSet<String>, usize), Fault> {
     let (mut factory, mut notes) = (Factory::default(), Notes::default());
     let ontology = read(text, None, &mut factory, &mut notes)?;
     Ok((comparable(&ontology, &factory), notes.0.len()))
@@ -32,7 +33,7 @@ fn random_ontologies_read_back_and_are_errors_when_cut_short() {
         let mut lines = Vec::from_iter(text.lines());
         let [from, to] = [31, 7919].map(|factor| seed as usize * factor % lines.len());
         lines.swap(from, to);
-        assert!(axioms(&lines.join("\n")).err().is_none_or(|error| error.line > 0));
+        assert!(axioms(&lines.join("\n")).err().is_none_or(|error| error.line.unwrap() > 0));
     }
 }
 

@@ -1,6 +1,7 @@
 //! Reading RDF/XML, and the XML around it.
 
-use surnia_owl::{Notes, SyntaxError};
+use surnia_diagnostic::Fault;
+use surnia_owl::Notes;
 use surnia_xml::rdf::{Error, Sink, read};
 
 const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
@@ -23,7 +24,7 @@ impl Sink for Lines {
 }
 
 /// The triples in their order, and the number of notes.
-fn load(bytes: impl AsRef<[u8]>) -> Result<(Vec<String>, usize), SyntaxError> {
+fn load(bytes: impl AsRef<[u8]>) -> Result<(Vec<String>, usize), Fault> {
     let (mut lines, mut notes) = (Lines::default(), Notes::default());
     if let Err(error) = read(bytes.as_ref(), Some("http://e/d"), &mut notes, &mut lines) {
         let Error::Syntax(error) = error else { panic!("{error}") };
@@ -88,7 +89,7 @@ fn a_cut_document_is_an_error_and_a_changed_one_gives_valid_terms_or_a_position(
         assert!(load(&document[..at]).is_err(), "{at}");
         for byte in *b"<>&\"/=![?-# \xFF" {
             let changed = [&document[..at], &[byte], &document[at + 1..]].concat();
-            assert!(load(changed).err().is_none_or(|error| error.line > 0 && error.column > 0));
+            assert!(load(changed).err().is_none_or(|error| error.line.unwrap() > 0 && error.column.unwrap() > 0));
         }
     }
 }
@@ -149,7 +150,7 @@ fn errors_have_line_and_cause() {
         (root("<e:C rdf:about='a' rdf:ID='a'/>"), 1, "only one of"),
     ] {
         let error = load(document).unwrap_err();
-        assert!(error.line == line && error.cause.contains(cause), "{cause}: {error}");
+        assert!(error.line.unwrap() == line && error.cause.contains(cause), "{cause}: {error}");
     }
 }
 

@@ -51,7 +51,7 @@ pub enum Convention {
 /// let bird = Node::leaf(Tag::Class, factory.iri("e:Bird"));
 /// assert_eq!(modules.extract(&[bird], Locality::Bottom), [1]);
 /// assert_eq!(modules.extract(&[bird], Locality::Top), [0]);
-/// # Ok::<(), surnia_owl::SyntaxError>(())
+/// # Ok::<(), surnia_diagnostic::Fault>(())
 /// ```
 pub struct Modules {
     /// The number of each entity and anonymous individual.

@@ -12,7 +12,6 @@ use surnia_tables::{Dictionary, Graph};
 
 use super::Context;
 use super::version::Version;
-use crate::error::unreadable;
 use crate::query::unparsed;
 use crate::store::drop_reserved_graphs;
 use crate::{Error, Fault, Input, Summary};
@@ -127,7 +126,7 @@ impl Context {
                     respell,
                     ..ReadOptions::default()
                 };
-                let mut loaded = surnia_syntax::read(inputs, Dictionary::default(), options).map_err(unreadable)?;
+                let mut loaded = surnia_syntax::read(inputs, Dictionary::default(), options).map_err(Error::Input)?;
                 warnings.append(&mut loaded.warnings);
                 drop_reserved_graphs(&mut loaded.dataset, warnings);
                 Ok(Operation::Remove(Box::new(loaded.dataset)))

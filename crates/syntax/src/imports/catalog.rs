@@ -9,13 +9,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use hashbrown::{HashMap, HashSet};
-use surnia_owl::SyntaxError;
+use surnia_diagnostic::Fault;
 use surnia_xml::catalog::{Entry, Kind};
 use url::Url;
 
 use super::{RepeatedEntries, bare};
-use crate::ReadError;
-use crate::error::Fault;
+use crate::fault;
 use crate::symlinks::{in_real_folder, locations};
 use crate::text::{Encoding, read_text_file};
 
@@ -36,7 +35,7 @@ impl Catalogs {
     }
 
     /// Reads a catalog with those that it leads to. The standard has one of those passed over if it cannot be read.
-    pub fn read(&mut self, path: &Path) -> Result<(), ReadError> {
+    pub fn read(&mut self, path: &Path) -> Result<(), Fault> {
         let mut further = self.read_one(path)?;
         while let Some(next) = further.pop() {
             match self.read_one(&next) {
@@ -51,15 +50,16 @@ impl Catalogs {
     }
 
     /// Returns the catalogs that it names, unless it was read before.
-    fn read_one(&mut self, path: &Path) -> Result<Vec<PathBuf>, ReadError> {
-        let key = in_real_folder(path).map_err(|error| Fault::from(error).in_document(path.display(), 0))?;
+    fn read_one(&mut self, path: &Path) -> Result<Vec<PathBuf>, Fault> {
+        let key = in_real_folder(path).map_err(|error| fault::of_io(error).in_place(path.display()))?;
         if self.by_path.contains_key(&key) {
             return Ok(Vec::new());
         }
         let text = read_text_file(path, self.encoding, MAX_BYTES)?;
-        let mut entries = surnia_xml::catalog::read(&text).map_err(|SyntaxError { line, column, cause, .. }| {
-            let fault = Fault::new(format_args!("this is no XML catalog: {cause}"));
-            fault.at(line, Some(column)).in_document(path.display(), 0)
+        let mut entries = surnia_xml::catalog::read(&text).map_err(|error| {
+            fault::new(format_args!("this is no XML catalog: {}", error.cause))
+                .at(error.line, error.column)
+                .in_place(path.display())
         })?;
         for entry in &mut entries {
             entry.key = normalized(&entry.key);

@@ -1,13 +1,14 @@
 //! Documents in Manchester syntax that leave the kind of an entity open. Each is parsed after all others are read, with
 //! the kinds that those give. Its header is known before, so imports are followed as ever, in cycles too.
 
+use surnia_diagnostic::Fault;
 use surnia_manchester::{Declarations, Survey};
 use surnia_owl::{Factory, Notes, Ontology, Tag};
 use surnia_tables::{Graph, TermId, text};
 
 use super::{Closure, Reader, Role};
 use crate::read::Unparsed;
-use crate::{Document, Input, OpenKinds, ReadError, ReadOptions, Syntax};
+use crate::{Document, Input, OpenKinds, ReadOptions, Syntax};
 
 /// A document that waits for the others.
 pub struct Deferred {
@@ -39,15 +40,10 @@ pub fn declarations_in<'a>(members: impl Fn(TermId) -> Vec<&'a str>) -> Declarat
 }
 
 impl Deferred {
-    fn parse(
-        &self,
-        document: &mut Document,
-        factory: &mut Factory,
-        known: &Declarations,
-    ) -> Result<Ontology, ReadError> {
+    fn parse(&self, document: &mut Document, factory: &mut Factory, known: &Declarations) -> Result<Ontology, Fault> {
         document.notes = Notes::default();
         let parsed = self.unparsed.parse(factory, &mut document.notes, OpenKinds::LookUp(known));
-        let parsed = parsed.map_err(|fault| fault.in_document(&document.name, 0))?;
+        let parsed = parsed.map_err(|fault| fault.in_place(&document.name))?;
         Ok(parsed.expect("a document is deferred only on request"))
     }
 }
@@ -73,7 +69,7 @@ impl Closure {
         reader: Reader<'_>,
         present: &Graph,
         options: ReadOptions<'_>,
-    ) -> Result<(), ReadError> {
+    ) -> Result<(), Fault> {
         if self.deferred.is_empty() {
             return Ok(());
         }
@@ -105,7 +101,7 @@ impl Closure {
     }
 
     /// Parses the deferred documents of a conclusion again: with the kinds that a premise gives, and in its nodes.
-    pub fn reread_beside(&self, premise: &mut Self) -> Result<Reread, ReadError> {
+    pub fn reread_beside(&self, premise: &mut Self) -> Result<Reread, Fault> {
         let mut documents = self.documents.clone();
         let mut ontologies = vec![None; self.inputs.ontologies.len() + self.imports.ontologies.len()];
         if self.deferred.is_empty() {

@@ -4,8 +4,10 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::error::Fault;
-use crate::{Document, ReadError};
+use surnia_diagnostic::Fault;
+
+use crate::Document;
+use crate::fault;
 
 /// Why a file is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +47,7 @@ impl FileCheck {
         Self(Arc::new(check))
     }
 
-    pub(super) fn run(&self, documents: &[Document], catalogs: Vec<&Path>) -> Result<(), ReadError> {
+    pub(super) fn run(&self, documents: &[Document], catalogs: Vec<&Path>) -> Result<(), Fault> {
         let documents = documents.iter().filter_map(|document| {
             let (path, _) = document.file.as_ref()?;
             Some(FileRead {
@@ -57,7 +59,7 @@ impl FileCheck {
         });
         let catalog = |path| FileRead { path, role: Role::Catalog, has_named_graphs: false, has_losses: false };
         for file in documents.chain(catalogs.into_iter().map(catalog)) {
-            self.0(file).map_err(|cause| Fault::new(cause).in_document(file.path.display(), 0))?;
+            self.0(file).map_err(|cause| fault::new(cause).in_place(file.path.display()))?;
         }
         Ok(())
     }

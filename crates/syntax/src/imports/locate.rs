@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
+use surnia_diagnostic::Fault;
 use url::Url;
 
 use super::catalog::Catalogs;
 use super::{ImportOptions, neighbours};
-use crate::{Document, Encoding, Input, ReadError};
+use crate::{Document, Encoding, Input};
 
 /// Documents on the network can import further ones without end.
 const MAX_FETCHED: usize = 1000;
@@ -22,7 +23,7 @@ pub(super) struct Locator<'a> {
 }
 
 impl<'a> Locator<'a> {
-    pub fn new(options: &'a ImportOptions, encoding: Encoding) -> Result<Self, ReadError> {
+    pub fn new(options: &'a ImportOptions, encoding: Encoding) -> Result<Self, Fault> {
         let mut catalogs = Catalogs::new(encoding, options.repeated_entries);
         for path in &options.catalogs {
             catalogs.read(path)?;
@@ -30,7 +31,7 @@ impl<'a> Locator<'a> {
         Ok(Self { options, encoding, catalogs, fetched: 0 })
     }
 
-    pub fn locate(&mut self, iri: &str, importer: &Document, inputs: &[Document]) -> Result<Found, ReadError> {
+    pub fn locate(&mut self, iri: &str, importer: &Document, inputs: &[Document]) -> Result<Found, Fault> {
         let folders = folders_of(inputs.iter().chain([importer]));
         if let Some(found) = self.in_catalogs(iri, &folders)? {
             return Ok(found);
@@ -48,7 +49,7 @@ impl<'a> Locator<'a> {
     }
 
     /// None if no catalog has an entry. If all entries are stale, no other source stands in for what they meant.
-    fn in_catalogs(&mut self, iri: &str, folders: &[PathBuf]) -> Result<Option<Found>, ReadError> {
+    fn in_catalogs(&mut self, iri: &str, folders: &[PathBuf]) -> Result<Option<Found>, Fault> {
         let beside = folders.iter().map(|folder| folder.join("catalog-v001.xml")).filter(|path| path.is_file());
         let mut tried = Vec::new();
         let mut first_failure = None;

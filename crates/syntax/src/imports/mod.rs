@@ -20,12 +20,13 @@ pub use deferred::{Reread, declarations_in};
 pub use files::{FileCheck, FileRead, Role};
 use hashbrown::HashSet;
 use locate::Locator;
+use surnia_diagnostic::Fault;
 use surnia_owl::{Factory, Ontology};
 use surnia_tables::vocabulary::{IMPORTS, ONTOLOGY, PREFIXES, VERSION_IRI};
 use surnia_tables::{Dictionary, Graph, Placement, TermId, text};
 
 use crate::read::Unparsed;
-use crate::{Document, Input, Loaded, OpenKinds, ReadError, ReadOptions, read};
+use crate::{Document, Input, Loaded, OpenKinds, ReadOptions, read};
 
 /// Where else imports may come from.
 #[derive(Clone, Debug, Default)]
@@ -99,7 +100,7 @@ pub fn read_closure(
     (dictionary, present): (Dictionary, &Graph),
     options: ReadOptions<'_>,
     import_options: &ImportOptions,
-) -> Result<Closure, ReadError> {
+) -> Result<Closure, Fault> {
     read_closure_into(inputs, (Factory::new(dictionary), present), options, import_options)
 }
 
@@ -109,12 +110,12 @@ pub fn read_closure_into(
     before: (Factory, &Graph),
     options: ReadOptions<'_>,
     import_options: &ImportOptions,
-) -> Result<Closure, ReadError> {
+) -> Result<Closure, Fault> {
     read_closure_by(&mut read, inputs, before, options, import_options)
 }
 
 /// What stands in for [`read`].
-pub type Reader<'a> = &'a mut dyn FnMut(Vec<Input>, Dictionary, ReadOptions<'_>) -> Result<Loaded, ReadError>;
+pub type Reader<'a> = &'a mut dyn FnMut(Vec<Input>, Dictionary, ReadOptions<'_>) -> Result<Loaded, Fault>;
 
 /// As [`read_closure_into`], with a reader that need keep no triples but those of the ontologies' headers.
 pub fn read_closure_by(
@@ -123,7 +124,7 @@ pub fn read_closure_by(
     (factory, present): (Factory, &Graph),
     options: ReadOptions<'_>,
     import_options: &ImportOptions,
-) -> Result<Closure, ReadError> {
+) -> Result<Closure, Fault> {
     let mut locator = Locator::new(import_options, options.encoding)?;
     let mut closure = Closure { factory, ..Closure::default() };
     let options = ReadOptions { open_kinds: OpenKinds::Defer, ..options };
@@ -178,7 +179,7 @@ impl Closure {
         inputs: Vec<Input>,
         role: Role,
         options: ReadOptions<'_>,
-    ) -> Result<(), ReadError> {
+    ) -> Result<(), Fault> {
         let options = if role == Role::Import { ReadOptions { syntax: None, base: None, ..options } } else { options };
         let Loaded { dataset, documents, prefixes, warnings } =
             reader(inputs, std::mem::take(&mut self.factory.dictionary), options)?;
@@ -203,11 +204,11 @@ impl Closure {
     }
 
     /// Parses or defers the document that comes next.
-    fn parse(&mut self, document: &mut Document, unparsed: Unparsed, kinds: OpenKinds<'_>) -> Result<(), ReadError> {
+    fn parse(&mut self, document: &mut Document, unparsed: Unparsed, kinds: OpenKinds<'_>) -> Result<(), Fault> {
         // Only a deferred document is left unparsed without being kept as axioms.
         if document.is_axioms {
             let parsed = unparsed.parse(&mut self.factory, &mut document.notes, kinds);
-            if let Some(ontology) = parsed.map_err(|fault| fault.in_document(&document.name, 0))? {
+            if let Some(ontology) = parsed.map_err(|fault| fault.in_place(&document.name))? {
                 document.imports.clone_from(&ontology.header.imports);
                 self.add_prefixes(ontology.prefixes.clone());
                 self.content_mut(document.role).ontologies.push(ontology);

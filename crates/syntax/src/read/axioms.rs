@@ -2,6 +2,7 @@
 
 use std::io::{self, Read};
 
+use surnia_diagnostic::Fault;
 use surnia_manchester::{Declarations, Survey};
 use surnia_owl::{Factory, Notes, Ontology};
 use surnia_tables::TermId;
@@ -9,7 +10,7 @@ use surnia_tables::TermId;
 use super::piece::{Piece, PieceBuilder};
 use super::uses::Uses;
 use crate::Syntax;
-use crate::error::Fault;
+use crate::fault;
 use crate::text::into_string;
 
 const MAX_BYTES: u64 = 1 << 32;
@@ -38,10 +39,10 @@ impl Unparsed {
     /// `size` is that of the file, or 0. A buffer that had to grow would take up to three times the text's memory.
     pub fn new(syntax: Syntax, reader: impl Read, size: u64, base: Option<String>) -> Result<Self, Fault> {
         let mut bytes = Vec::new();
-        bytes.try_reserve_exact(size.min(MAX_BYTES) as usize).map_err(io::Error::from)?;
-        if reader.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_BYTES {
+        bytes.try_reserve_exact(size.min(MAX_BYTES) as usize).map_err(io::Error::from).map_err(fault::of_io)?;
+        if reader.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(fault::of_io)? as u64 > MAX_BYTES {
             let cause = format!("a document in {syntax} is past the limit of {} GiB", MAX_BYTES >> 30);
-            return Err(Fault::new(cause).hint("split it, or give its assertions as N-Triples or Turtle"));
+            return Err(fault::new(cause).with_hint("split it, or give its assertions as N-Triples or Turtle"));
         }
         Ok(Self { syntax, text: into_string(bytes)?, base })
     }
@@ -78,7 +79,7 @@ impl Unparsed {
             (Syntax::OboGraphs, _) => surnia_obo_graphs::read(text, base, factory, notes),
             _ => surnia_functional::read(text, base, factory, notes),
         };
-        parsed.map(Some).map_err(|error| Fault::located(error, self.syntax))
+        parsed.map(Some).map_err(|error| fault::of_parser(error, self.syntax))
     }
 
     /// A piece that holds the document as it is.

@@ -7,14 +7,14 @@ use std::io;
 
 use hashbrown::HashMap;
 use rayon::prelude::*;
+use surnia_diagnostic::Fault;
 use surnia_tables::{Dictionary, TermId};
 use xxhash_rust::xxh3::Xxh3;
 
 use super::ReadOptions;
 use super::input::Source;
 use super::piece::Piece;
-use crate::ReadError;
-use crate::error::Fault;
+use crate::fault;
 
 pub(super) struct BlankNodes {
     /// For lasting labels, the number that each document's labels count from.
@@ -26,12 +26,12 @@ pub(super) struct BlankNodes {
 }
 
 impl BlankNodes {
-    pub fn new(sources: &[Source], dictionary: &Dictionary, options: &ReadOptions<'_>) -> Result<Self, ReadError> {
+    pub fn new(sources: &[Source], dictionary: &Dictionary, options: &ReadOptions<'_>) -> Result<Self, Fault> {
         let scopes = || {
             let files: Vec<_> = sources.iter().map(|source| (&source.name, &source.file, &source.url)).collect();
             let scopes = files.into_par_iter().map(|(name, file, url)| match file {
                 Some((path, _)) => content_hash(path, options.base.or(url.as_deref()))
-                    .map_err(|error| Fault::from(error).in_document(name, 0)),
+                    .map_err(|error| fault::of_io(error).in_place(name)),
                 None => Ok(random()),
             });
             scopes.collect::<Vec<_>>().into_iter().collect()

@@ -9,12 +9,14 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use memchr::memchr2;
+use surnia_diagnostic::Fault;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::input::Source;
 use super::{ReadOptions, detect, text_of};
 use crate::Syntax;
-use crate::error::Fault;
+use crate::fault;
+
 use crate::line_ends::LineCounter;
 
 /// A file is compared by so many blocks, spread evenly. They cover a file of up to 16 MiB.
@@ -34,7 +36,7 @@ pub(super) fn part(
     match &mut source.file {
         Some((path, length)) if *length > 0 && has_plain_lines(path, &source.name, options)? => {
             let [start, end] = [from, to].map(|offset| line_start(path, offset.clamp(0, size.into()) as u64));
-            let range = start?..end?;
+            let range = start.map_err(fault::of_io)?..end.map_err(fault::of_io)?;
             *length = range.end - range.start;
             source.range = Some(range);
             Ok(Some(source))
@@ -50,7 +52,7 @@ pub(super) fn weight(source: &Source) -> u64 {
 
 /// Whether a file has a statement on each line, and needs neither unpacking nor transcoding.
 fn has_plain_lines(path: &Path, name: &str, options: ReadOptions<'_>) -> Result<bool, Fault> {
-    let text = text_of(File::open(path)?, options.encoding)?;
+    let text = text_of(File::open(path).map_err(fault::of_io)?, options.encoding)?;
     let syntax = options.syntax.map_or_else(|| detect::syntax_of(&text.head, Syntax::from_path(name)), Ok)?;
     Ok(matches!(syntax, Syntax::NTriples | Syntax::NQuads) && text.is_verbatim)
 }

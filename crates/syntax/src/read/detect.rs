@@ -2,9 +2,10 @@
 
 use memchr::memmem;
 use oxttl::{NQuadsParser, TriGParser};
+use surnia_diagnostic::Fault;
 
 use crate::Syntax;
-use crate::error::Fault;
+use crate::fault;
 use crate::text::HEAD_BYTES;
 
 /// The syntax to parse with. N-Quads stands for N-Triples too, and TriG for Turtle.
@@ -35,7 +36,7 @@ pub(super) fn refuse_archive(head: &[u8]) -> Result<(), Fault> {
 
 fn refusal(what: &str) -> Fault {
     let hint = "Surnia reads RDF, OWL 2 and OBO, plain or with gzip or zstd; fetch, unpack or save the file again";
-    Fault::new(format_args!("this is {what}")).hint(hint)
+    fault::new(format_args!("this is {what}")).with_hint(hint)
 }
 
 fn no_ontology(start: &[u8], by_name: Option<Syntax>) -> Option<&'static str> {
@@ -58,10 +59,10 @@ fn xml_syntax(start: &[u8]) -> Result<Syntax, Fault> {
     let is_root_whole = root_element(start).is_some_and(|root| !start.ends_with(root));
     if is_root_whole && memmem::find(start, b"22-rdf-syntax-ns").is_none() {
         let root = String::from_utf8_lossy(root_name(start));
-        let fault = Fault::new(format_args!("this is XML with the root `{root}`, and without the namespace of RDF"));
+        let fault = fault::new(format_args!("this is XML with the root `{root}`, and without the namespace of RDF"));
         return Err(fault
             .at(1, None)
-            .hint("Surnia reads RDF/XML and OWL/XML; if this is RDF/XML, say so with --from rdf"));
+            .with_hint("Surnia reads RDF/XML and OWL/XML; if this is RDF/XML, say so with --from rdf"));
     }
     Ok(Syntax::RdfXml)
 }

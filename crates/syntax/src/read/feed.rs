@@ -4,12 +4,13 @@ use std::cell::RefCell;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use surnia_diagnostic::Fault;
+
 use super::input::Source;
 use super::piece::Piece;
 use super::split::{Job, Splitter};
 use super::{ReadOptions, detect};
 use crate::Syntax;
-use crate::error::Fault;
 
 /// A parsed piece, and its place in the input.
 pub(super) struct Parsed {

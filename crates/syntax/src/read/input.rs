@@ -8,13 +8,14 @@ use std::sync::atomic::AtomicU64;
 use std::{fmt, fs, io};
 
 use hashbrown::HashSet;
+use surnia_diagnostic::Fault;
 use url::Url;
 use walkdir::WalkDir;
 
 use super::unpacking::{Counting, text_of};
-use crate::error::Fault;
+use crate::Syntax;
+use crate::fault;
 use crate::text::{Encoding, Peeked};
-use crate::{ReadError, Syntax};
 
 /// Something to read: a file, a folder or a stream. Paths convert into it.
 pub struct Input(Named);
@@ -106,9 +107,9 @@ impl Source {
     pub fn text(self, encoding: Encoding, count: Arc<AtomicU64>) -> Result<Peeked, Fault> {
         // Only files in UTF-8 are cut.
         let is_utf_8 = self.range.is_some() || matches!(self.origin, Named::Text { .. });
-        let bytes = Counting { reader: self.open()?, count };
+        let bytes = Counting { reader: self.open().map_err(fault::of_io)?, count };
         if is_utf_8 {
-            return Peeked::new(bytes)?.decode_ignoring_declaration(Encoding::default());
+            return Peeked::new(bytes).map_err(fault::of_io)?.decode_ignoring_declaration(Encoding::default());
         }
         text_of(bytes, encoding)
     }
@@ -129,7 +130,7 @@ impl Source {
 }
 
 /// The documents of the inputs, in order. A file that is named twice is read once.
-pub(super) fn sources(inputs: Vec<Input>, warnings: &mut Vec<String>) -> Result<Vec<Source>, ReadError> {
+pub(super) fn sources(inputs: Vec<Input>, warnings: &mut Vec<String>) -> Result<Vec<Source>, Fault> {
     let (mut sources, mut seen) = (Vec::new(), HashSet::new());
     for Input(named) in inputs {
         let paths = match named {
@@ -147,7 +148,7 @@ pub(super) fn sources(inputs: Vec<Input>, warnings: &mut Vec<String>) -> Result<
         };
         for path in paths {
             let name = path.display().to_string();
-            let metadata = fs::metadata(&path).map_err(|error| Fault::from(error).in_document(&name, 0))?;
+            let metadata = fs::metadata(&path).map_err(|error| fault::of_io(error).in_place(&name))?;
             let real = fs::canonicalize(&path).unwrap_or_else(|_| path.clone());
             let (url, file) = (file_url(&real), metadata.is_file().then(|| (path.clone(), metadata.len())));
             if seen.insert(real) {
@@ -164,12 +165,12 @@ fn file_url(path: &Path) -> Option<String> {
     Some(['[', ']', '|', '^'].iter().fold(url, |url, &char| url.replace(char, &format!("%{:02X}", char as u8))))
 }
 
-fn files_in(folder: &Path, warnings: &mut Vec<String>) -> Result<Vec<PathBuf>, ReadError> {
+fn files_in(folder: &Path, warnings: &mut Vec<String>) -> Result<Vec<PathBuf>, Fault> {
     let visible =
         |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.');
     let (mut files, mut skipped) = (Vec::new(), Vec::new());
     for entry in WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter().filter_entry(visible) {
-        let entry = entry.map_err(|error| Fault::new(error).in_document(folder.display(), 0))?;
+        let entry = entry.map_err(|error| fault::new(error).in_place(folder.display()))?;
         if !entry.file_type().is_file() || entry.file_name() == "catalog-v001.xml" {
             continue;
         }
@@ -178,7 +179,7 @@ fn files_in(folder: &Path, warnings: &mut Vec<String>) -> Result<Vec<PathBuf>, R
     }
     if files.is_empty() {
         let hint = "a folder's files need an extension such as .nt, .ttl or .owl; name other files one by one";
-        return Err(Fault::new("the folder holds no ontology file").hint(hint).in_document(folder.display(), 0));
+        return Err(fault::new("the folder holds no ontology file").with_hint(hint).in_place(folder.display()));
     }
     if let Some(first) = skipped.first() {
         let (count, folder, first) = (skipped.len(), folder.display(), first.display());

@@ -32,14 +32,15 @@ use feed::{Feed, Parsed};
 pub use input::Input;
 use rayon::prelude::*;
 pub use share::{Outline, Share};
+use surnia_diagnostic::Fault;
 use surnia_owl::Notes;
 use surnia_tables::vocabulary::IMPORTS;
 use surnia_tables::{Dataset, DatasetBuilder, Dictionary, Statements, TermId, Triple};
 pub(crate) use unpacking::text_of;
 
-use crate::error::Fault;
+use crate::fault;
 use crate::symlinks::locations;
-use crate::{Encoding, ReadError, Role, Syntax};
+use crate::{Encoding, Role, Syntax};
 
 /// Pieces in a batch, for each thread: enough to even out their sizes, few enough to stay in the cache.
 const PIECES_PER_THREAD: usize = 8;
@@ -132,7 +133,7 @@ pub struct Loaded {
 }
 
 /// Reads the inputs as one dataset, whose terms join those of `dictionary`.
-pub fn read(inputs: Vec<Input>, dictionary: Dictionary, options: ReadOptions<'_>) -> Result<Loaded, ReadError> {
+pub fn read(inputs: Vec<Input>, dictionary: Dictionary, options: ReadOptions<'_>) -> Result<Loaded, Fault> {
     let mut warnings = Vec::new();
     let sources = input::sources(inputs, &mut warnings)?;
     let first_term = dictionary.len() as u32;
@@ -186,18 +187,18 @@ struct Collector {
 
 impl Collector {
     /// Counts lines, and places the first fault.
-    fn check(&mut self, batch: &[Parsed]) -> Result<(), ReadError> {
+    fn check(&mut self, batch: &[Parsed]) -> Result<(), Fault> {
         for parsed in batch {
             let document = &mut self.documents[parsed.document];
             match &parsed.piece {
                 Ok(piece) => document.lines += piece.lines,
-                Err(fault) => return Err(fault.clone().in_document(&document.name, document.lines)),
+                Err(fault) => return Err(fault::in_document(fault.clone(), &document.name, document.lines)),
             }
         }
         Ok(())
     }
 
-    fn add(&mut self, batch: Vec<Parsed>) -> Result<(), ReadError> {
+    fn add(&mut self, batch: Vec<Parsed>) -> Result<(), Fault> {
         let mut pieces: Vec<_> =
             batch.into_iter().filter_map(|parsed| Some((parsed.document, parsed.piece.ok()?))).collect();
         for (document, piece) in &mut pieces {
@@ -205,7 +206,7 @@ impl Collector {
         }
         let statements: Vec<&Statements> = pieces.iter().map(|(_, piece)| &piece.statements).collect();
         let ids = self.builder.add(&statements);
-        let ids = ids.map_err(|full| Fault::new(full).in_document(&self.documents[pieces[0].0].name, 0))?;
+        let ids = ids.map_err(|full| fault::new(full).in_place(&self.documents[pieces[0].0].name))?;
 
         for ((document, piece), ids) in pieces.into_iter().zip(ids) {
             let (document, Statements { triples, quads, .. }) = (&mut self.documents[document], piece.statements);

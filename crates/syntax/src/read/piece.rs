@@ -3,13 +3,14 @@
 use encoding_rs::Encoding;
 use oxrdf::{GraphName, GraphNameRef, QuadRef, TermRef};
 use oxttl::{NQuadsParser, TriGParser, TurtleSyntaxError};
+use surnia_diagnostic::Fault;
 use surnia_owl::Notes;
 use surnia_tables::{Statements, TermSet, text};
 
 use super::axioms::Unparsed;
 use super::plain_line::PlainLines;
 use super::uses::Uses;
-use crate::error::{Fault, RDF_1_2_HINT};
+use crate::fault::{self, RDF_1_2_HINT};
 use crate::line_ends;
 use crate::text::check_utf_8;
 
@@ -86,10 +87,10 @@ impl PieceBuilder {
 
     /// Checks the text that follows the lines so far. Plain lines need no check, as each of their terms has one.
     fn check_utf_8(&self, text: &[u8], shift: i64) -> Result<(), Fault> {
-        let Err(fault) = check_utf_8(text) else { return Ok(()) };
-        let mut fault = fault.after_lines(self.lines);
-        if let Some(position) = fault.position.as_mut().filter(|position| position.line == 1) {
-            position.column = position.column.map(|column| column.saturating_add_signed(shift));
+        let Err(mut fault) = check_utf_8(text) else { return Ok(()) };
+        fault.line = fault.line.map(|line| self.lines + line);
+        if fault.line == Some(1) {
+            fault.column = fault.column.map(|column| column.saturating_add_signed(shift));
         }
         Err(fault)
     }
@@ -98,11 +99,11 @@ impl PieceBuilder {
         let start = error.location().start;
         let line = self.lines + start.line + 1;
         let column = start.column.saturating_add_signed(if line == 1 { shift } else { 0 }) + 1;
-        let fault = Fault::syntax(error.message(), read_as).at(line, Some(column));
+        let fault = fault::syntax(error.message(), read_as).at(line, column);
         let ahead = text.get(start.offset as usize..).unwrap_or_default();
         let is_rdf_1_2 =
             ["<<", "{|", "~", "VERSION ", "@version "].iter().any(|token| ahead.starts_with(token.as_bytes()));
-        if is_rdf_1_2 || error.message().contains("RDF 1.2") { fault.hint(RDF_1_2_HINT) } else { fault }
+        if is_rdf_1_2 || error.message().contains("RDF 1.2") { fault.with_hint(RDF_1_2_HINT) } else { fault }
     }
 }
 

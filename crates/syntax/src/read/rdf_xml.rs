@@ -2,18 +2,19 @@
 
 use std::io::Read;
 
+use surnia_diagnostic::Fault;
 use surnia_owl::Notes;
 use surnia_xml::rdf::{self, Sink};
 
 use super::piece::{Piece, PieceBuilder};
 use crate::Syntax;
-use crate::error::Fault;
+use crate::fault;
 
 pub(super) fn parse(reader: impl Read, base: Option<&str>) -> Result<Piece, Fault> {
     let (mut builder, mut notes) = (PieceBuilder::default(), Notes::default());
     let prefixes = rdf::read(reader, base, &mut notes, &mut builder).map_err(|error| match error {
-        rdf::Error::Io(error) => error.into(),
-        rdf::Error::Syntax(error) => Fault::located(error, Syntax::RdfXml),
+        rdf::Error::Io(error) => fault::of_io(error),
+        rdf::Error::Syntax(error) => fault::of_parser(error, Syntax::RdfXml),
     })?;
     Ok(Piece { notes, ..builder.finish(prefixes.iter().map(|(prefix, iri)| (&**prefix, &**iri))) })
 }

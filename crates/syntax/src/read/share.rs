@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Mutex;
 
+use surnia_diagnostic::Fault;
 use surnia_owl::Note;
 use surnia_tables::vocabulary::{
     ANNOTATION_PROPERTY, DATATYPE, DATATYPE_PROPERTY, IMPORTS, OBJECT_PROPERTY, ONTOLOGY, TYPE, VERSION_IRI,
@@ -13,8 +14,7 @@ use super::blank_nodes::BlankNodes;
 use super::feed::Feed;
 use super::piece::Piece;
 use super::{Document, Input, Loaded, ReadOptions, Unparsed, cuts, empty_documents, input, parse_batch};
-use crate::ReadError;
-use crate::error::Fault;
+use crate::fault;
 
 /// The pieces in a batch. It does not depend on the threads, so neither do the batches.
 const PIECES: usize = 8;
@@ -70,7 +70,7 @@ impl<'a> Share<'a> {
         [process, of]: [usize; 2],
         options: ReadOptions<'a>,
         common: impl FnOnce(Vec<Option<String>>) -> Vec<Option<String>>,
-    ) -> Result<Self, ReadError> {
+    ) -> Result<Self, Fault> {
         let mut warnings = Vec::new();
         let mut sources = input::sources(inputs, &mut warnings)?;
         let documents = sources.iter().map(|source| Document::of(source, 0)).collect();
@@ -81,11 +81,13 @@ impl<'a> Share<'a> {
         let (mut fingerprints, mut parts, mut own) = (Vec::new(), Vec::new(), Vec::new());
         for (document, source) in sources.into_iter().enumerate() {
             let (name, weight) = (source.name.clone(), cuts::weight(&source));
-            let placed = |fault: Fault| fault.in_document(&name, 0);
+            let placed = |fault: Fault| fault.in_place(&name);
             let fingerprint = match &source.file {
-                Some((path, size)) => cuts::fingerprint(path, *size).map_err(Fault::from),
+                Some((path, size)) => cuts::fingerprint(path, *size).map_err(fault::of_io),
                 None if source.is_fetched() => Ok(name.clone()),
-                None => Err(Fault::new("a stream cannot be shared among processes").hint("save it to a file first")),
+                None => {
+                    Err(fault::new("a stream cannot be shared among processes").with_hint("save it to a file first"))
+                }
             };
             fingerprints.push((name.clone(), fingerprint.map_err(placed)?));
             if let Some(source) = cuts::part(source, stretch, options).map_err(placed)? {
@@ -106,7 +108,7 @@ impl<'a> Share<'a> {
     /// The next pieces, each after the position of its document. There are none at the end.
     ///
     /// Within a document, a blank node has one label in every process and in every run.
-    pub fn next_batch(&mut self) -> Result<Vec<(usize, Statements)>, ReadError> {
+    pub fn next_batch(&mut self) -> Result<Vec<(usize, Statements)>, Fault> {
         let mut batch = Vec::new();
         for parsed in parse_batch(&self.feed, PIECES) {
             let mut piece = parsed.piece.map_err(|fault| self.placed(fault, parsed.document))?;
@@ -142,15 +144,14 @@ impl<'a> Share<'a> {
     }
 
     /// The lines before a part are counted only when a message needs them.
-    fn placed(&self, fault: Fault, part: usize) -> ReadError {
+    fn placed(&self, fault: Fault, part: usize) -> Fault {
         let Part { outline, start, lines } = &self.parts[part];
-        let mut error = fault.in_document(&self.documents[outline.document].name, *lines);
-        let before = start.as_ref().map_or(Ok(0), |(path, offset)| cuts::lines_before(path, *offset));
-        error.position = error.position.zip(before.ok()).map(|(mut position, lines)| {
-            position.line += lines;
-            position
-        });
-        error
+        let mut fault = fault::in_document(fault, &self.documents[outline.document].name, *lines);
+        match start.as_ref().map_or(Ok(0), |(path, offset)| cuts::lines_before(path, *offset)) {
+            Ok(before) => fault.line = fault.line.map(|line| before + line),
+            Err(_) => fault = fault.at(None, None),
+        }
+        fault
     }
 
     /// The outlines of this share, once all is read.

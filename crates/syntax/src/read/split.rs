@@ -8,12 +8,13 @@ use std::io::{ErrorKind, Read};
 
 use memchr::{memchr, memchr2, memchr3, memrchr, memrchr2};
 use oxttl::TriGParser;
+use surnia_diagnostic::Fault;
 
 use super::axioms::Unparsed;
 use super::piece::{self, Ending, Piece};
 use super::{ReadOptions, json_ld, rdf_xml};
 use crate::Syntax;
-use crate::error::Fault;
+use crate::fault;
 
 /// A piece and the table of its terms fit a core's own cache together.
 const PIECE_BYTES: usize = if cfg!(test) { 64 } else { 1 << 19 };
@@ -88,7 +89,7 @@ impl Splitter {
                 None if filled < MAX_STATEMENT_BYTES => {}
                 None => {
                     let cause = format!("a statement is longer than the limit of {} MiB", MAX_STATEMENT_BYTES >> 20);
-                    return Err(Fault::new(cause).at(1, None).hint("look for a quote that is never closed"));
+                    return Err(fault::new(cause).at(1, None).with_hint("look for a quote that is never closed"));
                 }
             }
         };
@@ -108,7 +109,7 @@ impl Splitter {
                 Ok(0) => self.is_exhausted = true,
                 Ok(length) => filled += length,
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(error.into()),
+                Err(error) => return Err(fault::of_io(error)),
             }
         }
         Ok(filled)
@@ -157,7 +158,7 @@ fn parser_with(base: Option<String>, prefixes: &[(String, String)]) -> Result<Tr
     let parser = base.into_iter().try_fold(TriGParser::new(), TriGParser::with_base_iri);
     let parser =
         parser.and_then(|parser| prefixes.iter().try_fold(parser, |parser, (name, iri)| parser.with_prefix(name, iri)));
-    parser.map_err(Fault::base)
+    parser.map_err(fault::invalid_base)
 }
 
 #[derive(Clone, Copy)]

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use flate2::bufread::GzDecoder;
+use surnia_diagnostic::Fault;
 
 use super::detect;
-use crate::error::Fault;
+use crate::fault;
 use crate::text::{Encoding, Peeked};
 
 /// Any file may unpack to this much, and to its format's ratio times its size on top.
@@ -18,11 +19,11 @@ const ZSTD_RATIO: u64 = 10_000;
 
 /// The text of a document, whatever its name says.
 pub(crate) fn text_of(bytes: impl Read + Send + 'static, encoding: Encoding) -> Result<Peeked, Fault> {
-    let raw = Peeked::new(bytes)?;
+    let raw = Peeked::new(bytes).map_err(fault::of_io)?;
     let unpacked = match raw.head[..] {
-        [0x1F, 0x8B, ..] => Peeked::converted(gzip(raw.into_reader()))?,
+        [0x1F, 0x8B, ..] => Peeked::converted(gzip(raw.into_reader())).map_err(fault::of_io)?,
         [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => {
-            Peeked::converted(zstd(raw.into_reader())?)?
+            Peeked::converted(zstd(raw.into_reader()).map_err(fault::of_io)?).map_err(fault::of_io)?
         }
         _ => raw,
     };
@@ -90,8 +91,8 @@ impl<R: Read> Read for Limited<R> {
         let length = self.decoder.read(buffer)?;
         self.unpacked += length as u64;
         if self.unpacked > FREE_BYTES + self.ratio * self.packed.load(Ordering::Relaxed) {
-            let fault = Fault::new(format_args!("the file unpacks past the limit of {} times its size", self.ratio));
-            return Err(io::Error::other(fault.hint("if that is right, unpack it first, or pipe it in")));
+            let fault = fault::new(format_args!("the file unpacks past the limit of {} times its size", self.ratio));
+            return Err(io::Error::other(fault.with_hint("if that is right, unpack it first, or pipe it in")));
         }
         Ok(length)
     }

@@ -2,7 +2,8 @@
 
 use std::io::Write;
 
-use surnia_syntax::{Encoding, Input, ReadError, ReadOptions, read, read_text};
+use surnia_diagnostic::Fault;
+use surnia_syntax::{Encoding, Input, ReadOptions, read, read_text};
 
 use crate::{SAMPLE, description, error, lines, load, quads, samples, stream};
 
@@ -64,7 +65,7 @@ fn zeros_after_gzip_are_padding_and_other_bytes_are_an_error() {
     }
 }
 
-fn load_as(label: &str, input: Input) -> Result<Vec<String>, ReadError> {
+fn load_as(label: &str, input: Input) -> Result<Vec<String>, Fault> {
     let options = ReadOptions { encoding: Encoding::from_label(label).unwrap(), ..ReadOptions::default() };
     read(vec![input], Default::default(), options).map(|loaded| lines(&loaded))
 }
@@ -74,8 +75,8 @@ fn utf_16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
 }
 
 #[track_caller]
-fn assert_names_the_flag(error: &ReadError, line: usize) {
-    assert_eq!(error.position.unwrap().line, line as u64, "{error}");
+fn assert_names_the_flag(error: &Fault, line: usize) {
+    assert_eq!(error.line.unwrap(), line as u64, "{error}");
     assert!(error.hint.as_ref().unwrap().contains("--encoding"), "{error:?}");
 }
 
@@ -106,7 +107,7 @@ fn utf_16_without_a_mark_has_to_be_named() {
 #[test]
 fn a_mark_between_joined_files_is_named() {
     let error = error("\u{FEFF}<e:s> <e:p> <e:a> .\n\u{FEFF}<e:s> <e:p> <e:b> .\n");
-    assert_eq!(error.position.unwrap().line, 2);
+    assert_eq!(error.line.unwrap(), 2);
     assert!(error.hint.as_ref().unwrap().contains("byte order mark"), "{error:?}");
 }
 

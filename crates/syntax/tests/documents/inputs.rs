@@ -59,7 +59,7 @@ fn what_cannot_be_read_is_named() {
         [("bare", "bare", "no ontology file"), ("mixed", "b.ofn", "expected"), ("gone.nt", "gone.nt", "cannot be read")]
     {
         let error = load_all(vec![folder.path().join(input).into()]).err().unwrap();
-        assert!(error.document.ends_with(blamed) && error.cause.contains(cause) && error.hint.is_some(), "{error}");
+        assert!(error.place.ends_with(blamed) && error.cause.contains(cause) && error.hint.is_some(), "{error}");
     }
 }
 
@@ -67,7 +67,7 @@ fn what_cannot_be_read_is_named() {
 fn lines_are_counted_from_the_start_of_the_faulty_document() {
     let folder = folder(&[("a.nt", "\n\n<e:s> <e:p> <e:o> .\n"), ("b.nt", "\n<e:s> <e:p> <e:o>\n"), ("c.nt", "?")]);
     let error = load_all(vec![folder.path().into()]).err().unwrap();
-    assert!(error.document.ends_with("b.nt") && error.position.unwrap().line == 2, "{error}");
+    assert!(error.place.ends_with("b.nt") && error.line.unwrap() == 2, "{error}");
 }
 
 #[test]
@@ -75,7 +75,7 @@ fn a_fault_in_json_ld_has_its_line() {
     for end in ["\n", "\r\n", "\r"] {
         for fault in ["\"e:p\" 1", "\"@type\": 1"] {
             let error = error(["{", "\"@id\": \"e:s\",", &format!("{fault}}}"), "", ""].join(end));
-            assert_eq!(error.position.unwrap().line, 3, "{end:?} {error}");
+            assert_eq!(error.line.unwrap(), 3, "{end:?} {error}");
         }
     }
 }

@@ -1,13 +1,13 @@
 //! Documents that could fill the memory or the stack.
 
-use surnia_syntax::ReadError;
+use surnia_diagnostic::Fault;
 
 use crate::{description, error, load};
 
 const DEEP: usize = 20_000;
 
 /// The number of triples, read on a stack of the size that threads have by default.
-fn count(document: String) -> Result<usize, ReadError> {
+fn count(document: String) -> Result<usize, Fault> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(2 << 20).build().unwrap();
     pool.install(|| Ok(load(document)?.dataset.placement.quads().count()))
 }
@@ -27,7 +27,7 @@ fn deep_turtle_that_is_never_closed_is_an_error() {
     for open in ["[ ", "[ <e:p> ", "( ", "{ ", "<< "] {
         for (before, after) in [("", ""), ("<e:s> <e:p> ", ""), ("<e:s> <e:p> ", "1 ."), ("{ <e:s> <e:p> ", "1 }")] {
             let error = count([before, &open.repeat(DEEP), after].concat()).unwrap_err();
-            assert_eq!(error.position.unwrap().line, 1, "{error}");
+            assert_eq!(error.line.unwrap(), 1, "{error}");
         }
     }
 }
@@ -80,6 +80,6 @@ fn a_large_entity_cannot_be_used_without_end() {
 #[test]
 fn circular_and_external_entities_are_refused() {
     for declarations in ["<!ENTITY e \"&e;\">", "<!ENTITY e SYSTEM \"other.txt\">"] {
-        assert_eq!(error(with_entities(declarations, "&e;")).position.unwrap().line, 2);
+        assert_eq!(error(with_entities(declarations, "&e;")).line.unwrap(), 2);
     }
 }

@@ -12,7 +12,8 @@ mod xml_literals;
 
 use std::io::Cursor;
 
-use surnia_syntax::{Input, Loaded, ReadError, ReadOptions, read};
+use surnia_diagnostic::Fault;
+use surnia_syntax::{Input, Loaded, ReadOptions, read};
 use surnia_tables::Dictionary;
 
 const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
@@ -21,11 +22,11 @@ fn stream(bytes: impl AsRef<[u8]>) -> Input {
     Input::reader("document", Cursor::new(bytes.as_ref().to_vec()))
 }
 
-fn load_all(inputs: Vec<Input>) -> Result<Loaded, ReadError> {
+fn load_all(inputs: Vec<Input>) -> Result<Loaded, Fault> {
     read(inputs, Dictionary::default(), ReadOptions::default())
 }
 
-fn load(bytes: impl AsRef<[u8]>) -> Result<Loaded, ReadError> {
+fn load(bytes: impl AsRef<[u8]>) -> Result<Loaded, Fault> {
     load_all(vec![stream(bytes)])
 }
 
@@ -45,7 +46,7 @@ fn quads(bytes: impl AsRef<[u8]>) -> Vec<String> {
 }
 
 #[track_caller]
-fn error(bytes: impl AsRef<[u8]>) -> ReadError {
+fn error(bytes: impl AsRef<[u8]>) -> Fault {
     load(bytes).map(|loaded| lines(&loaded)).unwrap_err()
 }
 

@@ -30,7 +30,7 @@ fn a_document_cut_at_any_byte_is_an_error() {
         assert_eq!(quads(document).len(), 9);
         for length in 1..document.len() {
             let error = load(&document[..length]).err();
-            assert!(error.is_some_and(|error| error.position.is_some()), "{}", document[..length].escape_ascii());
+            assert!(error.is_some_and(|error| error.line.is_some()), "{}", document[..length].escape_ascii());
         }
     }
 }
@@ -43,7 +43,7 @@ fn a_document_with_any_byte_changed_gives_triples_or_an_error_with_a_line() {
         changed[at] = byte;
         match load(&changed) {
             Ok(loaded) => assert_eq!(loaded.warnings, [""; 0], "{}", changed.escape_ascii()),
-            Err(error) => assert!(error.position.is_some(), "{error}"),
+            Err(error) => assert!(error.line.is_some(), "{error}"),
         }
     }
 }
@@ -53,7 +53,7 @@ fn a_fault_has_its_line_whatever_ends_the_lines() {
     for end in ["\n", "\r\n", "\r"] {
         for (right, wrong, line) in [("\"e:t\"", "e:t", 14), ("&amp;", "&what;", 9), ("</b>", "</i>", 11)] {
             let error = error(document().replace(right, wrong).replace('\n', end));
-            assert_eq!(error.position.unwrap().line, line, "{error}");
+            assert_eq!(error.line.unwrap(), line, "{error}");
         }
     }
 }

@@ -30,7 +30,7 @@ fn unknown_syntax_is_refused_with_its_line_and_cause() {
         ("{\"e:p\": {\"@id\": \"e:o\",\n\"@annotation\": {\"e:q\": 1}}}".to_owned(), "RDF 1.2"),
     ] {
         let error = error(&document);
-        assert_eq!(error.position.unwrap().line, 2, "{document}: {error}");
+        assert_eq!(error.line.unwrap(), 2, "{document}: {error}");
         assert!(format!("{error} {:?}", error.hint).contains(words), "{document}: {error:?}");
     }
 }

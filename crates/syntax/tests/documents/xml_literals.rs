@@ -62,6 +62,6 @@ fn content_that_is_not_well_formed_is_an_error() {
     for content in
         ["<b>", "<b></i>", "<x:b/>", "<b a='' a=''/>", "<b a/>", "<1/>", "&x;", "&#1;", "<!-- -- -->", "<?xml a?>"]
     {
-        assert_eq!(error(holding(content)).position.unwrap().line, 2, "{content}");
+        assert_eq!(error(holding(content)).line.unwrap(), 2, "{content}");
     }
 }

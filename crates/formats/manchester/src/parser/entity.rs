@@ -114,7 +114,7 @@ impl Parser<'_> {
         Some(true)
     }
 
-    fn undeclared_prefix(&mut self) -> Box<surnia_owl::SyntaxError> {
+    fn undeclared_prefix(&mut self) -> Box<surnia_diagnostic::Fault> {
         let shown = self.shown();
         let prefix = shown.split_once(':').map_or("", |(prefix, _)| prefix);
         let hint = match Keyword::from_name(prefix) {

@@ -3,7 +3,8 @@
 //! A line does not say what kind of thing its subject is, and its keywords need no colon. So each form that it may
 //! have is tried. If none fits, the error is that of the form that got furthest.
 
-use surnia_owl::{Axiom, Builder, Factory, Node, Notes, Sort, SyntaxError, Tag};
+use surnia_diagnostic::Fault;
+use surnia_owl::{Axiom, Builder, Factory, Node, Notes, Sort, Tag};
 
 use super::entity::is_name;
 use super::expression::is_at_prefix;
@@ -13,13 +14,13 @@ use crate::keyword::{CHARACTERISTICS, FRAMES, Keyword, is_operator, look_up};
 use crate::lexer::{Lexer, Token};
 
 /// Parses one axiom about the entities of an ontology, such as `Cow SubClassOf eats only Plant`.
-pub fn parse_axiom(text: &str, names: &Names, factory: &mut Factory) -> Result<Axiom, SyntaxError> {
+pub fn parse_axiom(text: &str, names: &Names, factory: &mut Factory) -> Result<Axiom, Fault> {
     let mut notes = Notes::default();
     Parser::new(text, Builder::new(text, None, factory, &mut notes), Some(names)).line().map_err(|error| *error)
 }
 
 /// Parses a class expression over the entities of an ontology, such as `Animal and eats some Plant`.
-pub fn parse_class(text: &str, names: &Names, factory: &mut Factory) -> Result<Node, SyntaxError> {
+pub fn parse_class(text: &str, names: &Names, factory: &mut Factory) -> Result<Node, Fault> {
     let mut notes = Notes::default();
     let mut parser = Parser::new(text, Builder::new(text, None, factory, &mut notes), Some(names));
     let class = parser.expression(false).map_err(|error| *error)?;
@@ -28,7 +29,7 @@ pub fn parse_class(text: &str, names: &Names, factory: &mut Factory) -> Result<N
 }
 
 /// Parses the name of an object property of an ontology.
-pub fn parse_object_property(text: &str, names: &Names, factory: &mut Factory) -> Result<Node, SyntaxError> {
+pub fn parse_object_property(text: &str, names: &Names, factory: &mut Factory) -> Result<Node, Fault> {
     let mut notes = Notes::default();
     let mut parser = Parser::new(text, Builder::new(text, None, factory, &mut notes), Some(names));
     let property = parser.entity(Tag::ObjectProperty).map_err(|error| *error)?;
@@ -54,7 +55,7 @@ enum Form {
 
 impl Parser<'_> {
     fn line(&mut self) -> Parsed<Axiom> {
-        let (start, mut furthest) = (self.lexer, None::<Box<SyntaxError>>);
+        let (start, mut furthest) = (self.lexer, None::<Box<Fault>>);
         let mut found: Option<(Tag, Axiom)> = None;
         for form in self.forms() {
             (self.lexer, self.depth) = (start, 0);
@@ -117,7 +118,7 @@ impl Parser<'_> {
         forms
     }
 
-    fn no_axiom(&mut self, start: Lexer<'_>) -> Box<SyntaxError> {
+    fn no_axiom(&mut self, start: Lexer<'_>) -> Box<Fault> {
         let mut later = tokens(self.lexer).skip(1);
         let slip = later.find(|at| matches!(at.token, Token::Word(word) if Keyword::nearest(word).is_some()));
         if let Some(at) = tokens(self.lexer).find(|at| at.token == Token::Unclosed).or(slip) {

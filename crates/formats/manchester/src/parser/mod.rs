@@ -12,7 +12,8 @@ use std::fmt;
 
 use hashbrown::HashSet;
 use smallvec::SmallVec;
-use surnia_owl::{Axiom, Builder, MAX_DEPTH, Malformed, Node, SyntaxError, Tag};
+use surnia_diagnostic::Fault;
+use surnia_owl::{Axiom, Builder, MAX_DEPTH, Malformed, Node, Tag};
 
 pub use line::{parse_axiom, parse_class, parse_object_property};
 pub use passes::{Survey, read, read_alone, read_with, survey};
@@ -23,7 +24,7 @@ use crate::kinds::{Declarations, Kinds};
 use crate::lexer::{Lexer, Token};
 
 /// The error is boxed to keep the frames of a deep recursion small.
-type Parsed<T> = Result<T, Box<SyntaxError>>;
+type Parsed<T> = Result<T, Box<Fault>>;
 type Nodes = SmallVec<[Node; 4]>;
 
 struct Parser<'a> {
@@ -118,13 +119,15 @@ impl<'a> Parser<'a> {
     }
 
     /// An error at the next token.
-    fn error(&mut self, cause: impl fmt::Display) -> Box<SyntaxError> {
+    fn error(&mut self, cause: impl fmt::Display) -> Box<Fault> {
         self.builder.offset = self.lexer.start;
         Box::new(self.builder.error(cause))
     }
 
-    fn error_with_hint(&mut self, cause: impl fmt::Display, hint: Option<String>) -> Box<SyntaxError> {
-        Box::new(SyntaxError { hint, ..*self.error(cause) })
+    fn error_with_hint(&mut self, cause: impl fmt::Display, hint: Option<String>) -> Box<Fault> {
+        let mut fault = self.error(cause);
+        fault.hint = hint;
+        fault
     }
 
     /// The next token for a message: its start, on one line.
@@ -132,7 +135,7 @@ impl<'a> Parser<'a> {
         self.lexer.written().chars().take(120).map(|char| if char.is_control() { ' ' } else { char }).collect()
     }
 
-    fn expected(&mut self, what: &str) -> Box<SyntaxError> {
+    fn expected(&mut self, what: &str) -> Box<Fault> {
         let (shown, is_line) = (self.shown(), self.names.is_some());
         match self.lexer.token {
             Token::End if is_line => self.error(format_args!("expected {what}, but the text ends")),

@@ -3,7 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use surnia_owl::{Builder, Factory, Node, Notes, Ontology, SyntaxError, Tag};
+use surnia_diagnostic::Fault;
+use surnia_owl::{Builder, Factory, Node, Notes, Ontology, Tag};
 use surnia_tables::TermId;
 
 use super::{Parsed, Parser};
@@ -13,7 +14,7 @@ use crate::kinds::{Declarations, Kinds};
 const MAX_READINGS: usize = 4;
 
 /// Reads a document by itself, and guesses the kinds that it leaves open.
-pub fn read(text: &str, base: Option<&str>, factory: &mut Factory, notes: &mut Notes) -> Result<Ontology, SyntaxError> {
+pub fn read(text: &str, base: Option<&str>, factory: &mut Factory, notes: &mut Notes) -> Result<Ontology, Fault> {
     read_with(text, base, factory, notes, &Declarations::default())
 }
 
@@ -24,7 +25,7 @@ pub fn read_with(
     factory: &mut Factory,
     notes: &mut Notes,
     elsewhere: &Declarations,
-) -> Result<Ontology, SyntaxError> {
+) -> Result<Ontology, Fault> {
     let reading = last_reading(text, base, factory, notes, Some(elsewhere));
     *notes = reading.notes;
     reading.ontology.map_err(|error| *error)

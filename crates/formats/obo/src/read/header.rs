@@ -143,11 +143,11 @@ impl<'a> Reader<'a> {
         };
         let inner = read(&unescaped(whole.rest)).or_else(|error| read(&whole.text().0).map_err(|_| error));
         let inner = inner.map_err(|error| {
-            let place = format!("line {}, column {} of `owl-axioms`", error.line, error.column);
-            surnia_owl::SyntaxError {
-                hint: error.hint,
-                ..self.builder.error(format_args!("in {place}: {}", error.cause))
-            }
+            let (line, column) = (error.line.unwrap_or(1), error.column.unwrap_or(1));
+            let mut fault =
+                self.builder.error(format_args!("in line {line}, column {column} of `owl-axioms`: {}", error.cause));
+            fault.hint = error.hint;
+            fault
         })?;
         for Note { kind, count, example, .. } in notes.0 {
             (0..count).for_each(|_| self.builder.repair(kind, &example));

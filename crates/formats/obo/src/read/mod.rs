@@ -10,7 +10,8 @@ mod stanza;
 mod values;
 
 use hashbrown::{HashMap, HashSet};
-use surnia_owl::{Builder, Factory, Node, Notes, Ontology, SyntaxError, Tag};
+use surnia_diagnostic::Fault;
+use surnia_owl::{Builder, Factory, Node, Notes, Ontology, Tag};
 use surnia_tables::TermId;
 
 use self::entities::Relation;
@@ -18,7 +19,7 @@ use self::scan::{Lines, Qualifier};
 use crate::ids::{IdSpaces, Kinds};
 use crate::originals::{Originals, Statement};
 
-type Parsed<T> = Result<T, SyntaxError>;
+type Parsed<T> = Result<T, Fault>;
 
 /// Reads a document. `base` is for imports that are given as paths.
 pub fn read(text: &str, base: Option<&str>, factory: &mut Factory, notes: &mut Notes) -> Parsed<Ontology> {

@@ -49,7 +49,10 @@ impl<'a> Reader<'a> {
             };
             has_namespace |= tag == "namespace";
             if tag == "id" && { line }.word() != id {
-                return Err(self.builder.error("a stanza has a second `id`").hint(format!("put `[{name}]` before it")));
+                return Err(self
+                    .builder
+                    .error("a stanza has a second `id`")
+                    .with_hint(format!("put `[{name}]` before it")));
             }
             let is_read = match kind {
                 Tag::Class => self.term_clause(entity, subject, tag, &mut line)?,

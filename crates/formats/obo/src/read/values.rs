@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use surnia_owl::{Node, SyntaxError, Tag};
+use surnia_diagnostic::Fault;
+use surnia_owl::{Node, Tag};
 use surnia_tables::text;
 
 use super::scan::{Cursor, trimmed, unescaped};
@@ -17,7 +18,7 @@ impl<'a> Reader<'a> {
         self.modifiers.clear();
         line.tag().ok_or_else(|| {
             self.expected("`tag: value` or a stanza such as `[Term]`", line)
-                .hint("a line break in a value is written `\\n`, and a comment starts with `!`")
+                .with_hint("a line break in a value is written `\\n`, and a comment starts with `!`")
         })
     }
 
@@ -28,7 +29,7 @@ impl<'a> Reader<'a> {
         }
         match line.is_done() {
             true => Ok(()),
-            false => Err(self.expected("the end of the line", line).hint("a comment starts with `!`")),
+            false => Err(self.expected("the end of the line", line).with_hint("a comment starts with `!`")),
         }
     }
 
@@ -52,7 +53,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    pub(super) fn expected(&mut self, what: &str, line: &Cursor<'_>) -> SyntaxError {
+    pub(super) fn expected(&mut self, what: &str, line: &Cursor<'_>) -> Fault {
         self.builder.offset = line.offset();
         let found: String = line.rest.chars().take(40).collect();
         match found.trim_end() {
@@ -117,7 +118,7 @@ impl<'a> Reader<'a> {
             return Err(self
                 .builder
                 .error("this `\"` is never closed")
-                .hint("a line break in a value is written `\\n`"));
+                .with_hint("a line break in a value is written `\\n`"));
         };
         if !fits(*line)
             && let Some(longer) = start.quoted(fits)

@@ -4,7 +4,7 @@ use surnia_owl::Builder;
 use surnia_tables::TermId;
 use surnia_tables::vocabulary::PREFIXES;
 
-use crate::xml::{Fault, Place, Scope, excerpt};
+use crate::xml::{Place, Scope, Unlocated, excerpt};
 
 #[derive(Default)]
 pub(super) struct Iris {
@@ -21,7 +21,7 @@ impl Iris {
         builder: &mut Builder<'_>,
         scope: &Scope,
         place: &Place<'_>,
-    ) -> Result<TermId, Fault> {
+    ) -> Result<TermId, Unlocated> {
         let reference = reference.trim_ascii();
         if has_scheme(reference) {
             return Ok(builder.iri(reference)?);
@@ -51,7 +51,7 @@ impl Iris {
         builder: &mut Builder<'_>,
         scope: &Scope,
         place: &Place<'_>,
-    ) -> Result<TermId, Fault> {
+    ) -> Result<TermId, Unlocated> {
         let name = name.trim_ascii();
         let (prefix, local) = name.split_once(':').unwrap_or(("", name));
         let of_xml = || Some(scope.namespaces.namespace(prefix)).filter(|iri| !prefix.is_empty() && !iri.is_empty());
@@ -59,8 +59,8 @@ impl Iris {
         let Some(namespace) = builder.ontology.prefixes.get(prefix).map(String::as_str).or_else(of_xml).or_else(usual)
         else {
             let prefix = excerpt(prefix);
-            return Err(Fault::new(format_args!("the prefix `{prefix}:` is not declared"))
-                .hint(&format!("put `<Prefix name=\"{prefix}\" IRI=\"IRI\"/>` first in the ontology")));
+            return Err(Unlocated::new(format_args!("the prefix `{prefix}:` is not declared"))
+                .with_hint(&format!("put `<Prefix name=\"{prefix}\" IRI=\"IRI\"/>` first in the ontology")));
         };
         self.scratch.clear();
         self.scratch.extend([namespace, local]);

@@ -1,16 +1,19 @@
 //! Reading. An element's children leave their nodes on a stack, and the signatures of the model check them.
 
 use oxrdf::vocab::xsd;
-use surnia_owl::{Builder, Factory, MAX_DEPTH, Malformed, Node, Notes, Ontology, Sort, SyntaxError, Tag};
+use surnia_diagnostic::Fault;
+use surnia_owl::{Builder, Factory, MAX_DEPTH, Malformed, Node, Notes, Ontology, Sort, Tag};
 use surnia_tables::TermId;
 use surnia_tables::vocabulary::PREFIXES;
 
 use super::iris::Iris;
 use super::{OWL_NAMESPACE, drafts};
-use crate::xml::{Element, Fault, Handler, Parser, Place, RDF_NAMESPACE, Scope, excerpt, is_space, with_line_feeds};
+use crate::xml::{
+    Element, Handler, Parser, Place, RDF_NAMESPACE, Scope, Unlocated, excerpt, is_space, with_line_feeds,
+};
 
 /// Reads a document.
-pub fn read(text: &str, base: Option<&str>, factory: &mut Factory, notes: &mut Notes) -> Result<Ontology, SyntaxError> {
+pub fn read(text: &str, base: Option<&str>, factory: &mut Factory, notes: &mut Notes) -> Result<Ontology, Fault> {
     let text = with_line_feeds(text);
     let (iris, frames, stack, content, skipped, namespace) = Default::default();
     let mut reader =
@@ -67,17 +70,17 @@ impl Reader<'_> {
         })
     }
 
-    fn required<'e>(&mut self, element: &'e Element<'_>, wanted: &str) -> Result<&'e str, Fault> {
-        let missing = || Fault::new(format_args!("`{}` needs the attribute `{wanted}`", element.name));
+    fn required<'e>(&mut self, element: &'e Element<'_>, wanted: &str) -> Result<&'e str, Unlocated> {
+        let missing = || Unlocated::new(format_args!("`{}` needs the attribute `{wanted}`", element.name));
         self.attribute(element, wanted).ok_or_else(missing)
     }
 
-    fn iri(&mut self, reference: &str, scope: &Scope, place: &Place<'_>) -> Result<TermId, Fault> {
+    fn iri(&mut self, reference: &str, scope: &Scope, place: &Place<'_>) -> Result<TermId, Unlocated> {
         self.iris.full(reference, &mut self.builder, scope, place)
     }
 
     /// The IRI that an element has in one attribute or the other.
-    fn named(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<TermId, Fault> {
+    fn named(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<TermId, Unlocated> {
         match self.required(element, "IRI") {
             Ok(reference) => self.iri(reference, scope, place),
             Err(missing) => {
@@ -87,11 +90,11 @@ impl Reader<'_> {
         }
     }
 
-    fn ontology(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<Kind, Fault> {
+    fn ontology(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<Kind, Unlocated> {
         let (prefix, name) = element.name.split_once(':').unwrap_or(("", element.name));
         if name != "Ontology" {
             let cause = format!("expected `Ontology` as the root element, found `{}`", excerpt(element.name));
-            return Err(Fault::new(cause).hint("if the file is not OWL/XML, name its syntax with --from"));
+            return Err(Unlocated::new(cause).with_hint("if the file is not OWL/XML, name its syntax with --from"));
         }
         let namespace = scope.namespaces.namespace(prefix);
         namespace.clone_into(&mut self.namespace);
@@ -125,7 +128,7 @@ impl Reader<'_> {
     }
 
     /// What an element below the root is, if it is anything. Its attributes that are arguments go onto the stack.
-    fn kind(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<Option<Kind>, Fault> {
+    fn kind(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<Option<Kind>, Unlocated> {
         let written = local(element.name);
         if self.is_foreign(element.name, scope) {
             return Ok(None);
@@ -169,12 +172,17 @@ impl Reader<'_> {
     }
 
     /// The datatype of a literal, unless it is one whose literals are written as their text and their language.
-    fn datatype(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<Option<TermId>, Fault> {
+    fn datatype(
+        &mut self,
+        element: &Element<'_>,
+        scope: &Scope,
+        place: &Place<'_>,
+    ) -> Result<Option<TermId>, Unlocated> {
         // Without what an unknown attribute says, it would be another literal.
         let is_known = |name: &str| name.starts_with("xml") || ["datatypeIRI", "datatypeURI"].contains(&local(name));
         if let Some((name, _)) = element.attributes.iter().find(|(name, _)| !is_known(name)) {
-            let fault = Fault::new(format_args!("a literal has no attribute `{}`", excerpt(name)));
-            return Err(fault.hint("it has datatypeIRI and xml:lang"));
+            let fault = Unlocated::new(format_args!("a literal has no attribute `{}`", excerpt(name)));
+            return Err(fault.with_hint("it has datatypeIRI and xml:lang"));
         }
         let is_plain = |iri: &str| matches!(iri.strip_prefix(RDF_NAMESPACE), Some("PlainLiteral" | "langString"));
         let Some(reference) = self.attribute(element, "datatypeIRI").filter(|iri| !is_plain(iri)) else {
@@ -192,7 +200,7 @@ impl Reader<'_> {
         element: &Element<'_>,
         scope: &Scope,
         place: &Place<'_>,
-    ) -> Result<Option<Node>, Fault> {
+    ) -> Result<Option<Node>, Unlocated> {
         Ok(Some(match tag {
             Tag::BuiltInAtom => Node::leaf(Tag::Iri, self.named(element, scope, place)?),
             Tag::FacetRestriction => match self.required(element, "facet")? {
@@ -210,7 +218,7 @@ impl Reader<'_> {
             _ if tag.signature().fixed.first() == Some(&Sort::Number) => {
                 let number = self.required(element, "cardinality")?;
                 Node::number(number.trim_ascii().parse().map_err(|_| {
-                    Fault::new(format_args!(
+                    Unlocated::new(format_args!(
                         "expected a cardinality from 0 to {}, found `{}`",
                         u32::MAX,
                         excerpt(number)
@@ -222,7 +230,7 @@ impl Reader<'_> {
     }
 
     /// Takes the stack from `below` on, and gives the node of a constructor that is no axiom.
-    fn construct(&mut self, tag: Tag, below: usize) -> Result<Option<Node>, Fault> {
+    fn construct(&mut self, tag: Tag, below: usize) -> Result<Option<Node>, Unlocated> {
         let (is_axiom, children) = (tag.signature().sort == Sort::Axiom, &mut self.stack[below..]);
         let is_annotation = |node: &Node| (is_axiom || tag == Tag::Annotation) && node.tag() == Tag::Annotation;
         let count = children.iter().filter(|node| is_annotation(node)).count();
@@ -243,7 +251,7 @@ impl Reader<'_> {
         }?)
     }
 
-    fn annotate_entity(&mut self, below: usize) -> Result<(), Fault> {
+    fn annotate_entity(&mut self, below: usize) -> Result<(), Unlocated> {
         let children = &self.stack[below..];
         let mut others = children.iter().enumerate().filter(|(_, node)| node.tag() != Tag::Annotation);
         let (Some((at, &entity)), None) = (others.next(), others.next()) else {
@@ -261,7 +269,7 @@ impl Reader<'_> {
 }
 
 impl Handler for Reader<'_> {
-    fn start(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<(), Fault> {
+    fn start(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<(), Unlocated> {
         if self.skipped > 0 {
             self.skipped += 1;
             return Ok(());
@@ -269,11 +277,11 @@ impl Handler for Reader<'_> {
         self.builder.offset = place.offset;
         self.content.clear();
         let below = self.stack.len();
-        let misplaced = || Fault::new(format_args!("the element `{}` cannot be here", excerpt(element.name)));
+        let misplaced = || Unlocated::new(format_args!("the element `{}` cannot be here", excerpt(element.name)));
         let kind = match self.frames.last().map(|frame| frame.kind) {
             None => self.ontology(element, scope, place)?,
             // The root, an axiom and a leaf are no levels of an expression.
-            _ if self.frames.len() > MAX_DEPTH + 2 => return Err(Fault::new(Malformed::TooDeep)),
+            _ if self.frames.len() > MAX_DEPTH + 2 => return Err(Unlocated::new(Malformed::TooDeep)),
             Some(Kind::Ontology) => match self.kind(element, scope, place)? {
                 Some(kind) => kind,
                 None => {
@@ -288,14 +296,14 @@ impl Handler for Reader<'_> {
                     kind => kind,
                 }
             }
-            Some(Kind::Literal(_)) => return Err(misplaced().hint("a `<` in a literal must be written `&lt;`")),
+            Some(Kind::Literal(_)) => return Err(misplaced().with_hint("a `<` in a literal must be written `&lt;`")),
             Some(_) => return Err(misplaced()),
         };
         self.frames.push(Frame { kind, offset: place.offset, below });
         Ok(())
     }
 
-    fn end(&mut self, name: &str, scope: &Scope, place: &Place<'_>) -> Result<(), Fault> {
+    fn end(&mut self, name: &str, scope: &Scope, place: &Place<'_>) -> Result<(), Unlocated> {
         if self.skipped > 0 {
             self.skipped -= 1;
             return Ok(());
@@ -334,7 +342,7 @@ impl Handler for Reader<'_> {
         Ok(())
     }
 
-    fn text(&mut self, text: &str) -> Result<(), Fault> {
+    fn text(&mut self, text: &str) -> Result<(), Unlocated> {
         match self.frames.last().map(|frame| frame.kind) {
             Some(Kind::Import | Kind::Iri | Kind::AbbreviatedIri | Kind::Literal(_) | Kind::Remark) => {
                 self.content.push_str(text);

@@ -3,7 +3,7 @@
 use super::Sink;
 use super::names::{ITS_NAMESPACE, Name, Names};
 use super::terms::{Rdf, Terms};
-use crate::xml::{Element, Fault, Place, RDF_NAMESPACE, Scope, excerpt};
+use crate::xml::{Element, Place, RDF_NAMESPACE, Scope, Unlocated, excerpt};
 
 /// The two kinds of element that have attributes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,7 +33,7 @@ impl<'a> Attributes<'a> {
         terms: &mut Terms<'_, impl Sink>,
         scope: &Scope,
         place: &Place<'_>,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, Unlocated> {
         let mut sorted = Self::default();
         for (written, value) in element.attributes.iter().filter(|(name, _)| !is_reserved(name)) {
             let name = if written.bytes().any(|byte| byte == b':') {
@@ -72,11 +72,11 @@ impl<'a> Attributes<'a> {
                     continue;
                 }
                 Name::Root | Name::Description | Name::Li | Name::AboutEach => {
-                    return Err(Fault::new(format_args!("`{written}` cannot be an attribute")));
+                    return Err(Unlocated::new(format_args!("`{written}` cannot be an attribute")));
                 }
             };
             if slot.replace(value).is_some_and(|other| other != value) {
-                return Err(Fault::new(format_args!("the attribute `{written}` is given twice")));
+                return Err(Unlocated::new(format_args!("the attribute `{written}` is given twice")));
             }
         }
         Ok(sorted)
@@ -86,31 +86,33 @@ impl<'a> Attributes<'a> {
 /// RDF 1.1 reads an unknown attribute as a property. On a property element that would put a blank node in place of the
 /// value, and a misspelt `rdf:about` would take a node's name away.
 #[cold]
-fn check_suspect(written: &str, owner: Owner, scope: &Scope) -> Result<(), Fault> {
+fn check_suspect(written: &str, owner: Owner, scope: &Scope) -> Result<(), Unlocated> {
     const OF_GRAMMAR: [&str; 6] = ["about", "ID", "nodeID", "resource", "datatype", "parseType"];
     let (namespace, local) = expanded(written, scope);
     if namespace == ITS_NAMESPACE || ["annotation", "annotationNodeID", "version"].contains(&local) {
         return Err(of_rdf_1_2(written));
     }
-    let unknown = || Fault::new(format_args!("RDF/XML has no attribute `{}`", excerpt(written)));
+    let unknown = || Unlocated::new(format_args!("RDF/XML has no attribute `{}`", excerpt(written)));
     match OF_GRAMMAR.iter().find(|known| known.eq_ignore_ascii_case(local)) {
-        Some(known) => Err(unknown().hint(&format!("write it as rdf:{known}"))),
-        None if owner == Owner::Property => Err(unknown().hint(&format!("it has rdf:{}", OF_GRAMMAR.join(", rdf:")))),
+        Some(known) => Err(unknown().with_hint(&format!("write it as rdf:{known}"))),
+        None if owner == Owner::Property => {
+            Err(unknown().with_hint(&format!("it has rdf:{}", OF_GRAMMAR.join(", rdf:"))))
+        }
         None => Ok(()),
     }
 }
 
 /// Refuses an attribute of `rdf:RDF` that gives all literals a direction. The mere announcement of a version is harmless.
-pub(super) fn check_of_root(written: &str, scope: &Scope) -> Result<(), Fault> {
+pub(super) fn check_of_root(written: &str, scope: &Scope) -> Result<(), Unlocated> {
     match expanded(written, scope) {
         (ITS_NAMESPACE, "dir") | (RDF_NAMESPACE, "annotation" | "annotationNodeID") => Err(of_rdf_1_2(written)),
         _ => Ok(()),
     }
 }
 
-pub(super) fn of_rdf_1_2(written: &str) -> Fault {
-    Fault::new(format_args!("`{}` is syntax of RDF 1.2, which is not read", excerpt(written)))
-        .hint("save the file as RDF 1.1")
+pub(super) fn of_rdf_1_2(written: &str) -> Unlocated {
+    Unlocated::new(format_args!("`{}` is syntax of RDF 1.2, which is not read", excerpt(written)))
+        .with_hint("save the file as RDF 1.1")
 }
 
 /// The namespace and the local name of an attribute.

@@ -8,7 +8,7 @@ use super::attributes::{Attributes, Owner, check_of_root, is_reserved, of_rdf_1_
 use super::literal::XmlLiteral;
 use super::names::{Name, Names};
 use super::terms::{Rdf, Terms, push_iri};
-use crate::xml::{Element, Fault, Handler, Place, Scope, declared_prefix, excerpt, is_space};
+use crate::xml::{Element, Handler, Place, Scope, Unlocated, declared_prefix, excerpt, is_space};
 
 const MISPLACED: &str = "an attribute of RDF means nothing on its element, and was passed over";
 const IDLE_DATATYPE: &str = "a property has rdf:datatype but no text for it, and was read without it";
@@ -61,7 +61,7 @@ impl<'a, S: Sink> Grammar<'a, S> {
         Self { prefixes, terms, names, frames, wrappers, text, datatype, literal }
     }
 
-    fn root(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<(), Fault> {
+    fn root(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<(), Unlocated> {
         let is_idle = |name: &str| is_reserved(name) || name.ends_with(":schemaLocation") || name.ends_with(":version");
         for (name, _) in element.attributes.iter().filter(|(name, _)| !is_idle(name)) {
             check_of_root(name, scope)?;
@@ -77,12 +77,18 @@ impl<'a, S: Sink> Grammar<'a, S> {
         Ok(())
     }
 
-    fn node(&mut self, name: Name, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<Frame, Fault> {
+    fn node(
+        &mut self,
+        name: Name,
+        element: &Element<'_>,
+        scope: &Scope,
+        place: &Place<'_>,
+    ) -> Result<Frame, Unlocated> {
         let class = match name {
             Name::Description => None,
             Name::Term(class) | Name::Suspect(class) => Some(class),
             Name::Type => Some(self.terms.rdf(Rdf::Type)),
-            _ => return Err(Fault::new(format_args!("`{}` cannot be a node element", element.name))),
+            _ => return Err(Unlocated::new(format_args!("`{}` cannot be a node element", element.name))),
         };
         let given = Attributes::of(element, Owner::Node, &mut self.names, &mut self.terms, scope, place)?;
         let subject = match (given.about, given.id, given.node_id) {
@@ -90,7 +96,7 @@ impl<'a, S: Sink> Grammar<'a, S> {
             (None, Some(id), None) => self.terms.identified(id, scope, place)?,
             (None, None, Some(label)) => self.terms.labelled(label, place),
             (None, None, None) => self.terms.blank(),
-            _ => return Err(Fault::new("a node can have only one of rdf:about, rdf:ID and rdf:nodeID")),
+            _ => return Err(Unlocated::new("a node can have only one of rdf:about, rdf:ID and rdf:nodeID")),
         };
         if let Some(value) = given.resource.or(given.datatype).or(given.parse_type) {
             place.loss(self.terms.notes, MISPLACED, format_args!("\"{value}\" on {}", element.name));
@@ -104,12 +110,12 @@ impl<'a, S: Sink> Grammar<'a, S> {
     }
 
     /// Makes a node the object of the property that holds it, if there is one.
-    fn attach(&mut self, node: u32, name: &str, place: &Place<'_>) -> Result<(), Fault> {
+    fn attach(&mut self, node: u32, name: &str, place: &Place<'_>) -> Result<(), Unlocated> {
         let Some(&parent) = self.frames.last() else { return Ok(()) };
         let next = match parent {
             Frame::Open(_) if !is_space(&self.text) => {
-                return Err(Fault::new(format_args!("a property holds both text and the element `{name}`"))
-                    .hint("markup in a value needs rdf:parseType=\"Literal\", or `&lt;` for each `<`"));
+                return Err(Unlocated::new(format_args!("a property holds both text and the element `{name}`"))
+                    .with_hint("markup in a value needs rdf:parseType=\"Literal\", or `&lt;` for each `<`"));
             }
             Frame::Open(link) => {
                 if !self.datatype.is_empty() {
@@ -130,7 +136,7 @@ impl<'a, S: Sink> Grammar<'a, S> {
                 Frame::Collection(Link { subject: cell, predicate: self.terms.rdf(Rdf::Rest), statement: None })
             }
             Frame::Empty => {
-                return Err(Fault::new(format_args!(
+                return Err(Unlocated::new(format_args!(
                     "a property whose attributes give its value cannot hold `{name}`"
                 )));
             }
@@ -147,7 +153,7 @@ impl<'a, S: Sink> Grammar<'a, S> {
         element: &Element<'_>,
         scope: &Scope,
         place: &Place<'_>,
-    ) -> Result<Frame, Fault> {
+    ) -> Result<Frame, Unlocated> {
         self.text.clear();
         self.datatype.clear();
         if element.attributes.is_empty() {
@@ -169,7 +175,9 @@ impl<'a, S: Sink> Grammar<'a, S> {
             None => {}
         }
         let object = match (given.resource, given.node_id, given.parse_type) {
-            (Some(_), Some(_), _) => return Err(Fault::new("a property cannot have both rdf:resource and rdf:nodeID")),
+            (Some(_), Some(_), _) => {
+                return Err(Unlocated::new("a property cannot have both rdf:resource and rdf:nodeID"));
+            }
             (Some(reference), ..) => self.terms.iri(reference, scope, place)?,
             (_, Some(label), _) => self.terms.labelled(label, place),
             (.., Some("Resource")) => self.terms.blank(),
@@ -212,17 +220,17 @@ impl<'a, S: Sink> Grammar<'a, S> {
 }
 
 /// RDF 1.1 reads any other parse type as `Literal`, which would turn the triples that it means into a text.
-fn check_parse_type(parse_type: &str) -> Result<(), Fault> {
+fn check_parse_type(parse_type: &str) -> Result<(), Unlocated> {
     match parse_type {
         "Resource" | "Collection" | "Literal" | "literal" => Ok(()),
         "Triple" => Err(of_rdf_1_2("rdf:parseType=\"Triple\"")),
-        other => Err(Fault::new(format_args!("the parse type `{}` is unknown", excerpt(other)))
-            .hint("the parse types are Resource, Collection and Literal")),
+        other => Err(Unlocated::new(format_args!("the parse type `{}` is unknown", excerpt(other)))
+            .with_hint("the parse types are Resource, Collection and Literal")),
     }
 }
 
 impl<S: Sink> Handler for Grammar<'_, S> {
-    fn start(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<(), Fault> {
+    fn start(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<(), Unlocated> {
         if let Some(frame) = self.frames.last_mut()
             && let Frame::Open(link) = *frame
             && self.datatype.eq_ignore_ascii_case(XML_LITERAL.as_str())
@@ -251,7 +259,7 @@ impl<S: Sink> Handler for Grammar<'_, S> {
                         *members += 1;
                         self.terms.member(*members)
                     }
-                    _ => return Err(Fault::new(format_args!("`{}` cannot be a property element", element.name))),
+                    _ => return Err(Unlocated::new(format_args!("`{}` cannot be a property element", element.name))),
                 };
                 let subject = *subject;
                 self.property([subject, predicate], element, scope, place)?
@@ -262,7 +270,7 @@ impl<S: Sink> Handler for Grammar<'_, S> {
         Ok(())
     }
 
-    fn end(&mut self, name: &str, scope: &Scope, _: &Place<'_>) -> Result<(), Fault> {
+    fn end(&mut self, name: &str, scope: &Scope, _: &Place<'_>) -> Result<(), Unlocated> {
         if let Some(literal) = self.literal.as_mut().filter(|literal| literal.has_open_element()) {
             literal.end(name);
             return Ok(());
@@ -283,21 +291,21 @@ impl<S: Sink> Handler for Grammar<'_, S> {
         Ok(())
     }
 
-    fn text(&mut self, text: &str) -> Result<(), Fault> {
+    fn text(&mut self, text: &str) -> Result<(), Unlocated> {
         match (&mut self.literal, self.frames.last()) {
             (Some(literal), _) => literal.text(text),
             (_, Some(Frame::Open(_))) => self.text.push_str(text),
             _ if is_space(text) => {}
-            _ => return Err(Fault::new(format_args!("the text `{}` is the value of no property", excerpt(text)))),
+            _ => return Err(Unlocated::new(format_args!("the text `{}` is the value of no property", excerpt(text)))),
         }
         Ok(())
     }
 
-    fn comment(&mut self, comment: &str) -> Result<(), Fault> {
+    fn comment(&mut self, comment: &str) -> Result<(), Unlocated> {
         self.literal.as_mut().map_or(Ok(()), |literal| literal.comment(comment))
     }
 
-    fn instruction(&mut self, content: &str) -> Result<(), Fault> {
+    fn instruction(&mut self, content: &str) -> Result<(), Unlocated> {
         self.literal.as_mut().map_or(Ok(()), |literal| literal.instruction(content))
     }
 

@@ -8,7 +8,8 @@ mod terms;
 
 use std::io;
 
-use surnia_owl::{Notes, SyntaxError};
+use surnia_diagnostic::Fault;
+use surnia_owl::Notes;
 
 use crate::xml::{Parser, parse_stream};
 
@@ -31,7 +32,7 @@ pub enum Error {
     Io(#[from] io::Error),
     /// It is not RDF/XML.
     #[error(transparent)]
-    Syntax(#[from] SyntaxError),
+    Syntax(#[from] Fault),
 }
 
 /// Reads a document in UTF-8, and gives the prefixes of its root with their namespaces. The reader needs no buffer.

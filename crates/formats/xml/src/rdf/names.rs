@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::Sink;
 use super::terms::Terms;
-use crate::xml::{Fault, Place, RDF_NAMESPACE, Scope, excerpt, is_name};
+use crate::xml::{Place, RDF_NAMESPACE, Scope, Unlocated, excerpt, is_name};
 
 /// RDF 1.2 takes the direction of a text from this namespace.
 pub(super) const ITS_NAMESPACE: &str = "http://www.w3.org/2005/11/its";
@@ -68,7 +68,7 @@ impl Names {
         terms: &mut Terms<'_, impl Sink>,
         scope: &Scope,
         place: &Place<'_>,
-    ) -> Result<Name, Fault> {
+    ) -> Result<Name, Unlocated> {
         match self.0.get(written) {
             Some(&(version, name)) if version == scope.namespaces.version => Ok(name),
             _ => {
@@ -81,19 +81,24 @@ impl Names {
 }
 
 #[cold]
-fn meaning(written: &str, terms: &mut Terms<'_, impl Sink>, scope: &Scope, place: &Place<'_>) -> Result<Name, Fault> {
+fn meaning(
+    written: &str,
+    terms: &mut Terms<'_, impl Sink>,
+    scope: &Scope,
+    place: &Place<'_>,
+) -> Result<Name, Unlocated> {
     let (prefix, local) = written.split_once(':').unwrap_or(("", written));
     let namespace = scope.namespaces.namespace(prefix);
     if written.is_empty() || written.contains(['<', '>', '&', '"', '\'', '/', '=']) {
-        return Err(Fault::new(format_args!("`{}` is not an XML name", excerpt(written)))
-            .hint("a `<` in text must be written `&lt;`"));
+        return Err(Unlocated::new(format_args!("`{}` is not an XML name", excerpt(written)))
+            .with_hint("a `<` in text must be written `&lt;`"));
     }
     match (prefix, namespace) {
-        ("", "") => return Err(Fault::new(format_args!("the element `{}` has no namespace", excerpt(written)))),
+        ("", "") => return Err(Unlocated::new(format_args!("the element `{}` has no namespace", excerpt(written)))),
         (_, "") => {
             let prefix = excerpt(prefix);
-            return Err(Fault::new(format_args!("the prefix `{prefix}:` is not declared"))
-                .hint(&format!("put `xmlns:{prefix}=\"IRI\"` into the root element")));
+            return Err(Unlocated::new(format_args!("the prefix `{prefix}:` is not declared"))
+                .with_hint(&format!("put `xmlns:{prefix}=\"IRI\"` into the root element")));
         }
         _ if !is_name(local) => place.repair(terms.notes, "a name is not an XML name, and was taken as it is", written),
         _ => {}

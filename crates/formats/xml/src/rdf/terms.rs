@@ -9,7 +9,7 @@ use surnia_owl::{Notes, is_plain_fragment, is_plain_web_address};
 use surnia_tables::text;
 
 use super::Sink;
-use crate::xml::{Fault, Place, RDF_NAMESPACE, Scope, is_name};
+use crate::xml::{Place, RDF_NAMESPACE, Scope, Unlocated, is_name};
 
 /// A term of the RDF vocabulary that the grammar itself puts into triples.
 #[derive(Clone, Copy)]
@@ -76,7 +76,7 @@ impl<'a, S: Sink> Terms<'a, S> {
     }
 
     /// The term for the value of an `rdf:ID`.
-    pub fn identified(&mut self, id: &str, scope: &Scope, place: &Place<'_>) -> Result<u32, Fault> {
+    pub fn identified(&mut self, id: &str, scope: &Scope, place: &Place<'_>) -> Result<u32, Unlocated> {
         if !is_name(id) {
             place.repair(self.notes, "an rdf:ID is not an XML name, and was taken as it is", id);
         }
@@ -87,7 +87,7 @@ impl<'a, S: Sink> Terms<'a, S> {
         Ok(term)
     }
 
-    pub fn iri(&mut self, reference: &str, scope: &Scope, place: &Place<'_>) -> Result<u32, Fault> {
+    pub fn iri(&mut self, reference: &str, scope: &Scope, place: &Place<'_>) -> Result<u32, Unlocated> {
         self.scratch.clear();
         self.scratch.push('<');
         push_iri(&mut self.scratch, reference, scope, place, self.notes)?;
@@ -124,7 +124,7 @@ pub(super) fn push_iri(
     scope: &Scope,
     place: &Place<'_>,
     notes: &mut Notes,
-) -> Result<(), Fault> {
+) -> Result<(), Unlocated> {
     if is_plain_web_address(reference) {
         out.push_str(reference);
     } else if let (Some(fragment), Some(base)) = (reference.strip_prefix('#'), scope.base())

@@ -4,10 +4,10 @@ use surnia_owl::Notes;
 
 use super::element::quoted;
 use super::entities::Entities;
-use super::{Fault, Place, excerpt};
+use super::{Place, Unlocated, excerpt};
 
 /// Declares the entities of the DOCTYPE that starts at the place. Gives its length, if all of it is in the window.
-pub(super) fn parse(place: &Place<'_>, entities: &mut Entities, notes: &mut Notes) -> Result<Option<usize>, Fault> {
+pub(super) fn parse(place: &Place<'_>, entities: &mut Entities, notes: &mut Notes) -> Result<Option<usize>, Unlocated> {
     let (text, mut declarations) = (&place.window[place.offset..], Vec::new());
     let Some(length) = split(text, &mut declarations).transpose()? else { return Ok(None) };
     let mut names = Vec::new();
@@ -31,7 +31,7 @@ pub(super) fn parse(place: &Place<'_>, entities: &mut Entities, notes: &mut Note
 }
 
 /// Collects the declarations with their offsets, and gives the length of the DOCTYPE if it ends.
-fn split<'a>(text: &'a str, declarations: &mut Vec<(usize, &'a str)>) -> Option<Result<usize, Fault>> {
+fn split<'a>(text: &'a str, declarations: &mut Vec<(usize, &'a str)>) -> Option<Result<usize, Unlocated>> {
     let head = unquoted(text, &['[', '>'])?;
     if text[head..].starts_with('>') {
         return Some(Ok(head + 1));
@@ -40,7 +40,7 @@ fn split<'a>(text: &'a str, declarations: &mut Vec<(usize, &'a str)>) -> Option<
     loop {
         rest = rest.trim_start();
         let at = text.len() - rest.len();
-        let unclosed = || Some(Err(Fault::new("the DOCTYPE is not closed with `]>`").after(at)));
+        let unclosed = || Some(Err(Unlocated::new("the DOCTYPE is not closed with `]>`").after(at)));
         rest = match rest.as_bytes() {
             [] | [b'<'] => return None,
             [b']', ..] => {

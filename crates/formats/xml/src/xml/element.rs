@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use memchr::{memchr, memchr3};
 
 use super::entities::{Entities, Within};
-use super::{Fault, excerpt};
+use super::{Unlocated, excerpt};
 
 #[derive(Default)]
 pub(crate) struct Element<'a> {
@@ -16,7 +16,12 @@ pub(crate) struct Element<'a> {
 
 impl<'a> Element<'a> {
     /// Becomes the tag with this between its brackets, of which the first bytes are the name.
-    pub(super) fn parse(&mut self, content: &'a str, name_bytes: usize, entities: &mut Entities) -> Result<(), Fault> {
+    pub(super) fn parse(
+        &mut self,
+        content: &'a str,
+        name_bytes: usize,
+        entities: &mut Entities,
+    ) -> Result<(), Unlocated> {
         let (name, mut rest) = content.split_at(name_bytes);
         self.name = name;
         self.attributes.clear();
@@ -28,7 +33,7 @@ impl<'a> Element<'a> {
             let skipped = 1 + content.len() - rest.len();
             let Some((key, value, after)) = attribute(rest) else {
                 let cause = format!("an attribute of `{}` has no value in quotes", excerpt(name));
-                return Err(Fault::new(cause).after(skipped));
+                return Err(Unlocated::new(cause).after(skipped));
             };
             if memchr3(b'&', b'\t', b'\n', value.as_bytes()).is_none() {
                 self.attributes.push((key, value.into()));
@@ -41,7 +46,7 @@ impl<'a> Element<'a> {
         }
     }
 
-    fn check_repeats(&self) -> Result<(), Fault> {
+    fn check_repeats(&self) -> Result<(), Unlocated> {
         let repeated = match &self.attributes[..] {
             [] | [_] => None,
             [(first, _), (second, _)] => (first == second).then_some(*first),
@@ -51,7 +56,7 @@ impl<'a> Element<'a> {
                 names.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| pair[0])
             }
         };
-        repeated.map_or(Ok(()), |name| Err(Fault::new(format_args!("the attribute `{name}` is given twice"))))
+        repeated.map_or(Ok(()), |name| Err(Unlocated::new(format_args!("the attribute `{name}` is given twice"))))
     }
 }
 

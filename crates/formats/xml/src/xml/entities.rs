@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 use memchr::memchr;
 
-use super::{Fault, excerpt};
+use super::{Unlocated, excerpt};
 
 const MAX_ENTITY_BYTES: usize = 1 << 14;
 /// All references together may expand to this much, and to [`MAX_GROWTH`] times the text that they stand in.
@@ -24,7 +24,7 @@ enum Entity {
     Declared(String),
     Expanded(String),
     /// What is wrong with it, which matters only if the document uses it.
-    Unusable(Fault),
+    Unusable(Unlocated),
 }
 
 pub(super) struct Entities {
@@ -42,8 +42,8 @@ impl Entities {
     /// Takes an entity with its value as written, which an external one lacks. The first of a name counts.
     pub fn declare(&mut self, name: &str, value: Option<&str>) {
         let unusable = |why| {
-            let fault = Fault::new(format_args!("the entity `{}` {why}", excerpt(name)));
-            Entity::Unusable(fault.hint("expand it first, for example with `xmllint --noent`"))
+            let fault = Unlocated::new(format_args!("the entity `{}` {why}", excerpt(name)));
+            Entity::Unusable(fault.with_hint("expand it first, for example with `xmllint --noent`"))
         };
         self.all.entry_ref(name).or_insert_with(|| match value {
             None => unusable("is in another file, which Surnia does not read"),
@@ -53,13 +53,13 @@ impl Entities {
     }
 
     /// Expands a declared entity, which `depth` others are waiting for. Only one that is past a limit is an error.
-    pub fn prepare(&mut self, name: &str, depth: usize) -> Result<(), Fault> {
+    pub fn prepare(&mut self, name: &str, depth: usize) -> Result<(), Unlocated> {
         let Some(entity) = self.all.get_mut(name) else { return Ok(()) };
         let Entity::Declared(text) = entity else { return Ok(()) };
         let (text, shown) = (std::mem::take(text), excerpt(name));
-        *entity = Entity::Unusable(Fault::new(format_args!("the entity `{shown}` refers to itself")));
+        *entity = Entity::Unusable(Unlocated::new(format_args!("the entity `{shown}` refers to itself")));
         if depth > MAX_CHAIN {
-            return Err(Fault::new(format_args!("the entities are nested past the limit of {MAX_CHAIN} levels")));
+            return Err(Unlocated::new(format_args!("the entities are nested past the limit of {MAX_CHAIN} levels")));
         }
         for (inner, _) in text.split('&').skip(1).filter_map(|rest| rest.split_once(';')) {
             self.prepare(inner, depth + 1)?;
@@ -68,14 +68,14 @@ impl Entities {
         let outcome = self.expand(&text, Within::Text, &mut value);
         if value.len() > MAX_ENTITY_BYTES {
             let limit = MAX_ENTITY_BYTES >> 10;
-            return Err(Fault::new(format_args!("the entity `{shown}` expands past the limit of {limit} KiB")));
+            return Err(Unlocated::new(format_args!("the entity `{shown}` expands past the limit of {limit} KiB")));
         }
         self.all.insert(name.to_owned(), outcome.map_or_else(Entity::Unusable, |()| Entity::Expanded(value)));
         Ok(())
     }
 
     /// Appends the text without its references.
-    pub fn expand(&mut self, text: &str, within: Within, out: &mut String) -> Result<(), Fault> {
+    pub fn expand(&mut self, text: &str, within: Within, out: &mut String) -> Result<(), Unlocated> {
         let push = |out: &mut String, piece: &str| {
             if within == Within::Attribute && piece.bytes().fold(false, |found, byte| found | (byte < b' ')) {
                 out.push_str(&piece.replace(['\t', '\n', '\r'], " "));
@@ -87,13 +87,13 @@ impl Entities {
         let mut rest = text;
         while let Some(at) = memchr(b'&', rest.as_bytes()) {
             push(out, &rest[..at]);
-            let fail = |fault: Fault| Err(fault.after(text.len() - rest.len() + at));
+            let fail = |fault: Unlocated| Err(fault.after(text.len() - rest.len() + at));
             let reference = &rest[at + 1..];
             let end = reference.bytes().position(|byte| byte == b';' || byte <= b' ');
             let Some((name, after)) =
                 end.and_then(|end| Some((&reference[..end], reference[end..].strip_prefix(';')?)))
             else {
-                return fail(Fault::new("a `&` must be written `&amp;`"));
+                return fail(Unlocated::new("a `&` must be written `&amp;`"));
             };
             match (self.all.get(name), character(name)) {
                 (_, Some(char)) => out.push(char),
@@ -103,12 +103,12 @@ impl Entities {
                 }
                 (Some(Entity::Expanded(_)), _) => {
                     let cause = format!("the entities expand past the limit of {MAX_GROWTH} times their references");
-                    return fail(Fault::new(cause));
+                    return fail(Unlocated::new(cause));
                 }
                 (Some(Entity::Unusable(fault)), _) => return fail(fault.clone()),
                 (Some(Entity::Declared(_)) | None, _) => {
                     let cause = format!("`&{};` is no character and no entity of this document", excerpt(name));
-                    return fail(Fault::new(cause));
+                    return fail(Unlocated::new(cause));
                 }
             }
             rest = after;

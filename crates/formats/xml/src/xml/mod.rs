@@ -16,26 +16,27 @@ pub(crate) use element::{Element, declared_prefix};
 pub(crate) use parser::Parser;
 pub(crate) use scope::{Namespaces, Scope};
 pub(crate) use stream::{parse_stream, with_line_feeds};
-use surnia_owl::{Notes, Resolved, SyntaxError};
+use surnia_diagnostic::{Fault, line_and_column};
+use surnia_owl::{Notes, Resolved};
 
 pub(crate) use crate::characters::*;
 
 /// What a syntax makes of the parts of a document.
 pub(crate) trait Handler {
     /// An element starts. What it declares is in the scope already.
-    fn start(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<(), Fault>;
+    fn start(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<(), Unlocated>;
 
     /// An element ends. What it declares is in the scope still.
-    fn end(&mut self, name: &str, scope: &Scope, place: &Place<'_>) -> Result<(), Fault>;
+    fn end(&mut self, name: &str, scope: &Scope, place: &Place<'_>) -> Result<(), Unlocated>;
 
     /// A piece of an element's text.
-    fn text(&mut self, text: &str) -> Result<(), Fault>;
+    fn text(&mut self, text: &str) -> Result<(), Unlocated>;
 
-    fn comment(&mut self, _comment: &str) -> Result<(), Fault> {
+    fn comment(&mut self, _comment: &str) -> Result<(), Unlocated> {
         Ok(())
     }
 
-    fn instruction(&mut self, _content: &str) -> Result<(), Fault> {
+    fn instruction(&mut self, _content: &str) -> Result<(), Unlocated> {
         Ok(())
     }
 
@@ -58,11 +59,11 @@ pub(crate) struct Place<'a> {
 
 impl Place<'_> {
     pub fn repair(&self, notes: &mut Notes, kind: &'static str, example: impl fmt::Display) {
-        notes.repair(kind, || (Some(self.locate("").line), example.to_string()));
+        notes.repair(kind, || (Some(self.line_and_column().0), example.to_string()));
     }
 
     pub fn loss(&self, notes: &mut Notes, kind: &'static str, example: impl fmt::Display) {
-        notes.loss(kind, || (Some(self.locate("").line), example.to_string()));
+        notes.loss(kind, || (Some(self.line_and_column().0), example.to_string()));
     }
 
     /// The absolute, valid IRI for a reference.
@@ -71,10 +72,12 @@ impl Place<'_> {
         notes: &mut Notes,
         reference: &'r str,
         base: Option<&str>,
-    ) -> Result<Resolved<'r>, Fault> {
+    ) -> Result<Resolved<'r>, Unlocated> {
         let resolved = surnia_owl::resolve(reference, base).map_err(|cause| match base {
-            None if cause.contains("No scheme") => Fault::new(cause).hint("a relative IRI needs xml:base or --base"),
-            _ => Fault::new(cause),
+            None if cause.contains("No scheme") => {
+                Unlocated::new(cause).with_hint("a relative IRI needs xml:base or --base")
+            }
+            _ => Unlocated::new(cause),
         })?;
         if resolved.is_repaired {
             self.repair(notes, Resolved::REPAIR, format_args!("<{reference}>"));
@@ -82,33 +85,34 @@ impl Place<'_> {
         Ok(resolved)
     }
 
-    fn locate(&self, cause: impl fmt::Display) -> SyntaxError {
-        let error = SyntaxError::at(self.window, self.offset, cause);
-        let column = error.column + if error.line == 1 { self.columns } else { 0 };
-        SyntaxError { line: error.line + self.lines, column, ..error }
+    fn line_and_column(&self) -> (u64, u64) {
+        let (line, column) = line_and_column(self.window, self.offset);
+        let columns_before = if line == 1 { self.columns } else { 0 };
+        (self.lines + line, columns_before + column)
     }
 
-    fn error(&self, Fault(fault): Fault) -> SyntaxError {
-        match *fault {
-            (error, _) if error.line > 0 => error,
-            (error, skipped) => {
-                SyntaxError { hint: error.hint, ..Self { offset: self.offset + skipped, ..*self }.locate(error.cause) }
-            }
+    fn error(&self, Unlocated(boxed): Unlocated) -> Fault {
+        let (fault, skipped) = *boxed;
+        if fault.line.is_some() {
+            return fault;
         }
+        let (line, column) = Self { offset: self.offset + skipped, ..*self }.line_and_column();
+        fault.at(line, column)
     }
 }
 
-/// An error. One on line 0 has no position yet: it is so many bytes into the markup or text that is being read.
+/// A fault on its way up to the parser, which alone knows the line: with it goes its offset in the current token.
+/// It is boxed, to keep the results of the handlers small.
 #[derive(Clone)]
-pub(crate) struct Fault(Box<(SyntaxError, usize)>);
+pub(crate) struct Unlocated(Box<(Fault, usize)>);
 
-impl Fault {
+impl Unlocated {
     #[cold]
     pub fn new(cause: impl fmt::Display) -> Self {
-        SyntaxError { line: 0, column: 0, cause: cause.to_string(), hint: None }.into()
+        Fault::new("", cause).into()
     }
 
-    pub fn hint(mut self, hint: &str) -> Self {
+    pub fn with_hint(mut self, hint: &str) -> Self {
         self.0.0.hint = Some(hint.to_owned());
         self
     }
@@ -119,12 +123,12 @@ impl Fault {
     }
 
     fn cut_short(place: impl fmt::Display) -> Self {
-        Self::new(format_args!("the document ends {place}")).hint("the file is cut short; fetch or save it again")
+        Self::new(format_args!("the document ends {place}")).with_hint("the file is cut short; fetch or save it again")
     }
 }
 
-impl From<SyntaxError> for Fault {
-    fn from(error: SyntaxError) -> Self {
+impl From<Fault> for Unlocated {
+    fn from(error: Fault) -> Self {
         Self(Box::new((error, 0)))
     }
 }

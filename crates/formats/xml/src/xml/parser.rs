@@ -4,10 +4,10 @@ use memchr::{memchr, memchr2};
 use quick_xml::Reader;
 use quick_xml::errors::{Error, SyntaxError as Unclosed};
 use quick_xml::events::Event;
-use surnia_owl::SyntaxError;
+use surnia_diagnostic::Fault;
 
 use super::entities::{Entities, Within};
-use super::{Element, Fault, Handler, Place, Scope, doctype, excerpt, is_space};
+use super::{Element, Handler, Place, Scope, Unlocated, doctype, excerpt, is_space};
 
 pub(crate) struct Parser {
     scope: Scope,
@@ -25,7 +25,7 @@ impl Parser {
     }
 
     /// Parses a whole document, whose lines end in LF.
-    pub fn parse(mut self, text: &str, handler: &mut impl Handler) -> Result<(), SyntaxError> {
+    pub fn parse(mut self, text: &str, handler: &mut impl Handler) -> Result<(), Fault> {
         let mut place = Place { window: text, ..Place::default() };
         self.feed(&mut place, true, handler).map_err(|fault| place.error(fault))
     }
@@ -36,7 +36,7 @@ impl Parser {
         place: &mut Place<'_>,
         is_last: bool,
         handler: &mut impl Handler,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Unlocated> {
         while self.tokens(place, is_last, handler)? {
             let Some(length) = doctype::parse(place, &mut self.entities, handler.notes())? else { break };
             (place.offset, self.has_begun) = (place.offset + length, true);
@@ -44,17 +44,17 @@ impl Parser {
         match self.scope.innermost() {
             _ if !is_last => Ok(()),
             _ if place.offset < place.window.len() => {
-                Err(Fault::cut_short("inside the markup that starts on this line"))
+                Err(Unlocated::cut_short("inside the markup that starts on this line"))
             }
-            Some(name) => Err(Fault::cut_short(format_args!("inside an element, `{}`", excerpt(name)))),
+            Some(name) => Err(Unlocated::cut_short(format_args!("inside an element, `{}`", excerpt(name)))),
             None if self.has_root => Ok(()),
-            None => Err(Fault::cut_short("before its root element")),
+            None => Err(Unlocated::cut_short("before its root element")),
         }
     }
 
     /// Parses up to a DOCTYPE or an incomplete token, and says whether it is a DOCTYPE. `quick-xml` cannot find the
     /// end of one that has `<` or `>` in quotes.
-    fn tokens(&mut self, place: &mut Place<'_>, is_last: bool, handler: &mut impl Handler) -> Result<bool, Fault> {
+    fn tokens(&mut self, place: &mut Place<'_>, is_last: bool, handler: &mut impl Handler) -> Result<bool, Unlocated> {
         let window = place.window;
         let (mut reader, mut element) = (Reader::from_str(""), Element::default());
         (reader.config_mut().check_end_names, reader.config_mut().allow_unmatched_ends) = (false, true);
@@ -103,14 +103,14 @@ impl Parser {
                     return Ok(false);
                 }
                 Ok(Event::DocType(_) | Event::Text(_)) | Err(_) => {
-                    return Err(Fault::new("`<!` starts no comment and no CDATA, and no declaration may be here"));
+                    return Err(Unlocated::new("`<!` starts no comment and no CDATA, and no declaration may be here"));
                 }
             }
             (place.offset, self.has_begun) = (end, true);
         }
     }
 
-    fn start(&mut self, element: &Element<'_>, place: &Place<'_>, handler: &mut impl Handler) -> Result<(), Fault> {
+    fn start(&mut self, element: &Element<'_>, place: &Place<'_>, handler: &mut impl Handler) -> Result<(), Unlocated> {
         if self.scope.depth() == 0 && std::mem::replace(&mut self.has_root, true) {
             place.repair(handler.notes(), "the file has more than one root element, and all were read", element.name);
         }
@@ -124,20 +124,20 @@ impl Parser {
         handler.start(element, &self.scope, place)
     }
 
-    fn end(&mut self, name: &str, place: &Place<'_>, handler: &mut impl Handler) -> Result<(), Fault> {
+    fn end(&mut self, name: &str, place: &Place<'_>, handler: &mut impl Handler) -> Result<(), Unlocated> {
         match self.scope.innermost() {
             Some(open) if open == name => handler.end(name, &self.scope, place)?,
             Some(open) => {
                 let (open, name) = (excerpt(open), excerpt(name));
-                return Err(Fault::new(format_args!("expected `</{open}>`, but `</{name}>` was found")));
+                return Err(Unlocated::new(format_args!("expected `</{open}>`, but `</{name}>` was found")));
             }
-            None => return Err(Fault::new(format_args!("`</{}>` closes no element", excerpt(name)))),
+            None => return Err(Unlocated::new(format_args!("`</{}>` closes no element", excerpt(name)))),
         }
         self.scope.close();
         Ok(())
     }
 
-    fn text(&mut self, text: &str, has_reference: bool, handler: &mut impl Handler) -> Result<(), Fault> {
+    fn text(&mut self, text: &str, has_reference: bool, handler: &mut impl Handler) -> Result<(), Unlocated> {
         if self.scope.depth() == 0 || !has_reference {
             return self.characters(text, handler);
         }
@@ -146,10 +146,10 @@ impl Parser {
         handler.text(&self.expanded)
     }
 
-    fn characters(&mut self, text: &str, handler: &mut impl Handler) -> Result<(), Fault> {
+    fn characters(&mut self, text: &str, handler: &mut impl Handler) -> Result<(), Unlocated> {
         let outcome = match self.scope.depth() {
             0 if is_space(text) => Ok(()),
-            0 => Err(Fault::new(format_args!("the text `{}` is outside the root element", excerpt(text)))),
+            0 => Err(Unlocated::new(format_args!("the text `{}` is outside the root element", excerpt(text)))),
             _ => handler.text(text),
         };
         outcome.map_err(|fault| fault.after(text.len() - text.trim_ascii_start().len()))

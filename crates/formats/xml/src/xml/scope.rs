@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use oxilangtag::LanguageTag;
 use surnia_owl::Notes;
 
-use super::{Element, Fault, Place, XML_NAMESPACE, declared_prefix};
+use super::{Element, Place, Unlocated, XML_NAMESPACE, declared_prefix};
 
 /// Relative bases add up, so without a limit nested ones would take the square of their length.
 const MAX_BASE_BYTES: usize = 1 << 12;
@@ -112,14 +112,14 @@ impl Scope {
         element: &Element<'_>,
         place: &Place<'_>,
         notes: &mut Notes,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Unlocated> {
         for (name, value) in &element.attributes {
             match *name {
                 "xml:lang" => self.languages.push((self.depth(), language(value, place, notes))),
                 "xml:base" => match place.resolve(notes, value, self.base()) {
                     Ok(base) if base.iri.len() > MAX_BASE_BYTES => {
                         let limit = MAX_BASE_BYTES >> 10;
-                        return Err(Fault::new(format_args!("the base is past the limit of {limit} KiB")));
+                        return Err(Unlocated::new(format_args!("the base is past the limit of {limit} KiB")));
                     }
                     Ok(base) => self.bases.push((self.depth(), base.iri.into_owned())),
                     // There is no base, as before, which is a fault only if an IRI needs one.

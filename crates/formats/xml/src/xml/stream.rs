@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::io::{self, Read};
 
 use memchr::{memchr, memchr_iter, memrchr};
-use surnia_owl::SyntaxError;
+use surnia_diagnostic::Fault;
 
-use super::{Fault, Handler, Parser, Place};
+use super::{Handler, Parser, Place, Unlocated};
 
 const READ_BYTES: usize = 1 << 16;
 
@@ -23,7 +23,7 @@ pub(crate) fn parse_stream(
     mut reader: impl Read,
     mut parser: Parser,
     handler: &mut impl Handler,
-) -> io::Result<Result<(), SyntaxError>> {
+) -> io::Result<Result<(), Fault>> {
     let (mut buffer, mut after_return, mut lines, mut columns) = (Vec::new(), false, 0, 0);
     loop {
         // What is unread at least doubles, so that scanning a long token again and again takes linear time.
@@ -43,7 +43,7 @@ pub(crate) fn parse_stream(
             return Ok(Err(place.error(fault)));
         }
         if !is_valid {
-            let fault = Fault::new("a byte is not valid UTF-8");
+            let fault = Unlocated::new("a byte is not valid UTF-8");
             return Ok(Err(Place { offset: window.len(), ..place }.error(fault)));
         }
         if is_last {

@@ -8,11 +8,12 @@ use std::{panic, thread};
 use oxiri::Iri;
 use oxjsonld::{JsonLdParseError, JsonLdParser};
 use oxrdf::{GraphName, Literal, NamedNode, NamedOrBlankNode, Quad, Term};
+use surnia_diagnostic::Fault;
 use surnia_owl::{Notes, is_absolute_iri};
 
 use self::watch::{LineByLine, Seen};
 use super::piece::{Piece, PieceBuilder};
-use crate::error::Fault;
+use crate::fault;
 use crate::line_ends::LineFeeds;
 
 /// `oxjsonld` recurses on nesting and on contexts, with frames so large that a usual stack does not hold them.
@@ -20,7 +21,10 @@ const STACK_BYTES: usize = if cfg!(debug_assertions) { 512 << 20 } else { 128 <<
 
 pub(super) fn parse(reader: impl Read + Send, base: Option<String>) -> Result<Piece, Fault> {
     thread::scope(|scope| {
-        let parser = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || parse_here(reader, base))?;
+        let parser = thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn_scoped(scope, || parse_here(reader, base))
+            .map_err(fault::of_io)?;
         parser.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
     })
 }
@@ -28,7 +32,7 @@ pub(super) fn parse(reader: impl Read + Send, base: Option<String>) -> Result<Pi
 fn parse_here(reader: impl Read, base: Option<String>) -> Result<Piece, Fault> {
     // Otherwise it drops a triple with an invalid term without a word, as the standard says.
     let parser = JsonLdParser::new().lenient();
-    let parser = base.into_iter().try_fold(parser, JsonLdParser::with_base_iri).map_err(Fault::base)?;
+    let parser = base.into_iter().try_fold(parser, JsonLdParser::with_base_iri).map_err(fault::invalid_base)?;
     let mut builder = PieceBuilder::default();
     let mut notes = Notes::default();
     let seen = Seen::default();
@@ -37,10 +41,14 @@ fn parse_here(reader: impl Read, base: Option<String>) -> Result<Piece, Fault> {
     let mut quads = parser.for_reader(LineByLine::new(reader, &seen));
     for quad in quads.by_ref() {
         let quad = quad.map_err(|error| match error {
-            JsonLdParseError::Io(error) => Fault::from(error).or_at(line.get()),
+            JsonLdParseError::Io(error) => {
+                let mut fault = fault::of_io(error);
+                fault.line = fault.line.or(Some(line.get()));
+                fault
+            }
             JsonLdParseError::Syntax(error) => match error.location() {
-                Some(place) => Fault::syntax(error, "JSON-LD").at(place.start.line + 1, Some(place.start.column + 1)),
-                None => Fault::syntax(error, "JSON-LD").at(line.get(), None),
+                Some(place) => fault::syntax(error, "JSON-LD").at(place.start.line + 1, place.start.column + 1),
+                None => fault::syntax(error, "JSON-LD").at(line.get(), None),
             },
         });
         let mut quad = quad?;

@@ -3,7 +3,9 @@
 use std::cell::Cell;
 use std::io::{self, BufRead, Read};
 
-use crate::error::{Fault, RDF_1_2_HINT};
+use surnia_diagnostic::Fault;
+
+use crate::fault::{self, RDF_1_2_HINT};
 
 const MAX_DEPTH: usize = 128;
 /// A term can be defined by another, so a context is as deep as it is long.
@@ -84,7 +86,7 @@ impl Depth {
                     self.key()?;
                 }
                 b'{' | b'[' if self.depth == MAX_DEPTH => {
-                    return Err(Fault::new(format_args!("the JSON is nested past the limit of {MAX_DEPTH} levels")));
+                    return Err(fault::new(format_args!("the JSON is nested past the limit of {MAX_DEPTH} levels")));
                 }
                 b'{' | b'[' => self.depth += 1,
                 b'}' | b']' => {
@@ -107,7 +109,7 @@ impl Depth {
         self.terms.resize(self.depth + 1, 0);
         self.terms[self.depth] += 1;
         if self.terms.iter().sum::<usize>() > MAX_CONTEXT_TERMS {
-            return Err(Fault::new(format_args!("a JSON-LD context is past the limit of {MAX_CONTEXT_TERMS} terms")));
+            return Err(fault::new(format_args!("a JSON-LD context is past the limit of {MAX_CONTEXT_TERMS} terms")));
         }
         Ok(())
     }
@@ -116,8 +118,8 @@ impl Depth {
 fn check_keyword(key: &[u8], seen: &Seen) -> Result<(), Fault> {
     match key {
         b"@annotation" | b"@reifies" | b"@triple" => {
-            let fault = Fault::new(format_args!("`{}` is no keyword of JSON-LD 1.1", key.escape_ascii()));
-            return Err(fault.hint(RDF_1_2_HINT));
+            let fault = fault::new(format_args!("`{}` is no keyword of JSON-LD 1.1", key.escape_ascii()));
+            return Err(fault.with_hint(RDF_1_2_HINT));
         }
         b"@direction" if seen.direction.get().is_none() => seen.direction.set(Some(seen.line.get())),
         _ => {}

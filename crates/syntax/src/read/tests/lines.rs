@@ -68,7 +68,7 @@ fn by_oxttl(document: &[u8]) -> Result<Quads, u64> {
 }
 
 fn in_pieces(document: &[u8]) -> Result<Quads, u64> {
-    load(document, Some(Syntax::NQuads)).map(quads_of).map_err(|error| error.position.unwrap().line)
+    load(document, Some(Syntax::NQuads)).map(quads_of).map_err(|error| error.line.unwrap())
 }
 
 proptest! {

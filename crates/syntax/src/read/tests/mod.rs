@@ -10,9 +10,10 @@ use oxrdf::Quad;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
+use surnia_diagnostic::Fault;
 use surnia_tables::Dictionary;
 
-use crate::{Input, Loaded, ReadError, ReadOptions, Syntax, read};
+use crate::{Input, Loaded, ReadOptions, Syntax, read};
 
 const BASE: &str = "http://base.example/a/b";
 
@@ -23,7 +24,7 @@ fn config(seed: u64) -> ProptestConfig {
     ProptestConfig { rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Default::default() }
 }
 
-fn load(document: &[u8], syntax: Option<Syntax>) -> Result<Loaded, ReadError> {
+fn load(document: &[u8], syntax: Option<Syntax>) -> Result<Loaded, Fault> {
     let options = ReadOptions { syntax, base: Some(BASE), ..ReadOptions::default() };
     read(vec![Input::reader("document", Cursor::new(document.to_vec()))], Dictionary::default(), options)
 }

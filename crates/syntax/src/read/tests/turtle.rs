@@ -5,7 +5,6 @@ use prop::collection::vec;
 use surnia_tables::TermId;
 
 use super::*;
-use crate::Position;
 
 const PROLOGUE: &str = "@prefix : <d:> . @prefix e.x: <http://e/> . PREFIX base: <b:> prefix prefix: <p:>\n";
 
@@ -69,18 +68,21 @@ fn document() -> impl Strategy<Value = String> {
     vec(prop_oneof![statement(), spaced], 0..7).prop_map(|parts| PROLOGUE.to_owned() + &parts.concat())
 }
 
+/// A line and a column.
+type Position = (Option<u64>, Option<u64>);
+
 fn at_once(document: &[u8]) -> Result<Quads, Position> {
     let parser = TriGParser::new().with_base_iri(BASE).unwrap();
     // `oxttl` misreads a name with an escape if that runs to the end of the input.
     let quads: Result<Vec<_>, _> = parser.for_slice(&[document, b" "].concat()).collect();
     quads.map(relabelled).map_err(|error| {
         let start = error.location().start;
-        Position { line: start.line + 1, column: Some(start.column + 1) }
+        (Some(start.line + 1), Some(start.column + 1))
     })
 }
 
 fn in_pieces(document: &[u8]) -> Result<Quads, Position> {
-    load(document, Some(Syntax::TriG)).map(quads_of).map_err(|error| error.position.unwrap())
+    load(document, Some(Syntax::TriG)).map(quads_of).map_err(|error| (error.line, error.column))
 }
 
 /// The texts in the order of their ids and the quads, or the error.
@@ -114,7 +116,7 @@ proptest! {
             prop_assert!(found.is_err(), "{}", document.escape_ascii());
             return Ok(());
         }
-        prop_assert_eq!(found.map_err(|at| at.line), expected.map_err(|at| at.line), "{}", document.escape_ascii());
+        prop_assert_eq!(found.map_err(|(line, _)| line), expected.map_err(|(line, _)| line), "{}", document.escape_ascii());
     }
 }
 

@@ -19,13 +19,13 @@ pub(crate) enum Severity {
 
 /// A violation without its profile and its axiom.
 #[derive(Clone, Copy)]
-pub(crate) struct Fault {
+pub(crate) struct Flaw {
     pub culprit: Option<Node>,
     pub reason: &'static str,
     pub severity: Severity,
 }
 
-impl Fault {
+impl Flaw {
     pub fn new(culprit: impl Into<Option<Node>>, reason: &'static str) -> Self {
         Self { culprit: culprit.into(), reason, severity: Severity::Logical }
     }
@@ -48,26 +48,26 @@ impl Fault {
 
     /// The one to report: the first, unless the second is more severe.
     pub fn worse(first: Option<Self>, second: Option<Self>) -> Option<Self> {
-        let severity = |fault: Option<Self>| fault.map(|fault| fault.severity);
+        let severity = |flaw: Option<Self>| flaw.map(|flaw| flaw.severity);
         if severity(second) > severity(first) { second } else { first }
     }
 }
 
-/// The worst fault for each profile.
+/// The worst flaw for each profile.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Faults([Option<Fault>; 4]);
+pub(crate) struct Flaws([Option<Flaw>; 4]);
 
-impl Faults {
-    pub fn add(&mut self, profile: Profile, fault: impl Into<Option<Fault>>) {
-        self.0[profile as usize] = Fault::worse(self.0[profile as usize], fault.into());
+impl Flaws {
+    pub fn add(&mut self, profile: Profile, flaw: impl Into<Option<Flaw>>) {
+        self.0[profile as usize] = Flaw::worse(self.0[profile as usize], flaw.into());
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (Profile, Fault)> {
+    pub fn iter(&self) -> impl Iterator<Item = (Profile, Flaw)> {
         Profile::ALL.into_iter().filter_map(|profile| Some((profile, self.0[profile as usize]?)))
     }
 }
 
-/// Whether to remember a node's faults. A small, flat node is quicker to check again than to look up. Remembering all
+/// Whether to remember a node's flaws. A small, flat node is quicker to check again than to look up. Remembering all
 /// others keeps the work linear however much the axioms share.
 pub(crate) fn is_worth_remembering(tag: Tag, arguments: &[Node]) -> bool {
     let is_nested = |argument: &Node| !argument.tag().is_leaf() && *argument != Node::UNANNOTATED;
