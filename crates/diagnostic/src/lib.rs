@@ -16,18 +16,53 @@ pub struct Fault {
     pub cause: String,
     /// What to do about it.
     pub hint: Option<String>,
+    /// What a program needs to tell it from other faults.
+    pub kind: FaultKind,
+}
+
+/// The faults that a program may want to treat in a way of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FaultKind {
+    /// Any other, such as bad syntax. A later release may give some of these a kind.
+    Other,
+    /// A store has no disk space left.
+    DiskFull,
+    /// A document from the network is compressed.
+    Compressed,
+    /// A `LOAD` names a URL that is not allowed.
+    LoadNotAllowed,
+    /// A `SERVICE` names a URL that is not allowed.
+    ServiceNotAllowed,
+    /// The other side of a `LOAD` or a `SERVICE` gave no usable answer.
+    Remote,
+    /// A `LOAD` or a `SERVICE` needs the feature `fetch`.
+    NoHttpClient,
 }
 
 impl Fault {
     /// A fault of a document, a store or a query as a whole.
     pub fn new(place: impl fmt::Display, cause: impl fmt::Display) -> Self {
-        Self { place: place.to_string(), line: None, column: None, cause: cause.to_string(), hint: None }
+        Self {
+            place: place.to_string(),
+            line: None,
+            column: None,
+            cause: cause.to_string(),
+            hint: None,
+            kind: FaultKind::Other,
+        }
     }
 
     /// The same fault at a line and a column, as far as they are known.
     #[must_use]
     pub fn at(self, line: impl Into<Option<u64>>, column: impl Into<Option<u64>>) -> Self {
         Self { line: line.into(), column: column.into(), ..self }
+    }
+
+    /// The same fault, of this kind.
+    #[must_use]
+    pub fn of_kind(self, kind: FaultKind) -> Self {
+        Self { kind, ..self }
     }
 
     /// The same fault, with what to do about it.

@@ -93,7 +93,7 @@ impl From<Error> for Refusal {
                 Self::new(StatusCode::CONFLICT, text)
             }
             Error::Input(fault) | Error::Query(fault) => Self::bad(fault),
-            Error::Store(fault) if fault.cause.contains("No space left") => {
+            Error::Store(fault) if fault.kind == surnia::FaultKind::DiskFull => {
                 Self::new(StatusCode::INSUFFICIENT_STORAGE, "the disk is full, so nothing was changed")
             }
             Error::Store(fault) => {

@@ -2,7 +2,7 @@
 
 use std::io;
 
-pub use surnia_diagnostic::Fault;
+pub use surnia_diagnostic::{Fault, FaultKind};
 use surnia_store::StoreError;
 
 use crate::Summary;
@@ -37,6 +37,9 @@ pub enum Error {
     /// The threads cannot be started.
     #[error("the threads cannot be started: {0}")]
     Threads(String),
+    /// A query or an update was stopped by its [`Cancellation`](crate::Cancellation). An update has changed nothing.
+    #[error("the work was cancelled")]
+    Cancelled,
 }
 
 /// Turns the errors of the store with this name into [`Error`]s.
@@ -44,6 +47,9 @@ pub(crate) fn in_store(name: &str) -> impl Fn(StoreError) -> Error {
     move |error| {
         let mut fault = Fault::new(name, &error);
         fault.hint = error.hint().map(str::to_owned);
+        if error.is_disk_full() {
+            fault.kind = FaultKind::DiskFull;
+        }
         Error::Store(fault)
     }
 }

@@ -86,7 +86,7 @@ pub use clash::{Clash, Equation, Fact};
 pub use classification::{Classification, Inferences, Matches};
 pub use diff::{Changes, Diff};
 pub use edges::Edges;
-pub use error::{Error, Fault};
+pub use error::{Error, Fault, FaultKind};
 pub use explain::{Citation, Entity, Explanation, Explanations, Justification, Question, Statement, Step};
 pub use gaps::Gap;
 pub use live::{Live, Snapshot, Update, Updated};
