@@ -16,6 +16,7 @@ mod guards;
 mod help;
 mod imports;
 mod library;
+mod log;
 mod manual;
 mod materialize;
 mod overwriting;

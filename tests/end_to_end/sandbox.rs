@@ -94,6 +94,7 @@ impl Sandbox {
         let folder = Path::new(env!("CARGO_BIN_EXE_surnia")).parent().unwrap();
         let mut command = Command::new("sh");
         command.env("PATH", format!("{}:{}", folder.display(), std::env::var("PATH").unwrap()));
+        command.env_remove("RUST_LOG");
         command.args(["-c", line]).current_dir(self.0.path()).stdin(Stdio::null());
         command.stdout(Stdio::piped()).stderr(Stdio::piped());
         command

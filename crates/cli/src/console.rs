@@ -28,7 +28,13 @@ pub fn harmless(text: &str) -> String {
 
 fn line(text: &str) {
     end_progress();
-    let _ = io::stderr().write_all((harmless(text) + "\n").as_bytes());
+    log(text);
+}
+
+/// Writes a line above the progress bar, which stays.
+pub fn log(text: &str) {
+    let line = harmless(text) + "\n";
+    let _ = BAR.suspend(|| io::stderr().write_all(line.as_bytes()));
 }
 
 pub fn say(label: &str, text: &str) {

@@ -11,6 +11,7 @@ mod edges;
 mod explain;
 mod failure;
 mod help;
+mod log;
 mod markdown;
 mod materialize;
 mod options;
@@ -102,6 +103,7 @@ fn parse() -> Arguments {
 
 fn main() {
     let Arguments { command, running } = parse();
+    log::start(running.verbose);
     let exit = run::Run::start(running).and_then(|run| match command {
         Command::Materialize(arguments) => materialize::run(&arguments, run),
         Command::Classify(arguments) => edges::classify(&arguments, run),

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::{Args, ValueEnum};
+use clap::{ArgAction, Args, ValueEnum};
 use surnia::{Encoding, Input, Kind, Ontology, Reasoner, Rules, Ruleset, Summary, Syntax};
 
 use crate::failure::Failure;
@@ -104,6 +104,9 @@ pub struct Running {
     /// Shows no progress and no summary. Errors stay, and so do warnings of a gap in the result
     #[arg(long, short, global = true)]
     pub quiet: bool,
+    /// Logs the phases with their times, the engines chosen and each fall-back. -vv adds detail
+    #[arg(long, short, global = true, action = ArgAction::Count)]
+    pub verbose: u8,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -89,6 +89,7 @@ impl Chain {
             it
         });
         let (mut chain, mut words) = (Self::default(), words.iter().peekable());
+        let mut most_verbose = 0;
         while let Some(word) = words.next() {
             let text = word.to_string_lossy();
             if !text.starts_with('-') {
@@ -99,6 +100,10 @@ impl Chain {
             let command = chain.links.last().map_or("", |link| &link.name);
             let owners = [steps.find_subcommand(command), Some(&common), Some(&running)];
             let (owner, flag) = find(name, command, owners)?;
+            if flag.get_id() == "verbose" {
+                most_verbose = most_verbose.max(verbosity(name.trim_start_matches('-')));
+                continue;
+            }
 
             let mut values = Vec::from_iter(value.map(OsString::from));
             let count = flag.get_num_args().unwrap_or_default();
@@ -126,6 +131,7 @@ impl Chain {
                 flags.push(values);
             }
         }
+        chain.running.extend(std::iter::repeat_n("--verbose".into(), most_verbose));
         match chain.links.is_empty() {
             true => Err(Failure::new("no command is given", Some("`surnia robot --help` lists them"))),
             false => Ok(chain),
@@ -188,6 +194,15 @@ fn hyphens_allowed(command: Command) -> Command {
     })
 }
 
+/// How many `-v` a spelling of ROBOT's flag stands for.
+fn verbosity(name: &str) -> usize {
+    match name {
+        "vv" | "very-verbose" => 2,
+        "vvv" | "very-very-verbose" => 3,
+        _ => 1,
+    }
+}
+
 fn is_command(word: &str, steps: &Command) -> bool {
     steps.find_subcommand(word).is_some() || UNSUPPORTED_COMMANDS.split(' ').any(|name| name == word)
 }
@@ -196,7 +211,7 @@ fn is_command(word: &str, steps: &Command) -> bool {
 /// cut short where no other starts the same.
 fn find<'a>(word: &str, command: &str, owners: [Option<&'a Command>; 3]) -> Result<(usize, &'a Arg), Failure> {
     let name = match word.trim_start_matches('-') {
-        "vv" | "vvv" => "verbose",
+        name if verbosity(name) > 1 => "verbose",
         name => name,
     };
     let flags = || {
@@ -218,7 +233,10 @@ fn find<'a>(word: &str, command: &str, owners: [Option<&'a Command>; 3]) -> Resu
         return Err(Failure::new(format_args!("ROBOT's flag --{long} is not supported"), None));
     }
     let is_longer = |flag: &Arg| name.len() > 1 && flag.get_long().is_some_and(|long| long.starts_with(name));
-    match flags().filter(|(place, flag)| *place < 2 && is_longer(flag)).collect::<Vec<_>>()[..] {
+    match flags()
+        .filter(|(place, flag)| (*place < 2 || flag.get_id() == "verbose") && is_longer(flag))
+        .collect::<Vec<_>>()[..]
+    {
         [only] => Ok(only),
         _ => {
             let command = format!("surnia robot {command}");

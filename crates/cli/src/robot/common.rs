@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use clap::ArgAction;
 use surnia::{Encoding, Syntax};
 use surnia_robot::{Curies, Error};
 
@@ -49,9 +48,6 @@ pub struct Common {
     /// Leaves the default prefixes out
     #[arg(long)]
     noprefixes: bool,
-    /// Tells the time that each command takes. -vv and -vvv are the same
-    #[arg(long, short, aliases = ["very-verbose", "very-very-verbose"], action = ArgAction::Count)]
-    pub verbose: u8,
     #[command(flatten)]
     pub choice: EngineChoice,
 }

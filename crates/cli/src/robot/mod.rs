@@ -102,16 +102,13 @@ pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
     let (mut session, mut chained) = (ManuallyDrop::new(Session::default()), ManuallyDrop::new(None));
     let mut work = || {
         steps.iter().try_for_each(|(name, step, common)| {
-            let started = Instant::now();
+            let _span = tracing::info_span!("step", name).entered();
             session.engine = common.choice.forced();
             let holds = step.holds();
             let done = step.run(&mut State { session: &mut session, chained: &mut chained, common, run: &run, holds });
             overwrite::end_step(holds, run.options().report.as_deref());
             let notes = session.log.notes.drain(..).filter(|_| !run.options().quiet);
             notes.for_each(|note| console::say("note", &note));
-            if common.verbose > 0 {
-                console::say(name, &format!("{:.2} s", started.elapsed().as_secs_f64()));
-            }
             done
         })
     };

@@ -51,6 +51,7 @@ impl Deferred {
 impl Closure {
     /// Defers the document that comes next.
     pub(super) fn defer(&mut self, document: &mut Document, unparsed: Unparsed) {
+        tracing::info!(document = document.name, reason = "undeclared entities", "parsing after all other documents");
         let survey = unparsed.survey();
         document.imports = survey.imports.iter().map(|iri| self.factory.iri(iri)).collect();
         self.add_prefixes(survey.prefixes.clone());

@@ -125,6 +125,7 @@ pub fn read_closure_by(
     options: ReadOptions<'_>,
     import_options: &ImportOptions,
 ) -> Result<Closure, Fault> {
+    let _span = tracing::info_span!("read", inputs = inputs.len()).entered();
     let mut locator = Locator::new(import_options, options.encoding)?;
     let mut closure = Closure { factory, ..Closure::default() };
     let options = ReadOptions { open_kinds: OpenKinds::Defer, ..options };
@@ -157,6 +158,7 @@ pub fn read_closure_by(
         if found.is_empty() {
             break;
         }
+        tracing::info!(documents = found.len(), "following imports");
         closure.read(reader, found, Role::Import, options)?;
     }
     closure.parse_deferred(reader, present, options)?;

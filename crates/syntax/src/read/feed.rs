@@ -95,9 +95,14 @@ impl<'a> Feed<'a> {
             let size = source.file.as_ref().map_or(0, |(_, size)| *size);
             let by_name = Syntax::from_path(&source.name);
             let is_cut = source.range.is_some();
+            let name = source.name.clone();
             let text = source.text(self.options.encoding, self.bytes_read.clone())?;
-            let syntax = self.options.syntax.or(is_cut.then_some(Syntax::NQuads));
-            let syntax = syntax.map_or_else(|| detect::syntax_of(&text.head, by_name), Ok)?;
+            let syntax = match self.options.syntax {
+                Some(syntax) => syntax,
+                None if is_cut => Syntax::NQuads,
+                None => detect::syntax_of(&text.head, by_name)?,
+            };
+            tracing::debug!(document = name, %syntax, "opened");
             let reader = text.into_reader();
             self.splitter = Some(match syntax {
                 Syntax::NTriples | Syntax::NQuads => Splitter::lines(reader),

@@ -159,6 +159,9 @@ pub fn read(inputs: Vec<Input>, dictionary: Dictionary, options: ReadOptions<'_>
     }
 
     let Collector { builder, documents, prefixes, .. } = collector;
+    for Document { name, lines, statements, .. } in &documents {
+        tracing::debug!(document = name, lines, statements, "parsed");
+    }
     warnings.extend(empty_documents(&documents));
     Ok(Loaded { dataset: builder.finish(), documents, prefixes, warnings })
 }

@@ -14,6 +14,7 @@ pub fn write_axioms(
     ontology: &Ontology,
     factory: &Factory,
 ) -> io::Result<Vec<String>> {
+    let _span = tracing::info_span!("write", %syntax).entered();
     match syntax {
         Syntax::OwlXml => surnia_xml::owl::write(ontology, factory, out),
         Syntax::Manchester => surnia_manchester::write(ontology, factory, out),

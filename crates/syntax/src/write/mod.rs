@@ -49,6 +49,7 @@ pub fn write(
     prefixes: &BTreeMap<String, String>,
     progress: &(dyn Fn(u64) + Sync),
 ) -> io::Result<()> {
+    let _span = tracing::info_span!("write", %syntax).entered();
     let format = syntax.format().ok_or_else(|| io::Error::other(format!("{syntax} is no syntax for triples")))?;
     if !syntax.has_graphs() && syntax != Syntax::JsonLd && sections.iter().any(Section::has_named_triple) {
         let message = format!("{syntax} cannot hold named graphs; choose N-Quads or TriG");

@@ -52,12 +52,14 @@ pub struct Mapped {
 ///
 /// The terms are those of the factory's dictionary. The `rdf:type` triples of `context` only tell kinds of entities.
 pub fn from_rdf(graph: &Graph, context: &Graph, factory: &mut Factory, notes: &mut Notes) -> Mapped {
+    let _span = tracing::info_span!("map to axioms", triples = graph.len()).entered();
     Reader::new(graph, Purpose::Conversion, factory, notes).read(context)
 }
 
 /// As [`from_rdf`], with the readings that reasoning gives to RDF as people write it: a property without an OWL type
 /// is logical if its axioms call for that, and a triple that can carry no meaning is no loss.
 pub fn from_rdf_for_reasoning(graph: &Graph, context: &Graph, factory: &mut Factory, notes: &mut Notes) -> Mapped {
+    let _span = tracing::info_span!("map to axioms", triples = graph.len(), reading = "for reasoning").entered();
     Reader::new(graph, Purpose::Reasoning, factory, notes).read(context)
 }
 

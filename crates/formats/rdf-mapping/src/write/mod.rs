@@ -18,6 +18,7 @@ use crate::words::{Word, Words};
 ///
 /// Classes, datatypes and properties that are neither declared nor built in are declared, so that the graph reads back.
 pub fn to_rdf(ontology: &Ontology, factory: &mut Factory) -> (Graph, Vec<String>) {
+    let _span = tracing::info_span!("map to triples").entered();
     let mut writer = Writer::new(ontology, factory);
     let annotated = ontology.axioms.iter().filter(|axiom| axiom.annotations != Node::UNANNOTATED);
     let annotated: HashSet<Node> = annotated.map(|axiom| axiom.body).collect();

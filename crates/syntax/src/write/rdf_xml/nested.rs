@@ -38,6 +38,7 @@ pub fn write_nested_rdf_xml(
     dictionary: &Dictionary,
     prefixes: &BTreeMap<String, String>,
 ) -> io::Result<()> {
+    let _span = tracing::info_span!("write", syntax = "RDF/XML").entered();
     let is_blank = |term: TermId| dictionary.blanks().contains(term.0);
     let name = |term: TermId| if is_blank(term) { "_" } else { dictionary.text(term) };
     let kind = |class: TermId| KINDS.iter().position(|&kind| kind == class).unwrap_or(KINDS.len());
