@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use hashbrown::{HashMap, HashSet};
 use surnia_datalog::Program;
-use surnia_saturation::portable::Portable;
+use surnia_saturation::specialise::Specialiser;
 use surnia_tables::vocabulary::{HAS_VALUE, PREFIXES, TYPE};
 use surnia_tables::{Dictionary, TermId, text};
 
@@ -67,7 +67,7 @@ fn role(text: &str) -> [bool; 2] {
 impl Tables {
     pub fn of(program: &Program) -> Self {
         let mut dictionary = Dictionary::default();
-        let Portable { predicates, classes, .. } = Portable::new(program, &mut dictionary);
+        let Specialiser { predicates, classes, .. } = Specialiser::new(program, &mut dictionary);
         let texts = |terms: BTreeSet<TermId>| terms.into_iter().map(|term| dictionary.text(term).to_owned()).collect();
         Self { predicates: texts(predicates), classes: texts(classes) }
     }

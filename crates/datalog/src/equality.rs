@@ -1,9 +1,8 @@
 //! Recognises the rules that make `owl:sameAs` a congruence, by their form and not by their names.
 
-use crate::{Rule, parser};
+use crate::{Condition, Rule, Source, parser};
 
 const AXIOMS: &str = "
-    @prefix owl: <http://www.w3.org/2002/07/owl#> .
     [reflexive]  ?s owl:sameAs ?s, ?p owl:sameAs ?p, ?o owl:sameAs ?o :- ?s ?p ?o .
     [symmetric]  ?y owl:sameAs ?x :- ?x owl:sameAs ?y .
     [transitive] ?x owl:sameAs ?z :- ?x owl:sameAs ?y, ?y owl:sameAs ?z .
@@ -14,8 +13,10 @@ const AXIOMS: &str = "
 
 /// The positions of all the axioms, or none. Variables are numbered by first appearance, so their names play no part.
 pub(crate) fn axioms_among(rules: &[Rule]) -> Vec<usize> {
-    let axioms = parser::rules(AXIOMS).expect("the axioms parse");
-    let position =
-        |(axiom, _): &(Rule, usize)| rules.iter().position(|rule| rule.head == axiom.head && rule.body == axiom.body);
+    let axioms = parser::rules(&Source { name: String::new(), text: AXIOMS.to_owned() }, 0).expect("the axioms parse");
+    let are_alike = |a: &Rule, b: &Rule| {
+        a.head == b.head && a.body.iter().map(Condition::triple).eq(b.body.iter().map(Condition::triple))
+    };
+    let position = |axiom: &Rule| rules.iter().position(|rule| are_alike(rule, axiom));
     axioms.iter().map(position).collect::<Option<_>>().unwrap_or_default()
 }

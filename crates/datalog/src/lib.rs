@@ -1,33 +1,22 @@
-//! The rule language: its parser, its checks and its one representation. Internal: use the `surnia` crate.
+//! The rule language: its parser and its checks. Internal: use the `surnia` crate.
 //!
-//! It knows nothing of storage. `docs/reference/rules.md` describes the language.
+//! It knows nothing of storage. `docs/reference/rules.md` describes the language. One parser reads all files into
+//! [`Rule`]s. A [`Program`] of built-in rules must be specialisable to a schema. Users' [`Rules`] may also negate, compute
+//! and aggregate, and must be stratified.
 
-mod check;
 mod equality;
-mod error;
-mod lexer;
+mod function;
 mod parser;
+mod program;
 mod rule;
-pub mod user;
+mod safety;
+mod specialisable;
+mod strata;
 
-pub use error::RuleError;
-pub use rule::{Atom, Pattern, Program, Rule, Term, Variable};
+pub use function::{Aggregator, Function};
+pub use program::{MOST_BYTES, Program, Rules, Source, parse};
+pub use rule::{Aggregate, Condition, Expression, Pattern, Position, Rule};
+pub use safety::{Unsafe, resolve_bindings};
+pub use strata::Dependencies;
 pub use surnia_datatypes::DatatypeMap;
-
-/// Parses and checks the text of a rule file. The program gets the full datatype map.
-///
-/// ```
-/// let program = surnia_datalog::parse("[swap] ?y <urn:p> ?x :- ?x <urn:p> ?y .")?;
-/// assert_eq!(program.rules[0].name, "swap");
-/// # Ok::<(), surnia_datalog::RuleError>(())
-/// ```
-pub fn parse(text: &str) -> Result<Program, RuleError> {
-    let located = parser::rules(text)?;
-    let (rules, offsets): (Vec<_>, Vec<_>) = located.into_iter().unzip();
-    let equality_axioms = equality::axioms_among(&rules);
-    for (rule, offset) in rules.iter().zip(offsets) {
-        check::rule(rule, !equality_axioms.is_empty())
-            .map_err(|cause| RuleError::new(text, offset, format!("in [{}], {cause}", rule.name)))?;
-    }
-    Ok(Program { rules, equality_axioms, datatype_map: DatatypeMap::Full })
-}
+pub use surnia_tables::join::{Term, Variable};

@@ -1,6 +1,6 @@
 //! The rule language, and the rule files written in it.
 
-use surnia_datalog::{Atom, Term, parse};
+use surnia_datalog::{Condition, Term, parse};
 
 fn names(text: &str) -> String {
     parse(text).unwrap().rules.iter().map(|rule| &*rule.name).collect::<Vec<_>>().join(" ")
@@ -31,7 +31,7 @@ fn equality_is_recognised_only_when_all_its_rules_are_there() {
 #[test]
 fn literals_have_escapes_datatypes_and_languages() {
     let program = parse("@prefix : <urn:> .\r\n[r] false :- \"a\\\"#\"@EN :p \"1\"^^:int.").unwrap();
-    let [Atom::Triple(triple)] = &program.rules[0].body[..] else { panic!("one triple") };
+    let [Condition::Triple(triple)] = &program.rules[0].body[..] else { panic!("one triple") };
     let terms: Vec<_> = triple.iter().filter_map(Term::constant).map(ToString::to_string).collect();
     assert_eq!(terms, [r##""a\"#"@en"##, "<urn:p>", r#""1"^^<urn:int>"#].map(String::from));
 }
@@ -39,7 +39,7 @@ fn literals_have_escapes_datatypes_and_languages() {
 #[test]
 fn faults_are_placed_and_named() {
     for (rule, expected) in [
-        ("[r] ?x :p ?y :- ?x :q ?z .", "2:1: in [r], ?y is in the head but not in the body"),
+        ("[r] ?x :p ?y :- ?x :q ?z .", "2:11: in [r], ?y is in the head, but no triple or assignment"),
         ("[r] ?x :p ?y :- ?x :q ?y", "2:25: expected `,` or `.`, found the end of the file"),
         ("[r] ?x é ?y .", "2:8: expected a variable, an IRI or a literal, found `é`"),
         ("[r] ?x ex:p ?y .", "2:8: the prefix `ex:` is not declared"),
@@ -47,10 +47,11 @@ fn faults_are_placed_and_named() {
         ("[r] false :- member(?l) .", "2:14: there is no condition `member` with 1 argument(s)"),
         ("[r] false :- member(?l, ?x) .", "2:1: in [r], the list ?l must stand in a triple"),
         ("[r] ?x :p ?e :- ?x :q ?l, every(?l, ?e) { ?x a ?e } .", "2:1: in [r], the element ?e cannot be used outside"),
+        ("[r] ?x :p 1 :- ?x :q ?n, ?n > 1 .", "2:1: in [r], expressions, negations and aggregates are for users"),
         ("[r] ?s ?o ?p :- ?s ?p ?o .", "2:1: in [r], ?o is a predicate in the head"),
         ("[r] ?a :p ?b :- differentValue(?a, ?b) .", "2:1: in [r], differentValue can only be used as"),
     ] {
         let error = parse(&format!("@prefix : <urn:> .\n{rule}")).unwrap_err().to_string();
-        assert!(error.starts_with(expected), "{rule}: {error}");
+        assert!(error.starts_with(&format!("rules:{expected}")), "{rule}: {error}");
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use surnia_datalog::user::{Rules, Source};
+use surnia_datalog::{Rules, Source};
 
 /// A W3C rule set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -11,16 +11,15 @@
 //! | Any other | The rules, with a gap | Those of the sketch, with that gap |
 
 use roaring::RoaringBitmap;
-use surnia_datalog::{Atom, Program, Rule, Term, user};
+use surnia_datalog::{Program, Rule, Term};
 use surnia_owl::{Factory, Tag};
 use surnia_saturation::Closure;
-use surnia_tables::vocabulary::{EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, SAME_AS, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
+use surnia_tables::vocabulary::{EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
 use surnia_tables::{Dictionary, Graph, Partition, Pattern, TermId, text};
 
-use crate::closure::select;
 pub use crate::closure::select::{Filter, Selection};
 use crate::incremental::{Nominals, existentials};
-use crate::rules::is_of_users_table;
+use crate::rules::{Obstacle, obstacle};
 use crate::{Encoding, Goal, Kind, Outcome, Premise, Puns, Request, program};
 
 /// Why the rules may miss what the assertions outside the sketch entail.
@@ -223,21 +222,16 @@ fn equivalent_names(premise: &Premise, factory: &Factory) -> Partition {
     equivalent
 }
 
-/// A rule of the user as one of [`Basis::rules`], or what keeps it from being one.
-///
-/// The rules' tables also hold what a result does not show, such as the members of a restriction. For the user's own
-/// classes and logical properties the two are the same.
-pub fn own_rule(rule: &user::Rule, sketch: &Graph, dictionary: &Dictionary) -> Result<Rule, &'static str> {
-    let annotations = select::annotation_properties(sketch);
-    let is_same_as =
-        |term: &Term<oxrdf::Term>| term.constant().is_some_and(|it| text::of(it) == dictionary.text(SAME_AS));
-    let fits = |pattern: &[_; 3]| is_of_users_table(pattern, &annotations, dictionary);
-    let plain = rule.plain().filter(|rule| rule.body.iter().all(|atom| matches!(atom, Atom::Triple(_))));
-    let rule = plain.ok_or("has more than triples, such as a negation, an expression, an aggregate or a list")?;
-    match rule.body.iter().flat_map(Atom::patterns).all(fits)
-        && rule.head.iter().all(|it| fits(it) || is_same_as(&it[1]))
-    {
-        true => Ok(rule),
-        false => Err("has a variable, an annotation property or a word of RDF or OWL as a class or a property"),
+/// What keeps a user's rule from being one of [`Basis::rules`], if anything does.
+pub fn obstacle_in_cluster(rule: &Rule, sketch: &Graph, dictionary: &Dictionary) -> Option<&'static str> {
+    match obstacle(rule, sketch, dictionary)? {
+        Obstacle::MoreThanTriples => {
+            Some("has more than triples, such as a negation, an expression, an aggregate or a list")
+        }
+        Obstacle::HiddenTable => {
+            Some("has a variable, an annotation property or a word of RDF or OWL as a class or a property")
+        }
+        // A cluster keeps no record of conclusions, and guards each subject.
+        Obstacle::SpecialHead | Obstacle::LiteralSubject => None,
     }
 }

@@ -101,12 +101,12 @@ pub(crate) type Body = SmallVec<[Atom; 2]>;
 
 /// A specialised rule.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Instance {
+pub(crate) struct Clause {
     pub head: Atom,
     pub body: Body,
 }
 
-impl Instance {
+impl Clause {
     /// Numbers the variables by first appearance, so that instances that differ in nothing else are equal.
     pub fn new(head: Atom, body: &[Atom]) -> Self {
         let (mut numbers, mut next) = (SmallVec::<[Option<Variable>; 8]>::new(), 0);

@@ -2,7 +2,7 @@
 
 use oxrdf::NamedNodeRef;
 use roaring::RoaringBitmap;
-use surnia_datalog::{Atom as Condition, Program, Rule};
+use surnia_datalog::{Condition, Program, Rule};
 use surnia_tables::vocabulary::{DIFFERENT_FROM, FIRST, NIL, REST, SAME_AS};
 use surnia_tables::{Dictionary, TermId, bitmap};
 

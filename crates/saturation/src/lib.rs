@@ -14,8 +14,7 @@ pub mod incremental;
 mod lists;
 mod literals;
 pub mod plain;
-pub mod portable;
-mod specialise;
+pub mod specialise;
 pub mod stratified;
 pub mod table;
 

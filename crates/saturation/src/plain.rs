@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use oxrdf::NamedNodeRef;
-use surnia_datalog::{Atom, Pattern, Program, Rule, Term, Variable};
+use surnia_datalog::{Condition, Pattern, Program, Rule, Term, Variable};
 use surnia_datatypes::{Datatype, DatatypeMap, Reading};
 use surnia_tables::vocabulary::{FIRST, NIL, PREFIXES, REST};
 use surnia_tables::{Dictionary, TermId, Triple, text};
@@ -113,11 +113,11 @@ impl Facts<'_> {
             fitting.filter_map(|(a, b)| with(binding, [(left, a), (right, b)])).collect()
         };
         match rule.body[position] {
-            Atom::Triple(pattern) => self.matching(pattern, binding),
-            Atom::Member { list, element } => {
+            Condition::Triple(pattern) => self.matching(pattern, binding),
+            Condition::Member { list, element } => {
                 self.elements(binding[&list]).filter_map(|(_, term)| with(binding, [(element, term)])).collect()
             }
-            Atom::Pair { list, first, second } => {
+            Condition::Pair { list, first, second } => {
                 let later =
                     |(cell, a)| self.objects(cell, REST).flat_map(|rest| self.elements(rest)).map(move |(_, b)| (a, b));
                 self.elements(binding[&list])
@@ -125,33 +125,38 @@ impl Facts<'_> {
                     .filter_map(|(a, b)| with(binding, [(first, a), (second, b)]))
                     .collect()
             }
-            Atom::Every { list, element, ref body } => self.walk(binding[&list], [binding.clone()], |term, binding| {
-                let mut matches: Vec<Binding> = with(binding, [(element, term)]).into_iter().collect();
-                for &pattern in body {
-                    matches = matches.iter().flat_map(|binding| self.matching(pattern, binding)).collect();
-                }
-                matches
-                    .iter_mut()
-                    .for_each(|binding| binding.retain(|&variable, _| rule.uses_outside(position, variable)));
-                matches
-            }),
-            Atom::Path { list, from, to } => {
+            Condition::Every { list, element, ref body } => {
+                self.walk(binding[&list], [binding.clone()], |term, binding| {
+                    let mut matches: Vec<Binding> = with(binding, [(element, term)]).into_iter().collect();
+                    for &pattern in body {
+                        matches = matches.iter().flat_map(|binding| self.matching(pattern, binding)).collect();
+                    }
+                    matches
+                        .iter_mut()
+                        .for_each(|binding| binding.retain(|&variable, _| rule.uses_outside(position, variable)));
+                    matches
+                })
+            }
+            Condition::Path { list, from, to } => {
                 let starts = self.by_subject.iter().map(|triple| (triple[0], triple[0]));
                 let ends = self.walk(binding[&list], starts, |property, &(start, here)| {
                     self.objects(here, property).map(|next| (start, next)).collect()
                 });
                 ends.into_iter().filter_map(|(start, end)| with(binding, [(from, start), (to, end)])).collect()
             }
-            Atom::Datatype(variable) => {
+            Condition::Datatype(variable) => {
                 self.datatypes.iter().filter_map(|&(iri, _)| with(binding, [(variable, iri)])).collect()
             }
-            Atom::NumberedProperty(variable) => {
+            Condition::NumberedProperty(variable) => {
                 numbered_properties(self.dictionary).filter_map(|id| with(binding, [(variable, id)])).collect()
             }
-            Atom::InValueSpace { literal, datatype } => by_membership(literal, datatype, true),
-            Atom::OutsideValueSpace { literal, datatype } => by_membership(literal, datatype, false),
-            Atom::SameValue(a, b) => by_comparison(a, b, true),
-            Atom::DifferentValue(a, b) => by_comparison(a, b, false),
+            Condition::InValueSpace { literal, datatype } => by_membership(literal, datatype, true),
+            Condition::OutsideValueSpace { literal, datatype } => by_membership(literal, datatype, false),
+            Condition::SameValue(a, b) => by_comparison(a, b, true),
+            Condition::DifferentValue(a, b) => by_comparison(a, b, false),
+            Condition::Test(..) | Condition::Assign(..) | Condition::Aggregate(_) => {
+                unreachable!("a program has only rules that can be specialised")
+            }
         }
     }
 

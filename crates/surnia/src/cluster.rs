@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use surnia_cluster::{Evidence, Net, Omission, Part, Share};
 use surnia_datalog::Rule;
-use surnia_reasoner::sketch::{Basis, Shortfall, own_rule};
+use surnia_reasoner::sketch::{Basis, Shortfall, obstacle_in_cluster};
 use surnia_reasoner::{DIFFERENCES_CUT_SHORT, Goal, Outcome};
 use surnia_syntax::{Loaded, ReadOptions};
 use surnia_tables::{Dataset, Graph};
@@ -115,16 +115,18 @@ fn own_rules(reasoner: &Reasoner, goal: &Goal, sketch: &Dataset) -> Result<Vec<R
         Goal::Closure(Ruleset::Rdfs) => Some("with --ruleset rdfs, it would not match literals by value"),
         _ => None,
     };
-    let own = |rule| {
-        let own = own_rule(rule, &sketch.triples, &sketch.dictionary).map_err(|cause| format!("it {cause}"));
-        own.and_then(|own| hindrance.map_or(Ok(own), |cause| Err(cause.to_owned()))).map_err(|cause| {
-            let fault = crate::rules::fault(rules.refusal(rule, format!("a cluster cannot run this rule: {cause}")));
+    for rule in rules.all() {
+        let obstacle =
+            obstacle_in_cluster(rule, &sketch.triples, &sketch.dictionary).map(|cause| format!("it {cause}"));
+        if let Some(cause) = obstacle.as_deref().or(hindrance) {
             let hint =
                 "a cluster runs rules of triples over your own classes and properties; run others without --hosts";
-            Error::Input(fault.with_hint(hint))
-        })
-    };
-    rules.all().iter().map(own).collect()
+            return Err(Error::Input(
+                rules.fault(rule, format!("a cluster cannot run this rule: {cause}")).with_hint(hint),
+            ));
+        }
+    }
+    Ok(rules.all().to_vec())
 }
 
 /// The options that change the result or the steps that lead to it.

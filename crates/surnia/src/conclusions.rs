@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use surnia_datalog::user::Rules;
+use surnia_datalog::Rules;
 use surnia_reasoner::rules::{Checked, Excess, Remark, Unordered};
 use surnia_tables::{Dictionary, Graph, TermId, bitmap, pairs, vocabulary};
 
-use crate::{Error, Gap, GapKind, gaps, rules};
+use crate::{Error, Gap, GapKind, gaps};
 
 const WITHHELD: &str = "rules that negate or aggregate were not applied, nor those that depend on them, because what they \
     would take to be absent may be entailed; `materialize --engine rl` applies them to what the RL rules derive";
@@ -26,7 +26,7 @@ pub(crate) struct Remarks {
 
 impl Remarks {
     pub fn new(rules: &Rules, typed: &[Remark], dictionary: &Dictionary) -> Self {
-        let located = |rule: usize, cause: String| rules::fault(rules.refusal(&rules.all()[rule], cause)).to_string();
+        let located = |rule: usize, cause: String| rules.fault(&rules.all()[rule], cause).to_string();
         let render = |condition| render_condition(condition, |term| name(term, dictionary));
         let mut remarks = Self::default();
         for remark in typed {
@@ -109,5 +109,5 @@ pub(crate) fn unordered(rules: &Rules, Unordered { rule, conditions }: &Unordere
         conditions.join(" or "),
     );
     let hint = "conclude a class or a property from which the axioms infer nothing that the rule negates or aggregates";
-    Error::Input(rules::fault(rules.refusal(&rules.all()[*rule], cause)).with_hint(hint))
+    Error::Input(rules.fault(&rules.all()[*rule], cause).with_hint(hint))
 }

@@ -59,7 +59,7 @@ pub enum Progress {
 #[must_use]
 pub struct Reasoner {
     pub(crate) goal: Option<Goal>,
-    pub(crate) rules: Option<surnia_datalog::user::Rules>,
+    pub(crate) rules: Option<surnia_datalog::Rules>,
     pub(crate) engine: Option<Engine>,
     pub(crate) syntax: Option<Syntax>,
     pub(crate) encoding: Encoding,

@@ -1,6 +1,6 @@
 //! Questions about an ontology under the user's rules. They are asked with the rules' conclusions as further assertions.
 
-use surnia_datalog::user::Rules;
+use surnia_datalog::Rules;
 use surnia_owl::{Axiom, Factory, Node, Notes, Tag};
 use surnia_rdf_mapping::{from_rdf_for_reasoning, to_rdf};
 use surnia_reasoner::rules::{Concluded, Options, Purpose, conclude};

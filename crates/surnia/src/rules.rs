@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use surnia_datalog::user::{self, MOST_BYTES, Refusal, Source};
+use surnia_datalog::{MOST_BYTES, Source};
 
-use crate::{Encoding, Error, Fault, Reasoner};
+use crate::{Encoding, Error, Reasoner};
 
 /// Datalog rules over triples, to run together with OWL reasoning. The default has none.
 ///
@@ -19,7 +19,7 @@ use crate::{Encoding, Error, Fault, Reasoner};
 /// # Ok::<(), surnia::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct Rules(pub(crate) user::Rules);
+pub struct Rules(pub(crate) surnia_datalog::Rules);
 
 impl Rules {
     /// Reads some rule files as one program. A rule that is unsafe, or negates its own consequences, is an error.
@@ -36,7 +36,7 @@ impl Rules {
     }
 
     fn of(sources: Vec<Source>) -> Result<Self, Error> {
-        user::Rules::parse(sources).map(Self).map_err(|refusal| Error::Input(fault(refusal)))
+        surnia_datalog::Rules::parse(sources).map(Self).map_err(Error::Input)
     }
 }
 
@@ -58,12 +58,4 @@ impl Reasoner {
 fn source(path: &Path, encoding: Encoding) -> Result<Source, Error> {
     let text = surnia_syntax::read_text_file(path, encoding, MOST_BYTES as u64).map_err(Error::Input)?;
     Ok(Source { name: path.display().to_string(), text })
-}
-
-pub(crate) fn fault(Refusal { file, error }: Refusal) -> Fault {
-    let fault = Fault::new(file, error.cause).at(error.line as u64, error.column as u64);
-    if !error.is_syntactic {
-        return fault;
-    }
-    fault.with_hint("a rule is made of triples, as in `?x a :Adult :- ?x :age ?age, ?age >= 18 .`")
 }

@@ -1,6 +1,6 @@
 #![no_main]
 
-use surnia_datalog::user::{Dependencies, Rules, Source};
+use surnia_datalog::{Dependencies, Rules, Source};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     match Rules::parse(vec![Source { name: "fuzz".into(), text: text.into() }]) {
@@ -8,6 +8,6 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
             let strata = Dependencies::new(rules.all()).strata(&vec![0; rules.all().len()]);
             assert!(rules.all().iter().zip(strata).all(|(rule, stratum)| stratum > 0 || rule.is_monotone()));
         }
-        Err(refusal) => assert!(refusal.error.line > 0 && refusal.error.column > 0),
+        Err(fault) => assert!(fault.line > Some(0) && fault.column > Some(0)),
     }
 });

@@ -17,7 +17,7 @@ use surnia_datalog::Rule;
 use surnia_datatypes::Datatype;
 use surnia_reasoner::sketch::Basis;
 use surnia_reasoner::{Goal, Ruleset};
-use surnia_saturation::portable::Portable;
+use surnia_saturation::specialise::Specialiser;
 use surnia_saturation::{Closure, Options, saturate};
 use surnia_tables::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
 use surnia_tables::{Dictionary, Graph, TermId, Triple};
@@ -83,7 +83,7 @@ impl Schema {
 struct Run<'a> {
     net: &'a Net,
     basis: &'a Basis,
-    program: Portable,
+    program: Specialiser,
     datatypes: Vec<(Datatype, TermId)>,
     /// The user's rules.
     own: Vec<Rule<TermId>>,
@@ -153,7 +153,7 @@ impl Part {
 
 impl<'a> Run<'a> {
     fn new(net: &'a Net, basis: &'a Basis, dictionary: &mut Dictionary) -> Self {
-        let program = Portable::new(&basis.program, dictionary);
+        let program = Specialiser::new(&basis.program, dictionary);
         let with_id = |&datatype: &Datatype| (datatype, dictionary.intern_text(&format!("<{}>", datatype.iri())));
         let datatypes: Vec<_> = basis.program.datatype_map.datatypes().iter().map(with_id).collect();
         let mut constants = vec![TYPE, SAME_AS, DIFFERENT_FROM];

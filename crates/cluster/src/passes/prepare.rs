@@ -1,8 +1,8 @@
 //! Specialises the rules to the closure of the sketch, in terms of the cluster's ids.
 
 use hashbrown::HashSet;
-use surnia_datalog::{Atom, Pattern, Term, Variable};
-use surnia_saturation::portable::{Instance, Name};
+use surnia_datalog::{Pattern, Term, Variable};
+use surnia_saturation::specialise::{Instance, Instances, LongChains};
 use surnia_tables::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
 use surnia_tables::{Dictionary, TermId};
 
@@ -21,11 +21,16 @@ impl Run<'_> {
         dictionary: &Dictionary,
     ) -> (Plan, Vec<Fact>, Vec<Omission>) {
         let (net, has_equality) = (self.net, self.program.has_equality());
-        let is_schema = |predicate, class: Option<TermId>| match class {
-            Some(class) => part.tables.has_class(dictionary.text(class)),
-            None => part.tables.has_predicate(dictionary.text(predicate)),
+        let mut instances = self.program.instances(&schema.closure, dictionary, LongChains::Split);
+        // The closure of the sketch has all that follows from the tables of the schema alone.
+        let is_of_schema = |&[_, predicate, object]: &Pattern<TermId>| match (predicate, object) {
+            (Term::Constant(TYPE), Term::Constant(class)) => part.tables.has_class(dictionary.text(class)),
+            (Term::Constant(property), _) if property != SAME_AS && property.index() < dictionary.len() => {
+                part.tables.has_predicate(dictionary.text(property))
+            }
+            _ => false,
         };
-        let (instances, are_all) = self.program.instances(&schema.closure, dictionary, &is_schema);
+        instances.all.retain(|instance| !instance.body.iter().all(is_of_schema));
         let facts = || schema.closure.facts.triples().chain(schema.names().map(|(first, name)| [first, SAME_AS, name]));
         let needed = facts().chain(self.basis.given.triples()).chain(self.basis.premises.triples()).flatten();
         let in_clashes = schema.closure.clashes.iter().flat_map(|clash| clash.triples.concat());
@@ -42,7 +47,7 @@ impl Run<'_> {
         let values = net.gather(&(terms.values().count() as u64)).iter().sum();
         let equality = has_equality.then_some([same_as, different_from]);
         let rules = Rules::new(
-            published(instances, schema, bridge),
+            published(&instances, schema, bridge),
             self.own_instances(schema, bridge),
             Setting { typed, equality, filled, values },
         );
@@ -55,45 +60,35 @@ impl Run<'_> {
         seeds.extend(self.of_values(part, schema, &rules));
         seeds.extend(self.in_aliased_tables(part));
         seeds.extend(self.of_named_individuals(part));
-        let omissions = [(!are_all, Omission::LongList), (rules.are_differences_cut_short, Omission::Differences)];
+        let omissions = [
+            (instances.has_unpaired_list, Omission::LongList),
+            (rules.are_differences_cut_short, Omission::Differences),
+        ];
         (plan, seeds, omissions.into_iter().filter_map(|(is, omission)| is.then_some(omission)).collect())
     }
 
     fn own_instances(&self, schema: &Schema, bridge: &Bridge) -> Vec<Instance<Id>> {
-        let global = |pattern: &Pattern<TermId>| with_ids(*pattern, |term| bridge.id(schema.find(term)));
-        let mut instances = Vec::new();
-        for rule in self.own.iter().filter(|rule| !rule.body.is_empty()) {
-            let body: Vec<_> = rule.body.iter().flat_map(Atom::patterns).map(global).collect();
-            let heads = rule.head.iter().map(|head| Some(global(head))).chain(rule.head.is_empty().then_some(None));
-            instances.extend(heads.map(|head| Instance { head, body: body.clone() }));
-        }
-        instances
+        let rules = self.own.iter().filter(|rule| !rule.body.is_empty());
+        let instances = rules.flat_map(|rule| Instance::for_each_head(&rule.head, rule.patterns().copied()));
+        instances.map(|instance| instance.map(|term| bridge.id(schema.find(term)))).collect()
     }
 }
 
 /// The instances with ids. The dataflow copies facts to equal subjects and objects, and further instances copy them to
 /// equal predicates.
-fn published(instances: Vec<Instance>, schema: &Schema, bridge: &Bridge) -> Vec<Instance<Id>> {
-    let id = |name| match name {
-        Name::Term(term) => bridge.id(term),
-        Name::Auxiliary(number) => Id::new(0, number, Kind::Auxiliary),
+fn published(instances: &Instances, schema: &Schema, bridge: &Bridge) -> Vec<Instance<Id>> {
+    let id = |constant| match instances.auxiliary(constant) {
+        Some(number) => Id::new(0, number, Kind::Auxiliary),
+        None => bridge.id(constant),
     };
-    let global = |pattern| with_ids(pattern, id);
-    let instance =
-        |Instance { head, body }| Instance { head: head.map(global), body: body.into_iter().map(global).collect() };
+    let mut published = Vec::from_iter(instances.all.iter().map(|instance| instance.map(id)));
     let [x, y] = [0, 1].map(|number| Term::Variable(Variable(number)));
-    let names = schema.names().map(|(first, name)| [first, name].map(|term| [x, Term::Constant(bridge.id(term)), y]));
-    let copies = names.filter(|[a, b]| a != b).flat_map(|[a, b]| [(a, b), (b, a)]);
-    instances
-        .into_iter()
-        .map(instance)
-        .chain(copies.map(|(to, from)| Instance { head: Some(to), body: vec![from] }))
-        .collect()
-}
-
-fn with_ids<C>(pattern: Pattern<C>, id: impl Fn(C) -> Id) -> Pattern<Id> {
-    pattern.map(|term| match term {
-        Term::Variable(variable) => Term::Variable(variable),
-        Term::Constant(constant) => Term::Constant(id(constant)),
-    })
+    for (first, name) in schema.names() {
+        let [a, b] = [first, name].map(|term| [x, Term::Constant(bridge.id(term)), y]);
+        if a != b {
+            published.extend(Instance::for_each_head(&[a], [b]));
+            published.extend(Instance::for_each_head(&[b], [a]));
+        }
+    }
+    published
 }

@@ -2,7 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 use surnia_datalog::Term::{Constant, Variable};
-use surnia_saturation::portable::Instance;
+use surnia_saturation::specialise::Instance;
 
 use super::{Argument, Guard, Head, Pattern, Rule, constant};
 use crate::id::{Id, Kind};
@@ -37,8 +37,11 @@ pub(crate) struct Rules {
 impl Rules {
     /// `own` are the user's rules.
     pub fn new(instances: Vec<Instance<Id>>, own: Vec<Instance<Id>>, setting: Setting) -> Self {
-        let rule =
-            |Instance { head, body }, guards| Rule { head: head.map_or(Head::Clash, Head::Stated), body, guards };
+        let rule = |Instance { head, body }: Instance<Id>, guards| Rule {
+            head: head.map_or(Head::Clash, Head::Stated),
+            body: body.into_vec(),
+            guards,
+        };
         let guarded = |instance: Instance<Id>| {
             let guards = instance.body.iter().chain(&instance.head).map(|atom| Guard::Subject(atom[0])).collect();
             rule(instance, guards)

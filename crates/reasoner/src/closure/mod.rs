@@ -5,10 +5,10 @@ pub(crate) mod select;
 pub(crate) mod spelling;
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use roaring::RoaringBitmap;
-use surnia_datalog::DatatypeMap;
+use surnia_datalog::{DatatypeMap, Program, Rule};
 use surnia_owl::Factory;
 use surnia_owl::task::{Gap, GapKind, Open, Settled};
 use surnia_rules::{DIFFERENT_FROM, OWL2_RL, OWL2_RL_COMPLETION, RDFS};
@@ -123,19 +123,24 @@ impl Outcome {
 }
 
 /// The rules that are run for a goal.
-pub fn program(goal: &Goal) -> surnia_datalog::Program {
-    let (files, datatype_map): (&[&str], _) = match goal {
-        Goal::WithRules(goal, _) => return program(goal),
-        Goal::Nothing => (&[], DatatypeMap::Full),
-        Goal::Entailed(kinds) if kinds.contains(&Kind::DifferentFrom) => {
-            (&[OWL2_RL, OWL2_RL_COMPLETION, DIFFERENT_FROM], DatatypeMap::Full)
-        }
-        Goal::Entailed(_) => (&[OWL2_RL, OWL2_RL_COMPLETION], DatatypeMap::Full),
-        Goal::Closure(Ruleset::Owl2Rl) => (&[OWL2_RL], DatatypeMap::Owl2Rl),
-        Goal::Closure(Ruleset::Rdfs) => (&[RDFS], DatatypeMap::Owl2Rl),
-    };
-    let program = surnia_datalog::parse(&files.concat()).expect("the embedded rules are tested");
-    surnia_datalog::Program { datatype_map, ..program }
+pub fn program(goal: &Goal) -> Program {
+    fn parse(files: &[&str], datatype_map: DatatypeMap) -> Program {
+        Program { datatype_map, ..surnia_datalog::parse(&files.concat()).expect("the embedded rules are tested") }
+    }
+    static NONE: LazyLock<Program> = LazyLock::new(|| parse(&[], DatatypeMap::Full));
+    static ENTAILMENT: LazyLock<Program> = LazyLock::new(|| parse(&[OWL2_RL, OWL2_RL_COMPLETION], DatatypeMap::Full));
+    static WITH_DIFFERENCES: LazyLock<Program> =
+        LazyLock::new(|| parse(&[OWL2_RL, OWL2_RL_COMPLETION, DIFFERENT_FROM], DatatypeMap::Full));
+    static PLAIN_RL: LazyLock<Program> = LazyLock::new(|| parse(&[OWL2_RL], DatatypeMap::Owl2Rl));
+    static PLAIN_RDFS: LazyLock<Program> = LazyLock::new(|| parse(&[RDFS], DatatypeMap::Owl2Rl));
+    match goal {
+        Goal::WithRules(goal, _) => program(goal),
+        Goal::Nothing => NONE.clone(),
+        Goal::Entailed(kinds) if kinds.contains(&Kind::DifferentFrom) => WITH_DIFFERENCES.clone(),
+        Goal::Entailed(_) => ENTAILMENT.clone(),
+        Goal::Closure(Ruleset::Owl2Rl) => PLAIN_RL.clone(),
+        Goal::Closure(Ruleset::Rdfs) => PLAIN_RDFS.clone(),
+    }
 }
 
 /// What the rules start from besides the request's premise.
@@ -144,7 +149,7 @@ pub(crate) struct Addition<'a> {
     /// Entailed logical assertions.
     pub seeds: Option<&'a Graph>,
     /// Rules of the user.
-    pub rules: &'a [surnia_datalog::Rule],
+    pub rules: &'a [Rule],
     /// An earlier result for those to read.
     pub facts: Option<&'a Graph>,
     /// The classes and properties whose triples are wanted, whatever their kind.
@@ -204,7 +209,7 @@ pub(crate) fn by_rules(
 pub(crate) fn check(
     triples: &Graph,
     encoding: &Encoding,
-    rules: &[surnia_datalog::Rule],
+    rules: &[Rule],
     request: Request<'_>,
     dictionary: &mut Dictionary,
 ) -> Outcome {

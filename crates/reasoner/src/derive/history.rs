@@ -6,7 +6,7 @@
 use crate::rules::Concluded;
 use crate::{Encoding, Goal};
 use hashbrown::HashSet;
-use surnia_datalog::user::Rule;
+use surnia_datalog::Rule;
 use surnia_owl::Factory;
 use surnia_tables::{Graph, Triple};
 
@@ -81,7 +81,7 @@ impl History<'_> {
                 if !place.1 {
                     return (place, Tracer::new(factory, &before, self.goal));
                 }
-                let on_lists = self.rules.iter().filter(|rule| rule.is_structural()).filter_map(Rule::plain);
+                let on_lists = self.rules.iter().filter(|rule| rule.is_structural()).cloned();
                 let verbatim = Encoding::verbatim(&before);
                 (place, Tracer::with_rules(&mut factory.dictionary, &before, verbatim, self.goal, on_lists))
             });

@@ -1,6 +1,6 @@
 //! The instances of a rule that conclude one triple, and whose conditions all hold in the closure.
 
-use surnia_datalog::{Atom, Pattern, Rule, Term, Variable};
+use surnia_datalog::{Condition, Pattern, Rule, Term, Variable};
 use surnia_datatypes::Reading;
 use surnia_tables::vocabulary::PREFIXES;
 use surnia_tables::{Dictionary, TermId, Triple, text};
@@ -62,7 +62,7 @@ impl Tracer {
         let values = vec![None; rule.variables.len()];
         let mut start = Match { values, patterns: Vec::new(), open: Vec::new(), atoms: Vec::new() };
         for (place, atom) in rule.body.iter().enumerate() {
-            if let Atom::Triple(pattern) = atom { start.require(*pattern) } else { start.atoms.push(place) }
+            if let Condition::Triple(pattern) = atom { start.require(*pattern) } else { start.atoms.push(place) }
         }
         let mut stack: Vec<_> =
             rule.head.iter().filter_map(|head| start.with(head.iter().copied().zip(conclusion))).collect();
@@ -108,13 +108,15 @@ impl Tracer {
                 .map(move |(at, element)| (at, (Term::Variable(variable), element)))
         };
         match rule.body[place] {
-            Atom::Member { element, .. } => return fitting(element).filter_map(|it| current.with([it.1])).collect(),
-            Atom::Pair { first, second, .. } => {
+            Condition::Member { element, .. } => {
+                return fitting(element).filter_map(|it| current.with([it.1])).collect();
+            }
+            Condition::Pair { first, second, .. } => {
                 let pairs =
                     fitting(first).flat_map(|a| fitting(second).filter(move |b| a.0 < b.0).map(move |b| [a.1, b.1]));
                 return pairs.filter_map(|pair| current.with(pair)).collect();
             }
-            Atom::Every { element, ref body, .. } => {
+            Condition::Every { element, ref body, .. } => {
                 for &value in &elements {
                     let stand_in = |variable: Variable| match variable {
                         _ if variable == element => Term::Constant(value),
@@ -126,7 +128,7 @@ impl Tracer {
                     body.iter().for_each(|pattern| current.require(pattern.map(renamed)));
                 }
             }
-            Atom::Path { from, to, .. } => {
+            Condition::Path { from, to, .. } => {
                 let mut here = Term::Variable(from);
                 for (at, &property) in elements.iter().enumerate() {
                     let next = if at + 1 == elements.len() { Term::Variable(to) } else { current.fresh() };
@@ -139,7 +141,7 @@ impl Tracer {
     }
 
     /// Whether a condition on terms holds. In the rule files, the head or a triple binds each of its variables.
-    fn test(&self, atom: &Atom<TermId>, current: &Match, dictionary: &Dictionary) -> Option<bool> {
+    fn test(&self, atom: &Condition<TermId>, current: &Match, dictionary: &Dictionary) -> Option<bool> {
         let value = |variable: Variable| current.values[variable.index()];
         let iri = |variable| text::iri(dictionary.text(value(variable)?));
         let is_inside = |literal, datatype| {
@@ -151,15 +153,15 @@ impl Tracer {
             }
         };
         match *atom {
-            Atom::Datatype(datatype) => Some(self.datatype_map.datatype(iri(datatype)?).is_some()),
-            Atom::NumberedProperty(property) => {
+            Condition::Datatype(datatype) => Some(self.datatype_map.datatype(iri(datatype)?).is_some()),
+            Condition::NumberedProperty(property) => {
                 let number = iri(property)?.strip_prefix(PREFIXES[0].1)?.strip_prefix('_')?;
                 Some(!number.starts_with('0') && !number.is_empty() && number.bytes().all(|it| it.is_ascii_digit()))
             }
-            Atom::InValueSpace { literal, datatype } => is_inside(literal, datatype),
-            Atom::OutsideValueSpace { literal, datatype } => is_inside(literal, datatype).map(|inside| !inside),
-            Atom::SameValue(a, b) => self.facts.have_one_value(value(a)?, value(b)?),
-            Atom::DifferentValue(a, b) => self.facts.have_one_value(value(a)?, value(b)?).map(|same| !same),
+            Condition::InValueSpace { literal, datatype } => is_inside(literal, datatype),
+            Condition::OutsideValueSpace { literal, datatype } => is_inside(literal, datatype).map(|inside| !inside),
+            Condition::SameValue(a, b) => self.facts.have_one_value(value(a)?, value(b)?),
+            Condition::DifferentValue(a, b) => self.facts.have_one_value(value(a)?, value(b)?).map(|same| !same),
             _ => None,
         }
     }

@@ -1,4 +1,4 @@
-//! Users' rules that run in the engine of the rule files, beside those.
+//! Users' rules that run in the bulk engine, beside the built-in rules.
 //!
 //! That engine has operators for recursion, uses all threads, and needs no round to get from a rule through an axiom to
 //! the next. But its tables also hold what a materialization does not show, such as the members of a restriction. So it
@@ -6,68 +6,93 @@
 
 use std::collections::BTreeSet;
 
+use oxrdf::vocab::rdf;
 use roaring::RoaringBitmap;
-use surnia_datalog::user::{Dependencies, Rule};
-use surnia_datalog::{Pattern, Term};
+use surnia_datalog::{Dependencies, Pattern, Rule, Term};
 use surnia_owl::Factory;
 use surnia_saturation::stratified::Tables;
-use surnia_tables::vocabulary;
+use surnia_tables::vocabulary::{self, SAME_AS};
 use surnia_tables::{Dictionary, Graph, TermId, text};
 
 use super::{Concluded, Setting};
-use crate::closure::select;
-use crate::closure::{Addition, by_rules};
+use crate::closure::{Addition, by_rules, select};
 use crate::{Clash, Goal, Request};
 
-/// The rules on lists, and the recursions of which every rule fits.
+/// Why an engine for specialised rules may give a user's rule another meaning than it has. The gravest come first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Obstacle {
+    /// Its body has more than triples.
+    MoreThanTriples,
+    /// It reads or writes a table of which a materialization does not show all that the engine has.
+    HiddenTable,
+    /// It concludes `owl:sameAs` or false, or it is a fact.
+    SpecialHead,
+    /// The subject of a conclusion may be a literal. RDF cannot state that, but the engine would go on from it.
+    LiteralSubject,
+}
+
+/// The gravest obstacle that a rule has.
+pub(crate) fn obstacle(rule: &Rule, asserted: &Graph, dictionary: &Dictionary) -> Option<Obstacle> {
+    if !rule.body.iter().all(|condition| condition.triple().is_some()) {
+        return Some(Obstacle::MoreThanTriples);
+    }
+    let annotation_properties = select::annotation_properties(asserted);
+    let is_shown = |pattern: &Pattern| is_of_users_table(pattern, &annotation_properties, dictionary);
+    let is_equation = |head: &Pattern| head[1].constant().is_some_and(|it| text::of(it) == dictionary.text(SAME_AS));
+    if !rule.patterns().all(is_shown) || !rule.head.iter().all(|head| is_shown(head) || is_equation(head)) {
+        return Some(Obstacle::HiddenTable);
+    }
+    if rule.head.is_empty() || rule.body.is_empty() || rule.head.iter().any(is_equation) {
+        return Some(Obstacle::SpecialHead);
+    }
+    let may_be_literal = |subject: &Term<oxrdf::Term>| match subject {
+        Term::Constant(constant) => constant.is_literal(),
+        variable => !rule.patterns().any(|pattern| pattern[0] == *variable),
+    };
+    if rule.head.iter().any(|head| may_be_literal(&head[0])) {
+        return Some(Obstacle::LiteralSubject);
+    }
+    None
+}
+
+/// Whether a pattern has a constant class or logical property of the user's own.
+fn is_of_users_table(
+    [_, predicate, object]: &Pattern,
+    annotation_properties: &RoaringBitmap,
+    dictionary: &Dictionary,
+) -> bool {
+    let is_type = predicate.constant().is_some_and(|it| it.as_ref() == rdf::TYPE.into());
+    let table = if is_type { object } else { predicate };
+    let Some(constant @ oxrdf::Term::NamedNode(iri)) = table.constant() else { return false };
+    !vocabulary::is_reserved(iri.as_str())
+        && dictionary.find(&text::of(constant)).is_none_or(|it| !annotation_properties.contains(it.0))
+}
+
+/// Whether a rule means the same in the bulk engine as in the evaluator of users' rules.
+pub(super) fn fits(rule: &Rule, setting: Setting<'_>, dictionary: &Dictionary) -> bool {
+    // That engine keeps no reasons.
+    !setting.options.keeps_history
+        && matches!(setting.request.goal, Goal::Entailed(_))
+        && obstacle(rule, setting.asserted, dictionary).is_none()
+}
+
+/// The rules that only the bulk engine runs: those on lists, and the recursions of which every rule fits.
 pub(super) fn own_rules(
     rules: &[Rule],
     setting: Setting<'_>,
     dependencies: &Dependencies<'_>,
     dictionary: &Dictionary,
 ) -> BTreeSet<usize> {
-    let all = 0..rules.len();
-    let unfit =
-        all.clone().filter(|&rule| dependencies.recursion(rule).is_some() && !fits(&rules[rule], setting, dictionary));
-    let unfit: BTreeSet<_> = unfit.map(|rule| dependencies.recursion(rule)).chain([None]).collect();
-    all.filter(|&rule| {
-        rules[rule].is_structural() || !setting.options.keeps_history && !unfit.contains(&dependencies.recursion(rule))
-    })
-    .collect()
-}
-
-/// Whether a rule has only triples, of individuals with the user's own classes and logical properties. Of those, a
-/// materialization shows all that the engine has.
-pub(super) fn fits(rule: &Rule, setting: Setting<'_>, dictionary: &Dictionary) -> bool {
-    let annotations = select::annotation_properties(setting.asserted);
-    let is_shown = |pattern: &Pattern<oxrdf::Term>| is_of_users_table(pattern, &annotations, dictionary);
-    // The engine would go on from a triple whose subject is a literal. No such triple comes from a known subject.
-    let has_subject = |[subject, ..]: &Pattern<oxrdf::Term>| match subject {
-        Term::Constant(constant) => !constant.is_literal(),
-        variable => rule.patterns().any(|(pattern, _)| pattern[0] == *variable),
-    };
-    matches!(setting.request.goal, Goal::Entailed(_))
-        && !rule.head.is_empty()
-        && !rule.body.is_empty()
-        && rule.head.iter().all(|head| is_shown(head) && has_subject(head))
-        && rule.patterns().all(|(pattern, _)| is_shown(pattern))
-        && rule.plain().is_some()
-}
-
-/// Whether a pattern has a constant class or logical property of the user's own.
-pub(crate) fn is_of_users_table(
-    [_, predicate, object]: &Pattern<oxrdf::Term>,
-    annotation_properties: &RoaringBitmap,
-    dictionary: &Dictionary,
-) -> bool {
-    let is_type = predicate.constant().is_some_and(|it| it.as_ref() == oxrdf::vocab::rdf::TYPE.into());
-    match if is_type { object } else { predicate }.constant() {
-        Some(constant @ oxrdf::Term::NamedNode(iri)) => {
-            !vocabulary::is_reserved(iri.as_str())
-                && dictionary.find(&text::of(constant)).is_none_or(|it| !annotation_properties.contains(it.0))
+    let mut unfit_recursions = BTreeSet::new();
+    for (number, rule) in rules.iter().enumerate() {
+        if let Some(recursion) = dependencies.recursion(number)
+            && !fits(rule, setting, dictionary)
+        {
+            unfit_recursions.insert(recursion);
         }
-        _ => false,
     }
+    let is_in_fit_recursion = |rule| dependencies.recursion(rule).is_some_and(|it| !unfit_recursions.contains(&it));
+    (0..rules.len()).filter(|&rule| rules[rule].is_structural() || is_in_fit_recursion(rule)).collect()
 }
 
 /// The closure's triples in the tables that some rules write, and the matches of those that conclude false.
@@ -83,7 +108,7 @@ pub(super) fn run(
     let closure = |numbers: &[usize], request: Request<'_>, factory: &mut Factory| {
         let mut heads = Tables::default();
         numbers.iter().flat_map(|&rule| evaluator.head(rule)).for_each(|head: &Pattern<TermId>| heads.add(head));
-        let rules = Vec::from_iter(numbers.iter().filter_map(|&rule| so_far.rules[rule].plain()));
+        let rules = Vec::from_iter(numbers.iter().map(|&rule| so_far.rules[rule].clone()));
         let shown: RoaringBitmap = heads.named().map(|table| table.0).collect();
         let addition = Addition { rules: &rules, facts: Some(facts), shown: Some(&shown), seeds: None };
         let mut outcome = by_rules(factory, facts, request, addition);

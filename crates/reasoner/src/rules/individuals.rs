@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use roaring::RoaringBitmap;
-use surnia_datalog::user::Rule;
+use surnia_datalog::Rule;
 use surnia_tables::vocabulary::{DIFFERENT_FROM, NAMED_INDIVIDUAL, SAME_AS, THING};
 use surnia_tables::{Dictionary, Graph, TermId, bitmap, text};
 
@@ -12,7 +12,7 @@ use crate::{Goal, Kind};
 
 /// Makes each term that the facts use as an individual a member, if a rule names the class.
 pub(super) fn add_things(facts: &mut Graph, rules: &[Rule], goal: &Goal, dictionary: &Dictionary) {
-    let mut objects = rules.iter().flat_map(Rule::patterns).filter_map(|(pattern, _)| pattern[2].constant());
+    let mut objects = rules.iter().flat_map(Rule::patterns).filter_map(|pattern| pattern[2].constant());
     if !matches!(goal, Goal::Entailed(_)) || !objects.any(|it| text::of(it) == dictionary.text(THING)) {
         return;
     }

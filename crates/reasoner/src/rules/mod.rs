@@ -13,8 +13,8 @@ mod strata;
 
 use std::collections::BTreeSet;
 
-pub(crate) use bulk::is_of_users_table;
-use surnia_datalog::user::Rule;
+pub(crate) use bulk::{Obstacle, obstacle};
+use surnia_datalog::Rule;
 use surnia_owl::Factory;
 use surnia_owl::task::{Gap, GapKind};
 use surnia_saturation::stratified::Evaluator;
@@ -204,7 +204,7 @@ pub fn conclude<'a>(
 pub(crate) fn kinds_for(rules: &[Rule]) -> BTreeSet<Kind> {
     let mut kinds = BTreeSet::from([Kind::Types, Kind::Relations, Kind::Values, Kind::SameAs, Kind::Annotations]);
     let vocabulary = Dictionary::default();
-    for ([_, predicate, _], _) in rules.iter().flat_map(Rule::patterns) {
+    for [_, predicate, _] in rules.iter().flat_map(Rule::patterns) {
         kinds.extend(match predicate.constant().map(|it| vocabulary.find(&text::of(it))) {
             None => &[Kind::Classes, Kind::Properties][..],
             Some(Some(SUB_CLASS_OF | EQUIVALENT_CLASS)) => &[Kind::Classes],

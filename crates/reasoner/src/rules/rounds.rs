@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use surnia_datalog::user::{Condition, Dependencies, Rule};
+use surnia_datalog::{Condition, Dependencies, Rule};
 use surnia_owl::Factory;
 use surnia_saturation::stratified::{Evaluator, Excess, Stop};
 use surnia_tables::Graph;
@@ -133,7 +133,7 @@ impl<'r, 's> Rounds<'r, 's> {
     /// The new conclusions of the rules that the bulk engine runs in this round.
     fn run_in_bulk(&mut self, round: usize, factory: &mut Factory) -> Graph {
         let rules = self.result.rules;
-        let takes_all = round >= ROUNDS_BEFORE_BULK && !self.setting.options.keeps_history;
+        let takes_all = round >= ROUNDS_BEFORE_BULK;
         let is_taken = |rule: &usize| {
             self.bulk_only.contains(rule) || takes_all && bulk::fits(&rules[*rule], self.setting, &factory.dictionary)
         };

@@ -7,7 +7,7 @@
 
 use std::collections::BTreeSet;
 
-use surnia_datalog::user::{Dependencies, Rule};
+use surnia_datalog::{Dependencies, Rule};
 use surnia_owl::Factory;
 use tracing::{info, info_span};
 

@@ -1,8 +1,8 @@
 //! The built-ins of SWRL, as expressions. In those that compute something, the first argument is the result.
 
+use surnia_datalog::Function::{self, *};
 use surnia_datalog::Term;
-use surnia_datalog::user::Function::{self, *};
-use surnia_datalog::user::{Condition, Expression};
+use surnia_datalog::{Condition, Expression};
 
 use super::translate::Reason;
 

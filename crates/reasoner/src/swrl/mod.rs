@@ -11,7 +11,7 @@ mod ground;
 mod horn;
 mod translate;
 
-use surnia_datalog::user::Rule;
+use surnia_datalog::Rule;
 use surnia_owl::Node;
 use surnia_owl::task::{GIVEN_UP, Gap, Open};
 use surnia_saturation::stratified::Excess;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 use roaring::RoaringBitmap;
-use surnia_datalog::user::{Condition, Expression, Function, Rule, settle};
+use surnia_datalog::{Condition, Expression, Function, Rule, resolve_bindings};
 use surnia_datalog::{Pattern, Term, Variable};
 use surnia_datatypes::ranges::Datum;
 use surnia_owl::{Factory, Node, Tag};
@@ -166,16 +166,16 @@ impl Vocabulary {
             }
         }
         let concluded = head.iter().filter_map(|&atom| self.triple(atom, true, factory).map(pattern));
-        let mut rule = Rule {
-            head: concluded.collect(),
-            body: triples.into_iter().map(Condition::Triple).chain(others).collect(),
-            variables: variables.iter().map(|&it| factory.text(it).to_owned()).collect(),
-            ..Rule::default()
-        };
+        let mut rule = Rule::new(
+            concluded.collect(),
+            triples.into_iter().map(Condition::Triple).chain(others).collect(),
+            variables.iter().map(|&it| factory.text(it).to_owned()).collect(),
+        );
         if rule.head.is_empty() {
             rule.head.push([term(witness), constant(TYPE), constant(NOTHING)]);
         }
-        settle(&mut rule).map(|()| rule).map_err(|_| UNSAFE)
+        resolve_bindings(&mut rule).map_err(|_| UNSAFE)?;
+        Ok(rule)
     }
 
     /// An expression in a body is below its name, and one in a head above.

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::ops::ControlFlow;
 
 use hashbrown::HashMap;
-use surnia_datalog::Atom as Condition;
+use surnia_datalog::Condition;
 use surnia_tables::vocabulary::{DIFFERENT_FROM, FIRST};
 use surnia_tables::{Graph, Pair, TermId, Triple, pairs};
 

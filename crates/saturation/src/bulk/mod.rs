@@ -21,7 +21,7 @@ use crate::bulk::equality::Equality;
 use crate::bulk::schedule::Schedule;
 use crate::bulk::views::Views;
 use crate::compiled::Compiled;
-use crate::specialise::{Schema, Specialiser, Template};
+use crate::specialise::{LazySpecialiser, Schema, Template};
 use crate::{BrokenList, Clash, Closure, Differences, LiteralValues, Options, plain};
 
 /// How many clashes get their equations explained, and how many equations get a reason. Each costs a search.
@@ -69,7 +69,7 @@ struct Engine<'a> {
     options: Options<'a>,
     database: Database,
     equality: Equality,
-    specialiser: Specialiser,
+    specialiser: LazySpecialiser,
     schedule: Schedule,
     views: Views,
     derived: u64,
@@ -93,7 +93,7 @@ impl<'a> Engine<'a> {
             options,
             database: Database::default(),
             equality: Equality::new(program.has_equality, dictionary.len()),
-            specialiser: Specialiser::default(),
+            specialiser: LazySpecialiser::default(),
             schedule: Schedule::default(),
             views: Views::default(),
             derived: 0,

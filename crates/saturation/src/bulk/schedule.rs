@@ -11,13 +11,13 @@ use indexmap::IndexSet;
 use rayon::prelude::*;
 use surnia_tables::TermId;
 
-use crate::atom::{Instance, Predicate};
+use crate::atom::{Clause, Predicate};
 use crate::bulk::database::{Database, Facts};
 use crate::bulk::operators::{Operator, Work};
 use surnia_tables::components;
 
 struct Scheduled {
-    instance: Instance,
+    instance: Clause,
     operator: Operator,
     /// Lower ones run first.
     priority: u32,
@@ -35,7 +35,7 @@ pub(crate) struct Schedule {
 
 impl Schedule {
     /// Adds instances, which will see all facts. `same_as` is the predicate that states equations.
-    pub fn add(&mut self, instances: Vec<Instance>, same_as: Option<TermId>) {
+    pub fn add(&mut self, instances: Vec<Clause>, same_as: Option<TermId>) {
         if instances.is_empty() {
             return;
         }

@@ -5,9 +5,10 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use surnia_tables::vocabulary::SAME_AS;
 use surnia_tables::{Index, Pattern, TermId, Triple};
 
-use super::rules::{Rule, Rules, Shape};
+use super::rules::{Rules, Shape};
 use super::unless;
 use crate::atom::{Argument, Row, UNBOUND, value};
+use crate::specialise::Instance;
 
 /// Why a search ends early.
 enum Stop {
@@ -54,7 +55,7 @@ impl Join<'_> {
     /// Extends a row by the atoms whose bit is not in `done`.
     fn search(
         &mut self,
-        rule: &Rule,
+        rule: &Instance,
         done: u64,
         row: &Row,
         found: &mut dyn FnMut(&Row) -> ControlFlow<Stop>,
@@ -71,7 +72,7 @@ impl Join<'_> {
     }
 
     /// Of the atoms that share a variable with the row, if there are any, the one with the fewest matches.
-    fn cheapest(&self, rule: &Rule, done: u64, row: &Row) -> Option<usize> {
+    fn cheapest(&self, rule: &Instance, done: u64, row: &Row) -> Option<usize> {
         let left = (0..rule.body.len()).filter(|position| done >> position & 1 == 0);
         let is_bound = |term: &Argument| term.variable().is_some_and(|variable| row[variable.index()] != UNBOUND);
         let joined = left.clone().filter(|&position| rule.body[position].iter().any(is_bound));

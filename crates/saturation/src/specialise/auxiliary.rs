@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use crate::atom::{Argument, Atom, Body, Instance, Predicate, Variable};
+use crate::atom::{Argument, Atom, Body, Clause, Predicate, Variable};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Definition {
@@ -15,12 +15,12 @@ enum Definition {
 pub(crate) struct Auxiliaries {
     definitions: IndexSet<Definition, foldhash::fast::RandomState>,
     /// The rules for the definitions made since they were last taken.
-    pub new_rules: Vec<Instance>,
+    pub new_rules: Vec<Clause>,
 }
 
 impl Auxiliaries {
     /// A property has as many domains as its domain has superclasses. One pass over its table serves them all.
-    pub fn share_projection(&mut self, instance: &mut Instance) {
+    pub fn share_projection(&mut self, instance: &mut Clause) {
         let (Atom::Unary(_, kept), [atom]) = (instance.head, &mut instance.body[..]) else { return };
         let Atom::Binary(table, subject @ Argument::Variable(_), object @ Argument::Variable(_)) = *atom else {
             return;
@@ -47,12 +47,11 @@ impl Auxiliaries {
         if is_new {
             let [x, y, z] = [0, 1, 2].map(|number| Argument::Variable(Variable(number)));
             self.new_rules.push(match definition {
-                Definition::Subjects(table) => Instance::new(Atom::Unary(predicate, x), &[Atom::Binary(table, x, y)]),
-                Definition::Objects(table) => Instance::new(Atom::Unary(predicate, y), &[Atom::Binary(table, x, y)]),
-                Definition::Composition(first, second) => Instance::new(
-                    Atom::Binary(predicate, x, z),
-                    &[Atom::Binary(first, x, y), Atom::Binary(second, y, z)],
-                ),
+                Definition::Subjects(table) => Clause::new(Atom::Unary(predicate, x), &[Atom::Binary(table, x, y)]),
+                Definition::Objects(table) => Clause::new(Atom::Unary(predicate, y), &[Atom::Binary(table, x, y)]),
+                Definition::Composition(first, second) => {
+                    Clause::new(Atom::Binary(predicate, x, z), &[Atom::Binary(first, x, y), Atom::Binary(second, y, z)])
+                }
             });
         }
         predicate

@@ -4,7 +4,7 @@
 //! enough edges to keep every path get an instance: for a closed hierarchy, about its direct edges.
 
 use hashbrown::HashSet;
-use surnia_datalog::{Atom as Condition, Rule};
+use surnia_datalog::{Condition, Rule};
 use surnia_tables::{Pair, TermId, pairs};
 
 use crate::atom::{Argument, Variable};

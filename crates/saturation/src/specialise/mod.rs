@@ -5,19 +5,21 @@
 
 mod auxiliary;
 mod hierarchy;
+mod instances;
 mod residue;
 mod rows;
 mod template;
 
 pub(crate) use auxiliary::Auxiliaries;
 use hashbrown::{HashMap, HashSet};
+pub use instances::{Instance, Instances, LongChains, Specialiser};
 pub(crate) use residue::{residue, triple_of};
 use roaring::RoaringBitmap;
 pub(crate) use rows::Schema;
 use surnia_tables::Pair;
 pub(crate) use template::{Template, head_atom};
 
-use crate::atom::{Instance, Predicate, Row, value};
+use crate::atom::{Clause, Predicate, Row, value};
 use crate::bulk::database::Facts;
 use crate::bulk::views;
 use crate::lists::BrokenList;
@@ -28,7 +30,7 @@ pub(crate) type Origin = (usize, Row);
 /// What a round of specialisation adds.
 #[derive(Default)]
 pub(crate) struct Specialised {
-    pub instances: Vec<Instance>,
+    pub instances: Vec<Clause>,
     /// The heads of instances that have no body.
     pub facts: Vec<(Predicate, Facts)>,
 }
@@ -42,21 +44,21 @@ struct Progress {
 }
 
 #[derive(Default)]
-pub(crate) struct Specialiser {
+pub(crate) struct LazySpecialiser {
     progress: HashMap<usize, Progress>,
     auxiliaries: Auxiliaries,
-    released: HashSet<Instance>,
+    released: HashSet<Clause>,
     /// The tables that a released instance writes.
     written: HashSet<Predicate>,
     /// Instances by the table that they wait for.
-    waiting: HashMap<Predicate, Vec<Instance>>,
+    waiting: HashMap<Predicate, Vec<Clause>>,
     /// The terms that stand in instances, released or not.
     pub terms: RoaringBitmap,
     /// Where the instances that conclude an equation came from.
     pub equating: Vec<Origin>,
 }
 
-impl Specialiser {
+impl LazySpecialiser {
     /// The instances that the chosen templates have gained.
     pub fn advance(
         &mut self,
@@ -79,7 +81,7 @@ impl Specialiser {
                         if schema.equality.predicate().map(Predicate::Property) == Some(head.predicate()) {
                             self.equating.push((position, row.clone()));
                         }
-                        let mut instance = Instance::new(head, &body);
+                        let mut instance = Clause::new(head, &body);
                         self.auxiliaries.share_projection(&mut instance);
                         candidates.push(instance);
                     }
@@ -117,7 +119,7 @@ impl Specialiser {
     }
 
     /// The candidates and the waiting instances that can match now, or can once the others have run.
-    fn release(&mut self, mut candidates: Vec<Instance>, schema: Schema<'_>) -> Vec<Instance> {
+    fn release(&mut self, mut candidates: Vec<Clause>, schema: Schema<'_>) -> Vec<Clause> {
         let may_fill = |written: &HashSet<Predicate>, table: Predicate| {
             schema.database.has(table) || written.contains(&table) || views::is_view(table, schema.equality)
         };

@@ -1,6 +1,6 @@
 //! What is left of a rule once a row has given values to its selectors.
 
-use surnia_datalog::Atom as Condition;
+use surnia_datalog::Condition;
 use surnia_tables::vocabulary::TYPE;
 
 use super::rows::Schema;
@@ -63,11 +63,13 @@ pub(crate) fn residue(template: &Template, row: &Row, schema: Schema<'_>, shortc
             Condition::OutsideValueSpace { literal, datatype } => {
                 body.push(Atom::Unary(Predicate::Outside(term(datatype)), of(literal)));
             }
-            // The row has settled the first two. Rules with the other two never become templates.
-            Condition::Member { .. }
-            | Condition::Pair { .. }
-            | Condition::SameValue(..)
-            | Condition::DifferentValue(..) => {}
+            // The row has matched these.
+            Condition::Member { .. } | Condition::Pair { .. } => {}
+            Condition::SameValue(..)
+            | Condition::DifferentValue(..)
+            | Condition::Test(..)
+            | Condition::Assign(..)
+            | Condition::Aggregate(_) => unreachable!("no template has this condition"),
         }
     }
     Some(body)

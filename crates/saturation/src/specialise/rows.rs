@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use roaring::RoaringBitmap;
-use surnia_datalog::Atom as Condition;
+use surnia_datalog::Condition;
 use surnia_tables::vocabulary::{FIRST, REST, TYPE};
 use surnia_tables::{Pair, TermId, pairs};
 

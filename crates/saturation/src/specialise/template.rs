@@ -7,7 +7,7 @@
 //! This is only an order of evaluation, so it loses nothing as long as the rows are brought up to date whenever
 //! the tables of the schema part grow. The engine does so, which is why an inferred schema works.
 
-use surnia_datalog::{Atom as Condition, Pattern, Rule};
+use surnia_datalog::{Condition, Pattern, Rule};
 use surnia_tables::vocabulary::{SAME_AS, TYPE};
 use surnia_tables::{TermId, Triple};
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use hashbrown::HashSet;
 use surnia_datalog::Variable;
-use surnia_datalog::user::{Aggregate, Aggregator, Condition};
+use surnia_datalog::{Aggregate, Aggregator, Condition};
 use surnia_tables::TermId;
 
 use crate::stratified::Excess;

@@ -1,6 +1,6 @@
 //! A rule with ids for its constants.
 
-use surnia_datalog::user::{Aggregate, Condition, Expression, Rule};
+use surnia_datalog::{Aggregate, Condition, Expression, Rule};
 use surnia_datalog::{Pattern, Term, Variable};
 use surnia_tables::TermId;
 
@@ -94,9 +94,7 @@ fn parts<'a>(body: &'a [Condition], inputs: &[Variable], intern: Intern<'_>) -> 
             Condition::Aggregate(aggregate) => {
                 all.push(Part::Aggregate(aggregate, parts(&aggregate.body, &aggregate.inputs, intern)));
             }
-            Condition::Structural(atom) => {
-                all.extend(atom.patterns().iter().map(|it| Part::Triple(pattern(it, intern), false)));
-            }
+            _ => all.extend(condition.patterns().into_iter().map(|it| Part::Triple(pattern(it, intern), false))),
         }
     }
     all

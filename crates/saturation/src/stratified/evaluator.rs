@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
-use surnia_datalog::user::Rule;
+use surnia_datalog::Rule;
 use surnia_datalog::{Pattern, Term};
 use surnia_tables::Cancellation;
 use surnia_tables::text::Kind;

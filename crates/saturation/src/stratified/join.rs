@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
 use rayon::prelude::*;
-use surnia_datalog::user::Expression;
+use surnia_datalog::Expression;
 use surnia_datalog::{Pattern, Term, Variable};
 use surnia_tables::Cancellation;
 use surnia_tables::{Dictionary, TermId};

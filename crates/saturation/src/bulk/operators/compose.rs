@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use surnia_tables::{Pair, pairs};
 
 use super::Delta;
-use crate::atom::{Argument, Atom, Instance};
+use crate::atom::{Argument, Atom, Clause};
 use crate::bulk::database::{Database, Facts};
 use crate::table::{self, Run};
 
@@ -23,7 +23,7 @@ struct Side {
 }
 
 impl Compose {
-    pub fn for_shape(Instance { head, body }: &Instance) -> Option<Self> {
+    pub fn for_shape(Clause { head, body }: &Clause) -> Option<Self> {
         let (Atom::Binary(_, x, z), [_, _]) = (*head, &body[..]) else { return None };
         let side = |end: Argument| {
             body.iter().enumerate().find_map(|(position, atom)| match *atom {
@@ -37,12 +37,12 @@ impl Compose {
         (are_distinct && y == middle).then_some(Self([left, right]))
     }
 
-    pub fn is_transitivity(&self, Instance { head, body }: &Instance) -> bool {
+    pub fn is_transitivity(&self, Clause { head, body }: &Clause) -> bool {
         let [left, right] = self.0;
         !left.starts_in_middle && right.starts_in_middle && body.iter().all(|atom| atom.predicate() == head.predicate())
     }
 
-    pub fn evaluate(&self, instance: &Instance, delta: Delta<'_>, database: &Database) -> Vec<Facts> {
+    pub fn evaluate(&self, instance: &Clause, delta: Delta<'_>, database: &Database) -> Vec<Facts> {
         let runs = |side: Side| database.runs(instance.body[side.position].predicate());
         let [left, right] = self.0;
         let (from_left, sources) = match delta {

@@ -8,7 +8,7 @@ use roaring::RoaringBitmap;
 use surnia_tables::{Pair, TermId};
 
 use super::{Delta, members_of};
-use crate::atom::{Argument, Atom, Instance, Predicate};
+use crate::atom::{Argument, Atom, Clause, Predicate};
 use crate::bulk::database::{Database, Facts};
 use crate::table;
 
@@ -21,7 +21,7 @@ pub(crate) struct Functional {
 }
 
 impl Functional {
-    pub fn for_shape(Instance { head, body }: &Instance) -> Option<Self> {
+    pub fn for_shape(Clause { head, body }: &Clause) -> Option<Self> {
         let (Atom::Binary(_, y1, y2), [classes @ .., Atom::Binary(table, s1, o1), Atom::Binary(other, s2, o2)]) =
             (*head, &body[..])
         else {
@@ -46,7 +46,7 @@ impl Functional {
         fits.then_some(Self { table: *table, is_inverse, key, values })
     }
 
-    pub fn evaluate(&self, instance: &Instance, delta: Delta<'_>, database: &Database) -> Facts {
+    pub fn evaluate(&self, instance: &Clause, delta: Delta<'_>, database: &Database) -> Facts {
         let runs = database.runs(self.table);
         let keys = members_of(instance, Some(self.key), delta, database);
         let values = members_of(instance, Some(self.values[0]), None, database);

@@ -7,7 +7,7 @@
 use rayon::prelude::*;
 use surnia_tables::TermId;
 
-use crate::atom::{Argument, Atom, Instance, Predicate};
+use crate::atom::{Argument, Atom, Clause, Predicate};
 use crate::bulk::database::{Database, Facts};
 use crate::table;
 
@@ -20,7 +20,7 @@ pub(crate) struct Key {
 }
 
 impl Key {
-    pub fn for_shape(Instance { head, body }: &Instance) -> Option<Self> {
+    pub fn for_shape(Clause { head, body }: &Clause) -> Option<Self> {
         let (Atom::Binary(_, x, y), [Atom::Unary(class, a), Atom::Unary(other, b), links @ ..]) = (*head, &body[..])
         else {
             return None;

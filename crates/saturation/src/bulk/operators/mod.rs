@@ -20,7 +20,7 @@ use scan::Scan;
 pub(crate) use search::Search;
 use surnia_tables::TermId;
 
-use crate::atom::{Argument, Atom, Instance, Predicate, value};
+use crate::atom::{Argument, Atom, Clause, Predicate, value};
 use crate::bulk::database::{Database, Facts};
 
 /// What an instance has not seen.
@@ -59,7 +59,7 @@ pub(crate) enum Operator {
 }
 
 impl Operator {
-    pub fn for_shape(instance: &Instance, same_as: Option<TermId>) -> Self {
+    pub fn for_shape(instance: &Clause, same_as: Option<TermId>) -> Self {
         if let Atom::Unary(_, x @ Argument::Variable(_)) = instance.head
             && instance.body.iter().all(|atom| matches!(*atom, Atom::Unary(_, y) if y == x))
         {
@@ -76,7 +76,7 @@ impl Operator {
             .unwrap_or(Self::Search { skips_loops: is_equation && stands_in_facts(instance) })
     }
 
-    pub fn evaluate(&self, instance: &Instance, work: Work, database: &Database) -> Derived {
+    pub fn evaluate(&self, instance: &Clause, work: Work, database: &Database) -> Derived {
         let deltas = deltas(instance, work, database);
         if let Self::Key(key) = self
             && deltas.as_ref().is_none_or(|new| key.pays_for(new.iter().map(|(_, facts)| facts.len()).sum(), database))
@@ -108,7 +108,7 @@ impl Operator {
 }
 
 /// The new facts of each atom, or `None` if one pass over everything is cheaper than a pass for each.
-fn deltas(instance: &Instance, work: Work, database: &Database) -> Option<Vec<(usize, Facts)>> {
+fn deltas(instance: &Clause, work: Work, database: &Database) -> Option<Vec<(usize, Facts)>> {
     const MOST_PASSES: usize = 8;
     let Work::New(mut news) = work else { return None };
     news.sort_by_key(|(position, _)| *position);
@@ -122,7 +122,7 @@ fn deltas(instance: &Instance, work: Work, database: &Database) -> Option<Vec<(u
 
 /// The terms that meet all unary atoms on an argument, or `None` if there is no such atom.
 fn members_of(
-    instance: &Instance,
+    instance: &Clause,
     argument: Option<Argument>,
     delta: Delta<'_>,
     database: &Database,
@@ -145,13 +145,13 @@ fn intersection(mut sets: Vec<&Arc<RoaringBitmap>>) -> Option<Arc<RoaringBitmap>
 }
 
 /// Whether the head's terms always stand in a triple, which makes each equal to itself already.
-fn stands_in_facts(Instance { head, body }: &Instance) -> bool {
+fn stands_in_facts(Clause { head, body }: &Clause) -> bool {
     let triples =
         || body.iter().filter(|atom| matches!(atom.predicate(), Predicate::Class(_) | Predicate::Property(_)));
     head.arguments().all(|argument| triples().any(|atom| atom.arguments().any(|other| other == argument)))
 }
 
-fn search(instance: &Instance, delta: Delta<'_>, database: &Database, skips_loops: bool) -> Facts {
+fn search(instance: &Clause, delta: Delta<'_>, database: &Database, skips_loops: bool) -> Facts {
     let search = Search::new(&instance.body, database, delta).wanting(instance.head.variables().collect(), 0);
     match instance.head {
         Atom::Unary(_, member) => Facts::from_ids(search.collect(|row| value(member, row).0)),

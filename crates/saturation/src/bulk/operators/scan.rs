@@ -5,7 +5,7 @@ use roaring::RoaringBitmap;
 use surnia_tables::{Pair, TermId, pairs};
 
 use super::{Delta, members_of};
-use crate::atom::{Argument, Atom, Instance};
+use crate::atom::{Argument, Atom, Clause};
 use crate::bulk::database::{Database, Facts};
 use crate::table::Run;
 
@@ -28,7 +28,7 @@ enum Output {
 }
 
 impl Scan {
-    pub fn for_shape(Instance { head, body }: &Instance) -> Option<Self> {
+    pub fn for_shape(Clause { head, body }: &Clause) -> Option<Self> {
         // Unary atoms sort first.
         let (&Atom::Binary(_, x @ Argument::Variable(_), y @ Argument::Variable(_)), classes) = body.split_last()?
         else {
@@ -45,7 +45,7 @@ impl Scan {
         fits.then_some(Self { position: classes.len(), ends: [x, y], output })
     }
 
-    pub fn evaluate(&self, instance: &Instance, delta: Delta<'_>, database: &Database) -> Vec<Facts> {
+    pub fn evaluate(&self, instance: &Clause, delta: Delta<'_>, database: &Database) -> Vec<Facts> {
         let runs = match delta {
             Some((_, Facts::Pairs(new))) => std::slice::from_ref(new),
             _ => database.runs(instance.body[self.position].predicate()),

@@ -11,12 +11,12 @@ use surnia_tables::{Pair, Pairs, TermId};
 
 use super::compose::Compose;
 use super::{Delta, Derived};
-use crate::atom::Instance;
+use crate::atom::Clause;
 use crate::bulk::database::{Database, Facts};
 use crate::table::{self, Run};
 use surnia_tables::components;
 
-pub(super) fn evaluate(instance: &Instance, deltas: &[Delta<'_>], database: &Database) -> Derived {
+pub(super) fn evaluate(instance: &Clause, deltas: &[Delta<'_>], database: &Database) -> Derived {
     let runs = database.runs(instance.head.predicate());
     if let (Some(Some((_, Facts::Pairs(new)))), Some(compose)) = (deltas.first(), Compose::for_shape(instance))
         && is_small(new, runs)

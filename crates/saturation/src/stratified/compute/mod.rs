@@ -11,7 +11,7 @@ use oxrdf::{Literal, Term};
 use spareval::QueryEvaluator;
 use sparopt::algebra::{Expression as Sparql, Function as Call};
 use surnia_datalog::Variable;
-use surnia_datalog::user::{Aggregator, Expression, Function};
+use surnia_datalog::{Aggregator, Expression, Function};
 pub(crate) use value::Value;
 
 /// Why there is no value.

@@ -4,7 +4,7 @@ use bigdecimal::num_bigint::BigInt;
 use bigdecimal::{BigDecimal, FromPrimitive, RoundingMode, Signed, ToPrimitive, Zero};
 use oxrdf::vocab::xsd;
 use oxrdf::{Literal, Term};
-use surnia_datalog::user::Function::{self, *};
+use surnia_datalog::Function::{self, *};
 
 use super::value::Exact;
 use super::{Computed, Undefined, Value};

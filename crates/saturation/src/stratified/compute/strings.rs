@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use hashbrown::HashMap;
 use oxrdf::{Literal, Term};
 use regex::{Regex, RegexBuilder};
-use surnia_datalog::user::Function;
+use surnia_datalog::Function;
 
 use super::{Computed, Undefined, Value};
 use crate::stratified::growth::MOST_LENGTH;

@@ -76,7 +76,7 @@ impl Function {
         const TARGETS: &str = "string boolean integer decimal float double dateTime date time duration \
             yearMonthDuration dayTimeDuration gYear gYearMonth gMonth gMonthDay gDay";
         let name = datatype.as_str().strip_prefix("http://www.w3.org/2001/XMLSchema#")?;
-        TARGETS.split(' ').any(|target| target == name).then(|| Self::Cast(datatype.clone()))
+        if TARGETS.split(' ').any(|target| target == name) { Some(Self::Cast(datatype)) } else { None }
     }
 }
 
@@ -100,7 +100,7 @@ pub enum Aggregator {
 }
 
 impl Aggregator {
-    pub(super) fn from_name(name: &str) -> Option<Self> {
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
         Some(match &*name.to_ascii_lowercase() {
             "count" => Self::Count,
             "sum" => Self::Sum,

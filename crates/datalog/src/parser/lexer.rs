@@ -5,7 +5,7 @@ use logos::Logos;
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\r\n]+")]
 #[logos(skip r"#[^\r\n]*")]
-pub(crate) enum Token {
+pub(super) enum Token {
     #[token("@prefix")]
     Prefix,
     #[regex(r"\[[\p{L}0-9_.-]+\]")]

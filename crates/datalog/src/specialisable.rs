@@ -1,41 +1,37 @@
-//! The conditions under which a rule has a finite meaning, and can be specialised to a schema.
+//! The conditions under which a safe rule can be specialised to a schema, so that each of its atoms reads one table.
 
 use oxrdf::vocab::rdf;
 
-use crate::{Atom, Pattern, Rule, Term, Variable};
+use crate::{Condition, Pattern, Rule, Term, Variable};
 
-/// Says what is wrong with a rule.
-pub(crate) fn rule(rule: &Rule, has_equality: bool) -> Result<(), String> {
+/// Says why a rule cannot be specialised.
+pub(crate) fn check(rule: &Rule) -> Result<(), String> {
     let name = |variable: Variable| format!("?{}", rule.variables[variable.index()]);
-    let in_body: Vec<Variable> = rule.body.iter().flat_map(Atom::variables).collect();
-    if let Some(free) = rule.head.iter().flatten().filter_map(Term::variable).find(|v| !in_body.contains(v)) {
-        return Err(format!("{} is in the head but not in the body", name(free)));
-    }
-
-    let triples =
-        || rule.body.iter().filter_map(|atom| if let Atom::Triple(triple) = atom { Some(triple) } else { None });
+    let triples = || rule.body.iter().filter_map(Condition::triple);
     let from_schema: Vec<Variable> =
         triples().filter(|triple| is_fixed(triple)).flatten().filter_map(Term::variable).collect();
     let mut predicates: Vec<Variable> =
         triples().filter_map(|triple| triple[1].variable()).chain(from_schema.clone()).collect();
-    for (position, atom) in rule.body.iter().enumerate() {
-        if let Some(list) = atom.list().filter(|list| !from_schema.contains(list)) {
+    for (position, condition) in rule.body.iter().enumerate() {
+        if let Some(list) = condition.list().filter(|list| !from_schema.contains(list)) {
             return Err(format!("the list {} must stand in a triple with a constant predicate", name(list)));
         }
-        match *atom {
-            Atom::Member { element, .. } => predicates.push(element),
-            Atom::Pair { first, second, .. } => predicates.extend([first, second]),
-            Atom::Every { element, .. } if rule.uses_outside(position, element) => {
+        match *condition {
+            Condition::Member { element, .. } => predicates.push(element),
+            Condition::Pair { first, second, .. } => predicates.extend([first, second]),
+            Condition::Every { element, .. } if rule.uses_outside(position, element) => {
                 return Err(format!("the element {} cannot be used outside its braces", name(element)));
             }
-            Atom::Every { element, ref body, .. } => {
+            Condition::Every { element, ref body, .. } => {
                 if let Some(other) = body.iter().filter_map(|triple| triple[1].variable()).find(|&v| v != element) {
                     return Err(format!("{} cannot be a predicate between braces: only the element can", name(other)));
                 }
             }
-            Atom::SameValue(..) if !has_equality => return Err("sameValue needs the rules of equality".into()),
-            Atom::SameValue(a, b) => comparison(rule, a, b, "sameValue", "sameAs")?,
-            Atom::DifferentValue(a, b) => comparison(rule, a, b, "differentValue", "differentFrom")?,
+            _ if condition.is_computed() => {
+                return Err("expressions, negations and aggregates are for users' rules".into());
+            }
+            Condition::SameValue(a, b) => check_comparison(rule, a, b, "sameValue", "sameAs")?,
+            Condition::DifferentValue(a, b) => check_comparison(rule, a, b, "differentValue", "differentFrom")?,
             _ => {}
         }
     }
@@ -55,7 +51,7 @@ fn is_fixed([_, predicate, object]: &Pattern<oxrdf::Term>) -> bool {
 }
 
 /// These conditions hold for too many pairs to list, so engines treat their one use as a whole.
-fn comparison(rule: &Rule, a: Variable, b: Variable, condition: &str, property: &str) -> Result<(), String> {
+fn check_comparison(rule: &Rule, a: Variable, b: Variable, condition: &str, property: &str) -> Result<(), String> {
     let predicate = oxrdf::NamedNode::new_unchecked(format!("http://www.w3.org/2002/07/owl#{property}"));
     let head = [Term::Variable(a), Term::Constant(predicate.into()), Term::Variable(b)];
     if rule.body.len() == 1 && a != b && rule.head == [head] {

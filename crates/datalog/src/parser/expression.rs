@@ -1,12 +1,10 @@
 //! From tokens to an expression, with SPARQL's operators and their precedence.
 
-use super::{Aggregator, Expression, Function};
-use crate::lexer::Token;
-use crate::parser::{Parsed, Parser};
-use crate::{RuleError, Term};
+use super::{Parsed, Parser, Token};
+use crate::{Aggregator, Expression, Function, Term};
 
 /// Brackets, braces and chains of operators nest no deeper, so that whatever recurses over a rule has room.
-pub(super) const MOST_DEPTH: usize = 64;
+const MOST_DEPTH: usize = 64;
 /// The operators between two operands, with the loosest first.
 const LEVELS: [&[&str]; 5] = [&["||"], &["&&"], &["=", "!=", "<", "<=", ">", ">="], &["+", "-"], &["*", "/"]];
 const COMPARISONS: usize = 2;
@@ -17,8 +15,11 @@ impl Parser<'_> {
     }
 
     pub(super) fn deeper(&self, depth: usize) -> Parsed<usize> {
-        let cause = || format!("the rule is nested more than {MOST_DEPTH} levels deep; take it apart with variables");
-        if depth < MOST_DEPTH { Ok(depth + 1) } else { Err(RuleError::new(self.text, self.span().start, cause())) }
+        if depth >= MOST_DEPTH {
+            let cause = format!("the rule is nested more than {MOST_DEPTH} levels deep; take it apart with variables");
+            return Err(self.fault(self.span().start, cause));
+        }
+        Ok(depth + 1)
     }
 
     fn operation(&mut self, level: usize, mut depth: usize) -> Parsed<Expression> {
@@ -41,14 +42,17 @@ impl Parser<'_> {
             Some((Some(Token::Operator), sign @ ("!" | "-" | "+"))) if sign == "!" || !is_number => {
                 self.next += 1;
                 let operand = self.operand(self.deeper(depth)?)?;
-                let factor =
-                    Expression::Term(Term::Constant(oxrdf::Literal::from(if sign == "-" { -1 } else { 1 }).into()));
-                Ok(if sign == "!" { operation("!", vec![operand]) } else { operation("*", vec![factor, operand]) })
+                if sign == "!" {
+                    return Ok(operation("!", vec![operand]));
+                }
+                let factor = oxrdf::Literal::from(if sign == "-" { -1 } else { 1 });
+                Ok(operation("*", vec![Expression::Term(Term::Constant(factor.into())), operand]))
             }
             Some((Some(Token::OpenParenthesis), _)) => {
                 self.next += 1;
                 let inner = self.expression(self.deeper(depth)?)?;
-                self.expect(Token::CloseParenthesis, "an operator or `)`").map(|_| inner)
+                self.expect(Token::CloseParenthesis, "an operator or `)`")?;
+                Ok(inner)
             }
             Some((Some(Token::Word | Token::PrefixedName | Token::Iri), name)) if is_call => self.call(name, depth),
             _ => self.term().map(Expression::Term),
@@ -56,19 +60,19 @@ impl Parser<'_> {
     }
 
     fn call(&mut self, name: &str, depth: usize) -> Parsed<Expression> {
-        let (text, start, depth) = (self.text, self.span().start, self.deeper(depth)?);
-        let error = |cause| RuleError::new(text, start, cause);
+        let start = self.span().start;
+        let depth = self.deeper(depth)?;
         let function = match self.iri()? {
             Some(datatype) => Function::cast(datatype).map(|cast| (cast, 1..=1)),
             None => self.accept(Token::Word).and_then(Function::from_name),
         };
-        let (function, count) = function.ok_or_else(|| error(unknown(name)))?;
+        let (function, count) = function.ok_or_else(|| self.fault(start, unknown(name)))?;
         self.expect(Token::OpenParenthesis, "`(`")?;
         let is_empty = matches!(self.peek(0), Some((_, ")")));
         let arguments = if is_empty { Vec::new() } else { self.separated(|parser| parser.expression(depth))? };
         self.expect(Token::CloseParenthesis, "`,` or `)`")?;
         if !count.contains(&arguments.len()) {
-            return Err(error(format!("`{name}` does not take {} argument(s)", arguments.len())));
+            return Err(self.fault(start, format!("`{name}` does not take {} argument(s)", arguments.len())));
         }
         Ok(Expression::Call(function, arguments))
     }
