@@ -87,11 +87,14 @@ fn store<'a>(reading: &'a Reading, hint: &str) -> Result<&'a Path, Failure> {
 
 pub fn update(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
     let outcome = query::on_large_stack(|| apply(arguments, &run));
-    if let (Ok(Updated { added, removed, inferred_added, inferred_removed, .. }), false) =
-        (&outcome, run.options().quiet)
+    if let Ok(Updated { added, removed, inferred_added, inferred_removed, full_run_reason, .. }) = &outcome
+        && !run.options().quiet
     {
         let change = format!("asserted +{added} -{removed}, inferred +{inferred_added} -{inferred_removed}");
         console::say("updated", &change);
+        if let Some(reason) = full_run_reason {
+            console::say("full run", reason);
+        }
     }
     run.finish(outcome.map(|updated| (updated.summary, None)))
 }

@@ -4,7 +4,6 @@
 //! whatever the input is. They claim to have found everything only where no gap is reported.
 
 mod closure;
-pub mod derive;
 mod encoding;
 mod expressions;
 mod goal;
@@ -12,6 +11,7 @@ pub mod incremental;
 pub mod justify;
 pub mod literals;
 mod premise;
+pub mod proof;
 mod reading;
 mod routing;
 pub mod rules;

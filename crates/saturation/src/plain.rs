@@ -7,10 +7,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use oxrdf::NamedNodeRef;
 use surnia_datalog::{Condition, Pattern, Program, Rule, Term, Variable};
 use surnia_datatypes::{Datatype, DatatypeMap, Reading};
+use surnia_tables::values::with_reading;
 use surnia_tables::vocabulary::{FIRST, NIL, PREFIXES, REST};
 use surnia_tables::{Dictionary, TermId, Triple, text};
-
-use crate::literals::with_reading;
 
 /// The closure of some triples.
 pub struct Closure {
@@ -91,7 +90,7 @@ impl Facts<'_> {
         let by_membership = |literal: Variable, datatype: Variable, wanted: bool| {
             let all = literals().flat_map(|id| self.datatypes.iter().map(move |datatype| (id, datatype)));
             let fitting = all.filter(|&(id, &(_, datatype))| {
-                with_reading(self.map, self.dictionary, id, |reading| match reading {
+                with_reading(self.map, self.dictionary.text(id), |reading| match reading {
                     Reading::Value(value) => value.datatypes().contains(datatype) == wanted,
                     Reading::NoValue => !wanted,
                     Reading::Unknown => false,
@@ -101,11 +100,10 @@ impl Facts<'_> {
         };
         let by_comparison = |left: Variable, right: Variable, wanted: bool| {
             let fitting = literals().flat_map(|a| literals().map(move |b| (a, b))).filter(|&(a, b)| {
-                with_reading(self.map, self.dictionary, a, |a| {
+                with_reading(self.map, self.dictionary.text(a), |a| {
                     with_reading(
                         self.map,
-                        self.dictionary,
-                        b,
+                        self.dictionary.text(b),
                         |b| matches!((&a, &b), (Reading::Value(a), Reading::Value(b)) if (a == b) == wanted),
                     )
                 })

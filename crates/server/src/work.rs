@@ -108,13 +108,16 @@ impl Call {
             Ok((live.update(update).map_err(refusal)?, status))
         };
         let (updated, status) = spawn_blocking(move || alarm.run(work)).await.map_err(|_| broken())??;
-        let Updated { added, removed, inferred_added, inferred_removed, is_incremental, summary, .. } = updated;
+        let Updated {
+            added, removed, inferred_added, inferred_removed, is_incremental, full_run_reason, summary, ..
+        } = updated;
         let report = serde_json::json!({
             "added": added,
             "removed": removed,
             "inferred_added": inferred_added,
             "inferred_removed": inferred_removed,
             "incremental": is_incremental,
+            "full_run_reason": full_run_reason,
             "warnings": summary.warnings,
         });
         let response = marked(&summary).status(status).header(header::CONTENT_TYPE, "application/json");

@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use surnia_cluster::{Evidence, Net, Omission, Part, Share};
 use surnia_datalog::Rule;
+use surnia_reasoner::incremental::Retention;
 use surnia_reasoner::sketch::{Basis, Shortfall, obstacle_in_cluster};
 use surnia_reasoner::{DIFFERENCES_CUT_SHORT, Goal, Outcome};
 use surnia_syntax::{Loaded, ReadOptions};
@@ -62,7 +63,7 @@ pub fn materialize(
         let mut findings = Findings::of_reading(&lenient, &loaded.documents, &loaded.warnings, &missing)?;
         findings.sees_all = false;
         let (rules, mut basis) = (own_rules(reasoner, &goal, &loaded.dataset)?, None);
-        let of_sketch = lenient.reason_and(&mut loaded, findings, &goal, started, |run| {
+        let of_sketch = lenient.reason_and(&mut loaded, findings, &goal, started, Retention::Triples, |run| {
             basis = Some(Basis::new(run.factory, run.asserted, run.request, run.outcome, rules.clone()));
         });
         let mut summary = match of_sketch {

@@ -5,6 +5,7 @@ use std::time::Instant;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use surnia_owl::{Factory, Notes};
 use surnia_rdf_mapping::{Mapped, from_rdf};
+use surnia_reasoner::incremental::Retention;
 use surnia_reasoner::{Goal, Outcome, Premise, Request, Ruleset};
 use surnia_syntax::{Closure, Input, Loaded, ReadOptions};
 use surnia_tables::{Dataset, Dictionary, Graph};
@@ -100,7 +101,7 @@ impl Reasoner {
         goal: &Goal,
         started: Instant,
     ) -> Result<(Graph, Summary), Error> {
-        self.reason_and(loaded, findings, goal, started, |_| {})
+        self.reason_and(loaded, findings, goal, started, Retention::Triples, |_| {})
     }
 
     /// As [`reason`](Self::reason), and shows `inspect` the run if its goal is entailment, without rules.
@@ -110,6 +111,7 @@ impl Reasoner {
         mut findings: Findings<'_>,
         goal: &Goal,
         started: Instant,
+        retention: Retention,
         inspect: impl FnOnce(Finished<'_>),
     ) -> Result<(Graph, Summary), Error> {
         let Loaded { dataset: Dataset { dictionary, triples, .. }, documents, prefixes, .. } = loaded;
@@ -132,6 +134,7 @@ impl Reasoner {
             progress: Some(&|facts| self.listener.tell(Progress::Reasoning { facts })),
             steps: Some(&|done, total| self.listener.tell(Progress::Classifying { done, total })),
             premise: read.as_ref().map(|(premise, _)| premise),
+            retention,
             ..self.request(goal)
         };
         let rules = &goal.rules().cloned().unwrap_or_default();

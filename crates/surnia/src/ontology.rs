@@ -49,7 +49,7 @@ pub struct Ontology {
     /// What the user's rules add to them.
     pub(crate) ruled: Option<Ruled>,
     /// The closure under the rules, once a derivation has needed it.
-    pub(crate) tracer: Option<surnia_reasoner::derive::Tracer>,
+    pub(crate) tracer: Option<surnia_reasoner::proof::Tracer>,
     /// Tells it from every other ontology, whose nodes mean nothing here.
     pub(crate) identity: u64,
     pub(crate) reasoner: Reasoner,

@@ -17,6 +17,7 @@ pub mod pairs;
 mod partition;
 mod sorted;
 pub mod text;
+pub mod values;
 pub mod vocabulary;
 
 pub use cancellation::{Cancellation, uncancelled};

@@ -1,15 +1,16 @@
 //! Stands in for the rules about literals, whose values only their own process can read.
 
 use hashbrown::HashMap;
-use surnia_datatypes::{Datatype, Reading};
+use surnia_datatypes::Datatype;
 use surnia_tables::TermId;
+use surnia_tables::values::is_in_value_space;
 use surnia_tables::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
 
 use super::{Run, Schema};
 use crate::id::{Fact, Id};
 use crate::load::Part;
 use crate::rules::{Rules, VALUED};
-use crate::terms::{Terms, with_reading};
+use crate::terms::Terms;
 
 impl<'a> Run<'a> {
     /// What holds of this process's values, as far as a rule or the result needs it.
@@ -50,9 +51,5 @@ impl<'a> Run<'a> {
 
 /// Whether a datatype has the value of a literal, if that is known.
 fn holds(terms: &Terms, literal: Id, datatype: Datatype) -> Option<bool> {
-    with_reading(terms.map, &terms.text(literal), |reading| match reading {
-        Reading::Value(value) => Some(value.datatypes().contains(datatype)),
-        Reading::NoValue => Some(false),
-        Reading::Unknown => None,
-    })
+    is_in_value_space(terms.map, &terms.text(literal), datatype)
 }

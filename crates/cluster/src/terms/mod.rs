@@ -8,10 +8,10 @@ mod labels;
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 
-use hashbrown::{HashMap, HashTable};
-use oxrdf::LiteralRef;
+use hashbrown::HashMap;
 use surnia_datalog::Program;
 use surnia_datatypes::{DatatypeMap, Reading, Value};
+use surnia_tables::values::{ValueIndex, plain_spelling, with_reading};
 use surnia_tables::{Dictionary, TermId, text, vocabulary};
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
@@ -62,7 +62,9 @@ pub(crate) struct Requests {
 impl Requests {
     pub fn push(&mut self, text: &str, place: Place) {
         let of_value = |reading: Reading<'_>| match reading {
-            Reading::Value(value) => Some(plain(&value).map_or_else(|| hash(&value), |text| xxh3_64(text.as_bytes()))),
+            Reading::Value(value) => {
+                Some(plain_spelling(&value).map(text::of).map_or_else(|| hash(&value), |text| xxh3_64(text.as_bytes())))
+            }
             _ => None,
         };
         let of_value = (self.by_value && text::is_typed_literal(text)).then(|| with_reading(self.map, text, of_value));
@@ -82,8 +84,8 @@ pub(crate) struct Terms {
     dictionary: Dictionary,
     /// For each term of the dictionary, its id and its first place. One that nobody has asked for has no id.
     entries: Vec<(Id, Place)>,
-    /// The first literal with each value that is no string, after the hash of that value.
-    values: HashTable<(u64, TermId)>,
+    /// The first literal with each value that is no string.
+    values: ValueIndex,
     /// The further spellings of those and of plain strings.
     spellings: HashMap<TermId, Vec<TermId>>,
     /// The number in the label of each blank node.
@@ -95,14 +97,14 @@ pub(crate) struct Terms {
 impl Terms {
     pub fn new(net: &Net, program: &Program) -> Self {
         let by_value = !program.equality_axioms.is_empty();
-        let (dictionary, entries, values, spellings, labels, words) = Default::default();
+        let (dictionary, entries, spellings, labels, words) = Default::default();
         Self {
             process: net.process(),
             by_value,
             map: program.datatype_map,
             dictionary,
             entries,
-            values,
+            values: ValueIndex::new(program.datatype_map),
             spellings,
             labels,
             words,
@@ -170,16 +172,9 @@ impl Terms {
     }
 
     fn spelling_of(&mut self, net: &Net, value: &Value<'_>, term: TermId) -> Id {
-        let first = match plain(value) {
+        let first = match plain_spelling(value).map(text::of) {
             Some(plain) => TermId(self.add(net, &plain, Place::NOWHERE).index()),
-            None => {
-                // Its own hash, since those of one process are alike in their lowest bits.
-                let hash = hash(value).rotate_left(u32::BITS);
-                let is_same = |reading: Reading<'_>| matches!(reading, Reading::Value(other) if other == *value);
-                let is_same =
-                    |it: &(u64, TermId)| it.0 == hash && with_reading(self.map, self.dictionary.text(it.1), is_same);
-                self.values.entry(hash, is_same, |it| it.0).or_insert((hash, term)).get().1
-            }
+            None => self.values.first_with(value, term, &self.dictionary),
         };
         let id = Id::new(self.process, first.0, Kind::Valued);
         if first == term {
@@ -237,22 +232,6 @@ impl Terms {
         };
         net.exchange(net.exchange(questions).into_iter().map(serve).collect())
     }
-}
-
-/// Calls `look` with the reading of a literal.
-pub(crate) fn with_reading<T>(map: DatatypeMap, text: &str, look: impl FnOnce(Reading<'_>) -> T) -> T {
-    match text::literal(text) {
-        Some(parts) => look(map.read(&parts.lexical, parts.datatype, parts.language)),
-        None => look(Reading::Unknown),
-    }
-}
-
-/// The literal without a datatype that has this value, if it is a string.
-fn plain(value: &Value<'_>) -> Option<String> {
-    Some(text::of(match value.as_text()? {
-        (string, Some(language)) => LiteralRef::new_language_tagged_literal_unchecked(string, language),
-        (string, None) => LiteralRef::new_simple_literal(string),
-    }))
 }
 
 fn hash(value: &Value<'_>) -> u64 {

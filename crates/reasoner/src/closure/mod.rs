@@ -20,6 +20,7 @@ use crate::closure::expand::Expansion;
 use crate::closure::select::Selection;
 use crate::closure::spelling::Spellings;
 use crate::encoding::Encoding;
+use crate::incremental::{Retained, Retention, existentials};
 use crate::{Engine, Goal, Inconsistent, Kind, MOST_ASSERTIONS, Premise, Ruleset, Thresholds, Work};
 
 /// The gap of a closure that lacks differences between literals.
@@ -47,6 +48,8 @@ pub struct Request<'a> {
     pub thresholds: Thresholds,
     /// The most assertions that go into one graph of the tableau, unless an engine is forced.
     pub largest_graph: u64,
+    /// What to keep besides the result.
+    pub retention: Retention,
 }
 
 impl<'a> Request<'a> {
@@ -62,6 +65,7 @@ impl<'a> Request<'a> {
             cancellation: surnia_tables::uncancelled(),
             thresholds: Thresholds::default(),
             largest_graph: MOST_ASSERTIONS,
+            retention: Retention::Triples,
         }
     }
 
@@ -105,6 +109,8 @@ pub struct Outcome {
     pub uncompared: Vec<[TermId; 2]>,
     /// What the rules were applied to, unless the goal is a plain closure.
     pub(crate) premise: Option<Arc<Premise>>,
+    /// The closure, if the request asked for it and updates can start from it.
+    pub(crate) retained: Option<Arc<Retained>>,
 }
 
 impl Outcome {
@@ -154,6 +160,8 @@ pub(crate) struct Addition<'a> {
     pub facts: Option<&'a Graph>,
     /// The classes and properties whose triples are wanted, whatever their kind.
     pub shown: Option<&'a RoaringBitmap>,
+    /// What this run of the rules keeps.
+    pub retention: Retention,
 }
 
 /// Applies the rules of a goal to the request's premise or, if it has none, to the asserted triples as they are.
@@ -166,15 +174,26 @@ pub(crate) fn by_rules(
     let input_terms = factory.dictionary.len() as u32;
     let mut program = program(request.goal);
     program.rules.extend_from_slice(addition.rules);
-    let (encoding, closure) = match request.premise {
+    let mut retained = None;
+    let (mut encoding, mut closure) = match request.premise {
         Some(premise) => {
-            let more = |encoding: &Encoding, dictionary: &Dictionary| {
+            let more = |encoding: &Encoding, factory: &mut Factory| {
                 let mut more = Graph::default();
+                if addition.retention == Retention::Closure {
+                    // Updates bring no seeds, so the closure needs the inclusions that stand in for those.
+                    let inclusions = match addition.seeds {
+                        Some(_) => existentials::inclusions(premise, encoding, &program, factory),
+                        None => Some(Graph::default()),
+                    };
+                    more = inclusions.clone().unwrap_or_default();
+                    retained = Some((encoding.triples.clone(), inclusions));
+                }
+                let dictionary = &factory.dictionary;
                 addition.seeds.inspect(|seeds| more.add(&encoding.encode_assertions(seeds, dictionary)));
                 addition.facts.inspect(|facts| more.add(&encoding.encode_results(facts, dictionary)));
                 more
             };
-            Encoding::saturate((premise, asserted), more, &program, request.options(), factory)
+            Encoding::saturate(premise, asserted, more, &program, request.options(), factory)
         }
         None => {
             (Encoding::verbatim(asserted), saturate(&program, &mut factory.dictionary, asserted, request.options()))
@@ -186,22 +205,26 @@ pub(crate) fn by_rules(
     }
 
     let dictionary = &factory.dictionary;
-    let Closure { facts, equal, values, .. } = closure;
+    let facts = if retained.is_some() { closure.facts.clone() } else { std::mem::take(&mut closure.facts) };
     let stated;
     let choice = match request.goal {
         Goal::Entailed(kinds) => {
             let mut selection = Selection::new(kinds, dictionary, &encoding.visibility);
             selection.shown = addition.shown.cloned().unwrap_or_default();
             // A seed has any spelling of its value, which matters only where a value has several.
-            let seeds = addition.seeds.filter(|_| !values.first_spelling.is_empty());
+            let seeds = addition.seeds.filter(|_| !closure.values.spellings.is_empty());
             let seeds = seeds.map(|seeds| encoding.encode_assertions(&seeds.without(asserted), dictionary));
             stated = encoding.triples.without(&seeds.unwrap_or_default());
-            Some((selection, Spellings::new(dictionary, [asserted, &stated], &facts, &equal, &values)))
+            Some((selection, Spellings::new(dictionary, asserted, &stated, &facts, &closure)))
         }
         _ => None,
     };
-    let inferred = Expansion::new(dictionary, input_terms, asserted, &equal, choice).inferred(facts);
+    let inferred = Expansion::new(dictionary, input_terms, asserted, &closure.equal, choice).inferred(facts);
     outcome.inferred = encoding.decode_results(inferred, asserted);
+    if let Some((premises, inclusions)) = retained {
+        encoding.triples = Graph::default();
+        outcome.retained = Some(Arc::new(Retained { encoding: Arc::new(encoding), inclusions, premises, closure }));
+    }
     outcome
 }
 

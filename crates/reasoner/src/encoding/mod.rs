@@ -40,9 +40,10 @@ const SYMMETRIC: [&str; 7] = [
 ];
 
 /// Whether an individual has the same term as the class or the property of the same name.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Puns {
     /// It has, which is right as long as no such individual is equal to another.
+    #[default]
     Shared,
     /// It has an alias, which costs a copy of the tables that it stands in.
     Apart,
@@ -61,6 +62,7 @@ pub struct Encoding {
     pub key_guard: Option<KeyGuard>,
     /// The triples of the axioms.
     pub(crate) schema: Graph,
+    pub(crate) puns: Puns,
     aliases: Aliases,
 }
 
@@ -92,7 +94,7 @@ impl Encoding {
             triples.add(&guard.facts(named.iter().map(|one| aliases.individual(TermId(one)))));
             visibility.hidden |= &guard.names;
         }
-        Self { triples, visibility, expressions, key_guard, schema, aliases }
+        Self { triples, visibility, expressions, key_guard, schema, puns, aliases }
     }
 
     /// The closure of a premise and of what `more` gives for its encoding.
@@ -100,15 +102,16 @@ impl Encoding {
     /// Equality rewrites a term wherever it stands. If it has touched a pun, the rules run again with the puns apart.
     /// The first such equality does not depend on any rewritten schema, so it shows in the closure.
     pub(crate) fn saturate(
-        (premise, stated): (&Premise, &Graph),
-        more: impl Fn(&Self, &Dictionary) -> Graph,
+        premise: &Premise,
+        stated: &Graph,
+        mut more: impl FnMut(&Self, &mut Factory) -> Graph,
         program: &Program,
         options: Options<'_>,
         factory: &mut Factory,
     ) -> (Self, Closure) {
-        let run = |puns, factory: &mut Factory| {
+        let mut run = |puns, factory: &mut Factory| {
             let mut encoding = Self::of(premise, stated, puns, factory);
-            encoding.triples.add(&more(&encoding, &factory.dictionary));
+            encoding.triples.add(&more(&encoding, factory));
             let closure = saturate(program, &mut factory.dictionary, &encoding.triples, options);
             (encoding, closure)
         };

@@ -1,162 +1,105 @@
-//! When the inferred triples can follow a change without a new run, and what they then are.
+//! When the inferred triples can follow a change without a full run, and what they then are.
 //!
 //! The rules' closure can always be maintained. It is the result of a fresh run, with the same gaps, if
 //!
-//! 1. the change leaves the schema, the kinds of the entities and the profile as they are, which [`Gate`] checks;
-//! 2. it leaves the hierarchies as they are, which only [`nominals`] put in doubt; and
+//! 1. the change leaves the schema, the kinds of the entities and the profile as they are, which the [`gate`] checks;
+//! 2. it leaves the hierarchies as they are, which only [`nominals`] can prevent; and
 //! 3. a fresh run takes the facts about individuals from the rules alone, or the [`existentials`] are harmless.
+//!
+//! Anything else is a [`Fallback`].
 
 pub(crate) mod existentials;
 mod flow;
 mod gate;
 mod nominals;
+mod plan;
 
-use std::collections::BTreeSet;
-use std::sync::Arc;
-
-use gate::Gate;
 pub(crate) use nominals::Nominals;
-use surnia_owl::Factory;
-use surnia_rdf_mapping::Mapped;
-pub use surnia_saturation::incremental::Change;
-use surnia_saturation::incremental::{Maintained, Naming, Prepared};
-use surnia_tables::text::Kind as TermKind;
-use surnia_tables::vocabulary::TYPE;
-use surnia_tables::{Dictionary, Graph, Index, Terms, Triple};
+use plan::Strategy;
+pub use plan::{Plan, Retention};
+pub(crate) use plan::{Retained, can_maintain};
+use surnia_saturation::incremental::Change;
+pub use surnia_saturation::incremental::{Fallback, Halt};
+use surnia_tables::{Cancellation, Index, Terms, Triple};
+use tracing::{debug, info, info_span};
 
-use crate::closure::select::{Filter, Selection};
-use crate::{Encoding, Engine, Goal, Kind, Outcome, Puns, Request};
+/// A dictionary never forgets a term. A full run frees the unused ones, once the new terms are more than this many
+/// plus a share of those that the last full run had.
+const NEW_TERMS_ALLOWED: usize = 100_000;
+/// That share is one in so many.
+const OLD_TERMS_PER_NEW_TERM: usize = 2;
 
-/// What a run leaves for its result to be maintained.
-pub struct Plan {
-    choice: Choice,
-    closure: Prepared,
+/// What a change does to the inferred triples, which are those that are entailed and not asserted.
+#[derive(Default)]
+pub struct Delta {
+    /// The triples that are inferred now. Some may have been before.
+    pub inferred: Vec<Triple>,
+    /// The other triples that the change concerns. Each triple that was added or removed is in one of the lists.
+    pub not_inferred: Vec<Triple>,
 }
 
-/// Follows changes to the asserted triples. A clone is cheap.
+/// Keeps the inferred triples current while the asserted ones change. A clone is cheap.
 #[derive(Clone)]
 pub struct Maintenance {
-    choice: Arc<Choice>,
-    closure: Maintained,
-}
-
-struct Choice {
-    gate: Gate,
-    nominals: Nominals,
-    kinds: BTreeSet<Kind>,
-    /// The names in the closure. Its triples are not kept.
-    encoding: Encoding,
-    free_steps: u64,
-}
-
-impl Plan {
-    /// The plan for the outcome of a request, unless every change needs a new run.
-    pub fn new(
-        factory: &mut Factory,
-        asserted: &Graph,
-        mapped: &Mapped,
-        request: Request<'_>,
-        outcome: &Outcome,
-    ) -> Option<Self> {
-        let (Goal::Entailed(kinds), Some(premise)) = (request.goal, request.premise) else { return None };
-        let is_consistent = outcome.clashes.is_empty() && outcome.conflict.is_none();
-        if !is_consistent || premise.has_rules() || kinds.contains(&Kind::DifferentFrom) {
-            return None;
-        }
-        let program = crate::program(request.goal);
-        // A closure in which a pun has another name is not maintained.
-        let mut encoding = Encoding::of(premise, asserted, Puns::Shared, factory);
-        let mut premises = std::mem::take(&mut encoding.triples);
-        let mut nominals = Nominals::default();
-        match request.engine {
-            Some(Engine::Rl) => {}
-            Some(_) => return None,
-            None => {
-                let has_hierarchies = kinds.contains(&Kind::Classes) || kinds.contains(&Kind::Properties);
-                let is_global = has_hierarchies && premise.usage(factory).is_global;
-                let rules_are_complete = premise.coverage(factory).by_rules;
-                if (is_global || !rules_are_complete) && outcome.gaps.len() > premise.gaps.len() {
-                    return None;
-                }
-                if is_global {
-                    nominals = Nominals::of(premise, &encoding, factory)?;
-                }
-                if !rules_are_complete {
-                    premises.add(&existentials::inclusions(premise, &encoding, &program, factory)?);
-                }
-            }
-        }
-        let gate = Gate::new(asserted, mapped, premise, &encoding, factory);
-        let guard = encoding.key_guard.as_ref();
-        let naming = guard.map(|guard| Naming { class: Some(guard.class), identity: guard.identity });
-        let closure =
-            Prepared::new(&program, &mut factory.dictionary, &premises, asserted, naming.unwrap_or_default())?;
-        let choice = Choice {
-            gate,
-            nominals,
-            kinds: kinds.clone(),
-            encoding,
-            free_steps: request.thresholds.steps_of_an_update,
-        };
-        Some(Self { choice, closure }).filter(|plan| plan.agrees(asserted, &outcome.inferred, &factory.dictionary))
-    }
-
-    /// Whether the closure gives the run's facts about individuals. It does not if the run had other means.
-    fn agrees(&self, asserted: &Graph, inferred: &Graph, dictionary: &Dictionary) -> bool {
-        let (facts, selection) = (&self.closure.facts, self.choice.selection(dictionary));
-        let mut surplus = facts.without(asserted).without(inferred);
-        surplus.classes.retain(|&class, _| selection.takes_class(class));
-        surplus.properties.retain(|&property, _| selection.filter(property).is_some());
-        let counts = |triple: Triple| {
-            let [subject, _, object] = triple.map(|term| dictionary.text(term));
-            is_shown(&selection, triple, [subject, object].map(TermKind::of)) && !self.closure.is_varied(object)
-        };
-        !surplus.triples().chain(inferred.without(facts).triples()).any(counts)
-    }
-
-    /// Indexes the closure, and shares what it can with the index of the asserted and inferred triples.
-    pub fn start(self, all: &Index) -> Maintenance {
-        Maintenance { choice: Arc::new(self.choice), closure: self.closure.finish(all) }
-    }
-}
-
-impl Choice {
-    fn selection<'a>(&'a self, dictionary: &'a Dictionary) -> Selection<'a> {
-        Selection::new(&self.kinds, dictionary, &self.encoding.visibility)
-    }
-}
-
-/// Whether a fact is about individuals, and of a kind that was asked for.
-fn is_shown(selection: &Selection<'_>, [s, p, o]: Triple, [subject, object]: [TermKind; 2]) -> bool {
-    subject != TermKind::Literal
-        && match (p, selection.filter(p)) {
-            (TYPE, _) => selection.takes_class(o),
-            (_, None | Some(Filter::Hierarchy { .. })) => false,
-            (_, Some(filter)) => selection.passes(filter, (s, o), object == TermKind::Literal),
-        }
+    /// The asserted triples that the inferred ones are current for, or why they are for none.
+    asserted: Result<Index, Fallback>,
+    strategy: Strategy,
 }
 
 impl Maintenance {
-    /// Follows a change from the asserted triples `before`. Gives the triples that it concerns, each with whether it
-    /// is now inferred and not asserted. None if the change needs a new run.
-    pub fn after(&self, before: &Index, change: Change<'_>) -> Option<(Self, Vec<(Triple, bool)>)> {
-        self.choice.gate.admits(before, change).then_some(())?;
-        let (closure, touched) = self.closure.after(change, self.choice.free_steps)?;
-        if touched.iter().any(|&[_, predicate, class]| predicate == TYPE && self.choice.encoding.is_class_alias(class))
-        {
-            return None;
+    /// Starts from inferred triples that are current for `asserted`. `all` has both, and its tables are shared.
+    pub fn new(Plan(mut strategy): Plan, asserted: &Index, all: &Index) -> Self {
+        if let Strategy::Dred(rules) = &mut strategy {
+            rules.closure.share_tables(all);
         }
-        self.choice.nominals.keep_hierarchies([&self.closure, &closure], &touched).then_some(())?;
-        // The gate admits no class or property that the first dictionary lacks.
-        let terms: &Terms = change.terms;
-        let selection = self.choice.selection(&terms.base);
-        let is_inferred = |triple @ [s, _, o]: Triple| {
-            closure.contains(triple)
-                && !change.asserted.contains(triple)
-                && is_shown(&selection, triple, [s, o].map(|term| terms.kind(term)))
-        };
-        let concerned = touched.iter().chain(change.added).chain(change.removed);
-        let verdicts = concerned.map(|&triple| (triple, is_inferred(triple))).collect();
-        Some((Self { choice: self.choice.clone(), closure }, verdicts))
+        Self { asserted: Ok(asserted.clone()), strategy }
+    }
+
+    /// Makes the next call of [`follow`](Self::follow) ask for a full run.
+    pub fn invalidate(&mut self, reason: Fallback) {
+        self.asserted = Err(reason);
+    }
+
+    /// Takes a compacted index of the same asserted triples. Only indexes with one base are quick to compare.
+    pub fn rebase(&mut self, asserted: &Index) {
+        if let Ok(own) = &mut self.asserted {
+            own.clone_from(asserted);
+        }
+    }
+
+    /// Follows the change to these asserted triples. After an error, nothing has changed.
+    pub fn follow(&mut self, terms: &Terms, asserted: &Index, cancellation: &Cancellation) -> Result<Delta, Halt> {
+        let _phase = info_span!("follow the change").entered();
+        let followed = self.try_to_follow(terms, asserted, cancellation);
+        match &followed {
+            Ok(_) => self.asserted = Ok(asserted.clone()),
+            Err(Halt::Fallback(reason)) => info!(%reason, "the update takes a full run"),
+            Err(Halt::Cancelled) => info!("the update is cancelled"),
+        }
+        followed
+    }
+
+    fn try_to_follow(&mut self, terms: &Terms, asserted: &Index, cancellation: &Cancellation) -> Result<Delta, Halt> {
+        let before = self.asserted.as_ref().map_err(Fallback::clone)?;
+        let old_terms = terms.base.len();
+        if terms.len() - old_terms > NEW_TERMS_ALLOWED + old_terms / OLD_TERMS_PER_NEW_TERM {
+            return Err(Fallback::ManyNewTerms.into());
+        }
+        let added = asserted.without(before);
+        let removed = before.without(asserted);
+        debug!(added = added.len(), removed = removed.len(), "asserted triples");
+        if added.is_empty() && removed.is_empty() {
+            return Ok(Delta::default());
+        }
+        match &mut self.strategy {
+            Strategy::NoInference => Ok(Delta { inferred: Vec::new(), not_inferred: [added, removed].concat() }),
+            Strategy::FullRun(reason) => Err(reason.clone().into()),
+            Strategy::Dred(rules) => {
+                let delta =
+                    rules.follow(before, Change { terms, asserted, added: &added, removed: &removed }, cancellation)?;
+                info!("delete and rederive has followed the change");
+                Ok(delta)
+            }
+        }
     }
 }

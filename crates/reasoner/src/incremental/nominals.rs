@@ -3,15 +3,14 @@
 //! An inclusion holds there if the rules derive it, or a clash, for a fresh member or a fresh pair. Those reach the
 //! assertions only by their links to such an `a`. If the axioms have a [`Flow`] and `a` has a link by `r` already, a
 //! further one adds nothing to `a`. What comes back along it depends on the classes and the other names of `a` alone.
-//! So the hierarchies stay while those do, and the rules give up any change to the names.
+//! So the hierarchies stay while those do, and any change to the names is a fallback of the rules.
 
 use roaring::RoaringBitmap;
 use surnia_owl::Factory;
-use surnia_saturation::incremental::Maintained;
 use surnia_tables::vocabulary::{THING, TYPE};
-use surnia_tables::{Pattern, TermId, Triple};
+use surnia_tables::{Index, Pattern, TermId, Triple};
 
-use super::flow::Flow;
+use super::flow::{Flow, Role};
 use crate::{Encoding, Premise};
 
 #[derive(Default)]
@@ -24,9 +23,8 @@ pub(crate) struct Nominals {
 impl Nominals {
     pub fn of(premise: &Premise, encoding: &Encoding, factory: &mut Factory) -> Option<Self> {
         let values = Flow::of(&encoding.encode_axioms(&premise.axioms, factory), factory)?.values;
-        let link = |&((name, is_inverse), value): &((u32, bool), TermId)| match is_inverse {
-            true => [Some(value), Some(TermId(name)), None],
-            false => [None, Some(TermId(name)), Some(value)],
+        let link = |&((name, is_inverse), value): &(Role, TermId)| {
+            if is_inverse { [Some(value), Some(TermId(name)), None] } else { [None, Some(TermId(name)), Some(value)] }
         };
         Some(Self {
             individuals: values.iter().map(|value| value.1.0).collect(),
@@ -35,7 +33,7 @@ impl Nominals {
     }
 
     /// Whether two closures, which differ at most in `touched`, have the same hierarchies.
-    pub fn keep_hierarchies(&self, [old, new]: [&Maintained; 2], touched: &[Triple]) -> bool {
+    pub fn keep_hierarchies(&self, old: &Index, new: &Index, touched: &[Triple]) -> bool {
         // The closure lists only some members of `owl:Thing`.
         let is_retyped = |&fact: &Triple| {
             fact[1] == TYPE

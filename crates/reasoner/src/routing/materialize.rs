@@ -15,6 +15,7 @@ use surnia_tables::vocabulary::SAME_AS;
 use surnia_tables::{Dictionary, Graph, TermId, pairs};
 
 use crate::closure::{Addition, Outcome, Request, by_rules};
+use crate::incremental::{Retention, can_maintain};
 use crate::reading::links_data;
 use crate::routing::rl::RULES_ONLY;
 use crate::services::classify::types;
@@ -98,7 +99,7 @@ impl<'a> Job<'a> {
         let rules_are_complete = !self.premise.has_rules() && self.premise.coverage(factory).by_rules;
         let mut outcome = match self.request.engine {
             Some(Engine::Rl) => {
-                let mut outcome = self.by_rules(self.premise, None, factory);
+                let mut outcome = self.by_rules_retaining(None, factory);
                 if !rules_are_complete {
                     outcome.gaps.push(RULES_ONLY);
                     return outcome;
@@ -109,7 +110,7 @@ impl<'a> Job<'a> {
                 outcome
             }
             None if rules_are_complete => {
-                let mut outcome = self.by_rules(self.premise, None, factory);
+                let mut outcome = self.by_rules_retaining(None, factory);
                 outcome.settled.add(Method::Rules, Matter::Individual, self.premise.signature.individuals.len());
                 self.add_hierarchies(&mut outcome, factory);
                 outcome
@@ -151,6 +152,13 @@ impl<'a> Job<'a> {
         by_rules(factory, self.asserted, request, Addition { seeds, ..Addition::default() })
     }
 
+    /// As [`by_rules`](Self::by_rules) on the whole premise, and keeps the closure if the request wants it.
+    fn by_rules_retaining(&self, seeds: Option<&Graph>, factory: &mut Factory) -> Outcome {
+        let retention = if can_maintain(self.request).is_ok() { self.request.retention } else { Retention::Triples };
+        let request = Request { premise: Some(self.premise), ..self.request };
+        by_rules(factory, self.asserted, request, Addition { seeds, retention, ..Addition::default() })
+    }
+
     /// The rules on what the engines for axioms find. None if the assertions are too many for that.
     fn by_all_engines(&self, factory: &mut Factory) -> Option<Outcome> {
         let needs_links = [Kind::Relations, Kind::Values, Kind::SameAs, Kind::Annotations];
@@ -168,6 +176,9 @@ impl<'a> Job<'a> {
         let mut outcome = if self.premise.signature.individuals.is_empty() && work.gaps.is_empty() && is_coherent {
             let inclusions = self.premise.axioms.iter().copied().filter(|&axiom| orders_properties(axiom));
             self.by_rules(&self.premise.with_axioms(inclusions.collect()), None, factory)
+        } else if work.gaps.is_empty() && is_coherent {
+            // A kept closure has further entailed inclusions. Those too add nothing to such a classification.
+            self.by_rules_retaining(seeds.as_ref(), factory)
         } else {
             self.by_rules(self.premise, seeds.as_ref(), factory)
         };

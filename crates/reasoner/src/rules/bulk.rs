@@ -110,7 +110,8 @@ pub(super) fn run(
         numbers.iter().flat_map(|&rule| evaluator.head(rule)).for_each(|head: &Pattern<TermId>| heads.add(head));
         let rules = Vec::from_iter(numbers.iter().map(|&rule| so_far.rules[rule].clone()));
         let shown: RoaringBitmap = heads.named().map(|table| table.0).collect();
-        let addition = Addition { rules: &rules, facts: Some(facts), shown: Some(&shown), seeds: None };
+        let addition =
+            Addition { rules: &rules, facts: Some(facts), shown: Some(&shown), seeds: None, ..Addition::default() };
         let mut outcome = by_rules(factory, facts, request, addition);
         outcome.clashes.retain(|clash| rules.iter().any(|rule| rule.head.is_empty() && rule.name == clash.rule));
         (heads.of(&outcome.inferred), outcome.clashes)

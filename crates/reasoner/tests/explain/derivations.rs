@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 use surnia_owl::Factory;
-use surnia_reasoner::derive::{Trace, Tracer};
+use surnia_reasoner::proof::{Trace, Tracer};
 use surnia_reasoner::{Goal, Ruleset};
 use surnia_saturation::plain;
 use surnia_tables::vocabulary::{FIRST, REST};

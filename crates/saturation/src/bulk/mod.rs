@@ -119,7 +119,7 @@ impl<'a> Engine<'a> {
         }
         if self.program.equates_values {
             // Linking each literal to the first with its value gives the same sets of equal terms as all pairs do.
-            let spellings = self.values.first_spelling.iter().map(|(&later, &first)| (first, later));
+            let spellings = self.values.spellings.pairs();
             facts.push((Predicate::Property(SAME_AS), Facts::from_pairs(spellings.collect())));
         }
         if self.program.reads_numbered_properties {

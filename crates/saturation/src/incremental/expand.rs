@@ -1,59 +1,52 @@
 //! From a saturation's facts, which have one name for each individual and value, to those that are maintained.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use roaring::RoaringBitmap;
-use surnia_tables::vocabulary::{SAME_AS, THING};
-use surnia_tables::{Dictionary, Graph, Pair, TermId, bitmap, pairs};
+use surnia_tables::vocabulary::{SAME_AS, THING, abbreviate};
+use surnia_tables::{Dictionary, Graph, Pair, Partition, TermId, bitmap, pairs};
 
+use super::Fallback;
 use super::rules::Rules;
-use super::values::Values;
 use crate::Closure;
 
-/// The facts with every name of each individual. None if classes, properties or different values are equal.
+/// The facts with every name of each individual. `spellings` has the literals with one value.
 pub(super) fn facts(
-    Closure { mut facts, mut equal, values: spelled, .. }: Closure,
+    closure: &Closure,
     premises: &Graph,
     dictionary: &Dictionary,
     rules: &Rules,
-    values: &Values,
-) -> Option<Graph> {
-    let is_literal = |term: &TermId| dictionary.literals().contains(term.0);
-    equal.retain(|first, all| !all.iter().all(|term| is_literal(term) && spelled.first(*term) == *first));
-    let is_individual = |term: &TermId| {
-        let has_facts = facts.classes.contains_key(term) || facts.properties.contains_key(term);
-        !is_literal(term) && !has_facts && !rules.has_table(*term)
-    };
-    equal.values().flatten().all(is_individual).then_some(())?;
-
+    spellings: &Partition,
+) -> Result<Graph, Fallback> {
+    let equal = equal_individuals(closure, dictionary, rules)?;
+    let mut facts = closure.facts.clone();
     // Nothing depends on these, and every literal is in several.
     for unread in rules.datatypes().iter().chain(&[THING]).filter(|&&class| !rules.reads_class(class)) {
         facts.classes.remove(unread);
     }
     facts.properties.remove(&SAME_AS);
-    let representatives = bitmap(equal.keys().map(|term| term.0).collect());
-    let varied = dictionary.literals().iter().filter(|&id| values.is_varied(dictionary.text(TermId(id))));
-    let varied: RoaringBitmap = if values.has_varied() { varied.collect() } else { RoaringBitmap::new() };
-    if equal.is_empty() && varied.is_empty() {
-        return Some(facts);
+    if equal.is_empty() && spellings.is_empty() {
+        return Ok(facts);
     }
 
-    let names = |term: TermId| equal.get(&term).cloned().unwrap_or_else(|| vec![term]);
+    let representatives = bitmap(equal.keys().map(|term| term.0).collect());
+    let names = |term: TermId| equal.get(&term).map_or_else(|| vec![term], |all| all.to_vec());
     let mut facts = facts.map_tables(
         |_, members| {
             let others = (&**members & &representatives).into_iter().flat_map(|member| names(TermId(member)));
             Arc::new(bitmap(others.map(|name| name.0).collect()) | &**members)
         },
         |property, table| {
-            // Where no rule looks at the value, only the asserted spelling stands, so that it can be removed.
-            let is_respelled = |&(s, o): &Pair| {
-                varied.contains(o.0) && !rules.compares_values_of(property) && !representatives.contains(s.0)
-            };
-            let mut all = Vec::from_iter(premises.pairs(property).iter().copied().filter(|it| varied.contains(it.1.0)));
-            for &pair @ (s, o) in table.iter().filter(|pair| !is_respelled(pair)) {
-                match representatives.contains(s.0) || representatives.contains(o.0) {
-                    true => all.extend(names(s).into_iter().flat_map(|s| names(o).into_iter().map(move |o| (s, o)))),
-                    false => all.push(pair),
+            let has_spellings = |&(_, object): &Pair| !spellings.is_alone(object);
+            let mut all = Vec::from_iter(premises.pairs(property).iter().copied().filter(has_spellings));
+            for &pair @ (subject, object) in table.iter() {
+                if representatives.contains(subject.0) || representatives.contains(object.0) {
+                    for subject in names(subject) {
+                        all.extend(names(object).into_iter().map(|object| (subject, object)));
+                    }
+                } else if !has_spellings(&pair) || rules.compares_values_of(property) {
+                    // Where no rule looks at the value, only the asserted spelling stands, so that it can be removed.
+                    all.push(pair);
                 }
             }
             Arc::new(pairs::sorted(all))
@@ -61,5 +54,29 @@ pub(super) fn facts(
     );
     let equations = equal.values().flat_map(|all| all.iter().flat_map(move |&a| all.iter().map(move |&b| (a, b))));
     facts.add_pairs(SAME_AS, Arc::new(pairs::sorted(equations.filter(|(a, b)| a != b).collect())));
-    Some(facts)
+    Ok(facts)
+}
+
+/// The names of each individual that has several. All other equal terms must be spellings of one value.
+fn equal_individuals<'a>(
+    closure: &'a Closure,
+    dictionary: &Dictionary,
+    rules: &Rules,
+) -> Result<BTreeMap<TermId, &'a [TermId]>, Fallback> {
+    let is_literal = |term: TermId| dictionary.literals().contains(term.0);
+    let is_individual = |term: TermId| {
+        let has_facts = closure.facts.classes.contains_key(&term) || closure.facts.properties.contains_key(&term);
+        !is_literal(term) && !has_facts && !rules.has_table(term)
+    };
+    let mut equal = BTreeMap::new();
+    for (&first, all) in &closure.equal {
+        if all.iter().all(|&term| is_literal(term) && closure.values.first(term) == first) {
+            continue;
+        }
+        if let Some(&term) = all.iter().find(|&&term| !is_individual(term)) {
+            return Err(Fallback::EqualNonIndividual(abbreviate(dictionary.text(term))));
+        }
+        equal.insert(first, &all[..]);
+    }
+    Ok(equal)
 }

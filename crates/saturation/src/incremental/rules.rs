@@ -3,16 +3,16 @@
 use hashbrown::{HashMap, HashSet};
 use roaring::RoaringBitmap;
 use surnia_datalog::Program;
-use surnia_datatypes::{Datatype, Reading};
+use surnia_datatypes::{Datatype, DatatypeMap, DatatypeSet, Reading};
+use surnia_tables::values::with_reading;
 use surnia_tables::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
 use surnia_tables::{Dictionary, Graph, TermId, Triple};
 
-use super::values::with_reading;
 use crate::Closure;
 use crate::atom::{Argument, Predicate, Row, UNBOUND, Variable};
 use crate::specialise::{Instance, LongChains, Specialiser};
 
-/// A search has a bit for each atom.
+/// Ordering a join costs the square of its atoms, which the budget of an update does not count.
 const MOST_ATOMS: usize = 64;
 
 /// A triple with variables.
@@ -140,10 +140,12 @@ impl Rules {
 
     /// The datatypes whose value space holds the term with this text.
     pub fn datatypes_of(&self, text: &str) -> impl Iterator<Item = TermId> + use<'_> {
-        let set =
-            with_reading(text, |reading| if let Reading::Value(it) = reading { Some(it.datatypes()) } else { None });
+        let holding = with_reading(DatatypeMap::Full, text, |reading| match reading {
+            Reading::Value(value) => value.datatypes(),
+            _ => DatatypeSet::default(),
+        });
         let all = Datatype::ALL.iter().zip(&self.datatypes);
-        all.filter(move |(datatype, _)| set.flatten().is_some_and(|set| set.contains(**datatype))).map(|(_, id)| *id)
+        all.filter(move |(datatype, _)| holding.contains(**datatype)).map(|(_, id)| *id)
     }
 
     /// Whether it is certain that the term with this text makes no clash by being in a class.

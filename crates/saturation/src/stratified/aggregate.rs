@@ -101,7 +101,7 @@ impl Join<'_> {
         });
         let matched = Vec::from_iter(std::collections::BTreeSet::from_iter(matched));
         self.run(&step.inner, starts, &mut |join, matches| {
-            let same = &join.state.spellings.same;
+            let same = join.state.values.spellings();
             let identity = |&term: &TermId| join.frozen.representative(same.find(term));
             for row in matches.chunks(join.width) {
                 let values = key(&aggregate.groups, row);

@@ -60,7 +60,7 @@ impl<'a> Evaluator<'a> {
         let (mut state, mut tables) = (State::default(), Tables::default());
         let mut intern = |term: &oxrdf::Term| {
             let id = dictionary.intern(term);
-            state.spellings.note(id, dictionary);
+            state.values.add(id, dictionary);
             id
         };
         let rules: Vec<_> = rules.iter().map(|rule| Compiled::new(rule, &mut intern)).collect();
@@ -104,7 +104,7 @@ impl<'a> Evaluator<'a> {
         let new = wanted.without(&self.loaded);
         for pairs in new.properties.values() {
             let literals = bitmap(pairs.iter().map(|pair| pair.1.0).collect()) & dictionary.literals();
-            literals.into_iter().for_each(|literal| self.state.spellings.note(TermId(literal), dictionary));
+            literals.into_iter().for_each(|literal| self.state.values.add(TermId(literal), dictionary));
         }
         self.facts.insert_graph(&new, &mut self.news);
         self.loaded = wanted;
@@ -112,12 +112,12 @@ impl<'a> Evaluator<'a> {
 
     /// Makes a literal that is neither in a rule nor in a fact comparable by its value.
     pub fn note_value(&mut self, literal: TermId, dictionary: &mut Dictionary) {
-        self.state.spellings.note(literal, dictionary);
+        self.state.values.add(literal, dictionary);
     }
 
     /// Whether a triple is among the facts, in any spelling.
     pub fn has(&self, triple: Triple) -> bool {
-        self.facts.find(triple, &self.state.spellings.same).is_some()
+        self.facts.find(triple, self.state.values.spellings()).is_some()
     }
 
     /// Lets some more rules run. Their negations and aggregates will read the facts as they are now.
@@ -185,7 +185,7 @@ impl<'a> Evaluator<'a> {
         for start in starts {
             let steps = Planner { facts, frozen }.plan(&compiled.body, Vec::new(), start);
             join.run(&steps, &vec![UNBOUND; width], &mut |join, rows| {
-                let (same, dictionary) = (&join.state.spellings.same, &*join.dictionary);
+                let (same, dictionary) = (join.state.values.spellings(), &*join.dictionary);
                 for (row, head) in rows.chunks(width).flat_map(|row| compiled.head.iter().map(move |it| (row, it))) {
                     let triple @ [s, p, o] = head.map(|term| value(term, row));
                     if facts.find(triple, same).is_some() || !seen.insert([s, p, same.find(o)]) {
@@ -242,7 +242,7 @@ impl<'a> Evaluator<'a> {
         for (matches, facts) in [(&mut then, &*frozen), (&mut now, &self.facts.clone())] {
             *matches = self.matches_with(rule, facts, usize::MAX, dictionary)?;
         }
-        let same = &self.state.spellings.same;
+        let same = self.state.values.spellings();
         let by_value = |row: &Vec<TermId>| Vec::from_iter(row.iter().map(|&term| same.find(term)));
         let lacking = |one: &[Vec<TermId>], other: &[Vec<TermId>]| {
             let other: HashSet<_> = other.iter().map(by_value).collect();

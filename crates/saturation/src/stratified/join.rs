@@ -7,13 +7,13 @@ use rayon::prelude::*;
 use surnia_datalog::Expression;
 use surnia_datalog::{Pattern, Term, Variable};
 use surnia_tables::Cancellation;
+use surnia_tables::values::ValueIndex;
 use surnia_tables::{Dictionary, TermId};
 
 use crate::stratified::compiled::Part;
 use crate::stratified::compute::{Calculator, Undefined, Value};
 use crate::stratified::growth::Growth;
 use crate::stratified::plan::{Key, Step};
-use crate::stratified::spellings::Spellings;
 use crate::stratified::{Checked, Excess, Facts};
 
 /// The value of a variable that has none yet.
@@ -28,7 +28,7 @@ pub(crate) type Sink<'s, 'a> = &'s mut dyn FnMut(&mut Join<'a>, &[TermId]) -> Re
 /// What outlasts a join.
 #[derive(Clone, Default)]
 pub(crate) struct State {
-    pub spellings: Spellings,
+    pub values: ValueIndex,
     pub growth: Growth,
     /// The first match of each condition that had no value, by the rule's number, the condition's text, and
     /// whether a value may exist that cannot be computed.
@@ -75,7 +75,7 @@ impl<'a> Join<'a> {
         let (mut longer, mut found) = (Vec::new(), Vec::new());
         for row in rows.chunks(self.width) {
             let partial = pattern.map(|term| Some(value(term, row)).filter(|&it| it != UNBOUND));
-            step.facts.collect(partial, &self.state.spellings.same, &mut found);
+            step.facts.collect(partial, self.state.values.spellings(), &mut found);
             for triple in found.drain(..) {
                 let variables = pattern.iter().zip(triple).filter_map(|(term, value)| Some((term.variable()?, value)));
                 self.push(&mut longer, row, variables, step.part.spells());
@@ -96,7 +96,7 @@ impl<'a> Join<'a> {
         values: impl Iterator<Item = (Variable, TermId)>,
         spelled: Option<Variable>,
     ) {
-        let (start, same) = (rows.len(), &self.state.spellings.same);
+        let (start, same) = (rows.len(), self.state.values.spellings());
         rows.extend_from_slice(row);
         for (variable, value) in values {
             match &mut rows[start + variable.index()] {
@@ -179,7 +179,7 @@ impl<'a> Join<'a> {
         if self.dictionary.len() > before {
             self.state.growth.note_value(self.dictionary.text(id).len())?;
         }
-        self.state.spellings.note(id, self.dictionary);
+        self.state.values.add(id, self.dictionary);
         Ok(id)
     }
 }

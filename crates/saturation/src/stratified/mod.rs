@@ -13,7 +13,6 @@ mod growth;
 mod join;
 mod plan;
 mod reason;
-mod spellings;
 
 pub use evaluator::{Evaluator, Stop};
 pub(crate) use facts::Facts;

@@ -40,7 +40,7 @@ impl<'a> Evaluator<'a> {
             let (text, variables) = match *part {
                 Part::Triple(pattern, _) => {
                     let triple = pattern.map(|term| value(term, row));
-                    reason.premises.push(self.facts.find(triple, &self.state.spellings.same).unwrap_or(triple));
+                    reason.premises.push(self.facts.find(triple, self.state.values.spellings()).unwrap_or(triple));
                     continue;
                 }
                 Part::Compute { ref inputs, result, text, .. } => (text, [inputs, result.as_slice()].concat()),

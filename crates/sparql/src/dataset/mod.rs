@@ -97,11 +97,6 @@ impl MemoryDataset {
         id
     }
 
-    /// Whether so many terms have come since the last full run that it is time to forget the unused ones.
-    pub fn is_cluttered(&self) -> bool {
-        self.terms.len() > self.terms.base.len() * 3 / 2 + 100_000
-    }
-
     /// The names of the graphs that have an asserted triple.
     pub fn graphs(&self) -> impl Iterator<Item = TermId> {
         let after = |graph: Option<TermId>| Some(self.named.next_above(graph.map(|graph| (graph, [LAST; 3])))?.0);

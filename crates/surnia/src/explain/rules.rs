@@ -1,7 +1,7 @@
 //! The steps by which the user's rules lead to a triple, to a clash, or to the assertions of a justification.
 
 use surnia_reasoner::Goal;
-use surnia_reasoner::derive::{History, Step, Trace};
+use surnia_reasoner::proof::{History, Step, Trace};
 use surnia_reasoner::rules::Purpose;
 use surnia_tables::Triple;
 use surnia_tables::vocabulary::{NOTHING, SUB_CLASS_OF, THING};

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use oxigraph::model::NamedNode;
 use surnia_functional::Renderer;
 use surnia_owl::{Axiom, Factory, Node, Prefixes, Tag};
-use surnia_reasoner::derive::{Trace, Tracer};
 use surnia_reasoner::justify::{Goal, Line};
+use surnia_reasoner::proof::{Trace, Tracer};
 use surnia_tables::text::Kind;
 use surnia_tables::{TermId, Triple, vocabulary};
 

@@ -14,6 +14,7 @@ use std::time::Instant;
 use oxigraph::store::Store;
 pub use snapshot::Snapshot;
 use surnia_reasoner::Goal;
+use surnia_reasoner::incremental::Fallback;
 use surnia_sparql::MemoryDataset;
 use surnia_store::{Keeper, Stored};
 use surnia_store::{State, StoreError, Writers};
@@ -118,7 +119,7 @@ impl Live {
 
     /// After a full run, which also prepares for incremental ones.
     fn refreshed(mut self) -> Result<Self, Error> {
-        self.writer.get_mut().unwrap_or_else(PoisonError::into_inner).0.settled = None;
+        self.writer.get_mut().unwrap_or_else(PoisonError::into_inner).0.maintenance.invalidate(Fallback::NoClosure);
         self.update(Update::new()).map(|_| self)
     }
 
@@ -143,8 +144,7 @@ impl Live {
             updated.summary.warnings.push(warning);
         }
         updated.summary.write_time = started.elapsed();
-        // Tables may have been merged, and only those with one base are quick to compare.
-        next.settled = Some(next.content.asserted.clone());
+        next.maintenance.rebase(&next.content.asserted);
 
         let snapshot = self.context.snapshot(&next);
         let _dropped_unlocked =

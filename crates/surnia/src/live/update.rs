@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use oxigraph::model::GraphName;
 use spareval::QueryEvaluator;
+use surnia_reasoner::incremental::Fallback;
 use surnia_sparql::{Operation, UpdateError};
 use surnia_syntax::{OpenKinds, ReadOptions, declarations_in};
 use surnia_tables::vocabulary::{DATATYPE, DATATYPE_PROPERTY, OBJECT_PROPERTY, ONTOLOGY, TYPE, VERSION_IRI};
@@ -44,6 +45,8 @@ pub struct Updated {
     pub inferred_removed: u64,
     /// Whether the inferred triples followed the change without a full run.
     pub is_incremental: bool,
+    /// Why they did not, as a sentence for people. Its words may change between releases.
+    pub full_run_reason: Option<String>,
     /// The state afterwards, with this update's times and warnings.
     pub summary: Summary,
 }
@@ -108,7 +111,7 @@ impl Context {
                 drop_reserved_graphs(&mut loaded.dataset, &mut findings.warnings);
                 for loss in findings.unread() {
                     Arc::make_mut(&mut version.losses).push(loss);
-                    version.settled = None;
+                    version.maintenance.invalidate(Fallback::UnreadInput);
                 }
                 warnings.append(&mut findings.warnings);
                 Ok(Operation::Insert(Box::new(loaded.dataset), GraphName::DefaultGraph))

@@ -1,6 +1,6 @@
 //! What is incremental, and the meaning of each kind of update.
 
-use surnia::{Error, Input, Reasoner, Ruleset, Update};
+use surnia::{Cancellation, Engine, Error, Input, Kind, Reasoner, Ruleset, Update};
 
 use crate::{PREFIXES, Subject, select};
 
@@ -21,8 +21,8 @@ fn names(subject: &Subject, pattern: &str) -> String {
 
 #[test]
 fn a_harmless_existential_is_followed_and_another_is_not() {
-    let (update, telling) = ("INSERT DATA { :otto a :Owl, :Wild }", ":eats a owl:FunctionalProperty .");
-    for (schema, is_incremental) in [("", true), (telling, false)] {
+    let update = "INSERT DATA { :otto a :Owl, :Wild }";
+    for (schema, is_incremental) in [("", true), (":eats a owl:FunctionalProperty .", false)] {
         let subject = subject(&[BIRDS, HUNTERS, schema]);
         let updated = subject.check(update).unwrap();
         assert!(updated.is_incremental == is_incremental && updated.summary.is_complete());
@@ -64,6 +64,68 @@ fn a_schema_change_and_a_rule_set_take_a_full_run() {
     assert!(plain.check("INSERT DATA { :otto a :Owl }").unwrap().is_incremental);
     let rdfs = Subject::new(Reasoner::new().ruleset(Ruleset::Rdfs), BIRDS).unwrap();
     assert!(!rdfs.check("INSERT DATA { :otto a :Owl }").unwrap().is_incremental);
+}
+
+#[test]
+fn a_full_run_says_why() {
+    let otto = ":otto a :Owl";
+    let inverse_functional = ":eats a owl:InverseFunctionalProperty . :hedda :eats :v .";
+    let nominal = ":Owl rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :eats ; owl:hasValue :mouse ] .";
+    let steps = Reasoner::new().thresholds(surnia::Thresholds::all(0));
+    let chain: String = (0..40).map(|n| format!(":n{n} :eats :n{} . ", n + 1)).collect();
+    for (reasoner, schema, triples, reason) in [
+        (Reasoner::new().ruleset(Ruleset::Rdfs), "", otto, "a rule set"),
+        (Reasoner::new().engine(Engine::Tableau), "", otto, "the engine rl"),
+        (Reasoner::new().infer([Kind::DifferentFrom]), "", otto, "owl:differentFrom"),
+        (Reasoner::new().allow_inconsistency(true), ":hedda a :Vole .", otto, "was inconsistent"),
+        (Reasoner::new().allow_inconsistency(true), "", ":hedda a :Vole", "leads to a clash"),
+        (
+            Reasoner::new(),
+            ":Bird rdfs:subClassOf [ a owl:Class ; owl:unionOf ( :Owl :Hawk ) ] .",
+            otto,
+            "outside OWL 2 RL",
+        ),
+        (
+            Reasoner::new(),
+            ":Owl :eats :v . :hedda :eats :v . :eats a owl:InverseFunctionalProperty .",
+            otto,
+            "with the name of a class",
+        ),
+        (Reasoner::new(), inverse_functional, ":Owl :eats :v", "<urn:x:Owl> is equal to another term"),
+        (Reasoner::new(), nominal, ":mouse a :Vole", "may change the hierarchies"),
+        (Reasoner::new(), "", ":Bird rdfs:subClassOf :Animal", "rdfs:subClassOf <urn:x:Animal> is no plain assertion"),
+        (Reasoner::new(), "", ":otto a :Hawk", "<urn:x:Hawk> has a class or a property that is new"),
+        (Reasoner::new(), "", ":otto :mass 'x'^^xsd:int", "ill-typed"),
+        (Reasoner::new(), ":mass a owl:FunctionalProperty . :hedda :mass 7 .", ":otto :mass 7.0", "several spellings"),
+        (steps, ":eats a owl:TransitiveProperty .", &chain, "a full run is quicker"),
+    ] {
+        let subject = Subject::new(reasoner, &[BIRDS, schema].concat()).unwrap();
+        let updated = subject.update(&format!("INSERT DATA {{ {triples} }}")).unwrap();
+        let given = updated.full_run_reason.unwrap_or_default();
+        assert!(!updated.is_incremental && given.contains(reason), "{triples}: {given}");
+    }
+    assert_eq!(subject(&[BIRDS]).check("INSERT DATA { :otto a :Owl }").unwrap().full_run_reason, None);
+}
+
+#[test]
+fn a_cancelled_update_changes_nothing() {
+    let token = Cancellation::new();
+    let subject = Subject::new(Reasoner::new().cancellation(token.clone()), BIRDS).unwrap();
+    let before = crate::quads(&subject.store);
+    token.cancel();
+    assert!(matches!(subject.update("INSERT DATA { :otto a :Owl }"), Err(Error::Cancelled)));
+    assert_eq!(crate::quads(&subject.store), before);
+    assert_eq!(subject.live.snapshot().summary().inferred_triples, 1);
+}
+
+#[test]
+fn harmless_existentials_are_followed_without_individuals_and_beside_an_unsatisfiable_class() {
+    let without_individuals = BIRDS.replace(":hedda a :Owl .", "");
+    for schema in [&*without_individuals, &[BIRDS, ":Chimera rdfs:subClassOf :Owl, :Vole, :Wild ."].concat()] {
+        let subject = subject(&[schema, HUNTERS]);
+        assert!(subject.check("INSERT DATA { :otto a :Owl, :Wild }").unwrap().is_incremental);
+        assert_eq!(names(&subject, "?x a :Hunter"), "<:otto>");
+    }
 }
 
 #[test]

@@ -17,6 +17,8 @@ fn run(reasoner: &Reasoner, mix: &[(&[&str], usize)]) -> f64 {
         let ontology = schema + &present.iter().cloned().collect::<Vec<_>>().join("\n");
         let Ok(subject) = Subject::new(reasoner.clone(), &ontology) else { continue };
         println!("== case {case}\n{ontology}");
+        // The run that keeps its closure gives what any other does.
+        subject.check("INSERT DATA {}");
         for _ in 0..12 {
             let gone = Vec::from_iter(present.iter().filter(|_| dice.below(6) == 0).cloned());
             let new = Vec::from_iter((0..dice.below(4)).map(|_| dice.assertion()));
@@ -28,6 +30,10 @@ fn run(reasoner: &Reasoner, mix: &[(&[&str], usize)]) -> f64 {
                 (incremental, all) = (incremental + u32::from(updated.is_incremental), all + 1);
             }
         }
+        // The kept closure has nothing that outlasts the assertions, and gives again all that follows from them.
+        let assertions = Vec::from_iter(present).join(" ");
+        subject.check(&format!("DELETE DATA {{ {assertions} }}"));
+        subject.check(&format!("INSERT DATA {{ {assertions} }}"));
     }
     f64::from(incremental) / f64::from(all)
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 use hashbrown::HashMap;
 
 use crate::text::Kind;
-use crate::{Dictionary, TermId};
+use crate::{Dictionary, TermId, Triple, vocabulary};
 
 /// The terms of a finished dictionary, and those that came later. No term ever changes its id.
 #[derive(Default)]
@@ -39,6 +39,11 @@ impl Terms {
     #[inline]
     pub fn kind(&self, id: TermId) -> Kind {
         Kind::of(self.text(id))
+    }
+
+    /// A triple for people: reserved IRIs get their usual prefix.
+    pub fn abbreviated(&self, triple: Triple) -> String {
+        triple.map(|term| vocabulary::abbreviate(self.text(term))).join(" ")
     }
 
     /// The id of the term with this text, if it has one.

@@ -6,10 +6,10 @@ use oxrdf::{Literal, Term};
 use spareval::ExpressionTerm;
 use surnia_datatypes::ranges::Datum;
 use surnia_datatypes::{Datatype, Reading, read};
+use surnia_tables::values::plain_spelling;
 
 use super::Undefined;
 use crate::stratified::growth::MOST_LENGTH;
-use crate::stratified::spellings::as_plain_text;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Value {
@@ -52,7 +52,10 @@ impl Value {
         let Self::Term(Term::Literal(literal)) = self else { return None };
         match literal.language() {
             Some(_) => Some(literal.clone()),
-            None => as_plain_text(literal.value(), literal.datatype().as_str()),
+            None => match read(literal.value(), literal.datatype().as_str(), None) {
+                Reading::Value(value) => plain_spelling(&value).map(Literal::from),
+                _ => None,
+            },
         }
     }
 
