@@ -109,8 +109,8 @@ pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
         services: access.allow_service.clone(),
         query_time: limits.query_timeout,
         query_memory: limits.query_memory.0,
-        most_bytes: limits.max_body.0,
-        most_requests: limits.max_requests.into(),
+        max_bytes: limits.max_body.0,
+        max_requests: limits.max_requests.into(),
     };
     surnia_server::serve(listener, source?, settings, stop).map_err(failed)?;
     Ok(Exit::Done)

@@ -43,5 +43,5 @@ pub use relax::Relax;
 pub use session::{Log, Reasoner, Session, Subject};
 pub use sparql::Update;
 pub use surnia_profile::{Locality, Profile};
-pub use surnia_sparql::{Query, QueryError, Sender, Tables};
+pub use surnia_sparql::{MemoryDataset, Query};
 pub use validate::Validation;

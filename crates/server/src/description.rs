@@ -2,7 +2,7 @@
 
 use surnia::oxigraph::model::vocab::rdf;
 use surnia::oxigraph::model::{BlankNode, GraphName, Literal, NamedNode, NamedOrBlankNode, Quad, Term};
-use surnia::{Ruleset, Snapshot};
+use surnia::{Ruleset, Snapshot, write_quads};
 
 use crate::negotiate::{ROWS, TRIPLES};
 use crate::refusal::Refusal;
@@ -17,24 +17,30 @@ fn sd(name: &str) -> NamedNode {
 pub(crate) fn write(call: &Call, snapshot: &Snapshot, sink: &mut Sink) -> Result<(), Refusal> {
     let [service, writer, dataset, graph] = ["service", "writer", "dataset", "graph"].map(BlankNode::new_unchecked);
     let mut quads = Vec::new();
-    let mut say = |subject: &BlankNode, predicate: NamedNode, object: Term| {
+    let mut add = |subject: &BlankNode, predicate: NamedNode, object: Term| {
         quads.push(Quad::new(NamedOrBlankNode::from(subject.clone()), predicate, object, GraphName::DefaultGraph));
     };
-    let is_writable = matches!(call.app.source, Source::Live(..));
-    let endpoints = [(&service, "/sparql", "SPARQL11Query"), (&writer, "/update", "SPARQL11Update")];
-    for (node, path, language) in endpoints.into_iter().take(1 + usize::from(is_writable)) {
-        say(node, rdf::TYPE.into(), sd("Service").into());
-        say(node, sd("endpoint"), iri(&call.url(path))?.into());
-        say(node, sd("supportedLanguage"), sd(language).into());
-        say(node, sd("feature"), sd("UnionDefaultGraph").into());
-        say(node, sd("defaultDataset"), dataset.clone().into());
+    let mut endpoints = vec![(&service, "/sparql", "SPARQL11Query")];
+    if matches!(call.app.source, Source::Live(..)) {
+        endpoints.push((&writer, "/update", "SPARQL11Update"));
     }
-    let mut formats = Vec::from_iter(ROWS.iter().map(|it| it.1.iri()).chain(TRIPLES.iter().map(|it| it.1.iri())));
+    for (node, path, language) in endpoints {
+        add(node, rdf::TYPE.into(), sd("Service").into());
+        add(node, sd("endpoint"), iri(&call.url(path))?.into());
+        add(node, sd("supportedLanguage"), sd(language).into());
+        add(node, sd("feature"), sd("UnionDefaultGraph").into());
+        add(node, sd("defaultDataset"), dataset.clone().into());
+    }
+    let mut formats = Vec::from_iter(
+        ROWS.iter().map(|(_, format)| format.iri()).chain(TRIPLES.iter().map(|(_, format)| format.iri())),
+    );
     formats.sort_unstable();
     formats.dedup();
-    formats.into_iter().for_each(|it| say(&service, sd("resultFormat"), NamedNode::new_unchecked(it).into()));
+    for format in formats {
+        add(&service, sd("resultFormat"), NamedNode::new_unchecked(format).into());
+    }
     if !call.app.settings.services.is_empty() {
-        say(&service, sd("feature"), sd("BasicFederatedQuery").into());
+        add(&service, sd("feature"), sd("BasicFederatedQuery").into());
     }
     let summary = snapshot.summary();
     let regime = match summary.ruleset {
@@ -42,13 +48,17 @@ pub(crate) fn write(call: &Call, snapshot: &Snapshot, sink: &mut Sink) -> Result
         Some(Ruleset::Rdfs) => "RDFS",
         Some(_) => "OWL-RDF-Based",
     };
-    say(&service, sd("defaultEntailmentRegime"), iri(&format!("http://www.w3.org/ns/entailment/{regime}"))?.into());
+    add(&service, sd("defaultEntailmentRegime"), iri(&format!("http://www.w3.org/ns/entailment/{regime}"))?.into());
     if summary.ruleset == Some(Ruleset::Owl2Rl) {
-        say(&service, sd("defaultSupportedEntailmentProfile"), iri("http://www.w3.org/ns/owl-profile/RL")?.into());
+        add(&service, sd("defaultSupportedEntailmentProfile"), iri("http://www.w3.org/ns/owl-profile/RL")?.into());
     }
-    say(&dataset, rdf::TYPE.into(), sd("Dataset").into());
-    say(&dataset, sd("defaultGraph"), graph.clone().into());
-    say(&graph, rdf::TYPE.into(), sd("Graph").into());
-    say(&graph, iri("http://rdfs.org/ns/void#triples")?, Literal::from(snapshot.content().all.len()).into());
-    results::quads(results::format(call, TRIPLES, sink)?, quads.into_iter().map(Ok), sink)
+    add(&dataset, rdf::TYPE.into(), sd("Dataset").into());
+    add(&dataset, sd("defaultGraph"), graph.clone().into());
+    add(&graph, rdf::TYPE.into(), sd("Graph").into());
+    add(
+        &graph,
+        iri("http://rdfs.org/ns/void#triples")?,
+        Literal::from(summary.input_triples + summary.inferred_triples).into(),
+    );
+    Ok(write_quads(quads.into_iter().map(Ok), results::format(call, TRIPLES, sink)?, sink)?)
 }

@@ -1,19 +1,15 @@
-//! Reading the RDF and OWL documents that come over the network.
-
-use std::io::Cursor;
+//! Reading the RDF and OWL documents in the body of a request.
 
 use axum::body::{Body, Bytes};
 use axum::http::{StatusCode, header};
-use surnia::{Encoding, Input, Snapshot, Syntax};
-use surnia_syntax::{OpenKinds, ReadOptions, declarations_in};
-use surnia_tables::{Dataset, Dictionary};
+use surnia::{Document, Encoding, Reasoner, Snapshot, Syntax};
 
 use crate::negotiate::TRIPLES;
 use crate::refusal::Refusal;
 use crate::request::Call;
 
 /// A request's body, or one of its parts.
-pub(crate) struct Document {
+pub(crate) struct Upload {
     pub name: String,
     pub bytes: Bytes,
     /// Without one, the content tells.
@@ -22,28 +18,47 @@ pub(crate) struct Document {
     pub encoding: Encoding,
 }
 
+impl Upload {
+    pub fn parse(self, base: &str, snapshot: &Snapshot) -> Result<Document, Refusal> {
+        let mut reader = Reasoner::new().encoding(self.encoding).base(base);
+        if let Some(syntax) = self.syntax {
+            reader = reader.syntax(syntax);
+        }
+        Ok(reader.read_document(&self.name, self.bytes, snapshot)?)
+    }
+
+    /// Whether its media type rules out named graphs.
+    pub fn has_only_triples(&self) -> bool {
+        self.syntax.is_some_and(|syntax| syntax != Syntax::JsonLd && !syntax.has_graphs())
+    }
+}
+
 /// The body, or each part of a form.
-pub(crate) async fn of_body(call: &mut Call) -> Result<Vec<Document>, Refusal> {
-    let (media_type, bytes) = (call.media_type(), call.body().await?);
+pub(crate) async fn of_body(call: &mut Call) -> Result<Vec<Upload>, Refusal> {
+    let media_type = call.media_type();
+    let bytes = call.body().await?;
     if media_type != "multipart/form-data" {
-        let syntax = Some(&media_type).filter(|it| !it.is_empty());
-        return Ok(vec![Document {
+        let syntax = if media_type.is_empty() { None } else { Some(syntax(&media_type)?) };
+        return Ok(vec![Upload {
             name: "the body".to_owned(),
-            syntax: syntax.map(|it| self::syntax(it)).transpose()?,
+            syntax,
             encoding: charset(call.header(header::CONTENT_TYPE).unwrap_or_default())?,
             bytes,
         }]);
     }
     let broken = |error| Refusal::bad(format_args!("the form cannot be read: {error}"));
     let boundary = multer::parse_boundary(call.header(header::CONTENT_TYPE).unwrap_or_default()).map_err(broken)?;
-    let (mut form, mut parts) = (multer::Multipart::new(Body::from(bytes).into_data_stream(), boundary), Vec::new());
+    let mut form = multer::Multipart::new(Body::from(bytes).into_data_stream(), boundary);
+    let mut parts = Vec::new();
     while let Some(part) = form.next_field().await.map_err(broken)? {
         let name = format!("part {} of the form", parts.len() + 1);
         // Browsers and curl give a file that they do not know as `application/octet-stream` or `text/plain`.
-        let syntax = part.content_type().map(|it| it.essence_str()).filter(|&it| it != "text/plain");
-        let syntax = syntax.and_then(|it| self::syntax(it).ok());
+        let syntax = match part.content_type().map(|media_type| media_type.essence_str()) {
+            None | Some("text/plain") => None,
+            Some(media_type) => syntax(media_type).ok(),
+        };
         let encoding = charset(part.content_type().map_or("", AsRef::as_ref))?;
-        parts.push(Document { name, syntax, encoding, bytes: part.bytes().await.map_err(broken)? });
+        parts.push(Upload { name, syntax, encoding, bytes: part.bytes().await.map_err(broken)? });
     }
     Ok(parts)
 }
@@ -71,38 +86,4 @@ fn syntax(media_type: &str) -> Result<Syntax, Refusal> {
         let text = "the Content-Type must be that of an RDF or OWL syntax, such as text/turtle";
         Refusal::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, text)
     })
-}
-
-/// The triples of a document from the network. Its imports are not followed, so it cannot make the server read a file.
-pub(crate) fn parse(
-    Document { name, bytes, syntax, encoding }: Document,
-    base: &str,
-    snapshot: &Snapshot,
-) -> Result<Box<Dataset>, Refusal> {
-    // The reader would unpack these, far past the limit on a body.
-    if let [0x1F, 0x8B, ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] = bytes[..] {
-        return Err(Refusal::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, format_args!("{name} is compressed")));
-    }
-    if bytes.trim_ascii().is_empty() {
-        return Ok(Box::default());
-    }
-    let may_be_manchester = syntax.is_none_or(|syntax| syntax == Syntax::Manchester);
-    let declarations = may_be_manchester.then(|| declarations_in(|class| snapshot.content().asserted_members(class)));
-    let open_kinds = declarations.as_ref().map_or(OpenKinds::Guess, OpenKinds::LookUp);
-    let respell = Some(surnia_sparql::respell as fn(&str) -> _);
-    let options = ReadOptions {
-        syntax,
-        encoding,
-        base: Some(base),
-        open_kinds,
-        lasting_labels: true,
-        respell,
-        ..ReadOptions::default()
-    };
-    let loaded = surnia_syntax::read(vec![Input::reader(&name, Cursor::new(bytes))], Dictionary::default(), options);
-    let loaded = loaded.map_err(Refusal::bad)?;
-    match loaded.documents.iter().flat_map(|document| &document.notes.0).find(|note| note.is_loss) {
-        Some(note) => Err(Refusal::bad(format_args!("{name} cannot be read in full: {}: {}", note.kind, note.example))),
-        None => Ok(Box::new(loaded.dataset)),
-    }
 }

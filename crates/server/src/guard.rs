@@ -24,11 +24,12 @@ pub(crate) fn text(headers: &HeaderMap, name: impl header::AsHeaderName) -> Opti
 /// Checks the host of every request, and gives every answer the headers that browsers heed.
 pub(crate) async fn around(State(app): Shared, request: Request, next: Next) -> Response {
     let origin = request.headers().get(header::ORIGIN).cloned();
-    let is_listed = |origin: &HeaderValue| app.settings.origins.iter().any(|it| it == "*" || it.as_str() == origin);
-    let reader = origin.filter(is_listed);
+    let is_listed =
+        |origin: &HeaderValue| app.settings.origins.iter().any(|listed| listed == "*" || listed.as_str() == origin);
+    let allowed_origin = origin.filter(is_listed);
     let mut response = match app.check_host(request.headers()) {
         Err(refusal) => refusal.into_response(),
-        Ok(()) if request.method() == Method::OPTIONS && reader.is_some() => {
+        Ok(()) if request.method() == Method::OPTIONS && allowed_origin.is_some() => {
             let methods = (header::ACCESS_CONTROL_ALLOW_METHODS, "GET, POST");
             (StatusCode::NO_CONTENT, [methods, (header::ACCESS_CONTROL_ALLOW_HEADERS, "accept, content-type")])
                 .into_response()
@@ -37,14 +38,15 @@ pub(crate) async fn around(State(app): Shared, request: Request, next: Next) -> 
     };
     let headers = response.headers_mut();
     // No browser runs anything in the other types, and each header costs a client time.
-    let is_markup = text(headers, header::CONTENT_TYPE).is_some_and(|it| it.contains("html") || it.contains("xml"));
+    let is_markup =
+        text(headers, header::CONTENT_TYPE).is_some_and(|value| value.contains("html") || value.contains("xml"));
     let mut set = |name: HeaderName, value| headers.insert(name, HeaderValue::from_static(value));
     set(header::X_CONTENT_TYPE_OPTIONS, "nosniff");
     set(header::CACHE_CONTROL, "no-store");
     if is_markup {
         set(header::CONTENT_SECURITY_POLICY, POLICY);
     }
-    if let Some(origin) = reader {
+    if let Some(origin) = allowed_origin {
         set(header::ACCESS_CONTROL_EXPOSE_HEADERS, "surnia-complete, surnia-consistent");
         headers.insert(header::ACCESS_CONTROL_ALLOW_ORIGIN, origin);
     }
@@ -52,18 +54,19 @@ pub(crate) async fn around(State(app): Shared, request: Request, next: Next) -> 
 }
 
 impl App {
-    /// A page can point a name of its own at this machine, and would then be of the same origin. It cannot do that
-    /// with an address.
+    /// Against DNS rebinding: a page can point a name of its own at this machine, and would then be of the same
+    /// origin. It cannot do that with an address.
     fn check_host(&self, headers: &HeaderMap) -> Result<(), Refusal> {
         let authority = text(headers, header::HOST).filter(|host| !host.contains('@'));
         let authority = authority.and_then(|host| host.parse::<Authority>().ok());
         let authority = authority.ok_or_else(|| Refusal::bad("the request has no valid Host header"))?;
         let host = authority.host().trim_end_matches('.');
         let mut names = self.settings.hosts.iter().map(String::as_str).chain(["localhost"]);
-        match host.trim_matches(['[', ']']).parse::<IpAddr>().is_ok() || names.any(|it| it.eq_ignore_ascii_case(host)) {
-            true => Ok(()),
-            false => Err(Refusal::forbidden(format_args!("this server does not answer to {host}; see --allow-host"))),
+        let is_address = host.trim_matches(['[', ']']).parse::<IpAddr>().is_ok();
+        if is_address || names.any(|name| name.eq_ignore_ascii_case(host)) {
+            return Ok(());
         }
+        Err(Refusal::forbidden(format_args!("this server does not answer to {host}; see --allow-host")))
     }
 
     /// Refuses a write unless the server takes writes, no other site's page sent it, and it has the token.

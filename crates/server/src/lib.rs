@@ -1,6 +1,7 @@
 //! The SPARQL 1.1 Protocol, the Graph Store Protocol and the web page. Internal: use `surnia serve`.
 //!
-//! Each request reads one snapshot, so no reader waits for a writer or sees half of a write.
+//! Each request reads one snapshot, so no reader waits for a writer or sees half of a write. The server uses only the
+//! public interface of the crate `surnia`.
 
 mod browse;
 mod description;
@@ -9,14 +10,14 @@ mod graphs;
 mod guard;
 mod listen;
 mod negotiate;
+mod ontology;
 mod refusal;
-mod remote;
 mod request;
 mod results;
 mod settings;
 mod sparql;
 mod stream;
-mod watch;
+mod watchdog;
 mod work;
 
 use std::sync::Arc;
@@ -28,7 +29,7 @@ use axum::routing::{get, post};
 pub use listen::serve;
 use refusal::Refusal;
 pub use settings::{Settings, new_token};
-use surnia::{Live, Snapshot};
+use surnia::{Error, Live, Network, Snapshot, SparqlOptions};
 use tokio::sync::Semaphore;
 
 /// What is served.
@@ -53,11 +54,13 @@ impl Source {
 struct App {
     source: Source,
     settings: Settings,
+    /// The options that each query and update starts from.
+    sparql: SparqlOptions,
     /// A permit for each request that may be under way.
-    seats: Arc<Semaphore>,
+    request_permits: Arc<Semaphore>,
     /// One permit, for the request that writes.
-    pen: Arc<Semaphore>,
-    explainer: browse::Explainer,
+    write_permit: Arc<Semaphore>,
+    ontology: ontology::OntologyCache,
     /// Is raised when the requests that are left must end.
     is_closing: AtomicBool,
 }
@@ -65,9 +68,23 @@ struct App {
 type Shared = axum::extract::State<Arc<App>>;
 
 impl App {
-    fn new(source: Source, settings: Settings) -> Arc<Self> {
-        let (seats, pen) = (Arc::new(Semaphore::new(settings.most_requests)), Arc::new(Semaphore::new(1)));
-        Arc::new(Self { source, settings, seats, pen, explainer: Default::default(), is_closing: false.into() })
+    fn new(source: Source, settings: Settings) -> Result<Arc<Self>, Error> {
+        let mut network = Network::new(settings.max_bytes, settings.query_time);
+        for url in &settings.loads {
+            network = network.allow_load(url.as_str())?;
+        }
+        for url in &settings.services {
+            network = network.allow_service(url.as_str())?;
+        }
+        Ok(Arc::new(Self {
+            source,
+            sparql: SparqlOptions::new().network(network),
+            request_permits: Arc::new(Semaphore::new(settings.max_requests)),
+            write_permit: Arc::new(Semaphore::new(1)),
+            ontology: Default::default(),
+            is_closing: AtomicBool::new(false),
+            settings,
+        }))
     }
 
     fn snapshot(&self) -> Snapshot {
@@ -76,7 +93,7 @@ impl App {
 
     /// The number of requests under way.
     fn requests(&self) -> usize {
-        self.settings.most_requests - self.seats.available_permits()
+        self.settings.max_requests - self.request_permits.available_permits()
     }
 
     fn router(self: &Arc<Self>) -> Router {

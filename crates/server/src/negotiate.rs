@@ -51,19 +51,20 @@ pub(crate) fn choose<T: Copy>(accept: Option<&str>, offers: Offers<T>) -> Result
     Ok((if name.starts_with("text/") { format!("{name}; charset=utf-8") } else { name.to_owned() }, format))
 }
 
-/// The weight in thousandths that the closest range gives to a media type, and how close that range is.
+/// The weight in thousandths that the most specific range gives to a media type, and how specific that is.
 fn rating(accept: &str, name: &str) -> Option<(u32, u8)> {
     let rate = |range: &str| {
         let mut parts = range.split(';').map(str::trim);
-        let closeness = match parts.next()? {
+        let specificity = match parts.next()? {
             range if range == name => 2,
             "*/*" | "*" => 0,
-            range => name.starts_with(range.strip_suffix('*').filter(|it| it.ends_with('/'))?).then_some(1)?,
+            range if range.ends_with("/*") && name.starts_with(&range[..range.len() - 1]) => 1,
+            _ => return None,
         };
         let weight = parts.find_map(|part| part.strip_prefix("q=")?.parse::<f32>().ok()).unwrap_or(1.);
-        Some(((weight.min(1.) * 1000.) as u32, closeness))
+        Some(((weight.min(1.) * 1000.) as u32, specificity))
     };
-    accept.split(',').filter_map(rate).max_by_key(|&(_, closeness)| closeness)
+    accept.split(',').filter_map(rate).max_by_key(|&(_, specificity)| specificity)
 }
 
 #[cfg(test)]

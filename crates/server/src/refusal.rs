@@ -4,9 +4,7 @@ use std::{fmt, io};
 
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use spareval::QueryEvaluationError;
-use surnia::Error;
-use surnia_sparql::QueryError;
+use surnia::{Error, Fault, FaultKind};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Refusal {
@@ -34,6 +32,31 @@ impl Refusal {
     pub fn failed(text: impl fmt::Display) -> Self {
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, text)
     }
+
+    pub fn closing() -> Self {
+        Self::unavailable("the server is shutting down")
+    }
+
+    pub fn client_gone() -> Self {
+        Self::bad("the client has gone")
+    }
+
+    pub fn panicked() -> Self {
+        Self::failed("the work broke off; this is a fault in Surnia")
+    }
+
+    /// For an error about the request's own text of SPARQL, which needs no name.
+    pub fn of_sparql(error: Error) -> Self {
+        let Error::Query(fault @ Fault { kind: FaultKind::Other, .. }) = error else { return error.into() };
+        match fault.line.zip(fault.column) {
+            Some((line, column)) => Self::bad(format_args!("line {line}, column {column}: {}", fault.cause)),
+            None => Self::bad(fault.cause),
+        }
+    }
+
+    pub fn is_unavailable(&self) -> bool {
+        self.status == StatusCode::SERVICE_UNAVAILABLE
+    }
 }
 
 impl fmt::Display for Refusal {
@@ -56,25 +79,6 @@ impl IntoResponse for Refusal {
     }
 }
 
-impl From<QueryError> for Refusal {
-    fn from(QueryError { position, cause }: QueryError) -> Self {
-        let place = position.map(|(line, column)| format!("line {line}, column {column}: "));
-        Self::bad(place.unwrap_or_default() + &cause)
-    }
-}
-
-impl From<QueryEvaluationError> for Refusal {
-    fn from(error: QueryEvaluationError) -> Self {
-        match error {
-            QueryEvaluationError::Service(cause) => match cause.downcast::<Self>() {
-                Ok(refusal) => *refusal,
-                Err(cause) => Self::new(StatusCode::BAD_GATEWAY, cause),
-            },
-            other => Self::bad(other),
-        }
-    }
-}
-
 impl From<io::Error> for Refusal {
     fn from(error: io::Error) -> Self {
         error.downcast().unwrap_or_else(|error| match error.kind() {
@@ -92,13 +96,22 @@ impl From<Error> for Refusal {
                 let text = format!("the update would make the ontology inconsistent, so nothing was changed{clashes}");
                 Self::new(StatusCode::CONFLICT, text)
             }
-            Error::Input(fault) | Error::Query(fault) => Self::bad(fault),
-            Error::Store(fault) if fault.kind == surnia::FaultKind::DiskFull => {
+            Error::Input(fault) | Error::Query(fault) => match fault.kind {
+                FaultKind::LoadNotAllowed => Self::forbidden(format_args!("{}; see --allow-load", fault.cause)),
+                FaultKind::ServiceNotAllowed => Self::forbidden(format_args!("{}; see --allow-service", fault.cause)),
+                FaultKind::Remote => Self::new(StatusCode::BAD_GATEWAY, fault),
+                FaultKind::NoHttpClient => Self::new(StatusCode::NOT_IMPLEMENTED, fault.cause),
+                FaultKind::Compressed => Self::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, fault),
+                _ => Self::bad(fault),
+            },
+            Error::Store(fault) if fault.kind == FaultKind::DiskFull => {
                 Self::new(StatusCode::INSUFFICIENT_STORAGE, "the disk is full, so nothing was changed")
             }
             Error::Store(fault) => {
                 Self::failed(format_args!("the store failed, and nothing was changed: {}", fault.cause))
             }
+            Error::Output(error) => error.into(),
+            Error::Cancelled => Self::unavailable(error),
             other => Self::failed(other),
         }
     }

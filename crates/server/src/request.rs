@@ -1,4 +1,4 @@
-//! A request that has a seat, with its parameters and its body.
+//! A request that has been let in, with its parameters and its body.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -9,26 +9,27 @@ use axum::http::request::Parts;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use http_body_util::{BodyExt, LengthLimitError, Limited};
-use spargebra::algebra::QueryDataset;
-use spargebra::term::NamedNode;
-use surnia::Encoding;
-use surnia_syntax::Cells;
+use surnia::Cells;
+use surnia::oxigraph::model::NamedNode;
 use tokio::sync::OwnedSemaphorePermit;
 use tokio::time::timeout;
 
 use crate::refusal::Refusal;
+use crate::watchdog::Alarm;
 use crate::{App, guard};
 
 const BODY_TIME: Duration = Duration::from_secs(60);
+/// How long a body that nobody wants is drained.
 const LINGER: Duration = Duration::from_secs(2);
 
 pub(crate) struct Call {
     pub app: Arc<App>,
     pub head: Parts,
+    pub alarm: Arc<Alarm>,
     /// Those of the URL, and of a form once that is read.
     parameters: Vec<(String, String)>,
     body: Unread,
-    _seat: OwnedSemaphorePermit,
+    _permit: OwnedSemaphorePermit,
 }
 
 /// A body that is read and dropped if nobody wants it. A client that is still sending would miss the answer otherwise.
@@ -36,10 +37,10 @@ struct Unread(Option<Body>);
 
 impl Drop for Unread {
     fn drop(&mut self) {
-        let body = self.0.take().filter(|body| !http_body::Body::is_end_stream(body));
-        if let (Some(mut body), Ok(runtime)) = (body, tokio::runtime::Handle::try_current()) {
-            runtime
-                .spawn(async move { timeout(LINGER, async { while let Some(Ok(_)) = body.frame().await {} }).await });
+        let Some(mut body) = self.0.take().filter(|body| !http_body::Body::is_end_stream(body)) else { return };
+        if let Ok(runtime) = tokio::runtime::Handle::try_current() {
+            let drain = async move { while let Some(Ok(_)) = body.frame().await {} };
+            runtime.spawn(async move { timeout(LINGER, drain).await });
         }
     }
 }
@@ -50,13 +51,13 @@ impl FromRequest<Arc<App>> for Call {
     async fn from_request(request: axum::extract::Request, app: &Arc<App>) -> Result<Self, Response> {
         let (head, body) = request.into_parts();
         let body = Unread(Some(body));
-        let Ok(_seat) = app.seats.clone().try_acquire_owned() else {
-            let most = app.settings.most_requests;
-            let refusal = Refusal::unavailable(format_args!("the limit of {most} requests at a time is reached"));
+        let Ok(_permit) = app.request_permits.clone().try_acquire_owned() else {
+            let limit = app.settings.max_requests;
+            let refusal = Refusal::unavailable(format_args!("the limit of {limit} requests at a time is reached"));
             return Err(([(header::RETRY_AFTER, "1")], refusal).into_response());
         };
         let parameters = decode(head.uri.query().unwrap_or_default().as_bytes()).map_err(Refusal::into_response)?;
-        Ok(Self { app: app.clone(), head, parameters, body, _seat })
+        Ok(Self { app: app.clone(), head, alarm: Arc::default(), parameters, body, _permit })
     }
 }
 
@@ -78,10 +79,8 @@ fn decode(form: &[u8]) -> Result<Vec<(String, String)>, Refusal> {
 
 /// The SPARQL protocol allows only UTF-8, whatever a header or a byte order mark says.
 fn text(name: &str, bytes: &[u8]) -> Result<String, Refusal> {
-    if str::from_utf8(bytes).is_err() {
-        return Err(Refusal::bad(format_args!("{name} is not UTF-8")));
-    }
-    surnia_syntax::read_text(name, bytes, Encoding::default(), u64::MAX).map_err(Refusal::bad)
+    let text = str::from_utf8(bytes).map_err(|_| Refusal::bad(format_args!("{name} is not UTF-8")))?;
+    Ok(text.strip_prefix('\u{FEFF}').unwrap_or(text).to_owned())
 }
 
 impl Call {
@@ -100,56 +99,53 @@ impl Call {
         value.split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
     }
 
-    fn all<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a str> {
+    fn values<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a str> {
         self.parameters.iter().filter(move |(key, _)| key == name).map(|(_, value)| value.as_str())
     }
 
     /// The value of a parameter that may stand only once.
     pub fn parameter(&self, name: &str) -> Result<Option<&str>, Refusal> {
-        let mut values = self.all(name);
+        let mut values = self.values(name);
         match (values.next(), values.next()) {
             (_, Some(_)) => Err(Refusal::bad(format_args!("there is more than one `{name}`"))),
             (value, None) => Ok(value),
         }
     }
 
-    fn switch(&self, name: &str) -> Result<Option<bool>, Refusal> {
+    fn boolean(&self, name: &str) -> Result<Option<bool>, Refusal> {
         let value = self.parameter(name)?.map(str::parse).transpose();
         value.map_err(|_| Refusal::bad(format_args!("`{name}` is true or false")))
     }
 
     /// Whether the inferred triples are wanted.
     pub fn infers(&self) -> Result<bool, Refusal> {
-        Ok(self.switch("infer")?.unwrap_or(true))
+        Ok(self.boolean("infer")?.unwrap_or(true))
     }
 
     /// How text is to get into the cells of CSV.
     pub fn cells(&self) -> Result<Cells, Refusal> {
-        Ok(if self.switch("verbatim")? == Some(true) { Cells::Verbatim } else { Cells::Guarded })
+        Ok(if self.boolean("verbatim")? == Some(true) { Cells::Verbatim } else { Cells::Guarded })
     }
 
-    /// The default and the named graphs that two parameters list, if they list any.
-    pub fn graphs(&self, names: [&str; 2]) -> Result<Option<QueryDataset>, Refusal> {
+    /// The graphs that a parameter lists.
+    pub fn graphs(&self, name: &str) -> Result<Vec<NamedNode>, Refusal> {
         // Some clients always send the parameter: with nothing in it, or with rdflib's name for the default graph.
-        let listed = |name| {
-            self.all(name)
-                .filter(|value| !["", "urn:x-rdflib:default"].contains(value))
-                .map(iri)
-                .collect::<Result<Vec<_>, _>>()
-        };
-        let (default, named) = (listed(names[0])?, listed(names[1])?);
-        Ok((default.len() + named.len() > 0).then_some(QueryDataset { default, named: Some(named) }))
+        self.values(name).filter(|value| !["", "urn:x-rdflib:default"].contains(value)).map(iri).collect()
     }
 
     pub async fn body(&mut self) -> Result<Bytes, Refusal> {
-        let most = self.app.settings.most_bytes;
+        let limit = self.app.settings.max_bytes;
         let too_large =
-            || Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, format_args!("the body is past the limit of {most} bytes"));
-        if self.header(header::CONTENT_LENGTH).and_then(|length| length.parse().ok()).is_some_and(|it: u64| it > most) {
+            || Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, format_args!("the body is past the limit of {limit} bytes"));
+        if self
+            .header(header::CONTENT_LENGTH)
+            .and_then(|length| length.parse().ok())
+            .is_some_and(|length: u64| length > limit)
+        {
             return Err(too_large());
         }
         let Some(body) = &mut self.body.0 else { return Ok(Bytes::new()) };
-        match timeout(BODY_TIME, Limited::new(body, most.try_into().unwrap_or(usize::MAX)).collect()).await {
+        match timeout(BODY_TIME, Limited::new(body, limit.try_into().unwrap_or(usize::MAX)).collect()).await {
             Ok(Ok(body)) => Ok(body.to_bytes()),
             Ok(Err(error)) if error.is::<LengthLimitError>() => Err(too_large()),
             Ok(Err(error)) => Err(Refusal::bad(format_args!("the body cannot be read: {error}"))),

@@ -20,9 +20,9 @@ pub struct Settings {
     /// By how many bytes the process may grow during one.
     pub query_memory: u64,
     /// The most bytes in a request's body, or in a document from the network.
-    pub most_bytes: u64,
+    pub max_bytes: u64,
     /// The most requests under way.
-    pub most_requests: usize,
+    pub max_requests: usize,
 }
 
 /// A token that nobody can guess.

@@ -1,24 +1,44 @@
 //! The SPARQL 1.1 Protocol.
 
-use axum::http::{Method, StatusCode};
+use axum::http::Method;
 use axum::response::Response;
-use surnia::Snapshot;
-use surnia_sparql::Update;
-use surnia_sparql::{Query, Sender};
+use surnia::{Cancellation, Query, Snapshot, SparqlOptions, Update};
 
 use crate::negotiate::{ROWS, TRIPLES};
 use crate::refusal::Refusal;
 use crate::request::Call;
 use crate::stream::Sink;
-use crate::{description, remote, results};
+use crate::{description, results};
 
-const MOST_JOINED: usize = 100;
-/// So many are planned in a moment.
-const PLAIN_JOINED: usize = 12;
+const MAX_JOINED: usize = 100;
+/// So many patterns are planned in a moment.
+const MAX_JOINED_INLINE: usize = 12;
 
-fn check_join(patterns: usize, most: usize) -> Result<(), Refusal> {
-    let refusal = || Refusal::bad(format_args!("a group joins {patterns} patterns, past the limit of {most}"));
-    if patterns > most { Err(refusal()) } else { Ok(()) }
+/// The path and the parameters of one of the protocol's two operations.
+struct Endpoint {
+    path: &'static str,
+    default_graphs: &'static str,
+    named_graphs: &'static str,
+}
+
+const QUERY: Endpoint =
+    Endpoint { path: "/sparql", default_graphs: "default-graph-uri", named_graphs: "named-graph-uri" };
+const UPDATE: Endpoint =
+    Endpoint { path: "/update", default_graphs: "using-graph-uri", named_graphs: "using-named-graph-uri" };
+
+impl Endpoint {
+    fn options(&self, call: &Call, max_joined: usize) -> Result<SparqlOptions, Refusal> {
+        let mut options = call.app.sparql.clone().base(call.url(self.path)).untrusted(max_joined);
+        let default = call.graphs(self.default_graphs)?;
+        let named = call.graphs(self.named_graphs)?;
+        if !default.is_empty() || !named.is_empty() {
+            options = options.graphs(default, named);
+        }
+        if !call.infers()? {
+            options = options.asserted_only();
+        }
+        Ok(options)
+    }
 }
 
 /// `/sparql`. It takes updates too, for the clients that know only one URL.
@@ -38,26 +58,32 @@ pub(crate) async fn query(mut call: Call) -> Result<Response, Refusal> {
         (None, None) if is_post => return Err(Refusal::bad("the request has no `query`")),
         (None, None) => return call.read(description::write).await,
     }
-    if call.parameter("query")?.is_some_and(Query::is_plain)
-        && let Some(response) = call.read_at_once(|call, snapshot, sink| answer(call, snapshot, sink, PLAIN_JOINED))
+    if call.parameter("query")?.is_some_and(Query::is_lightweight)
+        && let Some(response) =
+            call.read_inline(|snapshot, token, sink| answer(&call, snapshot, MAX_JOINED_INLINE, token, sink))
     {
         return Ok(response);
     }
-    call.read(|call, snapshot, sink| answer(call, snapshot, sink, MOST_JOINED)).await
+    call.read(|call, snapshot, sink| answer(call, snapshot, MAX_JOINED, call.alarm.token(), sink)).await
 }
 
-fn answer(call: &Call, snapshot: &Snapshot, sink: &mut Sink, most_joined: usize) -> Result<(), Refusal> {
+fn answer(
+    call: &Call,
+    snapshot: &Snapshot,
+    max_joined: usize,
+    token: Cancellation,
+    sink: &mut Sink,
+) -> Result<(), Refusal> {
     let text = call.parameter("query")?.unwrap_or_default();
-    let mut query = Query::parse(text, Some(&call.url("/sparql")), Sender::Stranger)?;
-    call.graphs(["default-graph-uri", "named-graph-uri"])?.into_iter().for_each(|graphs| query.set_graphs(graphs));
-    check_join(query.largest_join(), most_joined)?;
+    let query = Query::parse_with(text, &QUERY.options(call, max_joined)?).map_err(Refusal::of_sparql)?;
     // A format that cannot be had is refused before the work.
-    match query.gives_triples() {
-        true => drop(results::format(call, TRIPLES, sink)?),
-        false => drop(results::format(call, ROWS, sink)?),
+    if query.gives_triples() {
+        results::format(call, TRIPLES, sink)?;
+    } else {
+        results::format(call, ROWS, sink)?;
     }
-    let found = snapshot.content().query(query, &remote::evaluator(&call.app, Default::default()), call.infers()?)?;
-    results::answer(call, found, sink)
+    let found = snapshot.query(&query.cancellation(token)).map_err(Refusal::of_sparql)?;
+    results::write(call, found, sink)
 }
 
 /// `/update`.
@@ -68,19 +94,10 @@ pub(crate) async fn update(mut call: Call) -> Result<Response, Refusal> {
 }
 
 async fn apply(call: Call) -> Result<Response, Refusal> {
-    call.write(|call, snapshot| {
+    call.write(|call, live| {
         let text = call.parameter("update")?.ok_or_else(|| Refusal::bad("the request has no `update`"))?;
-        let mut update = Update::parse(text, Some(&call.url("/update")))?;
-        if call.graphs(["using-graph-uri", "using-named-graph-uri"])?.is_some_and(|graphs| !update.set_graphs(&graphs))
-        {
-            return Err(Refusal::bad("the graphs are given both as parameters and with USING or WITH"));
-        }
-        check_join(update.largest_join(), MOST_JOINED)?;
-        if !call.infers()? {
-            update.hide_inferred();
-        }
-        let operations = update.0.into_iter().map(|operation| remote::loaded(operation, &call.app.settings, snapshot));
-        Ok((operations.collect::<Result<_, _>>()?, StatusCode::OK))
+        let update = Update::new().sparql_with(text, &UPDATE.options(call, MAX_JOINED)?).map_err(Refusal::of_sparql)?;
+        call.apply(live, update)
     })
     .await
 }

@@ -12,12 +12,12 @@ use tokio::sync::mpsc;
 use tokio::time::timeout;
 
 use crate::refusal::Refusal;
-use crate::watch::{Alarm, LOOK, Watch};
+use crate::watchdog::{Alarm, POLL_INTERVAL, Watchdog};
 
 /// An answer up to this size is sent whole, so that a failure can still change its status.
-const CHUNK: usize = 1 << 16;
+const CHUNK_BYTES: usize = 1 << 16;
 
-pub(crate) enum Piece {
+pub(crate) enum Chunk {
     /// A part of the body. The first has its `Content-Type`.
     More(Option<String>, Bytes),
     Last(Option<String>, Bytes),
@@ -30,12 +30,17 @@ pub(crate) struct Sink {
     pub content_type: Option<String>,
     buffer: Vec<u8>,
     /// Without one, it takes only an answer that is sent whole.
-    outlet: Option<(mpsc::Sender<Piece>, Arc<Alarm>)>,
+    outlet: Option<Outlet>,
+}
+
+struct Outlet {
+    sender: mpsc::Sender<Chunk>,
+    alarm: Arc<Alarm>,
 }
 
 impl Sink {
-    pub fn new(sender: mpsc::Sender<Piece>, alarm: Arc<Alarm>) -> Self {
-        Self { outlet: Some((sender, alarm)), ..Self::default() }
+    pub fn new(sender: mpsc::Sender<Chunk>, alarm: Arc<Alarm>) -> Self {
+        Self { outlet: Some(Outlet { sender, alarm }), ..Self::default() }
     }
 
     pub fn into_whole(self) -> (Option<String>, Vec<u8>) {
@@ -43,22 +48,28 @@ impl Sink {
     }
 
     pub fn finish(mut self, result: Result<(), Refusal>) {
-        if let (Err(refusal), Some((sender, _))) = (result.and_then(|()| self.send(Piece::Last)), self.outlet) {
-            let _ = sender.try_send(Piece::Failed(refusal));
+        let Err(refusal) = result.and_then(|()| self.send(Chunk::Last)) else { return };
+        if let Some(outlet) = self.outlet {
+            // If the queue is full, the end of the channel breaks the connection off.
+            let _ = outlet.sender.try_send(Chunk::Failed(refusal));
         }
     }
 
-    fn send(&mut self, piece: fn(Option<String>, Bytes) -> Piece) -> Result<(), Refusal> {
-        let (sender, alarm) = self.outlet.as_ref().ok_or_else(|| Refusal::failed("the answer must be streamed"))?;
-        loop {
+    fn send(&mut self, chunk: fn(Option<String>, Bytes) -> Chunk) -> Result<(), Refusal> {
+        let Some(Outlet { sender, alarm }) = &self.outlet else {
+            return Err(Refusal::failed("the answer must be streamed"));
+        };
+        let slot = loop {
             alarm.check()?;
-            let wait = |_| Handle::current().block_on(timeout(LOOK, sender.reserve()));
-            if let Ok(place) = sender.try_reserve().map(Ok).or_else(wait) {
-                let place = place.map_err(|_| Refusal::bad("the client has gone"))?;
-                place.send(piece(self.content_type.take(), std::mem::take(&mut self.buffer).into()));
-                return Ok(());
+            if let Ok(slot) = sender.try_reserve() {
+                break slot;
             }
-        }
+            if let Ok(slot) = Handle::current().block_on(timeout(POLL_INTERVAL, sender.reserve())) {
+                break slot.map_err(|_| Refusal::client_gone())?;
+            }
+        };
+        slot.send(chunk(self.content_type.take(), std::mem::take(&mut self.buffer).into()));
+        Ok(())
     }
 }
 
@@ -70,9 +81,9 @@ impl Write for Sink {
 
     #[inline]
     fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
-        if self.buffer.len() + bytes.len() > CHUNK && !self.buffer.is_empty() {
-            self.send(Piece::More).map_err(io::Error::other)?;
-            self.buffer.reserve(CHUNK);
+        if self.buffer.len() + bytes.len() > CHUNK_BYTES && !self.buffer.is_empty() {
+            self.send(Chunk::More).map_err(io::Error::other)?;
+            self.buffer.reserve(CHUNK_BYTES);
         }
         self.buffer.extend_from_slice(bytes);
         Ok(())
@@ -83,11 +94,11 @@ impl Write for Sink {
     }
 }
 
-/// A body in pieces. One that fails breaks the connection off, so that no client takes it for whole.
+/// A body in chunks. One that fails breaks the connection off, so that no client takes it for whole.
 pub(crate) struct Stream {
     pub first: Option<Bytes>,
-    pub rest: Option<mpsc::Receiver<Piece>>,
-    pub _watch: Watch,
+    pub rest: Option<mpsc::Receiver<Chunk>>,
+    pub _watchdog: Watchdog,
 }
 
 impl http_body::Body for Stream {
@@ -100,17 +111,13 @@ impl http_body::Body for Stream {
         }
         let Some(rest) = &mut self.rest else { return Poll::Ready(None) };
         Poll::Ready(Some(match std::task::ready!(rest.poll_recv(context)) {
-            Some(Piece::More(_, bytes)) => Ok(Frame::data(bytes)),
-            Some(Piece::Last(_, bytes)) => {
+            Some(Chunk::More(_, bytes)) => Ok(Frame::data(bytes)),
+            Some(Chunk::Last(_, bytes)) => {
                 self.rest = None;
                 Ok(Frame::data(bytes))
             }
-            Some(Piece::Failed(refusal)) => Err(refusal),
-            None => Err(broken()),
+            Some(Chunk::Failed(refusal)) => Err(refusal),
+            None => Err(Refusal::panicked()),
         }))
     }
-}
-
-pub(crate) fn broken() -> Refusal {
-    Refusal::failed("the work broke off; this is a fault in Surnia")
 }

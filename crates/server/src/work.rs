@@ -1,50 +1,55 @@
 //! Reading and writing, each on a thread of its own unless it is over at once.
 
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use axum::body::Body;
+use axum::http::header;
 use axum::http::response::Builder;
-use axum::http::{StatusCode, header};
 use axum::response::Response;
-use surnia::{Snapshot, Updated};
-use surnia_sparql::{Operation, finished_by};
+use surnia::{Cancellation, Live, Snapshot, Summary, Update, Updated};
 use tokio::sync::mpsc;
 use tokio::task::spawn_blocking;
 use tokio::time::timeout;
 
+use crate::Source;
 use crate::refusal::Refusal;
 use crate::request::Call;
-use crate::stream::{Piece, Sink, Stream, broken};
-use crate::watch::{LOOK, Watch, closing};
-use crate::{Source, remote};
+use crate::stream::{Chunk, Sink, Stream};
+use crate::watchdog::{POLL_INTERVAL, Watchdog};
 
-/// How long a query may hold up the thread that moves bytes.
-const MOMENT: Duration = Duration::from_millis(2);
+/// How long a query may hold up the thread of its connection.
+const INLINE_TIME: Duration = Duration::from_millis(2);
+/// So many chunks of an answer wait for a slow client.
+const QUEUED_CHUNKS: usize = 4;
 
 /// The start of an answer, with the headers that say how far the triples can be trusted.
-fn marked(summary: &surnia::Summary) -> Builder {
-    let consistent = summary.consistent.map_or("unknown".to_owned(), |is| is.to_string());
+fn response_for(summary: &Summary) -> Builder {
+    let consistent = summary.consistent.map_or("unknown".to_owned(), |is_consistent| is_consistent.to_string());
     Response::builder()
         .header("surnia-complete", summary.is_complete().to_string())
         .header("surnia-consistent", consistent)
 }
 
 impl Call {
-    /// As [`read`](Self::read) on this thread, if no other request is under way and the work ends well in a moment.
-    ///
-    /// Waking another thread and being woken by it takes longer than a small query does.
-    pub fn read_at_once(
+    /// As [`read`](Self::read) on this thread, if no other request is under way and the work ends well before the
+    /// token that it gets is cancelled. Waking another thread and being woken by it takes longer than a small query.
+    pub fn read_inline(
         &self,
-        work: impl FnOnce(&Self, &Snapshot, &mut Sink) -> Result<(), Refusal>,
+        work: impl FnOnce(&Snapshot, Cancellation, &mut Sink) -> Result<(), Refusal>,
     ) -> Option<Response> {
-        (self.app.requests() == 1).then_some(())?;
-        let (snapshot, mut sink) = (self.app.snapshot(), Sink::default());
-        let deadline = Instant::now() + MOMENT.min(self.app.settings.query_time);
-        finished_by(deadline, || work(self, &snapshot, &mut sink))?.ok()?;
+        if self.app.requests() > 1 {
+            return None;
+        }
+        let snapshot = self.app.snapshot();
+        let mut sink = Sink::default();
+        let deadline = Instant::now() + INLINE_TIME.min(self.app.settings.query_time);
+        if let Err(refusal) = work(&snapshot, Cancellation::when(move || Instant::now() > deadline), &mut sink) {
+            tracing::debug!(reason = %refusal, "a query starts again on a thread of its own");
+            return None;
+        }
         let (content_type, bytes) = sink.into_whole();
-        marked(snapshot.summary()).header(header::CONTENT_TYPE, content_type?).body(bytes.into()).ok()
+        response_for(snapshot.summary()).header(header::CONTENT_TYPE, content_type?).body(bytes.into()).ok()
     }
 
     /// Answers with what `work` writes about the current snapshot, while it is still writing.
@@ -52,65 +57,64 @@ impl Call {
         self,
         work: impl FnOnce(&Self, &Snapshot, &mut Sink) -> Result<(), Refusal> + Send + 'static,
     ) -> Result<Response, Refusal> {
-        let (snapshot, watch, (sender, mut receiver)) =
-            (self.app.snapshot(), Watch::start(self.app.clone()), mpsc::channel(4));
-        let (response, alarm) = (marked(snapshot.summary()), watch.alarm.clone());
+        let snapshot = self.app.snapshot();
+        let response = response_for(snapshot.summary());
+        let alarm = self.alarm.clone();
+        let watchdog = Watchdog::start(self.app.clone(), alarm.clone());
+        let (sender, mut receiver) = mpsc::channel(QUEUED_CHUNKS);
         spawn_blocking(move || {
-            let mut sink = Sink::new(sender, alarm.clone());
-            let done = alarm.run(|| work(&self, &snapshot, &mut sink));
-            // The seat is free before the client can send its next request.
+            let mut sink = Sink::new(sender, self.alarm.clone());
+            let result = work(&self, &snapshot, &mut sink).map_err(|refusal| self.alarm.explain(refusal));
+            // The permit is free before the client can send its next request.
             drop(self);
-            sink.finish(done);
+            sink.finish(result);
         });
         let first = loop {
-            match timeout(LOOK, receiver.recv()).await {
-                Ok(piece) => break piece.ok_or_else(broken)?,
-                // Work that cannot be interrupted keeps its seat, but not its client.
-                Err(_) => watch.alarm.check()?,
+            match timeout(POLL_INTERVAL, receiver.recv()).await {
+                Ok(chunk) => break chunk.ok_or_else(Refusal::panicked)?,
+                // Work that cannot be interrupted keeps its permit, but not its client.
+                Err(_) => alarm.check()?,
             }
         };
         let (content_type, body) = match first {
-            Piece::Last(content_type, bytes) => (content_type, Body::from(bytes)),
-            Piece::More(content_type, bytes) => {
-                (content_type, Body::new(Stream { first: Some(bytes), rest: Some(receiver), _watch: watch }))
+            Chunk::Last(content_type, bytes) => (content_type, Body::from(bytes)),
+            Chunk::More(content_type, bytes) => {
+                (content_type, Body::new(Stream { first: Some(bytes), rest: Some(receiver), _watchdog: watchdog }))
             }
-            Piece::Failed(refusal) => return Err(refusal),
+            Chunk::Failed(refusal) => return Err(refusal),
         };
         response.header(header::CONTENT_TYPE, content_type.unwrap_or_default()).body(body).map_err(Refusal::failed)
     }
 
-    /// Applies the operations that `prepare` gives, when it is this request's turn, and answers with its status.
+    /// Runs `work` when it is this request's turn to write.
     ///
-    /// The limits end patterns and the tableau, and then nothing changes. The answer waits, so that it tells the truth.
+    /// A limit cancels the update, and then nothing changes. The answer waits for that, so that it tells the truth.
     pub async fn write(
         self,
-        prepare: impl FnOnce(&Self, &Snapshot) -> Result<(Vec<Operation>, StatusCode), Refusal> + Send + 'static,
+        work: impl FnOnce(&Self, &Live) -> Result<Response, Refusal> + Send + 'static,
     ) -> Result<Response, Refusal> {
-        let turn = timeout(self.app.settings.query_time, self.app.pen.clone().acquire_owned()).await;
+        let turn = timeout(self.app.settings.query_time, self.app.write_permit.clone().acquire_owned()).await;
         let turn = turn.map_err(|_| Refusal::unavailable("the time limit ran out behind other writes"))?;
-        let pen = turn.map_err(|_| closing())?;
+        let permit = turn.map_err(|_| Refusal::closing())?;
         if self.app.is_closing.load(Ordering::Relaxed) {
-            return Err(closing());
+            return Err(Refusal::closing());
         }
-        let watch = Watch::start(self.app.clone());
-        let alarm = watch.alarm.clone();
-        let work = move || {
-            let (_pen, app) = (pen, self.app.clone());
-            let Source::Live(live, _) = &app.source else { return Err(broken()) };
-            let (operations, status) = prepare(&self, &live.snapshot())?;
-            let failure = Arc::default();
-            let update = surnia::Update::of_operations(operations, remote::evaluator(&app, Arc::clone(&failure)));
-            // The library's error has the words of a refused `SERVICE`, but not its status.
-            let refusal = |error: surnia::Error| {
-                let own = failure.lock().ok().and_then(|mut it| it.take());
-                own.filter(|own| error.to_string().ends_with(&own.to_string())).unwrap_or_else(|| error.into())
+        let _watchdog = Watchdog::start(self.app.clone(), self.alarm.clone());
+        let task = spawn_blocking(move || {
+            let _permit = permit;
+            let Source::Live(live, _) = &self.app.source else {
+                unreachable!("only a writable server lets a writer in")
             };
-            Ok((live.update(update).map_err(refusal)?, status))
-        };
-        let (updated, status) = spawn_blocking(move || alarm.run(work)).await.map_err(|_| broken())??;
+            work(&self, live).map_err(|refusal| self.alarm.explain(refusal))
+        });
+        task.await.map_err(|_| Refusal::panicked())?
+    }
+
+    /// Applies an update under this request's token, and answers with what it did.
+    pub fn apply(&self, live: &Live, update: Update) -> Result<Response, Refusal> {
         let Updated {
             added, removed, inferred_added, inferred_removed, is_incremental, full_run_reason, summary, ..
-        } = updated;
+        } = live.update(update.cancellation(self.alarm.token()))?;
         let report = serde_json::json!({
             "added": added,
             "removed": removed,
@@ -120,7 +124,7 @@ impl Call {
             "full_run_reason": full_run_reason,
             "warnings": summary.warnings,
         });
-        let response = marked(&summary).status(status).header(header::CONTENT_TYPE, "application/json");
+        let response = response_for(&summary).header(header::CONTENT_TYPE, "application/json");
         response.body(format!("{report}\n").into()).map_err(Refusal::failed)
     }
 }

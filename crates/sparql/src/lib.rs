@@ -1,28 +1,27 @@
 //! SPARQL queries and updates over asserted and inferred triples. Internal: use the `surnia` crate.
 //!
 //! The default graph holds every triple once. The named graphs are those of the input, and [`INFERRED_GRAPH`].
+//!
+//! There are two datasets: [`MemoryDataset`], and [`StoreView`] on an oxigraph store. The joins are ordered here, and
+//! spareval evaluates all but the conjunctive queries in memory.
 
+mod algebra;
 mod dataset;
-mod limits;
-mod matches;
+mod evaluate;
 mod on_store;
+mod options;
 mod plan;
 mod query;
-mod table_index;
-mod table_terms;
-mod tables;
 mod update;
 mod workarounds;
 
-pub use dataset::{MemoryDataset, Part, UpdateError, quad};
-pub use limits::{Sender, check as check_limits};
+pub use dataset::{Difference, MemoryDataset, Quads, quad};
 pub use on_store::StoreView;
+pub use options::{Options, Trust, Visibility};
 use oxigraph::model::NamedNodeRef;
-pub use query::{Query, QueryError};
-pub use tables::Tables;
-pub use update::{Operation, Update};
-pub use workarounds::interrupt::{Interruption, finished_by, heed_interruption, interruptible, interruption_flag};
-pub use workarounds::scan::{Writers, graph as scan_graph};
+pub use query::Query;
+pub use update::{Load, Modify, Operation, UpdateError, parse_update};
+pub use workarounds::scan::{Writers, scan_graph};
 pub use workarounds::spelling::respell;
 
 /// The graph of the inferred triples.

@@ -1,73 +1,96 @@
-//! Queries on a store.
+//! Queries on an oxigraph store.
 
-use oxigraph::model::{GraphName, GraphNameRef, NamedOrBlankNodeRef, Quad, Term};
+use oxigraph::model::{GraphName, GraphNameRef, NamedNodeRef, NamedOrBlankNodeRef, Quad, QuadRef, Term};
 use oxigraph::sparql::SparqlEvaluator;
 use oxigraph::store::{StorageError, Store};
 use spareval::{InternalQuad, QueryEvaluationError, QueryResults, QueryableDataset};
 use spargebra::algebra::GraphPattern;
 use spargebra::term::TriplePattern;
 
-use super::Query;
-use crate::workarounds::merge::Quads;
-use crate::workarounds::spelling;
-use crate::{INFERRED_GRAPH, META_GRAPH};
+use crate::plan::{self, Demand};
+use crate::workarounds::{join_order, spelling};
+use crate::{INFERRED_GRAPH, META_GRAPH, Query, Trust, Visibility, algebra, evaluate};
 
-/// A store as queries see it. If it is to show the inferred graph, that must be current.
+/// A store as queries see it.
 #[derive(Clone)]
 pub struct StoreView {
     store: Store,
-    shows_inferred: bool,
+    visibility: Visibility,
     /// Whether the user has named graphs. Without them no triple stands in two graphs.
     has_named_graphs: bool,
 }
 
 impl StoreView {
-    /// A view of the store, with or without its inferred graph.
-    pub fn new(store: Store, shows_inferred: bool) -> Result<Self, StorageError> {
+    /// A view of the store. If it is to show the inferred graph, that must be current.
+    pub fn new(store: Store, visibility: Visibility) -> Result<Self, StorageError> {
         let names: Vec<_> = store.named_graphs().take(3).collect::<Result<_, _>>()?;
         let has_named_graphs = names.iter().any(|name| *name != INFERRED_GRAPH.into() && *name != META_GRAPH.into());
-        Ok(Self { store, shows_inferred, has_named_graphs })
+        Ok(Self { store, visibility, has_named_graphs })
     }
 
     /// Answers a query.
     pub fn query(&self, query: &Query) -> Result<QueryResults<'static>, QueryEvaluationError> {
-        if self.has_named_graphs || query.0.dataset().is_some() {
-            return query.evaluate(self.clone());
+        let mut view = self.clone();
+        if query.options.visibility == Visibility::Asserted {
+            view.visibility = Visibility::Asserted;
         }
-        self.on_encoded_terms(query.clone().ordered(self, Some(&|pattern, limit| self.count(pattern, limit))))
+        if let Some(reason) = view.needs_decoded_terms(query) {
+            tracing::info!(reason, "the query reads the store term by term");
+            return evaluate::query(query, view);
+        }
+        let mut algebra = query.algebra.clone();
+        let demand = if matches!(algebra, spargebra::Query::Ask { .. }) { Demand::First } else { Demand::All };
+        let (_, pattern) = algebra::clauses(&mut algebra);
+        plan::order_joins(pattern, demand, &view, Some(&|pattern, limit| view.count(pattern, limit)));
+        view.on_encoded_terms(algebra)
+    }
+
+    /// Why oxigraph's own view of the store, which is several times as fast, cannot answer a query.
+    fn needs_decoded_terms(&self, query: &Query) -> Option<&'static str> {
+        if self.has_named_graphs || query.algebra.dataset().is_some() {
+            Some("graphs must be merged")
+        } else if query.cancellation.is_some() || query.options.trust == Trust::Untrusted {
+            Some("it must be interruptible")
+        } else if query.options.evaluator.has_default_service_handler() {
+            Some("it may call a service")
+        } else {
+            None
+        }
+    }
+
+    fn on_encoded_terms(&self, query: spargebra::Query) -> Result<QueryResults<'static>, QueryEvaluationError> {
+        let mut default = vec![GraphName::DefaultGraph];
+        let mut named = Vec::new();
+        if self.visibility == Visibility::All {
+            default.push(INFERRED_GRAPH.into());
+            named.push(INFERRED_GRAPH.into());
+        }
+        let mut prepared = SparqlEvaluator::new().for_query(query);
+        prepared.dataset_mut().set_default_graph(default);
+        prepared.dataset_mut().set_available_named_graphs(named);
+        prepared.on_store(&self.store).execute()
     }
 
     fn count(&self, pattern: &TriplePattern, limit: usize) -> Option<usize> {
-        // Without variables to return, no term is looked up.
-        let inner = Box::new(GraphPattern::Bgp { patterns: vec![pattern.clone()] });
-        let pattern = GraphPattern::Project { inner, variables: Vec::new() };
+        // Without variables to return, no term is decoded.
+        let pattern = GraphPattern::Project { inner: Box::new(join_order::single(pattern)), variables: Vec::new() };
         match self.on_encoded_terms(spargebra::Query::Select { dataset: None, pattern, base_iri: None }) {
             Ok(QueryResults::Solutions(solutions)) => Some(solutions.take(limit).map_while(Result::ok).count()),
             _ => None,
         }
     }
 
-    /// Evaluates with oxigraph's own view, which is several times as fast but cannot merge graphs.
-    fn on_encoded_terms(&self, query: spargebra::Query) -> Result<QueryResults<'static>, QueryEvaluationError> {
-        let mut prepared = SparqlEvaluator::new().for_query(query);
-        let inferred = self.shows_inferred.then(|| INFERRED_GRAPH.into_owned());
-        let default = [GraphName::DefaultGraph].into_iter().chain(inferred.clone().map(Into::into));
-        prepared.dataset_mut().set_default_graph(default.collect());
-        prepared.dataset_mut().set_available_named_graphs(inferred.into_iter().map(Into::into).collect());
-        prepared.on_store(&self.store).execute()
-    }
-
     fn shows(&self, graph: GraphNameRef<'_>) -> bool {
-        graph != META_GRAPH.into() && (self.shows_inferred || graph != INFERRED_GRAPH.into())
+        graph != META_GRAPH.into() && (self.visibility == Visibility::All || graph != INFERRED_GRAPH.into())
     }
 
-    /// Whether the default graph takes its triple from this quad, and not from another with the same triple.
-    fn is_first(&self, quad: &Quad) -> Result<bool, StorageError> {
+    /// Whether the union of all graphs takes its triple from this quad, and not from another with the same triple.
+    fn is_first_copy(&self, quad: &Quad) -> Result<bool, StorageError> {
         if quad.graph_name.is_default_graph() || quad.graph_name == INFERRED_GRAPH.into() {
             return Ok(true);
         }
-        let (subject, predicate, object) = (quad.subject.as_ref(), quad.predicate.as_ref(), quad.object.as_ref());
-        if self.store.contains(oxigraph::model::QuadRef::new(subject, predicate, object, GraphNameRef::DefaultGraph))? {
+        let QuadRef { subject, predicate, object, .. } = quad.as_ref();
+        if self.store.contains(QuadRef::new(subject, predicate, object, GraphNameRef::DefaultGraph))? {
             return Ok(false);
         }
         for copy in self.store.quads_for_pattern(Some(subject), Some(predicate), Some(object), None) {
@@ -79,33 +102,49 @@ impl StoreView {
         Ok(true)
     }
 
-    fn quads(
-        &self,
-        [s, p, o]: [Option<&Term>; 3],
-        graph: Option<Option<&Term>>,
-    ) -> Option<Quads<'static, Term, StorageError>> {
-        let subject = s.map_or(Some(None), |term| node(term).map(Some))?;
-        let predicate = match p {
-            Some(Term::NamedNode(iri)) => Some(iri.as_ref()),
-            other => other.map_or(Some(None), |_| None)?,
-        };
-        let name = graph.flatten().map_or(Some(None), |term| node(term).map(|name| Some(name.into())))?;
-        let (view, is_merged) = (self.clone(), graph == Some(None));
-        let convert = move |quad: Result<Quad, StorageError>| {
-            let quad = quad?;
-            let is_seen = view.shows(quad.graph_name.as_ref())
-                && if is_merged { view.is_first(&quad)? } else { !quad.graph_name.is_default_graph() };
-            let graph_name = match quad.graph_name {
-                GraphName::NamedNode(name) if !is_merged => Some(name.into()),
-                GraphName::BlankNode(name) if !is_merged => Some(name.into()),
-                _ => None,
-            };
-            let (subject, predicate) = (quad.subject.into(), quad.predicate.into());
-            Ok(is_seen.then_some(InternalQuad { subject, predicate, object: quad.object, graph_name }))
-        };
-        let quads = self.store.quads_for_pattern(subject, predicate, o.map(Term::as_ref), name);
-        Some(Box::new(quads.map(convert).filter_map(Result::transpose)))
+    /// A quad as a match in the default graph, unless it is hidden or a repeat.
+    fn in_default_graph(&self, quad: Quad) -> Result<Option<InternalQuad<Term>>, StorageError> {
+        if !self.shows(quad.graph_name.as_ref()) || !self.is_first_copy(&quad)? {
+            return Ok(None);
+        }
+        Ok(Some(internal(Quad { graph_name: GraphName::DefaultGraph, ..quad })))
     }
+
+    /// A quad as a match in a named graph, unless it is hidden or in none.
+    fn in_named_graph(&self, quad: Quad) -> Option<InternalQuad<Term>> {
+        if !self.shows(quad.graph_name.as_ref()) || quad.graph_name.is_default_graph() {
+            return None;
+        }
+        Some(internal(quad))
+    }
+
+    /// The store's quads for a pattern, or `None` if a term cannot stand at its position.
+    fn lookup(&self, pattern: [Option<&Term>; 4]) -> Option<oxigraph::store::QuadIter<'static>> {
+        let [subject, predicate, object, graph] = pattern;
+        let subject = match subject {
+            Some(term) => Some(node(term)?),
+            None => None,
+        };
+        let predicate: Option<NamedNodeRef<'_>> = match predicate {
+            Some(Term::NamedNode(iri)) => Some(iri.into()),
+            Some(_) => return None,
+            None => None,
+        };
+        let graph = match graph {
+            Some(term) => Some(node(term)?.into()),
+            None => None,
+        };
+        Some(self.store.quads_for_pattern(subject, predicate, object.map(Term::as_ref), graph))
+    }
+}
+
+fn internal(quad: Quad) -> InternalQuad<Term> {
+    let graph_name = match quad.graph_name {
+        GraphName::NamedNode(name) => Some(name.into()),
+        GraphName::BlankNode(name) => Some(name.into()),
+        GraphName::DefaultGraph => None,
+    };
+    InternalQuad { subject: quad.subject.into(), predicate: quad.predicate.into(), object: quad.object, graph_name }
 }
 
 fn node(term: &Term) -> Option<NamedOrBlankNodeRef<'_>> {
@@ -127,13 +166,22 @@ impl QueryableDataset<'static> for StoreView {
         object: Option<&Term>,
         graph: Option<Option<&Term>>,
     ) -> impl Iterator<Item = Result<InternalQuad<Term>, StorageError>> + use<> {
-        self.quads([subject, predicate, object], graph).into_iter().flatten()
+        let view = self.clone();
+        let asks_default_graph = graph == Some(None);
+        let quads = self.lookup([subject, predicate, object, graph.flatten()]).into_iter().flatten();
+        Box::new(quads.filter_map(move |quad| match quad {
+            Ok(quad) if asks_default_graph => view.in_default_graph(quad).transpose(),
+            Ok(quad) => view.in_named_graph(quad).map(Ok),
+            Err(error) => Some(Err(error)),
+        }))
     }
 
     fn internal_named_graphs(&self) -> impl Iterator<Item = Result<Term, StorageError>> + use<> {
         let view = self.clone();
-        let shown = self.store.named_graphs().filter(move |name| name.as_ref().map_or(true, |n| view.shows(n.into())));
-        shown.map(|name| name.map(Term::from))
+        let names = self.store.named_graphs();
+        names
+            .filter(move |name| name.as_ref().map_or(true, |name| view.shows(name.into())))
+            .map(|name| Ok(name?.into()))
     }
 
     fn internalize_term(&self, term: Term) -> Result<Term, StorageError> {

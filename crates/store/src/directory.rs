@@ -34,10 +34,16 @@ impl Directory {
     pub fn lock(path: &Path, access: Access) -> Result<Option<Self>, StoreError> {
         match fs::metadata(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
-            metadata => metadata?.is_dir().then_some(()).ok_or(StoreError::NotAStore)?,
+            Err(error) => return Err(error.into()),
+            Ok(metadata) if !metadata.is_dir() => return Err(StoreError::NotAStore),
+            Ok(_) => {}
         }
         let lock = File::open(path)?;
-        match if access == Access::Write { lock.try_lock() } else { lock.try_lock_shared() } {
+        let locked = match access {
+            Access::Read => lock.try_lock_shared(),
+            Access::Write => lock.try_lock(),
+        };
+        match locked {
             Err(TryLockError::WouldBlock) => return Err(StoreError::Held),
             // Some network file systems cannot lock a folder. RocksDB's own lock still stands.
             Ok(()) | Err(TryLockError::Error(_)) => {}
@@ -57,12 +63,25 @@ impl Directory {
     /// Makes the folder and locks it for writing. It is an error if another process has put a store there first.
     pub fn create(path: &Path) -> Result<Self, StoreError> {
         fs::create_dir_all(path)?;
-        Self::lock(path, Access::Write)?.filter(|directory| !directory.has_store()).ok_or(StoreError::Held)
+        match Self::lock(path, Access::Write)? {
+            Some(directory) if !directory.has_store() => Ok(directory),
+            _ => Err(StoreError::Held),
+        }
     }
 
     /// The store for reading, if there is one. No file changes.
     pub fn open_to_read(&self) -> Result<Option<Store>, StoreError> {
-        Ok(self.has_store().then(|| Store::open_read_only(&self.path)).transpose()?)
+        if !self.has_store() {
+            return Ok(None);
+        }
+        Ok(Some(Store::open_read_only(&self.path)?))
+    }
+
+    /// Locks a folder that must hold a store, and opens that for reading.
+    pub fn open_existing(path: &Path, access: Access) -> Result<(Self, Store), StoreError> {
+        let directory = Self::lock(path, access)?.ok_or(StoreError::Missing)?;
+        let store = directory.open_to_read()?.ok_or(StoreError::Missing)?;
+        Ok((directory, store))
     }
 
     /// Opens the store for `change`. If there was none, there is one afterwards only if the change succeeds.

@@ -16,7 +16,7 @@ pub enum StoreError {
     /// The path is a file, or a folder with other content.
     #[error("this is neither a store nor an empty folder")]
     NotAStore,
-    /// The place for a copy is taken.
+    /// The target of a copy is not empty.
     #[error("something is there already")]
     Occupied,
     /// It has a format that this release does not know.

@@ -4,169 +4,184 @@
 //! atomic step, and the record becomes current once the inferred graph has followed.
 
 use oxigraph::model::{NamedOrBlankNode, Quad};
-use oxigraph::store::Store;
-use surnia_sparql::{MemoryDataset, Part};
-use surnia_tables::{Dataset, Graph, TermId, text};
+use oxigraph::store::{StorageError, Store};
+use surnia_sparql::{Difference, MemoryDataset};
+use surnia_tables::text;
+use tracing::{debug, info, info_span};
 
-use crate::write_back::{self, QUADS_PER_TRANSACTION};
-use crate::{Record, State, StoreError, Writers, load};
+#[cfg(feature = "rocksdb")]
+use crate::open_directory::OpenDirectory;
+use crate::write_back::{QUADS_PER_TRANSACTION, bulk_load, make_current};
+use crate::{Record, State, StoreError, Stored, Writers};
 
-/// All that a store holds.
-pub struct Stored {
-    /// The asserted triples.
-    pub dataset: Dataset,
-    /// The inferred graph.
-    pub inferred: Graph,
-    /// The meta graph.
+/// What a store holds, in memory.
+pub struct Mirror {
+    /// Its asserted and inferred triples.
+    pub dataset: MemoryDataset,
+    /// Its meta graph.
     pub state: State,
 }
 
-impl Stored {
-    /// Reads a store. It reads the inferred graph only if `wants_inferred` says so of its state.
-    pub fn of(
-        store: &Store,
-        writers: Writers,
-        wants_inferred: impl FnOnce(&State) -> bool,
-    ) -> Result<Self, StoreError> {
-        let state = State::of(store)?;
-        let (dataset, inferred) = if wants_inferred(&state) {
-            load::with_inferred(store, writers)?
-        } else {
-            (load(store, writers)?, Graph::default())
-        };
-        Ok(Self { dataset, inferred, state })
-    }
-}
-
-/// Where a live state is kept.
+/// Keeps a store equal to a dataset in memory. The default has no store.
 #[derive(Default)]
 pub struct Keeper {
-    /// The caller's own store.
-    store: Option<Store>,
-    #[cfg(feature = "rocksdb")]
-    folder: Option<super::folder::Folder>,
-    /// What the store holds, unless a failure has left that in doubt.
-    holds: Option<(MemoryDataset, State)>,
+    backend: Option<Backend>,
+    /// It is `None` if a failure has left in doubt what the store holds.
+    mirror: Option<Mirror>,
+}
+
+/// How a write ended that has put the asserted triples in.
+pub enum Written {
+    /// The inferred graph has followed.
+    Whole,
+    /// This error kept the inferred graph from following. The next write finishes it.
+    AssertedOnly(StoreError),
 }
 
 impl Keeper {
-    /// For a store that is open, and holds this.
-    pub fn of_store(store: Store, holds: (MemoryDataset, State)) -> Self {
-        Self {
-            store: Some(store),
-            holds: Some(holds),
-            #[cfg(feature = "rocksdb")]
-            folder: None,
-        }
+    /// For a store that is open.
+    pub fn of_store(store: Store, mirror: Mirror) -> Self {
+        Self { backend: Some(Backend::Store(store)), mirror: Some(mirror) }
     }
 
-    /// For a locked folder whose store holds this. It is not opened until there is something to write.
+    /// For the store in a locked folder. It is not opened until there is something to write.
     #[cfg(feature = "rocksdb")]
-    pub fn of_directory(directory: crate::Directory, holds: (MemoryDataset, State)) -> Self {
-        Self { store: None, folder: Some(directory.into()), holds: Some(holds) }
+    pub fn of_directory(directory: crate::Directory, mirror: Mirror) -> Self {
+        Self { backend: Some(Backend::Directory(directory.into())), mirror: Some(mirror) }
     }
 
-    /// Writes the difference, and readies the content for the next change.
-    ///
-    /// On an error the store is as before. A failure after the asserted triples are in is no error, and is returned.
-    pub fn write(&mut self, content: &mut MemoryDataset, record: &Record) -> Result<Option<StoreError>, StoreError> {
-        let (old, state) = match self.holds.take() {
-            Some(holds) => holds,
-            None => match self.open()?.map(|store| Stored::of(&store, Writers::Excluded, |_| true)).transpose()? {
-                Some(Stored { dataset, inferred, state }) => (MemoryDataset::new(dataset, &inferred), state),
-                None => {
-                    content.compact();
-                    return Ok(None);
-                }
-            },
+    /// Writes the difference, and compacts the dataset for the next change. On an error the store is as before.
+    pub fn write(&mut self, dataset: &mut MemoryDataset, record: &Record) -> Result<Written, StoreError> {
+        let Some(backend) = &mut self.backend else {
+            dataset.compact();
+            return Ok(Written::Whole);
         };
-        let (gone, come) = (old.beyond(content), content.beyond(&old));
-        let is_same = gone.iter().chain(&come).all(|part| part.quads.is_empty());
-        let (state, failure) = if is_same && state.is_current && state.record.as_ref() == Some(record) {
-            (Some(state), None)
-        } else {
-            let mut emptied: Vec<TermId> = gone[0].quads.iter().filter_map(|quad| quad.0).collect();
-            emptied.sort_unstable();
-            emptied.dedup();
-            let emptied = emptied.into_iter().map(|graph| old.terms.text(graph));
-            let emptied = emptied
-                .filter(|name| content.find(name).is_none_or(|it| content.triples_of(Some(it)).next().is_none()));
-            let emptied: Vec<_> = emptied.filter_map(|name| text::term(name).try_into().ok()).collect();
-            let write =
-                |store: Option<Store>| store.map_or(Ok(()), |it| apply(&it, &state, record, [&gone, &come], &emptied));
-            match self
-                .open()
-                .and_then(write)
-                .and_then(|()| self.sync(gone.iter().chain(&come).map(|part| part.quads.len()).sum()))
-            {
-                Ok(()) => (Some(state.after(record)), None),
-                Err(error) => match self.state_after_failure() {
-                    Some(found) if found.is_later_than(&state) => (None, Some(error)),
-                    found => {
-                        drop((gone, come));
-                        self.holds = found.map(|state| (old, state));
-                        return Err(error);
-                    }
-                },
+        let _span = info_span!("write_update").entered();
+        let old = match self.mirror.take() {
+            Some(mirror) => mirror,
+            None => backend.read()?,
+        };
+        let delta = Delta::between(&old.dataset, dataset);
+        let state = if delta.len() == 0 && old.state.is_current_with(record) {
+            old.state
+        } else if let Err(error) = backend.write(&delta, &old.state, record) {
+            let found = backend.state_after_failure();
+            if found.as_ref().is_some_and(|found| found.is_later_than(&old.state)) {
+                dataset.compact();
+                return Ok(Written::AssertedOnly(error));
             }
+            self.mirror = found.map(|state| Mirror { dataset: old.dataset, state });
+            return Err(error);
+        } else {
+            old.state.after(record)
         };
-        drop((gone, come));
-        content.compact();
-        self.holds = state.map(|state| (content.clone(), state));
-        Ok(failure)
+        dataset.compact();
+        self.mirror = Some(Mirror { dataset: dataset.clone(), state });
+        Ok(Written::Whole)
     }
+}
 
-    fn open(&mut self) -> Result<Option<Store>, StoreError> {
-        #[cfg(feature = "rocksdb")]
-        if let Some(folder) = &mut self.folder {
-            return folder.open().map(Some);
+enum Backend {
+    /// The caller's own store.
+    Store(Store),
+    #[cfg(feature = "rocksdb")]
+    Directory(OpenDirectory),
+}
+
+impl Backend {
+    fn open(&mut self) -> Result<Store, StoreError> {
+        match self {
+            Self::Store(store) => Ok(store.clone()),
+            #[cfg(feature = "rocksdb")]
+            Self::Directory(directory) => directory.open(),
         }
-        Ok(self.store.clone())
     }
 
-    fn sync(&mut self, _quads: usize) -> Result<(), StoreError> {
+    fn read(&mut self) -> Result<Mirror, StoreError> {
+        info!(reason = "the last write failed", "the whole store is read again");
+        let store = self.open()?;
+        let state = State::of(&store)?;
+        let Stored { dataset, inferred } = Stored::of(&store, Writers::Excluded)?;
+        Ok(Mirror { dataset: MemoryDataset::new(dataset, &inferred), state })
+    }
+
+    fn write(&mut self, delta: &Delta, state: &State, record: &Record) -> Result<(), StoreError> {
+        delta.apply(&self.open()?, state, record)?;
         #[cfg(feature = "rocksdb")]
-        self.folder.iter_mut().try_for_each(|folder| folder.sync(_quads))?;
+        if let Self::Directory(directory) = self {
+            directory.sync(delta.len())?;
+        }
         Ok(())
     }
 
     fn state_after_failure(&mut self) -> Option<State> {
-        #[cfg(feature = "rocksdb")]
-        if let Some(folder) = &mut self.folder {
-            return State::of(&folder.reread()?).ok();
+        match self {
+            Self::Store(store) => State::of(store).ok(),
+            #[cfg(feature = "rocksdb")]
+            Self::Directory(directory) => State::of(&directory.reopen_to_read()?).ok(),
         }
-        State::of(self.store.as_ref()?).ok()
     }
 }
 
-fn apply(
-    store: &Store,
-    state: &State,
-    record: &Record,
-    [[retracted, stale], [asserted, inferred]]: [&[Part<'_>; 2]; 2],
-    emptied: &[NamedOrBlankNode],
-) -> Result<(), StoreError> {
-    let (meta, current) = state.next_run(record);
-    let transact = |gone: &mut dyn Iterator<Item = Quad>, come: &mut dyn Iterator<Item = Quad>| {
+/// The way from one snapshot to the next.
+struct Delta {
+    removed: Difference,
+    added: Difference,
+    /// The named graphs that lose their last triple. oxigraph would go on listing them.
+    emptied: Vec<NamedOrBlankNode>,
+}
+
+impl Delta {
+    fn between(old: &MemoryDataset, new: &MemoryDataset) -> Self {
+        let removed = old.without(new);
+        let is_emptied = |name: &&str| !new.find(name).is_some_and(|graph| new.has_graph(graph));
+        let emptied = removed.asserted.graph_names().filter(is_emptied);
+        let emptied = emptied.filter_map(|name| text::term(name).try_into().ok()).collect();
+        Self { removed, added: new.without(old), emptied }
+    }
+
+    fn len(&self) -> usize {
+        let Self { removed, added, .. } = self;
+        removed.asserted.len() + removed.inferred.len() + added.asserted.len() + added.inferred.len()
+    }
+
+    fn apply(&self, store: &Store, state: &State, record: &Record) -> Result<(), StoreError> {
+        let Self { removed, added, .. } = self;
+        let (meta, current) = state.next_run(record);
+        if self.len() <= QUADS_PER_TRANSACTION {
+            debug!(quads = self.len(), "one transaction writes the update");
+            let old = removed.asserted.iter().chain(removed.inferred.iter()).chain(state.history.iter().cloned());
+            let new = added.asserted.iter().chain(added.inferred.iter()).chain(meta).chain([current]);
+            return Ok(self.transact(store, old, new)?);
+        }
+        info!(reason = "too large for one transaction", quads = self.len(), "the update is written in steps");
+        // A bulk load cannot remove.
+        if removed.asserted.is_empty() {
+            let new = meta.into_iter().chain(added.asserted.iter()).chain(added.inferred.iter());
+            bulk_load(store, new, (added.asserted.len() + added.inferred.len()) as u64)?;
+        } else {
+            self.transact(store, removed.asserted.iter(), added.asserted.iter().chain(meta))?;
+            bulk_load(store, added.inferred.iter(), added.inferred.len() as u64)?;
+        }
+        make_current(store, removed.inferred.iter(), state, &current)
+    }
+
+    fn transact(
+        &self,
+        store: &Store,
+        old: impl Iterator<Item = Quad>,
+        new: impl Iterator<Item = Quad>,
+    ) -> Result<(), StorageError> {
         let mut transaction = store.start_transaction()?;
-        gone.for_each(|quad| transaction.remove(&quad));
-        come.for_each(|quad| transaction.insert(&quad));
-        emptied.iter().try_for_each(|graph| transaction.remove_named_graph(graph))?;
+        for quad in old {
+            transaction.remove(&quad);
+        }
+        for quad in new {
+            transaction.insert(&quad);
+        }
+        for graph in &self.emptied {
+            transaction.remove_named_graph(graph)?;
+        }
         transaction.commit()
-    };
-    if [retracted, stale, asserted, inferred].iter().map(|part| part.quads.len()).sum::<usize>()
-        <= QUADS_PER_TRANSACTION
-    {
-        let mut gone = retracted.iter().chain(stale.iter()).chain(state.history.iter().cloned());
-        return Ok(transact(&mut gone, &mut asserted.iter().chain(inferred.iter()).chain(meta).chain([current]))?);
     }
-    // A bulk load cannot remove.
-    if retracted.quads.is_empty() {
-        let total = asserted.quads.len() + inferred.quads.len();
-        write_back::bulk_load(store, meta.into_iter().chain(asserted.iter()).chain(inferred.iter()), total as u64)?;
-    } else {
-        transact(&mut retracted.iter(), &mut asserted.iter().chain(meta))?;
-        write_back::bulk_load(store, inferred.iter(), inferred.quads.len() as u64)?;
-    }
-    write_back::conclude(store, stale.iter(), state, &current)
 }

@@ -77,7 +77,8 @@ fn run_of(quad: &Quad) -> Option<u64> {
 }
 
 fn values<'a>(quads: &'a [Quad], subject: &str, predicate: &str) -> impl Iterator<Item = &'a str> + use<'a> {
-    let (subject, predicate) = (NamedOrBlankNode::from(name(subject)), name(predicate));
+    let subject = NamedOrBlankNode::from(name(subject));
+    let predicate = name(predicate);
     let matching = quads.iter().filter(move |quad| quad.subject == subject && quad.predicate == predicate);
     matching.filter_map(|quad| if let Term::Literal(literal) = &quad.object { Some(literal.value()) } else { None })
 }
@@ -99,13 +100,15 @@ impl State {
         if let Some(unknown) = values(&quads, "store", "format").find(|format| *format != FORMAT.to_string()) {
             return Err(StoreError::UnknownFormat(unknown.to_owned()));
         }
-        let lacking = StoreError::BadRecord;
-        values(&quads, "store", "format").next().ok_or_else(|| lacking("format"))?;
-        let run = quads.iter().filter_map(run_of).max().ok_or_else(|| lacking("run:N"))?;
+        if values(&quads, "store", "format").next().is_none() {
+            return Err(StoreError::BadRecord("format"));
+        }
+        let run = quads.iter().filter_map(run_of).max().ok_or(StoreError::BadRecord("run:N"))?;
         let subject = format!("run:{run}");
-        let field =
-            |predicate: &'static str| values(&quads, &subject, predicate).next().ok_or_else(|| lacking(predicate));
-        let count = |predicate: &'static str| field(predicate)?.parse().map_err(|_| lacking(predicate));
+        let field = |predicate: &'static str| {
+            values(&quads, &subject, predicate).next().ok_or(StoreError::BadRecord(predicate))
+        };
+        let count = |predicate: &'static str| field(predicate)?.parse().map_err(|_| StoreError::BadRecord(predicate));
         let gap = |text: &str| RecordedGap { text: text.to_owned(), code: code_of(text, run, &quads) };
         let mut gaps: Vec<RecordedGap> = values(&quads, &subject, "gap").map(gap).collect();
         gaps.sort_unstable();
@@ -121,6 +124,11 @@ impl State {
         let is_current = field("current").is_ok_and(|current| current == "true");
         let history = quads.into_iter().filter(|quad| run_of(quad).is_some()).collect();
         Ok(Self { record: Some(record), is_current, run, history })
+    }
+
+    /// Whether the last run is current and has this record.
+    pub(crate) fn is_current_with(&self, record: &Record) -> bool {
+        self.is_current && self.record.as_ref() == Some(record)
     }
 
     /// The state once the next run is current, and the earlier ones are removed.
@@ -150,7 +158,9 @@ impl State {
         }
         for RecordedGap { text, code } in &record.gaps {
             quads.push(quad(&run, "gap", &**text));
-            quads.extend(code.as_ref().map(|code| quad(&run, &format!("gap:{code}"), &**text)));
+            if let Some(code) = code {
+                quads.push(quad(&run, &format!("gap:{code}"), &**text));
+            }
         }
         (quads, quad(&run, "current", true))
     }

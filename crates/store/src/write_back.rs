@@ -4,12 +4,13 @@
 //! holds triples that it should not, the record is not current until they are removed. Whoever opens the store in
 //! between sees that, and reasons anew from the asserted triples.
 
-use oxigraph::model::{GraphName, Quad};
+use oxigraph::model::Quad;
 use oxigraph::store::{StorageError, Store};
 use rayon::iter::Either;
 use rayon::prelude::*;
 use surnia_sparql::{quad, scan_graph};
-use surnia_tables::{Dictionary, Graph, Placement, Statements, TermId};
+use surnia_tables::{Dictionary, Graph, Placement, Statements, TermId, Triple};
+use tracing::{debug, info_span};
 
 use crate::{INFERRED_GRAPH, Record, State, StoreError, Writers};
 
@@ -18,6 +19,9 @@ const MAX_BATCH: u64 = 1_000_000;
 
 /// The most quads for one transaction where there is a choice, because a transaction is held in memory.
 pub(crate) const QUADS_PER_TRANSACTION: usize = 100_000;
+
+/// Progress is reported once in so many quads.
+const QUADS_PER_REPORT: u64 = 1 << 14;
 
 /// What a run gives to a store.
 pub struct Change<'a> {
@@ -29,35 +33,39 @@ pub struct Change<'a> {
     pub inferred: &'a Graph,
     /// What to remember of the run.
     pub record: &'a Record,
-    /// Is told the number of quads written so far, and their total.
+    /// Gets the number of quads written so far, and their total.
     pub progress: &'a (dyn Fn(u64, u64) + Sync),
 }
 
 /// Applies a change. It writes only the difference.
 pub fn write_back(store: &Store, change: &Change<'_>) -> Result<(), StoreError> {
+    let _span = info_span!("write_back").entered();
     let &Change { dictionary, asserted, inferred, record, progress } = change;
     let state = State::of(store)?;
     let (present, stale) = compare(store, dictionary, inferred)?;
     let missing = inferred.without(&present);
     let total = asserted.default.len() + asserted.named.len() as u64 + missing.len();
-    if total == 0 && stale.is_empty() && state.is_current && state.record.as_ref() == Some(record) {
+    debug!(added = total, stale = stale.len(), "compared with the store");
+    if total == 0 && stale.is_empty() && state.is_current_with(record) {
         return Ok(());
     }
 
     let (mut meta, current) = state.next_run(record);
-    meta.extend(stale.is_empty().then(|| current.clone()));
-    let (text, inferred_name) = (|id| dictionary.text(id), GraphName::from(INFERRED_GRAPH));
+    if stale.is_empty() {
+        meta.push(current.clone());
+    }
+    let text = |id| dictionary.text(id);
     let asserted = asserted.quads().map(|(name, triple)| quad(&text, name, triple));
-    let missing = missing.triples().map(|it| Quad { graph_name: inferred_name.clone(), ..quad(&text, None, it) });
+    let missing = missing.triples().map(|triple| inferred_quad(&text, triple));
     let counted = asserted.chain(missing).zip(0..).map(|(quad, done)| {
-        if done % (1 << 14) == 0 {
+        if done % QUADS_PER_REPORT == 0 {
             progress(done, total);
         }
         quad
     });
     bulk_load(store, meta.into_iter().chain(counted), total)?;
     if !stale.is_empty() || !state.history.is_empty() {
-        conclude(store, stale.into_iter(), &state, &current)?;
+        make_current(store, stale.into_iter(), &state, &current)?;
     }
     Ok(())
 }
@@ -74,14 +82,18 @@ pub(crate) fn bulk_load(store: &Store, quads: impl Iterator<Item = Quad>, total:
 }
 
 /// Removes the stale inferred quads, and then makes the run after `state` current.
-pub(crate) fn conclude(
+pub(crate) fn make_current(
     store: &Store,
     mut stale: impl Iterator<Item = Quad>,
     state: &State,
     current: &Quad,
 ) -> Result<(), StoreError> {
-    while let quads @ [_, ..] = &Vec::from_iter(stale.by_ref().take(QUADS_PER_TRANSACTION))[..] {
-        replace(store, quads, None)?;
+    loop {
+        let batch: Vec<Quad> = stale.by_ref().take(QUADS_PER_TRANSACTION).collect();
+        if batch.is_empty() {
+            break;
+        }
+        replace(store, &batch, None)?;
     }
     replace(store, &state.history, Some(current))?;
     #[cfg(feature = "rocksdb")]
@@ -96,17 +108,20 @@ fn compare(store: &Store, dictionary: &Dictionary, inferred: &Graph) -> Result<(
     let (present, stale): (Vec<_>, Vec<_>) =
         triples.into_par_iter().partition_map(|triple| match triple.map(|local| ids[local as usize]) {
             [Some(s), Some(p), Some(o)] if inferred.contains([s, p, o]) => Either::Left([s, p, o]),
-            _ => Either::Right(Quad {
-                graph_name: INFERRED_GRAPH.into(),
-                ..quad(&|local| terms.text(local.0), None, triple.map(TermId))
-            }),
+            _ => Either::Right(inferred_quad(&|local| terms.text(local.0), triple.map(TermId))),
         });
     Ok((present.into_iter().collect(), stale))
 }
 
+fn inferred_quad<'a>(text_of: &impl Fn(TermId) -> &'a str, triple: Triple) -> Quad {
+    Quad { graph_name: INFERRED_GRAPH.into(), ..quad(text_of, None, triple) }
+}
+
 fn replace(store: &Store, old: &[Quad], new: Option<&Quad>) -> Result<(), StorageError> {
     let mut transaction = store.start_transaction()?;
-    old.iter().for_each(|quad| transaction.remove(quad));
+    for quad in old {
+        transaction.remove(quad);
+    }
     transaction.extend(new);
     transaction.commit()
 }

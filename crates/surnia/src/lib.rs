@@ -35,7 +35,7 @@
 //!   libclang to build.
 //! - `prebuilt-rocksdb` brings the same on a RocksDB 11 or later that pkg-config finds, in place of compiling one. Your
 //!   program then needs an rpath or `LD_LIBRARY_PATH`, unless the system knows that folder.
-//! - `fetch` brings [`Reasoner::fetch_imports`] its HTTP client.
+//! - `fetch` brings [`Reasoner::fetch_imports`] and [`Network`] their HTTP client.
 //!
 //! # Stability
 //!
@@ -59,6 +59,7 @@ mod directory;
 mod edges;
 mod error;
 mod explain;
+mod export;
 mod findings;
 mod gaps;
 mod inquiry;
@@ -68,12 +69,12 @@ mod materialization;
 mod model;
 mod ontology;
 mod profile;
-mod query;
 mod reading;
 mod reasoner;
 mod record;
 mod ruled;
 mod rules;
+mod sparql;
 mod store;
 mod summary;
 mod tree;
@@ -89,20 +90,20 @@ pub use edges::Edges;
 pub use error::{Error, Fault, FaultKind};
 pub use explain::{Citation, Entity, Explanation, Explanations, Justification, Question, Statement, Step};
 pub use gaps::Gap;
-pub use live::{Live, Snapshot, Update, Updated};
+pub use live::{Document, InternedTerm, Live, Scope, Snapshot, Update, Updated};
 pub use materialization::Materialization;
 pub use model::{Element, Model};
 pub use ontology::Ontology;
 pub use oxigraph;
 pub use profile::{Obstacle, Profile, Violation};
-pub use query::Query;
 pub use reasoner::{Progress, Reasoner};
 pub use rules::Rules;
+pub use sparql::{Network, Query, SparqlOptions, write_quads, write_solutions};
 pub use summary::Summary;
 pub use surnia_owl::task::GapKind;
 pub use surnia_reasoner::{Engine, Extent, Kind, Relatives, Ruleset, Thresholds};
 pub use surnia_store::{INFERRED_GRAPH, META_GRAPH};
-pub use surnia_syntax::{Encoding, FileRead, Input, Role, Syntax};
+pub use surnia_syntax::{Cells, Encoding, FileRead, Input, Role, Syntax};
 pub use surnia_tables::Cancellation;
 pub use verdict::Verdict;
 pub use view::View;

@@ -14,6 +14,12 @@ use crate::{Error, INFERRED_GRAPH, Input, META_GRAPH, Progress, Reasoner, Summar
 /// What messages call a store that has no path.
 pub(crate) const CALLERS_STORE: &str = "the store";
 
+/// Keeps writers out of a store on disk while it lives.
+#[cfg(feature = "rocksdb")]
+pub(crate) type Lock = surnia_store::Directory;
+#[cfg(not(feature = "rocksdb"))]
+pub(crate) type Lock = std::convert::Infallible;
+
 /// A finished run that is not in the store yet.
 pub(crate) struct Pending {
     /// The store's asserted triples and the new ones. Its placement has the new ones only.
@@ -55,18 +61,19 @@ impl Reasoner {
     ) -> Result<Summary, Error> {
         let inputs = inputs.into_iter().map(Into::into).collect();
         self.pool()?.run(|| {
-            self.commit(self.prepare(Some(store), CALLERS_STORE, inputs)?, store).map_err(in_store(CALLERS_STORE))
+            let pending = self.prepare(Some(store), CALLERS_STORE, inputs)?;
+            self.commit(pending, store).map_err(in_store(CALLERS_STORE))
         })
     }
 
     pub(crate) fn prepare(&self, store: Option<&Store>, name: &str, inputs: Vec<Input>) -> Result<Pending, Error> {
         let started = Instant::now();
-        let state = store.map(LastRun::read).transpose().map_err(in_store(name))?.unwrap_or_default();
-        let old = store
-            .map(|store| surnia_store::load(store, Writers::Excluded))
-            .transpose()
-            .map_err(in_store(name))?
-            .unwrap_or_default();
+        let mut last_run = LastRun::default();
+        let mut old = Dataset::default();
+        if let Some(store) = store {
+            last_run = LastRun::read(store).map_err(in_store(name))?;
+            old = surnia_store::load(store, Writers::Excluded).map_err(in_store(name))?;
+        }
         let (mut loaded, mut findings) = self.read(inputs, Some((old.dictionary, &old.triples)))?;
         drop_reserved_graphs(&mut loaded.dataset, &mut findings.warnings);
 
@@ -76,13 +83,14 @@ impl Reasoner {
         placement.named.retain(|quad| old.placement.named.binary_search(quad).is_err());
         drop((old.triples, old.placement));
 
-        let goal = self.goal_for(&state);
+        let goal = self.goal_for(&last_run);
         let (inferred, summary) = self.reason(&mut loaded, findings, &goal, started)?;
         Ok(Pending { dataset: loaded.dataset, inferred, goal, summary })
     }
 
     pub(crate) fn commit(&self, pending: Pending, store: &Store) -> Result<Summary, StoreError> {
-        let (started, Pending { dataset, inferred, goal, summary }) = (Instant::now(), pending);
+        let started = Instant::now();
+        let Pending { dataset, inferred, goal, summary } = pending;
         let change = Change {
             dictionary: &dataset.dictionary,
             asserted: &dataset.placement,
@@ -94,6 +102,7 @@ impl Reasoner {
         Ok(Summary { write_time: started.elapsed(), ..summary })
     }
 
+    /// What this reasoner is set to infer. Where it is not set, the last run decides.
     pub(crate) fn goal_for(&self, last_run: &LastRun) -> Goal {
         let recorded = last_run.goal.as_ref();
         let goal = self.goal.as_ref().or(recorded).cloned().unwrap_or_default();
@@ -106,9 +115,11 @@ impl Reasoner {
 pub(crate) fn drop_reserved_graphs(dataset: &mut Dataset, warnings: &mut Vec<String>) {
     let Dataset { dictionary, triples, placement } = dataset;
     for graph in [INFERRED_GRAPH, META_GRAPH] {
-        let (name, before) = (dictionary.find(&text::of(graph)), placement.named.len());
+        let name = dictionary.find(&text::of(graph));
+        let before = placement.named.len();
         placement.named.retain(|quad| Some(quad.0) != name);
-        if let dropped @ 1.. = before - placement.named.len() {
+        let dropped = before - placement.named.len();
+        if dropped > 0 {
             warnings
                 .push(format!("{dropped} triple(s) in the graph {graph} were left out: the store derives that graph"));
             *triples = Placement::union(placement);

@@ -9,9 +9,8 @@ use std::io::{BufWriter, Write};
 use clap::ValueEnum;
 use surnia::oxigraph::model::{Term, Triple, Variable};
 use surnia::oxigraph::sparql::results::{QueryResultsFormat, QueryResultsSerializer};
-use surnia::oxigraph::sparql::{QueryEvaluationError, QueryResults, QuerySolution};
-use surnia::{Error, Syntax};
-use surnia_syntax::{Cells, CsvWriter};
+use surnia::oxigraph::sparql::{QueryResults, QuerySolution, QuerySolutionIter};
+use surnia::{Cells, Error, Syntax};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -69,47 +68,32 @@ pub fn write(answer: QueryResults<'_>, layout: Layout, out: &mut (dyn Write + Se
             _ => writeln!(out, "{answer}"),
         }
         .map_err(Error::Output)?,
-        QueryResults::Solutions(solutions) => {
-            let variables = solutions.variables().to_vec();
-            let row = |solution: QuerySolution| variables.iter().map(|name| solution.get(name).cloned()).collect();
-            write_rows(&variables, solutions.map(|solution| solution.map(row)), format, cells, &mut out)?;
-        }
+        QueryResults::Solutions(solutions) => write_rows(solutions, format, cells, &mut out)?,
         QueryResults::Graph(answer) => {
             let variables = ["subject", "predicate", "object"].map(Variable::new_unchecked);
             let mut seen = HashSet::new();
-            let distinct =
-                triples::relabelled(answer).filter(|triple| triple.as_ref().map_or(true, |it| seen.insert(it.clone())));
+            let distinct = triples::relabelled(answer)
+                .filter(move |triple| triple.as_ref().map_or(true, |it| seen.insert(it.clone())));
             let row = |it: Triple| vec![Some(it.subject.into()), Some(it.predicate.into()), Some(it.object)];
-            write_rows(&variables, distinct.map(|triple| triple.map(row)), format, cells, &mut out)?;
+            let rows = QuerySolutionIter::from_tuples(variables.into(), distinct.map(move |triple| triple.map(row)));
+            write_rows(rows, format, cells, &mut out)?;
         }
     }
     out.flush().map_err(Error::Output)
 }
 
 fn write_rows(
-    variables: &[Variable],
-    rows: impl Iterator<Item = Result<Row, QueryEvaluationError>>,
+    solutions: QuerySolutionIter<'_>,
     format: Format,
     cells: Cells,
     out: &mut impl Write,
 ) -> Result<(), Error> {
-    if format == Format::Csv {
-        let mut writer = CsvWriter::new(out, variables, cells).map_err(Error::Output)?;
-        for row in rows {
-            writer.write_row(row?.iter().map(Option::as_ref)).map_err(Error::Output)?;
-        }
-        return writer.finish().map_err(Error::Output);
-    }
-    let Some(standard) = format.standard() else { return table::write(variables, rows, out) };
-    let out: &mut dyn Write = if format == Format::Xml { &mut surnia_syntax::StrictXml(out) } else { out };
-    let serializer = QueryResultsSerializer::from_format(standard);
-    let mut writer = serializer.serialize_solutions_to_writer(out, variables.to_vec()).map_err(Error::Output)?;
-    for row in rows {
-        let row = row?;
-        let bound = variables.iter().zip(&row).filter_map(|(variable, term)| Some((variable, term.as_ref()?)));
-        writer.serialize(bound).map_err(Error::Output)?;
-    }
-    let out = writer.finish().map_err(Error::Output)?;
+    let Some(standard) = format.standard() else {
+        let variables = solutions.variables().to_vec();
+        let row = |solution: QuerySolution| variables.iter().map(|name| solution.get(name).cloned()).collect();
+        return table::write(&variables, solutions.map(|solution| solution.map(row)), out);
+    };
+    surnia::write_solutions(solutions, standard, cells, &mut *out)?;
     if matches!(format, Format::Json | Format::Xml) {
         writeln!(out).map_err(Error::Output)?;
     }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use surnia::Syntax;
 use surnia::oxigraph::sparql::{QueryResults, QuerySolutionIter};
-use surnia_robot::{QueryError, Subject, Tables, Update};
+use surnia_robot::{MemoryDataset, Subject, Update};
 use surnia_syntax::Cells;
 
 use super::common::{Common, Truth, truth};
@@ -188,12 +188,8 @@ impl Verify {
 }
 
 fn parse(path: &Path, common: &Common) -> Result<surnia_robot::Query, Stop> {
-    surnia_robot::Query::parse(&common.text_of(path)?, None, surnia_robot::Sender::User).map_err(
-        |QueryError { position, cause }| {
-            let position = position.map_or(String::new(), |(line, column)| format!(":{line}:{column}"));
-            Stop::usage(format_args!("{}{position}: {cause}", path.display()), None)
-        },
-    )
+    let query = surnia_robot::Query::parse(&common.text_of(path)?, &Default::default());
+    query.map_err(|fault| Stop::usage(fault.in_place(path.display()), None))
 }
 
 /// The number of rows if the query is a `SELECT`, and the answer's text. As in ROBOT, no rows give no text.
@@ -201,7 +197,7 @@ fn answer(
     place: &Path,
     query: &surnia_robot::Query,
     layout: Layout,
-    tables: &Tables,
+    tables: &MemoryDataset,
 ) -> Result<(Option<usize>, Vec<u8>), Failure> {
     let evaluate = || {
         let (mut rows, mut bytes) = (None, Vec::new());

@@ -1,77 +1,108 @@
 //! The class tree, a level at a time, and the search by name.
+//!
+//! The tree is read off the snapshot's `rdfs:subClassOf` triples. So it shows what a query sees under any rule set,
+//! and a request for it never reasons.
 
 use roaring::RoaringBitmap;
 use serde_json::{Value, json};
-use surnia::Snapshot;
-use surnia_sparql::MemoryDataset;
-use surnia_tables::vocabulary::{self, CLASS, DEPRECATED, NOTHING, SUB_CLASS_OF, TYPE};
-use surnia_tables::{TermId, Triple, bitmap, text};
+use surnia::{InternedTerm, Scope, Snapshot};
 
-use super::names;
+use super::names::{self, Names};
+use super::vocabulary::{self, Property};
 use crate::refusal::Refusal;
 use crate::request::Call;
 
-const MOST_CHILDREN: usize = 500;
-const MOST_MATCHES: usize = 50;
-const MOST_ANCESTORS: usize = 64;
+const MAX_CHILDREN: usize = 500;
+const MAX_MATCHES: usize = 50;
+const MAX_ANCESTORS: usize = 64;
 
-struct Tree<'a>(&'a MemoryDataset);
+struct Tree<'a> {
+    snapshot: &'a Snapshot,
+    names: Names<'a>,
+    sub_class_of: Property<'a>,
+    types: Property<'a>,
+    deprecated: Property<'a>,
+    nothing: Option<InternedTerm<'a>>,
+}
 
-impl Tree<'_> {
-    fn is_named(&self, class: TermId) -> bool {
-        class == NOTHING || text::iri(self.0.terms.text(class)).is_some_and(|iri| !vocabulary::is_reserved(iri))
+impl<'a> Tree<'a> {
+    fn new(snapshot: &'a Snapshot) -> Self {
+        Self {
+            snapshot,
+            names: Names::new(snapshot),
+            sub_class_of: Property::named(snapshot, "rdfs:subClassOf", Scope::All),
+            types: Property::named(snapshot, "rdf:type", Scope::All),
+            deprecated: Property::named(snapshot, "owl:deprecated", Scope::Asserted),
+            nothing: vocabulary::find(snapshot, "owl:Nothing"),
+        }
     }
 
-    fn is_strictly_below(&self, sub: TermId, sup: TermId) -> bool {
-        self.0.all.contains([sub, SUB_CLASS_OF, sup])
-            && (sup == NOTHING || !self.0.all.contains([sup, SUB_CLASS_OF, sub]))
-            && sub != sup
+    fn is_nothing(&self, class: InternedTerm<'a>) -> bool {
+        Some(class) == self.nothing
     }
 
-    fn classes(&self) -> RoaringBitmap {
-        let all = &self.0.all;
-        let declared = all.matching([None, Some(TYPE), Some(CLASS)]).map(|[class, ..]| class);
-        let used = all.matching([None, Some(TYPE), None]).map(|[.., class]| class);
-        let related = all.matching([None, Some(SUB_CLASS_OF), None]).flat_map(|[sub, _, sup]| [sub, sup]);
-        let classes = bitmap(declared.chain(used).chain(related).map(|class| class.0).collect());
-        let is_shown = |class| self.is_named(class) && (class != NOTHING || self.subclasses(class).next().is_some());
-        classes.into_iter().filter(|&class| is_shown(TermId(class))).collect()
+    fn is_named(&self, class: InternedTerm<'a>) -> bool {
+        self.is_nothing(class) || class.iri().is_some_and(|iri| vocabulary::reserved(iri).is_none())
     }
 
-    fn superclasses(&self, class: TermId) -> impl Iterator<Item = TermId> {
-        let above = self.0.all.matching([Some(class), Some(SUB_CLASS_OF), None]).map(|[.., sup]| sup);
-        above.filter(move |&sup| class != NOTHING && self.is_named(sup) && self.is_strictly_below(class, sup))
+    fn is_strictly_below(&self, sub: InternedTerm<'a>, sup: InternedTerm<'a>) -> bool {
+        sub != sup && self.sub_class_of.holds(sub, sup) && (self.is_nothing(sup) || !self.sub_class_of.holds(sup, sub))
     }
 
-    fn subclasses(&self, class: TermId) -> impl Iterator<Item = TermId> {
-        let below = self.0.all.matching([None, Some(SUB_CLASS_OF), Some(class)]).map(|[sub, ..]| sub);
-        below.filter(move |&sub| sub != NOTHING && self.is_named(sub) && self.is_strictly_below(sub, class))
+    /// The classes of the tree. `owl:Nothing` is one only if it has a subclass.
+    fn classes(&self) -> Vec<InternedTerm<'a>> {
+        let declared =
+            vocabulary::find(self.snapshot, "owl:Class").into_iter().flat_map(|class| self.types.subjects(class));
+        let used = self.types.pairs().map(|(_, class)| class);
+        let related = self.sub_class_of.pairs().flat_map(|(sub, sup)| [sub, sup]);
+        distinct(declared.chain(used).chain(related))
+            .filter(|&class| self.is_named(class) && (!self.is_nothing(class) || self.has_subclass(class)))
+            .collect()
     }
 
-    fn is_child(&self, sub: TermId, sup: TermId) -> bool {
-        sup == NOTHING || !self.superclasses(sub).any(|between| self.is_strictly_below(between, sup))
+    fn superclasses(&self, class: InternedTerm<'a>) -> impl Iterator<Item = InternedTerm<'a>> {
+        let above = self.sub_class_of.objects(class);
+        above.filter(move |&sup| !self.is_nothing(class) && self.is_named(sup) && self.is_strictly_below(class, sup))
     }
 
-    fn is_deprecated(&self, term: TermId) -> bool {
-        let is_true =
-            |[.., value]: Triple| text::literal(self.0.terms.text(value)).is_some_and(|it| it.lexical == "true");
-        self.0.asserted.matching([Some(term), Some(DEPRECATED), None]).any(is_true)
+    fn subclasses(&self, class: InternedTerm<'a>) -> impl Iterator<Item = InternedTerm<'a>> {
+        let below = self.sub_class_of.subjects(class);
+        below.filter(move |&sub| !self.is_nothing(sub) && self.is_named(sub) && self.is_strictly_below(sub, class))
     }
 
-    fn node(&self, class: TermId) -> Value {
-        let mut node = names::shown(self.0, class);
-        node["children"] = self.subclasses(class).next().is_some().into();
+    fn has_subclass(&self, class: InternedTerm<'a>) -> bool {
+        self.subclasses(class).next().is_some()
+    }
+
+    /// Whether no class stands between a class and one of its superclasses.
+    fn is_direct(&self, sub: InternedTerm<'a>, sup: InternedTerm<'a>) -> bool {
+        self.is_nothing(sup) || !self.superclasses(sub).any(|between| self.is_strictly_below(between, sup))
+    }
+
+    fn is_deprecated(&self, term: InternedTerm<'a>) -> bool {
+        self.deprecated.objects(term).filter_map(names::literal).any(|flag| flag.value() == "true")
+    }
+
+    fn to_json(&self, class: InternedTerm<'a>) -> Value {
+        let mut node = self.names.to_json(class);
+        node["children"] = self.has_subclass(class).into();
         node["deprecated"] = self.is_deprecated(class).into();
-        node["instances"] = self.0.all.matching([None, Some(TYPE), Some(class)]).count().into();
+        node["instances"] = self.types.subjects(class).count().into();
         node
     }
 
     /// One way from a root down to a class.
-    fn path(&self, class: TermId) -> Vec<Value> {
-        let parent = |&sub: &TermId| self.superclasses(sub).find(|&sup| self.is_child(sub, sup));
-        let upward: Vec<TermId> = std::iter::successors(Some(class), parent).take(MOST_ANCESTORS).collect();
-        upward.into_iter().rev().map(|class| self.node(class)).collect()
+    fn path(&self, class: InternedTerm<'a>) -> Vec<Value> {
+        let parent = |&sub: &InternedTerm<'a>| self.superclasses(sub).find(|&sup| self.is_direct(sub, sup));
+        let upward: Vec<_> = std::iter::successors(Some(class), parent).take(MAX_ANCESTORS).collect();
+        upward.into_iter().rev().map(|class| self.to_json(class)).collect()
     }
+}
+
+/// The first occurrence of each term.
+fn distinct<'a>(terms: impl Iterator<Item = InternedTerm<'a>>) -> impl Iterator<Item = InternedTerm<'a>> {
+    let mut seen = RoaringBitmap::new();
+    terms.filter(move |term| seen.insert(term.number()))
 }
 
 /// The direct subclasses of `parent`, or without one the roots, by name and from `offset` on.
@@ -79,57 +110,80 @@ impl Tree<'_> {
 /// A biomedical ontology keeps thousands of retired classes without a superclass. Such roots are only counted, and are
 /// listed on their own with `deprecated`.
 pub(super) fn below(call: &Call, snapshot: &Snapshot) -> Result<Value, Refusal> {
-    let tree = Tree(snapshot.content());
-    let (mut children, deprecated): (Vec<TermId>, Vec<TermId>) = match call.parameter("parent")? {
-        None => {
-            let (classes, wants_deprecated) = (tree.classes(), call.parameter("deprecated")?.is_some());
-            let roots = classes.iter().map(TermId).filter(|&class| tree.superclasses(class).next().is_none());
-            let is_retired = |class| tree.is_deprecated(class) && tree.subclasses(class).next().is_none();
-            let (listed, others) = roots.partition(|&class| is_retired(class) == wants_deprecated);
-            (listed, if wants_deprecated { Vec::new() } else { others })
-        }
-        Some(_) => {
-            let parent = super::term(call, snapshot, "parent")?;
-            (tree.subclasses(parent).filter(|&sub| tree.is_child(sub, parent)).collect(), Vec::new())
+    let tree = Tree::new(snapshot);
+    let mut hidden = 0;
+    let mut children: Vec<_> = if call.parameter("parent")?.is_some() {
+        let parent = super::term(call, snapshot, "parent")?;
+        tree.subclasses(parent).filter(|&sub| tree.is_direct(sub, parent)).collect()
+    } else {
+        let roots = tree.classes().into_iter().filter(|&class| tree.superclasses(class).next().is_none());
+        let (retired, current): (Vec<_>, Vec<_>) =
+            roots.partition(|&class| tree.is_deprecated(class) && !tree.has_subclass(class));
+        if call.parameter("deprecated")?.is_some() {
+            retired
+        } else {
+            hidden = retired.len();
+            current
         }
     };
-    children.sort_by_cached_key(|&class| (class == NOTHING, names::name(tree.0, class).to_lowercase(), class));
+    children
+        .sort_by_cached_key(|&class| (tree.is_nothing(class), tree.names.name(class).to_lowercase(), class.number()));
     let offset = call.parameter("offset")?.and_then(|offset| offset.parse().ok()).unwrap_or(0);
-    let nodes = children.iter().skip(offset).take(MOST_CHILDREN).map(|&class| tree.node(class));
-    Ok(json!({ "classes": Vec::from_iter(nodes), "total": children.len(), "deprecated": deprecated.len() }))
+    let nodes = children.iter().skip(offset).take(MAX_CHILDREN).map(|&class| tree.to_json(class));
+    Ok(json!({ "classes": Vec::from_iter(nodes), "total": children.len(), "deprecated": hidden }))
+}
+
+/// The order of search results, best first.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Clone, Copy)]
+struct Rank {
+    is_deprecated: bool,
+    /// Whether the name only contains the text, and does not start with it.
+    is_inner_match: bool,
+    name_length: usize,
+    term_number: u32,
 }
 
 /// The classes whose label or local name has the text `q`, or whose IRI it is, each with a path to it. Then the other
 /// entities.
 pub(super) fn search(call: &Call, snapshot: &Snapshot) -> Result<Value, Refusal> {
-    let (tree, typed) = (Tree(snapshot.content()), call.parameter("q")?.unwrap_or_default().trim());
-    // OBO writes `GO_1` as `GO:1`.
-    let (wanted, wanted_name) = (typed.to_lowercase(), typed.to_lowercase().replace(':', "_"));
-    let (MemoryDataset { asserted, terms, .. }, classes) = (tree.0, tree.classes());
-    // A name that is the text, or starts with it, goes first. Among those, short ones do. Deprecated terms go last.
-    let rank = |name: &str, wanted: &str, term: TermId| {
-        name.to_lowercase().find(wanted).map(|at| ((tree.is_deprecated(term), at > 0, name.len()), term))
+    let tree = Tree::new(snapshot);
+    let classes = tree.classes();
+    let typed = call.parameter("q")?.unwrap_or_default().trim();
+    let mut found = Vec::new();
+    let mut consider = |term, name: &str, wanted: &str| {
+        if let Some(offset) = name.to_lowercase().find(wanted) {
+            let is_deprecated = tree.is_deprecated(term);
+            let rank =
+                Rank { is_deprecated, is_inner_match: offset > 0, name_length: name.len(), term_number: term.number() };
+            found.push((rank, term));
+        }
     };
-    let labels = names::labelling(tree.0).flat_map(|property| asserted.matching([None, Some(property), None]));
-    let by_label =
-        labels.filter_map(|[term, _, label]| rank(&text::literal(terms.text(label))?.lexical, &wanted, term));
-    let entities = bitmap(asserted.matching([None, Some(TYPE), None]).map(|[it, ..]| it.0).collect()) | &classes;
-    let by_name = entities
-        .iter()
-        .map(TermId)
-        .filter_map(|it| rank(names::local_name(text::iri(terms.text(it))?), &wanted_name, it));
-    let by_iri = tree.0.find(&format!("<{}>", typed.trim_matches(['<', '>']))).and_then(|it| rank("", "", it));
-    let mut found: Vec<_> = by_label.chain(by_name).chain(by_iri).collect();
-    found.sort_unstable();
-    let mut seen = RoaringBitmap::new();
-    let (matching, others): (Vec<TermId>, Vec<TermId>) = found
-        .into_iter()
-        .map(|(_, term)| term)
-        .filter(|term| seen.insert(term.0))
-        .partition(|it| classes.contains(it.0));
+
+    let wanted = typed.to_lowercase();
+    for (term, label) in tree.names.labels.into_iter().flat_map(Property::pairs) {
+        if let Some(label) = names::literal(label) {
+            consider(term, label.value(), &wanted);
+        }
+    }
+    // OBO writes `GO_1` as `GO:1`.
+    let wanted = wanted.replace(':', "_");
+    let with_type = Property::named(snapshot, "rdf:type", Scope::Asserted).pairs().map(|(term, _)| term);
+    for term in distinct(with_type.chain(classes.iter().copied())) {
+        if let Some(iri) = term.iri() {
+            consider(term, names::local_name(iri), &wanted);
+        }
+    }
+    if let Some(term) = snapshot.find(&format!("<{}>", typed.trim_matches(['<', '>']))) {
+        consider(term, "", "");
+    }
+
+    found.sort_unstable_by_key(|&(rank, _)| rank);
+    let classes: RoaringBitmap = classes.iter().map(|class| class.number()).collect();
+    let (matching, others): (Vec<_>, Vec<_>) =
+        distinct(found.into_iter().map(|(_, term)| term)).partition(|term| classes.contains(term.number()));
     Ok(json!({
-        "paths": Vec::from_iter(matching.iter().take(MOST_MATCHES).map(|&class| tree.path(class))),
+        "paths": Vec::from_iter(matching.iter().take(MAX_MATCHES).map(|&class| tree.path(class))),
         "total": matching.len(),
-        "others": Vec::from_iter(others.iter().take(MOST_MATCHES).map(|&term| names::shown(tree.0, term))),
+        "others": Vec::from_iter(others.iter().take(MAX_MATCHES).map(|&term| tree.names.to_json(term))),
     }))
 }

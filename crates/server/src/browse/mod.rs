@@ -3,6 +3,7 @@
 mod classes;
 mod entity;
 mod names;
+mod vocabulary;
 mod why;
 
 use std::io::Write;
@@ -14,9 +15,7 @@ use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{MethodRouter, get};
 use serde_json::{Value, json};
-use surnia::Snapshot;
-use surnia_tables::TermId;
-pub(crate) use why::Explainer;
+use surnia::{InternedTerm, Snapshot};
 
 use crate::refusal::Refusal;
 use crate::request::Call;
@@ -53,7 +52,7 @@ fn api(work: fn(&Call, &Snapshot) -> Result<Value, Refusal>) -> MethodRouter<Arc
     })
 }
 
-/// It needs no seat, so it answers on a busy server.
+/// It needs no permit, so it answers on a busy server.
 async fn health(State(app): Shared) -> Response {
     let snapshot = app.snapshot();
     let summary = snapshot.summary();
@@ -74,10 +73,7 @@ async fn health(State(app): Shared) -> Response {
 }
 
 /// The term that a parameter has in N-Triples form.
-fn term(call: &Call, snapshot: &Snapshot, name: &str) -> Result<TermId, Refusal> {
+fn term<'a>(call: &Call, snapshot: &'a Snapshot, name: &str) -> Result<InternedTerm<'a>, Refusal> {
     let text = call.parameter(name)?.ok_or_else(|| Refusal::bad(format_args!("the request has no `{name}`")))?;
-    snapshot
-        .content()
-        .find(text)
-        .ok_or_else(|| Refusal::new(StatusCode::NOT_FOUND, format_args!("no triple has {text}")))
+    snapshot.find(text).ok_or_else(|| Refusal::new(StatusCode::NOT_FOUND, format_args!("no triple has {text}")))
 }

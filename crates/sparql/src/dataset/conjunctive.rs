@@ -1,120 +1,93 @@
-//! The commonest query, a `SELECT` of joined triple patterns, as nested loops over ids.
+//! The commonest query, a `SELECT` of one basic graph pattern, by the tuple-at-a-time join.
 //!
 //! The general evaluator would do the same lookups. But it takes longer to set up than a small query takes to run,
 //! and it copies a row of terms for each match.
 
 use hashbrown::{HashMap, HashSet};
-use oxigraph::model::Term;
-use spareval::{QuerySolutionIter, QueryableDataset};
-use spargebra::Query;
+use spareval::{QueryEvaluationError, QuerySolutionIter};
 use spargebra::algebra::GraphPattern;
 use spargebra::term::{TermPattern, TriplePattern};
-use surnia_tables::{Index, TermId, Triple};
+use surnia_tables::join::{AsGiven, Atom, Budget, Join, Row, Term, UNBOUND, Variable};
+use surnia_tables::{TermId, text, uncancelled};
 
-use super::LAST;
-use super::evaluate::{Node, Seen};
-use crate::plan::{constant, places};
-use crate::workarounds::interrupt;
+use super::view::View;
+use crate::{Query, algebra, plan};
 
-/// A place of a pattern, and the slot of the row that it has.
-#[derive(Clone, Copy)]
-enum Place {
-    /// A term, or a variable of an earlier pattern.
-    Given(usize),
-    New(usize),
-    /// A variable that an earlier place of this pattern has too.
-    Again(usize),
+/// `SELECT [DISTINCT] variables { patterns } [OFFSET] [LIMIT]`, without `FROM`.
+struct Conjunctive<'q> {
+    patterns: &'q [TriplePattern],
+    variables: &'q [spargebra::term::Variable],
+    is_distinct: bool,
+    offset: usize,
+    limit: usize,
 }
 
-/// The answer to a query whose joins are [in order](crate::plan), if it is of this kind.
-pub(super) fn answer<'a>(query: &Query, seen: Seen<'a>) -> Option<QuerySolutionIter<'a>> {
-    let Query::Select { dataset: None, pattern, .. } = query else { return None };
-    let (pattern, start, length) = match pattern {
-        GraphPattern::Slice { inner, start, length } => (&**inner, *start, *length),
-        whole => (whole, 0, None),
-    };
-    let (pattern, is_distinct) =
-        if let GraphPattern::Distinct { inner } = pattern { (&**inner, true) } else { (pattern, false) };
-    let GraphPattern::Project { inner, variables } = pattern else { return None };
-
-    let (mut slots, mut row, mut steps) = (HashMap::new(), Vec::new(), Vec::new());
-    for pattern in chain(inner)? {
-        let earlier = row.len();
-        steps.push(places(pattern).map(|place| {
-            let (term, next) = (constant(&place), row.len());
-            let (is_term, slot) = (term.is_some(), *slots.entry(place).or_insert(next));
-            // No triple has the highest id, so a term that the snapshot lacks matches nothing.
-            let id = |term| if let Ok(Node::Known(id)) = seen.internalize_term(term) { id } else { LAST };
-            row.extend((slot == next).then(|| term.map_or(LAST, id)));
-            match slot {
-                _ if is_term || slot < earlier => Place::Given(slot),
-                _ if slot == next => Place::New(slot),
-                _ => Place::Again(slot),
-            }
-        }));
+impl<'q> Conjunctive<'q> {
+    fn of(query: &'q spargebra::Query) -> Option<Self> {
+        let spargebra::Query::Select { dataset: None, pattern, .. } = query else { return None };
+        let (pattern, offset, limit) = match pattern {
+            GraphPattern::Slice { inner, start, length } => (&**inner, *start, length.unwrap_or(usize::MAX)),
+            whole => (whole, 0, usize::MAX),
+        };
+        let (pattern, is_distinct) = match pattern {
+            GraphPattern::Distinct { inner } => (&**inner, true),
+            whole => (whole, false),
+        };
+        let GraphPattern::Project { inner, variables } = pattern else { return None };
+        let GraphPattern::Bgp { patterns } = &**inner else { return None };
+        Some(Self { patterns, variables, is_distinct, offset, limit })
     }
-    let shown = Vec::from_iter(variables.iter().map(|it| slots.get(&TermPattern::from(it.clone())).copied()));
-    let mut loops = Loops { index: seen.merged(), steps, row, open: Vec::new() };
-    loops.descend();
-    let mut met = HashSet::new();
-    let rows = std::iter::from_fn(move || {
-        loops.next_row().map(|row| Vec::from_iter(shown.iter().map(|slot| slot.map(|slot| row[slot]))))
-    });
-    let rows = rows.filter(move |row| !is_distinct || met.insert(row.clone()));
-    let term = move |id: Option<TermId>| -> Option<Term> { seen.externalize_term(Node::Known(id?)).ok() };
-    let rows =
-        rows.skip(start).take(length.unwrap_or(usize::MAX)).map(move |row| Ok(row.into_iter().map(term).collect()));
-    Some(QuerySolutionIter::from_tuples(variables[..].into(), rows))
 }
 
-/// The triple patterns of a chain of lateral joins, from the first.
-fn chain(mut pattern: &GraphPattern) -> Option<Vec<&TriplePattern>> {
-    let mut parts = Vec::new();
-    while let GraphPattern::Lateral { left, right } = pattern {
-        parts.push(&**right);
-        pattern = left;
+/// The answer to a query, if it is of this kind. After a cancellation, the last item is an error.
+pub(super) fn answer<'a>(query: &Query, view: View<'a>) -> Option<QuerySolutionIter<'a>> {
+    let Conjunctive { patterns, variables, is_distinct, offset, limit } = Conjunctive::of(&query.algebra)?;
+    if patterns.is_empty() {
+        return None;
     }
-    let singles = [pattern].into_iter().chain(parts.into_iter().rev()).map(|part| match part {
-        GraphPattern::Bgp { patterns } if patterns.len() == 1 => patterns.first(),
-        _ => None,
-    });
-    singles.collect()
-}
-
-struct Loops<'a> {
-    index: &'a Index,
-    steps: Vec<[Place; 3]>,
-    row: Vec<TermId>,
-    /// The matches that are left of each step so far.
-    open: Vec<Box<dyn Iterator<Item = Triple> + 'a>>,
-}
-
-impl Loops<'_> {
-    fn descend(&mut self) {
-        let given = |place| if let Place::Given(slot) = place { Some(self.row[slot]) } else { None };
-        self.open.push(self.index.matching(self.steps[self.open.len()].map(given)));
+    if view.spellings.has_variants() {
+        tracing::debug!(reason = "a value has several spellings", "the general evaluator answers a conjunctive query");
+        return None;
     }
 
-    fn next_row(&mut self) -> Option<&[TermId]> {
-        loop {
-            interrupt::tick();
-            let Some(triple) = self.open.last_mut()?.next() else {
-                self.open.pop();
-                continue;
-            };
-            let fits = self.steps[self.open.len() - 1].into_iter().zip(triple).all(|(place, term)| match place {
-                Place::Given(_) => true,
-                Place::Again(slot) => self.row[slot] == term,
-                Place::New(slot) => {
-                    self.row[slot] = term;
-                    true
-                }
-            });
-            match (fits, self.open.len() == self.steps.len()) {
-                (true, true) => return Some(&self.row),
-                (true, false) => self.descend(),
-                (false, _) => {}
-            }
+    let mut numbers = HashMap::new();
+    let mut number = |term: TermPattern| match algebra::constant(&term) {
+        // The constant `UNBOUND` matches nothing.
+        Some(constant) => Term::Constant(view.node(constant).representative().unwrap_or(UNBOUND)),
+        None => {
+            let next = Variable(numbers.len() as u32);
+            Term::Variable(*numbers.entry(term).or_insert(next))
         }
-    }
+    };
+    let order = plan::order(patterns, &view)?;
+    let atoms: Vec<Atom> = order.into_iter().map(|index| algebra::terms(&patterns[index]).map(&mut number)).collect();
+    let projection: Vec<Option<Variable>> =
+        variables.iter().map(|variable| numbers.get(&TermPattern::from(variable.clone())).copied()).collect();
+
+    let mut join = Join::new(view, AsGiven, atoms, Row::from_elem(UNBOUND, numbers.len()));
+    let mut budget = Budget::unlimited(query.cancellation.as_ref().unwrap_or(uncancelled()));
+    let mut seen: HashSet<Vec<Option<TermId>>> = HashSet::new();
+    let mut to_skip = offset;
+    let mut to_give = limit;
+    let rows = std::iter::from_fn(move || {
+        while to_give > 0 {
+            let Ok(row) = join.next_row(&mut budget) else {
+                to_give = 0;
+                return Some(Err(QueryEvaluationError::Cancelled));
+            };
+            let row = row?;
+            let ids = projection.iter().map(|variable| variable.map(|variable| row[variable.index()]));
+            if is_distinct && !seen.insert(ids.clone().collect()) {
+                continue;
+            }
+            if to_skip > 0 {
+                to_skip -= 1;
+                continue;
+            }
+            to_give -= 1;
+            return Some(Ok(ids.map(|id| id.map(|id| text::term(view.dataset.terms.text(id)))).collect()));
+        }
+        None
+    });
+    Some(QuerySolutionIter::from_tuples(variables.into(), rows))
 }

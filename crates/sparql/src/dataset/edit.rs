@@ -1,193 +1,204 @@
 //! The effect of an operation on the asserted triples.
 
-use oxigraph::model::{GraphName, NamedNode, Quad, Term, TermRef};
-use spareval::{DeleteInsertQuad, QueryEvaluationError, QueryEvaluator};
-use spargebra::GraphUpdateOperation as Sparql;
-use spargebra::algebra::GraphTarget;
-use spargebra::term::{self, GraphNamePattern, GroundQuad, GroundQuadPattern};
-use surnia_tables::{TermId, Triple, text};
+use std::sync::Arc;
+
+use oxigraph::model::{GraphName, NamedNodeRef, Quad};
+use spareval::DeleteInsertQuad;
+use spargebra::term::GraphNamePattern;
+use surnia_tables::{Cancellation, Dataset, TermId, Triple, text};
 
 use super::MemoryDataset;
-use super::evaluate::Seen;
-use crate::plan;
-use crate::workarounds::merge::{self, Merge};
-use crate::workarounds::{checkpoints, spelling};
-use crate::{INFERRED_GRAPH, META_GRAPH, Operation};
-
-/// Why an update cannot be applied.
-#[derive(Debug, thiserror::Error)]
-pub enum UpdateError {
-    /// It writes to one of Surnia's own graphs.
-    #[error("the graph {0} is derived, and cannot be changed")]
-    Reserved(String),
-    /// It creates a graph that has triples.
-    #[error("the graph {0} exists")]
-    Exists(NamedNode),
-    /// It has a `LOAD` that nobody has fetched.
-    #[error("LOAD {0} is not allowed")]
-    Load(NamedNode),
-    /// Its pattern cannot be evaluated.
-    #[error(transparent)]
-    Evaluation(#[from] QueryEvaluationError),
-}
-
-fn graph_name(name: term::GraphName) -> GraphName {
-    if let term::GraphName::NamedNode(name) = name { name.into() } else { GraphName::DefaultGraph }
-}
-
-fn graph_term(name: &GraphName) -> Option<TermRef<'_>> {
-    match name {
-        GraphName::NamedNode(name) => Some(name.into()),
-        GraphName::BlankNode(name) => Some(name.into()),
-        GraphName::DefaultGraph => None,
-    }
-}
-
-fn writable(name: Option<TermRef<'_>>) -> Result<(), UpdateError> {
-    let reserved = name.filter(|&name| name == INFERRED_GRAPH.into() || name == META_GRAPH.into());
-    reserved.map_or(Ok(()), |name| Err(UpdateError::Reserved(name.to_string())))
-}
+use crate::workarounds::spelling;
+use crate::{INFERRED_GRAPH, Load, META_GRAPH, Modify, Operation, UpdateError};
 
 impl MemoryDataset {
     /// Changes the asserted triples. Gives the number of listed quads that were to be removed and were not there.
-    pub fn apply(&mut self, operation: Operation, evaluator: &QueryEvaluator) -> Result<u64, UpdateError> {
+    ///
+    /// The inferred triples are stale until they are [set](Self::set_inferred). After an error, a part of the
+    /// operation may have been applied.
+    pub fn apply(&mut self, operation: Operation, cancellation: Option<&Cancellation>) -> Result<u64, UpdateError> {
+        let mut absent = 0;
         match operation {
-            Operation::Insert(dataset, target) => {
-                writable(graph_term(&target))?;
-                let target = graph_term(&target).map(|name| self.intern(&text::of(name)));
+            Operation::Insert(dataset, target) => self.insert_dataset(&dataset, &target)?,
+            Operation::Remove(dataset) => {
+                let text = |term| dataset.dictionary.text(term);
                 for (graph, triple) in dataset.placement.quads() {
-                    writable(graph.map(|name| dataset.dictionary.term(name)).as_ref().map(Term::as_ref))?;
-                    let mut id = |term: TermId| self.intern(dataset.dictionary.text(term));
-                    let (graph, triple) = (graph.map(&mut id).or(target), triple.map(id));
+                    if !self.remove_texts(graph.map(text), triple.map(text)) {
+                        absent += 1;
+                    }
+                }
+            }
+            Operation::InsertData(quads) => {
+                for quad in quads {
+                    let (graph, triple) = self.intern_quad(&quad)?;
                     self.insert(graph, triple);
                 }
             }
-            Operation::Remove(dataset) => {
-                let text = |term: TermId| dataset.dictionary.text(term);
-                let quads = dataset.placement.quads();
-                return Ok(
-                    quads.filter(|(graph, triple)| !self.remove_texts(graph.map(text), triple.map(text))).count()
-                        as u64,
-                );
+            Operation::DeleteData(quads) => {
+                for quad in quads {
+                    check_writable(&quad.graph_name)?;
+                    if !self.remove_quad(&quad) {
+                        absent += 1;
+                    }
+                }
             }
-            Operation::Clear(name) => {
-                writable(graph_term(&name))?;
-                match graph_term(&name).map(|name| self.find(&text::of(name))) {
-                    Some(None) => {}
-                    graph => self.clear(graph.flatten()),
+            Operation::Modify(modify) => self.modify(*modify, cancellation)?,
+            Operation::Clear(graph) => self.clear(&graph)?,
+            Operation::ClearNamed => {
+                for (graph, triple) in Vec::from_iter(self.named.by_graph.iter()) {
+                    self.remove(Some(graph), triple);
                 }
             }
             Operation::CopyDefault(target) => {
-                writable(Some(target.as_ref().into()))?;
-                let target = Some(self.intern(&text::of(&target)));
-                self.default.clone().matching([None; 3]).for_each(|triple| self.insert(target, triple));
-            }
-            Operation::Sparql { operation, base, infers, .. } => {
-                return self.apply_sparql(*operation, base, infers, evaluator);
-            }
-        }
-        Ok(0)
-    }
-
-    fn apply_sparql(
-        &mut self,
-        operation: Sparql,
-        base: Option<oxiri::Iri<String>>,
-        shows_inferred: bool,
-        evaluator: &QueryEvaluator,
-    ) -> Result<u64, UpdateError> {
-        let mut absent = 0;
-        match operation {
-            Sparql::InsertData { data } => {
-                for term::Quad { subject, predicate, object, graph_name: graph } in data {
-                    self.insert_quad(&Quad::new(subject, predicate, object, graph_name(graph)))?;
+                let target = self.intern_graph(&target.into())?;
+                for triple in self.default.clone().matching([None; 3]) {
+                    self.insert(target, triple);
                 }
             }
-            Sparql::DeleteData { data } => {
-                for GroundQuad { subject, predicate, object, graph_name: graph } in data {
-                    let quad = Quad::new(subject, predicate, Term::from(object), graph_name(graph));
-                    writable(graph_term(&quad.graph_name))?;
-                    absent += u64::from(!self.remove_quad(&quad));
-                }
-            }
-            Sparql::DeleteInsert { delete, insert, using, mut pattern } => {
-                for GroundQuadPattern { graph_name, .. } in &delete {
-                    if let GraphNamePattern::NamedNode(name) = graph_name {
-                        writable(Some(name.into()))?;
-                    }
-                }
-                // The pattern sees the state before, and removals go before additions.
-                let (before, mut additions) = (self.clone(), Vec::new());
-                let seen = Seen { content: &before, shows_inferred };
-                let evaluator = checkpoints::add(&mut pattern, evaluator);
-                if using.is_none() {
-                    plan::order_joins(&mut pattern, false, &seen, None);
-                }
-                let mut prepared = evaluator.prepare_delete_insert(delete, insert, base, using, &pattern);
-                let changes = match merge::graphs(prepared.dataset_mut()) {
-                    Some(graphs) => prepared.execute(Merge::new(seen, graphs)?),
-                    None => prepared.execute(seen),
-                };
-                for change in changes? {
-                    match change? {
-                        DeleteInsertQuad::Delete(quad) => _ = self.remove_quad(&quad),
-                        DeleteInsertQuad::Insert(quad) => additions.push(self.ids(&quad)?),
-                    }
-                }
-                additions.into_iter().for_each(|(graph, triple)| self.insert(graph, triple));
-            }
-            // A graph exists while it has a triple, so dropping one is clearing it.
-            Sparql::Clear { graph, .. } | Sparql::Drop { graph, .. } => match graph {
-                GraphTarget::NamedNode(name) => return self.apply(Operation::Clear(name.into()), evaluator),
-                GraphTarget::DefaultGraph => self.clear(None),
-                GraphTarget::NamedGraphs | GraphTarget::AllGraphs => {
-                    let graphs = self.graphs().map(Some).chain((graph == GraphTarget::AllGraphs).then_some(None));
-                    graphs.collect::<Vec<_>>().into_iter().for_each(|graph| self.clear(graph));
-                }
-            },
-            Sparql::Create { graph, silent: false } => {
-                writable(Some(graph.as_ref().into()))?;
-                if self.find(&text::of(&graph)).is_some_and(|name| self.triples_of(Some(name)).next().is_some()) {
+            Operation::Create { graph, is_silent: false } => {
+                check_not_reserved(graph.as_ref())?;
+                if self.find(&text::of(&graph)).is_some_and(|name| self.has_graph(name)) {
                     return Err(UpdateError::Exists(graph));
                 }
             }
-            Sparql::Load { source, silent: false, .. } => return Err(UpdateError::Load(source)),
-            Sparql::Create { .. } | Sparql::Load { .. } => {}
+            Operation::Load(Load { source, is_silent: false, .. }) => return Err(UpdateError::Load(source)),
+            Operation::Create { .. } | Operation::Load(_) => {}
         }
         Ok(absent)
     }
 
-    fn clear(&mut self, graph: Option<TermId>) {
-        self.triples_of(graph).collect::<Vec<_>>().into_iter().for_each(|triple| _ = self.remove(graph, triple));
+    fn insert_dataset(&mut self, dataset: &Dataset, target: &GraphName) -> Result<(), UpdateError> {
+        let target = self.intern_graph(target)?;
+        for (graph, triple) in dataset.placement.quads() {
+            let graph = graph.map(|name| dataset.dictionary.text(name));
+            if let Some(iri) = graph.and_then(text::iri) {
+                check_not_reserved(NamedNodeRef::new_unchecked(iri))?;
+            }
+            let graph = graph.map(|name| self.intern(name)).or(target);
+            let triple = triple.map(|term| self.intern(dataset.dictionary.text(term)));
+            self.insert(graph, triple);
+        }
+        Ok(())
     }
 
-    fn ids(&mut self, quad: &Quad) -> Result<(Option<TermId>, Triple), UpdateError> {
-        writable(graph_term(&quad.graph_name))?;
-        let (graph, triple) = texts(quad);
-        Ok((graph.map(|name| self.intern(&name)), triple.map(|term| self.intern(&term))))
+    /// The pattern sees the state before, and removals go before additions.
+    fn modify(&mut self, modify: Modify, cancellation: Option<&Cancellation>) -> Result<(), UpdateError> {
+        for template in &modify.delete {
+            if let GraphNamePattern::NamedNode(name) = &template.graph_name {
+                check_not_reserved(name.into())?;
+            }
+        }
+        let before = self.clone();
+        let mut additions = Vec::new();
+        for change in before.changes(modify, cancellation)? {
+            match change? {
+                DeleteInsertQuad::Delete(quad) => {
+                    self.remove_quad(&quad);
+                }
+                DeleteInsertQuad::Insert(quad) => additions.push(self.intern_quad(&quad)?),
+            }
+        }
+        for (graph, triple) in additions {
+            self.insert(graph, triple);
+        }
+        Ok(())
     }
 
-    fn insert_quad(&mut self, quad: &Quad) -> Result<(), UpdateError> {
-        self.ids(quad).map(|(graph, triple)| self.insert(graph, triple))
+    fn clear(&mut self, graph: &GraphName) -> Result<(), UpdateError> {
+        check_writable(graph)?;
+        let Some(name) = graph_text(graph) else {
+            for triple in self.default.clone().matching([None; 3]) {
+                self.remove(None, triple);
+            }
+            return Ok(());
+        };
+        if let Some(name) = self.find(&name) {
+            for (_, triple) in Vec::from_iter(self.named.in_graph(name, None)) {
+                self.remove(Some(name), triple);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn intern(&mut self, text: &str) -> TermId {
+        let id = self.terms.intern(text);
+        self.term_count = self.term_count.max(id.index() + 1);
+        id
+    }
+
+    /// The id of a graph that is to be written to, or `None` for the default graph.
+    fn intern_graph(&mut self, graph: &GraphName) -> Result<Option<TermId>, UpdateError> {
+        check_writable(graph)?;
+        Ok(graph_text(graph).map(|name| self.intern(&name)))
+    }
+
+    fn intern_quad(&mut self, quad: &Quad) -> Result<(Option<TermId>, Triple), UpdateError> {
+        let graph = self.intern_graph(&quad.graph_name)?;
+        Ok((graph, triple_texts(quad).map(|term| self.intern(&term))))
+    }
+
+    pub(super) fn insert(&mut self, graph: Option<TermId>, triple: Triple) {
+        if let Some(graph) = graph {
+            Arc::make_mut(&mut self.named).insert(graph, triple);
+        } else {
+            self.default.insert(triple);
+        }
+        self.asserted.insert(triple);
+    }
+
+    /// Takes a triple out of a graph, and tells whether it was there.
+    pub(super) fn remove(&mut self, graph: Option<TermId>, triple: Triple) -> bool {
+        let was_there = match graph {
+            Some(graph) => Arc::make_mut(&mut self.named).remove(graph, triple),
+            None => self.default.remove(triple),
+        };
+        if was_there && !self.default.contains(triple) && self.named.holding(triple).next().is_none() {
+            self.asserted.remove(triple);
+        }
+        was_there
     }
 
     fn remove_quad(&mut self, quad: &Quad) -> bool {
-        let (graph, triple) = texts(quad);
-        self.remove_texts(graph.as_deref(), triple.each_ref().map(String::as_str))
+        let triple = triple_texts(quad);
+        self.remove_texts(graph_text(&quad.graph_name).as_deref(), triple.each_ref().map(String::as_str))
     }
 
+    /// An ill-typed literal is looked for as it is written, and then as a store has respelled it.
     fn remove_texts(&mut self, graph: Option<&str>, [subject, predicate, object]: [&str; 3]) -> bool {
-        let (graph @ (None | Some(Some(_))), Some(s), Some(p)) =
-            (graph.map(|name| self.find(name)), self.find(subject), self.find(predicate))
-        else {
-            return false;
+        let graph = match graph.map(|name| self.find(name)) {
+            Some(None) => return false,
+            found => found.flatten(),
         };
-        let mut remove = |object: &str| self.find(object).is_some_and(|o| self.remove(graph.flatten(), [s, p, o]));
+        let Some(subject) = self.find(subject) else { return false };
+        let Some(predicate) = self.find(predicate) else { return false };
+        let mut remove =
+            |object: &str| self.find(object).is_some_and(|object| self.remove(graph, [subject, predicate, object]));
         remove(object) || spelling::stored(object).is_some_and(|stored| remove(&stored))
     }
 }
 
-fn texts(quad: &Quad) -> (Option<String>, [String; 3]) {
-    let triple = [(&quad.subject).into(), (&quad.predicate).into(), (&quad.object).into()];
-    (graph_term(&quad.graph_name).map(text::of), triple.map(spelling::kept))
+fn check_not_reserved(graph: NamedNodeRef<'_>) -> Result<(), UpdateError> {
+    if graph == INFERRED_GRAPH || graph == META_GRAPH {
+        return Err(UpdateError::Reserved(graph.into()));
+    }
+    Ok(())
+}
+
+fn check_writable(graph: &GraphName) -> Result<(), UpdateError> {
+    match graph {
+        GraphName::NamedNode(name) => check_not_reserved(name.into()),
+        _ => Ok(()),
+    }
+}
+
+fn graph_text(graph: &GraphName) -> Option<String> {
+    match graph {
+        GraphName::NamedNode(name) => Some(text::of(name)),
+        GraphName::BlankNode(name) => Some(text::of(name)),
+        GraphName::DefaultGraph => None,
+    }
+}
+
+fn triple_texts(quad: &Quad) -> [String; 3] {
+    [(&quad.subject).into(), (&quad.predicate).into(), (&quad.object).into()].map(spelling::mirrored)
 }

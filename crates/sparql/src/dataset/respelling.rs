@@ -13,10 +13,10 @@ impl MemoryDataset {
     /// Gives the literals that came after `before` their spelling in a store. Gives the texts that changed, each with
     /// the new one.
     pub fn respell_since(&mut self, before: &Self) -> Vec<[String; 2]> {
-        let is_same = Arc::ptr_eq(&self.terms, &before.terms);
-        let mut objects: Vec<TermId> = match is_same {
-            true => self.asserted.without(&before.asserted).into_iter().map(|[.., object]| object).collect(),
-            false => (0..self.known as u32).map(TermId).collect(),
+        let mut objects: Vec<TermId> = if Arc::ptr_eq(&self.terms, &before.terms) {
+            self.asserted.without(&before.asserted).into_iter().map(|[.., object]| object).collect()
+        } else {
+            (0..self.term_count as u32).map(TermId).collect()
         };
         objects.sort_unstable();
         objects.dedup();
@@ -24,15 +24,18 @@ impl MemoryDataset {
         for old in objects {
             let Some(stored) = spelling::stored(self.terms.text(old)) else { continue };
             let triples = Vec::from_iter(self.asserted.matching([None, None, Some(old)]));
-            for &triple @ [subject, predicate, _] in &triples {
-                let new = [subject, predicate, self.intern(&stored)];
-                for graph in Vec::from_iter(self.graphs_of(triple).map(Some).chain([None])) {
+            if triples.is_empty() {
+                continue;
+            }
+            let new = self.intern(&stored);
+            for triple @ [subject, predicate, _] in triples {
+                for graph in Vec::from_iter(self.named.holding(triple).map(Some).chain([None])) {
                     if self.remove(graph, triple) {
-                        self.insert(graph, new);
+                        self.insert(graph, [subject, predicate, new]);
                     }
                 }
             }
-            changed.extend((!triples.is_empty()).then(|| [self.terms.text(old).to_owned(), stored]));
+            changed.push([self.terms.text(old).to_owned(), stored]);
         }
         changed
     }

@@ -8,139 +8,107 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use oxigraph::model::Term;
 use spareval::QueryEvaluator;
-use spargebra::algebra::{AggregateExpression, Expression, Function, GraphPattern, OrderExpression};
+use spargebra::algebra::{Expression, Function, GraphPattern};
 use spargebra::term::{Literal, NamedNode, Variable};
 
-use super::interrupt;
+use super::interrupt::Guard;
+use crate::algebra;
 
 /// `REPLACE` gives at most the length of its text times that of its replacement, and nearly always far less. So that
 /// product may be this many times the longest literal.
 const REPLACE_SLACK: usize = 16;
 
-/// Rewrites a pattern, if this thread's work can be interrupted, and gives the evaluator for it.
-pub(crate) fn add(pattern: &mut GraphPattern, evaluator: &QueryEvaluator) -> QueryEvaluator {
-    let mut rewriter = Rewriter { evaluator: evaluator.clone(), names: 0 };
-    if interrupt::interruption_flag().is_some() {
-        rewriter.pattern(pattern);
-    }
+/// Rewrites a pattern if there is a guard, and gives the evaluator for it.
+pub(crate) fn insert(pattern: &mut GraphPattern, evaluator: &QueryEvaluator, guard: Option<&Guard>) -> QueryEvaluator {
+    let Some(guard) = guard else { return evaluator.clone() };
+    let mut rewriter = Rewriter { evaluator: evaluator.clone(), guard, checkpoints: 0 };
+    rewriter.pattern(pattern);
     rewriter.evaluator
 }
 
-struct Rewriter {
+struct Rewriter<'a> {
     evaluator: QueryEvaluator,
-    names: usize,
+    guard: &'a Guard,
+    checkpoints: usize,
 }
 
-fn truth(value: bool) -> Expression {
-    Expression::Literal(Literal::from(value))
+fn constant_true() -> Expression {
+    Expression::Literal(Literal::from(true))
 }
 
-impl Rewriter {
-    /// One that no query can have.
-    fn name(&mut self) -> String {
-        self.names += 1;
-        format!("{}-checkpoint", self.names)
+impl Rewriter<'_> {
+    /// It is neither a legal variable nor an IRI, so no query has it.
+    fn fresh_name(&mut self) -> String {
+        self.checkpoints += 1;
+        format!("{}-checkpoint", self.checkpoints)
     }
 
     fn pattern(&mut self, pattern: &mut GraphPattern) {
         use GraphPattern::*;
-        match pattern {
-            LeftJoin { expression: Some(expression), .. } | Filter { expr: expression, .. } => self.within(expression),
-            Extend { expression, .. } => self.within(expression),
-            OrderBy { expression: keys, .. } => {
-                keys.iter_mut().for_each(|(OrderExpression::Asc(key) | OrderExpression::Desc(key))| self.within(key));
-            }
-            Group { aggregates, .. } => {
-                for (_, aggregate) in aggregates {
-                    if let AggregateExpression::FunctionCall { expr, .. } = aggregate {
-                        self.within(expr);
-                    }
-                }
-            }
-            _ => {}
+        for expression in algebra::expressions(pattern) {
+            self.expression(expression);
         }
-        match pattern {
-            Join { left, right } | LeftJoin { left, right, .. } | Lateral { left, right } => {
-                if !binds(right) {
-                    let variable = Variable::new_unchecked(self.name());
-                    **right = Extend { inner: std::mem::take(right), variable, expression: truth(true) };
-                }
-                [left, right].into_iter().for_each(|part| self.pattern(part));
-            }
-            Union { left, right } | Minus { left, right } => [left, right].into_iter().for_each(|it| self.pattern(it)),
-            Filter { inner, .. }
-            | Graph { inner, .. }
-            | Extend { inner, .. }
-            | OrderBy { inner, .. }
-            | Project { inner, .. }
-            | Distinct { inner }
-            | Reduced { inner }
-            | Slice { inner, .. }
-            | Group { inner, .. } => self.pattern(inner),
-            Bgp { .. } | Path { .. } | Values { .. } | Service { .. } => {}
+        if let Join { right, .. } | LeftJoin { right, .. } | Lateral { right, .. } = pattern
+            && !binds_terms(right)
+        {
+            let variable = Variable::new_unchecked(self.fresh_name());
+            **right = Extend { inner: std::mem::take(right), variable, expression: constant_true() };
+        }
+        for child in algebra::children(pattern) {
+            self.pattern(child);
         }
     }
 
-    fn within(&mut self, expression: &mut Expression) {
-        use Expression::*;
-        let parts: Vec<&mut Expression> = match expression {
-            NamedNode(_) | Literal(_) | Variable(_) | Bound(_) | Exists(_) => Vec::new(),
-            UnaryPlus(a) | UnaryMinus(a) | Not(a) => vec![a],
-            Or(a, b) | And(a, b) | Equal(a, b) | SameTerm(a, b) | Greater(a, b) | GreaterOrEqual(a, b) => vec![a, b],
-            Less(a, b) | LessOrEqual(a, b) | Add(a, b) | Subtract(a, b) | Multiply(a, b) | Divide(a, b) => vec![a, b],
-            If(a, b, c) => vec![a, b, c],
-            In(a, list) => list.iter_mut().chain([&mut **a]).collect(),
-            Coalesce(list) | FunctionCall(_, list) => list.iter_mut().collect(),
-        };
-        parts.into_iter().for_each(|part| self.within(part));
+    fn expression(&mut self, expression: &mut Expression) {
+        for operand in algebra::operands(expression) {
+            self.expression(operand);
+        }
         match expression {
-            Exists(pattern) => {
+            Expression::Exists(pattern) => {
                 self.pattern(pattern);
-                if !reads(pattern) {
-                    self.watch(expression, |_| interrupt::tick());
+                // The usual case reads triples, and is interrupted there.
+                if !matches!(**pattern, GraphPattern::Bgp { .. } | GraphPattern::Path { .. }) {
+                    let guard = self.guard.clone();
+                    self.observe(expression, move |_| guard.poll());
                 }
             }
-            FunctionCall(Function::Replace, arguments) => {
+            Expression::FunctionCall(Function::Replace, arguments) => {
                 // The evaluator takes the text before the replacement.
-                let length = Arc::new(AtomicUsize::new(0));
-                let noted = length.clone();
-                self.watch(&mut arguments[0], move |text| noted.store(text, Ordering::Relaxed));
-                self.watch(&mut arguments[2], move |replacement| {
-                    interrupt::look(length.load(Ordering::Relaxed).saturating_mul(replacement) / REPLACE_SLACK);
+                let text_bytes = Arc::new(AtomicUsize::new(0));
+                let shared = text_bytes.clone();
+                self.observe(&mut arguments[0], move |bytes| shared.store(bytes, Ordering::Relaxed));
+                let guard = self.guard.clone();
+                self.observe(&mut arguments[2], move |bytes| {
+                    guard.check_literal(text_bytes.load(Ordering::Relaxed).saturating_mul(bytes) / REPLACE_SLACK);
                 });
             }
             _ => {}
         }
     }
 
-    /// Lets `watcher` see the length of each value of an expression.
-    fn watch(&mut self, expression: &mut Expression, watcher: impl Fn(usize) + Send + Sync + 'static) {
-        let name = NamedNode::new_unchecked(self.name());
+    /// Wraps an expression in an identity function that shows `observer` the length of each value.
+    fn observe(&mut self, expression: &mut Expression, observer: impl Fn(usize) + Send + Sync + 'static) {
+        let name = NamedNode::new_unchecked(self.fresh_name());
         self.evaluator = std::mem::take(&mut self.evaluator).with_custom_function(name.clone(), move |values| {
-            watcher(if let [Term::Literal(literal)] = values { literal.value().len() } else { 0 });
+            observer(if let [Term::Literal(literal)] = values { literal.value().len() } else { 0 });
             values.first().cloned()
         });
-        *expression =
-            Expression::FunctionCall(Function::Custom(name), vec![std::mem::replace(expression, truth(true))]);
+        let observed = std::mem::replace(expression, constant_true());
+        *expression = Expression::FunctionCall(Function::Custom(name), vec![observed]);
     }
 }
 
-/// Whether a pattern only reads triples, which is the usual case that needs no help.
-fn reads(pattern: &GraphPattern) -> bool {
-    matches!(pattern, GraphPattern::Bgp { .. } | GraphPattern::Path { .. })
-}
-
 /// Whether a pattern gives at most one row without a term.
-fn binds(pattern: &GraphPattern) -> bool {
+fn binds_terms(pattern: &GraphPattern) -> bool {
     use GraphPattern::*;
     match pattern {
         Bgp { patterns } => !patterns.is_empty(),
         Path { .. } | Service { .. } => true,
         Values { bindings, .. } => bindings.iter().all(|row| row.iter().any(Option::is_some)),
-        Union { left, right } => binds(left) && binds(right),
-        Join { left, right } | Lateral { left, right } => binds(right) || binds(left),
-        LeftJoin { left: inner, .. } | Minus { left: inner, .. } => binds(inner),
-        Filter { inner, .. } | Graph { inner, .. } | Extend { inner, .. } => binds(inner),
+        Union { left, right } => binds_terms(left) && binds_terms(right),
+        Join { left, right } | Lateral { left, right } => binds_terms(right) || binds_terms(left),
+        LeftJoin { left: inner, .. } | Minus { left: inner, .. } => binds_terms(inner),
+        Filter { inner, .. } | Graph { inner, .. } | Extend { inner, .. } => binds_terms(inner),
         _ => false,
     }
 }

@@ -5,34 +5,49 @@ use std::rc::Rc;
 
 use hashbrown::HashSet;
 use oxigraph::model::{GraphName, Term};
-use spareval::{ExpressionTerm, InternalQuad, QueryDatasetSpecification, QueryEvaluationError, QueryableDataset};
+use rayon::iter::Either;
+use spareval::{InternalQuad, QueryDatasetSpecification, QueryEvaluationError, QueryableDataset};
 
-pub(crate) type Quads<'a, T, E> = Box<dyn Iterator<Item = Result<InternalQuad<T>, E>> + 'a>;
-
-/// Names each named graph once. Takes the graphs of the default graph out, if they need a [`Merge`].
-pub(crate) fn graphs(clauses: &mut QueryDatasetSpecification) -> Option<Vec<Term>> {
-    if let Some(named) = clauses.available_named_graphs() {
-        let mut seen = HashSet::new();
-        clauses.set_available_named_graphs(named.iter().filter(|&name| seen.insert(name.clone())).cloned().collect());
-    }
-    let name =
-        |graph: &GraphName| if let GraphName::NamedNode(name) = graph { Some(name.clone().into()) } else { None };
-    let graphs = clauses.default_graph_graphs().filter(|graphs| graphs.len() > 1)?.iter().filter_map(name).collect();
-    clauses.set_default_graph(vec![GraphName::DefaultGraph]);
-    Some(graphs)
-}
-
+/// A dataset whose default graph may be the RDF merge of some named graphs.
 pub(crate) struct Merge<'a, D: QueryableDataset<'a>> {
     dataset: Rc<D>,
-    graphs: Rc<[D::InternalTerm]>,
+    /// Without these, the default graph is the dataset's own.
+    graphs: Option<Rc<[D::InternalTerm]>>,
 }
 
 impl<'a, D: QueryableDataset<'a>> Merge<'a, D> {
-    pub fn new(dataset: D, graphs: Vec<Term>) -> Result<Self, QueryEvaluationError> {
-        let graphs = graphs.into_iter().map(|graph| dataset.internalize_term(graph)).collect::<Result<_, _>>();
-        let graphs = graphs.map_err(|error| QueryEvaluationError::Dataset(Box::new(error)))?;
-        Ok(Self { dataset: Rc::new(dataset), graphs })
+    /// Takes over the default graph of `clauses` if that is made of several, and lists each named graph there once.
+    pub fn new(dataset: D, clauses: &mut QueryDatasetSpecification) -> Result<Self, QueryEvaluationError> {
+        if let Some(named) = clauses.available_named_graphs() {
+            let mut seen = HashSet::new();
+            let distinct = named.iter().filter(|&name| seen.insert(name.clone())).cloned().collect();
+            clauses.set_available_named_graphs(distinct);
+        }
+        let Some(names @ [_, _, ..]) = clauses.default_graph_graphs() else {
+            return Ok(Self { dataset: Rc::new(dataset), graphs: None });
+        };
+        let mut graphs = Vec::new();
+        for name in names {
+            if let GraphName::NamedNode(name) = name {
+                let graph = dataset.internalize_term(name.clone().into());
+                graphs.push(graph.map_err(|error| QueryEvaluationError::Dataset(Box::new(error)))?);
+            }
+        }
+        clauses.set_default_graph(vec![GraphName::DefaultGraph]);
+        Ok(Self { dataset: Rc::new(dataset), graphs: Some(graphs.into()) })
     }
+}
+
+fn is_in_any<'a, D: QueryableDataset<'a>>(
+    dataset: &D,
+    graphs: &[D::InternalTerm],
+    InternalQuad { subject, predicate, object, .. }: &InternalQuad<D::InternalTerm>,
+) -> bool {
+    graphs.iter().any(|graph| {
+        let mut copies =
+            dataset.internal_quads_for_pattern(Some(subject), Some(predicate), Some(object), Some(Some(graph)));
+        matches!(copies.next(), Some(Ok(_)))
+    })
 }
 
 impl<'a, D: QueryableDataset<'a>> QueryableDataset<'a> for Merge<'a, D> {
@@ -46,20 +61,20 @@ impl<'a, D: QueryableDataset<'a>> QueryableDataset<'a> for Merge<'a, D> {
         object: Option<&D::InternalTerm>,
         graph: Option<Option<&D::InternalTerm>>,
     ) -> impl Iterator<Item = Result<InternalQuad<D::InternalTerm>, D::Error>> + use<'a, D> {
-        if !matches!(graph, Some(None)) {
-            return Box::new(self.dataset.internal_quads_for_pattern(subject, predicate, object, graph))
-                as Quads<'a, _, _>;
-        }
-        let of_graph = |(position, graph)| {
-            let (dataset, graphs) = (self.dataset.clone(), self.graphs.clone());
-            let is_first = move |InternalQuad { subject: s, predicate: p, object: o, .. }: &InternalQuad<_>| {
-                let holds = |graph| dataset.internal_quads_for_pattern(Some(s), Some(p), Some(o), Some(Some(graph)));
-                !graphs[..position].iter().any(|earlier| matches!(holds(earlier).next(), Some(Ok(_))))
-            };
-            let quads = self.dataset.internal_quads_for_pattern(subject, predicate, object, Some(Some(graph)));
-            quads.filter(move |quad| quad.as_ref().map_or(true, &is_first))
+        let (Some(None), Some(graphs)) = (graph, &self.graphs) else {
+            return Either::Left(self.dataset.internal_quads_for_pattern(subject, predicate, object, graph));
         };
-        Box::new(self.graphs.iter().enumerate().map(of_graph).collect::<Vec<_>>().into_iter().flatten())
+        // A triple is taken from the first graph that holds it.
+        let mut scans = Vec::new();
+        for (index, graph) in graphs.iter().enumerate() {
+            let dataset = self.dataset.clone();
+            let graphs = graphs.clone();
+            let quads = dataset.internal_quads_for_pattern(subject, predicate, object, Some(Some(graph)));
+            scans.push(
+                quads.filter(move |quad| !quad.as_ref().is_ok_and(|quad| is_in_any(&*dataset, &graphs[..index], quad))),
+            );
+        }
+        Either::Right(Box::new(scans.into_iter().flatten()))
     }
 
     fn internal_named_graphs(&self) -> impl Iterator<Item = Result<D::InternalTerm, D::Error>> + use<'a, D> {
@@ -72,9 +87,5 @@ impl<'a, D: QueryableDataset<'a>> QueryableDataset<'a> for Merge<'a, D> {
 
     fn externalize_term(&self, term: D::InternalTerm) -> Result<Term, D::Error> {
         self.dataset.externalize_term(term)
-    }
-
-    fn externalize_expression_term(&self, term: D::InternalTerm) -> Result<ExpressionTerm, D::Error> {
-        self.dataset.externalize_expression_term(term)
     }
 }

@@ -2,12 +2,12 @@
 //!
 //! Looking up the text of a term costs ten times as much as scanning a triple, and oxigraph does it for each term of
 //! each row. So the graph is scanned once for each of its three columns, grouped by that column's term. An aggregate
-//! notes which group each row falls into, and only the groups are looked up. The scans must see the same triples
-//! in the same order. So they are one query, which has one snapshot, unless the store is known to stand still.
+//! records which group each row falls into, and only the groups are looked up. The scans must see the same triples
+//! in the same order. So they are one query, which has one snapshot, unless the store has no writer.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use oxigraph::model::{GraphName, Literal, NamedNode, Term, TermRef, Variable};
+use oxigraph::model::{GraphName, Literal, NamedNode, Quad, Term, TermRef, Variable};
 use oxigraph::sparql::{AggregateFunctionAccumulator, QueryEvaluationError, QueryResults, SparqlEvaluator};
 use oxigraph::store::{StorageError, Store};
 use rayon::prelude::*;
@@ -32,27 +32,22 @@ pub enum Writers {
 }
 
 /// The triples of a graph. Those of the inferred graph come as those of the default graph do.
-pub fn graph(store: &Store, graph: &GraphName, writers: Writers) -> Result<Statements, StorageError> {
+pub fn scan_graph(store: &Store, graph: &GraphName, writers: Writers) -> Result<Statements, StorageError> {
     let mut terms = Numbering::default();
     let first = store.quads_for_pattern(None, None, None, Some(graph.into())).take(SMALL_GRAPH + 1);
-    let triples = match first.collect::<Result<Vec<_>, _>>()? {
-        all if all.len() <= SMALL_GRAPH => {
-            Vec::from_iter(all.iter().map(|it| {
-                [(&it.subject).into(), (&it.predicate).into(), (&it.object).into()].map(|it| terms.intern(it))
-            }))
-        }
-        _ => by_columns(store, graph, writers, &mut terms.set).map_err(|error| StorageError::Other(error.into()))?,
+    let first: Vec<Quad> = first.collect::<Result<_, _>>()?;
+    let triples = if first.len() <= SMALL_GRAPH {
+        first.iter().map(|quad| terms.intern_triple(quad)).collect()
+    } else {
+        by_columns(store, graph, writers, &mut terms.set).map_err(|error| StorageError::Other(error.into()))?
     };
     let name = match graph {
-        GraphName::NamedNode(name) if *name != INFERRED_GRAPH => Some(terms.intern(name.into())),
-        GraphName::BlankNode(name) => Some(terms.intern(name.into())),
-        _ => None,
+        GraphName::NamedNode(name) if *name != INFERRED_GRAPH => terms.intern(name.into()),
+        GraphName::BlankNode(name) => terms.intern(name.into()),
+        _ => return Ok(Statements { terms: terms.set.into_list(), triples, quads: Vec::new() }),
     };
-    let (triples, quads) = match name {
-        Some(name) => (Vec::new(), triples.into_iter().map(|triple| (name, triple)).collect()),
-        None => (triples, Vec::new()),
-    };
-    Ok(Statements { terms: terms.set.into_list(), triples, quads })
+    let quads = triples.into_iter().map(|triple| (name, triple)).collect();
+    Ok(Statements { terms: terms.set.into_list(), triples: Vec::new(), quads })
 }
 
 #[derive(Default)]
@@ -67,9 +62,13 @@ impl Numbering {
         text::push(&mut self.scratch, term);
         self.set.intern(&self.scratch)
     }
+
+    fn intern_triple(&mut self, quad: &Quad) -> [u32; 3] {
+        [(&quad.subject).into(), (&quad.predicate).into(), (&quad.object).into()].map(|term| self.intern(term))
+    }
 }
 
-/// What the aggregates have noted.
+/// The group of each row in each column, as the aggregates record it.
 #[derive(Default)]
 struct Rows {
     /// The groups of all columns are numbered together.
@@ -108,9 +107,11 @@ fn by_columns(
     let mut triples = Vec::new();
     for (own, columns) in queries.map(|names| columns(store, graph, names)).collect::<Result<Vec<_>, _>>()? {
         let ids = Vec::from_iter((0..own.len() as u32).map(|id| terms.intern(own.text(id))));
-        for (place, column) in columns.into_iter().enumerate().filter(|(_, column)| !column.is_empty()) {
+        for (position, column) in columns.into_iter().enumerate().filter(|(_, column)| !column.is_empty()) {
             triples.resize(column.len(), [0; 3]);
-            triples.iter_mut().zip(column).for_each(|(triple, id)| triple[place] = ids[id as usize]);
+            for (triple, id) in triples.iter_mut().zip(column) {
+                triple[position] = ids[id as usize];
+            }
         }
     }
     Ok(triples)
@@ -122,7 +123,8 @@ fn columns(
     graph: &GraphName,
     names: &[&str],
 ) -> Result<(TermList, [Vec<u32>; 3]), QueryEvaluationError> {
-    let (rows, mut evaluator) = (Arc::<Mutex<Rows>>::default(), SparqlEvaluator::new());
+    let rows = Arc::<Mutex<Rows>>::default();
+    let mut evaluator = SparqlEvaluator::new();
     for (column, name) in (0..).zip(COLUMNS) {
         let rows = rows.clone();
         evaluator = evaluator.with_custom_aggregate_function(aggregate(name), move || {
@@ -137,7 +139,8 @@ fn columns(
     query.dataset_mut().set_default_graph(vec![graph.clone()]);
     let QueryResults::Solutions(groups) = query.on_store(store).execute()? else { unreachable!("it is a SELECT") };
 
-    let (mut terms, mut ids) = (Numbering::default(), Vec::new());
+    let mut terms = Numbering::default();
+    let mut ids = Vec::new();
     for group in groups {
         let group = group?;
         let [Some(term), Some(Term::Literal(number))] = group.values() else { unreachable!("a group has both") };
@@ -146,7 +149,9 @@ fn columns(
         ids[number] = terms.intern(term.as_ref());
     }
     let mut columns = std::mem::take(&mut locked(&rows).columns);
-    columns.iter_mut().flatten().for_each(|group| *group = ids[*group as usize]);
+    for group in columns.iter_mut().flatten() {
+        *group = ids[*group as usize];
+    }
     Ok((terms.set.into_list(), columns))
 }
 
@@ -159,7 +164,8 @@ fn groups_of(column: &str) -> Box<GraphPattern> {
     let [subject, predicate, object] =
         COLUMNS.map(|name| Variable::new_unchecked(if name == column { "term" } else { name }));
     let all = TriplePattern { subject: subject.into(), predicate: predicate.into(), object: object.into() };
-    let (name, expr) = (AggregateFunction::Custom(aggregate(column)), Expression::Literal("".into()));
+    let name = AggregateFunction::Custom(aggregate(column));
+    let expr = Expression::Literal("".into());
     let number = AggregateExpression::FunctionCall { name, expr, distinct: false };
     Box::new(GraphPattern::Group {
         inner: Box::new(GraphPattern::Bgp { patterns: vec![all] }),
@@ -172,7 +178,7 @@ fn groups_of(column: &str) -> Box<GraphPattern> {
 mod tests {
     use std::collections::BTreeSet;
 
-    use oxigraph::model::{BlankNode, Quad};
+    use oxigraph::model::BlankNode;
 
     use super::*;
 
@@ -190,7 +196,7 @@ mod tests {
             }
             for (name, writers) in names.iter().flat_map(|name| [(name, Writers::Possible), (name, Writers::Excluded)])
             {
-                let Statements { terms, mut triples, quads } = graph(&store, name, writers).unwrap();
+                let Statements { terms, mut triples, quads } = scan_graph(&store, name, writers).unwrap();
                 triples.extend(quads.iter().map(|quad| quad.1));
                 let read = triples.iter().map(|triple| triple.map(|id| terms.text(id).to_owned()));
                 let listed = store.quads_for_pattern(None, None, None, Some(name.into())).map(Result::unwrap);

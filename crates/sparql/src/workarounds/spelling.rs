@@ -12,18 +12,22 @@ pub(crate) fn stored_term(term: Term) -> Term {
 
 /// The text that oxigraph gives back for a term's text, if that differs.
 pub(crate) fn stored(literal: &str) -> Option<String> {
-    text::is_typed_literal(literal).then_some(())?;
-    Some(text::of(&stored_term(text::term(literal)))).filter(|stored| stored != literal)
+    if !text::is_typed_literal(literal) {
+        return None;
+    }
+    let stored = text::of(&stored_term(text::term(literal)));
+    if stored == literal { None } else { Some(stored) }
 }
 
 /// As a store spells a literal. An ill-typed one keeps its spelling, so that the rules see what is wrong with it.
 pub fn respell(literal: &str) -> Option<String> {
-    let (stored, parts) = (stored(literal)?, text::literal(literal)?);
-    (!read(&parts.lexical, parts.datatype, parts.language).is_ill_typed()).then_some(stored)
+    let stored = stored(literal)?;
+    let parts = text::literal(literal)?;
+    if read(&parts.lexical, parts.datatype, parts.language).is_ill_typed() { None } else { Some(stored) }
 }
 
-/// The text of a term in memory that mirrors a store.
-pub(crate) fn kept(term: TermRef<'_>) -> String {
+/// The text of a term in a dataset that mirrors a store.
+pub(crate) fn mirrored(term: TermRef<'_>) -> String {
     let text = text::of(term);
     respell(&text).unwrap_or(text)
 }

@@ -1,10 +1,11 @@
-//! SPARQL text in pieces, for what must be known before it is parsed.
+//! A rough SPARQL lexer, for what must be known before it is parsed.
 
-use crate::limits::{MAX_DEPTH, MAX_LINKS};
+use super::limits::{MAX_DEPTH, MAX_OPERATORS};
 
 /// The comments, strings, IRIs, words and other single bytes of a text.
-pub(crate) fn tokens(text: &str) -> impl Iterator<Item = &[u8]> {
-    let (mut rest, mut context) = (text.as_bytes(), Context::default());
+pub(super) fn tokens(text: &str) -> impl Iterator<Item = &[u8]> {
+    let mut rest = text.as_bytes();
+    let mut context = Context::default();
     std::iter::from_fn(move || {
         let length = match rest.first()? {
             b'#' => rest.iter().take_while(|byte| !b"\n\r".contains(byte)).count(),
@@ -14,14 +15,21 @@ pub(crate) fn tokens(text: &str) -> impl Iterator<Item = &[u8]> {
             first if is_in_word(first) => word_length(rest),
             _ => 1,
         };
-        rest.split_off(..length.min(rest.len())).inspect(|&token| context.pass(token))
+        let token = rest.split_off(..length.min(rest.len()))?;
+        context.advance(token);
+        Some(token)
     })
+}
+
+/// The same without white space and comments.
+pub(super) fn significant_tokens(text: &str) -> impl Iterator<Item = &[u8]> {
+    tokens(text).filter(|token| is_significant(token))
 }
 
 /// What is needed to tell the comparisons in `?a<!(1)&&?b>0` from an IRI.
 #[derive(Default)]
 struct Context {
-    /// Those of the brackets around this one.
+    /// What `own` was outside each open bracket.
     outer: Vec<Parentheses>,
     own: Parentheses,
     is_after_operand: bool,
@@ -36,31 +44,31 @@ enum Parentheses {
     /// A list, a path or a row.
     Data,
     /// An expression, after `FILTER` or `BIND`.
-    Once,
+    Constraint,
     /// A further expression, inside one.
-    Inner,
+    Expression,
 }
 
 impl Context {
     fn expects_operator(&self) -> bool {
-        self.own == Parentheses::Inner && self.is_after_operand
+        self.own == Parentheses::Expression && self.is_after_operand
     }
 
-    fn pass(&mut self, token: &[u8]) {
+    fn advance(&mut self, token: &[u8]) {
         use Parentheses::*;
         match token {
-            _ if !counts(&token) => return,
+            _ if !is_significant(token) => return,
             b"(" | b"{" | b"[" => {
-                self.outer.push(if self.own == Once { Data } else { self.own });
-                self.own = if token == b"(" && self.own != Data { Inner } else { Data };
+                self.outer.push(if self.own == Constraint { Data } else { self.own });
+                self.own = if token == b"(" && self.own != Data { Expression } else { Data };
             }
             b")" | b"}" | b"]" => self.own = self.outer.pop().unwrap_or_default(),
-            _ if is_any(token, &["select"]) => self.own = Clauses,
-            _ if is_any(token, &["filter", "bind"]) => self.own = Once,
+            _ if is_any_keyword(token, &["select"]) => self.own = Clauses,
+            _ if is_any_keyword(token, &["filter", "bind"]) => self.own = Constraint,
             _ => {}
         }
-        self.is_after_operand =
-            (token.len() > 1 || is_in_word(&token[0]) || b")}".contains(&token[0])) && !is_any(token, &["distinct"]);
+        self.is_after_operand = (token.len() > 1 || is_in_word(&token[0]) || b")}".contains(&token[0]))
+            && !is_any_keyword(token, &["distinct"]);
     }
 }
 
@@ -82,7 +90,10 @@ fn is_in_word(byte: &u8) -> bool {
 fn iri_length(text: &[u8]) -> Option<usize> {
     let inside = &text[1..][..text[1..].iter().position(|&byte| byte <= b' ' || b"<>\"{}|^`".contains(&byte))?];
     let opens = inside.iter().filter(|byte| b"([".contains(byte)).count();
-    (text[1 + inside.len()] == b'>' && opens <= MAX_DEPTH && inside.len() <= MAX_LINKS).then_some(inside.len() + 2)
+    if text[1 + inside.len()] != b'>' || opens > MAX_DEPTH || inside.len() > MAX_OPERATORS {
+        return None;
+    }
+    Some(inside.len() + 2)
 }
 
 fn string_length(text: &[u8]) -> usize {
@@ -94,12 +105,10 @@ fn string_length(text: &[u8]) -> usize {
     position + quote.len()
 }
 
-/// Whether a token is one of these keywords.
-pub(crate) fn is_any(token: &[u8], keywords: &[&str]) -> bool {
+pub(super) fn is_any_keyword(token: &[u8], keywords: &[&str]) -> bool {
     keywords.iter().any(|keyword| token.eq_ignore_ascii_case(keyword.as_bytes()))
 }
 
-/// Whether a token means something, as white space and comments do not.
-pub(crate) fn counts(token: &&[u8]) -> bool {
+fn is_significant(token: &[u8]) -> bool {
     !token[0].is_ascii_whitespace() && token[0] != b'#'
 }

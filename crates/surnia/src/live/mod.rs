@@ -2,22 +2,25 @@
 
 #[cfg(feature = "rocksdb")]
 mod directory;
+mod document;
+mod patterns;
 mod snapshot;
-mod stored;
 mod update;
 mod version;
 
 use std::fmt;
-use std::sync::{Mutex, PoisonError, RwLock};
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
 use std::time::Instant;
 
+pub use document::Document;
 use oxigraph::store::Store;
+pub use patterns::{InternedTerm, Scope};
+use snapshot::Shared;
 pub use snapshot::Snapshot;
 use surnia_reasoner::Goal;
 use surnia_reasoner::incremental::Fallback;
 use surnia_sparql::MemoryDataset;
-use surnia_store::{Keeper, Stored};
-use surnia_store::{State, StoreError, Writers};
+use surnia_store::{Keeper, Mirror, State, Stored, Writers, Written};
 pub use update::{Update, Updated};
 use version::Version;
 
@@ -25,7 +28,7 @@ use crate::error::in_store;
 use crate::job::Pool;
 use crate::record::LastRun;
 use crate::store::CALLERS_STORE;
-use crate::{Error, Input, Reasoner};
+use crate::{Cancellation, Error, Input, Reasoner};
 
 /// Asserted and inferred triples in memory that take updates, and write them to a store if they came from one.
 ///
@@ -49,8 +52,23 @@ use crate::{Error, Input, Reasoner};
 /// ```
 pub struct Live {
     context: Context,
-    writer: Mutex<(Version, Keeper)>,
+    writer: Mutex<Writer>,
     current: RwLock<Snapshot>,
+}
+
+/// What only the update under way may touch.
+struct Writer {
+    version: Version,
+    keeper: Keeper,
+}
+
+/// What a result in memory is made for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Reading,
+    #[cfg(feature = "rocksdb")]
+    OneUpdate,
+    ManyUpdates,
 }
 
 /// What is the same for all versions.
@@ -69,58 +87,85 @@ struct Context {
 impl Reasoner {
     /// Reads the inputs as one ontology and infers its triples, to be updated in memory.
     pub fn live(&self, inputs: impl IntoIterator<Item = impl Into<Input>>) -> Result<Live, Error> {
-        let context = self.context(&LastRun::default(), "the ontology", true)?;
+        let context = self.context(&LastRun::default(), "the ontology", Purpose::ManyUpdates)?;
         let version = context.of_inputs(inputs.into_iter().map(Into::into).collect())?;
         Ok(Live::new(context, version, Keeper::default()))
     }
 
     /// As [`live`](Self::live), for a result that is only read.
     pub fn snapshot(&self, inputs: impl IntoIterator<Item = impl Into<Input>>) -> Result<Snapshot, Error> {
-        let context = self.context(&LastRun::default(), "the ontology", false)?;
-        Ok(context.snapshot(&context.of_inputs(inputs.into_iter().map(Into::into).collect())?))
+        let context = self.context(&LastRun::default(), "the ontology", Purpose::Reading)?;
+        let version = context.of_inputs(inputs.into_iter().map(Into::into).collect())?;
+        Ok(context.snapshot(&version, 0))
     }
 
     /// Reads a store into memory and brings its inferred graph up to date. Each update is then written to it too.
     ///
     /// Nothing else may write to the store while the result lives.
     pub fn live_store(&self, store: &Store) -> Result<Live, Error> {
-        let read = || Stored::of(store, Writers::Excluded, |_| true);
-        self.attach(read, CALLERS_STORE, true, |holds| Keeper::of_store(store.clone(), holds))?.refreshed()
+        let keeper = |mirror| Keeper::of_store(store.clone(), mirror);
+        self.attach(store.clone(), CALLERS_STORE, Purpose::ManyUpdates, keeper)?.refreshed()
     }
 
     /// A live result that has what the store holds, whether or not that is current.
     fn attach(
         &self,
-        read: impl FnOnce() -> Result<Stored, StoreError> + Send,
+        store: Store,
         name: &str,
-        is_lasting: bool,
-        keeper: impl FnOnce((MemoryDataset, State)) -> Keeper,
+        purpose: Purpose,
+        keeper: impl FnOnce(Mirror) -> Keeper,
     ) -> Result<Live, Error> {
         let started = Instant::now();
-        let Stored { dataset, inferred, state } = self.pool()?.run(read).map_err(in_store(name))?;
+        let state = State::of(&store).map_err(in_store(name))?;
         let last_run = LastRun::of(&state).map_err(in_store(name))?;
-        let context = Context { has_store: true, ..self.context(&last_run, name, is_lasting)? };
-        let content = context.pool.run(|| MemoryDataset::new(dataset, &inferred));
-        let mut version = Version::stored(content.clone(), &last_run, &context.goal);
+        let context = Context { has_store: true, ..self.context(&last_run, name, purpose)? };
+        let stored = context.pool.run(move || Stored::of(&store, Writers::Excluded)).map_err(in_store(name))?;
+        let dataset = context.pool.run(move || MemoryDataset::new(stored.dataset, &stored.inferred));
+        let mut version = Version::stored(dataset.clone(), &last_run, &context.goal);
         version.summary.load_time = started.elapsed();
-        Ok(Live::new(context, version, keeper((content, state))))
+        Ok(Live::new(context, version, keeper(Mirror { dataset, state })))
     }
 
-    fn context(&self, state: &LastRun, name: &str, is_lasting: bool) -> Result<Context, Error> {
-        let (reasoner, pool, goal) = (self.clone(), self.pool()?, self.goal_for(state));
-        Ok(Context { reasoner, pool, goal, name: name.to_owned(), is_lasting, has_store: false })
+    fn context(&self, last_run: &LastRun, name: &str, purpose: Purpose) -> Result<Context, Error> {
+        Ok(Context {
+            reasoner: self.clone(),
+            pool: self.pool()?,
+            goal: self.goal_for(last_run),
+            name: name.to_owned(),
+            is_lasting: purpose == Purpose::ManyUpdates,
+            has_store: false,
+        })
+    }
+}
+
+impl Context {
+    fn snapshot(&self, version: &Version, revision: u64) -> Snapshot {
+        Snapshot(Arc::new(Shared {
+            dataset: version.content.clone(),
+            summary: version.summary.clone(),
+            reasoner: Reasoner { goal: Some(self.goal.clone()), ..self.reasoner.clone() },
+            revision,
+            _lock: None,
+        }))
     }
 }
 
 impl Live {
     fn new(context: Context, version: Version, keeper: Keeper) -> Self {
-        Self { current: RwLock::new(context.snapshot(&version)), writer: Mutex::new((version, keeper)), context }
+        let current = RwLock::new(context.snapshot(&version, 0));
+        Self { context, writer: Mutex::new(Writer { version, keeper }), current }
     }
 
     /// After a full run, which also prepares for incremental ones.
     fn refreshed(mut self) -> Result<Self, Error> {
-        self.writer.get_mut().unwrap_or_else(PoisonError::into_inner).0.maintenance.invalidate(Fallback::NoClosure);
-        self.update(Update::new()).map(|_| self)
+        self.writer
+            .get_mut()
+            .unwrap_or_else(PoisonError::into_inner)
+            .version
+            .maintenance
+            .invalidate(Fallback::NoClosure);
+        self.update(Update::new())?;
+        Ok(self)
     }
 
     /// The state after the last update. No later one changes it.
@@ -134,21 +179,28 @@ impl Live {
     pub fn update(&self, update: Update) -> Result<Updated, Error> {
         let Context { pool, goal, name, .. } = &self.context;
         // All work is done on a copy, so the state is sound even after a panic.
-        let (version, keeper) = &mut *self.writer.lock().unwrap_or_else(PoisonError::into_inner);
+        let Writer { version, keeper } = &mut *self.writer.lock().unwrap_or_else(PoisonError::into_inner);
+        let cancellation = update.cancellation.clone();
         let (mut next, mut updated) = self.context.apply(version, update)?;
+        // What a cancelled run has left out must not become the state.
+        if cancellation.as_ref().is_some_and(Cancellation::is_cancelled) && !next.summary.is_complete() {
+            return Err(Error::Cancelled);
+        }
 
         let started = Instant::now();
         let record = next.summary.record(goal);
-        if let Some(failure) = pool.run(|| keeper.write(&mut next.content, &record)).map_err(in_store(name))? {
+        let written = pool.run(|| keeper.write(&mut next.content, &record)).map_err(in_store(name))?;
+        if let Written::AssertedOnly(failure) = written {
             let warning = format!("{name} has the update, but its inferred graph could not be finished: {failure}");
             updated.summary.warnings.push(warning);
         }
         updated.summary.write_time = started.elapsed();
         next.maintenance.rebase(&next.content.asserted);
 
-        let snapshot = self.context.snapshot(&next);
-        let _dropped_unlocked =
-            std::mem::replace(&mut *self.current.write().unwrap_or_else(PoisonError::into_inner), snapshot);
+        // This keeps the old snapshot until readers are let in again, since freeing it can take long.
+        let previous = self.snapshot();
+        let snapshot = self.context.snapshot(&next, previous.revision() + 1);
+        *self.current.write().unwrap_or_else(PoisonError::into_inner) = snapshot;
         *version = next;
         Ok(updated)
     }

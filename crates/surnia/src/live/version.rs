@@ -1,12 +1,11 @@
 //! One state of a live result, and the step to the next.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use surnia_reasoner::Goal;
 use surnia_reasoner::incremental::{Fallback, Halt, Maintenance, Plan, Retention};
-use surnia_sparql::{MemoryDataset, heed_interruption, interruption_flag};
+use surnia_sparql::MemoryDataset;
 use surnia_syntax::Loaded;
 use surnia_tables::Dataset;
 use surnia_tables::vocabulary::abbreviate;
@@ -32,19 +31,11 @@ impl Version {
     pub fn stored(content: MemoryDataset, last_run: &LastRun, goal: &Goal) -> Self {
         let is_current = last_run.is_current_for(goal);
         let summary = last_run.summary.clone();
-        let mut maintenance = Maintenance::new(Plan::without_closure(goal), &content.asserted, &content.all);
+        let mut maintenance = Maintenance::new(Plan::without_closure(goal), &content.asserted, content.all());
         if !is_current {
             maintenance.invalidate(Fallback::StaleStore);
         }
         Self { content, summary, maintenance, losses: Arc::default() }
-    }
-}
-
-impl Reasoner {
-    /// The same, with a tableau that gives up when the work of this thread is interrupted.
-    pub(super) fn interruptible(&self) -> Self {
-        let heeding = |flag: Arc<AtomicBool>| self.clone().give_up_when(move || flag.load(Ordering::Relaxed));
-        interruption_flag().map_or_else(|| self.clone(), heeding)
     }
 }
 
@@ -65,23 +56,28 @@ impl Context {
         let started = Instant::now();
         let mut warnings = Vec::new();
         let mut draft = Draft { context: self, version: version.clone(), fallback: None };
-        let (operations, evaluator) = self.read(update, &mut draft.version, &mut warnings)?;
+        let cancellation = update.cancellation.clone();
+        let mut reasoner = self.reasoner.clone();
+        if let Some(token) = &cancellation {
+            reasoner = reasoner.cancellation(token.clone());
+        }
+        let operations = self.read(update, &mut draft.version, &mut warnings)?;
         let read_time = started.elapsed();
 
         let mut absent = 0;
         for operation in operations {
-            if operation.reads() {
+            if operation.reads_inferred() {
                 // Only the last state must be consistent, and have whole lists.
-                draft.infer(&self.reasoner.clone().allow_inconsistency(true).allow_broken_lists(true))?;
+                draft.infer(&reasoner.clone().allow_inconsistency(true).allow_broken_lists(true))?;
             }
-            absent += draft.version.content.apply(operation, &evaluator).map_err(refused)?;
+            absent += draft.version.content.apply(operation, cancellation.as_ref()).map_err(refused)?;
         }
         // A broken list that was there before was allowed in. A full run tells what is wrong with another.
         let allows_broken_lists = self.reasoner.allows_broken_lists || version.summary.has_gap(GapKind::BrokenList);
         if !allows_broken_lists && draft.version.summary.has_gap(GapKind::BrokenList) {
             draft.version.maintenance.invalidate(Fallback::BrokenList);
         }
-        let reasoner = self.reasoner.clone().allow_broken_lists(allows_broken_lists);
+        let reasoner = reasoner.allow_broken_lists(allows_broken_lists);
         draft.infer_and_check(&reasoner)?;
         // The rules have now seen what is wrong with an ill-typed literal.
         if self.has_store
@@ -100,8 +96,8 @@ impl Context {
         }
 
         let Draft { version: next, fallback, .. } = draft;
-        let [added, inferred_added] = self.pool.run(|| next.content.count_beyond(&version.content));
-        let [removed, inferred_removed] = self.pool.run(|| version.content.count_beyond(&next.content));
+        let [added, inferred_added] = self.pool.run(|| next.content.without(&version.content).counts());
+        let [removed, inferred_removed] = self.pool.run(|| version.content.without(&next.content).counts());
         let mut summary = next.summary.clone();
         summary.warnings.extend(warnings.into_iter().filter(|warning| !next.summary.warnings.contains(warning)));
         summary.load_time = if self.is_lasting { read_time } else { read_time + version.summary.load_time };
@@ -147,7 +143,7 @@ impl Context {
                 }
             })?;
         let content = MemoryDataset::new(loaded.dataset, &inferred);
-        let maintenance = Maintenance::new(plan, &content.asserted, &content.all);
+        let maintenance = Maintenance::new(plan, &content.asserted, content.all());
         Ok(Version { content, summary, maintenance, losses })
     }
 }
@@ -172,7 +168,6 @@ impl Draft<'_> {
 
     /// Makes the inferred triples and the summary those of the asserted triples.
     fn infer(&mut self, reasoner: &Reasoner) -> Result<(), Error> {
-        let reasoner = reasoner.interruptible();
         let Version { content, summary, maintenance, .. } = &mut self.version;
         match maintenance.follow(&content.terms, &content.asserted, &reasoner.cancellation) {
             Ok(delta) => {
@@ -185,16 +180,10 @@ impl Draft<'_> {
                 summary.input_triples = content.asserted.len();
                 summary.inferred_triples = content.inferred.len();
             }
-            Err(Halt::Cancelled) => {
-                heed_interruption();
-                return Err(Error::Cancelled);
-            }
+            Err(Halt::Cancelled) => return Err(Error::Cancelled),
             Err(Halt::Fallback(reason)) => {
                 self.fallback.get_or_insert(reason);
-                self.version = self.context.pool.run(|| self.context.run_again(&self.version, &reasoner))?;
-                if !self.version.summary.open_questions.is_empty() {
-                    heed_interruption();
-                }
+                self.version = self.context.pool.run(|| self.context.run_again(&self.version, reasoner))?;
             }
         }
         Ok(())

@@ -9,6 +9,7 @@ use oxrdf::{Term, Variable};
 
 /// How text gets into a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Cells {
     /// What a spreadsheet would run as a formula gets a `'` in front.
     Guarded,

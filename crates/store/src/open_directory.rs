@@ -9,23 +9,26 @@ use crate::{Directory, StoreError};
 /// RocksDB would keep over a gigabyte of writes in memory, and in a log that each start reads again.
 const QUADS_PER_FLUSH: usize = 50_000;
 
-pub(super) struct Folder {
-    /// None until there is something to write, because opening a store for that changes its files.
+pub(super) struct OpenDirectory {
+    /// It is `None` until there is something to write, because opening a store for that changes its files.
     store: Option<Store>,
     flusher: Option<JoinHandle<()>>,
     unflushed: usize,
     directory: Directory,
 }
 
-impl From<Directory> for Folder {
+impl From<Directory> for OpenDirectory {
     fn from(directory: Directory) -> Self {
         Self { store: None, flusher: None, unflushed: 0, directory }
     }
 }
 
-impl Folder {
+impl OpenDirectory {
     pub fn open(&mut self) -> Result<Store, StoreError> {
-        let store = self.store.take().map_or_else(|| self.directory.open_to_write(), Ok)?;
+        let store = match self.store.take() {
+            Some(store) => store,
+            None => self.directory.open_to_write()?,
+        };
         Ok(self.store.insert(store).clone())
     }
 
@@ -36,25 +39,31 @@ impl Folder {
         if self.unflushed >= QUADS_PER_FLUSH && self.flusher.as_ref().is_none_or(JoinHandle::is_finished) {
             // The log has it all, so a flush that fails loses nothing.
             let store = self.open()?;
-            (self.flusher, self.unflushed) = (thread::Builder::new().spawn(move || drop(store.flush())).ok(), 0);
+            self.flusher = thread::Builder::new().spawn(move || drop(store.flush())).ok();
+            self.unflushed = 0;
         }
         Ok(())
     }
 
     /// The store as the next process would find it. RocksDB takes no write after a failed one, so it is closed.
-    pub fn reread(&mut self) -> Option<Store> {
-        drop(self.take());
+    pub fn reopen_to_read(&mut self) -> Option<Store> {
+        drop(self.close());
         self.directory.open_to_read().ok()?
     }
 
-    fn take(&mut self) -> Option<Store> {
-        let _ = self.flusher.take().map(JoinHandle::join);
+    fn close(&mut self) -> Option<Store> {
+        if let Some(flusher) = self.flusher.take() {
+            let _ = flusher.join();
+        }
         self.store.take()
     }
 }
 
-impl Drop for Folder {
+impl Drop for OpenDirectory {
     fn drop(&mut self) {
-        let _ = self.take().map(|store| store.flush());
+        if let Some(store) = self.close() {
+            // The log has it all, and a flush only spares the next start from reading that.
+            let _ = store.flush();
+        }
     }
 }
