@@ -1,29 +1,35 @@
 //! Saturation for OWL 2 EL. Internal: use the `surnia` crate.
 //!
-//! This is the specialised operator for `rules/owl2-el.rules`, after Kazakov, Krötzsch and Simančík, "The Incredible
-//! ELK" and "Practical Reasoning with Nominals in the EL Family of Description Logics".
+//! The calculus is that of `rules/owl2-el.rules`, against which the engine is tested. The algorithm and its terms are
+//! those of Kazakov, Krötzsch and Simančík, "The Incredible ELK" and "Practical Reasoning with Nominals in the EL Family
+//! of Description Logics".
 //!
-//! 1. `index` turns axioms and assertions into concepts with told superconcepts.
+//! 1. `index` turns axioms and assertions into concepts with polarities and told subsumers.
 //! 2. `program` keeps the concepts that can trigger a rule, and gives one context to all that trigger the same.
-//! 3. `engine` saturates the contexts, in parallel.
-//! 4. `closure` adds what depends on which contexts have an instance: nominals and keys.
+//! 3. `saturation` applies the rules to the contexts, in parallel.
+//! 4. `completion` adds what depends on which contexts have an instance, for nominals and keys, and reads the answer.
+//! 5. `query` answers later questions from the saturation that is there.
 //!
 //! Whatever lies outside EL is weakened and reported as a gap, so every answer is sound.
 
-mod closure;
+mod completion;
 mod engine;
+mod ids;
 mod index;
 mod program;
-mod reasoner;
+mod query;
+mod saturation;
+mod settings;
 
-pub use closure::{saturate, saturate_if_incomplete};
-pub use reasoner::Engine;
+pub use engine::{Engine, saturate, saturate_if_incomplete};
+pub use query::Recompile;
+pub use settings::Settings;
 
-/// A class expression in the index. The first are those of [`surnia_owl::task::Task::classes`], in that order.
-type Concept = u32;
-/// An object property, or the start of a chain.
-type Role = u32;
+use surnia_tables::Cancellation;
 
-const TOP: Concept = surnia_owl::task::THING;
-const BOTTOM: Concept = surnia_owl::task::NOTHING;
-const NONE: u32 = u32::MAX;
+/// The work was stopped by its token.
+struct Cancelled;
+
+fn poll(cancellation: &Cancellation) -> Result<(), Cancelled> {
+    if cancellation.is_cancelled() { Err(Cancelled) } else { Ok(()) }
+}

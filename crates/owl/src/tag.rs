@@ -240,24 +240,131 @@ tags! {
     AnnotationPropertyRange: Axiom = [AnnotationProperty, Iri];
 }
 
+/// The part of the Structural Specification, or of SWRL, that a [`Tag`] belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Category {
+    /// What can be declared.
+    Entity,
+    /// An IRI, a literal, a number, an anonymous individual or a variable.
+    OtherLeaf,
+    /// An inverse or a chain.
+    PropertyExpression,
+    /// A constructor of data ranges, or a facet.
+    DataRange,
+    /// An intersection, a union, a complement or an enumeration of individuals.
+    Connective,
+    /// A restriction on an object property.
+    ObjectRestriction,
+    /// A restriction on a data property.
+    DataRestriction,
+    /// An annotation, or a set of them.
+    Annotation,
+    /// An atom of a rule.
+    Atom,
+    /// The body or the head of a rule.
+    Atoms,
+    /// A declaration.
+    Declaration,
+    /// An inclusion, an equivalence or a disjointness of classes.
+    ClassAxiom,
+    /// An axiom that relates an object property to other properties or to a class.
+    ObjectPropertyAxiom,
+    /// An axiom that makes an object property functional, transitive or the like.
+    ObjectPropertyCharacteristic,
+    /// An axiom about data properties.
+    DataPropertyAxiom,
+    /// A datatype definition.
+    DatatypeDefinition,
+    /// A key.
+    Key,
+    /// An axiom about individuals.
+    Assertion,
+    /// A SWRL rule.
+    Rule,
+    /// An annotation assertion, or an axiom about annotation properties.
+    AnnotationAxiom,
+}
+
 impl Tag {
+    /// What kind of thing it makes. The order of the tags sorts nodes, and means nothing else.
+    #[inline]
+    pub const fn category(self) -> Category {
+        use Tag::*;
+        match self {
+            Class | Datatype | ObjectProperty | DataProperty | AnnotationProperty | NamedIndividual => Category::Entity,
+            Iri | Literal | Number | AnonymousIndividual | Variable => Category::OtherLeaf,
+            ObjectInverseOf | ObjectPropertyChain => Category::PropertyExpression,
+            DataIntersectionOf | DataUnionOf | DataComplementOf | DataOneOf => Category::DataRange,
+            DatatypeRestriction | FacetRestriction => Category::DataRange,
+            ObjectIntersectionOf | ObjectUnionOf | ObjectComplementOf | ObjectOneOf => Category::Connective,
+            ObjectSomeValuesFrom | ObjectAllValuesFrom | ObjectHasValue | ObjectHasSelf => Category::ObjectRestriction,
+            ObjectMinCardinality | ObjectMaxCardinality | ObjectExactCardinality => Category::ObjectRestriction,
+            DataSomeValuesFrom | DataAllValuesFrom | DataHasValue => Category::DataRestriction,
+            DataMinCardinality | DataMaxCardinality | DataExactCardinality => Category::DataRestriction,
+            Annotation | Annotations => Category::Annotation,
+            ClassAtom | DataRangeAtom | ObjectPropertyAtom | DataPropertyAtom | BuiltInAtom => Category::Atom,
+            SameIndividualAtom | DifferentIndividualsAtom => Category::Atom,
+            Body | Head => Category::Atoms,
+            Declaration => Category::Declaration,
+            SubClassOf | EquivalentClasses | DisjointClasses | DisjointUnion => Category::ClassAxiom,
+            SubObjectPropertyOf | EquivalentObjectProperties | DisjointObjectProperties => {
+                Category::ObjectPropertyAxiom
+            }
+            InverseObjectProperties | ObjectPropertyDomain | ObjectPropertyRange => Category::ObjectPropertyAxiom,
+            FunctionalObjectProperty
+            | InverseFunctionalObjectProperty
+            | ReflexiveObjectProperty
+            | IrreflexiveObjectProperty
+            | SymmetricObjectProperty
+            | AsymmetricObjectProperty
+            | TransitiveObjectProperty => Category::ObjectPropertyCharacteristic,
+            SubDataPropertyOf | EquivalentDataProperties | DisjointDataProperties => Category::DataPropertyAxiom,
+            DataPropertyDomain | DataPropertyRange | FunctionalDataProperty => Category::DataPropertyAxiom,
+            DatatypeDefinition => Category::DatatypeDefinition,
+            HasKey => Category::Key,
+            SameIndividual | DifferentIndividuals | ClassAssertion => Category::Assertion,
+            ObjectPropertyAssertion | NegativeObjectPropertyAssertion => Category::Assertion,
+            DataPropertyAssertion | NegativeDataPropertyAssertion => Category::Assertion,
+            DLSafeRule => Category::Rule,
+            AnnotationAssertion | SubAnnotationPropertyOf => Category::AnnotationAxiom,
+            AnnotationPropertyDomain | AnnotationPropertyRange => Category::AnnotationAxiom,
+        }
+    }
+
     /// Whether its nodes are a term or a number, without arguments.
+    #[inline]
     pub fn is_leaf(self) -> bool {
-        self <= Self::Variable
+        matches!(self.category(), Category::Entity | Category::OtherLeaf)
     }
 
     /// Whether its nodes can be declared.
+    #[inline]
     pub fn is_entity(self) -> bool {
-        (Self::Class..=Self::NamedIndividual).contains(&self)
+        self.category() == Category::Entity
     }
 
     /// Whether it is an axiom about individuals.
+    #[inline]
     pub fn is_assertion(self) -> bool {
-        (Self::SameIndividual..=Self::NegativeDataPropertyAssertion).contains(&self)
+        self.category() == Category::Assertion
+    }
+
+    /// Whether it is an axiom about object properties, as in section 9.2 of the Structural Specification.
+    #[inline]
+    pub fn is_object_property_axiom(self) -> bool {
+        matches!(self.category(), Category::ObjectPropertyAxiom | Category::ObjectPropertyCharacteristic)
     }
 
     /// Whether it is an axiom that the Direct Semantics gives a meaning: no declaration, rule or annotation axiom.
+    #[inline]
     pub fn is_logical_axiom(self) -> bool {
-        (Self::SubClassOf..Self::DLSafeRule).contains(&self)
+        use Category::*;
+        match self.category() {
+            ClassAxiom | ObjectPropertyAxiom | ObjectPropertyCharacteristic | DataPropertyAxiom => true,
+            DatatypeDefinition | Key | Assertion => true,
+            Declaration | Rule | AnnotationAxiom => false,
+            Entity | OtherLeaf | PropertyExpression | DataRange | Connective | ObjectRestriction => false,
+            DataRestriction | Annotation | Atom | Atoms => false,
+        }
     }
 }

@@ -1,72 +1,60 @@
-//! The told superconcepts that an axiom gives.
+//! The told subsumers that an axiom gives.
 
-use surnia_owl::{Node, Tag};
+use surnia_owl::{Factory, Node, Tag};
 
-use super::expressions::OUTSIDE;
-use super::{BOTH, Index, Key, NEGATIVE, POSITIVE, READ, term};
-use crate::{BOTTOM, TOP};
+use super::{Index, Key, OUTSIDE_EL, Polarity, term};
+use crate::ids::{BOTTOM, TOP};
 
-impl Index<'_> {
-    pub(super) fn axiom(&mut self, axiom: Node) {
+impl Index {
+    pub(super) fn index_axiom(&mut self, axiom: Node, factory: &Factory) {
         use Tag::*;
         self.current = Some(axiom);
-        let factory = self.task.factory;
         match factory.open(axiom) {
             (SubClassOf, &[sub, sup]) => {
-                let pair = (self.concept(sub, NEGATIVE), self.concept(sup, POSITIVE));
-                self.told.push(pair);
+                let sub = self.concept(sub, Polarity::NEGATIVE, factory);
+                let sup = self.concept(sup, Polarity::POSITIVE, factory);
+                self.told.push((sub, sup));
             }
             (EquivalentClasses, classes) => {
-                let all = self.concepts_of(classes, BOTH);
+                let all = self.concepts_of(classes, Polarity::BOTH, factory);
                 self.told.extend(all[1..].iter().flat_map(|&other| [(all[0], other), (other, all[0])]));
             }
             (DisjointClasses, classes) => {
-                let all = self.concepts_of(classes, NEGATIVE);
+                let all = self.concepts_of(classes, Polarity::NEGATIVE, factory);
                 self.disjoint.push(all.into_vec());
             }
             (DisjointUnion, [whole, parts @ ..]) => {
-                let (whole, parts) = (self.class(term(*whole)), self.concepts_of(parts, NEGATIVE));
+                let whole = self.concepts.class(term(*whole));
+                let parts = self.concepts_of(parts, Polarity::NEGATIVE, factory);
                 self.told.extend(parts.iter().map(|&part| (part, whole)));
                 self.disjoint.push(parts.into_vec());
-                self.gap(OUTSIDE);
+                self.gap(OUTSIDE_EL);
             }
             (tag @ (ObjectPropertyDomain | ObjectPropertyRange), &[property, class]) => {
-                let named = factory.arguments(property).first().copied().unwrap_or(property);
-                match (self.role(named), (tag == ObjectPropertyDomain) == (named == property)) {
-                    (role, true) => {
-                        let class = self.concept(class, POSITIVE);
-                        self.roles.domains.push((role, class));
-                    }
-                    (role, false) => {
-                        let concept = self.concept(class, POSITIVE);
-                        self.roles.ranges.push((role, concept, axiom));
-                    }
+                let role = self.role_ignoring_inverse(property, factory);
+                let class = self.concept(class, Polarity::POSITIVE, factory);
+                let is_inverse = property.tag() == ObjectInverseOf;
+                if (tag == ObjectPropertyDomain) != is_inverse {
+                    self.roles.domains.push((role, class));
+                } else {
+                    self.roles.ranges.push((role, class, axiom));
                 }
             }
             (ReflexiveObjectProperty, &[property]) => {
-                let own = self.own_loop(property, POSITIVE);
-                self.told.push((TOP, own));
+                let has_self = self.has_self(property, Polarity::POSITIVE, factory);
+                self.told.push((TOP, has_self));
             }
             (IrreflexiveObjectProperty, &[property]) => {
-                let own = self.own_loop(property, NEGATIVE);
-                self.told.push((own, BOTTOM));
+                let has_self = self.has_self(property, Polarity::NEGATIVE, factory);
+                self.told.push((has_self, BOTTOM));
             }
             (DataPropertyDomain, &[property, class]) => {
-                let pair = (self.data.domain(self.attribute(property)), self.concept(class, POSITIVE));
-                self.told.push(pair);
+                let class = self.concept(class, Polarity::POSITIVE, factory);
+                self.told.push((self.data.domain(self.data_role(property)), class));
             }
-            (HasKey, [class, properties @ ..]) => {
-                let class = self.concept(*class, NEGATIVE);
-                self.flags[class as usize] |= READ;
-                let of_kind = |tag| properties.iter().copied().filter(move |property| property.tag() == tag);
-                // Any two individuals share a value of a universal property.
-                let roles = of_kind(ObjectProperty).map(|it| self.role(it)).filter(|&it| !self.roles.is_universal(it));
-                let attributes = of_kind(DataProperty).map(|property| self.attribute(property)).collect();
-                let key = Key { class, roles: roles.collect(), attributes };
-                if of_kind(ObjectInverseOf).next().is_some() { self.gap(OUTSIDE) } else { self.keys.push(key) }
-            }
+            (HasKey, [class, properties @ ..]) => self.index_key(*class, properties, factory),
             (ClassAssertion, &[class, individual]) => {
-                let class = self.concept(class, POSITIVE);
+                let class = self.concept(class, Polarity::POSITIVE, factory);
                 self.assertions.types.push((term(individual), class));
             }
             (tag @ (ObjectPropertyAssertion | NegativeObjectPropertyAssertion), &[property, subject, object]) => {
@@ -75,26 +63,44 @@ impl Index<'_> {
                     _ => [subject, property, object],
                 };
                 if tag == ObjectPropertyAssertion {
-                    return self.assertions.links.push([subject, property, object].map(term));
+                    self.assertions.links.push([subject, property, object].map(term));
+                } else {
+                    let subject = self.nominal(term(subject), Polarity::NEGATIVE);
+                    let object = self.nominal(term(object), Polarity::NEGATIVE);
+                    let link = self.existential(self.role(property), object, Polarity::NEGATIVE);
+                    self.disjoint.push(vec![subject, link]);
                 }
-                let [subject, object] = [subject, object].map(|individual| self.nominal(term(individual), NEGATIVE));
-                let link = self.some(self.role(property), object, NEGATIVE);
-                self.disjoint.push(vec![subject, link]);
             }
             (DataPropertyAssertion, &[property, subject, value]) => {
                 self.assertions.links.push([subject, property, value].map(term));
             }
             (NegativeDataPropertyAssertion, &[property, subject, value]) => {
-                let pair =
-                    vec![self.nominal(term(subject), NEGATIVE), self.restriction(axiom, property, value, NEGATIVE)];
-                self.disjoint.push(pair);
+                let subject = self.nominal(term(subject), Polarity::NEGATIVE);
+                let has_value = self.data_existential(axiom, property, value, Polarity::NEGATIVE, factory);
+                self.disjoint.push(vec![subject, has_value]);
             }
             (DifferentIndividuals, all) => self.assertions.different.push(all.iter().copied().map(term).collect()),
-            // These are read before the index is made, or by `properties`.
+            // These are read before the index is made, or by `index_properties`.
             (SameIndividual | DataPropertyRange | FunctionalDataProperty | DatatypeDefinition, _) => {}
             (SubObjectPropertyOf | EquivalentObjectProperties | TransitiveObjectProperty, _) => {}
             (SubDataPropertyOf | EquivalentDataProperties | DisjointDataProperties, _) => {}
-            _ => self.gap(OUTSIDE),
+            _ => self.gap(OUTSIDE_EL),
         }
+    }
+
+    fn index_key(&mut self, class: Node, properties: &[Node], factory: &Factory) {
+        let class = self.concept(class, Polarity::NEGATIVE, factory);
+        self.looked_up.insert(class);
+        let mut key = Key { class, roles: Vec::new(), data_roles: Vec::new() };
+        for &property in properties {
+            match property.tag() {
+                Tag::ObjectProperty => key.roles.push(self.role(property)),
+                Tag::DataProperty => key.data_roles.push(self.data_role(property)),
+                _ => return self.gap(OUTSIDE_EL),
+            }
+        }
+        // Any two individuals share a value of a universal property.
+        key.roles.retain(|&role| !self.roles.is_universal(role));
+        self.keys.push(key);
     }
 }

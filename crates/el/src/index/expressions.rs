@@ -1,164 +1,181 @@
 //! The concept of a class expression.
 
 use smallvec::SmallVec;
-use surnia_owl::{Node, Tag};
+use surnia_owl::{Factory, Node, Tag};
 use surnia_tables::TermId;
 
-use super::{Index, NEGATIVE, POSITIVE, Shape, term};
-use crate::{BOTTOM, Concept, NONE, Role, TOP};
+use super::{Index, OUTSIDE_EL, Polarity, Shape, term};
+use crate::ids::{BOTTOM, Concept, Id, Role, TOP};
 
-pub(super) const OUTSIDE: &str = "it is outside OWL 2 EL";
-
-impl Index<'_> {
-    pub(super) fn class(&mut self, name: TermId) -> Concept {
-        if self.classes[name.index()] == NONE {
-            self.classes[name.index()] = self.fresh(Shape::Atom, 0);
-        }
-        self.classes[name.index()]
-    }
-
-    pub(super) fn concept(&mut self, node: Node, polarity: u8) -> Concept {
+impl Index {
+    pub(super) fn concept(&mut self, node: Node, polarity: Polarity, factory: &Factory) -> Concept {
         use Tag::*;
-        let is_named = |property: Node| property.tag() == ObjectProperty;
-        match self.task.factory.open(node) {
-            (Class, _) => self.class(term(node)),
+        match factory.open(node) {
+            (Class, _) => self.concepts.class(term(node)),
             (ObjectIntersectionOf, parts) => {
-                let parts = self.concepts_of(parts, polarity);
-                match polarity & NEGATIVE {
-                    0 => self.conclusion(node, &parts),
-                    _ => self.and(&parts, polarity),
+                let parts = self.concepts_of(parts, polarity, factory);
+                if polarity.is_negative() {
+                    self.conjunction(&parts, polarity)
+                } else {
+                    self.positive_conjunction(node, &parts)
                 }
             }
-            (ObjectSomeValuesFrom, &[property, filler]) if is_named(property) => {
-                let filler = self.concept(filler, polarity);
-                self.some(self.role(property), filler, polarity)
+            (ObjectSomeValuesFrom, &[property, filler]) if property.tag() == ObjectProperty => {
+                let filler = self.concept(filler, polarity, factory);
+                self.existential(self.role(property), filler, polarity)
             }
-            (ObjectHasValue, &[property, individual]) if is_named(property) => {
+            (ObjectHasValue, &[property, individual]) if property.tag() == ObjectProperty => {
                 let filler = self.nominal(term(individual), polarity);
-                self.some(self.role(property), filler, polarity)
+                self.existential(self.role(property), filler, polarity)
             }
             (ObjectOneOf, &[first, ref others @ ..]) if others.iter().all(|&other| other == first) => {
                 self.nominal(term(first), polarity)
             }
-            (ObjectHasSelf, &[property]) => self.own_loop(property, polarity),
+            (ObjectHasSelf, &[property]) => self.has_self(property, polarity, factory),
             (DataSomeValuesFrom | DataHasValue, &[property, range]) => {
-                self.restriction(node, property, range, polarity)
+                self.data_existential(node, property, range, polarity, factory)
             }
-            _ => self.opaque(node, polarity),
+            _ => self.opaque(node, polarity, factory),
         }
     }
 
-    pub(super) fn concepts_of(&mut self, classes: &[Node], polarity: u8) -> SmallVec<[Concept; 4]> {
-        classes.iter().map(|&class| self.concept(class, polarity)).collect()
+    pub(super) fn concepts_of(
+        &mut self,
+        all: &[Node],
+        polarity: Polarity,
+        factory: &Factory,
+    ) -> SmallVec<[Concept; 4]> {
+        all.iter().map(|&class| self.concept(class, polarity, factory)).collect()
     }
 
-    /// An intersection as a condition, which is put together two at a time, and perhaps as a conclusion too.
-    pub(super) fn and(&mut self, parts: &[Concept], polarity: u8) -> Concept {
+    /// A negative intersection, which is composed two at a time. It may be positive too.
+    pub(super) fn conjunction(&mut self, parts: &[Concept], polarity: Polarity) -> Concept {
         let whole = parts.iter().fold(TOP, |all, &part| match (all.min(part), all.max(part)) {
             (TOP, other) => other,
             (BOTTOM, _) => BOTTOM,
             (a, b) if a == b => a,
-            (a, b) => self.intern(Shape::And(a, b), NEGATIVE),
+            (a, b) => self.concepts.intern(Shape::Conjunction(a, b), Polarity::NEGATIVE),
         });
-        if polarity & POSITIVE != 0 && matches!(self.shapes[whole as usize], Shape::And(..)) {
+        if polarity.is_positive() && matches!(self.concepts.shape(whole), Shape::Conjunction(..)) {
             self.told.extend(parts.iter().map(|&part| (whole, part)));
         }
         whole
     }
 
-    /// An intersection that is only concluded.
-    fn conclusion(&mut self, node: Node, parts: &[Concept]) -> Concept {
-        let (count, whole) = (self.shapes.len(), self.intern(Shape::Opaque(node), POSITIVE));
-        if whole as usize == count {
+    /// An intersection that is only decomposed.
+    fn positive_conjunction(&mut self, node: Node, parts: &[Concept]) -> Concept {
+        let known = self.concepts.len();
+        let whole = self.concepts.intern(Shape::Opaque(node), Polarity::POSITIVE);
+        if whole.index() == known {
             self.told.extend(parts.iter().map(|&part| (whole, part)));
         }
         whole
     }
 
-    pub(super) fn nominal(&mut self, individual: TermId, polarity: u8) -> Concept {
-        self.has_nominals |= polarity & POSITIVE != 0;
-        self.intern(Shape::Nominal(Some(self.equal.find(individual))), polarity)
+    pub(super) fn nominal(&mut self, individual: TermId, polarity: Polarity) -> Concept {
+        self.has_nominals |= polarity.is_positive();
+        self.concepts.intern(Shape::Nominal(Some(self.equal.find(individual))), polarity)
     }
 
-    pub(super) fn own_loop(&mut self, property: Node, polarity: u8) -> Concept {
-        let role = self.role(self.task.factory.arguments(property).first().copied().unwrap_or(property));
-        if polarity & NEGATIVE != 0 && !self.roles.is_simple(role) {
+    pub(super) fn has_self(&mut self, property: Node, polarity: Polarity, factory: &Factory) -> Concept {
+        let role = self.role_ignoring_inverse(property, factory);
+        if polarity.is_negative() && !self.roles.is_simple(role) {
             self.gap("it asks whether a property with a chain below it links an individual to itself");
         }
         self.roles.has_loops = true;
-        self.intern(Shape::Loop(role), polarity)
+        self.concepts.intern(Shape::HasSelf(role), polarity)
     }
 
-    pub(super) fn some(&mut self, role: Role, filler: Concept, polarity: u8) -> Concept {
+    pub(super) fn existential(&mut self, role: Role, filler: Concept, polarity: Polarity) -> Concept {
         if filler == BOTTOM {
             return BOTTOM;
         }
         if !self.roles.is_universal(role) {
-            return self.intern(Shape::Some(role, filler), polarity);
+            return self.concepts.intern(Shape::Existential(role, filler), polarity);
         }
         // `∃top.C` holds everywhere if C has an instance. An instance of C marks the hub, where every element sees it.
         // The hub, its role and the mark are new, so they say nothing else.
-        let (anywhere, to_hub) = (self.intern(Shape::Some(role, filler), polarity & POSITIVE), self.roles.to_hub);
-        if polarity & NEGATIVE != 0 {
-            let (hub, [mark, marked]) = (self.hub(), [(); 2].map(|()| self.fresh(Shape::Atom, 0)));
-            let tell = self.intern(Shape::Some(to_hub, marked), POSITIVE);
-            let hear = self.intern(Shape::Some(to_hub, mark), NEGATIVE);
-            self.told.extend([(marked, hub), (marked, mark), (filler, tell), (hear, anywhere)]);
+        let anywhere = self.concepts.intern(Shape::Existential(role, filler), polarity.without(Polarity::NEGATIVE));
+        if polarity.is_negative() {
+            let hub = self.hub();
+            let mark = self.concepts.fresh_atom();
+            let marked_hub = self.concepts.fresh_atom();
+            let marks = self.concepts.intern(Shape::Existential(self.roles.to_hub, marked_hub), Polarity::POSITIVE);
+            let sees_mark = self.concepts.intern(Shape::Existential(self.roles.to_hub, mark), Polarity::NEGATIVE);
+            self.told.extend([(marked_hub, hub), (marked_hub, mark), (filler, marks), (sees_mark, anywhere)]);
         }
         anywhere
     }
 
     /// The nominal of some element, to which every element links.
     pub(super) fn hub(&mut self) -> Concept {
-        self.hub.unwrap_or_else(|| {
-            let hub = self.intern(Shape::Nominal(None), POSITIVE);
-            let link = self.intern(Shape::Some(self.roles.to_hub, hub), POSITIVE);
-            self.told.push((TOP, link));
-            (self.hub, self.has_nominals) = (Some(hub), true);
-            hub
-        })
+        if let Some(hub) = self.hub {
+            return hub;
+        }
+        let hub = self.concepts.intern(Shape::Nominal(None), Polarity::POSITIVE);
+        let link = self.concepts.intern(Shape::Existential(self.roles.to_hub, hub), Polarity::POSITIVE);
+        self.told.push((TOP, link));
+        self.hub = Some(hub);
+        self.has_nominals = true;
+        hub
     }
 
-    /// An atom for an expression outside EL, with what EL can say of it. For a union as a condition and for a
-    /// complement as a conclusion, that is all there is to say.
-    pub(super) fn opaque(&mut self, node: Node, polarity: u8) -> Concept {
-        use Tag::*;
-        let whole = self.intern(Shape::Opaque(node), 0);
-        let (tag, parts) = self.task.factory.open(node);
-        let covered = match tag {
-            ObjectUnionOf | ObjectOneOf => NEGATIVE,
-            ObjectComplementOf => POSITIVE,
-            _ => 0,
-        };
-        if polarity & !covered != 0 {
-            self.gap(OUTSIDE);
+    /// An atom for an expression outside EL, with what EL can say of it.
+    fn opaque(&mut self, node: Node, polarity: Polarity, factory: &Factory) -> Concept {
+        let whole = self.concepts.intern(Shape::Opaque(node), Polarity::NONE);
+        let (tag, parts) = factory.open(node);
+        if !exact_polarity(tag).includes(polarity) {
+            self.gap(OUTSIDE_EL);
         }
-        let news = polarity & !self.flags[whole as usize];
-        self.flags[whole as usize] |= polarity;
-        match (tag, parts) {
-            (ObjectUnionOf | ObjectOneOf, _) if news & NEGATIVE != 0 => {
+        let new = polarity.without(self.concepts.polarity(whole));
+        self.concepts.add_polarity(whole, polarity);
+        match tag {
+            Tag::ObjectUnionOf if new.is_negative() => {
                 for &part in parts {
-                    let part = if tag == ObjectOneOf {
-                        self.nominal(term(part), NEGATIVE)
-                    } else {
-                        self.concept(part, NEGATIVE)
-                    };
+                    let part = self.concept(part, Polarity::NEGATIVE, factory);
                     self.told.push((part, whole));
                 }
             }
-            (ObjectComplementOf, &[part]) if news & POSITIVE != 0 => {
-                let part = self.concept(part, NEGATIVE);
+            Tag::ObjectOneOf if new.is_negative() => {
+                for &part in parts {
+                    let part = self.nominal(term(part), Polarity::NEGATIVE);
+                    self.told.push((part, whole));
+                }
+            }
+            Tag::ObjectComplementOf if new.is_positive() => {
+                let part = self.concept(parts[0], Polarity::NEGATIVE, factory);
                 self.disjoint.push(vec![whole, part]);
             }
-            (ObjectMinCardinality | ObjectExactCardinality, &[number, property, ref filler @ ..])
-                if news & POSITIVE != 0 && number != Node::number(0) && property.tag() == ObjectProperty =>
-            {
-                let filler = filler.first().map_or(TOP, |&filler| self.concept(filler, POSITIVE));
-                let some = self.some(self.role(property), filler, POSITIVE);
-                self.told.push((whole, some));
+            _ if new.is_positive() => {
+                if let Some((property, filler)) = implied_existential(node, factory) {
+                    let filler = self.concept(filler, Polarity::POSITIVE, factory);
+                    let existential = self.existential(self.role(property), filler, Polarity::POSITIVE);
+                    self.told.push((whole, existential));
+                }
             }
             _ => {}
         }
         whole
+    }
+}
+
+/// The polarity in which a constructor outside EL loses nothing.
+pub(crate) fn exact_polarity(tag: Tag) -> Polarity {
+    match tag {
+        Tag::ObjectUnionOf | Tag::ObjectOneOf => Polarity::NEGATIVE,
+        Tag::ObjectComplementOf => Polarity::POSITIVE,
+        _ => Polarity::NONE,
+    }
+}
+
+/// The named property and the filler of the existential restriction that a cardinality implies.
+pub(crate) fn implied_existential(node: Node, factory: &Factory) -> Option<(Node, Node)> {
+    match factory.open(node) {
+        (Tag::ObjectMinCardinality | Tag::ObjectExactCardinality, &[number, property, ref filler @ ..])
+            if number != Node::number(0) && property.tag() == Tag::ObjectProperty =>
+        {
+            Some((property, filler.first().copied().unwrap_or(Node::THING)))
+        }
+        _ => None,
     }
 }

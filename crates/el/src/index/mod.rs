@@ -1,162 +1,131 @@
-//! From axioms to concepts.
-//!
-//! A concept is *positive* where an axiom concludes it, and *negative* where an axiom has it as a condition. Only a
-//! positive one is taken apart, and only a negative one is put together.
+//! From axioms to indexed concepts with their told subsumers.
 
 mod axioms;
-mod blocks;
+mod bisimulation;
+mod concepts;
 mod data;
 mod expressions;
 mod hierarchy;
 mod individuals;
 mod roles;
 
-use hashbrown::HashMap;
-use surnia_owl::task::{Conflict, Gap, Task};
+use roaring::RoaringBitmap;
+use surnia_owl::task::{Conflict, Facts, Gap, Question, Theory};
 use surnia_owl::{Node, Tag};
 use surnia_tables::{Partition, TermId};
 
+pub(crate) use concepts::{Concepts, Polarity, Shape};
 pub(crate) use data::{Data, Values};
+pub(crate) use expressions::{exact_polarity, implied_existential};
 pub(crate) use individuals::Block;
 pub(crate) use roles::Roles;
 
-use crate::{Concept, NONE, Role};
+use crate::ids::{Concept, DataRole, Id, Role, Set};
+use crate::{Cancelled, Settings, poll};
 
-pub(crate) const POSITIVE: u8 = 1;
-pub(crate) const NEGATIVE: u8 = 2;
-const BOTH: u8 = POSITIVE | NEGATIVE;
-/// Someone looks the concept up in a context, so it must be stored there.
-pub(crate) const READ: u8 = 4;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Shape {
-    Atom,
-    And(Concept, Concept),
-    Some(Role, Concept),
-    /// An asserted link, whose target has the role's range already.
-    Edge(Role, Concept),
-    /// `ObjectHasSelf`
-    Loop(Role),
-    /// An individual, or with `None` the hub.
-    Nominal(Option<TermId>),
-    /// A restriction in [`Data::restrictions`].
-    Value(u32),
-    /// An expression that is never put together: one outside EL, or an intersection as a conclusion.
-    Opaque(Node),
-}
+pub(crate) const OUTSIDE_EL: &str = "it is outside OWL 2 EL";
+const AXIOMS_PER_POLL: usize = 4096;
 
 pub(crate) struct Key {
     pub class: Concept,
     pub roles: Vec<Role>,
-    pub attributes: Vec<u32>,
+    pub data_roles: Vec<DataRole>,
 }
 
-pub(crate) struct Index<'a> {
-    pub task: Task<'a>,
-    pub equal: &'a Partition,
-    pub shapes: Vec<Shape>,
-    pub flags: Vec<u8>,
-    numbers: HashMap<Shape, Concept>,
-    /// The concept of each term that is a class.
-    classes: Vec<Concept>,
-    /// Pairs of a concept and a superconcept.
+#[derive(Default)]
+pub(crate) struct Index {
+    pub settings: Settings,
+    /// The class expressions to be classified.
+    pub listed: Vec<Node>,
+    /// Whether equalities and property assertions are to be found.
+    pub wants_relations: bool,
+    /// Those of the theory and of the question.
+    individuals: RoaringBitmap,
+    /// Those of them that have no name.
+    pub anonymous: RoaringBitmap,
+    /// Each individual stands for its representative in this.
+    pub equal: Partition,
+    pub concepts: Concepts,
+    /// The concepts that something looks up in a context, so that they must be stored there.
+    pub looked_up: Set<Concept>,
+    /// Pairs of a concept and a told subsumer. The program takes them over.
     pub told: Vec<(Concept, Concept)>,
     /// Sets of concepts that are pairwise disjoint.
     pub disjoint: Vec<Vec<Concept>>,
     pub roles: Roles,
     pub data: Data,
     pub keys: Vec<Key>,
-    pub questions: Vec<(Concept, Concept)>,
-    /// The assertions that are not in the task's tables.
+    /// Those that the question asks about.
+    pub subsumptions: Vec<(Concept, Concept)>,
+    /// The assertions that are not in the theory's tables.
     assertions: individuals::Assertions,
     pub blocks: Vec<Block>,
-    /// Whether some axiom concludes a nominal, so that one context can be another's instance.
+    /// Whether some nominal is positive, so that an instance of one context can be that of another.
     pub has_nominals: bool,
-    /// The nominal that stands in for the top property, if one is needed.
+    /// The nominal through which the top property is simulated, if one is needed.
     pub hub: Option<Concept>,
     pub conflict: Option<Conflict>,
     pub gaps: Vec<Gap>,
-    /// The axiom or expression that is being read.
+    /// The axiom or expression that is being indexed.
     current: Option<Node>,
 }
 
-impl<'a> Index<'a> {
-    /// Indexes a task, in which each individual stands for its representative in `equal`.
-    pub fn new(task: Task<'a>, equal: &'a Partition) -> Self {
+impl Index {
+    /// Indexes a theory together with the expressions of a question.
+    pub fn new(
+        theory: &Theory,
+        question: Question<'_>,
+        equal: Partition,
+        settings: Settings,
+    ) -> Result<Self, Cancelled> {
+        let _span = tracing::info_span!("el_index").entered();
+        let factory = question.factory;
+        let individuals = question.individuals() | &theory.individuals;
         let mut index = Self {
-            task,
+            settings,
+            listed: question.classes.to_vec(),
+            wants_relations: question.facts == Facts::All,
+            anonymous: &individuals & factory.dictionary.blanks(),
+            individuals,
             equal,
-            shapes: vec![Shape::Atom; task.classes.len()],
-            flags: vec![0; task.classes.len()],
-            numbers: HashMap::with_capacity(task.axioms.len() / 4),
-            classes: vec![NONE; task.factory.dictionary.len()],
-            told: Vec::with_capacity(task.axioms.len()),
-            disjoint: Vec::new(),
-            roles: Roles::default(),
-            data: Data::default(),
-            keys: Vec::new(),
-            questions: Vec::new(),
-            assertions: individuals::Assertions::default(),
-            blocks: Vec::new(),
-            has_nominals: false,
-            hub: None,
-            conflict: None,
-            gaps: Vec::new(),
-            current: None,
+            concepts: Concepts::new(question.classes, factory.dictionary.len(), theory.axioms.len() / 4),
+            told: Vec::with_capacity(theory.axioms.len()),
+            ..Self::default()
         };
-        let listed = || task.classes.iter().copied().zip(0..);
-        for (class, concept) in listed().filter(|(class, _)| class.tag() == Tag::Class) {
-            index.classes[term(class).index()] = concept;
+        index.index_properties(theory, question);
+        for (&class, listed) in question.classes.iter().zip(Concept::all(question.classes.len())) {
+            if class.tag() != Tag::Class {
+                index.current = Some(class);
+                let same = index.concept(class, Polarity::BOTH, factory);
+                index.told.extend([(listed, same), (same, listed)]);
+            }
         }
-        index.properties();
-        for (expression, concept) in listed().filter(|(class, _)| class.tag() != Tag::Class) {
-            index.current = Some(expression);
-            let same = index.concept(expression, BOTH);
-            index.told.extend([(concept, same), (same, concept)]);
+        for axioms in theory.axioms.chunks(AXIOMS_PER_POLL) {
+            poll(question.cancellation)?;
+            for &axiom in axioms {
+                index.index_axiom(axiom, factory);
+            }
         }
-        task.axioms.iter().for_each(|&axiom| index.axiom(axiom));
-        for &(sub, sup) in task.questions {
+        for &(sub, sup) in question.subsumptions {
             index.current = Some(sub);
-            let sub = index.concept(sub, POSITIVE);
+            let sub = index.concept(sub, Polarity::POSITIVE, factory);
             index.current = Some(sup);
-            let sup = index.concept(sup, NEGATIVE);
-            index.flags[sup as usize] |= READ;
-            index.questions.push((sub, sup));
+            let sup = index.concept(sup, Polarity::NEGATIVE, factory);
+            index.looked_up.insert(sup);
+            index.subsumptions.push((sub, sup));
         }
         index.current = None;
         if index.has_nominals {
-            index.name_everyone_if_needed();
+            index.make_all_nominals_if_needed();
         }
         index.finish_roles();
-        index.index_data();
-        index.individuals();
-        index.finish_data();
-        index
-    }
-
-    /// Each concept with its shape and flags.
-    pub fn concepts(&self) -> impl Iterator<Item = (Concept, Shape, u8)> + Clone {
-        self.shapes.iter().zip(&self.flags).zip(0..).map(|((&shape, &flags), concept)| (concept, shape, flags))
-    }
-
-    pub fn is_edge(&self, concept: Concept) -> bool {
-        matches!(self.shapes[concept as usize], Shape::Edge(..))
-    }
-
-    fn fresh(&mut self, shape: Shape, flags: u8) -> Concept {
-        self.shapes.push(shape);
-        self.flags.push(flags);
-        self.shapes.len() as Concept - 1
-    }
-
-    fn intern(&mut self, shape: Shape, flags: u8) -> Concept {
-        let next = self.shapes.len() as Concept;
-        let concept = *self.numbers.entry(shape).or_insert(next);
-        if concept == next {
-            self.fresh(shape, 0);
+        index.index_data_conditions();
+        // Without a nominal to lead there, no class depends on an individual.
+        if question.facts > Facts::Consistent || index.has_nominals {
+            index.index_individuals(theory, question)?;
         }
-        self.flags[concept as usize] |= flags;
-        concept
+        index.finish_data();
+        Ok(index)
     }
 
     fn gap(&mut self, reason: &'static str) {
@@ -166,6 +135,6 @@ impl<'a> Index<'a> {
     }
 }
 
-fn term(leaf: Node) -> TermId {
+pub(crate) fn term(leaf: Node) -> TermId {
     leaf.term().expect("the signature has a leaf here")
 }

@@ -1,11 +1,8 @@
 //! On OWL 2 EL the engine has no gap, and gives what the plain evaluator gives with `rules/owl2-el.rules`.
-//!
-//! `CASES` and `SEED` in the environment make a longer or another run.
 
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
-use proptest::test_runner::{RngSeed, TestRunner};
 use surnia_datalog::Program;
 use surnia_owl::task::{Answer, Facts};
 use surnia_profile::Profile;
@@ -136,14 +133,8 @@ fn sides(axiom: &str) -> (&str, &str) {
 }
 
 fn check(cases: u32, themes: &[Theme]) {
-    let setting = |name: &str, default: u32| std::env::var(name).map_or(default, |value| value.parse().unwrap());
-    let mut config = ProptestConfig::with_cases(setting("CASES", cases));
-    config.rng_seed = RngSeed::Fixed(setting("SEED", 1).into());
-    (config.failure_persistence, config.max_global_rejects) = (None, u32::MAX);
     let rules = surnia_datalog::parse(surnia_rules::OWL2_EL).unwrap();
-    let outcome =
-        TestRunner::new(config).run(&ontology(themes), |(axioms, question)| agree(&rules, &axioms, &question));
-    outcome.unwrap_or_else(|failure| panic!("{failure}"));
+    run(cases, ontology(themes), |(axioms, question)| agree(&rules, &axioms, &question));
 }
 
 #[test]

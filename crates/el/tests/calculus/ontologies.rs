@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::strategy::Union;
+use proptest::test_runner::{RngSeed, TestRunner};
 
 /// Each letter after `$` is replaced by a random name or expression of its kind.
 type Patterns = &'static [&'static str];
@@ -97,12 +98,45 @@ pub const DATA: Theme = Theme {
     ],
 };
 
+pub const OUTSIDE_EL: Theme = Theme {
+    expressions: &[
+        "$A",
+        "ObjectUnionOf($C $C)",
+        "ObjectComplementOf($C)",
+        "ObjectAllValuesFrom($r $A)",
+        "ObjectMinCardinality(2 $r $C)",
+        "ObjectSomeValuesFrom(ObjectInverseOf($r) $A)",
+    ],
+    axioms: &[],
+};
+
+/// Names that no axiom has.
+pub const FRESH: Theme = Theme { expressions: &[":X", "ObjectSomeValuesFrom(:fresh $C)"], axioms: &[] };
+
 /// Axioms of some themes, and a `SubClassOf` axiom to ask about.
 pub fn ontology(themes: &[Theme]) -> impl Strategy<Value = (Vec<String>, String)> + use<> {
+    let axiom = one_of(themes.iter().flat_map(|theme| theme.axioms).copied(), &class(themes));
+    (prop::collection::vec(axiom, 3..12), inclusion(themes))
+}
+
+/// A `SubClassOf` axiom.
+pub fn inclusion(themes: &[Theme]) -> BoxedStrategy<String> {
+    filled("SubClassOf($C $C)", &class(themes))
+}
+
+/// Runs a seeded test. `CASES` and `SEED` in the environment make a longer or another run.
+pub fn run<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value) -> Result<(), TestCaseError>) {
+    let setting = |name: &str, default: u32| std::env::var(name).map_or(default, |value| value.parse().unwrap());
+    let mut config = ProptestConfig::with_cases(setting("CASES", cases));
+    config.rng_seed = RngSeed::Fixed(setting("SEED", 1).into());
+    config.failure_persistence = None;
+    config.max_global_rejects = u32::MAX;
+    TestRunner::new(config).run(&strategy, test).unwrap_or_else(|failure| panic!("{failure}"));
+}
+
+fn class(themes: &[Theme]) -> BoxedStrategy<String> {
     let expressions = || themes.iter().flat_map(|theme| theme.expressions).copied();
-    let class = (0..2).fold(names('A'), |inner, _| one_of(expressions(), &inner));
-    let axiom = one_of(themes.iter().flat_map(|theme| theme.axioms).copied(), &class);
-    (prop::collection::vec(axiom, 3..12), filled("SubClassOf($C $C)", &class))
+    (0..2).fold(names('A'), |inner, _| one_of(expressions(), &inner))
 }
 
 fn one_of(patterns: impl Iterator<Item = &'static str>, class: &BoxedStrategy<String>) -> BoxedStrategy<String> {

@@ -1,8 +1,10 @@
 //! An ontology in functional syntax, and the engine's answer about it in names.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use surnia_owl::task::{Answer, Facts, NOTHING, Signature, THING, Task, logical_axioms};
+use surnia_el::{Engine, Settings};
+use surnia_owl::task::{Answer, Facts, NOTHING, Question, Signature, THING, Theory, logical_axioms};
 use surnia_owl::{Factory, Node, Notes, Ontology, Tag};
 use surnia_tables::TermId;
 
@@ -33,19 +35,35 @@ impl Problem {
         Self { factory, ontology, signature, classes, questions }
     }
 
-    pub fn answer(&self, facts: Facts) -> Answer {
-        surnia_el::saturate(Task {
+    pub fn engine(&self, settings: Settings) -> Engine {
+        let axioms = logical_axioms(&self.ontology);
+        let individuals = Signature::of(&self.ontology, &self.factory).individuals;
+        Engine::with_settings(
+            Arc::new(Theory { axioms, assertions: self.ontology.assertions.clone(), individuals }),
+            settings,
+        )
+    }
+
+    pub fn question(&self, facts: Facts) -> Question<'_> {
+        Question {
             factory: &self.factory,
-            axioms: &logical_axioms(&self.ontology),
-            assertions: &self.ontology.assertions,
-            individuals: &self.signature.individuals,
             classes: &self.classes,
             apart: self.classes.len(),
-            questions: &self.questions,
+            subsumptions: &self.questions,
             facts,
             progress: None,
             cancellation: surnia_tables::uncancelled(),
-        })
+        }
+    }
+
+    pub fn answer(&self, facts: Facts) -> Answer {
+        self.engine(Settings::default()).ask(self.question(facts))
+    }
+
+    /// The two sides of a `SubClassOf` axiom.
+    pub fn sides(&mut self, axiom: &str) -> (Node, Node) {
+        let axiom = read(axiom, &mut self.factory).axioms[0].body;
+        (self.factory.arguments(axiom)[0], self.factory.arguments(axiom)[1])
     }
 
     /// A term as it is written in the tests.
@@ -76,9 +94,9 @@ impl Problem {
             return ["inconsistent".into()].into();
         }
         let mut lines = BTreeSet::new();
-        for (class, place) in self.classes.iter().zip(0..).filter(|&(_, place)| place != NOTHING) {
+        for (class, index) in self.classes.iter().zip(0..).filter(|&(_, index)| index != NOTHING) {
             let sub = self.name(class.term().unwrap());
-            let above = self.above(answer, &[place]).into_iter().filter(|sup| *sup != sub);
+            let above = self.above(answer, &[index]).into_iter().filter(|sup| *sup != sub);
             lines.extend(above.map(|sup| format!("{sub} < {sup}")));
         }
         for group in &answer.groups {

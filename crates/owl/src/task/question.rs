@@ -3,7 +3,7 @@
 use roaring::RoaringBitmap;
 use surnia_tables::{Cancellation, Graph};
 
-use super::{Facts, Gap, Open};
+use super::{Facts, Gap, Open, Signature};
 use crate::taxonomy::Taxonomy;
 use crate::{Factory, Node};
 
@@ -37,6 +37,21 @@ pub struct Question<'a> {
     pub progress: Option<&'a (dyn Fn(u64, u64) + Sync)>,
     /// Stops the work.
     pub cancellation: &'a Cancellation,
+}
+
+impl Question<'_> {
+    /// The classes and the sides of the subsumptions that are not named classes.
+    pub fn expressions(&self) -> impl Iterator<Item = Node> {
+        let sides = self.subsumptions.iter().flat_map(|&(sub, sup)| [sub, sup]);
+        self.classes.iter().copied().chain(sides).filter(|node| !node.tag().is_leaf())
+    }
+
+    /// The individuals in its expressions.
+    pub fn individuals(&self) -> RoaringBitmap {
+        let mut signature = Signature::default();
+        signature.add(self.expressions(), self.factory);
+        signature.individuals
+    }
 }
 
 /// A class expression to be placed among the classes of a consistent theory, which are already classified.
