@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 use surnia_owl::{Factory, Node, Ontology, Tag};
-use surnia_tables::TermId;
+use surnia_tables::{Partition, TermId};
 
 use crate::Profile;
 use crate::flaw::Flaw;
@@ -16,7 +16,7 @@ const ROOTLESS: &str = "each anonymous individual of this tree has more than one
 /// `tables` are the properties whose assertions in the tables have an anonymous individual.
 pub(crate) fn check(ontology: &Ontology, tables: &[TermId], factory: &Factory, terms: &Terms, findings: &mut Findings) {
     let Some(last) = factory.dictionary.blanks().max() else { return };
-    let mut forest = Forest { parents: vec![0; last as usize + 1] };
+    let mut forest = Partition::default();
     let mut named_links = vec![0u8; last as usize + 1];
     let mut report = |arguments: [Node; 3], flaw| {
         findings.add(Profile::Dl, flaw, Some((Tag::ObjectPropertyAssertion, &arguments)));
@@ -24,7 +24,9 @@ pub(crate) fn check(ontology: &Ontology, tables: &[TermId], factory: &Factory, t
     // For each individual with two links to named ones, the second.
     let mut crowded = Vec::new();
     for_each_link(ontology, tables, factory, terms, |link| match [link[1], link[2]].map(anonymous) {
-        [Some(one), Some(other)] if !forest.join(one, other) => report(link, Flaw::tolerated(link[2], CYCLE)),
+        [Some(one), Some(other)] if !forest.join(TermId(one as u32), TermId(other as u32)) => {
+            report(link, Flaw::tolerated(link[2], CYCLE))
+        }
         [Some(one), None] | [None, Some(one)] if named_links[one] < 2 => {
             named_links[one] += 1;
             crowded.extend((named_links[one] == 2).then_some((one, link)));
@@ -36,10 +38,10 @@ pub(crate) fn check(ontology: &Ontology, tables: &[TermId], factory: &Factory, t
     }
     let mut is_settled = vec![false; named_links.len()];
     for id in factory.dictionary.blanks().iter().filter(|&id| named_links[id as usize] < 2) {
-        is_settled[forest.root(id as usize)] = true;
+        is_settled[forest.find(TermId(id)).index()] = true;
     }
     for (one, link) in crowded {
-        if !std::mem::replace(&mut is_settled[forest.root(one)], true) {
+        if !std::mem::replace(&mut is_settled[forest.find(TermId(one as u32)).index()], true) {
             // `ObjectHasValue` can express any number of these links, so such a tree asks nothing more of a calculus.
             let individual = Node::leaf(Tag::AnonymousIndividual, TermId(one as u32));
             report(link, Flaw::new(individual, ROOTLESS).formal_if(true));
@@ -81,34 +83,5 @@ fn for_each_link(
         if is_anonymous && !ontology.assertions.contains(triple) && seen.insert(triple) {
             visit([property, subject, object]);
         }
-    }
-}
-
-/// Disjoint sets of blank nodes.
-struct Forest {
-    /// By term, with 0 for a root: that term is `rdf:type`, and no blank node.
-    parents: Vec<u32>,
-}
-
-impl Forest {
-    fn root(&mut self, member: usize) -> usize {
-        let mut root = member;
-        while self.parents[root] != 0 {
-            root = self.parents[root] as usize;
-        }
-        let mut next = member;
-        while next != root {
-            next = std::mem::replace(&mut self.parents[next], root as u32) as usize;
-        }
-        root
-    }
-
-    /// Joins the sets of two members, and says whether they were apart.
-    fn join(&mut self, one: usize, other: usize) -> bool {
-        let (one, other) = (self.root(one), self.root(other));
-        if one != other {
-            self.parents[other] = one as u32;
-        }
-        one != other
     }
 }

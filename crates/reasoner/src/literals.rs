@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use rayon::prelude::*;
-use surnia_datatypes::{Datatype, read};
+use surnia_datatypes::{Datatype, DatatypeMap};
 use surnia_owl::{Factory, Node, Tag};
+use surnia_tables::values::with_reading;
 use surnia_tables::{Dictionary, TermId, text, vocabulary};
 
 use crate::Premise;
@@ -15,8 +16,7 @@ const SHOWN: usize = 5;
 /// A warning that names the first literal that does not fit its datatype, if there is one.
 pub fn ill_typed_warning(dictionary: &Dictionary) -> Option<String> {
     let is_ill_typed = |literal: &&str| {
-        text::is_typed_literal(literal)
-            && text::literal(literal).is_some_and(|parts| read(&parts.lexical, parts.datatype, None).is_ill_typed())
+        text::is_typed_literal(literal) && with_reading(DatatypeMap::Full, literal, |reading| reading.is_ill_typed())
     };
     let literals: Vec<u32> = dictionary.literals().iter().collect();
     let ill_typed: Vec<&str> =
@@ -29,12 +29,14 @@ pub fn ill_typed_warning(dictionary: &Dictionary) -> Option<String> {
 pub fn unknown_datatypes_warning(premise: &Premise, factory: &Factory) -> Option<String> {
     let mut used = BTreeSet::new();
     let of_literal = |text| text::literal(text).map(|parts| parts.datatype);
-    let mut note = |leaf: Node| match leaf.tag() {
+    let mut collect = |leaf: Node| match leaf.tag() {
         Tag::Datatype => used.extend(factory.iri_of(leaf)),
         Tag::Literal => used.extend(of_literal(factory.text(leaf))),
         _ => {}
     };
-    premise.axioms.iter().for_each(|&axiom| factory.for_each_leaf(axiom, &mut note));
+    for &axiom in &premise.axioms {
+        factory.for_each_leaf(axiom, &mut collect);
+    }
     let values = premise.assertions.properties.values().flat_map(|pairs| pairs.iter());
     let values = values.map(|pair| factory.dictionary.text(pair.1));
     used.extend(values.filter(|text| text::is_typed_literal(text)).filter_map(of_literal));

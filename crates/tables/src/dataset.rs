@@ -69,10 +69,14 @@ impl DatasetBuilder {
     pub fn add(&mut self, pieces: &[&Statements]) -> Result<Vec<Vec<TermId>>, DictionaryFull> {
         let ids = self.dictionary.intern_all(&pieces.iter().map(|piece| &piece.terms).collect::<Vec<_>>())?;
         let tables = pieces.par_iter().zip(&ids).fold(GraphBuilder::default, |mut tables, (piece, ids)| {
-            piece.triples.iter().for_each(|triple| tables.push(triple.map(|local| ids[local as usize])));
+            for triple in &piece.triples {
+                tables.push(triple.map(|local| ids[local as usize]));
+            }
             tables
         });
-        tables.collect::<Vec<_>>().into_iter().for_each(|tables| self.default.append(tables));
+        for tables in tables.collect::<Vec<_>>() {
+            self.default.append(tables);
+        }
         for (piece, ids) in pieces.iter().zip(&ids) {
             let global = |local: u32| ids[local as usize];
             self.named.extend(piece.quads.iter().map(|&(graph, triple)| (global(graph), triple.map(global))));

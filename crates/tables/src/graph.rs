@@ -9,7 +9,7 @@ use roaring::RoaringBitmap;
 use crate::vocabulary::TYPE;
 use crate::{Pair, Pairs, TermId, pairs};
 
-/// Subject, predicate and object. Any term may stand in any place, as rules need.
+/// Subject, predicate and object. Any term may stand in any position, as rules need.
 pub type Triple = [TermId; 3];
 
 /// A set of triples. Clones share their tables.
@@ -82,8 +82,12 @@ impl Graph {
 
     /// Adds all triples of another graph.
     pub fn add(&mut self, other: &Self) {
-        other.classes.iter().for_each(|(&class, members)| self.add_members(class, members.clone()));
-        other.properties.iter().for_each(|(&property, pairs)| self.add_pairs(property, pairs.clone()));
+        for (&class, members) in &other.classes {
+            self.add_members(class, members.clone());
+        }
+        for (&property, pairs) in &other.properties {
+            self.add_pairs(property, pairs.clone());
+        }
     }
 
     /// The triples that `other` lacks.
@@ -154,7 +158,9 @@ impl Graph {
 impl FromIterator<Triple> for Graph {
     fn from_iter<I: IntoIterator<Item = Triple>>(triples: I) -> Self {
         let mut tables = GraphBuilder::default();
-        triples.into_iter().for_each(|triple| tables.push(triple));
+        for triple in triples {
+            tables.push(triple);
+        }
         tables.finish()
     }
 }
@@ -203,7 +209,9 @@ pub fn bitmap(mut ids: Vec<u32>) -> RoaringBitmap {
     // Setting bits beats sorting, unless the ids are far fewer than the words that must be cleared and read.
     if ids.len() > 64 && ids.len() > highest / 512 {
         let mut bytes = vec![0u8; highest / 8 + 1];
-        ids.iter().for_each(|&id| bytes[id as usize / 8] |= 1 << (id % 8));
+        for id in ids {
+            bytes[id as usize / 8] |= 1 << (id % 8);
+        }
         return RoaringBitmap::from_lsb0_bytes(0, &bytes);
     }
     ids.sort_unstable();

@@ -6,9 +6,9 @@
 
 mod cancellation;
 mod collection;
-mod components;
 mod dataset;
 mod dictionary;
+mod digraph;
 mod graph;
 mod index;
 pub mod join;
@@ -22,9 +22,9 @@ pub mod vocabulary;
 
 pub use cancellation::{Cancellation, uncancelled};
 pub use collection::{BrokenList, ListFault, read_list};
-pub use components::{components, reachable};
 pub use dataset::{Dataset, DatasetBuilder, Placement, Statements};
 pub use dictionary::{Dictionary, DictionaryFull, TermId, TermList, TermSet, Terms};
+pub use digraph::{breadth_first, components, reachable};
 pub use graph::{Graph, GraphBuilder, Triple, bitmap};
 pub use index::{Index, Pattern, Triples};
 pub use lists::Lists;

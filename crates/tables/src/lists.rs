@@ -1,4 +1,4 @@
-//! Many lists in one allocation.
+//! Many lists in one allocation, as compressed sparse rows.
 
 use std::ops::Index;
 
@@ -19,8 +19,12 @@ impl<T: Copy> Lists<T> {
     /// `count` lists of the items that `entries` has for them, in that order.
     pub fn new(count: usize, entries: &[(u32, T)]) -> Self {
         let mut starts = vec![0; count + 2];
-        entries.iter().for_each(|&(list, _)| starts[list as usize + 2] += 1);
-        (2..count + 2).for_each(|list| starts[list] += starts[list - 1]);
+        for &(list, _) in entries {
+            starts[list as usize + 2] += 1;
+        }
+        for list in 2..count + 2 {
+            starts[list] += starts[list - 1];
+        }
         let mut items = entries.first().map_or_else(Vec::new, |&(_, item)| vec![item; entries.len()]);
         for &(list, item) in entries {
             let next = &mut starts[list as usize + 1];
@@ -39,7 +43,8 @@ impl<T: Copy> Lists<T> {
         let Self { mut starts, mut items } = Self::new(count, entries);
         let mut kept = 0;
         for list in 0..count {
-            let (start, end) = (std::mem::replace(&mut starts[list], kept), starts[list + 1]);
+            let start = std::mem::replace(&mut starts[list], kept);
+            let end = starts[list + 1];
             items[start..end].sort_unstable();
             for at in start..end {
                 if at == start || items[at] != items[kept - 1] {

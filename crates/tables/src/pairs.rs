@@ -4,7 +4,7 @@ use datafrog::Relation;
 use rayon::prelude::*;
 use roaring::RoaringBitmap;
 
-use crate::TermId;
+use crate::{TermId, breadth_first};
 
 /// A subject and an object.
 pub type Pair = (TermId, TermId);
@@ -25,7 +25,9 @@ fn key(pair: &Pair) -> u64 {
 pub fn sorted(mut pairs: Vec<Pair>) -> Pairs {
     // Input is mostly in order of subject already, and the stable sorts make use of that.
     if pairs.is_sorted_by_key(|pair| pair.0) {
-        pairs.chunk_by_mut(|a, b| a.0 == b.0).for_each(|group| group.sort_by_key(|pair| pair.1));
+        for group in pairs.chunk_by_mut(|a, b| a.0 == b.0) {
+            group.sort_by_key(|pair| pair.1);
+        }
     } else if pairs.len() < PARALLEL_FROM {
         pairs.sort_by_key(key);
     } else {
@@ -42,24 +44,20 @@ pub fn identity(terms: &RoaringBitmap) -> Pairs {
 }
 
 /// Some terms and all that the edges lead to from them.
-pub fn reachable_from(mut terms: RoaringBitmap, edges: impl Iterator<Item = Pair>) -> RoaringBitmap {
+pub fn reachable_from(terms: RoaringBitmap, edges: impl Iterator<Item = Pair>) -> RoaringBitmap {
     let edges = sorted(edges.collect());
-    let mut open: Vec<u32> = terms.iter().collect();
-    while let Some(from) = open.pop() {
-        for &(_, to) in starting_with(&edges, TermId(from)) {
-            if terms.insert(to.0) {
-                open.push(to.0);
-            }
-        }
-    }
-    terms
+    let mut reached = RoaringBitmap::new();
+    let successors = |from: u32| starting_with(&edges, TermId(from)).iter().map(|&(_, to)| to.0);
+    breadth_first(terms, successors, |term| reached.insert(term));
+    reached
 }
 
 /// The same pairs the other way round. It runs on the calling thread alone, so it is safe under a lock.
 pub fn transposed(pairs: &[Pair]) -> Pairs {
     const DIGIT_BITS: u32 = 11;
+    const RADIX_SORT_FROM: usize = 1 << 9;
     let mut from: Vec<Pair> = pairs.iter().map(|&(subject, object)| (object, subject)).collect();
-    if from.len() < 1 << 9 || from.is_sorted() {
+    if from.len() < RADIX_SORT_FROM || from.is_sorted() {
         from.sort_unstable_by_key(key);
         return Relation { elements: from };
     }
@@ -69,12 +67,17 @@ pub fn transposed(pairs: &[Pair]) -> Pairs {
     for shift in (0..u32::BITS - highest.leading_zeros()).step_by(DIGIT_BITS as usize) {
         let digit = |pair: &Pair| (pair.0.0 >> shift) as usize % (1 << DIGIT_BITS);
         let mut next = [0; 1 << DIGIT_BITS];
-        from.iter().for_each(|pair| next[digit(pair)] += 1);
-        next.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
         for pair in &from {
-            let place = &mut next[digit(pair)];
-            to[*place] = *pair;
-            *place += 1;
+            next[digit(pair)] += 1;
+        }
+        let mut start = 0;
+        for count in &mut next {
+            start += std::mem::replace(count, start);
+        }
+        for pair in &from {
+            let position = &mut next[digit(pair)];
+            to[*position] = *pair;
+            *position += 1;
         }
         std::mem::swap(&mut from, &mut to);
     }
@@ -97,7 +100,8 @@ pub fn contains(pairs: &[Pair], pair: Pair) -> bool {
 /// The length of the prefix for which `before` holds, in time logarithmic in that length.
 #[inline]
 fn gallop(pairs: &[Pair], before: impl Fn(&Pair) -> bool) -> usize {
-    let (mut low, mut step) = (0, 1);
+    let mut low = 0;
+    let mut step = 1;
     while low + step <= pairs.len() && before(&pairs[low + step - 1]) {
         low += step;
         step *= 2;
@@ -119,45 +123,36 @@ fn aligned<'a>(leading: &'a [Pair], mut other: &'a [Pair]) -> Vec<(&'a [Pair], &
 
 /// The sorted `pairs` that are not in the sorted `known`, or `None` if that is all of them.
 pub fn without(pairs: &[Pair], known: &[Pair]) -> Option<Pairs> {
-    /// Calls `found` with the position of each pair that is known, until it returns false.
-    fn matches(pairs: &[Pair], mut known: &[Pair], mut found: impl FnMut(usize) -> bool) {
-        for (position, pair) in pairs.iter().enumerate() {
-            known = &known[gallop(known, |other| key(other) < key(pair))..];
-            match known.split_first() {
-                None => return,
-                Some((first, rest)) if first == pair => {
-                    known = rest;
-                    if !found(position) {
-                        return;
-                    }
+    /// The positions of the pairs that are known.
+    fn common<'a>(pairs: &'a [Pair], mut known: &'a [Pair]) -> impl Iterator<Item = usize> + 'a {
+        let mut pairs = pairs.iter().enumerate();
+        std::iter::from_fn(move || {
+            loop {
+                let (position, pair) = pairs.next()?;
+                known = &known[gallop(known, |other| key(other) < key(pair))..];
+                if known.first()? == pair {
+                    known = &known[1..];
+                    return Some(position);
                 }
-                Some(_) => {}
             }
-        }
+        })
     }
-    let overlaps = |&(pairs, known): &(&[Pair], &[Pair])| {
-        let mut any = false;
-        matches(pairs, known, |_| {
-            any = true;
-            false
-        });
-        any
-    };
-    let keep = |&(pairs, known): &(&[Pair], &[Pair])| {
-        let (mut kept, mut from) = (Vec::new(), 0);
-        matches(pairs, known, |position| {
+    let overlaps = |&(pairs, known): &(&[Pair], &[Pair])| common(pairs, known).next().is_some();
+    let difference = |&(pairs, known): &(&[Pair], &[Pair])| {
+        let mut kept = Vec::new();
+        let mut from = 0;
+        for position in common(pairs, known) {
             kept.extend_from_slice(&pairs[from..position]);
             from = position + 1;
-            true
-        });
+        }
         kept.extend_from_slice(&pairs[from..]);
         kept
     };
     if pairs.len() <= PARALLEL_FROM {
-        return overlaps(&(pairs, known)).then(|| Relation { elements: keep(&(pairs, known)) });
+        return overlaps(&(pairs, known)).then(|| Relation { elements: difference(&(pairs, known)) });
     }
     let parts = aligned(pairs, known);
-    parts.par_iter().any(overlaps).then(|| concatenated(parts.par_iter().map(keep).collect()))
+    parts.par_iter().any(overlaps).then(|| concatenated(parts.par_iter().map(difference).collect()))
 }
 
 /// The union of two sorted slices.
@@ -207,7 +202,8 @@ mod tests {
         let sizes =
             [(0, 5, 9), (5, 0, 9), (40, 30, 9), (3000, 10, 1 << 30), (150_000, 90_000, 600), (1_200_000, 999, 9000)];
         for (count_a, count_b, range) in sizes {
-            let (a, b) = (scattered(count_a, 1 << 28, range), scattered(count_b, 1 << 29, range));
+            let a = scattered(count_a, 1 << 28, range);
+            let b = scattered(count_b, 1 << 29, range);
             let (set_a, set_b) = (BTreeSet::from_iter(a.clone()), BTreeSet::from_iter(b.clone()));
             let (a, b) = (sorted(a), sorted(b));
             assert!(a.iter().eq(&set_a));

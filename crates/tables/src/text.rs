@@ -82,7 +82,8 @@ pub fn literal(text: &str) -> Option<LiteralParts<'_>> {
     let quoted = text.strip_prefix('"')?;
     // Neither a language tag nor an IRI holds a quote.
     let end = quoted.bytes().rposition(|byte| byte == b'"')?;
-    let (lexical, suffix) = (unescape(&quoted[..end]), &quoted[end + 1..]);
+    let lexical = unescape(&quoted[..end]);
+    let suffix = &quoted[end + 1..];
     let (datatype, language) = match suffix.strip_prefix('@') {
         Some(language) => (rdf::LANG_STRING.as_str(), Some(language)),
         None => (suffix.strip_prefix("^^").and_then(iri).unwrap_or(xsd::STRING.as_str()), None),

@@ -51,7 +51,7 @@ impl Aliases {
         }
 
         for class in signature.classes.iter().map(TermId) {
-            if datatypes.contains(class.0) || means_something_to_rules(class, &factory.dictionary) {
+            if datatypes.contains(class.0) || is_read_by_rules(class, &factory.dictionary) {
                 aliases.add(Tag::Class, class, factory);
             }
         }
@@ -67,9 +67,11 @@ impl Aliases {
     }
 
     fn add_properties(&mut self, premise: &Premise, factory: &mut Factory) {
-        let (objects, data) = (&premise.signature.object_properties, &premise.signature.data_properties);
+        let objects = &premise.signature.object_properties;
+        let data = &premise.signature.data_properties;
         let logical = objects | data;
         let is_data = |name: TermId| links_data(name, &factory.dictionary);
+        // The properties whose own table would have triples of several kinds.
         let mut mixed = objects & data;
         if let Some(annotations) = &premise.annotations {
             let annotated = annotations.assertions.properties.keys().map(|property| property.0);
@@ -81,12 +83,13 @@ impl Aliases {
             self.inclusions.extend(told.into_iter().filter(|(sub, _)| mixed.contains(sub.0)));
             self.inclusions.extend(annotations.inclusions.iter().filter(|(_, sup)| !is_top_or_bottom(*sup)));
         }
-        let words: RoaringBitmap = logical.iter().filter(|&name| !is_data(TermId(name))).collect();
+        // The properties with a name such as `rdf:type`. Their triples would say something else, so they are not shown.
+        let vocabulary_names: RoaringBitmap = logical.iter().filter(|&name| !is_data(TermId(name))).collect();
 
         for (tag, properties) in [(Tag::ObjectProperty, objects), (Tag::DataProperty, data)] {
-            for name in ((&mixed | &words) & properties).iter().map(TermId) {
+            for name in ((&mixed | &vocabulary_names) & properties).iter().map(TermId) {
                 let alias = self.add(tag, name, factory);
-                if !words.contains(name.0) {
+                if !vocabulary_names.contains(name.0) {
                     self.inclusions.push((alias, name));
                 }
             }
@@ -114,7 +117,7 @@ impl Aliases {
         [&self.classes, &self.object_properties, &self.data_properties].iter().any(|all| all.contains_key(&name))
     }
 
-    pub fn is_of_class(&self, alias: TermId) -> bool {
+    pub fn is_class_alias(&self, alias: TermId) -> bool {
         self.names.get(&alias).is_some_and(|name| self.classes.get(name) == Some(&alias))
     }
 
@@ -124,10 +127,11 @@ impl Aliases {
             (Tag::ObjectProperty, &self.object_properties),
             (Tag::DataProperty, &self.data_properties),
         ];
-        let of_role = |(role, aliases): (Tag, &BTreeMap<TermId, TermId>)| {
-            Vec::from_iter(aliases.iter().map(|(&name, &alias)| AliasedTable { entity: Node::leaf(role, name), alias }))
-        };
-        roles.into_iter().flat_map(of_role).collect()
+        let mut tables = Vec::new();
+        for (role, aliases) in roles {
+            tables.extend(aliases.iter().map(|(&name, &alias)| AliasedTable { entity: Node::leaf(role, name), alias }));
+        }
+        tables
     }
 
     /// The aliases of properties. What they hold is shown under their names.
@@ -135,20 +139,20 @@ impl Aliases {
         self.object_properties.values().chain(self.data_properties.values()).map(|alias| alias.0).collect()
     }
 
-    /// The names under which the rules have something else than the members of the class.
+    /// The classes with an alias. The tables with their names do not hold their members.
     pub fn replaced_classes(&self) -> RoaringBitmap {
         self.classes.keys().map(|name| name.0).collect()
     }
 
     pub fn name(&self, term: TermId) -> TermId {
-        or_same(&self.names, term)
+        renamed(&self.names, term)
     }
 
     pub fn individual(&self, name: TermId) -> TermId {
-        or_same(&self.individuals, name)
+        renamed(&self.individuals, name)
     }
 
-    pub fn in_axioms(&self, axioms: &[Node], factory: &mut Factory) -> Vec<Node> {
+    pub fn encode_axioms(&self, axioms: &[Node], factory: &mut Factory) -> Vec<Node> {
         if self.names.is_empty() {
             return axioms.to_vec();
         }
@@ -160,42 +164,44 @@ impl Aliases {
                 Tag::NamedIndividual => &self.individuals,
                 _ => return leaf,
             };
-            Node::leaf(leaf.tag(), or_same(aliases, leaf.term().expect("an entity has a name")))
+            Node::leaf(leaf.tag(), renamed(aliases, leaf.term().expect("an entity has a name")))
         };
         axioms.iter().map(|&axiom| factory.map_leaves(axiom, &replace)).collect()
     }
 
-    pub fn in_individuals(&self, facts: &Graph) -> Graph {
+    pub fn encode_individuals(&self, facts: &Graph) -> Graph {
         facts.with_ends_renamed(&self.individuals)
     }
 
-    pub fn in_assertions(&self, assertions: &Graph, dictionary: &Dictionary) -> Graph {
-        let mut graph = self.in_individuals(assertions).with_classes_renamed(&self.classes);
+    pub fn encode_assertions(&self, assertions: &Graph, dictionary: &Dictionary) -> Graph {
+        let mut graph = self.encode_individuals(assertions).with_classes_renamed(&self.classes);
         let names = bitmap(self.object_properties.keys().chain(self.data_properties.keys()).map(|it| it.0).collect());
         // These two tables hold equalities and differences, even where an axiom uses their names for properties.
         for name in names.iter().map(TermId).filter(|name| ![SAME_AS, DIFFERENT_FROM].contains(name)) {
             let Some(table) = graph.properties.remove(&name) else { continue };
             let (values, links): (Vec<Pair>, Vec<Pair>) =
                 table.iter().partition(|pair| dictionary.literals().contains(pair.1.0));
-            graph.add_pairs(or_same(&self.data_properties, name), Arc::new(pairs::sorted(values)));
-            graph.add_pairs(or_same(&self.object_properties, name), Arc::new(pairs::sorted(links)));
+            graph.add_pairs(renamed(&self.data_properties, name), Arc::new(pairs::sorted(values)));
+            graph.add_pairs(renamed(&self.object_properties, name), Arc::new(pairs::sorted(links)));
         }
         graph
     }
 
     /// The annotations of a premise, and the inclusions that fill the tables which a result shows.
-    pub fn in_annotations(&self, premise: &Premise) -> Graph {
-        let assertions = premise.annotations.as_ref().map(|annotations| self.in_individuals(&annotations.assertions));
-        let mut graph = assertions.unwrap_or_default();
+    pub fn encode_annotations(&self, premise: &Premise) -> Graph {
+        let mut graph = match &premise.annotations {
+            Some(annotations) => self.encode_individuals(&annotations.assertions),
+            None => Graph::default(),
+        };
         graph.add_pairs(SUB_PROPERTY_OF, Arc::new(pairs::sorted(self.inclusions.clone())));
         graph
     }
 
-    pub fn in_result(&self, [subject, predicate, object]: Triple) -> Triple {
+    pub fn encode_result(&self, [subject, predicate, object]: Triple) -> Triple {
         match predicate {
-            TYPE => [self.individual(subject), TYPE, or_same(&self.classes, object)],
+            TYPE => [self.individual(subject), TYPE, renamed(&self.classes, object)],
             SUB_CLASS_OF | EQUIVALENT_CLASS => {
-                [or_same(&self.classes, subject), predicate, or_same(&self.classes, object)]
+                [renamed(&self.classes, subject), predicate, renamed(&self.classes, object)]
             }
             SUB_PROPERTY_OF | EQUIVALENT_PROPERTY | DOMAIN | RANGE | DISJOINT_WITH => [subject, predicate, object],
             _ => [self.individual(subject), predicate, self.individual(object)],
@@ -203,7 +209,7 @@ impl Aliases {
     }
 
     /// The triples with the names of their classes and individuals, unless none has an alias.
-    pub fn out_of_results(&self, triples: &Graph) -> Option<Graph> {
+    pub fn decode_results(&self, triples: &Graph) -> Option<Graph> {
         if self.classes.is_empty() && self.individuals.is_empty() {
             return None;
         }
@@ -211,11 +217,11 @@ impl Aliases {
     }
 }
 
-fn or_same(names: &BTreeMap<TermId, TermId>, term: TermId) -> TermId {
+fn renamed(names: &BTreeMap<TermId, TermId>, term: TermId) -> TermId {
     names.get(&term).copied().unwrap_or(term)
 }
 
-fn means_something_to_rules(class: TermId, dictionary: &Dictionary) -> bool {
+fn is_read_by_rules(class: TermId, dictionary: &Dictionary) -> bool {
     let name = dictionary.text(class);
     text::iri(name).is_some_and(vocabulary::is_reserved) && !PLAIN_CLASSES.contains(&&*vocabulary::abbreviate(name))
 }

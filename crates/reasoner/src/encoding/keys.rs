@@ -13,14 +13,14 @@ use surnia_tables::{Graph, TermId, bitmap, pairs};
 use crate::Premise;
 use crate::expressions::Expressions;
 
-/// The tables that tell the named individuals.
+/// The tables that hold the named individuals.
 #[derive(Clone)]
 pub struct KeyGuard {
     /// The class of the named individuals.
     pub class: TermId,
     /// The property that links each of them to itself, if a key has an object property.
     pub identity: Option<TermId>,
-    /// All the names that were made up.
+    /// All fresh names of the guard.
     pub(super) names: RoaringBitmap,
 }
 

@@ -21,6 +21,7 @@ use surnia_rdf_mapping::to_schema;
 use surnia_saturation::{Closure, Options, saturate};
 use surnia_tables::vocabulary::{self, *};
 use surnia_tables::{Dictionary, Graph, Pair, TermId, Triple, pairs, text};
+use tracing::info;
 
 use self::aliases::Aliases;
 pub use self::keys::KeyGuard;
@@ -42,10 +43,10 @@ const SYMMETRIC: [&str; 7] = [
 /// Whether an individual has the same term as the class or the property of the same name.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Puns {
-    /// It has, which is right as long as no such individual is equal to another.
+    /// One term serves both roles, which is right as long as no such individual is equal to another.
     #[default]
     Shared,
-    /// It has an alias, which costs a copy of the tables that it stands in.
+    /// The individual has an alias, which costs a copy of the tables that it stands in.
     Apart,
 }
 
@@ -58,7 +59,7 @@ pub struct Encoding {
     pub visibility: Visibility,
     /// The expression that each blank node of the schema stands for.
     pub expressions: HashMap<TermId, Node>,
-    /// What tells keys which individuals are named, if some are not.
+    /// The tables that restrict keys to named individuals, if some individuals are anonymous.
     pub key_guard: Option<KeyGuard>,
     /// The triples of the axioms.
     pub(crate) schema: Graph,
@@ -77,7 +78,7 @@ impl Encoding {
         let premise = premise.with_conclusions();
         let datatypes = premise.datatypes(factory);
         let aliases = Aliases::of(premise, &datatypes, puns, factory);
-        let mut axioms = aliases.in_axioms(&premise.axioms, factory);
+        let mut axioms = aliases.encode_axioms(&premise.axioms, factory);
         let key_guard = KeyGuard::add_to(&mut axioms, premise, factory);
         let schema = to_schema(&axioms, factory);
 
@@ -87,8 +88,8 @@ impl Encoding {
         let expressions = schema.expressions.into_iter().map(|(node, term)| (term, node)).collect();
         let schema = oriented(schema.triples, stated, factory);
         let mut triples = schema.clone();
-        triples.add(&aliases.in_assertions(&premise.assertions, &factory.dictionary));
-        triples.add(&aliases.in_annotations(premise));
+        triples.add(&aliases.encode_assertions(&premise.assertions, &factory.dictionary));
+        triples.add(&aliases.encode_annotations(premise));
         if let Some(guard) = &key_guard {
             let named = &premise.signature.individuals - factory.dictionary.blanks();
             triples.add(&guard.facts(named.iter().map(|one| aliases.individual(TermId(one)))));
@@ -120,6 +121,7 @@ impl Encoding {
             if !closure.equal.values().flatten().any(|&name| encoding.is_in_schema(name, &factory.dictionary)) {
                 return (encoding, closure);
             }
+            info!(reason = "a punned individual is equal to another", "the rules run again with the puns apart");
         }
         run(Puns::Apart, factory)
     }
@@ -141,7 +143,7 @@ impl Encoding {
 
     /// Whether a class is the alias of another.
     pub(crate) fn is_class_alias(&self, class: TermId) -> bool {
-        self.aliases.is_of_class(class)
+        self.aliases.is_class_alias(class)
     }
 
     /// The tables that hold the logical assertions of properties and classes with an alias.
@@ -151,22 +153,22 @@ impl Encoding {
 
     /// Some axioms with the aliases that the rules get.
     pub(crate) fn encode_axioms(&self, axioms: &[Node], factory: &mut Factory) -> Vec<Node> {
-        self.aliases.in_axioms(axioms, factory)
+        self.aliases.encode_axioms(axioms, factory)
     }
 
     /// Some logical assertions as the rules get them.
     pub(crate) fn encode_assertions(&self, assertions: &Graph, dictionary: &Dictionary) -> Graph {
-        self.aliases.in_assertions(assertions, dictionary)
+        self.aliases.encode_assertions(assertions, dictionary)
     }
 
     /// The facts about individuals among some triples, for the tables that a result shows.
     pub fn encode_results(&self, triples: &Graph, dictionary: &Dictionary) -> Graph {
-        self.aliases.in_individuals(&facts_among(triples, dictionary))
+        self.aliases.encode_individuals(&facts_among(triples, dictionary))
     }
 
     /// A triple of a result as the rules have it.
     pub fn encode(&self, triple: Triple) -> Triple {
-        self.aliases.in_result(triple)
+        self.aliases.encode_result(triple)
     }
 
     /// The name that a term stands for.
@@ -177,12 +179,14 @@ impl Encoding {
     /// Gives the [expressions](Self::expressions) the user's names.
     pub fn decode_expressions(&mut self, factory: &mut Factory) {
         let decode = |leaf: Node| leaf.term().map_or(leaf, |term| Node::leaf(leaf.tag(), self.aliases.name(term)));
-        self.expressions.values_mut().for_each(|node| *node = factory.map_leaves(*node, &decode));
+        for node in self.expressions.values_mut() {
+            *node = factory.map_leaves(*node, &decode);
+        }
     }
 
     /// Some triples of a result with the user's names, less the asserted ones among those that had an alias.
     pub(crate) fn decode_results(&self, triples: Graph, asserted: &Graph) -> Graph {
-        match self.aliases.out_of_results(&triples) {
+        match self.aliases.decode_results(&triples) {
             Some(decoded) => decoded.without(asserted),
             None => triples,
         }
@@ -211,8 +215,8 @@ pub(crate) fn facts_among(triples: &Graph, dictionary: &Dictionary) -> Graph {
 /// The schema with each symmetric axiom as the input states it. A clash or a derivation then cites the user's own
 /// triple, and an update that removes that triple removes it here.
 fn oriented(mut schema: Graph, stated: &Graph, factory: &mut Factory) -> Graph {
-    for word in SYMMETRIC {
-        let predicate = factory.iri(&[PREFIXES[2].1, word].concat());
+    for name in SYMMETRIC {
+        let predicate = factory.iri(&[PREFIXES[2].1, name].concat());
         let Some(written) = schema.properties.remove(&predicate) else { continue };
         let mut kept: Vec<Pair> = Vec::with_capacity(written.len());
         for &(a, b) in written.iter() {

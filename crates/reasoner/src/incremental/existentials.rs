@@ -4,11 +4,11 @@
 //! successor learn anything from its predecessor, merges it with another element, or leads past it. That is so if no
 //! nominal is concluded, there is no key, and the axioms have a [`Flow`].
 //!
-//! The successor, and the tree below it, are then the same for every member of the restriction. So is what they tell
+//! The successor, and the tree below it, are then the same for every member of the restriction. So is what they imply
 //! about that member: a set of classes. The rules find that set once, on a witness for each restriction, and it
 //! becomes inclusions. Take the closure of any assertions with those, and hang a copy of the witness's tree below
-//! each member of a restriction. No rule has a new match across the joint, so this is a model, and it has no fact
-//! about individuals that the closure lacks.
+//! each member of a restriction. No rule has a new match across the link to that tree, so this is a model, and it
+//! has no fact about individuals that the closure lacks.
 
 use hashbrown::{HashMap, HashSet};
 use surnia_datalog::Program;
@@ -30,7 +30,9 @@ pub(crate) fn inclusions(
 ) -> Option<Graph> {
     let Flow { axioms, required, values, has_keys } =
         Flow::of(&encoding.encode_axioms(&premise.axioms, factory), factory)?;
-    (values.is_empty() && !has_keys).then_some(())?;
+    if !values.is_empty() || has_keys {
+        return None;
+    }
     let generating: HashSet<u32> = required.iter().map(|role| role.0).collect();
     let axioms = axioms.into_iter().map(|body| Axiom { body, annotations: Node::UNANNOTATED }).collect();
     let rest = Ontology {
@@ -38,7 +40,9 @@ pub(crate) fn inclusions(
         assertions: encoding.encode_assertions(&premise.assertions, &factory.dictionary),
         ..Ontology::default()
     };
-    surnia_profile::check(&rest, factory, 0).rules_are_complete().then_some(())?;
+    if !surnia_profile::check(&rest, factory, 0).rules_are_complete() {
+        return None;
+    }
     of_witnesses(encoding.schema.clone(), &generating, program, factory)
 }
 
@@ -50,7 +54,9 @@ fn of_witnesses(
     factory: &mut Factory,
 ) -> Option<Graph> {
     let inverse_of = factory.iri("http://www.w3.org/2002/07/owl#inverseOf");
-    let (mut witnesses, mut restrictions) = (GraphBuilder::default(), HashMap::new());
+    let mut witnesses = GraphBuilder::default();
+    // The restriction that each witness is a member of.
+    let mut restrictions = HashMap::new();
     for &(restriction, filler) in schema.pairs(SOME_VALUES_FROM) {
         let &(_, property) = pairs::starting_with(schema.pairs(ON_PROPERTY), restriction).first()?;
         let inverted = pairs::starting_with(schema.pairs(inverse_of), property).iter().map(|pair| pair.1);
@@ -73,7 +79,9 @@ fn of_witnesses(
     schema.add(&witnesses);
     let options = Options { max_clashes: Some(1), ..Options::default() };
     let closure = saturate(program, &mut factory.dictionary, &schema, options);
-    closure.clashes.is_empty().then_some(())?;
+    if !closure.clashes.is_empty() {
+        return None;
+    }
     let is_link = |class: TermId| !pairs::starting_with(witnesses.pairs(HAS_VALUE), class).is_empty();
     let types = Graph { classes: closure.facts.classes, ..Graph::default() };
     let types = types.triples().filter(|&[.., class]| !is_link(class));

@@ -4,19 +4,17 @@ use hashbrown::{HashMap, HashSet};
 use roaring::RoaringBitmap;
 use surnia_datalog::Program;
 use surnia_datatypes::{Datatype, DatatypeMap, DatatypeSet, Reading};
+use surnia_tables::join::{Atom, Row, UNBOUND, Variable};
 use surnia_tables::values::with_reading;
 use surnia_tables::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
 use surnia_tables::{Dictionary, Graph, TermId, Triple};
 
 use crate::Closure;
-use crate::atom::{Argument, Predicate, Row, UNBOUND, Variable};
+use crate::atom::{Argument, Predicate};
 use crate::specialise::{Instance, LongChains, Specialiser};
 
 /// Ordering a join costs the square of its atoms, which the budget of an update does not count.
 const MOST_ATOMS: usize = 64;
-
-/// A triple with variables.
-pub(super) type Shape = [Argument; 3];
 
 impl Instance {
     pub(super) fn empty_row(&self) -> Row {
@@ -47,12 +45,13 @@ fn table_of([_, predicate, object]: Triple) -> Predicate {
     if predicate == TYPE { Predicate::Class(object) } else { Predicate::Property(predicate) }
 }
 
-fn table_of_shape([_, predicate, object]: Shape) -> Option<Predicate> {
+fn table_of_atom([_, predicate, object]: Atom) -> Option<Predicate> {
     Some(table_of([UNBOUND, *predicate.constant()?, object.constant().copied().unwrap_or(UNBOUND)]))
 }
 
 impl Rules {
-    /// Every instance of the program for the schema in a closure, whether or not it has a match yet.
+    /// Every instance of the program for the schema in a closure, whether or not it has a match yet. `None` if
+    /// some are no rules over listed triples.
     pub fn of(program: &Program, dictionary: &mut Dictionary, closure: &Closure) -> Option<Self> {
         let specialiser = Specialiser::new(program, dictionary);
         let instances = specialiser.instances(closure, dictionary, LongChains::Whole);
@@ -74,7 +73,9 @@ impl Rules {
             rules.add(instance, &mut seen);
         }
         rules.compared = rules.all.iter().flat_map(|rule| rules.compared_by(rule)).collect();
-        equality_rules().into_iter().for_each(|rule| rules.add(rule, &mut seen));
+        for rule in equality_rules() {
+            rules.add(rule, &mut seen);
+        }
         Some(rules)
     }
 
@@ -83,22 +84,22 @@ impl Rules {
             return;
         }
         for (position, &atom) in rule.body.iter().enumerate() {
-            self.readers.entry(table_of_shape(atom)).or_default().push((self.all.len(), position));
+            self.readers.entry(table_of_atom(atom)).or_default().push((self.all.len(), position));
         }
         if let Some(head) = rule.head {
-            self.writers.entry(table_of_shape(head)).or_default().push(self.all.len());
+            self.writers.entry(table_of_atom(head)).or_default().push(self.all.len());
         }
         self.all.push(rule);
     }
 
     /// The properties for which it matters to a rule which literal is the object.
     fn compared_by(&self, rule: &Instance) -> Vec<TermId> {
-        let is_read = |head: &Shape| match table_of_shape(*head) {
+        let is_read = |head: &Atom| match table_of_atom(*head) {
             Some(Predicate::Class(class)) => self.reads_class(class),
             _ => true,
         };
         let atoms = || rule.body.iter().chain(rule.head.iter().filter(|head| is_read(head)));
-        let is_compared = |atom: &&Shape| {
+        let is_compared = |atom: &&Atom| {
             atom[2].constant().is_some() || atoms().flatten().filter(|&&term| term == atom[2]).count() > 1
         };
         atoms().filter(is_compared).filter_map(|atom| atom[1].constant().copied()).collect()
@@ -163,6 +164,6 @@ fn reads_differences(Instance { head, body }: &Instance) -> bool {
 fn equality_rules() -> [Instance; 3] {
     let [a, b, p, x] = [0, 1, 2, 3].map(|number| Argument::Variable(Variable(number)));
     let equal = [a, Argument::Constant(SAME_AS), b];
-    let rule = |head: Shape, body: &[Shape]| Instance { head: Some(head), body: body.into() };
+    let rule = |head: Atom, body: &[Atom]| Instance { head: Some(head), body: body.into() };
     [rule([b, equal[1], a], &[equal]), rule([b, p, x], &[equal, [a, p, x]]), rule([x, p, b], &[equal, [x, p, a]])]
 }

@@ -10,17 +10,17 @@ use super::{Dictionary, DictionaryFull, MAX_TERMS, SHARD_BITS, TermId, TermList,
 
 /// A term of the batch: its list, and its number there.
 #[derive(Clone, Copy)]
-struct Place {
+struct Occurrence {
     list: u32,
     local: u32,
 }
 
 #[derive(Clone, Copy)]
-enum Finding {
+enum Lookup {
     Known(TermId),
     New,
     /// New, but seen earlier in the batch.
-    Repeats(Place),
+    Repeats(Occurrence),
 }
 
 impl Dictionary {
@@ -31,29 +31,31 @@ impl Dictionary {
             return Err(DictionaryFull);
         }
         let by_shard: Vec<Vec<Vec<u32>>> = lists.par_iter().map(|list| split_by_shard(list)).collect();
-        let places = |shard: usize| {
+        let occurrences = |shard: usize| {
             let lists = by_shard.iter().zip(0..);
-            lists.flat_map(move |(shards, list)| shards[shard].iter().map(move |&local| Place { list, local }))
+            lists.flat_map(move |(shards, list)| shards[shard].iter().map(move |&local| Occurrence { list, local }))
         };
-        let findings: Vec<Vec<Finding>> =
-            (0..self.shards.len()).into_par_iter().map(|shard| self.look_up(lists, places(shard), total)).collect();
+        let lookups: Vec<Vec<Lookup>> = (0..self.shards.len())
+            .into_par_iter()
+            .map(|shard| self.look_up(lists, occurrences(shard), total))
+            .collect();
 
-        let mut unread: Vec<_> = findings.iter().map(|findings| findings.iter()).collect();
+        let mut unread: Vec<_> = lookups.iter().map(|lookups| lookups.iter()).collect();
         let mut ids: Vec<Vec<TermId>> = lists.iter().map(|list| Vec::with_capacity(list.len())).collect();
         for (position, list) in lists.iter().enumerate() {
             for local in 0..list.len() as u32 {
-                let id = match *unread[shard_of(list.hash(local))].next().expect("a finding for each term") {
-                    Finding::Known(id) => id,
-                    Finding::New => self.append(list.text(local)),
-                    Finding::Repeats(first) => ids[first.list as usize][first.local as usize],
+                let id = match *unread[shard_of(list.hash(local))].next().expect("a lookup for each term") {
+                    Lookup::Known(id) => id,
+                    Lookup::New => self.append(list.text(local)),
+                    Lookup::Repeats(first) => ids[first.list as usize][first.local as usize],
                 };
                 ids[position].push(id);
             }
         }
 
-        self.shards.par_iter_mut().zip(&findings).enumerate().for_each(|(shard, (table, findings))| {
-            for (Place { list, local }, finding) in places(shard).zip(findings) {
-                if matches!(finding, Finding::New) {
+        self.shards.par_iter_mut().zip(&lookups).enumerate().for_each(|(shard, (table, lookups))| {
+            for (Occurrence { list, local }, lookup) in occurrences(shard).zip(lookups) {
+                if matches!(lookup, Lookup::New) {
                     insert(table, ids[list as usize][local as usize], lists[list as usize].hash(local));
                 }
             }
@@ -61,25 +63,26 @@ impl Dictionary {
         Ok(ids)
     }
 
-    fn look_up(&self, lists: &[&TermList], places: impl Iterator<Item = Place>, total: usize) -> Vec<Finding> {
+    fn look_up(&self, lists: &[&TermList], occurrences: impl Iterator<Item = Occurrence>, total: usize) -> Vec<Lookup> {
         let expected = (total >> SHARD_BITS) * 5 / 4;
-        let mut new = HashTable::<Place>::with_capacity(expected);
-        let mut findings = Vec::with_capacity(expected);
-        let text_at = |place: Place| lists[place.list as usize].text(place.local);
+        let mut new = HashTable::<Occurrence>::with_capacity(expected);
+        let mut lookups = Vec::with_capacity(expected);
+        let text_at = |occurrence: Occurrence| lists[occurrence.list as usize].text(occurrence.local);
         // The highest bits are the same throughout a shard.
-        let hash_at = |place: &Place| lists[place.list as usize].hash(place.local).rotate_left(32);
-        for place in places {
-            let (text, hash) = (text_at(place), lists[place.list as usize].hash(place.local));
-            findings.push(if let Some(id) = self.find_hashed(text, hash) {
-                Finding::Known(id)
-            } else if let Some(&first) = new.find(hash_at(&place), |&other| text_at(other) == text) {
-                Finding::Repeats(first)
+        let hash_at = |occurrence: &Occurrence| lists[occurrence.list as usize].hash(occurrence.local).rotate_left(32);
+        for occurrence in occurrences {
+            let text = text_at(occurrence);
+            let hash = lists[occurrence.list as usize].hash(occurrence.local);
+            lookups.push(if let Some(id) = self.find_hashed(text, hash) {
+                Lookup::Known(id)
+            } else if let Some(&first) = new.find(hash_at(&occurrence), |&other| text_at(other) == text) {
+                Lookup::Repeats(first)
             } else {
-                new.insert_unique(hash_at(&place), place, hash_at);
-                Finding::New
+                new.insert_unique(hash_at(&occurrence), occurrence, hash_at);
+                Lookup::New
             });
         }
-        findings
+        lookups
     }
 }
 
@@ -107,7 +110,8 @@ mod tests {
         fn batches_give_the_ids_of_interning_one_by_one(
             batches in prop::collection::vec(prop::collection::vec(prop::collection::vec("<[a-e]{1,3}>", 0..40), 0..4), 1..4),
         ) {
-            let (mut batched, mut plain) = (Dictionary::default(), Dictionary::default());
+            let mut batched = Dictionary::default();
+            let mut plain = Dictionary::default();
             for batch in batches {
                 let lists: Vec<TermList> = batch.iter().map(|texts| {
                     let mut set = TermSet::default();

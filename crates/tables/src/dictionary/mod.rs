@@ -184,11 +184,12 @@ impl Dictionary {
         let id = self.len() as u32;
         self.arena.push(text);
         // `try_push` would scan a dense block for its highest id each time.
-        match Kind::of(text) {
-            Kind::Iri => false,
-            Kind::Blank => self.blanks.insert(id),
-            Kind::Literal => self.literals.insert(id),
-        };
+        let kind = Kind::of(text);
+        if kind == Kind::Blank {
+            self.blanks.insert(id);
+        } else if kind == Kind::Literal {
+            self.literals.insert(id);
+        }
         TermId(id)
     }
 }

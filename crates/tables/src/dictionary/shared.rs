@@ -32,7 +32,10 @@ impl Terms {
     /// The canonical N-Triples form of a term.
     #[inline]
     pub fn text(&self, id: TermId) -> &str {
-        id.index().checked_sub(self.base.len()).map_or_else(|| self.base.text(id), |later| &self.later[later])
+        match id.index().checked_sub(self.base.len()) {
+            Some(position) => &self.later[position],
+            None => self.base.text(id),
+        }
     }
 
     /// What a term is.
@@ -53,9 +56,11 @@ impl Terms {
 
     /// The id of the term with this canonical text, which is added if it is new.
     pub fn intern(&self, text: &str) -> TermId {
-        self.find(text).unwrap_or_else(|| {
-            let (text, mut ids) = (Arc::from(text), self.ids.write().unwrap_or_else(PoisonError::into_inner));
-            *ids.entry(text).or_insert_with_key(|text| TermId((self.base.len() + self.later.push(text.clone())) as u32))
-        })
+        if let Some(id) = self.find(text) {
+            return id;
+        }
+        let mut ids = self.ids.write().unwrap_or_else(PoisonError::into_inner);
+        let append = |text: &Arc<str>| TermId((self.base.len() + self.later.push(text.clone())) as u32);
+        *ids.entry(Arc::from(text)).or_insert_with_key(append)
     }
 }

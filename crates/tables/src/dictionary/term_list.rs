@@ -76,7 +76,7 @@ impl TermSet {
         self.find(text.as_bytes(), hash).unwrap_or_else(|| self.add(text, hash))
     }
 
-    /// The number of the text in `bytes`. If the set does not hold it yet, `check` must vouch for it.
+    /// The number of the text in `bytes`. If the set does not hold it yet, `check` must find it valid.
     #[inline]
     pub fn intern_checked(&mut self, bytes: &[u8], check: impl FnOnce(&[u8]) -> Option<&str>) -> Option<u32> {
         let hash = hash(bytes);
