@@ -26,6 +26,16 @@ pub trait Expressions {
     fn and(&mut self, classes: &[Node]) -> Result<Node, Malformed>;
     /// The named or the anonymous individual that a term is.
     fn individual(&self, term: TermId) -> Node;
+    /// Whether a leaf of a node passes a test.
+    fn has_leaf(&self, node: Node, test: impl Fn(Node) -> bool) -> bool;
+    /// Whether a node names an individual, anonymous or not.
+    fn has_individual(&self, node: Node) -> bool {
+        self.has_leaf(node, |leaf| matches!(leaf.tag(), Tag::NamedIndividual | Tag::AnonymousIndividual))
+    }
+    /// Whether a node has an anonymous individual.
+    fn has_anonymous(&self, node: Node) -> bool {
+        self.has_leaf(node, |leaf| leaf.tag() == Tag::AnonymousIndividual)
+    }
     /// The class of one individual.
     fn nominal(&mut self, individual: Node) -> Node;
     /// The inverse of a named or an inverse object property.
@@ -65,6 +75,12 @@ impl Expressions for Factory {
     fn individual(&self, term: TermId) -> Node {
         let is_blank = self.dictionary.blanks().contains(term.0);
         Node::leaf(if is_blank { Tag::AnonymousIndividual } else { Tag::NamedIndividual }, term)
+    }
+
+    fn has_leaf(&self, node: Node, test: impl Fn(Node) -> bool) -> bool {
+        let mut is_found = false;
+        self.for_each_leaf(node, &mut |leaf| is_found |= test(leaf));
+        is_found
     }
 
     fn nominal(&mut self, individual: Node) -> Node {

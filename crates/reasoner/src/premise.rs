@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use hashbrown::HashSet;
 use roaring::RoaringBitmap;
 use surnia_owl::task::{Gap, Signature, logical_axioms};
 use surnia_owl::{Factory, Node, Ontology, Tag};
@@ -13,10 +14,12 @@ use surnia_tables::{Graph, Pair, TermId};
 use crate::expressions::Expressions;
 use crate::reading::Remark;
 use crate::routing::breaches::Consequences;
+use crate::routing::cache::Cache;
 use crate::swrl::Applied;
 use surnia_profile::Usage;
 
-/// The logical content of an ontology and its imports.
+/// The logical content of an ontology and its imports, with what has been computed from it. Its public fields must not
+/// change once a question has been asked.
 #[derive(Default)]
 pub struct Premise {
     /// The logical axioms outside the tables.
@@ -38,6 +41,14 @@ pub struct Premise {
     pub(crate) applied: OnceLock<Box<Applied>>,
     pub(crate) of_breaches: OnceLock<Consequences>,
     pub(crate) clashes_by_rules: OnceLock<bool>,
+    /// The inclusions that annotations follow, as the reading found them.
+    pub(crate) annotation_inclusions: Vec<Pair>,
+    /// Whether the compiled engines outlive a materialization.
+    pub(crate) keeps_engines: bool,
+    pub(crate) cache: Cache,
+    terminology: OnceLock<Box<Self>>,
+    assertion_count: OnceLock<u64>,
+    stated: OnceLock<HashSet<Node>>,
     usage: OnceLock<Usage>,
     coverage: OnceLock<Coverage>,
 }
@@ -123,7 +134,53 @@ impl Premise {
 
     /// The number of assertions, in the tables or not.
     pub fn assertion_count(&self) -> u64 {
-        self.assertions.len() + self.axioms.iter().filter(|axiom| axiom.tag().is_assertion()).count() as u64
+        *self.assertion_count.get_or_init(|| {
+            self.assertions.len() + self.axioms.iter().filter(|axiom| axiom.tag().is_assertion()).count() as u64
+        })
+    }
+
+    /// Whether it has this axiom outside the tables.
+    pub(crate) fn states(&self, axiom: Node) -> bool {
+        self.stated.get_or_init(|| self.axioms.iter().copied().collect()).contains(&axiom)
+    }
+
+    /// Whether the two have the same logical content, so that every result of one is a result of the other.
+    pub(crate) fn says_the_same(&self, other: &Self) -> bool {
+        self.axioms == other.axioms
+            && self.rules == other.rules
+            && self.signature == other.signature
+            && self.assertions.len() == other.assertions.len()
+            && self.assertions.without(&other.assertions).is_empty()
+    }
+
+    /// Takes over the engines and the results of a premise that says the same.
+    pub(crate) fn inherit(&mut self, other: Self) {
+        self.cache = other.cache;
+        self.terminology = other.terminology;
+    }
+
+    /// Forgets what cancelled work may have left unfinished. The engines and the kept results see to that themselves.
+    pub(crate) fn forget_closures(&mut self) {
+        self.applied.take();
+        self.of_breaches.take();
+        self.clashes_by_rules.take();
+    }
+
+    /// Frees the memory of the engines, here and in the premises that were derived from this one, unless it keeps them.
+    pub(crate) fn drop_engines(&self) {
+        if self.keeps_engines {
+            return;
+        }
+        self.cache.drop_engines();
+        if let Some(terminology) = self.terminology.get() {
+            terminology.drop_engines();
+        }
+        if let Some(Consequences::Facts(extended)) = self.of_breaches.get() {
+            extended.drop_engines();
+        }
+        if let Some(applied) = self.applied.get() {
+            applied.premise.drop_engines();
+        }
     }
 
     /// An `rdf:type` triple for each class and property, declared or not.
@@ -139,11 +196,16 @@ impl Premise {
     }
 
     /// The same without its assertions.
-    pub(crate) fn terminology(&self, factory: &Factory) -> Self {
-        let axioms: Vec<_> = self.axioms.iter().copied().filter(|&axiom| !axiom.tag().is_assertion()).collect();
-        let mut signature = Signature { individuals: Default::default(), ..self.signature.clone() };
-        signature.add(axioms.iter().copied(), factory);
-        Self { axioms, signature, ..Self::default() }
+    pub(crate) fn terminology(&self, factory: &Factory) -> &Self {
+        if self.assertion_count() == 0 && self.signature.individuals.is_empty() && !self.has_rules() {
+            return self;
+        }
+        self.terminology.get_or_init(|| {
+            let axioms: Vec<_> = self.axioms.iter().copied().filter(|&axiom| !axiom.tag().is_assertion()).collect();
+            let mut signature = Signature { individuals: Default::default(), ..self.signature.clone() };
+            signature.add(axioms.iter().copied(), factory);
+            Box::new(Self { axioms, signature, ..Self::default() })
+        })
     }
 
     /// Whether a model of the terminology decides some expressions. It can then be put beside one of the assertions.
@@ -188,6 +250,12 @@ impl Premise {
 
     pub(crate) fn has_anonymous_individuals(&self, factory: &Factory) -> bool {
         !self.signature.individuals.is_disjoint(factory.dictionary.blanks())
+    }
+
+    /// Whether an expression is one of the [classes](Self::classes).
+    pub(crate) fn has_class(&self, class: Node) -> bool {
+        let is_named = class.term().is_some_and(|name| self.signature.classes.contains(name.0));
+        is_named || class == Node::THING || class == Node::NOTHING
     }
 
     /// `owl:Thing`, `owl:Nothing` and the named classes.

@@ -8,7 +8,7 @@ use surnia_tables::TermId;
 
 /// A hierarchy. A node of it is a set of equivalents, and has a greater number than those above it.
 pub(crate) struct Order {
-    hierarchy: Hierarchy,
+    hierarchy: std::sync::Arc<Hierarchy>,
     nodes: HashMap<Node, u32>,
 }
 
@@ -30,7 +30,8 @@ pub(crate) fn named(premise: &Premise, kind: Tag) -> impl Iterator<Item = Node> 
 }
 
 impl Order {
-    pub fn new(hierarchy: Hierarchy) -> Self {
+    pub fn new(hierarchy: impl Into<std::sync::Arc<Hierarchy>>) -> Self {
+        let hierarchy = hierarchy.into();
         let nodes = hierarchy.entities.iter().copied().zip(hierarchy.taxonomy.nodes.iter().copied()).collect();
         Self { hierarchy, nodes }
     }

@@ -41,7 +41,7 @@ pub(crate) fn order(entities: Vec<Node>, axioms: &[Node], factory: &Factory) -> 
     let direct = taxonomy.parents.iter().flat_map(|(node, all)| all.iter().map(move |&parent| (node, parent)));
     let all: Vec<_> = told.filter(|&(sub, sup)| sub != sup && sub != BOTTOM && sub != TOP).chain(direct).collect();
     taxonomy.parents = Lists::sets(taxonomy.parents.len(), &all);
-    Order::new(Hierarchy { entities, taxonomy })
+    Order::new(Hierarchy::of(entities, taxonomy))
 }
 
 /// The told order of the named classes, and of the told restrictions of some properties to those.

@@ -33,7 +33,7 @@ pub struct Unsatisfiable {
 impl Ontology {
     /// Tells whether the ontology is consistent, in [`Summary::consistent`].
     pub fn check_consistency(&mut self) -> Summary {
-        self.inquire(|solver| solver.check_consistency()).1
+        self.ask(|solver| solver.check_consistency()).1
     }
 
     /// Tells whether the ontology is consistent, and finds its unsatisfiable classes and properties.
@@ -48,30 +48,27 @@ impl Ontology {
     /// # Ok::<(), surnia::Error>(())
     /// ```
     pub fn check(&mut self) -> Check {
-        let (empty, summary) = self.inquire(|solver| solver.unsatisfiable());
+        let (empty, summary) = self.ask(|solver| solver.unsatisfiable());
         Check { unsatisfiable: self.named(empty.unwrap_or_default()), summary }
     }
 
     /// Some entities that are known to be unsatisfiable, with the roots among them first.
-    pub(crate) fn unsatisfiable_among(&mut self, empty: &[Node]) -> Vec<Unsatisfiable> {
-        self.gather();
-        let axioms = self.premise.as_ref().map_or(&[][..], |premise| &premise.axioms);
-        self.named(with_causes(empty, axioms, self.factory()))
+    pub(crate) fn unsatisfiable_among(&self, empty: &[Node]) -> Vec<Unsatisfiable> {
+        self.named(with_causes(empty, &self.base.prepared_premise().axioms, self.base.factory()))
     }
 
     fn named(&self, empty: Vec<Empty>) -> Vec<Unsatisfiable> {
-        self.with_names(|name| {
-            let told = |Empty { entity, cause }: Empty| Unsatisfiable {
-                iri: NamedNode::new_unchecked(self.factory().iri_of(entity).unwrap_or_default()),
-                kind: match entity.tag() {
-                    Tag::Class => "class",
-                    Tag::ObjectProperty => "object property",
-                    _ => "data property",
-                },
-                name: name(entity),
-                needs: cause.map(name),
-            };
-            empty.into_iter().map(told).collect()
-        })
+        let sources = self.base.sources();
+        let named = |Empty { entity, cause }: Empty| Unsatisfiable {
+            iri: NamedNode::new_unchecked(sources.factory().iri_of(entity).unwrap_or_default()),
+            kind: match entity.tag() {
+                Tag::Class => "class",
+                Tag::ObjectProperty => "object property",
+                _ => "data property",
+            },
+            name: sources.render(entity),
+            needs: cause.map(|cause| sources.render(cause)),
+        };
+        empty.into_iter().map(named).collect()
     }
 }

@@ -45,7 +45,7 @@ pub struct Equation {
 }
 
 /// `stated` are the triples of axioms as the rules got them, where those differ from the asserted ones.
-pub(crate) fn retold(
+pub(crate) fn of_rules(
     clashes: &[surnia_reasoner::Clash],
     dictionary: &Dictionary,
     [asserted, stated]: [&Graph; 2],

@@ -2,25 +2,34 @@
 
 use std::fmt;
 use std::io::{BufWriter, Write};
+use std::marker::PhantomData;
 
 use oxigraph::model::{NamedNode, Triple};
-use surnia_reasoner::Hierarchy;
-use surnia_syntax::{Closure, Section};
+use surnia_reasoner::knowledge_base::Sources;
+use surnia_syntax::Section;
 use surnia_tables::Graph;
 
+use crate::job::Pool;
 use crate::{Error, Extent, Ontology, Relatives, Summary, Syntax, tree};
 
 /// Triples that an ontology entails. Some may be asserted too.
+///
+/// It owns its data, and the lifetime is `'static`.
 pub struct Inferences<'a> {
-    pub(crate) ontology: &'a Ontology,
+    pub(crate) sources: Sources,
     pub(crate) triples: Graph,
+    /// The kinds of the entities, which a syntax for axioms needs.
+    declarations: Graph,
     summary: Summary,
+    pool: Pool,
+    lifetime: PhantomData<&'a ()>,
 }
 
-/// The hierarchies of an ontology's classes, object properties and data properties.
+/// The hierarchies of an ontology's classes, object properties and data properties, as triples or as trees. To walk
+/// them, take [`Ontology::taxonomy`].
 pub struct Classification<'a> {
     inferences: Inferences<'a>,
-    hierarchies: Vec<Hierarchy>,
+    hierarchies: surnia_reasoner::Classification,
 }
 
 /// The answer to a query for a class expression.
@@ -47,20 +56,21 @@ impl Ontology {
     /// assert_eq!(triples, ["<e:Owl> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <e:Predator>"]);
     /// # Ok::<(), surnia::Error>(())
     /// ```
-    pub fn classify(&mut self, extent: Extent) -> Result<Classification<'_>, Error> {
-        let ((hierarchies, triples), summary) = self.inquire_if_consistent(|solver| {
-            let found = solver.classify()?;
-            let hierarchies: Vec<_> = [found.classes].into_iter().chain(found.properties).collect();
+    pub fn classify(&mut self, extent: Extent) -> Result<Classification<'static>, Error> {
+        let ((hierarchies, triples), summary) = self.ask_if_consistent(|solver| {
+            let hierarchies = solver.classify()?;
             let mut triples = Graph::default();
-            hierarchies.iter().for_each(|hierarchy| triples.add(&hierarchy.triples(extent)));
+            for hierarchy in hierarchies.hierarchies() {
+                triples.add(&hierarchy.triples(extent));
+            }
             Ok((hierarchies, triples))
         })?;
         Ok(Classification { inferences: Inferences::new(self, triples, summary), hierarchies })
     }
 
     /// Computes the `rdf:type` triples of the named individuals, without `owl:Thing`.
-    pub fn realize(&mut self, extent: Extent) -> Result<Inferences<'_>, Error> {
-        let (triples, summary) = self.inquire_if_consistent(|solver| solver.realize(extent))?;
+    pub fn realize(&mut self, extent: Extent) -> Result<Inferences<'static>, Error> {
+        let (triples, summary) = self.ask_if_consistent(|solver| solver.realize(extent))?;
         Ok(Inferences::new(self, triples, summary))
     }
 
@@ -77,17 +87,24 @@ impl Ontology {
     /// ```
     pub fn query_class(&mut self, class: &str, which: Relatives, extent: Extent) -> Result<Matches, Error> {
         let class = self.parse_class(class)?;
-        let (terms, summary) = self.inquire_if_consistent(|solver| solver.relatives(class, which, extent))?;
-        let named = |term| NamedNode::try_from(self.factory().dictionary.term(term)).ok();
+        let (terms, summary) = self.ask_if_consistent(|solver| solver.relatives(class, which, extent))?;
+        let named = |term| NamedNode::try_from(self.base.factory().dictionary.term(term)).ok();
         let mut entities: Vec<_> = terms.into_iter().filter_map(named).collect();
         entities.sort_unstable();
         Ok(Matches { entities, summary })
     }
 }
 
-impl<'a> Inferences<'a> {
-    pub(crate) fn new(ontology: &'a Ontology, triples: Graph, summary: Summary) -> Self {
-        Self { ontology, summary: Summary { inferred_triples: triples.len(), ..summary }, triples }
+impl Inferences<'_> {
+    pub(crate) fn new(ontology: &Ontology, triples: Graph, summary: Summary) -> Self {
+        Self {
+            sources: ontology.base.sources().clone(),
+            declarations: ontology.base.prepared_premise().declarations(),
+            summary: Summary { inferred_triples: triples.len(), ..summary },
+            triples,
+            pool: ontology.pool.clone(),
+            lifetime: PhantomData,
+        }
     }
 
     /// What was done, and whether the result is complete.
@@ -98,24 +115,31 @@ impl<'a> Inferences<'a> {
     /// The triples.
     pub fn triples(&self) -> impl Iterator<Item = Triple> {
         self.triples.triples().map(|triple| {
-            let [subject, predicate, object] = triple.map(|id| self.ontology.factory().dictionary.term(id));
+            let [subject, predicate, object] = triple.map(|id| self.sources.factory().dictionary.term(id));
             Triple::from_terms(subject, predicate, object).expect("they are between entities")
         })
     }
 
     /// Writes the triples, or the axioms that they map to. Returns what the syntax cannot hold.
     pub fn write(&self, mut out: impl Write + Send, syntax: Syntax) -> Result<Vec<String>, Error> {
-        let Closure { factory, prefixes, .. } = &self.ontology.closure;
+        let dictionary = &self.sources.factory().dictionary;
+        let prefixes = &self.sources.closure().prefixes;
         let write = || {
-            if syntax.is_rdf() {
-                let sections = [Section::Graph(None, &self.triples)];
-                surnia_syntax::write(&mut out, syntax, &sections, &factory.dictionary, prefixes, &|_| {})?;
-                return Ok(Vec::new());
+            if !syntax.is_rdf() {
+                let graphs = [&self.triples, &self.declarations];
+                return surnia_syntax::write_as_axioms(&mut out, syntax, graphs, dictionary, prefixes);
             }
-            let kinds = self.ontology.premise.as_ref().map(|premise| premise.declarations()).unwrap_or_default();
-            surnia_syntax::write_as_axioms(&mut out, syntax, [&self.triples, &kinds], &factory.dictionary, prefixes)
+            surnia_syntax::write(
+                &mut out,
+                syntax,
+                &[Section::Graph(None, &self.triples)],
+                dictionary,
+                prefixes,
+                &|_| {},
+            )?;
+            Ok(Vec::new())
         };
-        self.ontology.pool.run(write).map_err(Error::Output)
+        self.pool.run(write).map_err(Error::Output)
     }
 }
 
@@ -128,7 +152,7 @@ impl<'a> Classification<'a> {
     /// Writes the direct hierarchies as indented trees, with labels.
     pub fn write_tree(&self, out: impl Write) -> Result<(), Error> {
         let mut out = BufWriter::with_capacity(1 << 16, out);
-        let written = self.inferences.ontology.with_names(|name| tree::write(&self.hierarchies, name, &mut out));
+        let written = tree::write(&self.hierarchies, &|node| self.inferences.sources.render(node), &mut out);
         written.and_then(|()| out.flush()).map_err(Error::Output)
     }
 }

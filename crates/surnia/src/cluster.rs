@@ -13,8 +13,8 @@ use surnia_syntax::{Loaded, ReadOptions};
 use surnia_tables::{Dataset, Graph};
 
 use crate::findings::Findings;
-use crate::job::CLASHES_SHOWN;
 use crate::{Error, Fault, Gap, GapKind, Input, Kind, Progress, Reasoner, Ruleset, Summary, clash};
+use surnia_reasoner::knowledge_base::CLASHES_SHOWN;
 
 /// So many clashes are listed where a single process lists all.
 const MOST_CLASHES: usize = 10_000;
@@ -209,7 +209,7 @@ fn note_evidence(
             (outcome.clashes, outcome.stated) = (told.clashes, told.stated);
         }
         if !outcome.clashes.is_empty() {
-            summary.clashes = clash::retold(&outcome.clashes, dictionary, [&asserted, &outcome.stated]);
+            summary.clashes = clash::of_rules(&outcome.clashes, dictionary, [&asserted, &outcome.stated]);
         }
         if clashes > 0 || !summary.clashes.is_empty() {
             summary.consistent = Some(false);

@@ -1,11 +1,12 @@
 //! What a change did to the hierarchies.
 
+use std::cell::LazyCell;
 use std::collections::HashMap;
 
-use oxigraph::model::NamedNode;
 use surnia_owl::taxonomy::{BOTTOM, TOP};
 use surnia_owl::{Factory, Node};
 use surnia_reasoner::Hierarchy;
+use surnia_reasoner::knowledge_base::Sources;
 
 use crate::{Entity, Extent, Ontology, Summary, Unsatisfiable};
 
@@ -47,9 +48,16 @@ pub struct Changes {
 struct Surplus {
     inclusions: Vec<[Node; 2]>,
     entities: Vec<Node>,
-    empty: Vec<Node>,
+    unsatisfiable: Vec<Node>,
     /// Those that are satisfiable here, and not there.
     satisfiable: Vec<Node>,
+}
+
+/// A hierarchy, with the terms of its ontology.
+#[derive(Clone, Copy)]
+struct Side<'a> {
+    hierarchy: &'a Hierarchy,
+    factory: &'a Factory,
 }
 
 impl Ontology {
@@ -67,88 +75,79 @@ impl Ontology {
     /// # Ok::<(), surnia::Error>(())
     /// ```
     pub fn diff(&mut self, newer: &mut Self, extent: Extent) -> Diff {
-        let classify = |ontology: &mut Self| {
-            ontology.inquire(|solver| {
-                solver.classify().map(|it| Vec::from_iter([it.classes].into_iter().chain(it.properties)))
-            })
-        };
-        let ((before, old), (after, new)) = (classify(self), classify(newer));
+        let (before, old) = self.ask(|solver| solver.classify());
+        let (after, new) = newer.ask(|solver| solver.classify());
         let mut diff = Diff { old, new, ..Diff::default() };
         let (Some(before), Some(after)) = (before, after) else { return diff };
-        let (mut gone, mut come) = (<[Surplus; 2]>::default(), <[Surplus; 2]>::default());
-        for (kind, (before, after)) in before.iter().zip(&after).enumerate() {
-            let (before, after) = ((before, self.factory()), (after, newer.factory()));
-            gone[kind.min(1)].add(before, after, extent);
-            come[kind.min(1)].add(after, before, extent);
+        let old_sides =
+            Vec::from_iter(before.hierarchies().map(|hierarchy| Side { hierarchy, factory: self.base.factory() }));
+        let new_sides =
+            Vec::from_iter(after.hierarchies().map(|hierarchy| Side { hierarchy, factory: newer.base.factory() }));
+        let mut unsatisfiable = Vec::new();
+        for (changes, kinds) in [(&mut diff.classes, 0..1), (&mut diff.properties, 1..old_sides.len())] {
+            let mut gone = Surplus::default();
+            let mut come = Surplus::default();
+            for kind in kinds {
+                gone.add(old_sides[kind], new_sides[kind], extent);
+                come.add(new_sides[kind], old_sides[kind], extent);
+            }
+            *changes = Changes {
+                gained: inclusions(&come.inclusions, newer.base.sources()),
+                lost: inclusions(&gone.inclusions, self.base.sources()),
+                mended: entities(&come.satisfiable, newer.base.sources()),
+                added: entities(&come.entities, newer.base.sources()),
+                removed: entities(&gone.entities, self.base.sources()),
+            };
+            unsatisfiable.extend(come.unsatisfiable);
         }
-        self.with_names(|name| {
-            for (changes, gone) in [&mut diff.classes, &mut diff.properties].into_iter().zip(&gone) {
-                (changes.lost, changes.removed, _) = gone.named(name, self.factory());
-            }
-        });
-        newer.with_names(|name| {
-            for (changes, come) in [&mut diff.classes, &mut diff.properties].into_iter().zip(&come) {
-                (changes.gained, changes.added, changes.mended) = come.named(name, newer.factory());
-            }
-        });
-        let empty = come.iter().flat_map(|it| &it.empty).copied();
-        diff.unsatisfiable = newer.unsatisfiable_among(&Vec::from_iter(empty));
+        diff.unsatisfiable = newer.unsatisfiable_among(&unsatisfiable);
         diff
     }
 }
 
 impl Surplus {
-    fn add(
-        &mut self,
-        (own, terms): (&Hierarchy, &Factory),
-        (other, its_terms): (&Hierarchy, &Factory),
-        extent: Extent,
-    ) {
-        let nodes: HashMap<_, _> =
-            other.entities.iter().map(|&it| its_terms.text(it)).zip(&other.taxonomy.nodes).collect();
-        let there: Vec<_> = own.entities.iter().map(|&it| nodes.get(terms.text(it)).map(|&&node| node)).collect();
-        for (place, &entity) in own.entities.iter().enumerate() {
-            let node = own.taxonomy.nodes[place];
-            self.entities.extend(there[place].is_none().then_some(entity));
-            match (node == BOTTOM, there[place] == Some(BOTTOM)) {
+    fn add(&mut self, side: Side<'_>, other_side: Side<'_>, extent: Extent) {
+        let own = side.hierarchy;
+        let other = other_side.hierarchy;
+        let names_there = other.entities.iter().map(|&entity| other_side.factory.text(entity));
+        let by_name: HashMap<&str, u32> = names_there.zip(other.taxonomy.nodes.iter().copied()).collect();
+        let node_there = |entity: Node| by_name.get(side.factory.text(entity)).copied();
+        for (&entity, &node) in own.entities.iter().zip(&own.taxonomy.nodes) {
+            let there = node_there(entity);
+            if there.is_none() {
+                self.entities.push(entity);
+            }
+            match (node == BOTTOM, there == Some(BOTTOM)) {
                 (true, true) => {}
-                (true, false) => self.empty.push(entity),
+                (true, false) => self.unsatisfiable.push(entity),
                 (false, true) => self.satisfiable.push(entity),
                 (false, false) => {
                     // What the other lacks is below its top and nothing else.
-                    let (from, mut ancestors) = (there[place].unwrap_or(TOP), None);
-                    let mut is_above = |to: u32| {
-                        [from, TOP].contains(&to)
-                            || other.taxonomy.parents[from].contains(&to)
-                            || ancestors.get_or_insert_with(|| other.taxonomy.ancestors([from]).remove(0)).contains(&to)
+                    let there = there.unwrap_or(TOP);
+                    let ancestors = LazyCell::new(|| other.ancestors([there], TOP));
+                    let is_above_there = |above: u32| {
+                        above == there
+                            || above == TOP
+                            || other.parents(there).contains(&above)
+                            || ancestors.contains(&above)
                     };
-                    let new =
-                        above(own, node, extent).filter(|&it| it != place && !there[it].is_some_and(&mut is_above));
-                    self.inclusions.extend(new.map(|it| [entity, own.entities[it]]));
+                    let above = own.above(node, extent).into_iter().chain([node]).flat_map(|node| own.members(node));
+                    let new = above.filter(|&above| above != entity && !node_there(above).is_some_and(is_above_there));
+                    self.inclusions.extend(new.map(|above| [entity, above]));
                 }
             }
         }
     }
-
-    /// The inclusions, the entities, and those that are satisfiable.
-    fn named(&self, name: &dyn Fn(Node) -> String, factory: &Factory) -> (Vec<[Entity; 2]>, Vec<Entity>, Vec<Entity>) {
-        let entity =
-            |node| Entity { name: name(node), iri: NamedNode::new_unchecked(factory.iri_of(node).unwrap_or_default()) };
-        let sorted = |nodes: &[Node]| {
-            let mut all: Vec<_> = nodes.iter().copied().map(entity).collect();
-            all.sort_unstable();
-            all
-        };
-        let mut inclusions: Vec<_> = self.inclusions.iter().map(|pair| pair.map(entity)).collect();
-        inclusions.sort_unstable();
-        (inclusions, sorted(&self.entities), sorted(&self.satisfiable))
-    }
 }
 
-/// The places in a node and above it.
-fn above(hierarchy: &Hierarchy, node: u32, extent: Extent) -> impl Iterator<Item = usize> {
-    let taxonomy = &hierarchy.taxonomy;
-    let nodes =
-        if extent == Extent::Direct { taxonomy.parents[node].to_vec() } else { taxonomy.ancestors([node]).remove(0) };
-    nodes.into_iter().chain([node]).flat_map(|node| &taxonomy.members[node]).map(|&place| place as usize)
+fn entities(nodes: &[Node], sources: &Sources) -> Vec<Entity> {
+    let mut all = Vec::from_iter(nodes.iter().map(|&node| Entity::of(node, sources)));
+    all.sort_unstable();
+    all
+}
+
+fn inclusions(pairs: &[[Node; 2]], sources: &Sources) -> Vec<[Entity; 2]> {
+    let mut all = Vec::from_iter(pairs.iter().map(|pair| pair.map(|node| Entity::of(node, sources))));
+    all.sort_unstable();
+    all
 }

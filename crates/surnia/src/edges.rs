@@ -5,7 +5,6 @@ use std::fmt;
 
 use oxigraph::model::NamedNodeRef;
 use surnia_diagnostic::Fault;
-use surnia_manchester::Names;
 use surnia_owl::taxonomy::BOTTOM;
 use surnia_owl::{Node, Tag};
 use surnia_tables::{TermId, text};
@@ -32,10 +31,9 @@ impl Ontology {
     /// assert_eq!(ontology.edges(&[], Extent::Indirect)?.inferences().triples().count(), 3);
     /// # Ok::<(), surnia::Error>(())
     /// ```
-    pub fn edges(&mut self, properties: &[&str], extent: Extent) -> Result<Edges<'_>, Error> {
-        let all =
-            self.gather().signature.object_properties.iter().map(|it| Node::leaf(Tag::ObjectProperty, TermId(it)));
-        let mut chosen: Vec<_> = all.collect();
+    pub fn edges(&mut self, properties: &[&str], extent: Extent) -> Result<Edges<'static>, Error> {
+        let all = self.run(|base| base.premise().signature.object_properties.clone());
+        let mut chosen = Vec::from_iter(all.iter().map(|name| Node::leaf(Tag::ObjectProperty, TermId(name))));
         if !properties.is_empty() {
             chosen = self.parse("the property", |names, factory| {
                 let parse = |name: &&str| surnia_manchester::parse_object_property(name, names, factory);
@@ -43,13 +41,13 @@ impl Ontology {
             })?;
         }
         let (surnia_reasoner::Edges { triples, classification }, mut summary) =
-            self.inquire_if_consistent(|solver| solver.edges(&chosen, extent))?;
+            self.ask_if_consistent(|solver| solver.edges(&chosen, extent))?;
         if let count @ 1.. = classification.classes.taxonomy.members[BOTTOM].len() - 1 {
             summary.warnings.push(format!("{count} unsatisfiable class(es) were left out; `surnia check` lists them"));
         }
-        let (merged, factory) = (self.merged_for_reasoning(), self.factory());
-        let (names, signature) =
-            (Names::new(&merged, factory), &self.premise.as_ref().expect("it was gathered").signature);
+        let factory = self.base.factory();
+        let names = self.base.sources().names();
+        let signature = &self.base.prepared_premise().signature;
         let entities = signature.classes.iter().chain(&signature.object_properties).map(TermId);
         let labels = entities.filter_map(|term| Some((term, names.best_label(term, factory)?.into_owned()))).collect();
         Ok(Edges { inferences: Inferences::new(self, triples, summary), labels })
@@ -64,7 +62,7 @@ impl<'a> Edges<'a> {
 
     /// The subject, the property and the object of each edge, each with its label if it has one.
     pub fn labelled(&self) -> impl Iterator<Item = [(NamedNodeRef<'_>, Option<&str>); 3]> {
-        let dictionary = &self.inferences.ontology.factory().dictionary;
+        let dictionary = &self.inferences.sources.factory().dictionary;
         self.inferences.triples.triples().map(|triple| {
             triple.map(|term| {
                 let iri = NamedNodeRef::new_unchecked(text::iri(dictionary.text(term)).unwrap_or_default());

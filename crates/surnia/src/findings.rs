@@ -8,7 +8,7 @@ use surnia_reasoner::{Outcome, Premise};
 use surnia_syntax::{Document, Import};
 use surnia_tables::{BrokenList, Dictionary, ListFault, TermId, vocabulary};
 
-use crate::{Error, Fault, Gap, GapKind, Reasoner, Summary, account, gaps};
+use crate::{Error, Fault, Gap, GapKind, Reasoner, Summary, gaps, settled};
 
 pub(crate) struct Findings<'a> {
     reasoner: &'a Reasoner,
@@ -124,7 +124,7 @@ impl<'a> Findings<'a> {
         let has_unmapped = self.gaps.iter().any(|gap| gap.kind == GapKind::Unmapped);
         let rendered = gaps::rendered(&outcome.gaps, name).into_iter();
         self.gaps.extend(rendered.filter(|gap| !(has_unmapped && gap.kind == GapKind::Unmapped)));
-        self.open_questions = account::open_questions(&outcome.open, factory, name);
+        self.open_questions = settled::open_questions(&outcome.open, factory, name);
         if let Some(premise) = premise {
             self.warnings.extend(gaps::warnings_about(premise, factory, name));
         }

@@ -1,24 +1,24 @@
 //! The steps that all jobs share: start the threads, read, and reason.
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use surnia_owl::{Factory, Notes};
 use surnia_rdf_mapping::{Mapped, from_rdf};
 use surnia_reasoner::incremental::Retention;
+use surnia_reasoner::knowledge_base::{CLASHES_SHOWN, Settings};
 use surnia_reasoner::{Goal, Outcome, Premise, Request, Ruleset};
 use surnia_syntax::{Closure, Input, Loaded, ReadOptions};
 use surnia_tables::{Dataset, Dictionary, Graph};
 
 use crate::conclusions::{self, Remarks};
 use crate::findings::Findings;
-use crate::{Error, Progress, Reasoner, Summary, account, clash};
-
-/// Enough to show whether the clashes have one cause or several.
-pub(crate) const CLASHES_SHOWN: usize = 10;
+use crate::{Error, Progress, Reasoner, Summary, clash, settled};
 
 /// The threads of a job.
-pub(crate) struct Pool(Option<ThreadPool>);
+#[derive(Clone)]
+pub(crate) struct Pool(Option<Arc<ThreadPool>>);
 
 impl Pool {
     pub fn run<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
@@ -40,8 +40,24 @@ pub(crate) struct Finished<'a> {
 
 impl Reasoner {
     pub(crate) fn pool(&self) -> Result<Pool, Error> {
-        let pool = (self.threads > 0).then(|| ThreadPoolBuilder::new().num_threads(self.threads).build());
-        pool.transpose().map(Pool).map_err(|error| Error::Threads(error.to_string()))
+        if self.threads == 0 {
+            return Ok(Pool(None));
+        }
+        let pool = ThreadPoolBuilder::new().num_threads(self.threads).build();
+        Ok(Pool(Some(Arc::new(pool.map_err(|error| Error::Threads(error.to_string()))?))))
+    }
+
+    /// How a knowledge base reasons with these options, without the user's rules.
+    pub(crate) fn settings(&self) -> Settings {
+        let [for_steps, for_facts] = [self.listener.clone(), self.listener.clone()];
+        Settings {
+            engine: self.engine,
+            thresholds: self.thresholds,
+            cancellation: self.cancellation.clone(),
+            on_steps: Some(Arc::new(move |done, total| for_steps.tell(Progress::Classifying { done, total }))),
+            on_facts: Some(Arc::new(move |facts| for_facts.tell(Progress::Reasoning { facts }))),
+            ..Settings::default()
+        }
     }
 
     /// A request with this reasoner's engine, limit and thresholds.
@@ -159,7 +175,7 @@ impl Reasoner {
         findings.warnings.extend(remarks.warnings);
         findings.open_questions.extend(remarks.open_questions);
 
-        let mut clashes = clash::retold(&outcome.clashes, dictionary, [triples, &outcome.stated]);
+        let mut clashes = clash::of_rules(&outcome.clashes, dictionary, [triples, &outcome.stated]);
         if clashes.is_empty() {
             clashes.extend(outcome.conflict.map(|conflict| clash::of_engine(conflict, dictionary)));
         }
@@ -171,7 +187,7 @@ impl Reasoner {
             ruleset: goal.ruleset(),
             engines: outcome.engines.into_iter().collect(),
             tableau_tests: outcome.tests,
-            settled: account::settled(&outcome.settled),
+            settled: settled::settled(&outcome.settled),
             input_triples: triples.len(),
             inferred_triples: outcome.inferred.len(),
             load_time,

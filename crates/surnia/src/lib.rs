@@ -23,7 +23,7 @@
 //! | Infer triples from files | [`Reasoner::materialize`] | A [`Materialization`], to write, iterate or query |
 //! | Infer them into your own oxigraph store | [`Reasoner::materialize_store`], then [`Reasoner::view`] | A [`View`], to query |
 //! | Keep them current under updates | [`Reasoner::live`] | A [`Live`], to update and to take [`Snapshot`]s of |
-//! | Classify, check, explain, or ask what is entailed | [`Reasoner::load`] | An [`Ontology`] |
+//! | Edit, classify, check, explain, or ask what is entailed | [`Reasoner::load`] | An [`Ontology`] |
 //!
 //! Every result is sound, and has a [`Summary`] that says whether it is complete.
 //!
@@ -44,44 +44,46 @@
 
 #![warn(missing_debug_implementations, unnameable_types, clippy::exhaustive_enums, clippy::exhaustive_structs)]
 
-mod account;
+mod axiom;
 mod check;
 mod clash;
 mod classification;
 #[cfg(feature = "cluster")]
 #[doc(hidden)]
 pub mod cluster;
-mod conclusion;
 mod conclusions;
 mod diff;
 #[cfg(feature = "rocksdb")]
 mod directory;
 mod edges;
+mod edit;
 mod error;
 mod explain;
 mod export;
 mod findings;
 mod gaps;
-mod inquiry;
+mod individuals;
 mod job;
 mod live;
 mod materialization;
 mod model;
 mod ontology;
 mod profile;
-mod reading;
+mod questions;
 mod reasoner;
 mod record;
-mod ruled;
 mod rules;
 mod sparql;
+mod settled;
 mod store;
 mod summary;
+mod taxonomy;
 mod tree;
 mod verdict;
 mod view;
+mod write;
 
-pub use account::Settled;
+pub use axiom::{Axiom, Expression};
 pub use check::{Check, Unsatisfiable};
 pub use clash::{Clash, Equation, Fact};
 pub use classification::{Classification, Inferences, Matches};
@@ -91,6 +93,7 @@ pub use error::{Error, Fault, FaultKind};
 pub use explain::{Citation, Entity, Explanation, Explanations, Justification, Question, Statement, Step};
 pub use gaps::Gap;
 pub use live::{Document, InternedTerm, Live, Scope, Snapshot, Update, Updated};
+pub use individuals::Individuals;
 pub use materialization::Materialization;
 pub use model::{Element, Model};
 pub use ontology::Ontology;
@@ -99,12 +102,14 @@ pub use profile::{Obstacle, Profile, Violation};
 pub use reasoner::{Progress, Reasoner};
 pub use rules::Rules;
 pub use sparql::{Network, Query, SparqlOptions, write_quads, write_solutions};
+pub use settled::Settled;
 pub use summary::Summary;
 pub use surnia_owl::task::GapKind;
 pub use surnia_reasoner::{Engine, Extent, Kind, Relatives, Ruleset, Thresholds};
 pub use surnia_store::{INFERRED_GRAPH, META_GRAPH};
 pub use surnia_syntax::{Cells, Encoding, FileRead, Input, Role, Syntax};
 pub use surnia_tables::Cancellation;
+pub use taxonomy::{Hierarchy, Taxonomy};
 pub use verdict::Verdict;
 pub use view::View;
 

@@ -27,48 +27,50 @@ pub struct Element {
     pub individuals: Vec<String>,
     /// The named classes that it is in.
     pub classes: Vec<String>,
-    /// Object properties, each with the place of an element.
+    /// Object properties, each with the index of an element.
     pub links: Vec<(String, usize)>,
     /// Data properties, each with a literal.
     pub values: Vec<(String, String)>,
-    /// It is blocked: it goes on as a copy of the element in this place does.
+    /// It is blocked: it goes on as a copy of the element with this index does.
     pub blocked_by: Option<usize>,
 }
 
 impl Ontology {
     /// A model that bears out a verdict of this ontology: one with an instance of a satisfiable class expression, or
-    /// one that breaks the first axiom that is not entailed. Other verdicts have none.
+    /// one that breaks the first axiom that is not entailed. Other verdicts have none. It is a model of the ontology as that is now.
     pub fn model(&mut self, verdict: &Verdict) -> Option<Model> {
-        let claim = verdict.claim.as_ref().filter(|_| verdict.answer.is_some() && verdict.source == self.identity)?;
-        let found = self.inquire(|solver| Ok(solver.counterexample(claim))).0??;
+        if verdict.answer.is_none() || verdict.source != self.identity {
+            return None;
+        }
+        let claim = verdict.claim.as_ref()?;
+        let (found, _) = self.run(|base| base.ask(|solver| solver.counterexample(claim)));
+        let found = found?;
         // The witness goes first.
-        let place = |number: u32| match number {
-            _ if number == found.witness => 0,
-            _ => number as usize + usize::from(number < found.witness),
+        let index = |number: u32| {
+            if number == found.witness { 0 } else { number as usize + usize::from(number < found.witness) }
         };
-        let factory = self.factory();
+        let sources = self.base.sources();
+        let factory = sources.factory();
         let is_users = |term: TermId| !is_fresh(term, factory) && !factory.dictionary.blanks().contains(term.0);
-        let elements = self.with_names(|name| {
-            let name = |tag, term| is_users(term).then(|| name(Node::leaf(tag, term)));
-            let names = |tag, terms: &[TermId]| terms.iter().filter_map(|&term| name(tag, term)).collect();
-            let value = |(property, value): &(TermId, String)| {
-                Some((name(Tag::DataProperty, *property)?, vocabulary::abbreviate(value)))
-            };
-            let element = |it: &surnia_reasoner::Element| Element {
-                individuals: names(Tag::NamedIndividual, &it.names),
-                classes: names(Tag::Class, &it.classes),
-                links: Vec::new(),
-                values: it.values.iter().filter_map(value).collect(),
-                blocked_by: it.blocked_by.map(place),
-            };
-            let mut elements: Vec<_> = found.elements.iter().map(element).collect();
-            elements[..=found.witness as usize].rotate_right(1);
-            for link in &found.links {
-                let property = name(Tag::ObjectProperty, link.property);
-                elements[place(link.from)].links.extend(property.map(|property| (property, place(link.to))));
+        let name = |tag, term| is_users(term).then(|| sources.render(Node::leaf(tag, term)));
+        let names = |tag, terms: &[TermId]| terms.iter().filter_map(|&term| name(tag, term)).collect();
+        let value = |(property, value): &(TermId, String)| {
+            Some((name(Tag::DataProperty, *property)?, vocabulary::abbreviate(value)))
+        };
+        let element = |it: &surnia_reasoner::Element| Element {
+            individuals: names(Tag::NamedIndividual, &it.names),
+            classes: names(Tag::Class, &it.classes),
+            links: Vec::new(),
+            values: it.values.iter().filter_map(value).collect(),
+            blocked_by: it.blocked_by.map(index),
+        };
+        let mut elements: Vec<_> = found.elements.iter().map(element).collect();
+        elements[..=found.witness as usize].rotate_right(1);
+        for link in &found.links {
+            if let Some(property) = name(Tag::ObjectProperty, link.property) {
+                elements[index(link.from)].links.push((property, index(link.to)));
             }
-            elements
-        });
+        }
         Some(Model { elements })
     }
 }
@@ -83,27 +85,29 @@ impl Model {
 
     fn write_dot(&self, out: &mut String) -> fmt::Result {
         writeln!(out, "digraph model {{\n  node [shape=box];")?;
-        for (place, element) in self.elements.iter().enumerate() {
+        for (index, element) in self.elements.iter().enumerate() {
             let values = element.values.iter().map(|(property, value)| format!("{property} {value}"));
-            let lines = [self.title(place)].into_iter().chain(element.classes.iter().cloned()).chain(values);
-            let border = if place == 0 { ", peripheries=2" } else { "" };
+            let lines = [self.title(index)].into_iter().chain(element.classes.iter().cloned()).chain(values);
+            let border = if index == 0 { ", peripheries=2" } else { "" };
             let style = if element.blocked_by.is_some() { ", style=dashed" } else { "" };
-            writeln!(out, "  e{place} [label={}{border}{style}];", quoted(lines))?;
+            writeln!(out, "  e{index} [label={}{border}{style}];", quoted(lines))?;
             let mut targets = BTreeMap::<usize, Vec<String>>::new();
-            element.links.iter().for_each(|(property, to)| targets.entry(*to).or_default().push(property.clone()));
+            for (property, target) in &element.links {
+                targets.entry(*target).or_default().push(property.clone());
+            }
             for (target, properties) in targets {
-                writeln!(out, "  e{place} -> e{target} [label={}];", quoted(properties))?;
+                writeln!(out, "  e{index} -> e{target} [label={}];", quoted(properties))?;
             }
             if let Some(blocker) = element.blocked_by {
-                writeln!(out, "  e{place} -> e{blocker} [label=\"blocked by\", style=dashed];")?;
+                writeln!(out, "  e{index} -> e{blocker} [label=\"blocked by\", style=dashed];")?;
             }
         }
         writeln!(out, "}}")
     }
 
-    fn title(&self, place: usize) -> String {
-        match &self.elements[place].individuals[..] {
-            [] => format!("_:e{}", place + 1),
+    fn title(&self, index: usize) -> String {
+        match &self.elements[index].individuals[..] {
+            [] => format!("_:e{}", index + 1),
             names => names.join(" = "),
         }
     }
@@ -117,8 +121,8 @@ fn quoted(lines: impl IntoIterator<Item = String>) -> String {
 
 impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (place, Element { classes, links, values, blocked_by, .. }) in self.elements.iter().enumerate() {
-            writeln!(f, "{}{}", self.title(place), if place == 0 { " (the example)" } else { "" })?;
+        for (index, Element { classes, links, values, blocked_by, .. }) in self.elements.iter().enumerate() {
+            writeln!(f, "{}{}", self.title(index), if index == 0 { " (the example)" } else { "" })?;
             if !classes.is_empty() {
                 writeln!(f, "  Types: {}", classes.join(", "))?;
             }

@@ -5,6 +5,7 @@ use std::cell::LazyCell;
 use surnia_manchester::{Names, render_axiom, render_node};
 use surnia_owl::{AxiomRef, Node};
 use surnia_profile::Profile as Kind;
+use surnia_reasoner::knowledge_base::Scope;
 use surnia_tables::Graph;
 
 use crate::{Engine, Ontology};
@@ -72,16 +73,22 @@ impl Ontology {
     ///
     /// A missing declaration counts only in RDF. Any other syntax says what kind an entity is wherever it is used.
     pub fn profile(&self, most_listed: usize) -> Profile {
-        let (mut ontology, factory) = (self.merged(true), self.factory());
+        // After an edit, the triples are mapped in a copy.
+        let mut sources = self.base.sources().clone();
+        let mut ontology = self.pool.run(|| sources.merged(Scope::WithImports));
+        let stated = sources.stated();
+        let factory = sources.factory();
         let axioms = ontology.len();
         let declared = ontology.declaration_triples(factory);
-        let undeclared = self.documents_of_axioms().flat_map(|document| document.undeclared(&declared, factory));
+        let undeclared = sources.documents_of_axioms().flat_map(|document| document.undeclared(&declared, factory));
         ontology.declarations.add(&undeclared.filter_map(Node::declaration).collect::<Graph>());
         let report = surnia_profile::check(&ontology, factory, most_listed);
 
-        let bodies = ontology.axioms.iter().map(|axiom| axiom.body).filter(|_| !report.is_logically_in(Kind::El));
-        let mut obstacles: Vec<_> =
-            bodies.filter_map(|body| Some((surnia_profile::obstacle(body, factory)?, body))).collect();
+        let mut obstacles = Vec::new();
+        if !report.is_logically_in(Kind::El) {
+            let bodies = ontology.axioms.iter().map(|axiom| axiom.body);
+            obstacles.extend(bodies.filter_map(|body| Some((surnia_profile::obstacle(body, factory)?, body))));
+        }
         obstacles.sort_unstable();
         obstacles.dedup();
 
@@ -101,19 +108,21 @@ impl Ontology {
                 culprit: violation.culprit.map(|node| render_node(node, names, factory)),
             })
         };
-        let fault = match self.mapped() {
-            all if all.iter().any(|mapped| !mapped.is_owl_2_dl_graph) => {
-                Some("the triples are not the RDF form of any OWL 2 ontology; the warnings say why")
-            }
-            _ => self.lacks_header().then_some("the triples have no owl:Ontology header"),
+        let fault = if !stated.inputs.is_owl_2_dl_graph || !stated.imports.is_owl_2_dl_graph {
+            Some("the triples are not the RDF form of any OWL 2 ontology; the warnings say why")
+        } else if sources.closure().inputs.ontologies.is_empty() && !stated.inputs.has_header {
+            Some("the triples have no owl:Ontology header")
+        } else {
+            None
         };
         let is_mapped = fault.is_none();
-        let unmapped = fault.filter(|_| most_listed > 0).map(|reason| Violation {
-            profile: "dl",
-            reason: reason.to_owned(),
-            axiom: None,
-            culprit: None,
-        });
+        let mut violations = Vec::new();
+        if let Some(reason) = fault
+            && most_listed > 0
+        {
+            violations.push(Violation { profile: "dl", reason: reason.to_owned(), axiom: None, culprit: None });
+        }
+        violations.extend(report.violations.iter().filter_map(shown));
         let [el, ql, rl, dl] = KINDS.map(|(kind, _)| is_mapped && report.is_in(kind));
         let engines = [
             report.rules_are_complete().then_some(Engine::Rl),
@@ -133,7 +142,7 @@ impl Ontology {
             logic: report.logic.clone(),
             axioms,
             engines: engines.into_iter().flatten().map(Engine::name).collect(),
-            violations: unmapped.into_iter().chain(report.violations.iter().filter_map(shown)).collect(),
+            violations,
             counts: KINDS
                 .map(|(kind, name)| (name, report.count(kind) + u64::from(!is_mapped && name == "dl")))
                 .to_vec(),

@@ -3,8 +3,43 @@
 use surnia_owl::{Node, Tag};
 use surnia_reasoner::{Claim, Entailment, unasked_axiom};
 
-use crate::conclusion::Conclusion;
-use crate::{Error, Ontology, Summary};
+use crate::findings::Findings;
+use crate::{Axiom, Error, Gap, GapKind, Ontology, Summary, gaps};
+
+const UNASKED: &str =
+    "the conclusion has a blank node in a triple whose property has no OWL type, which cannot be asked";
+pub(crate) const NOTHING_ASKED: &str = "the conclusion has no logical axiom, so any ontology entails it";
+
+/// What is to be entailed.
+#[derive(Default)]
+pub(crate) struct Conclusion {
+    /// The logical axioms.
+    pub axioms: Vec<Node>,
+    /// The SWRL rules.
+    pub rules: Vec<Node>,
+    /// Why there may be more.
+    pub gaps: Vec<Gap>,
+    pub warnings: Vec<String>,
+}
+
+impl Conclusion {
+    /// Declarations and annotations say nothing, and are left out.
+    pub fn of(bodies: impl IntoIterator<Item = Node>) -> Self {
+        let mut conclusion = Self::default();
+        for body in bodies {
+            if body.tag() == Tag::DLSafeRule {
+                conclusion.rules.push(body);
+            } else if body.tag().is_logical_axiom() {
+                conclusion.axioms.push(body);
+            }
+        }
+        conclusion
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.axioms.is_empty() && self.rules.is_empty() && self.gaps.is_empty()
+    }
+}
 
 /// The answer to a question of yes or no.
 #[derive(Clone, Debug)]
@@ -34,40 +69,60 @@ impl Ontology {
     /// # Ok::<(), surnia::Error>(())
     /// ```
     pub fn entails(&mut self, axiom: &str) -> Result<Verdict, Error> {
-        let body =
-            self.parse("the axiom", |names, factory| surnia_manchester::parse_axiom(axiom, names, factory))?.body;
-        let axioms = Vec::from_iter((body.tag().is_logical_axiom() || body.tag() == Tag::DLSafeRule).then_some(body));
-        Ok(self.entails_all(Conclusion { axioms, gaps: Vec::new(), warnings: Vec::new() }))
+        let body = self.parse_one_axiom(axiom)?.body;
+        Ok(self.entails_all(Conclusion::of([body])))
+    }
+
+    /// Whether the ontology entails all of some axioms. They may name entities that it lacks, and their anonymous
+    /// individuals stand for any elements.
+    pub fn entails_axioms<'a>(&mut self, axioms: impl IntoIterator<Item = &'a Axiom>) -> Verdict {
+        let factory = self.base.factory_mut();
+        let conclusion = Conclusion::of(axioms.into_iter().map(|axiom| axiom.interned(factory).body));
+        self.entails_all(conclusion)
     }
 
     /// Whether the ontology entails every logical axiom of another one and of its imports.
     pub fn entails_ontology(&mut self, conclusion: &Self) -> Result<Verdict, Error> {
-        let conclusion = self.adopt(conclusion)?;
+        let conclusion = self.conclusion_of(conclusion)?;
         Ok(self.entails_all(conclusion))
     }
 
-    fn entails_all(&mut self, Conclusion { axioms, gaps, mut warnings }: Conclusion) -> Verdict {
-        if axioms.is_empty() && gaps.is_empty() {
-            warnings.push("the conclusion has no logical axiom, so any ontology entails it".to_owned());
+    /// Another ontology as a question to this one.
+    pub(crate) fn conclusion_of(&mut self, other: &Self) -> Result<Conclusion, Error> {
+        let question = self.run(|base| base.query_ontology(other.base.sources())).map_err(Error::Input)?;
+        let closure = other.base.sources().closure();
+        let reasoner = other.reasoner.clone().strict(self.reasoner.is_strict);
+        let mut findings = Findings::of_reading(&reasoner, &question.documents, &closure.warnings, &closure.missing)?;
+        findings.note_mapping(&question.notes, &closure.documents)?;
+        let mut summary = findings.into_summary();
+        if question.has_unasked_triple {
+            summary.add_gap(Gap::new(GapKind::Question, UNASKED));
         }
-        let (rules, axioms): (Vec<_>, Vec<_>) = axioms.into_iter().partition(|axiom| axiom.tag() == Tag::DLSafeRule);
-        let rules = Vec::from_iter(rules.into_iter().filter(|rule| !self.gather().rules.contains(rule)));
-        let (found, mut summary) = self.inquire(|solver| solver.entails(&axioms));
-        summary.warnings.extend(warnings);
+        Ok(Conclusion { gaps: summary.typed_gaps, warnings: summary.warnings, ..Conclusion::of(question.axioms) })
+    }
+
+    fn entails_all(&mut self, mut conclusion: Conclusion) -> Verdict {
+        if conclusion.is_empty() {
+            conclusion.warnings.push(NOTHING_ASKED.to_owned());
+        }
+        let (found, mut summary) = self.ask(|solver| solver.entails(&conclusion.axioms));
+        summary.warnings.extend(conclusion.warnings);
         let Some(Entailment { failed, mut unasked }) = found else {
             summary.warnings.push("the ontology is inconsistent, so it entails everything".to_owned());
             return self.verdict(true, None, summary);
         };
-        unasked.extend(rules.into_iter().map(|rule| unasked_axiom(rule, "a SWRL rule cannot be asked")));
-        let unasked = self.with_names(|name| crate::gaps::rendered(&unasked, name));
+        let sources = self.base.sources();
+        let unstated = conclusion.rules.iter().filter(|rule| !self.base.prepared_premise().rules.contains(rule));
+        unasked.extend(unstated.map(|&rule| unasked_axiom(rule, "a SWRL rule cannot be asked")));
+        let unasked = gaps::rendered(&unasked, &|node| sources.render(node));
         summary.warnings.extend(unasked.iter().map(|gap| gap.text.clone()));
         // Only a gap in the conclusion can spoil a yes, and only one in the premise a no.
         if failed.is_empty() {
             summary.clear_gaps();
-            summary.add_gaps(gaps.into_iter().chain(unasked));
+            summary.add_gaps(conclusion.gaps.into_iter().chain(unasked));
             return self.verdict(true, None, summary);
         }
-        let not_entailed = self.with_names(|name| failed.iter().map(|claim| name(claim.axiom)).collect());
+        let not_entailed = failed.iter().map(|claim| sources.render(claim.axiom)).collect();
         Verdict { not_entailed, ..self.verdict(false, failed.into_iter().next(), summary) }
     }
 
@@ -79,15 +134,15 @@ impl Ontology {
     /// Whether a class expression in Manchester syntax can have an instance.
     pub fn satisfiable(&mut self, class: &str) -> Result<Verdict, Error> {
         let class = self.parse_class(class)?;
-        let (is_empty, mut summary) = self.inquire(|solver| solver.is_empty(class));
+        let (is_empty, mut summary) = self.ask(|solver| solver.is_empty(class));
         if is_empty.is_none() {
             summary.warnings.push("the ontology is inconsistent, so nothing is satisfiable".to_owned());
         }
         if is_empty != Some(false) {
             summary.clear_gaps();
+            return Ok(self.verdict(false, None, summary));
         }
         let claim = Claim { axiom: class, classes: (class, Node::NOTHING), setting: Vec::new() };
-        let claim = (is_empty == Some(false)).then_some(claim);
-        Ok(self.verdict(claim.is_some(), claim, summary))
+        Ok(self.verdict(true, Some(claim), summary))
     }
 }

@@ -74,7 +74,7 @@ impl Kinds {
 }
 
 /// The kinds of entity that some documents give to IRIs.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Declarations(HashMap<String, Kinds>);
 
 impl Declarations {

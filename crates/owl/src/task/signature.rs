@@ -5,7 +5,7 @@ use roaring::RoaringBitmap;
 use surnia_tables::{TermId, bitmap, vocabulary};
 
 /// The entities of the logical axioms and the declarations, without the built-in ones.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Signature {
     /// The classes.
     pub classes: RoaringBitmap,

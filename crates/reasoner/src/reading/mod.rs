@@ -43,40 +43,45 @@ struct Annotating {
 impl Premise {
     /// What some ontologies mean together.
     pub fn read(ontologies: &[&Ontology], factory: &mut Factory) -> Self {
-        read(ontologies, factory).0
+        let mut premise = Self::of(ontologies.iter().copied(), factory);
+        let mut annotating = Annotating::of(ontologies, factory);
+        swrl::leave_out_idle_rules(&mut premise, ontologies, factory);
+        equated::add_equivalences(&mut premise, &mut annotating, factory);
+        outside_dl::turn_definitions_round(&mut premise, factory);
+        outside_dl::weaken_inverse_functional_data_properties(&mut premise, factory);
+        on_syntax::note_axioms_on_syntax(&mut premise, &annotating, factory);
+        on_syntax::note_axioms_on_characteristics(&mut premise, factory);
+        let dictionary = &factory.dictionary;
+        premise.annotation_inclusions = annotating.inclusions;
+        premise.annotation_inclusions.retain(|&(sub, sup)| links_data(sub, dictionary) && links_data(sup, dictionary));
+        premise
     }
 
     /// What some triples mean, with their annotations, and the ontology that they map to.
     pub fn of_triples(triples: &Graph, factory: &mut Factory, notes: &mut Notes) -> (Self, Mapped) {
         let mapped = from_rdf_for_reasoning(triples, &Graph::default(), factory, notes);
-        let (mut premise, inclusions) = read(&[&mapped.ontology], factory);
+        let mut premise = Self::read(&[&mapped.ontology], factory);
+        premise.add_annotations(triples, factory);
+        (premise, mapped)
+    }
 
-        let annotated_rows: Graph = premise.axioms.iter().filter_map(|&axiom| factory.row(axiom)).collect();
+    /// Takes the annotations from the triples that it was read from, unless it has them.
+    pub(crate) fn add_annotations(&mut self, triples: &Graph, factory: &Factory) {
+        if self.annotations.is_some() {
+            return;
+        }
+        let annotated_rows: Graph = self.axioms.iter().filter_map(|&axiom| factory.row(axiom)).collect();
         let mut data = Graph { properties: triples.properties.clone(), ..Graph::default() };
         data.properties.retain(|&predicate, _| links_data(predicate, &factory.dictionary));
         let declared = triples.members(ANNOTATION_PROPERTY).chain(ANNOTATION_PROPERTIES);
-        premise.annotations = Some(Annotations {
-            assertions: data.without(&premise.assertions).without(&annotated_rows),
-            inclusions,
+        self.annotations = Some(Annotations {
+            assertions: data.without(&self.assertions).without(&annotated_rows),
+            inclusions: self.annotation_inclusions.clone(),
             declared: declared.map(|property| property.0).collect(),
         });
-        (premise, mapped)
+        // The premises that were derived from this one lack them.
+        self.forget_closures();
     }
-}
-
-/// The premise, and the inclusions that annotations follow.
-fn read(ontologies: &[&Ontology], factory: &mut Factory) -> (Premise, Vec<Pair>) {
-    let mut premise = Premise::of(ontologies.iter().copied(), factory);
-    let mut annotating = Annotating::of(ontologies, factory);
-    swrl::leave_out_idle_rules(&mut premise, ontologies, factory);
-    equated::add_equivalences(&mut premise, &mut annotating, factory);
-    outside_dl::turn_definitions_round(&mut premise, factory);
-    outside_dl::weaken_inverse_functional_data_properties(&mut premise, factory);
-    on_syntax::note_axioms_on_syntax(&mut premise, &annotating, factory);
-    on_syntax::note_axioms_on_characteristics(&mut premise, factory);
-    let mut inclusions = annotating.inclusions;
-    inclusions.retain(|&(sub, sup)| links_data(sub, &factory.dictionary) && links_data(sup, &factory.dictionary));
-    (premise, inclusions)
 }
 
 /// Whether the triples of a predicate are data, and no part of the syntax of RDF, OWL or SWRL.

@@ -13,12 +13,13 @@ use surnia_owl::task::{Answer, Facts, Gap, GapKind, Matter, Method};
 use surnia_owl::{Factory, Node, Notes, Tag};
 use surnia_tables::vocabulary::SAME_AS;
 use surnia_tables::{Dictionary, Graph, TermId, pairs};
+use tracing::info;
 
 use crate::closure::{Addition, Outcome, Request, by_rules};
 use crate::incremental::{Retention, can_maintain};
 use crate::reading::links_data;
 use crate::routing::rl::RULES_ONLY;
-use crate::services::classify::types;
+use crate::services::classify::{Classified, Entities};
 use crate::swrl::BY_CASES;
 use crate::{Classification, Engine, Extent, Goal, Kind, Premise, Solver};
 use surnia_owl::taxonomy::BOTTOM;
@@ -99,6 +100,7 @@ impl<'a> Job<'a> {
         let rules_are_complete = !self.premise.has_rules() && self.premise.coverage(factory).by_rules;
         let mut outcome = match self.request.engine {
             Some(Engine::Rl) => {
+                info!(reason = "the ontology is in OWL 2 RL", "the rules take the individuals");
                 let mut outcome = self.by_rules_retaining(None, factory);
                 if !rules_are_complete {
                     outcome.gaps.push(RULES_ONLY);
@@ -110,12 +112,14 @@ impl<'a> Job<'a> {
                 outcome
             }
             None if rules_are_complete => {
+                info!(reason = "the ontology is in OWL 2 RL", "the rules take the individuals");
                 let mut outcome = self.by_rules_retaining(None, factory);
                 outcome.settled.add(Method::Rules, Matter::Individual, self.premise.signature.individuals.len());
                 self.add_hierarchies(&mut outcome, factory);
                 outcome
             }
             _ => self.by_all_engines(factory).unwrap_or_else(|| {
+                info!(reason = "the assertions are too many for the tableau", "only the rules take the individuals");
                 let mut outcome = self.by_rules(self.premise, None, factory);
                 outcome.gaps.push(TOO_MANY);
                 self.add_hierarchies(&mut outcome, factory);
@@ -130,6 +134,10 @@ impl<'a> Job<'a> {
 
     fn wants_hierarchies(&self) -> bool {
         self.kinds.contains(&Kind::Classes) || self.kinds.contains(&Kind::Properties)
+    }
+
+    fn entities(&self) -> Entities {
+        if self.kinds.contains(&Kind::Properties) { Entities::ClassesAndProperties } else { Entities::Classes }
     }
 
     fn solver<'s>(&self, factory: &'s mut Factory) -> Solver<'s>
@@ -161,18 +169,23 @@ impl<'a> Job<'a> {
 
     /// The rules on what the engines for axioms find. None if the assertions are too many for that.
     fn by_all_engines(&self, factory: &mut Factory) -> Option<Outcome> {
+        let reason =
+            if self.request.engine.is_some() { "an engine was chosen" } else { "the rules are not complete here" };
+        info!(reason, "the engines for axioms take the individuals, and the rules close what they find");
         let needs_links = [Kind::Relations, Kind::Values, Kind::SameAs, Kind::Annotations];
         let facts = if needs_links.iter().any(|kind| self.kinds.contains(kind)) { Facts::All } else { Facts::Types };
         let mut solver = self.solver(factory);
-        let solved = solver.classify_with(facts, self.kinds.contains(&Kind::Properties));
+        let solved = solver.classify_with(self.entities(), facts);
+        // The rules need the memory.
+        self.premise.drop_engines();
         let work = solver.work;
         if work.gaps.iter().any(|gap| gap.kind == GapKind::TooManyAssertions) {
             return None;
         }
-        let seeds = solved.as_ref().ok().map(|(found, answer)| seeds(found, answer, self.premise, factory));
+        let seeds = solved.as_ref().ok().map(|classified| seeds(classified, self.premise, factory));
         // Without individuals, the axioms about classes can add nothing to a complete classification.
         // They do give an unsatisfiable class the superclasses that are stated for it.
-        let is_coherent = solved.as_ref().is_ok_and(|(found, _)| found.classes.members(BOTTOM).count() == 1);
+        let is_coherent = solved.as_ref().is_ok_and(|found| found.classification.classes.members(BOTTOM).count() == 1);
         let mut outcome = if self.premise.signature.individuals.is_empty() && work.gaps.is_empty() && is_coherent {
             let inclusions = self.premise.axioms.iter().copied().filter(|&axiom| orders_properties(axiom));
             self.by_rules(&self.premise.with_axioms(inclusions.collect()), None, factory)
@@ -186,7 +199,7 @@ impl<'a> Job<'a> {
         outcome.uncompared.clear();
         outcome.add_work(work);
         match solved {
-            Ok((found, _)) => outcome.inferred.add(&hierarchies(&found, self.kinds).without(self.asserted)),
+            Ok(found) => outcome.inferred.add(&hierarchies(&found.classification, self.kinds).without(self.asserted)),
             Err(inconsistent) => outcome.conflict = Some(inconsistent),
         }
         Some(outcome)
@@ -200,17 +213,17 @@ impl<'a> Job<'a> {
         let premise = self.premise;
         let is_global = premise.usage(factory).is_global;
         let is_large = premise.assertion_count() > self.request.largest_graph && !premise.coverage(factory).is_el;
-        let terminology = (is_large || !is_global).then(|| premise.terminology(factory));
         if is_global && is_large && !outcome.gaps.iter().any(|gap| gap.kind == GapKind::TooManyAssertions) {
             outcome.gaps.push(WITHOUT_ASSERTIONS);
         }
-        let premise = terminology.as_ref().unwrap_or(premise);
+        let premise = if is_large || !is_global { premise.terminology(factory) } else { premise };
         let mut solver = Solver { premise, largest_graph: u64::MAX, ..self.solver(factory) };
-        match solver.classify_with(Facts::Consistency, self.kinds.contains(&Kind::Properties)) {
-            Ok((found, _)) => outcome.inferred.add(&hierarchies(&found, self.kinds).without(self.asserted)),
+        match solver.classify_with(self.entities(), Facts::Consistency) {
+            Ok(found) => outcome.inferred.add(&hierarchies(&found.classification, self.kinds).without(self.asserted)),
             Err(inconsistent) => outcome.conflict = Some(inconsistent),
         }
         outcome.add_work(solver.work);
+        self.premise.drop_engines();
     }
 }
 
@@ -223,15 +236,19 @@ fn orders_properties(axiom: Node) -> bool {
 }
 
 fn hierarchies(found: &Classification, kinds: &BTreeSet<Kind>) -> Graph {
-    let classes = kinds.contains(&Kind::Classes).then_some(&found.classes);
     let mut triples = Graph::default();
-    classes.into_iter().chain(&found.properties).for_each(|it| triples.add(&it.triples(Extent::Indirect)));
+    if kinds.contains(&Kind::Classes) {
+        triples = found.classes.triples(Extent::Indirect);
+    }
+    for properties in &found.properties {
+        triples.add(&properties.triples(Extent::Indirect));
+    }
     triples
 }
 
 /// The facts from which the rules derive all the others.
-fn seeds(found: &Classification, answer: &Answer, premise: &Premise, factory: &Factory) -> Graph {
-    let mut seeds = types(&found.classes.entities, answer, Extent::Indirect);
+fn seeds(Classified { realization, answer, .. }: &Classified, premise: &Premise, factory: &Factory) -> Graph {
+    let mut seeds = realization.as_ref().map(|types| types.triples(Extent::Indirect)).unwrap_or_default();
     seeds.add(&links(answer, &factory.dictionary));
     // The one axiom about properties that has no rule.
     for &axiom in premise.axioms.iter().filter(|axiom| axiom.tag() == Tag::ReflexiveObjectProperty) {

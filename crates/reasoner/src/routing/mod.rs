@@ -1,71 +1,25 @@
 //! Gives a task to the cheapest engine that answers it in full.
 //!
-//! Every engine is sound, and reports what it could not take into account. So the EL engine goes first, and the
-//! tableau goes on from its answer if that has gaps.
+//! Every engine is sound, and reports what it could not take into account. What earlier tasks have found goes first.
+//! The rules take many assertions if they are complete for them. Then comes the EL engine, and the tableau goes on
+//! from its answer if that has gaps.
 
 pub(crate) mod breaches;
+pub(crate) mod cache;
+pub(crate) mod engines;
 pub mod materialize;
 pub(crate) mod rl;
 pub mod thresholds;
+mod work;
 
-use std::collections::BTreeSet;
-
-use roaring::RoaringBitmap;
-use surnia_owl::task::{Answer, Conflict, Facts, Gap, GapKind, Group, Matter, Method, Open, Settled, Signature, Task};
+use surnia_owl::task::{Answer, Conflict, Facts, GapKind, Group, Matter, Method, Settled};
 use surnia_owl::{Factory, Node};
-use surnia_tableau::Settings;
-use surnia_tables::Cancellation;
+use surnia_tables::{Cancellation, Lists};
+use tracing::info;
 
+use self::cache::{Kept, Results};
+pub use self::work::{Engine, Inconsistent, Work};
 use crate::{Premise, Thresholds};
-
-/// An engine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Engine {
-    /// The OWL 2 RL/RDF rules.
-    Rl,
-    /// Saturation for OWL 2 EL.
-    El,
-    /// The tableau for OWL 2 DL.
-    Tableau,
-}
-
-impl Engine {
-    /// `rl`, `el` or `tableau`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Rl => "rl",
-            Self::El => "el",
-            Self::Tableau => "tableau",
-        }
-    }
-}
-
-/// What the engines did.
-#[derive(Clone, Debug, Default)]
-pub struct Work {
-    /// Those that ran.
-    pub engines: BTreeSet<Engine>,
-    /// The satisfiability tests of the tableau.
-    pub tests: u64,
-    /// Why an answer may lack something.
-    pub gaps: Vec<Gap>,
-    /// Whether an answer was certain before consistency was.
-    pub leaves_consistency_open: bool,
-    /// The questions that were given up.
-    pub open: Vec<Open>,
-    /// How the others were settled.
-    pub settled: Settled,
-}
-
-/// The ontology has no model.
-#[derive(Clone, Copy, Debug)]
-pub struct Inconsistent {
-    /// The engine that found it.
-    pub engine: Engine,
-    /// Where it shows.
-    pub conflict: Conflict,
-}
 
 /// Answers questions about one ontology.
 pub struct Solver<'a> {
@@ -77,7 +31,7 @@ pub struct Solver<'a> {
     pub engine: Option<Engine>,
     /// Is told the number of steps done, and of those in all.
     pub progress: Option<&'a (dyn Fn(u64, u64) + Sync)>,
-    /// Is asked often whether the tableau is to give up.
+    /// Stops the work.
     pub cancellation: &'a Cancellation,
     /// When one method takes over from another.
     pub thresholds: Thresholds,
@@ -87,7 +41,7 @@ pub struct Solver<'a> {
     pub work: Work,
 }
 
-/// The parts of a [`Task`] that do not come from the premise.
+/// The parts of a [task](surnia_owl::task::Task) that do not come from the premise.
 #[derive(Clone, Copy)]
 pub(crate) struct Ask<'a> {
     pub classes: &'a [Node],
@@ -150,15 +104,83 @@ impl<'a> Solver<'a> {
         self.cancellation.is_cancelled()
     }
 
+    /// What earlier tasks have found about the premise.
+    pub(crate) fn results(&self) -> Results {
+        self.premise.cache.results(self.engine)
+    }
+
+    /// Keeps a result for later tasks, unless its work was cut short.
+    pub(crate) fn keep(&self, work: &Work, add: impl FnOnce(&mut Results)) {
+        if !work.is_cut_short() {
+            self.premise.cache.keep(self.engine, add);
+        }
+    }
+
+    /// A kept result. Its work, with its gaps, counts as this solver's.
+    pub(crate) fn reuse<T>(&mut self, kept: Kept<T>) -> T {
+        self.work.add(&kept.work);
+        kept.value
+    }
+
+    /// Does something, and gives the work of that alone. The solver's own work gets it too.
+    pub(crate) fn measured<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> (T, Work) {
+        let earlier = std::mem::take(&mut self.work);
+        let result = job(self);
+        let own = std::mem::replace(&mut self.work, earlier);
+        self.work.add(&own);
+        (result, own)
+    }
+
     pub(crate) fn solve(&mut self, ask: Ask<'_>) -> Result<Answer, Inconsistent> {
+        let results = self.results();
+        let Some(consistency) = results.consistency.clone() else { return self.solve_and_keep_consistency(ask) };
+        self.work.engines.extend(&consistency.work.engines);
+        consistency.value?;
+        if !ask.axioms.is_empty() {
+            return self.route(ask);
+        }
+
+        let known: Vec<Option<bool>> =
+            ask.questions.iter().map(|&(sub, sup)| results.subsumption(sub, sup, self.factory)).collect();
+        let unknown = ask.questions.iter().zip(&known).filter(|(_, known)| known.is_none());
+        let unknown: Vec<(Node, Node)> = unknown.map(|(&question, _)| question).collect();
+        let rest = Ask { questions: &unknown, ..ask };
+        let answer = if rest.facts > Facts::Consistency {
+            self.route(rest)?
+        } else if rest.questions.is_empty() && rest.classes.len() == 2 {
+            // In a consistent ontology, neither `owl:Thing` nor `owl:Nothing` has a superclass to tell of.
+            Answer { superclasses: Lists::new(2, &[]), ..Answer::default() }
+        } else if self.premise.has_rules() || self.engine == Some(Engine::Rl) {
+            self.route(rest)?
+        } else {
+            self.beside_facts(rest, Vec::new())?
+        };
+        let mut found = answer.holds.iter().copied();
+        let holds = known.iter().map(|known| known.or_else(|| found.next()).unwrap_or_default()).collect();
+        Ok(Answer { holds, ..answer })
+    }
+
+    fn solve_and_keep_consistency(&mut self, ask: Ask<'_>) -> Result<Answer, Inconsistent> {
+        let (answer, work) = self.measured(|solver| solver.route(ask));
+        let verdict = answer.as_ref().map(drop).map_err(|&inconsistent| inconsistent);
+        let is_certain = verdict.is_err() || ask.facts >= Facts::Consistency && work.is_complete();
+        if is_certain && ask.axioms.is_empty() {
+            self.keep(&work, |results| results.consistency = Some(Kept::new(verdict, &work)));
+        }
+        answer
+    }
+
+    fn route(&mut self, ask: Ask<'_>) -> Result<Answer, Inconsistent> {
         if self.premise.has_rules() {
             return self.solve_with_rules(ask);
-        } else if self.engine == Some(Engine::Rl) {
+        }
+        if self.engine == Some(Engine::Rl) {
             let answer = self.by_rules(ask);
-            return self.noted(Engine::Rl, ask, answer);
+            return self.record(Engine::Rl, ask, answer);
         }
         let has_many_assertions = self.has_many_assertions();
         if has_many_assertions && let Some(types) = self.facts_by_rules(ask)? {
+            info!(reason = "they are many, and the rules are complete for them", "the rules took the assertions");
             return self.beside_facts(ask, types);
         }
         let premise = self.with_consequences_of_breaches()?;
@@ -171,82 +193,36 @@ impl<'a> Solver<'a> {
         // The rules may have the axiom that was weakened. Their answer must not depend on the number of assertions.
         let work = std::mem::replace(&mut self.work, earlier_work);
         if !has_many_assertions && let Some(types) = self.facts_by_rules(ask)? {
+            info!(reason = "the other engines weakened an axiom", "the rules took the assertions");
             return self.beside_facts(ask, types);
         }
         if self.rules_find_a_clash() {
-            return self.noted(Engine::Rl, ask, Answer { conflict: Some(Conflict::Anywhere), ..Answer::default() });
+            return self.record(Engine::Rl, ask, Answer { conflict: Some(Conflict::Anywhere), ..Answer::default() });
         }
         self.work = work;
         Ok(answer)
     }
 
-    /// Answers the rest of a task whose consistency and types the rules have settled.
+    /// Answers the rest of a task about a premise that is known to be consistent, and whose types are known if wanted.
     fn beside_facts(&mut self, ask: Ask<'_>, types: Vec<Group>) -> Result<Answer, Inconsistent> {
-        let ask = Ask { facts: Facts::Consistent, ..ask };
-        let answer = if self.premise.assertions_cannot_bear_on(ask.nodes(), self.factory) {
-            let terminology = self.premise.terminology(self.factory);
-            self.by_axioms(&terminology, ask)?
-        } else {
-            let premise = self.with_consequences_of_breaches()?;
-            self.by_axioms(premise, ask)?
-        };
+        let premise = self.premise_for_classes(ask.nodes())?;
+        let answer = self.by_axioms(premise, Ask { facts: Facts::Consistent, ..ask })?;
         Ok(Answer { groups: types, ..answer })
     }
 
-    fn by_axioms(&mut self, premise: &Premise, ask: Ask<'_>) -> Result<Answer, Inconsistent> {
-        let settings = Settings {
-            largest_graph: self.largest_graph,
-            many_individuals: usize::try_from(self.thresholds.individuals_for_abstraction).unwrap_or(usize::MAX),
-            first_effort: self.thresholds.steps_before_postponing.max(1),
-            ..Settings::default()
-        };
-        let known = (self.engine != Some(Engine::Tableau)).then(|| self.by_saturation(premise, ask));
-        self.work.engines.extend(known.as_ref().map(|_| Engine::El));
-        match known {
-            Some(known) if self.engine.is_some() || known.gaps.is_empty() || known.conflict.is_some() => {
-                self.noted(Engine::El, ask, known)
-            }
-            known => {
-                let mut answer =
-                    self.with_task(premise, ask, |task| surnia_tableau::solve(task, known.as_ref(), &settings));
-                answer.intern_new_values(&mut self.factory.dictionary);
-                self.noted(Engine::Tableau, ask, answer)
-            }
+    /// As much of a consistent premise as can bear on some class expressions.
+    fn premise_for_classes(&mut self, nodes: impl IntoIterator<Item = Node>) -> Result<&'a Premise, Inconsistent> {
+        let premise = self.premise;
+        let are_taken_by_rules = self.engine.is_none() && self.work.engines.contains(&Engine::Rl);
+        if (are_taken_by_rules || self.has_many_assertions()) && premise.assertions_cannot_bear_on(nodes, self.factory)
+        {
+            return Ok(premise.terminology(self.factory));
         }
+        self.with_consequences_of_breaches()
     }
 
-    /// If the axioms alone are too much for the EL engine, its work on many assertions would be thrown away.
-    fn by_saturation(&self, premise: &Premise, ask: Ask<'_>) -> Answer {
-        let has_many = self.engine.is_none() && premise.assertion_count() >= self.thresholds.assertions_for_rules;
-        let of_axioms = has_many.then(|| premise.terminology(self.factory)).and_then(|axioms| {
-            self.with_task(&axioms, Ask { facts: Facts::Consistency, ..ask }, surnia_el::saturate_if_incomplete)
-        });
-        of_axioms.unwrap_or_else(|| self.with_task(premise, ask, surnia_el::saturate))
-    }
-
-    pub(crate) fn with_task<T>(&self, premise: &Premise, ask: Ask<'_>, answer: impl FnOnce(Task<'_>) -> T) -> T {
-        let joined = (!ask.axioms.is_empty()).then(|| [&premise.axioms, ask.axioms].concat());
-        answer(Task {
-            factory: self.factory,
-            axioms: joined.as_deref().unwrap_or(&premise.axioms),
-            assertions: &premise.assertions,
-            individuals: &(self.individuals_of(ask) | &premise.signature.individuals),
-            classes: ask.classes,
-            apart: ask.classes.len() - ask.probes,
-            questions: ask.questions,
-            facts: ask.facts,
-            progress: self.progress,
-            cancellation: self.cancellation,
-        })
-    }
-
-    fn individuals_of(&self, ask: Ask<'_>) -> RoaringBitmap {
-        let mut signature = Signature::default();
-        signature.add(ask.nodes().filter(|node| !node.tag().is_leaf()), self.factory);
-        signature.individuals
-    }
-
-    pub(crate) fn noted(&mut self, engine: Engine, ask: Ask<'_>, answer: Answer) -> Result<Answer, Inconsistent> {
+    /// Adds the work of an engine's answer to the solver's.
+    pub(crate) fn record(&mut self, engine: Engine, ask: Ask<'_>, answer: Answer) -> Result<Answer, Inconsistent> {
         self.work.engines.insert(engine);
         self.work.tests += answer.tests;
         if ask.is_settled_by(&answer) {
@@ -266,7 +242,8 @@ impl<'a> Solver<'a> {
 
     /// Only the tableau can settle a part of a task.
     fn settled(&self, engine: Engine, ask: Ask<'_>, answer: &Answer) -> Settled {
-        let (mut settled, classes) = (answer.settled.clone(), ask.classes.len() - ask.probes - 2);
+        let mut settled = answer.settled.clone();
+        let classes = ask.classes.len() - ask.probes - 2;
         if engine != Engine::Tableau {
             let method = if engine == Engine::Rl { Method::Rules } else { Method::El };
             let individuals = if ask.facts > Facts::Consistent { self.premise.signature.individuals.len() } else { 0 };

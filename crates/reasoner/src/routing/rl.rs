@@ -15,7 +15,7 @@ use crate::{Engine, Goal, Inconsistent, Kind, Solver};
 
 pub(crate) const RULES_ONLY: Gap =
     Gap::new(GapKind::RulesOnly, "only the OWL 2 RL rules were applied, so other entailments may be missing");
-const UNCOMPARED: Gap = Gap::new(GapKind::Literals, "the rules equate literals whose values are unknown");
+pub(crate) const UNCOMPARED: Gap = Gap::new(GapKind::Literals, "the rules equate literals whose values are unknown");
 
 impl Solver<'_> {
     /// What the rules make of the premise, without its annotations. The stated facts count as inferred too.
@@ -47,7 +47,7 @@ impl Solver<'_> {
         if !answer.gaps.is_empty() {
             return Ok(None);
         }
-        self.noted(Engine::Rl, Ask::default(), answer).map(|answer| Some(answer.groups))
+        self.record(Engine::Rl, Ask::default(), answer).map(|answer| Some(answer.groups))
     }
 
     /// What the rules alone can tell.

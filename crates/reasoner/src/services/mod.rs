@@ -7,3 +7,5 @@ pub mod entailment;
 pub mod hierarchy;
 mod order;
 pub(crate) mod properties;
+pub mod realize;
+pub mod relatives;

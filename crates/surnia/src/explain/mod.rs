@@ -1,33 +1,33 @@
 //! Explanations: justifications of any entailment, and derivations of triples.
 
+mod excerpt;
 mod parts;
-mod rules;
-mod sources;
-mod telling;
+mod render;
 mod triple;
-mod write;
 
 use std::fmt;
+use std::marker::PhantomData;
 use std::time::Instant;
 
-pub use parts::{Citation, Entity, Explanation, Justification, Question, Statement, Step};
-use surnia_owl::{Factory, Node, Tag};
-use surnia_reasoner::Empty;
+use surnia_owl::Node;
+use surnia_reasoner::Expressions;
 use surnia_reasoner::justify::{Goal, Justified, justify};
+use surnia_reasoner::knowledge_base::Derivation;
 
-use self::triple::Derivation;
-use crate::conclusion::Conclusion;
+use self::excerpt::Excerpt;
+pub use self::parts::{Citation, Entity, Explanation, Justification, Question, Statement, Step};
+use crate::verdict::{Conclusion, NOTHING_ASKED};
 use crate::{Error, Gap, GapKind, Ontology, Summary};
 
 /// The answer to a [`Question`].
+///
+/// It owns its data, and the lifetime is `'static`.
 pub struct Explanations<'a> {
-    ontology: &'a mut Ontology,
-    claims: Vec<Claim>,
-    /// Whether the claims are the parts of one conclusion.
-    is_joint: bool,
-    told: Vec<Explanation>,
+    all: Vec<Explanation>,
     entities: Vec<Entity>,
     summary: Summary,
+    excerpt: Excerpt,
+    lifetime: PhantomData<&'a ()>,
 }
 
 /// An [`Explanation`] in nodes.
@@ -37,9 +37,22 @@ struct Claim {
     found: Justified,
     needs: Option<Node>,
     derivation: Option<Derivation>,
+    /// Whether the claim is the derivation's triple.
+    is_triple: bool,
+    /// Whether the derivation starts from the first justification, and not from the documents.
+    is_derived_from_justification: bool,
 }
 
 impl Claim {
+    fn new(goal: Option<Goal>, found: Justified) -> Self {
+        Self { goal, found, needs: None, derivation: None, is_triple: false, is_derived_from_justification: false }
+    }
+
+    /// One of which nothing is known.
+    fn open(goal: Option<Goal>) -> Self {
+        Self::new(goal, Justified { justifications: Vec::new(), are_all: false })
+    }
+
     fn is_shown(&self) -> bool {
         !self.found.justifications.is_empty() || self.derivation.as_ref().is_some_and(Derivation::holds)
     }
@@ -58,111 +71,116 @@ impl Ontology {
     /// assert!(axioms.eq(["Owl SubClassOf Bird", "Bird SubClassOf Animal"]));
     /// # Ok::<(), surnia::Error>(())
     /// ```
-    pub fn explain(&mut self, question: Question<'_>, most: usize) -> Result<Explanations<'_>, Error> {
-        let (started, most) = (Instant::now(), most.max(1));
+    pub fn explain(&mut self, question: Question<'_>, most: usize) -> Result<Explanations<'static>, Error> {
+        let started = Instant::now();
+        let most = most.max(1);
         let (mut claims, mut summary) = match question {
             Question::Axiom(text) => {
-                let parsed =
-                    self.parse("the axiom", |names, factory| surnia_manchester::parse_axiom(text, names, factory));
-                let axioms = Vec::from_iter(
-                    Some(parsed?.body).filter(|it| it.tag().is_logical_axiom() || it.tag() == Tag::DLSafeRule),
-                );
-                self.of_conclusion(Conclusion { axioms, gaps: Vec::new(), warnings: Vec::new() }, most)
+                let body = self.parse_one_axiom(text)?.body;
+                self.explain_conclusion(Conclusion::of([body]), most)
             }
             Question::Conclusion(other) => {
-                let conclusion = self.adopt(other)?;
-                self.of_conclusion(conclusion, most)
+                let conclusion = self.conclusion_of(other)?;
+                self.explain_conclusion(conclusion, most)
             }
-            Question::Inconsistency => self.of_goals(vec![Goal::Inconsistency], most),
-            Question::UnsatisfiableRoots => self.of_unsatisfiable(true, most),
-            Question::Unsatisfiable => self.of_unsatisfiable(false, most),
-            Question::Triple(triple) => self.of_triple(triple, most)?,
+            Question::Inconsistency => self.explain_goals(vec![Goal::Inconsistency], most),
+            Question::UnsatisfiableRoots | Question::Unsatisfiable => self.explain_unsatisfiable(question, most),
+            Question::Triple(triple) => self.explain_triple(triple, most)?,
         };
-        match (question, &mut claims[..]) {
-            (Question::Axiom(_), [claim]) => {
-                claim.derivation = self.derive_conclusions(claim).or_else(|| self.derive_from_justification(claim));
-            }
-            (_, [claim]) if claim.derivation.is_none() => claim.derivation = self.derive_conclusions(claim),
-            _ => {}
+        if let [claim] = &mut claims[..]
+            && claim.derivation.is_none()
+        {
+            self.add_derivation(claim, question);
         }
         let is_complete = summary.is_complete();
         let is_refuted = |claim: &Claim| !claim.is_shown() && claim.found.are_all;
         if claims.iter().flat_map(|claim| &claim.found.justifications).any(|it| it.is_inconsistent) {
             summary.consistent = Some(false);
-        } else if is_complete && claims.iter().any(is_refuted) {
-            summary.consistent = summary.consistent.or(Some(true)).filter(|_| !matches!(question, Question::Triple(_)));
+        } else if is_complete && claims.iter().any(is_refuted) && !matches!(question, Question::Triple(_)) {
+            summary.consistent.get_or_insert(true);
         }
-        let (told, entities) = telling::tell(self, &claims, is_complete);
+        // The claims of a conclusion are its parts, and are written together.
+        let written = if matches!(question, Question::Conclusion(_)) { usize::MAX } else { 1 };
+        let excerpt = Excerpt::new(self, &claims, written);
+        let (all, entities) = self.run(|base| render::render(base, &claims, &summary));
         summary.reason_time = started.elapsed();
-        let is_joint = matches!(question, Question::Conclusion(_));
-        Ok(Explanations { ontology: self, claims, is_joint, told, entities, summary })
+        Ok(Explanations { all, entities, summary, excerpt, lifetime: PhantomData })
+    }
+
+    /// Adds the steps to what the user's rules conclude in the first justification, or else to an asked assertion.
+    fn add_derivation(&mut self, claim: &mut Claim, question: Question<'_>) {
+        let Some(first) = claim.found.justifications.first() else { return };
+        claim.derivation = self.run(|base| base.derive_conclusions(first));
+        if claim.derivation.is_none()
+            && matches!(question, Question::Axiom(_))
+            && let Some(Goal::Axioms(asked)) = &claim.goal
+        {
+            claim.derivation = self.run(|base| base.derive_from_justification(asked[0], first));
+            claim.is_derived_from_justification = true;
+        }
     }
 
     /// What the ontology lacks is a gap only if it may hide a justification that is wanted. Consistency is left open.
-    fn of_goals(&mut self, goals: Vec<Goal>, most: usize) -> (Vec<Claim>, Summary) {
-        let (found, mut summary) = self.inquire(|solver| {
-            Ok((justify(solver, &goals, most), solver.work.gaps.iter().any(|gap| gap.kind == GapKind::GivenUp)))
-        });
-        let (mut found, is_given_up) = found.expect("an inconsistency is justified as anything else is");
-        found.iter_mut().for_each(|it| it.are_all &= summary.is_complete());
+    fn explain_goals(&mut self, goals: Vec<Goal>, most: usize) -> (Vec<Claim>, Summary) {
+        let (found, mut summary) = self.ask(|solver| Ok(justify(solver, &goals, most)));
+        let mut found = found.expect("an inconsistency is justified as anything else is");
+        for justified in &mut found {
+            justified.are_all &= summary.is_complete();
+        }
         let is_minimal = found.iter().flat_map(|it| &it.justifications).all(|it| it.is_minimal);
         if is_minimal && found.iter().all(|it| it.justifications.len() >= most) {
             summary.clear_gaps();
-        } else if is_given_up {
+        } else if summary.has_gap(GapKind::GivenUp) {
             summary.open_questions.push("whether there are further or smaller justifications".to_owned());
         } else if !is_minimal {
             let text = "a justification may not be minimal: the engine cannot use all of it in full";
             summary.add_gap(Gap::new(GapKind::Question, text));
         }
-        let claim = |(goal, found)| Claim { goal: Some(goal), found, needs: None, derivation: None };
-        (goals.into_iter().zip(found).map(claim).collect(), Summary { consistent: None, ..summary })
+        let claims = goals.into_iter().zip(found).map(|(goal, found)| Claim::new(Some(goal), found));
+        (claims.collect(), Summary { consistent: None, ..summary })
     }
 
-    fn of_conclusion(
-        &mut self,
-        Conclusion { axioms, gaps, warnings }: Conclusion,
-        most: usize,
-    ) -> (Vec<Claim>, Summary) {
-        let (rules, axioms): (Vec<_>, Vec<_>) = axioms.into_iter().partition(|axiom| axiom.tag() == Tag::DLSafeRule);
-        let (together, single): (Vec<_>, Vec<_>) =
-            axioms.into_iter().partition(|&it| has_anonymous(it, self.factory()));
-        let parts = single.into_iter().map(|axiom| vec![axiom]).chain((!together.is_empty()).then_some(together));
-        let (mut claims, mut summary) = self.of_goals(parts.map(Goal::Axioms).collect(), most);
-        if claims.is_empty() && rules.is_empty() && gaps.is_empty() {
-            summary.warnings.push("the conclusion has no logical axiom, so any ontology entails it".to_owned());
+    fn explain_conclusion(&mut self, conclusion: Conclusion, most: usize) -> (Vec<Claim>, Summary) {
+        let (together, single): (Vec<Node>, Vec<Node>) =
+            conclusion.axioms.iter().partition(|&&axiom| self.base.factory().has_anonymous(axiom));
+        let mut goals = Vec::from_iter(single.into_iter().map(|axiom| Goal::Axioms(vec![axiom])));
+        if !together.is_empty() {
+            goals.push(Goal::Axioms(together));
         }
-        if !rules.is_empty() {
+        let (mut claims, mut summary) = self.explain_goals(goals, most);
+        if conclusion.is_empty() {
+            summary.warnings.push(NOTHING_ASKED.to_owned());
+        }
+        for &rule in &conclusion.rules {
             summary.add_gap(Gap::new(GapKind::Question, "a SWRL rule cannot be asked"));
+            claims.push(Claim::open(Some(Goal::Axioms(vec![rule]))));
         }
-        claims.extend(rules.into_iter().map(|rule| Claim { goal: Some(Goal::Axioms(vec![rule])), ..Claim::open() }));
         // A part of the conclusion that could not be read is a claim that stays open.
-        claims.extend((!gaps.is_empty()).then(Claim::open));
-        summary.warnings.extend(warnings);
-        summary.add_gaps(gaps);
+        if !conclusion.gaps.is_empty() {
+            claims.push(Claim::open(None));
+        }
+        summary.warnings.extend(conclusion.warnings);
+        summary.add_gaps(conclusion.gaps);
         (claims, summary)
     }
 
     /// In an inconsistent ontology everything is unsatisfiable, and the one thing to explain is the inconsistency.
-    fn of_unsatisfiable(&mut self, are_roots_enough: bool, most: usize) -> (Vec<Claim>, Summary) {
-        let (empty, before) = self.inquire(|solver| Ok(solver.unsatisfiable().ok()));
-        let Some(mut empty) = empty.flatten() else { return self.of_goals(vec![Goal::Inconsistency], most) };
-        empty.retain(|it| !are_roots_enough || it.cause.is_none());
-        let goals = empty.iter().map(|it| Goal::emptiness(it.entity, &mut self.closure.factory)).collect();
-        let (mut claims, after) = self.of_goals(goals, most);
-        claims.iter_mut().zip(empty).for_each(|(claim, Empty { cause, .. })| claim.needs = cause);
+    fn explain_unsatisfiable(&mut self, question: Question<'_>, most: usize) -> (Vec<Claim>, Summary) {
+        let (empty, before) = self.ask(|solver| Ok(solver.unsatisfiable().ok()));
+        let Some(mut empty) = empty.flatten() else { return self.explain_goals(vec![Goal::Inconsistency], most) };
+        if matches!(question, Question::UnsatisfiableRoots) {
+            empty.retain(|it| it.cause.is_none());
+        }
+        let goals = empty.iter().map(|it| Goal::emptiness(it.entity, self.base.factory_mut())).collect();
+        let (mut claims, after) = self.explain_goals(goals, most);
+        for (claim, empty) in claims.iter_mut().zip(empty) {
+            claim.needs = empty.cause;
+        }
         // Short arguments first: a root whose argument has that of another in it then comes after that.
         let roots = claims.partition_point(|claim| claim.needs.is_none());
         claims[..roots]
             .sort_by_key(|claim| claim.found.justifications.first().map_or(usize::MAX, |it| it.axioms.len()));
         (claims, before.followed_by(after))
-    }
-}
-
-impl Claim {
-    /// One of which nothing is known.
-    fn open() -> Self {
-        let found = Justified { justifications: Vec::new(), are_all: false };
-        Self { goal: None, found, needs: None, derivation: None }
     }
 }
 
@@ -180,17 +198,11 @@ impl Summary {
     }
 }
 
-fn has_anonymous(axiom: Node, factory: &Factory) -> bool {
-    let mut found = false;
-    factory.for_each_leaf(axiom, &mut |leaf| found |= leaf.tag() == Tag::AnonymousIndividual);
-    found
-}
-
 impl Explanations<'_> {
     /// An explanation for each claim. If no entity is unsatisfiable, there is none. If they are asked for in an
     /// inconsistent ontology, the one claim is that it is inconsistent.
     pub fn all(&self) -> &[Explanation] {
-        &self.told
+        &self.all
     }
 
     /// The entities that the explanations name, in the order of their names. Built-in ones are left out.
@@ -206,6 +218,6 @@ impl Explanations<'_> {
 
 impl fmt::Debug for Explanations<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Explanations").field("all", &self.told).field("summary", &self.summary).finish_non_exhaustive()
+        f.debug_struct("Explanations").field("all", &self.all).field("summary", &self.summary).finish_non_exhaustive()
     }
 }

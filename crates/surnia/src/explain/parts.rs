@@ -64,7 +64,7 @@ pub struct Citation {
     pub functional: String,
     /// It goes on from the last axiom before it that is less deep.
     pub depth: usize,
-    /// The documents that state it.
+    /// The documents that state it, or `an edit`, or `the rules`.
     pub sources: Vec<String>,
 }
 

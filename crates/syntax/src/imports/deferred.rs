@@ -11,6 +11,7 @@ use crate::read::Unparsed;
 use crate::{Document, Input, OpenKinds, ReadOptions, Syntax};
 
 /// A document that waits for the others.
+#[derive(Clone)]
 pub struct Deferred {
     /// Its index among the documents.
     document: usize,

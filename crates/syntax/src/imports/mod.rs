@@ -52,7 +52,7 @@ pub enum RepeatedEntries {
 }
 
 /// An import that nothing meets.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Import {
     /// The imported IRI.
     pub iri: String,
@@ -74,7 +74,7 @@ pub struct Content {
 }
 
 /// Inputs with all that they import.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Closure {
     /// The terms and nodes.
     pub factory: Factory,

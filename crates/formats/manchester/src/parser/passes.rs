@@ -43,6 +43,7 @@ pub fn read_alone(text: &str, base: Option<&str>, factory: &mut Factory, notes: 
 }
 
 /// What a document shows before the kinds in it are settled.
+#[derive(Clone)]
 pub struct Survey {
     /// Its ontology IRI and its version IRI.
     pub names: Vec<String>,

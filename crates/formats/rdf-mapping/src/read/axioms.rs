@@ -18,9 +18,12 @@ impl Reader<'_> {
     /// Adds an axiom. The main triple of an annotated one does not also give a plain one.
     pub(super) fn add(&mut self, tag: Tag, arguments: &[Node], annotations: &[Node], at: TermId) -> Option<()> {
         use Tag::*;
-        if let Some(search) = &mut self.search {
-            let body = self.builder.factory.make(tag, arguments);
-            search.is_found |= body.is_ok_and(|body| search.sought.contains(&body));
+        if let Some(search) = &mut self.search
+            && let Ok(body) = self.builder.factory.make(tag, arguments)
+            && search.sought.contains(&body)
+        {
+            search.is_found = true;
+            search.found.push(body);
         }
         let may_be_row = matches!(
             tag,

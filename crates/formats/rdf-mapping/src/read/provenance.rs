@@ -13,39 +13,68 @@ pub(super) struct Search {
     pub sought: HashSet<Node>,
     /// Whether the statement that is being read has given one of them.
     pub is_found: bool,
+    /// Those that any statement has given.
+    pub found: Vec<Node>,
     /// The triples that its patterns have taken.
     pub taken: Vec<Triple>,
     /// The triples without which the statements that were found give no axiom.
     roots: Vec<Triple>,
 }
 
-/// The triples that state axioms with these bodies, as [reasoning](super::from_rdf_for_reasoning) reads them: their main
-/// triples, their annotations, and the expressions and lists that no other axiom shares.
+/// Where a graph states some axioms.
+#[derive(Default)]
+pub struct Statements {
+    /// The bodies that it has.
+    pub found: HashSet<Node>,
+    /// Their main triples, their annotations, and the expressions and lists that no other axiom shares.
+    pub triples: Graph,
+}
+
+/// Finds the axioms with these bodies, as [reasoning](super::from_rdf_for_reasoning) reads the graph, or else as
+/// [the OWL API](super::from_rdf) does.
 ///
 /// A triple that maps to two axioms, as with a property that is used both ways, is given for either.
-pub fn triples_of_axioms(bodies: &[Node], graph: &Graph, context: &Graph, factory: &mut Factory) -> Graph {
-    let rows = bodies.iter().filter_map(|&body| factory.triple(body));
-    let mut stating: Graph = rows.filter(|&row| graph.contains(row)).collect();
-
-    let mut notes = Notes::default();
-    let mut reader = Reader::new(graph, Purpose::Reasoning, factory, &mut notes);
-    reader.search = Some(Search { sought: bodies.iter().copied().collect(), ..Search::default() });
-    reader.read_axioms(context);
-    let roots = reader.search.take().unwrap_or_default().roots;
-    if roots.is_empty() {
-        return stating;
+pub fn find_axioms(bodies: &[Node], graph: &Graph, context: &Graph, factory: &mut Factory) -> Statements {
+    let mut statements = Statements::default();
+    let mut rows = Vec::new();
+    for &body in bodies {
+        if let Some(row) = factory.triple(body).filter(|&row| graph.contains(row)) {
+            statements.found.insert(body);
+            rows.push(row);
+        }
     }
-    let used = reader.used.finish().without(&reader.builder.ontology.declarations);
-    stating.add(&roots.into_iter().filter(|&root| graph.contains(root)).collect());
+    statements.triples = rows.into_iter().collect();
+    statements.search(bodies, Purpose::Reasoning, graph, context, factory);
+    if bodies.iter().any(|body| !statements.found.contains(body)) {
+        statements.search(bodies, Purpose::Conversion, graph, context, factory);
+    }
+    statements
+}
 
-    // The declarations of the whole graph still count, so that the other axioms are read as before.
-    let mut kinds = context.clone();
-    kinds.add(&Graph { classes: graph.classes.clone(), ..Graph::default() });
-    let rest = graph.without(&stating);
-    let mut reader = Reader::new(&rest, Purpose::Reasoning, factory, &mut notes);
-    reader.read_axioms(&kinds);
-    stating.add(&used.without(&reader.used.finish()));
-    stating
+impl Statements {
+    /// Reads the graph with and without the roots of the axioms. What only the first reading uses belongs to them.
+    fn search(&mut self, bodies: &[Node], purpose: Purpose, graph: &Graph, context: &Graph, factory: &mut Factory) {
+        let mut notes = Notes::default();
+        let mut reader = Reader::new(graph, purpose, factory, &mut notes);
+        reader.search = Some(Search { sought: bodies.iter().copied().collect(), ..Search::default() });
+        reader.read_axioms(context);
+        let Search { roots, found, .. } = reader.search.take().unwrap_or_default();
+        if found.is_empty() {
+            return;
+        }
+        self.found.extend(found);
+        self.triples.add(&roots.into_iter().filter(|&root| graph.contains(root)).collect());
+        let used = reader.used.finish().without(&reader.builder.ontology.declarations);
+
+        // The declarations of the whole graph still count, so that the other axioms are read as before.
+        let mut kinds = context.clone();
+        kinds.add(&Graph { classes: graph.classes.clone(), ..Graph::default() });
+        let rest = graph.without(&self.triples);
+        let mut reader = Reader::new(&rest, purpose, factory, &mut notes);
+        reader.read_axioms(&kinds);
+        let orphans = used.without(&reader.used.finish());
+        self.triples.add(&orphans);
+    }
 }
 
 impl Reader<'_> {

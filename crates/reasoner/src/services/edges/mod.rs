@@ -39,8 +39,11 @@ impl Solver<'_> {
     /// subject, one below its object, another of these properties below its own, or two of a transitive property.
     pub fn edges(&mut self, properties: &[Node], extent: Extent) -> Result<Edges, Inconsistent> {
         let properties = Vec::from_iter(std::collections::BTreeSet::from_iter(properties.iter().copied()));
-        let (classification, _) =
-            self.classify_with(Facts::Consistency, extent == Extent::Direct && properties.len() > 1)?;
+        let classification = if extent == Extent::Direct && properties.len() > 1 {
+            self.classify()?
+        } else {
+            Classification { classes: self.class_hierarchy()?, properties: Vec::new() }
+        };
         let classes = &classification.classes;
         let mut targets = match self.bounds(&properties, classes) {
             Some(tables) => self.settle(tables, classes)?,
@@ -69,7 +72,7 @@ impl Solver<'_> {
         }
         let (ask, terminology) =
             (Ask { classes: &classes.entities, ..Ask::default() }, self.premise.terminology(self.factory));
-        let successors = self.with_task(&terminology, ask, |task| Successors::new(task, &Settings::default()));
+        let successors = self.with_task(terminology, ask, |task| Successors::new(task, &Settings::default()));
         if !successors.are_bounded() && !self.work.engines.contains(&Engine::Tableau) {
             return None;
         }

@@ -35,9 +35,8 @@ impl Solver<'_> {
     pub fn entails(&mut self, axioms: &[Node]) -> Result<Entailment, Inconsistent> {
         let (plain, mut claims, mut unasked) = anonymous::rolled_up(axioms, self.factory);
         // What is stated needs no question, and a large disjointness would need one for each pair.
-        let mut open: HashSet<Node> = plain.iter().copied().collect();
-        self.premise.axioms.iter().for_each(|axiom| _ = open.remove(axiom));
-        for axiom in plain.into_iter().filter(|axiom| open.remove(axiom)) {
+        let mut seen = HashSet::new();
+        for axiom in plain.into_iter().filter(|&axiom| !self.premise.states(axiom) && seen.insert(axiom)) {
             match questions::claims(axiom, self.factory) {
                 Ok(more) => claims.extend(more),
                 Err(_) => unasked.push(unasked_axiom(axiom, TOO_DEEP)),

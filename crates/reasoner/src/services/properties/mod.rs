@@ -66,7 +66,7 @@ impl Solver<'_> {
         let superclasses = self.solve(Ask { classes, probes: inquiry.probes.len(), ..ask })?.superclasses;
         let mut candidates = inquiry.between_probes(&superclasses);
         inquiry.found.extend(candidates.iter().filter(|candidate| candidate.1 == NOTHING));
-        let Hierarchy { entities, taxonomy } = inquiry.hierarchy();
+        let Hierarchy { entities, taxonomy, .. } = inquiry.hierarchy();
         let above = taxonomy.ancestors(taxonomy.nodes.clone());
         candidates.retain(|&(sub, sup)| {
             let [lower, upper] = [sub, sup].map(|place| taxonomy.nodes[place as usize]);
@@ -100,7 +100,7 @@ impl Solver<'_> {
         if !self.premise.usage(self.factory).is_global {
             return Ok(());
         }
-        let Hierarchy { entities, taxonomy } = inquiry.hierarchy();
+        let Hierarchy { entities, taxonomy, .. } = inquiry.hierarchy();
         let &[highest] = &taxonomy.children()[TOP] else { return Ok(()) };
         let (place, filler) = (taxonomy.members[highest][0], self.factory.fresh(Tag::Class));
         let [sub, sup] =

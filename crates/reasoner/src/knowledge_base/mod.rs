@@ -1,0 +1,268 @@
+//! The knowledge base: an ontology that takes edits and questions, and keeps what it has computed.
+//!
+//! Everything is computed on demand, in this order:
+//!
+//! 1. The [`Sources`] map their triples to axioms.
+//! 2. The user's rules add their [conclusions](Conclusions).
+//! 3. The [`Premise`] is the logical content of both. It holds the compiled engines and their results.
+//!
+//! An edit outdates all three. If the premise then turns out to say the same as before, as after a new label, it
+//! inherits the engines and the results.
+
+mod conclusions;
+mod derivation;
+mod edit;
+mod origins;
+mod query_ontology;
+mod sources;
+
+use std::sync::Arc;
+
+use surnia_datalog::Rules;
+use surnia_manchester::Names;
+use surnia_owl::{EntityIndex, Factory};
+use surnia_syntax::Closure;
+use surnia_tables::{Cancellation, Graph};
+use tracing::{debug, info_span};
+
+pub use self::conclusions::Conclusions;
+pub use self::derivation::{Derivation, TripleMeaning};
+pub use self::origins::Origin;
+pub use self::query_ontology::QueryOntology;
+pub use self::sources::{Reading, Scope, Sources, Stated};
+use crate::proof::Tracer;
+use crate::rules::{Remark, Unordered};
+use crate::{Engine, Goal, Outcome, Premise, Request, Solver, Thresholds, Work};
+
+/// Enough clashes to show whether they have one cause or several.
+pub const CLASHES_SHOWN: usize = 10;
+
+/// How a knowledge base reasons.
+#[derive(Clone, Default)]
+pub struct Settings {
+    /// The one engine to use, if the choice is not automatic.
+    pub engine: Option<Engine>,
+    /// When one method takes over from another.
+    pub thresholds: Thresholds,
+    /// The user's rules, whose conclusions every question sees.
+    pub rules: Option<Rules>,
+    /// Whether the compiled engines outlive a materialization, for questions that follow it.
+    pub keeps_engines: bool,
+    /// Stops the work.
+    pub cancellation: Cancellation,
+    /// Is told the number of steps that the EL engine or the tableau has done, and of those in all.
+    pub on_steps: Option<Arc<dyn Fn(u64, u64) + Send + Sync>>,
+    /// Is told the number of facts that the rules have derived.
+    pub on_facts: Option<Arc<dyn Fn(u64) + Send + Sync>>,
+}
+
+/// An ontology with its imports, its compiled engines and their results.
+pub struct KnowledgeBase {
+    sources: Sources,
+    /// The triples that edits have added, to tell them from those of the documents.
+    added_triples: Graph,
+    settings: Settings,
+    conclusions: Option<Conclusions>,
+    premise: Option<Premise>,
+    /// The premise from before the last edits, until the new one has been compared with it.
+    outdated: Option<Premise>,
+    /// What `materialize` infers by default, with the asserted triples among it.
+    entailed_triples: Option<Arc<Outcome>>,
+    tracer: Option<Arc<Tracer>>,
+    entity_index: Option<EntityIndex>,
+    revision: u64,
+}
+
+impl Settings {
+    fn request<'a>(&'a self, goal: &'a Goal) -> Request<'a> {
+        Request {
+            engine: self.engine,
+            cancellation: &self.cancellation,
+            thresholds: self.thresholds,
+            steps: self.on_steps.as_deref().map(|listener| listener as _),
+            progress: self.on_facts.as_deref().map(|listener| listener as _),
+            ..Request::new(goal)
+        }
+    }
+}
+
+impl KnowledgeBase {
+    /// A knowledge base of some documents that have been read. Nothing is computed yet.
+    pub fn new(documents: Closure, settings: Settings) -> Self {
+        Self {
+            sources: Sources::new(documents),
+            added_triples: Graph::default(),
+            settings,
+            conclusions: None,
+            premise: None,
+            outdated: None,
+            entailed_triples: None,
+            tracer: None,
+            entity_index: None,
+            revision: 0,
+        }
+    }
+
+    /// What the documents and the edits state. A clone is cheap, and no later edit changes it.
+    pub fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    /// The same, to map or to write them.
+    pub fn sources_mut(&mut self) -> &mut Sources {
+        &mut self.sources
+    }
+
+    /// The terms and the nodes.
+    pub fn factory(&self) -> &Factory {
+        self.sources.factory()
+    }
+
+    /// The same, to add some. That changes no answer.
+    pub fn factory_mut(&mut self) -> &mut Factory {
+        self.sources.factory_mut()
+    }
+
+    /// How it reasons.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Lets another token stop the work from now on.
+    pub fn set_cancellation(&mut self, cancellation: Cancellation) {
+        self.settings.cancellation = cancellation;
+    }
+
+    /// Grows whenever the premise is outdated.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// What the documents, the edits and the conclusions of the user's rules mean together.
+    pub fn premise(&mut self) -> &Premise {
+        self.prepare();
+        self.prepared_premise()
+    }
+
+    /// The premise, after a call that has needed it and before the next edit.
+    pub fn prepared_premise(&self) -> &Premise {
+        self.premise.as_ref().expect("a question has prepared it")
+    }
+
+    fn prepare(&mut self) {
+        let was_stopped = self.conclusions.as_ref().is_some_and(|conclusions| conclusions.was_cancelled);
+        if was_stopped && !self.settings.cancellation.is_cancelled() {
+            self.outdate();
+        }
+        if self.premise.is_some() {
+            return;
+        }
+        self.sources.read();
+        self.apply_rules();
+        let _phase = info_span!("read the axioms").entered();
+        let mut premise = self.sources.premise();
+        premise.keeps_engines = self.settings.keeps_engines;
+        if let Some(outdated) = self.outdated.take().filter(|outdated| outdated.says_the_same(&premise)) {
+            debug!("the edits left the logical content as it was, so the results stay");
+            premise.inherit(outdated);
+        }
+        self.premise = Some(premise);
+    }
+
+    fn outdate(&mut self) {
+        if let Some(premise) = self.premise.take() {
+            self.outdated = Some(premise);
+        }
+        self.conclusions = None;
+        self.entailed_triples = None;
+        self.tracer = None;
+        self.entity_index = None;
+        self.revision += 1;
+    }
+
+    /// Puts a question to the engines. It reuses what earlier questions have computed.
+    pub fn ask<T>(&mut self, question: impl FnOnce(&mut Solver<'_>) -> T) -> (T, Work) {
+        self.prepare();
+        let premise = self.premise.as_mut().expect("it was just prepared");
+        let mut solver = Solver {
+            engine: self.settings.engine,
+            progress: self.settings.on_steps.as_deref().map(|listener| listener as _),
+            cancellation: &self.settings.cancellation,
+            thresholds: self.settings.thresholds,
+            ..Solver::new(self.sources.factory_mut(), premise)
+        };
+        let answer = question(&mut solver);
+        let work = solver.work;
+        if work.is_cut_short() || self.settings.cancellation.is_cancelled() {
+            premise.forget_closures();
+        }
+        (answer, work)
+    }
+
+    /// Parses some Manchester syntax with the names of this ontology.
+    pub fn parse<T>(&mut self, parse: impl FnOnce(&Names, &mut Factory) -> T) -> T {
+        self.sources.read();
+        if self.settings.rules.is_some() {
+            self.prepare();
+        }
+        self.sources.with_names_and_factory(parse)
+    }
+
+    /// Infers the triples of a goal. With `enough_clashes`, a clash ends the work and no triple is listed.
+    pub fn materialize(
+        &mut self,
+        goal: &Goal,
+        enough_clashes: Option<usize>,
+    ) -> Result<(Outcome, Vec<Remark>), Unordered> {
+        let is_entailment = matches!(goal.base(), Goal::Entailed(_));
+        if is_entailment {
+            self.prepare();
+        }
+        let asserted = self.asserted_triples();
+        // Axioms from another syntax or from rules become triples, whose blank nodes only a new mapping knows.
+        let mut premise = self.premise.as_mut().filter(|_| is_entailment);
+        if !self.sources.is_only_rdf() || self.conclusions.is_some() {
+            premise = None;
+        }
+        if let Some(premise) = &mut premise {
+            premise.add_annotations(&asserted, self.sources.factory());
+        }
+        let request = Request { premise: premise.as_deref(), enough_clashes, ..self.settings.request(goal) };
+        let result = crate::rules::materialize(self.sources.factory_mut(), &asserted, request);
+        if let Some(premise) = premise.filter(|_| self.settings.cancellation.is_cancelled()) {
+            premise.forget_closures();
+        }
+        result
+    }
+
+    /// What is stated and what the user's rules conclude, as triples.
+    fn asserted_triples(&mut self) -> Graph {
+        let mut triples = self.sources.triples();
+        if let Some(conclusions) = &self.conclusions {
+            triples.add(&conclusions.triples);
+        }
+        triples
+    }
+
+    /// What `materialize` infers by default, with the asserted triples among it. Annotations follow from nothing else.
+    pub fn entailed_triples(&mut self) -> Arc<Outcome> {
+        self.prepare();
+        if let Some(kept) = &self.entailed_triples {
+            return kept.clone();
+        }
+        let (mut outcome, _) = self.materialize(&Goal::default(), Some(1)).expect("the goal has no rules to order");
+        outcome.inferred.add(&self.asserted_triples());
+        let outcome = Arc::new(outcome);
+        if !self.settings.cancellation.is_cancelled() {
+            self.entailed_triples = Some(outcome.clone());
+        }
+        outcome
+    }
+
+    /// The declarations of all documents, and the kinds that reasoning gives the entities.
+    fn kinds(&mut self) -> Graph {
+        let mut kinds = self.premise().declarations();
+        kinds.add(&self.sources.declarations());
+        kinds
+    }
+}
