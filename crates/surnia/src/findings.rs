@@ -1,10 +1,8 @@
 //! What is amiss with an input, in words: as an error, as a gap in the result, or as a warning.
 
-use std::cell::LazyCell;
-
-use surnia_manchester::{Names, render_node};
-use surnia_owl::{Factory, Note, Notes, Ontology};
-use surnia_reasoner::{Outcome, Premise};
+use surnia_owl::{Note, Notes};
+use surnia_reasoner::Outcome;
+use surnia_reasoner::knowledge_base::Sources;
 use surnia_syntax::{Document, Import};
 use surnia_tables::{BrokenList, Dictionary, ListFault, TermId, vocabulary};
 
@@ -79,7 +77,7 @@ impl<'a> Findings<'a> {
     }
 
     fn note(&mut self, place: &str, note: &Note, kind_of_loss: GapKind) -> Result<(), Error> {
-        let text = self.told(place, note)?;
+        let text = self.render_note(place, note)?;
         if note.is_loss {
             self.gaps.push(Gap::new(kind_of_loss, text));
         } else {
@@ -99,7 +97,7 @@ impl<'a> Findings<'a> {
         if self.sees_all { "" } else { "at least " }
     }
 
-    fn told(&self, place: &str, Note { kind, count, line, example, .. }: &Note) -> Result<String, Error> {
+    fn render_note(&self, place: &str, Note { kind, count, line, example, .. }: &Note) -> Result<String, Error> {
         let example: String = example.chars().take(300).collect();
         let cause = if *count == 1 {
             format!("{kind}: {example}")
@@ -110,24 +108,14 @@ impl<'a> Findings<'a> {
         if self.reasoner.is_strict { Err(Error::Input(fault)) } else { Ok(fault.to_string()) }
     }
 
-    /// Names the axioms that were read in a way of their own, and the gaps and open questions of the engines.
-    pub fn note_axioms(
-        &mut self,
-        outcome: &Outcome,
-        premise: Option<&Premise>,
-        ontology: &Ontology,
-        factory: &Factory,
-    ) {
-        let names = LazyCell::new(|| Names::new(ontology, factory));
-        let name = &|node| render_node(node, &names, factory);
+    /// Notes the gaps and the open questions of the engines.
+    pub fn note_engines(&mut self, outcome: &Outcome, sources: &Sources) {
+        let name = &|node| sources.render(node);
         // The mapping's own notes say more about the triples that it lost.
         let has_unmapped = self.gaps.iter().any(|gap| gap.kind == GapKind::Unmapped);
         let rendered = gaps::rendered(&outcome.gaps, name).into_iter();
         self.gaps.extend(rendered.filter(|gap| !(has_unmapped && gap.kind == GapKind::Unmapped)));
-        self.open_questions = settled::open_questions(&outcome.open, factory, name);
-        if let Some(premise) = premise {
-            self.warnings.extend(gaps::warnings_about(premise, factory, name));
-        }
+        self.open_questions = settled::open_questions(&outcome.open, sources.factory(), name);
     }
 
     /// A broken list is an error, unless the reasoner allows it to be a gap.
@@ -157,8 +145,9 @@ impl<'a> Findings<'a> {
     ) -> Result<(), Error> {
         self.note_broken_lists(&outcome.broken_lists, dictionary, documents)?;
         if let Some(first) = outcome.ill_typed.min().map(TermId) {
-            let (count, place, first) =
-                (outcome.ill_typed.len(), first_place(first, documents), name(first, dictionary));
+            let count = outcome.ill_typed.len();
+            let place = first_place(first, documents);
+            let first = name(first, dictionary);
             let bound = self.bound();
             self.warnings
                 .push(format!("{bound}{count} literal(s) do not fit their datatype, such as {first} in {place}"));

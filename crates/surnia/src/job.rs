@@ -4,17 +4,15 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use surnia_owl::{Factory, Notes};
-use surnia_rdf_mapping::{Mapped, from_rdf};
 use surnia_reasoner::incremental::Retention;
-use surnia_reasoner::knowledge_base::{CLASHES_SHOWN, Settings};
-use surnia_reasoner::{Goal, Outcome, Premise, Request, Ruleset};
+use surnia_reasoner::knowledge_base::{CLASHES_SHOWN, Finished, Materializing, Settings};
+use surnia_reasoner::{Goal, KnowledgeBase, Ruleset};
 use surnia_syntax::{Closure, Input, Loaded, ReadOptions};
 use surnia_tables::{Dataset, Dictionary, Graph};
 
 use crate::conclusions::{self, Remarks};
 use crate::findings::Findings;
-use crate::{Error, Progress, Reasoner, Summary, clash, settled};
+use crate::{Error, Progress, Reasoner, Summary, clash, gaps, settled};
 
 /// The threads of a job.
 #[derive(Clone)]
@@ -27,15 +25,6 @@ impl Pool {
             None => work(),
         }
     }
-}
-
-/// A run, while its axioms are still there.
-pub(crate) struct Finished<'a> {
-    pub factory: &'a mut Factory,
-    pub asserted: &'a Graph,
-    pub mapped: &'a Mapped,
-    pub request: Request<'a>,
-    pub outcome: &'a Outcome,
 }
 
 impl Reasoner {
@@ -57,16 +46,6 @@ impl Reasoner {
             on_steps: Some(Arc::new(move |done, total| for_steps.tell(Progress::Classifying { done, total }))),
             on_facts: Some(Arc::new(move |facts| for_facts.tell(Progress::Reasoning { facts }))),
             ..Settings::default()
-        }
-    }
-
-    /// A request with this reasoner's engine, limit and thresholds.
-    pub(crate) fn request<'a>(&'a self, goal: &'a Goal) -> Request<'a> {
-        Request {
-            engine: self.engine,
-            cancellation: &self.cancellation,
-            thresholds: self.thresholds,
-            ..Request::new(goal)
         }
     }
 
@@ -94,7 +73,8 @@ impl Reasoner {
         inputs: Vec<Input>,
         in_store: Option<(Dictionary, &Graph)>,
     ) -> Result<(Loaded, Findings<'_>), Error> {
-        let (for_store, nothing) = (in_store.is_some(), Graph::default());
+        let for_store = in_store.is_some();
+        let nothing = Graph::default();
         let options = ReadOptions {
             lasting_labels: for_store,
             respell: for_store.then_some(surnia_store::respell),
@@ -131,42 +111,44 @@ impl Reasoner {
         inspect: impl FnOnce(Finished<'_>),
     ) -> Result<(Graph, Summary), Error> {
         let Loaded { dataset: Dataset { dictionary, triples, .. }, documents, prefixes, .. } = loaded;
-        let (mut factory, mut notes) = (Factory::new(std::mem::take(dictionary)), Notes::default());
-        let mut read = None;
-        if matches!(goal.base(), Goal::Entailed(_)) {
-            let (premise, mut mapped) = Premise::of_triples(triples, &mut factory, &mut notes);
-            findings.note_broken_lists(&mapped.broken_lists, &factory.dictionary, documents)?;
-            mapped.ontology.prefixes.clone_from(prefixes);
-            read = Some((premise, mapped));
+        let mut base =
+            KnowledgeBase::of_triples(std::mem::take(dictionary), triples.clone(), prefixes.clone(), self.settings());
+        let is_entailment = matches!(goal.base(), Goal::Entailed(_));
+        if is_entailment {
+            let reading = base.sources_mut().read();
+            findings.note_broken_lists(reading.broken_lists(), &base.factory().dictionary, documents)?;
+            findings.note_mapping(reading.notes(), documents)?;
+            base.premise();
         } else if self.is_strict {
-            from_rdf(triples, &Graph::default(), &mut factory, &mut notes);
+            findings.note_mapping(&base.sources_mut().stated().notes, documents)?;
         }
-        findings.note_mapping(&notes, documents)?;
         let load_time = started.elapsed();
 
         self.listener.tell(Progress::Reasoning { facts: 0 });
-        let request = Request {
-            enough_clashes: (!self.allows_inconsistency).then_some(CLASHES_SHOWN),
-            progress: Some(&|facts| self.listener.tell(Progress::Reasoning { facts })),
-            steps: Some(&|done, total| self.listener.tell(Progress::Classifying { done, total })),
-            premise: read.as_ref().map(|(premise, _)| premise),
-            retention,
-            ..self.request(goal)
-        };
+        let enough_clashes = if self.allows_inconsistency { None } else { Some(CLASHES_SHOWN) };
+        let job = Materializing { goal, enough_clashes, retention };
         let rules = &goal.rules().cloned().unwrap_or_default();
-        let (mut outcome, remarks) = surnia_reasoner::rules::materialize(&mut factory, triples, request)
-            .map_err(|unordered| conclusions::unordered(rules, &unordered, &factory.dictionary))?;
-        let remarks = Remarks::new(rules, &remarks, &factory.dictionary);
+        let (mut outcome, remarks) = base
+            .materialize(job)
+            .map_err(|unordered| conclusions::unordered(rules, &unordered, &base.factory().dictionary))?;
+        let remarks = Remarks::new(rules, &remarks, &base.factory().dictionary);
         if goal.rules().is_some() && findings.is_for_store {
-            outcome.inferred = conclusions::respelled(&outcome.inferred, &mut factory.dictionary).without(triples);
+            outcome.inferred =
+                conclusions::respelled(&outcome.inferred, &mut base.factory_mut().dictionary).without(triples);
         }
-        let nothing = surnia_owl::Ontology::default();
-        let ontology = read.as_ref().map_or(&nothing, |(_, mapped)| &mapped.ontology);
-        findings.note_axioms(&outcome, request.premise, ontology, &factory);
-        if let (Some((_, mapped)), None) = (&read, goal.rules()) {
-            inspect(Finished { factory: &mut factory, asserted: triples, mapped, request, outcome: &outcome });
+        let sources = base.sources();
+        findings.note_engines(&outcome, sources);
+        if is_entailment {
+            findings
+                .warnings
+                .extend(gaps::warnings_about(base.prepared_premise(), sources.factory(), &|node| sources.render(node)));
         }
-        *dictionary = factory.dictionary;
+        if goal.rules().is_none()
+            && let Some(finished) = base.finished(job, &outcome)
+        {
+            inspect(finished);
+        }
+        *dictionary = base.into_dictionary();
         findings.note_outcome(&outcome, dictionary, documents)?;
         if !findings.gaps.is_empty() {
             findings.gaps.extend(remarks.doubt());

@@ -9,8 +9,8 @@ use surnia_tables::vocabulary::{NOTHING, SAME_AS, SUB_CLASS_OF, THING};
 use surnia_tables::{Graph, TermId, Triple, text};
 
 use super::KnowledgeBase;
-use crate::proof::{History, Step, Trace, Tracer};
 use crate::justify::Justification;
+use crate::proof::{History, Step, Trace, Tracer};
 use crate::rules::{Options, Purpose};
 use crate::{Engine, Expressions, Goal};
 

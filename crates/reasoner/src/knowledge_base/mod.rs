@@ -12,26 +12,28 @@
 mod conclusions;
 mod derivation;
 mod edit;
+mod materialize;
 mod origins;
 mod query_ontology;
 mod sources;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use surnia_datalog::Rules;
 use surnia_manchester::Names;
 use surnia_owl::{EntityIndex, Factory};
-use surnia_syntax::Closure;
-use surnia_tables::{Cancellation, Graph};
+use surnia_syntax::{Closure, Content};
+use surnia_tables::{Cancellation, Dictionary, Graph};
 use tracing::{debug, info_span};
 
 pub use self::conclusions::Conclusions;
 pub use self::derivation::{Derivation, TripleMeaning};
+pub use self::materialize::{Finished, Materializing};
 pub use self::origins::Origin;
 pub use self::query_ontology::QueryOntology;
 pub use self::sources::{Reading, Scope, Sources, Stated};
 use crate::proof::Tracer;
-use crate::rules::{Remark, Unordered};
 use crate::{Engine, Goal, Outcome, Premise, Request, Solver, Thresholds, Work};
 
 /// Enough clashes to show whether they have one cause or several.
@@ -101,6 +103,22 @@ impl KnowledgeBase {
             entity_index: None,
             revision: 0,
         }
+    }
+
+    /// A knowledge base of some triples, with the prefixes for its messages.
+    pub fn of_triples(
+        dictionary: Dictionary,
+        triples: Graph,
+        prefixes: BTreeMap<String, String>,
+        settings: Settings,
+    ) -> Self {
+        let inputs = Content { triples, ..Content::default() };
+        Self::new(Closure { factory: Factory::new(dictionary), inputs, prefixes, ..Closure::default() }, settings)
+    }
+
+    /// Its terms, for a caller that is done with it.
+    pub fn into_dictionary(self) -> Dictionary {
+        self.sources.into_closure().factory.dictionary
     }
 
     /// What the documents and the edits state. A clone is cheap, and no later edit changes it.
@@ -206,57 +224,6 @@ impl KnowledgeBase {
             self.prepare();
         }
         self.sources.with_names_and_factory(parse)
-    }
-
-    /// Infers the triples of a goal. With `enough_clashes`, a clash ends the work and no triple is listed.
-    pub fn materialize(
-        &mut self,
-        goal: &Goal,
-        enough_clashes: Option<usize>,
-    ) -> Result<(Outcome, Vec<Remark>), Unordered> {
-        let is_entailment = matches!(goal.base(), Goal::Entailed(_));
-        if is_entailment {
-            self.prepare();
-        }
-        let asserted = self.asserted_triples();
-        // Axioms from another syntax or from rules become triples, whose blank nodes only a new mapping knows.
-        let mut premise = self.premise.as_mut().filter(|_| is_entailment);
-        if !self.sources.is_only_rdf() || self.conclusions.is_some() {
-            premise = None;
-        }
-        if let Some(premise) = &mut premise {
-            premise.add_annotations(&asserted, self.sources.factory());
-        }
-        let request = Request { premise: premise.as_deref(), enough_clashes, ..self.settings.request(goal) };
-        let result = crate::rules::materialize(self.sources.factory_mut(), &asserted, request);
-        if let Some(premise) = premise.filter(|_| self.settings.cancellation.is_cancelled()) {
-            premise.forget_closures();
-        }
-        result
-    }
-
-    /// What is stated and what the user's rules conclude, as triples.
-    fn asserted_triples(&mut self) -> Graph {
-        let mut triples = self.sources.triples();
-        if let Some(conclusions) = &self.conclusions {
-            triples.add(&conclusions.triples);
-        }
-        triples
-    }
-
-    /// What `materialize` infers by default, with the asserted triples among it. Annotations follow from nothing else.
-    pub fn entailed_triples(&mut self) -> Arc<Outcome> {
-        self.prepare();
-        if let Some(kept) = &self.entailed_triples {
-            return kept.clone();
-        }
-        let (mut outcome, _) = self.materialize(&Goal::default(), Some(1)).expect("the goal has no rules to order");
-        outcome.inferred.add(&self.asserted_triples());
-        let outcome = Arc::new(outcome);
-        if !self.settings.cancellation.is_cancelled() {
-            self.entailed_triples = Some(outcome.clone());
-        }
-        outcome
     }
 
     /// The declarations of all documents, and the kinds that reasoning gives the entities.

@@ -100,7 +100,7 @@ impl Sources {
     }
 
     /// The same, for a caller that is done with the knowledge base.
-    pub fn into_closure(self) -> Closure {
+    pub(super) fn into_closure(self) -> Closure {
         Arc::unwrap_or_clone(self.closure)
     }
 
@@ -253,6 +253,13 @@ impl Sources {
         mapped.ontology.prefixes.clone_from(prefixes);
         note_undeclared(&undeclared, factory, &mut notes);
         Reading::Own(Box::new(mapped), notes)
+    }
+
+    /// The factory, the triples of the inputs, and what those map to, if reasoning has mapped them in its own way.
+    pub(super) fn mapped_triples(&mut self) -> Option<(&mut Factory, &Graph, &Mapped)> {
+        let Reading::Own(mapped, _) = self.reading.as_deref()? else { return None };
+        let Closure { factory, inputs, .. } = Arc::make_mut(&mut self.closure);
+        Some((factory, &inputs.triples, mapped))
     }
 
     /// Whether reading left nothing out: no import, no statement, no triple and no list.

@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use oxigraph::model::NamedNode;
 use surnia_owl::{Axiom, Node, Prefixes, Tag};
 use surnia_reasoner::KnowledgeBase;
-use surnia_reasoner::proof::{Trace, Tracer};
 use surnia_reasoner::justify::{Goal, Line};
 use surnia_reasoner::knowledge_base::{Derivation, Origin, Sources};
+use surnia_reasoner::proof::{Trace, Tracer};
 use surnia_tables::text::Kind;
 use surnia_tables::{TermId, Triple, vocabulary};
 
