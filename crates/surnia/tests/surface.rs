@@ -248,3 +248,47 @@ fn encodings_and_files(reasoner: Reasoner) -> Result<Reasoner, Error> {
         if matches!(file.role, Role::Input | Role::Import | Role::Catalog) { Ok(()) } else { Err(String::new()) }
     }))
 }
+
+fields! {
+    Fault { kind: FaultKind }
+}
+
+traits! {
+    [SparqlOptions]: [Sync + Clone + Default]
+    [Network]: [Sync + Clone]
+    [Document]: [Sync + Default]
+    [FaultKind, Cells, Scope<'_>]: [Sync + Copy + Eq]
+    [InternedTerm<'_>]: [Sync + Copy + Eq + Display]
+}
+
+fn sparql_options(live: &Live, token: Cancellation) -> Done {
+    let network = Network::new(0_u64, Duration::ZERO).allow_load("")?.allow_service("")?;
+    let options = SparqlOptions::new().base("").graphs(Vec::<NamedNode>::new(), Vec::new()).asserted_only();
+    let options = options.untrusted(1_usize).network(network);
+    let _: (Query, bool) = (Query::parse_with("", &options)?.cancellation(token.clone()), Query::is_lightweight(""));
+    let _: Updated = live.update(Update::new().sparql_with("", &options)?.cancellation(token))?;
+    let _ = [FaultKind::Other, FaultKind::DiskFull, FaultKind::Compressed, FaultKind::Remote, FaultKind::NoHttpClient];
+    let _ = [FaultKind::LoadNotAllowed, FaultKind::ServiceNotAllowed];
+    Err(Error::Cancelled)
+}
+
+fn documents(reasoner: &Reasoner, snapshot: &Snapshot, graph: NamedNode) -> Result<Update, Error> {
+    let document: Document = reasoner.read_document("", Vec::<u8>::new(), snapshot)?;
+    let _: bool = document.has_named_graphs();
+    Ok(Update::new().clear(graph.clone()).insert_document(document, graph))
+}
+
+fn patterns(snapshot: &Snapshot) -> Option<u64> {
+    let term: InternedTerm<'_> = snapshot.find("").or(snapshot.graph_names().next())?;
+    let _: (&str, Option<&str>, Term, u32) = (term.as_str(), term.iri(), term.to_term(), term.number());
+    for scope in [Scope::All, Scope::Asserted, Scope::Inferred, Scope::DefaultGraph, Scope::NamedGraph(term)] {
+        let _: Vec<[InternedTerm<'_>; 3]> = snapshot.triples([Some(term), None, None], scope).collect();
+    }
+    Some(snapshot.revision())
+}
+
+fn answers(rows: oxigraph::sparql::QuerySolutionIter<'_>, quad: oxigraph::model::Quad) -> Done {
+    let [cells, _] = [Cells::Guarded, Cells::Verbatim];
+    write_solutions(rows, oxigraph::sparql::results::QueryResultsFormat::Csv, cells, sink())?;
+    write_quads([Ok(quad)], oxigraph::io::RdfFormat::NQuads, sink())
+}
