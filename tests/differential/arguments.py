@@ -13,7 +13,9 @@ DEFAULT_WORK = Path(__file__).resolve().parents[2] / "target/differential"
 
 def parse(words: Sequence[str] | None) -> Namespace:
     """Parses the arguments. On bad usage it prints a message and exits with code 2."""
-    parser = ArgumentParser(prog="python3 -m tests.differential", description="Surnia against HermiT on random ontologies.")
+    parser = ArgumentParser(
+        prog="python3 -m tests.differential", description="Surnia against HermiT on random ontologies."
+    )
     add = parser.add_argument
     add("family", choices=FAMILIES)
     add("--seed", type=_natural, default=0, metavar="S", help="seed of the first ontology (default: 0)")
