@@ -1,8 +1,12 @@
-# Everything with the store on disk uses the release profile, so that a RocksDB that must be compiled is compiled once.
+# The demo, the tests and the linters share Cargo's dev profile. Only `build` and what needs it optimise everything.
 CARGO ?= cargo
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
+# Incremental compilation only slows a first build.
+export CARGO_INCREMENTAL ?= 0
+
+# What the targets install for themselves.
 VENV := $(TARGET)/venv
-DEMO := $(CARGO) run --quiet --locked --package surnia-cli --no-default-features --
+TOOLS := $(TARGET)/tools
 
 # A prebuilt RocksDB is linked if pkg-config finds one, or micromamba can install one here. `ROCKSDB=compile` never does.
 OWN_ROCKSDB := $(or $(XDG_DATA_HOME),$(HOME)/.local/share)/surnia/rocksdb
@@ -23,12 +27,16 @@ FOR_ZSH := $(SHARE)/zsh/site-functions
 # The command that `install-built` installs.
 BINARY ?= $(TARGET)/release/surnia
 
-.PHONY: demo build install install-built uninstall package check-install test lint rust native rocksdb
+PYTHON_FOLDERS := benchmarks tests/clients tests/conformance tests/differential
+UNDER_TEST := SURNIA="$(TARGET)/debug/surnia"
+
+.PHONY: demo build install install-built uninstall package lint conformance check-install
+.PHONY: test test-page test-clients test-harnesses test-install command rust native rocksdb python
 
 demo: rust
 	$(CARGO) build --locked --package surnia-cli --no-default-features
-	$(DEMO) materialize examples/owls.ttl --inferred-only --to ttl
-	$(DEMO) query examples/owls.ttl --query examples/predators.rq
+	"$(TARGET)/debug/surnia" materialize examples/owls.ttl --inferred-only --to ttl
+	"$(TARGET)/debug/surnia" query examples/owls.ttl --query examples/predators.rq
 
 build: rust rocksdb
 	$(CARGO) build --release --locked $(FEATURES)
@@ -50,36 +58,57 @@ uninstall:
 	rm -f "$(FOR_BASH)/surnia" "$(FOR_FISH)/surnia.fish" "$(FOR_ZSH)/_surnia"
 	rm -rf "$(ROOT)/lib/surnia"
 
-package: rust
+package: rust python
 	scripts/package
 
-# With the default features. `test` does the same in pure Rust, without optimization.
-check-install: build
-	@scripts/set-up installer
-	scripts/check-install git $(FEATURES)
-	scripts/check-install crates $(FEATURES)
-
 test: rust rocksdb
+	$(FOR_TESTS) $(CARGO) test --locked --no-fail-fast $(FEATURES)
+
+# The command for the tests in Python. It is built as `test` builds it, so that neither compiles anything again.
+command: rust rocksdb
+	$(CARGO) test --locked $(FEATURES) --no-run --test end_to_end
+
+test-page: command python
+	@scripts/set-up browser "$(VENV)"
+	$(UNDER_TEST) "$(VENV)/bin/python" -m unittest tests.clients.test_page
+
+test-clients: command python
 	@scripts/set-up clients "$(VENV)"
-	$(FOR_TESTS) $(CARGO) test --release --locked $(FEATURES)
-	SURNIA="$(TARGET)/release/surnia" python3 -m unittest discover -s benchmarks/tests -t .
-	SURNIA="$(TARGET)/release/surnia" "$(VENV)/bin/python" -m unittest discover -s tests/clients -t .
-	python3 -m unittest discover -s tests/differential/tests -t .
+	$(UNDER_TEST) "$(VENV)/bin/python" -m unittest tests.clients.test_clients tests.clients.test_store
+
+test-harnesses: command python
+	$(UNDER_TEST) python3 -m unittest discover -s benchmarks/tests -t .
+	$(UNDER_TEST) python3 -m unittest discover -s tests/conformance/tests -t .
+	$(UNDER_TEST) python3 -m unittest discover -s tests/differential/tests -t .
+
+test-install: rust python
 	@scripts/set-up installer
 	scripts/check-install git --debug --no-default-features
 	scripts/check-install crates --debug --no-default-features
 
-lint: rust rocksdb
-	@scripts/set-up linters "$(VENV)"
-	$(CARGO) fmt --check
-	$(CARGO) clippy --release --locked $(FEATURES) --all-targets -- -D warnings
-	$(CARGO) clippy --release --locked --no-default-features --all-targets -- -D warnings
-	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --release --locked --package surnia --no-default-features --no-deps
-	"$(VENV)/bin/ruff" check benchmarks tests/differential tests/clients
-	"$(VENV)/bin/ruff" format --check benchmarks tests/differential tests/clients
-	"$(VENV)/bin/mypy" --strict --exclude benchmarks/tests benchmarks tests/differential tests/clients
+# As `test-install`, but optimised and with the default features.
+check-install: build python
+	@scripts/set-up installer
+	scripts/check-install git $(FEATURES)
+	scripts/check-install crates $(FEATURES)
 
-rust native:
+conformance: python
+	$(if $(W3C),,$(error name the folder of the W3C's tests, as in `make conformance W3C=FOLDER`))
+	@$(MAKE) --no-print-directory build
+	python3 -m tests.conformance "$(W3C)" --surnia "$(TARGET)/release/surnia"
+
+lint: rust rocksdb
+	@scripts/set-up linters "$(VENV)" "$(TOOLS)"
+	$(CARGO) fmt --check
+	PATH="$(TOOLS)/bin:$$PATH" cargo-deny --locked check licenses bans sources
+	$(CARGO) clippy --locked $(FEATURES) --all-targets -- -D warnings
+	$(CARGO) clippy --locked --no-default-features --all-targets -- -D warnings
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --package surnia --no-default-features --no-deps
+	"$(VENV)/bin/ruff" check $(PYTHON_FOLDERS)
+	"$(VENV)/bin/ruff" format --check $(PYTHON_FOLDERS)
+	"$(VENV)/bin/mypy" --strict --exclude benchmarks/tests $(PYTHON_FOLDERS)
+
+rust native python:
 	@scripts/set-up $@
 
 rocksdb: native
