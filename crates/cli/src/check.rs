@@ -15,7 +15,7 @@ pub struct Arguments {
     /// Ends with exit code 1 if a class or a property is unsatisfiable
     #[arg(long)]
     coherent: bool,
-    /// Settles consistency alone, which can be much faster
+    /// Decides consistency alone, which can be much faster
     #[arg(long, conflicts_with = "coherent")]
     consistency_only: bool,
     /// The file for the result [default: standard output]
@@ -28,25 +28,27 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
-    let (mut flag, is_quiet) = (None, run.options().quiet);
+    let mut flag = None;
+    let is_quiet = run.options().quiet;
     let outcome = check(arguments, &run, &mut flag);
     let exit = run.answer(outcome)?;
-    if let Some(flag) = flag.filter(|_| !is_quiet) {
+    if let Some(flag) = flag
+        && !is_quiet
+    {
         console::say("hint", &format!("`surnia explain {flag}` on the same input shows the axioms that are the cause"));
     }
     Ok(exit)
 }
 
-/// `flag` gets that of `explain` for what is found.
+/// `flag` is set to the flag of `surnia explain` that would explain what is found.
 fn check(arguments: &Arguments, run: &Run, flag: &mut Option<&str>) -> Answered {
     let mut output = question::open(arguments.output.as_deref(), run)?;
     let mut ontology = run.ontology(&arguments.reading, &arguments.choice)?;
-    let (unsatisfiable, summary) = match arguments.consistency_only {
-        true => (Vec::new(), ontology.check_consistency()),
-        false => {
-            let Check { unsatisfiable, summary, .. } = ontology.check();
-            (unsatisfiable, summary)
-        }
+    let (unsatisfiable, summary) = if arguments.consistency_only {
+        (Vec::new(), ontology.check_consistency())
+    } else {
+        let Check { unsatisfiable, summary, .. } = ontology.check();
+        (unsatisfiable, summary)
     };
     *flag = match summary.consistent {
         Some(false) => Some("--inconsistency"),

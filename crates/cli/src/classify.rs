@@ -65,7 +65,8 @@ fn hierarchies(arguments: &Arguments, run: &Run) -> Outcome {
     if let Some(syntax) = syntax {
         return arguments.write(classification.inferences(), syntax, output);
     }
-    let (started, mut summary) = (Instant::now(), classification.inferences().summary().clone());
+    let started = Instant::now();
+    let mut summary = classification.inferences().summary().clone();
     output.write(|out| classification.write_tree(out))?;
     summary.write_time = started.elapsed();
     Ok((summary, Some(output)))
@@ -94,7 +95,8 @@ impl Arguments {
     }
 
     pub fn write(&self, inferences: &Inferences<'_>, syntax: Syntax, mut output: Output) -> Outcome {
-        let (started, mut summary) = (Instant::now(), inferences.summary().clone());
+        let started = Instant::now();
+        let mut summary = inferences.summary().clone();
         let left_out = output.write(|out| inferences.write(out, syntax))?;
         self.reading.note_left_out(&left_out, syntax, &mut summary)?;
         summary.write_time = started.elapsed();

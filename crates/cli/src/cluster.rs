@@ -17,7 +17,7 @@ use crate::{console, watchdog};
 
 const MOST_HOSTS_BYTES: u64 = 1 << 20;
 
-pub fn run(arguments: &Arguments, (hosts, process): (&Path, usize), mut run: Run) -> Result<Exit, Failure> {
+pub fn run(arguments: &Arguments, hosts: &Path, process: usize, mut run: Run) -> Result<Exit, Failure> {
     let hint = "a hosts file has a host:port on each line, and the first is that of process 0";
     let text = surnia_syntax::read_text_file(hosts, arguments.reading.encoding, MOST_HOSTS_BYTES)?;
     let hosts =
@@ -65,14 +65,16 @@ fn take_part(arguments: &Arguments, syntax: Syntax, net: &Net, run: &mut Run) ->
     let mut output = run.output(arguments.output.as_deref())?;
     refuse_shared_file(&output, net);
 
-    let (reasoner, inputs) = (run.reasoner(&arguments.reading, &arguments.reasoning)?, arguments.reading.inputs());
+    let reasoner = run.reasoner(&arguments.reading, &arguments.reasoning)?;
+    let inputs = arguments.reading.inputs();
     // All processes must have the same hierarchies, so none goes on with a part of them when its budget runs out.
     let reasoner = reasoner.give_up_when(|| false);
     let keeps_graphs = syntax.has_graphs() && !arguments.inferred_only;
     let (share, mut summary, prefixes) = surnia::cluster::materialize(&reasoner, net, inputs, keeps_graphs)?;
     // The process ends next, which frees the memory faster.
-    let (share, started, form) =
-        (ManuallyDrop::new(share), Instant::now(), (syntax, &prefixes, INFERRED_GRAPH.as_str()));
+    let share = ManuallyDrop::new(share);
+    let started = Instant::now();
+    let form = (syntax, &prefixes, INFERRED_GRAPH.as_str());
     let threads = rayon::ThreadPoolBuilder::new().num_threads(run.threads()).build();
     let threads = threads.map_err(|error| surnia::Error::Threads(error.to_string()))?;
     let written = output.write(|out| {
@@ -81,7 +83,9 @@ fn take_part(arguments: &Arguments, syntax: Syntax, net: &Net, run: &mut Run) ->
     summary.write_time = started.elapsed();
 
     // No file gets its name before all are written, and none keeps it unless all get theirs.
-    let (read, sent, peak) = (share.triples_read, net.bytes_sent(), peak_memory());
+    let read = share.triples_read;
+    let sent = net.bytes_sent();
+    let peak = peak_memory();
     let processes: Vec<Value> = net.gather(&json!({
         "address": net.addresses()[net.process()],
         "triples_read": read,
@@ -94,7 +98,9 @@ fn take_part(arguments: &Arguments, syntax: Syntax, net: &Net, run: &mut Run) ->
     run.add_to_report("cluster", json!({ "process": net.process(), "processes": processes }));
     if !run.options().quiet {
         let peak = peak.map(|peak| format!(", and held at most {}", bytesize::ByteSize(peak))).unwrap_or_default();
-        let (read, written, sent) = (HumanCount(read), HumanCount(written), bytesize::ByteSize(sent));
+        let read = HumanCount(read);
+        let written = HumanCount(written);
+        let sent = bytesize::ByteSize(sent);
         console::say(
             &format!("process {}", net.process()),
             &format!("read {read} triples, wrote {written}, sent {sent}{peak}"),
@@ -112,7 +118,8 @@ fn refuse_shared_file(output: &Output, net: &Net) {
             && name(path) == whole
             && path.with_file_name(unfinished).exists()
         {
-            let (first, second) = (process.min(net.process()), process.max(net.process()));
+            let first = process.min(net.process());
+            let second = process.max(net.process());
             net.fail(&format!("processes {first} and {second} both write {whole}; give each its own -o"));
         }
     }

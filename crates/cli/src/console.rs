@@ -51,7 +51,8 @@ pub fn clashes(summary: &Summary) {
 }
 
 pub fn summary(summary: &Summary) {
-    let (asserted, inferred) = (HumanCount(summary.input_triples), HumanCount(summary.inferred_triples));
+    let asserted = HumanCount(summary.input_triples);
+    let inferred = HumanCount(summary.inferred_triples);
     let [load, reason, write] =
         [summary.load_time, summary.reason_time, summary.write_time].map(|time| time.as_secs_f64());
     let times = format!("(load {load:.2} s, reason {reason:.2} s, write {write:.2} s)");
@@ -96,10 +97,13 @@ fn share(Settled { engine, method, classes, individuals, questions, .. }: &Settl
 }
 
 pub fn open_questions(summary: &Summary) {
-    let (cause, open) = (watchdog::overrun().unwrap_or("a budget ran out"), &summary.open_questions);
+    let cause = watchdog::overrun().unwrap_or("a budget ran out");
+    let open = &summary.open_questions;
     let count = counted(open.len() as u64, ["question is", "questions are"]);
     say("unknown", &format!("{cause}. The result is sound, but {count} open"));
-    open.iter().take(SHOWN).for_each(|question| line(&format!("  {question}")));
+    for question in open.iter().take(SHOWN) {
+        line(&format!("  {question}"));
+    }
     if open.len() > SHOWN {
         line(&format!("  and {} more; --report lists them", HumanCount((open.len() - SHOWN) as u64)));
     }
@@ -107,7 +111,9 @@ pub fn open_questions(summary: &Summary) {
 
 /// A listener that draws a progress bar, if standard error is a terminal.
 pub fn progress_bar() -> Option<impl Fn(Progress) + Send + Sync> {
-    io::stderr().is_terminal().then_some(())?;
+    if !io::stderr().is_terminal() {
+        return None;
+    }
     BAR.set_draw_target(ProgressDrawTarget::stderr());
     let phase = Mutex::<Option<Discriminant<Progress>>>::default();
     Some(move |progress: Progress| {

@@ -39,10 +39,10 @@ fn convert(arguments: &Arguments, run: &Run) -> Outcome {
     let mut output = run.output_holding(arguments.output.as_deref(), holds)?;
     let mut ontology = ManuallyDrop::new(arguments.reading.load(&run.reader(&arguments.reading))?);
 
-    let (started, mut summary) = (Instant::now(), ontology.summary().clone());
-    let left_out = output.write(|out| match arguments.merge_imports {
-        true => ontology.write_merged(out, syntax),
-        false => ontology.write(out, syntax),
+    let started = Instant::now();
+    let mut summary = ontology.summary().clone();
+    let left_out = output.write(|out| {
+        if arguments.merge_imports { ontology.write_merged(out, syntax) } else { ontology.write(out, syntax) }
     })?;
     if !left_out.is_empty() {
         overwrite::refuse_in_place(&output)?;

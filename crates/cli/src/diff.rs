@@ -54,13 +54,16 @@ pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
 
 fn compare(arguments: &Arguments, run: &Run) -> Answered {
     let Arguments { reading, choice, .. } = arguments;
-    let inputs =
-        <[_; 2]>::try_from(reading.inputs()).ok().filter(|_| reading.store.is_none() && reading.inputs.len() == 2);
+
     let hint = "give the old and the new ontology, each as one file or folder, and standard input once at most";
-    let [old, new] = inputs.ok_or_else(|| Failure::new("diff compares two inputs", Some(hint)))?;
-    let (mut output, reasoner) =
-        (run.output(arguments.output.as_deref())?, choice.configure(run.reader(reading), reading)?);
-    let (mut old, mut new) = (ManuallyDrop::new(reasoner.load([old])?), ManuallyDrop::new(reasoner.load([new])?));
+    let [old, new] = match <[_; 2]>::try_from(reading.inputs()) {
+        Ok(inputs) if reading.store.is_none() && reading.inputs.len() == 2 => inputs,
+        _ => return Err(Failure::new("diff compares two inputs", Some(hint))),
+    };
+    let mut output = run.output(arguments.output.as_deref())?;
+    let reasoner = choice.configure(run.reader(reading), reading)?;
+    let mut old = ManuallyDrop::new(reasoner.load([old])?);
+    let mut new = ManuallyDrop::new(reasoner.load([new])?);
     let diff = old.diff(&mut new, if arguments.indirect { Extent::Indirect } else { Extent::Direct });
 
     let extension = arguments.output.as_deref().and_then(output::extension);
@@ -72,7 +75,7 @@ fn compare(arguments: &Arguments, run: &Run) -> Answered {
     }
     let is_refused = diff.new.consistent == Some(false) || arguments.coherent && !diff.unsatisfiable.is_empty();
     let is_open = arguments.coherent && !if is_refused { diff.old.is_complete() } else { diff.new.is_complete() };
-    let answer = (!is_open || diff.new.consistent == Some(false)).then_some(!is_refused);
+    let answer = if is_open && diff.new.consistent != Some(false) { None } else { Some(!is_refused) };
     Ok((answer, joined(diff.old, diff.new), output))
 }
 
@@ -96,10 +99,10 @@ fn markdown(diff: &Diff, most: usize) -> Vec<String> {
     let Diff { classes, properties, unsatisfiable, old, new, .. } = diff;
     let mut lines = vec!["## Changes in what is entailed".to_owned()];
     let mut say = |text: String| lines.extend([String::new(), text]);
-    let doubts = [("old", old, "new may have held before"), ("new", new, "gone may still hold")];
-    for (name, summary, doubt) in doubts.into_iter().filter(|it| !it.1.is_complete()) {
+    let caveats = [("old", old, "new may have held before"), ("new", new, "gone may still hold")];
+    for (name, summary, caveat) in caveats.into_iter().filter(|it| !it.1.is_complete()) {
         let gap = code(&summary.gaps[0]);
-        say(format!("**The result for the {name} ontology may be incomplete**, so what is listed as {doubt}: {gap}"));
+        say(format!("**The result for the {name} ontology may be incomplete**, so what is listed as {caveat}: {gap}"));
     }
     let why = "`surnia explain --inconsistency` tells why";
     match [old, new].map(|summary| summary.consistent == Some(false)) {
@@ -123,7 +126,9 @@ fn markdown(diff: &Diff, most: usize) -> Vec<String> {
             for (title, items) in lists {
                 lines.extend([String::new(), format!("### {title} ({})", items.len()), String::new()]);
                 lines.extend(items.iter().take(most).map(|item| format!("- {item}")));
-                lines.extend((items.len() > most).then(|| format!("- and {} more", items.len() - most)));
+                if items.len() > most {
+                    lines.push(format!("- and {} more", items.len() - most));
+                }
             }
         }
     }

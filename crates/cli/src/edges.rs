@@ -9,7 +9,7 @@ use surnia::{Edges, Error};
 use surnia_syntax::{csv_to_io_error, is_formula};
 
 use crate::classify::{self, Form};
-use crate::failure::{Exit, Failure, placed};
+use crate::failure::{Exit, Failure, with_origin};
 use crate::output;
 use crate::run::{Outcome, Run};
 
@@ -49,11 +49,12 @@ fn edges(Arguments { property, common, .. }: &Arguments, run: &Run) -> Outcome {
     let mut ontology = run.ontology(&common.reading, &common.choice)?;
     let names: Vec<_> = property.iter().map(|name| as_name(name)).collect();
     let edges = ontology.edges(&Vec::from_iter(names.iter().map(String::as_str)), common.extent());
-    let edges = ManuallyDrop::new(edges.map_err(placed("--property"))?);
+    let edges = ManuallyDrop::new(edges.map_err(with_origin("--property"))?);
     if let Some(syntax) = syntax {
         return common.write(edges.inferences(), syntax, output);
     }
-    let (started, mut summary) = (Instant::now(), edges.inferences().summary().clone());
+    let started = Instant::now();
+    let mut summary = edges.inferences().summary().clone();
     output.write(|out| table(&edges, out).map_err(csv_to_io_error).map_err(Error::Output))?;
     summary.write_time = started.elapsed();
     Ok((summary, Some(output)))

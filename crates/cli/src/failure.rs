@@ -29,11 +29,14 @@ impl Failure {
         Self::Refused { message: message.to_string(), hint: hint.map(str::to_owned) }
     }
 
-    /// A failure to write to the named place.
-    pub fn writing(place: &str, error: &io::Error) -> Self {
+    /// A failure to write to a file or a stream.
+    pub fn writing(destination: &str, error: &io::Error) -> Self {
         let hint = match error.kind() {
             io::ErrorKind::BrokenPipe => {
-                return Self::new(format_args!("{place}: the pipe was closed before the result was written"), None);
+                return Self::new(
+                    format_args!("{destination}: the pipe was closed before the result was written"),
+                    None,
+                );
             }
             io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
                 Some("the disk is full; free some space, or compress the result with a name that ends in .zst")
@@ -41,10 +44,11 @@ impl Failure {
             io::ErrorKind::NotFound => Some("create its folder first"),
             _ => None,
         };
-        Self::new(format_args!("{place}: cannot be written: {error}"), hint)
+        Self::new(format_args!("{destination}: cannot be written: {error}"), hint)
     }
 
-    pub fn tell(self) -> Exit {
+    /// Prints it on standard error.
+    pub fn print(self) -> Exit {
         match self {
             Self::Inconsistent(summary) => {
                 console::say("error", "the ontology is inconsistent, so nothing was written");
@@ -57,7 +61,9 @@ impl Failure {
             }
             Self::Refused { message, hint } => {
                 console::say("error", &message);
-                hint.iter().for_each(|hint| console::say("hint", hint));
+                if let Some(hint) = hint {
+                    console::say("hint", &hint);
+                }
                 Exit::BadInput
             }
         }
@@ -83,10 +89,10 @@ impl From<Fault> for Failure {
 }
 
 /// Says where the text of a query or a question came from.
-pub fn placed(place: &str) -> impl Fn(Error) -> Failure {
+pub fn with_origin(origin: &str) -> impl Fn(Error) -> Failure {
     move |mut error| {
         if let Error::Query(fault) = &mut error {
-            place.clone_into(&mut fault.place);
+            origin.clone_into(&mut fault.place);
         }
         error.into()
     }

@@ -124,5 +124,5 @@ fn main() {
         Command::Completions(arguments) => reference::completions(&arguments),
         Command::Man(arguments) => reference::man(&arguments),
     });
-    std::process::exit(exit.unwrap_or_else(failure::Failure::tell) as i32);
+    std::process::exit(exit.unwrap_or_else(failure::Failure::print) as i32);
 }

@@ -49,7 +49,7 @@ pub struct Cluster {
 pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
     match arguments.cluster.hosts.as_deref().zip(arguments.cluster.process) {
         #[cfg(feature = "cluster")]
-        Some(place) => return crate::cluster::run(arguments, place, run),
+        Some((hosts, process)) => return crate::cluster::run(arguments, hosts, process, run),
         #[cfg(not(feature = "cluster"))]
         Some(_) => {
             return Err(Failure::new(
@@ -64,7 +64,8 @@ pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
 }
 
 fn materialize(arguments: &Arguments, run: &Run) -> Outcome {
-    let (reasoner, inputs) = (run.reasoner(&arguments.reading, &arguments.reasoning)?, arguments.reading.inputs());
+    let reasoner = run.reasoner(&arguments.reading, &arguments.reasoning)?;
+    let inputs = arguments.reading.inputs();
     match &arguments.reading.store {
         #[cfg(feature = "rocksdb")]
         Some(store) => return Ok((reasoner.materialize_into_directory(store, inputs)?, None)),
@@ -87,7 +88,8 @@ pub fn write(
     reading: &Reading,
 ) -> Outcome {
     // The process ends next, which frees the memory faster.
-    let (result, started) = (ManuallyDrop::new(result), Instant::now());
+    let result = ManuallyDrop::new(result);
+    let started = Instant::now();
     let left_out = output
         .write(|out| if inferred_only { result.write_inferred(out, syntax) } else { result.write(out, syntax) })?;
     if !left_out.is_empty() {

@@ -193,12 +193,20 @@ impl Reading {
     }
 
     pub fn configure(&self, reasoner: Reasoner) -> Reasoner {
-        self.from.into_iter().fold(self.configure_any(reasoner), Reasoner::syntax).strict(self.strict)
+        let mut reasoner = self.configure_any(reasoner);
+        if let Some(syntax) = self.from {
+            reasoner = reasoner.syntax(syntax);
+        }
+        reasoner.strict(self.strict)
     }
 
     fn configure_any(&self, mut reasoner: Reasoner) -> Reasoner {
-        reasoner = self.base.iter().fold(reasoner, Reasoner::base);
-        reasoner = self.catalog.iter().fold(reasoner, Reasoner::catalog);
+        if let Some(base) = &self.base {
+            reasoner = reasoner.base(base);
+        }
+        for catalog in &self.catalog {
+            reasoner = reasoner.catalog(catalog);
+        }
         reasoner
             .encoding(self.encoding)
             .fetch_imports(self.fetch_imports)
@@ -212,14 +220,18 @@ impl Reasoning {
         if !self.infer.is_empty() {
             reasoner = reasoner.infer(self.infer.iter().flat_map(|kinds| kinds.0.clone()));
         }
-        reasoner = self.ruleset.into_iter().fold(reasoner, Reasoner::ruleset);
+        if let Some(ruleset) = self.ruleset {
+            reasoner = reasoner.ruleset(ruleset);
+        }
         self.choice.configure(reasoner.allow_inconsistency(self.on_inconsistency == OnInconsistency::Continue), reading)
     }
 }
 
 impl Choice {
-    pub fn configure(&self, reasoner: Reasoner, reading: &Reading) -> Result<Reasoner, Failure> {
-        let reasoner = self.engine.forced().into_iter().fold(reasoner, Reasoner::engine);
+    pub fn configure(&self, mut reasoner: Reasoner, reading: &Reading) -> Result<Reasoner, Failure> {
+        if let Some(engine) = self.engine.forced() {
+            reasoner = reasoner.engine(engine);
+        }
         // Without either flag, a store keeps its own rules.
         if self.rules.is_empty() && !self.no_rules {
             return Ok(reasoner);

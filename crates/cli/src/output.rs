@@ -98,11 +98,17 @@ impl Output {
     pub fn commit_with_others(self, wait: impl FnOnce()) -> Result<(), Failure> {
         let path = self.paths().map(|[_, path]| path.to_owned());
         watchdog::uninterrupted(|| {
-            self.commit().map(|()| path.iter().for_each(|it| watchdog::remove_if_cut_short(it)))
+            self.commit()?;
+            if let Some(path) = &path {
+                watchdog::remove_if_cut_short(path);
+            }
+            Ok::<(), Failure>(())
         })?;
         wait();
         watchdog::dismiss();
-        path.iter().for_each(|path| watchdog::keep(path));
+        if let Some(path) = &path {
+            watchdog::keep(path);
+        }
         Ok(())
     }
 }
@@ -182,7 +188,8 @@ impl Write for Sink {
         match self {
             Self::Stdout => watchdog::uninterrupted(|| io::stdout().write_all(bytes)).map(|()| bytes.len()),
             Self::File(file, written) => {
-                let (before, length) = (*written / STRETCH, file.write(bytes)?);
+                let before = *written / STRETCH;
+                let length = file.write(bytes)?;
                 *written += length as u64;
                 if *written / STRETCH > before {
                     start_saving(file, before * STRETCH);

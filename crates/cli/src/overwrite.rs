@@ -122,7 +122,7 @@ pub fn note_output(path: &Path, holds: Holds) -> Result<(), Failure> {
     }
     let is_new_version =
         |earlier: &Target| earlier.is_done && earlier.holds != Holds::Nothing && holds != Holds::Nothing;
-    if files.targets.iter().any(|earlier| !is_new_version(earlier) && is_same_place(&earlier.path, path)) {
+    if files.targets.iter().any(|earlier| !is_new_version(earlier) && is_same_file(&earlier.path, path)) {
         return Err(refusal(path, "two outputs name the same file"));
     }
     files.targets.push(target);
@@ -198,13 +198,13 @@ fn identity(path: &Path) -> Option<(u64, u64)> {
 }
 
 /// Whether two paths lead to one file, which need not be there yet.
-fn is_same_place(first: &Path, second: &Path) -> bool {
-    let place = |path: &Path| {
+fn is_same_file(first: &Path, second: &Path) -> bool {
+    let real_path = |path: &Path| {
         let path = std::path::absolute(output::link_target(path).ok()?).ok()?;
         Some(fs::canonicalize(path.parent()?).ok()?.join(path.file_name()?))
     };
     match (identity(first), identity(second)) {
-        (None, None) => place(first).is_some_and(|own| Some(own) == place(second)),
+        (None, None) => real_path(first).is_some_and(|own| Some(own) == real_path(second)),
         (first, second) => first == second,
     }
 }

@@ -40,7 +40,8 @@ pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
 fn profile(arguments: &Arguments, run: &Run) -> Outcome {
     let mut output = run.output(arguments.output.as_deref())?;
     let ontology = ManuallyDrop::new(arguments.reading.load(&run.reader(&arguments.reading))?);
-    let (started, mut summary) = (Instant::now(), ontology.summary().clone());
+    let started = Instant::now();
+    let mut summary = ontology.summary().clone();
     let profile = ontology.profile(if arguments.all { usize::MAX } else { arguments.max });
     summary.reason_time = started.elapsed();
 
@@ -72,10 +73,12 @@ fn as_json(profile: &Profile) -> String {
 fn as_text(profile: &Profile) -> Result<String, std::fmt::Error> {
     let mut text = String::new();
     for (name, is_in) in [("el", profile.el), ("ql", profile.ql), ("rl", profile.rl), ("dl", profile.dl)] {
-        let verdict = match profile.after_repairs.contains(&name) {
-            _ if is_in => "yes",
-            true => "no, but its logical axioms are",
-            false => "no",
+        let verdict = if is_in {
+            "yes"
+        } else if profile.after_repairs.contains(&name) {
+            "no, but its logical axioms are"
+        } else {
+            "no"
         };
         writeln!(text, "OWL 2 {}  {verdict}", name.to_uppercase())?;
     }

@@ -11,7 +11,7 @@ use surnia::oxigraph::sparql::{QueryResults, QuerySolutionIter};
 use surnia::{Encoding, Error, Extent, Matches, Query, Relatives, Summary, Syntax};
 use surnia_syntax::{Cells, read_text, read_text_file};
 
-use crate::failure::{Exit, Failure, placed};
+use crate::failure::{Exit, Failure, with_origin};
 use crate::options::{self, Reading, Reasoning};
 use crate::output::{self, Output};
 use crate::results::{self, Format, Layout};
@@ -86,7 +86,8 @@ fn answer(arguments: &Arguments, run: &Run) -> Outcome {
         return about_class(class, arguments, run);
     }
     let query = parse(arguments)?;
-    let (layout, output) = (layout(arguments, query.gives_triples())?, run.output(arguments.output.as_deref())?);
+    let layout = layout(arguments, query.gives_triples())?;
+    let output = run.output(arguments.output.as_deref())?;
     let reasoner = run.reasoner(&arguments.reading, &arguments.reasoning)?;
     let reasoner = if arguments.no_inference { reasoner.without_inference() } else { reasoner };
     match arguments.reading.sole_store()? {
@@ -105,7 +106,8 @@ fn answer(arguments: &Arguments, run: &Run) -> Outcome {
 }
 
 fn about_class(class: &str, arguments: &Arguments, run: &Run) -> Outcome {
-    let (layout, output) = (layout(arguments, false)?, run.output(arguments.output.as_deref())?);
+    let layout = layout(arguments, false)?;
+    let output = run.output(arguments.output.as_deref())?;
     let (which, column) = match arguments.show {
         Show::Instances => (Relatives::Instances, "instance"),
         Show::Subclasses => (Relatives::Subclasses, "subclass"),
@@ -114,7 +116,8 @@ fn about_class(class: &str, arguments: &Arguments, run: &Run) -> Outcome {
     };
     let extent = if arguments.direct { Extent::Direct } else { Extent::Indirect };
     let mut ontology = run.ontology(&arguments.reading, &arguments.reasoning.choice)?;
-    let Matches { entities, summary, .. } = ontology.query_class(class, which, extent).map_err(placed("--class"))?;
+    let Matches { entities, summary, .. } =
+        ontology.query_class(class, which, extent).map_err(with_origin("--class"))?;
     let rows = entities.into_iter().map(|entity| Ok(vec![Some(entity.into())]));
     let rows = QuerySolutionIter::from_tuples([Variable::new_unchecked(column)].into(), rows);
     write(|| Ok(rows.into()), &summary, layout, output)
@@ -126,14 +129,15 @@ fn write<'a>(
     layout: Layout,
     mut output: Output,
 ) -> Outcome {
-    let (started, mut summary) = (Instant::now(), summary.clone());
+    let started = Instant::now();
+    let mut summary = summary.clone();
     output.write(|out| results::write(evaluate()?, layout, out))?;
     summary.write_time = started.elapsed();
     Ok((summary, Some(output)))
 }
 
 fn parse(arguments: &Arguments) -> Result<Query, Failure> {
-    let (place, text) = match &arguments.query {
+    let (origin, text) = match &arguments.query {
         Some(path) if path == Path::new("-") && arguments.reading.inputs.contains(path) => {
             return Err(Failure::new("standard input cannot be both the query and an input", None));
         }
@@ -146,7 +150,7 @@ fn parse(arguments: &Arguments) -> Result<Query, Failure> {
         Some(text) if Path::new(text).is_file() => {
             Failure::new(format_args!("--sparql takes a query, and {text} is a file"), Some("name a file with --query"))
         }
-        _ => placed(&place)(error),
+        _ => with_origin(&origin)(error),
     })
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use surnia::{Error, Model, Summary};
 
 use crate::console::harmless;
-use crate::failure::{Exit, Failure, placed};
+use crate::failure::{Exit, Failure, with_origin};
 use crate::options::{Choice, Reading};
 use crate::output::{self, Output};
 use crate::run::Run;
@@ -89,24 +89,28 @@ fn entailment(Entails { axiom, conclusion, counter_model, common }: &Entails, ru
     let mut ontology = run.ontology(&common.reading, &common.choice)?;
     let found = match &conclusion {
         Some(conclusion) => ontology.entails_ontology(conclusion)?,
-        None => ontology.entails(axiom.as_deref().unwrap_or_default()).map_err(placed("--axiom"))?,
+        None => ontology.entails(axiom.as_deref().unwrap_or_default()).map_err(with_origin("--axiom"))?,
     };
     let mut lines = vec![verdict(found.answer, ["entailed", "not entailed"])];
-    lines.extend(found.not_entailed.iter().filter(|_| conclusion.is_some()).map(|axiom| format!("  {axiom}")));
-    common.write(lines, counter_model.then(|| ontology.model(&found)).flatten(), &mut output)?;
+    if conclusion.is_some() {
+        lines.extend(found.not_entailed.iter().map(|axiom| format!("  {axiom}")));
+    }
+    let model = if *counter_model { ontology.model(&found) } else { None };
+    common.write(lines, model, &mut output)?;
     Ok((found.answer, found.summary, output))
 }
 
 fn satisfiability(Satisfiable { class, model, common }: &Satisfiable, run: &Run) -> Answered {
     let mut output = open(common.output.as_deref(), run)?;
     let mut ontology = run.ontology(&common.reading, &common.choice)?;
-    let found = ontology.satisfiable(class).map_err(placed("--class"))?;
+    let found = ontology.satisfiable(class).map_err(with_origin("--class"))?;
     let lines = vec![verdict(found.answer, ["satisfiable", "unsatisfiable"])];
-    common.write(lines, model.then(|| ontology.model(&found)).flatten(), &mut output)?;
+    let model = if *model { ontology.model(&found) } else { None };
+    common.write(lines, model, &mut output)?;
     Ok((found.answer, found.summary, output))
 }
 
-/// Opens the place for a verdict. Standard output gets `unknown` if a budget runs out before it.
+/// Opens the output for a verdict. Standard output gets `unknown` if a budget runs out before it.
 pub fn open(path: Option<&Path>, run: &Run) -> Result<Output, Failure> {
     watchdog::owe_verdict(path.is_none_or(|path| path == Path::new("-")));
     run.output(path)

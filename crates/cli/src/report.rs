@@ -28,7 +28,9 @@ pub fn write(output: &mut Output, summary: &Summary, additions: &[(&str, Value)]
         "left_out": summary.left_out,
         "clashes": summary.clashes.iter().map(clash).collect::<Vec<_>>(),
     });
-    additions.iter().for_each(|(key, value)| report[key] = value.clone());
+    for (key, value) in additions.iter() {
+        report[key] = value.clone();
+    }
     output.write(|out| out.write_all(format!("{report:#}\n").as_bytes()).map_err(surnia::Error::Output))
 }
 

@@ -26,7 +26,9 @@ pub type Outcome = Result<(Summary, Option<Output>), Failure>;
 impl Run {
     pub fn start(options: Running) -> Result<Self, Failure> {
         let path = options.report.clone();
-        path.iter().try_for_each(|path| overwrite::note_output(path, Holds::Nothing))?;
+        if let Some(path) = &path {
+            overwrite::note_output(path, Holds::Nothing)?;
+        }
         let report_overrun = move |overrun: &str| {
             let mut summary = Summary::default();
             summary.add_gap(Gap::new(GapKind::GivenUp, overrun));
@@ -68,8 +70,12 @@ impl Run {
         if self.options.timeout.is_some() || self.options.max_memory.is_some() {
             reasoner = reasoner.give_up_when(watchdog::is_over);
         }
-        let bar = (!self.options.quiet).then(console::progress_bar).flatten();
-        reading.configure(bar.into_iter().fold(reasoner, Reasoner::on_progress))
+        if !self.options.quiet
+            && let Some(bar) = console::progress_bar()
+        {
+            reasoner = reasoner.on_progress(bar);
+        }
+        reading.configure(reasoner)
     }
 
     pub fn reasoner(&self, reading: &Reading, reasoning: &Reasoning) -> Result<Reasoner, Failure> {
@@ -81,7 +87,7 @@ impl Run {
         reading.load(&choice.configure(self.reader(reading), reading)?).map(ManuallyDrop::new)
     }
 
-    /// Opens the place for a result that cannot stand for an input.
+    /// Opens the output for a result that must not replace an input.
     pub fn output(&self, path: Option<&Path>) -> Result<Output, Failure> {
         self.output_holding(path, Holds::Nothing)
     }
@@ -90,7 +96,9 @@ impl Run {
         if path.is_some() && path == self.options.report.as_deref() && path != Some(Path::new("/dev/null")) {
             return Err(Failure::new("-o and --report name the same file", None));
         }
-        path.into_iter().try_for_each(|path| overwrite::note_output(path, holds))?;
+        if let Some(path) = path {
+            overwrite::note_output(path, holds)?;
+        }
         Output::open(path)
     }
 
@@ -159,8 +167,12 @@ impl Run {
     fn conclude(&mut self, summary: &Summary, output: Option<Output>) -> Result<(), Failure> {
         console::end_progress();
         let is_shown = |warning: &&String| !self.options.quiet || summary.gaps.contains(warning);
-        summary.warnings.iter().filter(is_shown).for_each(|warning| console::say("warning", warning));
-        self.report.iter_mut().try_for_each(|output| report::write(output, summary, &self.additions))?;
+        for warning in summary.warnings.iter().filter(is_shown) {
+            console::say("warning", warning);
+        }
+        if let Some(output) = &mut self.report {
+            report::write(output, summary, &self.additions)?;
+        }
         output.into_iter().chain(self.report.take()).try_for_each(Output::commit)
     }
 }

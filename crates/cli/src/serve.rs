@@ -75,10 +75,12 @@ struct Limits {
 
 pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
     let Arguments { bind, access, limits, reading, reasoning } = arguments;
-    let given = access.allow_writes.then(|| given_token(access, reading.encoding)).transpose()?;
-    let is_new = matches!(given, Some(None));
+    let mut token = if access.allow_writes { given_token(access, reading.encoding)? } else { None };
+    let is_new = access.allow_writes && token.is_none();
     let failed = |error| Failure::new(format_args!("the server cannot run: {error}"), None);
-    let token = given.map(|given| given.map_or_else(surnia_server::new_token, Ok)).transpose().map_err(failed)?;
+    if is_new {
+        token = Some(surnia_server::new_token().map_err(failed)?);
+    }
     // This comes before the work, so that a port that is taken costs no time.
     let listener = TcpListener::bind(bind).map_err(|error| {
         Failure::new(format_args!("cannot listen on {bind}: {error}"), Some("choose another ADDRESS:PORT with --bind"))
@@ -98,7 +100,9 @@ pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
     if !address.ip().is_loopback() {
         console::say("warning", "other machines can read all triples, and nothing is encrypted");
     }
-    token.iter().filter(|_| is_new).for_each(|token| console::say("token", token));
+    if is_new && let Some(token) = &token {
+        console::say("token", token);
+    }
     if !is_quiet {
         console::say("serving", &format!("http://{address}/"));
     }
@@ -131,14 +135,14 @@ fn open(reasoner: &Reasoner, reading: &Reading, token: Option<String>) -> Result
 
 /// There is no flag for the token itself, because every user of a machine can read a command line.
 fn given_token(access: &Access, encoding: Encoding) -> Result<Option<String>, Failure> {
-    let (place, text) = match (&access.token_file, std::env::var_os(TOKEN_VARIABLE)) {
+    let (origin, text) = match (&access.token_file, std::env::var_os(TOKEN_VARIABLE)) {
         (Some(path), _) => (path.display().to_string(), read_text_file(path, encoding, MOST_TOKEN_BYTES)?),
         (None, Some(text)) => (TOKEN_VARIABLE.to_owned(), text.to_string_lossy().into_owned()),
         (None, None) => return Ok(None),
     };
     match text.trim() {
         token if !token.is_empty() && token.bytes().all(|byte| byte.is_ascii_graphic()) => Ok(Some(token.to_owned())),
-        _ => Err(Failure::new(format_args!("{place}: a token is one word of printable ASCII"), None)),
+        _ => Err(Failure::new(format_args!("{origin}: a token is one word of printable ASCII"), None)),
     }
 }
 

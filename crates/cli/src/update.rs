@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use surnia::{Input, Materialization, Reasoner, Summary, Syntax, Update, Updated};
 
-use crate::failure::{Exit, Failure, placed};
+use crate::failure::{Exit, Failure, with_origin};
 use crate::options::{self, Reading, Reasoning};
 use crate::run::{Outcome, Run};
 use crate::{console, output, query};
@@ -111,7 +111,7 @@ fn apply(arguments: &Arguments, run: &Run) -> Result<Updated, Failure> {
         paths.iter().map(input).collect()
     };
     let mut update = Update::new().remove(inputs(&arguments.remove)).insert(inputs(&arguments.add));
-    let (place, text) = match &arguments.update {
+    let (origin, text) = match &arguments.update {
         Some(path) => (path.display().to_string(), Some(query::read(path, "update", arguments.reading.encoding)?)),
         None => ("--sparql".to_owned(), arguments.sparql.clone()),
     };
@@ -120,7 +120,7 @@ fn apply(arguments: &Arguments, run: &Run) -> Result<Updated, Failure> {
             Some(base) => update.sparql_with_base(&text, base),
             None => update.sparql(&text),
         }
-        .map_err(placed(&place))?;
+        .map_err(with_origin(&origin))?;
     }
     on_disk::update(&run.reasoner(&arguments.reading, &arguments.reasoning)?, store, update)
 }

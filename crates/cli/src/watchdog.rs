@@ -77,9 +77,10 @@ pub fn overrun() -> Option<&'static str> {
     OVERRUN.get().map(String::as_str)
 }
 
-/// Starts watching. `on_overrun` is told which budget ran out.
+/// Starts watching. `on_overrun` is called with which budget ran out.
 pub fn start(budgets: Budgets, on_overrun: impl FnOnce(&str) + Send + 'static) -> io::Result<()> {
-    let (started, signal) = (Instant::now(), Arc::new(AtomicUsize::new(0)));
+    let started = Instant::now();
+    let signal = Arc::new(AtomicUsize::new(0));
     for number in [SIGINT, SIGTERM] {
         flag::register_usize(number, signal.clone(), number as usize)?;
     }
@@ -102,7 +103,9 @@ pub fn start(budgets: Budgets, on_overrun: impl FnOnce(&str) + Send + 'static) -
                 SIGINT if !IS_DISMISSED.load(Ordering::SeqCst) => break Some("the run was interrupted"),
                 _ => break None,
             }
-            if let Some(overrun) = budgets.overrun(started).filter(|_| since.is_none()) {
+            if since.is_none()
+                && let Some(overrun) = budgets.overrun(started)
+            {
                 OVERRUN.get_or_init(|| overrun);
                 since = Some(Instant::now());
             }

@@ -125,7 +125,7 @@ impl Peeked {
     }
 }
 
-/// Refuses the first byte that is not UTF-8, with its place in `text`.
+/// Refuses the first byte that is not UTF-8, with its line and column in `text`.
 pub(crate) fn check_utf_8(text: &[u8]) -> Result<(), Fault> {
     let valid = encoding_rs::Encoding::utf8_valid_up_to(text);
     if valid < text.len() { Err(not_utf_8(&text[..valid])) } else { Ok(()) }

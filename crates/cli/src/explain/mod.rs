@@ -10,7 +10,7 @@ use std::time::Instant;
 
 use surnia::{Error, Explanations, Question, Ruleset, Syntax};
 
-use crate::failure::{Exit, Failure, placed};
+use crate::failure::{Exit, Failure, with_origin};
 use crate::options::{self, Choice, Reading};
 use crate::output::{self, Output};
 use crate::question::Answered;
@@ -100,18 +100,22 @@ pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
 }
 
 fn explain(arguments: &Arguments, run: &Run) -> Answered<Option<Output>> {
-    let (Arguments { subject, reading, .. }, form) = (arguments, arguments.form());
+    let Arguments { subject, reading, .. } = arguments;
+    let form = arguments.form();
     let path = arguments.output.as_deref();
     let mut output =
         if matches!(form, Form::Markdown | Form::Text) { question::open(path, run) } else { run.output(path) }?;
     let conclusion = subject.conclusion.as_ref().map(|path| reading.load_other(path, run.bare_reader())).transpose()?;
-    let reasoner = arguments.choice.configure(run.reader(reading), reading)?.note_sources(true);
-    let reasoner = arguments.ruleset.into_iter().fold(reasoner, surnia::Reasoner::ruleset);
+    let mut reasoner = arguments.choice.configure(run.reader(reading), reading)?.note_sources(true);
+    if let Some(ruleset) = arguments.ruleset {
+        reasoner = reasoner.ruleset(ruleset);
+    }
     let is_of_triples = subject.triple.is_some() && reading.store.is_none();
     let ontology = if is_of_triples { reasoner.load_triples(reading.inputs())? } else { reading.load(&reasoner)? };
     let mut ontology = ManuallyDrop::new(ontology);
-    let place = if subject.triple.is_some() { "--triple" } else { "--axiom" };
-    let triple = subject.triple.as_ref().map(|text| ontology.parse_triple(text)).transpose().map_err(placed(place))?;
+    let origin = if subject.triple.is_some() { "--triple" } else { "--axiom" };
+    let triple =
+        subject.triple.as_ref().map(|text| ontology.parse_triple(text)).transpose().map_err(with_origin(origin))?;
     let (question, mut topic) = match (&subject.axiom, &conclusion, &triple, subject.unsatisfiable) {
         (Some(axiom), ..) => (Question::Axiom(axiom), Topic::Entailment),
         (_, Some(conclusion), ..) => (Question::Conclusion(conclusion), Topic::Entailment),
@@ -120,14 +124,17 @@ fn explain(arguments: &Arguments, run: &Run) -> Answered<Option<Output>> {
         (.., Some(Which::All)) => (Question::Unsatisfiable, Topic::Unsatisfiable),
         _ => (Question::Inconsistency, Topic::Inconsistency),
     };
-    let mut found = ManuallyDrop::new(ontology.explain(question, arguments.max.get()).map_err(placed(place))?);
-    let (started, mut summary) = (Instant::now(), found.summary().clone());
+    let mut found = ManuallyDrop::new(ontology.explain(question, arguments.max.get()).map_err(with_origin(origin))?);
+    let started = Instant::now();
+    let mut summary = found.summary().clone();
     let mut answer = answer(&found, topic);
     let mut exit = answer.map(|yes| yes || topic == Topic::Unsatisfiable);
     if summary.consistent == Some(false) && topic != Topic::Inconsistency {
         summary.warnings.push("the ontology is inconsistent, so it entails everything".to_owned());
         if topic == Topic::Unsatisfiable {
-            (topic, answer, exit) = (Topic::Inconsistency, Some(true), Some(false));
+            topic = Topic::Inconsistency;
+            answer = Some(true);
+            exit = Some(false);
         }
     }
     let verdict = question::verdict(answer, topic.verdicts());
@@ -145,7 +152,7 @@ fn explain(arguments: &Arguments, run: &Run) -> Answered<Option<Output>> {
             watchdog::dismiss();
             output.write(|out| out.write_all(text.as_bytes()).map_err(Error::Output))?;
         }
-        _ => question::write(prose::lines(&found, topic, &verdict, form == Form::Markdown), &mut output)?,
+        _ => question::write(prose::lines(&found, topic, &verdict, form), &mut output)?,
     }
     summary.write_time = started.elapsed();
     Ok((exit, summary, Some(output)))
@@ -154,10 +161,12 @@ fn explain(arguments: &Arguments, run: &Run) -> Answered<Option<Output>> {
 /// Whether all claims hold. For unsatisfiable entities, whether there is one.
 fn answer(found: &Explanations<'_>, topic: Topic) -> Option<bool> {
     match (topic, found.all()) {
-        (Topic::Unsatisfiable, []) => found.summary().is_complete().then_some(false),
+        (Topic::Unsatisfiable, []) if found.summary().is_complete() => Some(false),
+        (Topic::Unsatisfiable, []) => None,
         (Topic::Unsatisfiable, _) => Some(true),
         (_, all) if all.iter().any(|it| it.holds == Some(false)) => Some(false),
-        (_, all) => all.iter().all(|it| it.holds.is_some()).then_some(true),
+        (_, all) if all.iter().all(|it| it.holds.is_some()) => Some(true),
+        _ => None,
     }
 }
 

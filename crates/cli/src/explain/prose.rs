@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use surnia::{Engine, Explanation, Explanations, Justification, Statement, Step};
 
-use super::Topic;
+use super::{Form, Topic};
 use crate::markdown;
 
 /// A deeper axiom is indented no further.
@@ -16,12 +16,15 @@ struct Page {
 }
 
 /// The verdict, each claim with its reasons, and the IRIs behind the names.
-pub fn lines(found: &Explanations<'_>, topic: Topic, verdict: &str, is_markdown: bool) -> Vec<String> {
+pub fn lines(found: &Explanations<'_>, topic: Topic, verdict: &str, form: Form) -> Vec<String> {
+    let is_markdown = form == Form::Markdown;
     let mut page = Page { lines: vec![verdict.to_owned()], is_markdown };
     if matches!(found.all(), [only] if only.holds != Some(true)) && topic != Topic::Unsatisfiable {
         return page.lines;
     }
-    found.all().iter().for_each(|explanation| page.explanation(explanation, topic));
+    for explanation in found.all() {
+        page.explanation(explanation, topic);
+    }
     if is_markdown && !found.entities().is_empty() {
         page.heading(2, "Names");
         page.lines.push(String::new());
@@ -51,7 +54,9 @@ impl Page {
     /// What comes before a list.
     fn lead(&mut self, text: String) {
         self.paragraph(text + ":");
-        self.lines.extend(self.is_markdown.then(String::new));
+        if self.is_markdown {
+            self.lines.push(String::new());
+        }
     }
 
     fn explanation(&mut self, explanation: &Explanation, topic: Topic) {
@@ -69,8 +74,8 @@ impl Page {
             Some(true) => {}
         }
         if let Some(Statement { is_asserted: true, sources, .. }) = triple {
-            let place = if sources.is_empty() { String::new() } else { format!(" in {}", self.files(sources)) };
-            self.paragraph(format!("This is asserted{place}."));
+            let origin = if sources.is_empty() { String::new() } else { format!(" in {}", self.files(sources)) };
+            self.paragraph(format!("This is asserted{origin}."));
         }
         for (justification, number) in justifications.iter().zip(1..) {
             let count = if *are_all { format!(" of {}", justifications.len()) } else { String::new() };
@@ -78,7 +83,7 @@ impl Page {
             let name = if is_numbered { format!("Justification {number}{count}") } else { "Justification".to_owned() };
             self.justification(name, justification, topic);
         }
-        self.steps(steps, !justifications.is_empty());
+        self.steps(steps, justifications);
     }
 
     fn justification(&mut self, mut name: String, justification: &Justification, topic: Topic) {
@@ -94,14 +99,15 @@ impl Page {
         name += if *is_inconsistent && topic != Topic::Inconsistency { ", by a contradiction" } else { "" };
         self.lead(name);
         for axiom in axioms {
-            let (indent, mark) = (2 * axiom.depth.min(MOST_INDENTED), if self.is_markdown { "- " } else { "  " });
-            let is_placed = sources.len() > 1 && !axiom.sources.is_empty();
-            let place = if is_placed { format!(" ({})", self.files(&axiom.sources)) } else { String::new() };
-            self.lines.push(format!("{:indent$}{mark}{}{place}", "", self.quoted(&axiom.text)));
+            let indent = 2 * axiom.depth.min(MOST_INDENTED);
+            let mark = if self.is_markdown { "- " } else { "  " };
+            let names_sources = sources.len() > 1 && !axiom.sources.is_empty();
+            let origin = if names_sources { format!(" ({})", self.files(&axiom.sources)) } else { String::new() };
+            self.lines.push(format!("{:indent$}{mark}{}{origin}", "", self.quoted(&axiom.text)));
         }
     }
 
-    fn steps(&mut self, steps: &[Step], is_justified: bool) {
+    fn steps(&mut self, steps: &[Step], justifications: &[Justification]) {
         if steps.is_empty() {
             return;
         }
@@ -115,8 +121,11 @@ impl Page {
                 (None, Engine::El) => "by the EL engine".to_owned(),
                 (None, other) => format!("by the {}", other.name()),
             };
-            let ground =
-                if rule.is_none() && is_justified && steps.len() == 1 { ", from the justification" } else { "" };
+            let ground = if rule.is_none() && !justifications.is_empty() && steps.len() == 1 {
+                ", from the justification"
+            } else {
+                ""
+            };
             let start = format!("{margin}{number}. ");
             self.lines.push(format!("{start}{}, {reason}{ground}", self.quoted(&conclusion.text)));
             for premise in premises {

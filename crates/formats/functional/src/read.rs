@@ -1,4 +1,4 @@
-//! Reading. The signatures of the model are the grammar.
+//! Reading. The grammar is given by the signature of each constructor, in [`Tag::signature`].
 
 use surnia_diagnostic::Fault;
 use surnia_owl::{Builder, Factory, MAX_DEPTH, Malformed, Node, Notes, Ontology, Sort, Tag};
@@ -32,8 +32,8 @@ impl Parser<'_> {
             self.prefix()?;
         }
         self.expect(Token::Call("Ontology"), "`Prefix(` or `Ontology(`")?;
-        let mut name = || matches!(self.lexer.token, Token::Iri(_) | Token::Word(_)).then(|| self.iri()).transpose();
-        (self.builder.ontology.header.iri, self.builder.ontology.header.version) = (name()?, name()?);
+        self.builder.ontology.header.iri = self.optional_iri()?;
+        self.builder.ontology.header.version = self.optional_iri()?;
         while !self.accept(Token::Close) {
             if self.accept(Token::Call("Import")) {
                 let import = self.iri()?;
@@ -61,7 +61,8 @@ impl Parser<'_> {
     }
 
     fn axiom(&mut self) -> Parsed<()> {
-        let (start, tag) = (self.lexer.start, self.constructor(Sort::Axiom)?);
+        let start = self.lexer.start;
+        let tag = self.constructor(Sort::Axiom)?;
         self.annotations(0)?;
         let annotations = self.stack.len();
         self.arguments(tag, 0)?;
@@ -103,9 +104,12 @@ impl Parser<'_> {
                 }
             }
         } else {
-            let (signature, mut position) = (tag.signature(), 0);
-            let is_due = |position: usize, next: Token<'_>| position < signature.fixed.len() || next != Token::Close;
-            while let Some(sort) = signature.sort_at(position).filter(|_| is_due(position, self.lexer.token)) {
+            let signature = tag.signature();
+            let mut position = 0;
+            while let Some(sort) = signature.sort_at(position) {
+                if position >= signature.fixed.len() && self.lexer.token == Token::Close {
+                    break;
+                }
                 self.push(sort, depth)?;
                 position += 1;
             }
@@ -144,7 +148,9 @@ impl Parser<'_> {
     }
 
     fn call(&mut self, sort: Sort, depth: usize) -> Parsed<Node> {
-        let (start, below, tag) = (self.lexer.start, self.stack.len(), self.constructor(sort)?);
+        let start = self.lexer.start;
+        let below = self.stack.len();
+        let tag = self.constructor(sort)?;
         if tag.is_leaf() {
             let leaf = Node::leaf(tag, self.iri()?);
             return self.expect(Token::Close, "`)`").map(|()| leaf);
@@ -176,6 +182,13 @@ impl Parser<'_> {
         let Token::Language(language) = self.lexer.token else { return Ok(self.builder.string(&lexical, "")?) };
         self.lexer.advance();
         Ok(self.builder.string(&lexical, language)?)
+    }
+
+    fn optional_iri(&mut self) -> Parsed<Option<TermId>> {
+        match self.lexer.token {
+            Token::Iri(_) | Token::Word(_) => self.iri().map(Some),
+            _ => Ok(None),
+        }
     }
 
     fn iri(&mut self) -> Parsed<TermId> {

@@ -7,14 +7,19 @@ use surnia_tables::text;
 
 /// Writes a document. Functional syntax holds every ontology.
 pub fn write(ontology: &Ontology, factory: &Factory, out: &mut dyn Write) -> io::Result<()> {
-    let (prefixes, header) = (Prefixes::new(&ontology.prefixes), &ontology.header);
+    let prefixes = Prefixes::new(&ontology.prefixes);
+    let header = &ontology.header;
     let renderer = Renderer { factory, prefixes: &prefixes };
     let mut out = BufWriter::with_capacity(1 << 16, out);
-    prefixes.iter().try_for_each(|(prefix, namespace)| writeln!(out, "Prefix({prefix}:=<{namespace}>)"))?;
+    for (prefix, namespace) in prefixes.iter() {
+        writeln!(out, "Prefix({prefix}:=<{namespace}>)")?;
+    }
     let names =
         header.iri.iter().chain(header.iri.and(header.version.as_ref())).map(|&iri| factory.dictionary.text(iri));
     writeln!(out, "\nOntology({}", names.collect::<Vec<_>>().join(" "))?;
-    header.imports.iter().try_for_each(|&import| writeln!(out, "Import({})", factory.dictionary.text(import)))?;
+    for &import in &header.imports {
+        writeln!(out, "Import({})", factory.dictionary.text(import))?;
+    }
 
     let mut line = String::new();
     let mut put = |fill: &dyn Fn(&mut String)| {
@@ -23,7 +28,9 @@ pub fn write(ontology: &Ontology, factory: &Factory, out: &mut dyn Write) -> io:
         line.push('\n');
         out.write_all(line.as_bytes())
     };
-    header.annotations.iter().try_for_each(|&annotation| put(&|line| renderer.push_node(line, annotation)))?;
+    for &annotation in &header.annotations {
+        put(&|line| renderer.push_node(line, annotation))?;
+    }
     ontology.try_for_each(factory, |axiom| put(&|line| renderer.push_axiom(line, axiom)))?;
     writeln!(out, ")")?;
     out.flush()
@@ -85,7 +92,9 @@ impl Renderer<'_> {
 
     fn push_all<'n>(&self, out: &mut String, nodes: impl IntoIterator<Item = &'n Node>) {
         for (position, &node) in nodes.into_iter().enumerate() {
-            out.extend((position > 0).then_some(' '));
+            if position > 0 {
+                out.push(' ');
+            }
             self.push_node(out, node);
         }
     }

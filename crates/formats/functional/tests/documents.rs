@@ -8,7 +8,8 @@ use surnia_owl::testing::{comparable, random};
 use surnia_owl::{Factory, Notes};
 
 fn axioms(text: &str) -> Result<(BTreeSet<String>, Notes), Fault> {
-    let (mut factory, mut notes) = (Factory::default(), Notes::default());
+    let mut factory = Factory::default();
+    let mut notes = Notes::default();
     let ontology = read(text, None, &mut factory, &mut notes)?;
     Ok((comparable(&ontology, &factory), notes))
 }
@@ -20,7 +21,8 @@ fn document(axioms: &str) -> String {
 #[test]
 fn random_ontologies_read_back_and_are_errors_when_cut_short() {
     for seed in 0..500 {
-        let (mut factory, mut bytes) = (Factory::default(), Vec::new());
+        let mut factory = Factory::default();
+        let mut bytes = Vec::new();
         let ontology = random(seed, &mut factory);
         write(&ontology, &factory, &mut bytes).unwrap();
         let text = String::from_utf8(bytes).unwrap();

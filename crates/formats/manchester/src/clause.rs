@@ -45,8 +45,10 @@ impl Clause {
                 [property, subject, value],
             ) => clause(Some(subject), Keyword::Facts, &[*property, *value]),
             (_, [property]) => clause(Some(property), Keyword::Characteristics, &[]),
-            _ => match BINARY.iter().find(|row| row.2 == tag).filter(|_| arguments.len() == 2) {
-                Some(&(_, keyword, _, place)) => clause(arguments.get(place), keyword, &[arguments[1 - place]]),
+            _ => match BINARY.iter().find(|row| row.2 == tag && arguments.len() == 2) {
+                Some(&(_, keyword, _, position)) => {
+                    clause(arguments.get(position), keyword, &[arguments[1 - position]])
+                }
                 None => clause(None, list_keyword(tag), arguments),
             },
         }

@@ -31,7 +31,7 @@ impl Keyword {
         look_up(KEYWORDS, name).or_else(|| look_up(&[("Type", Self::Types), ("Inverses", Self::InverseOf)], name))
     }
 
-    /// The keyword that a word may be a slip for.
+    /// The keyword that a word may be a misspelling of.
     pub fn nearest(word: &str) -> Option<Self> {
         let word = word.split(':').next().filter(|word| (4..30).contains(&word.len()))?.to_ascii_lowercase();
         let distance = |name: &str| strsim::osa_distance(&word, &name.to_ascii_lowercase());
@@ -69,7 +69,7 @@ impl Keyword {
         }
     }
 
-    /// The axiom that each item of this section makes with the subject, and the subject's place in it.
+    /// The axiom that each item of this section makes with the subject, and the subject's position in it.
     pub fn binary(self, frame: Tag) -> Option<(Tag, usize)> {
         BINARY.iter().find(|row| (row.0, row.1) == (frame, self)).map(|row| (row.2, row.3))
     }
@@ -84,7 +84,7 @@ pub(crate) const FRAMES: [(Keyword, Tag); 6] = [
     (Keyword::Individual, Tag::NamedIndividual),
 ];
 
-/// A frame, a section, its axiom of two arguments, and the subject's place. An axiom's first row is its usual form.
+/// A frame, a section, its axiom of two arguments, and the subject's position. An axiom's first row is its usual form.
 pub(crate) const BINARY: &[(Tag, Keyword, Tag, usize)] = &[
     (Tag::NamedIndividual, Keyword::Types, Tag::ClassAssertion, 1),
     (Tag::NamedIndividual, Keyword::SameAs, Tag::SameIndividual, 0),

@@ -1,7 +1,7 @@
 //! What a name may stand for. The syntax does not say, and punning lets it be several things.
 
 use hashbrown::HashMap;
-use surnia_owl::Tag;
+use surnia_owl::{Side, Tag};
 use surnia_tables::TermId;
 use surnia_tables::vocabulary::{self, PREFIXES};
 
@@ -63,9 +63,13 @@ impl Kinds {
         self.0.count_ones()
     }
 
-    /// Whether it is on the side of data, if it has just one of the two kinds.
-    pub fn is_data(self, object: Tag, data: Tag) -> Option<bool> {
-        (self.has(object) != self.has(data)).then(|| self.has(data))
+    /// The side, if the set has just one of the two kinds.
+    pub fn side(self, object: Tag, data: Tag) -> Option<Side> {
+        match (self.has(object), self.has(data)) {
+            (true, false) => Some(Side::Object),
+            (false, true) => Some(Side::Data),
+            _ => None,
+        }
     }
 
     pub fn iter(self) -> impl Iterator<Item = Tag> {
@@ -87,7 +91,9 @@ impl Declarations {
     /// Adds those of further documents.
     pub fn add(&mut self, other: &Self) {
         for (iri, kinds) in &other.0 {
-            kinds.iter().for_each(|kind| self.insert(iri, kind));
+            for kind in kinds.iter() {
+                self.insert(iri, kind);
+            }
         }
     }
 

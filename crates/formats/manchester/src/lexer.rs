@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use memchr::{memchr2, memchr3};
 
+use crate::Names;
 use crate::keyword::Keyword;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +36,21 @@ impl Token<'_> {
     }
 }
 
-/// A place in a text. A copy looks ahead.
+/// Whether a text is a whole document, or a single line for people, which has escapes for control characters.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Layout {
+    Document,
+    Line,
+}
+
+impl Layout {
+    /// Only a line is read and written with [`Names`].
+    pub fn of(names: Option<&Names>) -> Self {
+        if names.is_some() { Self::Line } else { Self::Document }
+    }
+}
+
+/// A position in a text. To look ahead, advance a copy.
 #[derive(Clone, Copy)]
 pub(crate) struct Lexer<'a> {
     text: &'a str,
@@ -57,7 +72,7 @@ impl<'a> Lexer<'a> {
         &self.text[self.start..self.end]
     }
 
-    /// The place one token on.
+    /// A copy at the next token.
     pub fn following(mut self) -> Self {
         self.advance();
         self
@@ -96,7 +111,8 @@ impl<'a> Lexer<'a> {
                 (token, word.len())
             }
         };
-        (self.token, self.end) = (token, self.start + length);
+        self.token = token;
+        self.end = self.start + length;
     }
 
     fn after_space(&self, mut at: usize) -> usize {
@@ -115,7 +131,7 @@ fn ends_word(byte: u8) -> bool {
     matches!(byte, 0..=b' ' | b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b'<' | b'>' | b'"' | b'=' | b'^')
 }
 
-/// The place of the quote that matches the first byte, and that `may_precede` the byte after it.
+/// The offset of the quote that matches the first byte, and that `may_precede` the byte after it.
 fn closing(bytes: &[u8], may_precede: impl Fn(Option<u8>) -> bool) -> Option<usize> {
     let mut at = 1;
     loop {
@@ -130,16 +146,16 @@ fn closing(bytes: &[u8], may_precede: impl Fn(Option<u8>) -> bool) -> Option<usi
 
 /// A text without its escapes, which are those of the quotes and the backslash. Any other backslash stands for
 /// itself, except that a text on one line has `\n`, `\r`, `\t` and `\u001B` for what it cannot show.
-pub(crate) fn unescaped(mut text: &str, is_one_line: bool) -> Cow<'_, str> {
+pub(crate) fn unescaped(mut text: &str, layout: Layout) -> Cow<'_, str> {
     let mut plain = String::new();
     while let Some((before, after)) = text.split_once('\\') {
         let code = || char::from_u32(u32::from_str_radix(after.get(1..5)?, 16).ok()?);
         let (char, length) = match after.chars().next() {
             Some(char @ ('"' | '\'' | '\\')) => (char, 1),
-            Some('n') if is_one_line => ('\n', 1),
-            Some('r') if is_one_line => ('\r', 1),
-            Some('t') if is_one_line => ('\t', 1),
-            Some('u') if is_one_line => code().map_or(('\\', 0), |char| (char, 5)),
+            Some('n') if layout == Layout::Line => ('\n', 1),
+            Some('r') if layout == Layout::Line => ('\r', 1),
+            Some('t') if layout == Layout::Line => ('\t', 1),
+            Some('u') if layout == Layout::Line => code().map_or(('\\', 0), |char| (char, 5)),
             _ => ('\\', 0),
         };
         plain.push_str(before);
@@ -150,9 +166,9 @@ pub(crate) fn unescaped(mut text: &str, is_one_line: bool) -> Cow<'_, str> {
 }
 
 /// Appends a text between quotes, as [`unescaped`] reads it.
-pub(crate) fn push_quoted(out: &mut String, text: &str, quote: char, is_one_line: bool) {
+pub(crate) fn push_quoted(out: &mut String, text: &str, quote: char, layout: Layout) {
     out.push(quote);
-    let needs_escape = |char: char| char == quote || char == '\\' || is_one_line && char.is_control();
+    let needs_escape = |char: char| char == quote || char == '\\' || layout == Layout::Line && char.is_control();
     let mut from = 0;
     for (at, found) in text.match_indices(needs_escape) {
         out.extend([&text[from..at], "\\"]);

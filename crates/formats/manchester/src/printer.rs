@@ -10,7 +10,7 @@ use crate::Names;
 use crate::clause::{Clause, starts_with_name};
 use crate::keyword::{CHARACTERISTICS, FACETS, Keyword, RESTRICTIONS};
 use crate::kinds::{SWRLB, VARIABLES, XSD};
-use crate::lexer::push_quoted;
+use crate::lexer::{Layout, push_quoted};
 use crate::literal::bare;
 use crate::names::{is_plain_word, local_name};
 
@@ -157,8 +157,15 @@ impl Printer<'_> {
         out.push(' ');
         // The OWL API gives every bare value the datatype that is restricted, even a length.
         let is_bound = word.is_some_and(|word| word.starts_with(['<', '>']));
-        let restricted = datatype.filter(|_| is_bound).and_then(|datatype| self.factory.iri_of(datatype));
-        self.push_literal(out, value, restricted, self.names.is_some());
+        let restricted = match datatype {
+            Some(datatype) if is_bound => self.factory.iri_of(datatype),
+            _ => None,
+        };
+        if self.names.is_some() {
+            self.push_literal(out, value, restricted);
+        } else {
+            self.push_quoted_literal(out, value);
+        }
     }
 
     fn push_operand(&self, out: &mut String, node: Node) {
@@ -182,7 +189,7 @@ impl Printer<'_> {
     fn push_leaf(&self, out: &mut String, leaf: Node) {
         match (leaf.tag(), self.names) {
             (Tag::Number, _) => out.push_str(&leaf.as_number().unwrap_or_default().to_string()),
-            (Tag::Literal, _) => self.push_literal(out, leaf, None, true),
+            (Tag::Literal, _) => self.push_literal(out, leaf, None),
             (Tag::Variable, _) => out.extend(["?", self.short_variable(leaf).unwrap_or(self.factory.text(leaf))]),
             // The OWL API takes a prefixed name for a bare IRI only if it is that of certain entities.
             (Tag::AnonymousIndividual, _) | (Tag::Iri, None) => out.push_str(self.factory.text(leaf)),
@@ -193,7 +200,8 @@ impl Printer<'_> {
 
     /// Versions of the OWL API differ in the namespace that they give a short variable, so a document has none.
     fn short_variable(&self, variable: Node) -> Option<&str> {
-        let (names, term) = (self.names?, variable.term()?);
+        let names = self.names?;
+        let term = variable.term()?;
         let local = local_name(term, self.factory);
         let is_usual = self.factory.iri_of(variable)?.strip_prefix(VARIABLES) == Some(local);
         (is_plain_word(local) && names.variable(local).map_or(is_usual, |known| known == term)).then_some(local)
@@ -203,19 +211,25 @@ impl Printer<'_> {
         out.extend(self.prefixes.shorten(iri).map_or(["<", iri, ">"], |(prefix, local)| [prefix, ":", local]));
     }
 
-    fn push_literal(&self, out: &mut String, literal: Node, restricted: Option<&str>, may_be_bare: bool) {
+    /// Appends a literal, without quotes if it reads back as the same.
+    fn push_literal(&self, out: &mut String, literal: Node, restricted: Option<&str>) {
         let Some(parts) = text::literal(self.factory.text(literal)) else { return };
-        let (lexical, datatype) = (&*parts.lexical, parts.datatype.strip_prefix(XSD).unwrap_or_default());
+        let lexical = &*parts.lexical;
+        let datatype = parts.datatype.strip_prefix(XSD).unwrap_or_default();
         // The OWL API reads a bare integer as a Java `int`, and any larger one as a decimal.
         let is_portable =
             datatype != "integer" || lexical.parse::<i32>().is_ok_and(|value| value.to_string() == lexical);
-        if may_be_bare
-            && bare(lexical, restricted) == Some((lexical, datatype))
+        if bare(lexical, restricted) == Some((lexical, datatype))
             && (self.names.is_some() || is_portable && datatype != "double")
         {
             return out.push_str(lexical);
         }
-        push_quoted(out, lexical, '"', self.names.is_some());
+        self.push_quoted_literal(out, literal);
+    }
+
+    fn push_quoted_literal(&self, out: &mut String, literal: Node) {
+        let Some(parts) = text::literal(self.factory.text(literal)) else { return };
+        push_quoted(out, &parts.lexical, '"', Layout::of(self.names));
         if let Some(language) = parts.language {
             out.extend(["@", language]);
         } else if text::is_typed_literal(self.factory.text(literal)) {

@@ -10,7 +10,8 @@ use crate::printer::Printer;
 /// An axiom without its annotations, such as `'hawk owl' SubClassOf eats only Vole`.
 pub fn render_axiom(axiom: AxiomRef<'_>, names: &Names, factory: &Factory) -> String {
     let printer = Printer { factory, prefixes: &names.prefixes, names: Some(names) };
-    let (clause, mut out) = (Clause::of(axiom), String::new());
+    let clause = Clause::of(axiom);
+    let mut out = String::new();
     let is_punned = |node: Node| node.term().is_some_and(|term| names.is_punned(term));
     let Some(subject) = clause.subject else {
         out.extend([clause.keyword.name(), ": "]);

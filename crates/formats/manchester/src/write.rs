@@ -48,9 +48,11 @@ fn entries(
     factory: &Factory,
     prefixes: &Prefixes,
 ) -> (Vec<Entry>, Vec<String>) {
-    let (mut entries, mut lost) = (Vec::with_capacity(ontology.len() as usize), Vec::new());
+    let mut entries = Vec::with_capacity(ontology.len() as usize);
+    let mut lost = Vec::new();
     ontology.for_each(factory, |axiom| {
-        let (mut clause, mut annotations) = (Clause::of(axiom).for_document(factory), axiom.annotations);
+        let mut clause = Clause::of(axiom).for_document(factory);
+        let mut annotations = axiom.annotations;
         let mut is_held = axiom.tag != Tag::HasKey || !clause.items.is_empty();
         if let Some(iri) = clause.subject.filter(|subject| subject.tag() == Tag::Iri).and_then(Node::term) {
             clause.subject = signature.entity(iri, factory);
@@ -65,7 +67,9 @@ fn entries(
             Renderer { factory, prefixes }.push_axiom(&mut text, axiom);
             lost.push(text);
         }
-        entries.extend(is_held.then_some(Entry { clause, annotations }));
+        if is_held {
+            entries.push(Entry { clause, annotations });
+        }
     });
     for entity in signature.undeclared(factory).chain(signature.anonymous.iter().copied()) {
         let declaration = AxiomRef { tag: Tag::Declaration, arguments: &[entity], annotations: Node::UNANNOTATED };
@@ -101,16 +105,23 @@ impl<'a> Signature<'a> {
         let mut datatypes = BTreeSet::new();
         let mut note = |node: Node| {
             factory.for_each_leaf(node, &mut |leaf| {
-                anonymous.extend((leaf.tag() == Tag::AnonymousIndividual).then_some(leaf));
+                if leaf.tag() == Tag::AnonymousIndividual {
+                    anonymous.insert(leaf);
+                }
                 if leaf.tag() == Tag::Literal {
                     datatypes.extend(own_datatype(factory.text(leaf)));
                 }
                 insert(&mut used, leaf);
             });
         };
-        ontology.header.annotations.iter().copied().for_each(&mut note);
+        for &annotation in &ontology.header.annotations {
+            note(annotation);
+        }
         ontology.for_each(factory, |axiom| {
-            axiom.arguments.iter().copied().chain([axiom.annotations]).for_each(&mut note);
+            for &argument in axiom.arguments {
+                note(argument);
+            }
+            note(axiom.annotations);
             if axiom.tag == Tag::Declaration {
                 insert(&mut declared, axiom.arguments[0]);
             }
@@ -152,11 +163,13 @@ fn own_datatype(literal: &str) -> Option<&str> {
     }
     let datatype = &literal[literal.rfind('<')?..];
     let iri = text::iri(datatype)?;
-    Some(datatype).filter(|_| Datatype::from_iri(iri).is_none())
+    if Datatype::from_iri(iri).is_some() { None } else { Some(datatype) }
 }
 
 fn header(ontology: &Ontology, printer: &Printer<'_>) -> String {
-    let (mut out, header, dictionary) = (String::new(), &ontology.header, &printer.factory.dictionary);
+    let mut out = String::new();
+    let header = &ontology.header;
+    let dictionary = &printer.factory.dictionary;
     for (prefix, namespace) in printer.prefixes.iter() {
         out.extend(["Prefix: ", prefix, ": <", namespace, ">\n"]);
     }

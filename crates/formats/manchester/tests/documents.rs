@@ -8,7 +8,8 @@ use surnia_owl::testing::{comparable, random};
 use surnia_owl::{Factory, Notes, Ontology};
 
 fn axioms(text: &str) -> Result<(BTreeSet<String>, Notes), Fault> {
-    let (mut factory, mut notes) = (Factory::default(), Notes::default());
+    let mut factory = Factory::default();
+    let mut notes = Notes::default();
     let ontology = read(text, None, &mut factory, &mut notes)?;
     Ok((comparable(&ontology, &factory), notes))
 }
@@ -18,7 +19,8 @@ fn document(frames: &str) -> String {
 }
 
 fn functional(axioms: &str) -> (Ontology, Factory) {
-    let (mut factory, text) = (Factory::default(), format!("Prefix(:=<e:>) Ontology({axioms})"));
+    let mut factory = Factory::default();
+    let text = format!("Prefix(:=<e:>) Ontology({axioms})");
     (surnia_functional::read(&text, None, &mut factory, &mut Notes::default()).unwrap(), factory)
 }
 
@@ -30,7 +32,8 @@ fn written(ontology: &Ontology, factory: &Factory) -> (String, Vec<String>) {
 
 /// Checks what a document says, declarations aside, and how many kinds of note it gives.
 fn assert_says(text: &str, expected: &str, notes: usize) {
-    let ((mut found, Notes(given)), (ontology, factory)) = (axioms(text).unwrap(), functional(expected));
+    let (mut found, Notes(given)) = axioms(text).unwrap();
+    let (ontology, factory) = functional(expected);
     found.retain(|line| !line.starts_with("Declaration"));
     assert_eq!((found, given.len()), (comparable(&ontology, &factory), notes), "{text}\n{given:?}");
 }
@@ -41,7 +44,8 @@ fn random_ontologies_read_back_but_for_what_is_reported_or_turned_round() {
     for seed in 0..600 {
         let mut factory = Factory::default();
         let ontology = random(seed, &mut factory);
-        let ((text, lost), before) = (written(&ontology, &factory), comparable(&ontology, &factory));
+        let (text, lost) = written(&ontology, &factory);
+        let before = comparable(&ontology, &factory);
         let (after, notes) = axioms(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
         assert!(notes.0.iter().all(|note| note.kind.ends_with("read as a built-in")), "{text}\n{notes:?}");
         let changed = before.difference(&after).filter(|line| !line.contains("ObjectInverseOf")).count();

@@ -21,7 +21,8 @@ fn every_kind_of_axiom_is_one_line_that_parses_back() {
     for seed in 0..600 {
         let mut factory = Factory::default();
         let ontology = random(seed, &mut factory);
-        let (names, mut lines) = (Names::new(&ontology, &factory), Vec::new());
+        let names = Names::new(&ontology, &factory);
+        let mut lines = Vec::new();
         ontology.for_each(&factory, |axiom| {
             lines.push((render_axiom(axiom, &names, &factory), axiom.tag, axiom.arguments.to_vec()));
         });

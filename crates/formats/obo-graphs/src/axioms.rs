@@ -11,7 +11,8 @@ impl Reader<'_> {
     pub fn edge(&mut self, edge: &Edge<'_>) -> Parsed {
         use vocabulary::*;
         self.unknown(&edge.unknown);
-        let (sub, obj) = (&*edge.sub, &*edge.obj);
+        let sub = &*edge.sub;
+        let obj = &*edge.obj;
         let predicate = match &*edge.pred {
             "is_a" | "subClassOf" => SUB_CLASS_OF,
             "subPropertyOf" => SUB_PROPERTY_OF,
@@ -46,7 +47,8 @@ impl Reader<'_> {
 
     /// An edge whose `pred` is a property of the ontology.
     fn relation(&mut self, edge: &Edge<'_>, predicate: TermId) -> Parsed {
-        let (factory, kind) = (&*self.builder.factory, self.kinds.get(&predicate).copied());
+        let factory = &*self.builder.factory;
+        let kind = self.kinds.get(&predicate).copied();
         let annotates = kind == Some(Tag::AnnotationProperty)
             || is_built_in(Node::leaf(Tag::AnnotationProperty, predicate), factory);
         let is_reserved = factory.iri_of(Node::leaf(Tag::Iri, predicate)).is_some_and(vocabulary::is_reserved)
@@ -81,14 +83,16 @@ impl Reader<'_> {
     }
 
     fn restrict(&mut self, quantifier: Tag, property: Node, edge: &Edge<'_>, annotations: &[Node]) -> Parsed {
-        let (class, filler) = (self.entity(Tag::Class, &edge.sub, "sub")?, self.entity(Tag::Class, &edge.obj, "obj")?);
+        let class = self.entity(Tag::Class, &edge.sub, "sub")?;
+        let filler = self.entity(Tag::Class, &edge.obj, "obj")?;
         let restriction = self.builder.make(quantifier, &[property, filler])?;
         self.builder.add(Tag::SubClassOf, &[class, restriction], annotations)
     }
 
     pub fn equivalence(&mut self, set: &EquivalentNodesSet<'_>) -> Parsed {
         self.unknown(&set.unknown);
-        let (representative, mut ids) = (&set.representative_node_id, Vec::from_iter(&set.node_ids));
+        let representative = &set.representative_node_id;
+        let mut ids = Vec::from_iter(&set.node_ids);
         if !representative.is_empty() && !ids.contains(&representative) {
             ids.push(representative);
         }
@@ -169,7 +173,8 @@ impl Reader<'_> {
                 continue;
             }
             let pred = if edge.pred.is_empty() { &axioms.predicate_id } else { &edge.pred };
-            let (property, own) = (self.entity(ObjectProperty, pred, "pred")?, self.annotations(edge.meta.as_deref())?);
+            let property = self.entity(ObjectProperty, pred, "pred")?;
+            let own = self.annotations(edge.meta.as_deref())?;
             self.restrict(ObjectAllValuesFrom, property, edge, &[&own[..], &annotations].concat())?;
         }
         Ok(())

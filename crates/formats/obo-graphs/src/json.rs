@@ -41,7 +41,7 @@ objects! {
         meta: Option<Box<Meta<'a>>>,
         graphs: Option<Vec<Graph<'a>>>,
     }
-    /// Its lists stay text, so that one member at a time is in memory, and its place in the document is known.
+    /// Its lists stay text, so that one member at a time is in memory, and its offset in the document is known.
     Graph "a graph object" {
         id: Text<'a>,
         lbl: Text<'a>,
@@ -126,7 +126,7 @@ impl Meta<'_> {
     }
 }
 
-/// Parses `part`, which is a slice of `text`. An error has its place in `text`.
+/// Parses `part`, which is a slice of `text`. An error has its line and column in `text`.
 pub(crate) fn parse<'a, T: Deserialize<'a>>(text: &str, part: &'a str) -> Result<T, Fault> {
     serde_json::from_str(part).map_err(|error| {
         let start = offset(text, part).unwrap_or_default();

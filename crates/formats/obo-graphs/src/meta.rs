@@ -27,6 +27,13 @@ impl Properties {
     }
 }
 
+/// What the `val` of an entry can be. Only `basicPropertyValues` hold ids.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Values {
+    Strings,
+    StringsOrIds,
+}
+
 /// What becomes an annotation, or on a node an annotation assertion.
 pub(crate) struct Statement {
     pub property: TermId,
@@ -75,18 +82,18 @@ impl Reader<'_> {
         let Some(meta) = meta else { return Ok(statements) };
         self.unknown_in_meta(&meta.unknown);
         if let Some(definition) = &meta.definition {
-            statements.push(self.statement(self.properties.definition, definition, false)?);
+            statements.push(self.statement(self.properties.definition, definition, Values::Strings)?);
         }
         for synonym in &meta.synonyms {
             let property = self.scope(&synonym.pred)?;
-            statements.push(self.statement(property, synonym, false)?);
+            statements.push(self.statement(property, synonym, Values::Strings)?);
         }
         for xref in &meta.xrefs {
-            statements.push(self.statement(self.properties.xref, xref, false)?);
+            statements.push(self.statement(self.properties.xref, xref, Values::Strings)?);
         }
         for basic in &meta.basic_property_values {
             let property = self.term(&basic.pred, "pred")?;
-            statements.push(self.statement(property, basic, true)?);
+            statements.push(self.statement(property, basic, Values::StringsOrIds)?);
         }
         if with_version {
             statements.extend(self.plain(VERSION_INFO, &meta.version)?);
@@ -107,10 +114,13 @@ impl Reader<'_> {
 
     /// The statement of a key whose value is a string, unless that is empty.
     pub fn plain(&mut self, property: TermId, text: &str) -> Parsed<Option<Statement>> {
-        (!text.is_empty()).then(|| Ok(Statement::new(property, self.builder.string(text, "")?))).transpose()
+        if text.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(Statement::new(property, self.builder.string(text, "")?)))
     }
 
-    fn statement(&mut self, property: TermId, entry: &PropertyValue<'_>, is_basic: bool) -> Parsed<Statement> {
+    fn statement(&mut self, property: TermId, entry: &PropertyValue<'_>, values: Values) -> Parsed<Statement> {
         self.unknown_in_meta(&entry.unknown);
         // ROBOT leaves out a `val` that is empty.
         let text = entry.val.as_deref().unwrap_or_default();
@@ -121,7 +131,7 @@ impl Reader<'_> {
                 self.builder.typed(text, datatype)?
             }
             "true" | "false" if property == DEPRECATED => self.boolean(text)?,
-            _ if is_basic && (names::looks_like_iri(text) || names::looks_anonymous(text)) => {
+            _ if values == Values::StringsOrIds && (names::looks_like_iri(text) || names::looks_anonymous(text)) => {
                 self.subject(text, "val")?
             }
             _ => self.builder.string(text, "")?,
@@ -169,7 +179,7 @@ impl Reader<'_> {
         self.builder.typed(text, datatype)
     }
 
-    /// No consequence can hang on these, so they are not a loss.
+    /// No entailment depends on these, so they are not a loss.
     fn unknown_in_meta(&mut self, unknown: &Unknown) {
         for key in keys_with_content(unknown) {
             self.builder.repair("a key in `meta` is not part of OBO Graphs, and was left out", key);

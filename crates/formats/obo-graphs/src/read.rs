@@ -22,7 +22,8 @@ pub fn read(text: &str, base: Option<&str>, factory: &mut Factory, notes: &mut N
     let graphs = match document.graphs.take() {
         Some(graphs) => graphs,
         None if ["nodes", "edges"].iter().any(|&key| document.unknown.contains_key(key)) => {
-            (document.meta, document.unknown) = Default::default();
+            document.meta = None;
+            document.unknown.clear();
             let mut graph: Graph<'_> = json::parse(text, json)?;
             graph.unknown.remove("@context");
             vec![graph]
@@ -34,7 +35,9 @@ pub fn read(text: &str, base: Option<&str>, factory: &mut Factory, notes: &mut N
     };
     let mut reader = Reader::new(text, Builder::new(text, base, factory, notes));
     reader.unknown(&document.unknown);
-    document.context.iter().for_each(|context| reader.context(context));
+    if let Some(context) = &document.context {
+        reader.context(context);
+    }
 
     // What an edge means depends on the types of its nodes, which any graph may give.
     for (position, graph) in graphs.iter().enumerate() {
@@ -82,9 +85,19 @@ pub(crate) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn new(text: &'a str, builder: Builder<'a>) -> Self {
-        let (kinds, markers, declared, vague_properties, scratch) = Default::default();
-        let (properties, local_namespace) = (Properties::new(builder.factory), format!("{OBO}TEMP#"));
-        Self { builder, properties, kinds, markers, text, declared, vague_properties, local_namespace, scratch }
+        let properties = Properties::new(builder.factory);
+        let local_namespace = format!("{OBO}TEMP#");
+        Self {
+            builder,
+            properties,
+            kinds: HashMap::new(),
+            markers: HashSet::new(),
+            text,
+            declared: HashSet::new(),
+            vague_properties: Vec::new(),
+            local_namespace,
+            scratch: String::new(),
+        }
     }
 
     fn each<T: Deserialize<'a>>(&mut self, list: &[&'a RawValue], add: fn(&mut Self, &T) -> Parsed) -> Parsed {
@@ -121,9 +134,10 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         if !graph.id.is_empty() {
-            let iri = match graph.id.contains(':') {
-                true => self.term(&graph.id, "id")?,
-                false => self.builder.iri(&format!("{OBO}{}.owl", stem(&graph.id)))?,
+            let iri = if graph.id.contains(':') {
+                self.term(&graph.id, "id")?
+            } else {
+                self.builder.iri(&format!("{OBO}{}.owl", stem(&graph.id)))?
             };
             self.builder.ontology.header.iri = Some(iri);
             let iri = self.builder.factory.iri_of(Node::leaf(Tag::Iri, iri)).unwrap_or_default();
@@ -194,7 +208,8 @@ impl<'a> Reader<'a> {
             if kinds.iter().any(|&tag| self.declared.contains(&Node::leaf(tag, term))) {
                 continue;
             }
-            let (iri, factory) = (Node::leaf(Tag::Iri, term), &*self.builder.factory);
+            let iri = Node::leaf(Tag::Iri, term);
+            let factory = &*self.builder.factory;
             let annotates = self.markers.contains(&iri)
                 || term == self.properties.definition
                 || is_built_in(Node::leaf(Tag::AnnotationProperty, term), factory)
@@ -204,7 +219,7 @@ impl<'a> Reader<'a> {
         Ok(self.builder.finish())
     }
 
-    /// An entity. Its place tells its kind, so it is declared whether or not it has a node.
+    /// An entity. Its key gives its kind, so it is declared whether or not it has a node.
     pub fn declare(&mut self, tag: Tag, term: TermId) -> Parsed<Node> {
         let entity = Node::leaf(tag, term);
         if self.declared.insert(entity) && !is_built_in(entity, self.builder.factory) {
@@ -221,9 +236,10 @@ impl<'a> Reader<'a> {
 
     /// The IRI or the anonymous individual with an id.
     pub fn subject(&mut self, id: &str, key: &str) -> Parsed<Node> {
-        match names::looks_anonymous(id) {
-            true => Ok(self.builder.anonymous(id)),
-            false => Ok(Node::leaf(Tag::Iri, self.term(id, key)?)),
+        if names::looks_anonymous(id) {
+            Ok(self.builder.anonymous(id))
+        } else {
+            Ok(Node::leaf(Tag::Iri, self.term(id, key)?))
         }
     }
 

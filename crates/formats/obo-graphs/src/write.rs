@@ -107,7 +107,9 @@ impl<'a> Writer<'a> {
             writer.metas.is_whole = true;
             match writer.axiom(axiom) {
                 Some(()) => {
-                    axiom.arguments.iter().chain([&axiom.annotations]).for_each(|&node| writer.note_schemes(node));
+                    for &node in axiom.arguments.iter().chain([&axiom.annotations]) {
+                        writer.note_schemes(node);
+                    }
                 }
                 None => writer.metas.is_whole = false,
             }
@@ -206,17 +208,23 @@ impl<'a> Writer<'a> {
                 self.edge(both[0], "inverseOf".into(), both[1], annotations)?
             }
             (SubObjectPropertyOf, &[chain, property]) if chain.tag() == ObjectPropertyChain => {
-                let (predicate_id, chain_predicate_ids) = (self.name(property)?, self.names(factory.arguments(chain))?);
+                let predicate_id = self.name(property)?;
+                let chain_predicate_ids = self.names(factory.arguments(chain))?;
                 let meta = self.meta(annotations);
                 self.lists.chains.push(PropertyChain { predicate_id, chain_predicate_ids, meta, ..Default::default() });
                 return Some(());
             }
             (SubObjectPropertyOf | SubDataPropertyOf | SubAnnotationPropertyOf, &[sub, sup]) => {
-                (sub.tag().is_leaf() && self.claim(sub) == sub.tag()).then_some(())?;
+                if !sub.tag().is_leaf() || self.claim(sub) != sub.tag() {
+                    return None;
+                }
                 self.edge(sub, "subPropertyOf".into(), sup, annotations)?
             }
             (ObjectPropertyDomain | ObjectPropertyRange, &[property, class]) => {
-                let class = self.name(class).filter(|_| self.claim_relation(property))?;
+                let class = self.name(class)?;
+                if !self.claim_relation(property) {
+                    return None;
+                }
                 let axioms = self.domain_range(property, annotations);
                 let list = if tag == ObjectPropertyDomain {
                     &mut axioms.domain_class_ids
@@ -247,7 +255,8 @@ impl<'a> Writer<'a> {
     }
 
     fn edge(&mut self, sub: Node, pred: Text<'a>, obj: Node, annotations: Node) -> Option<Edge<'a>> {
-        let (sub, obj) = (self.name(sub)?, self.name(obj)?);
+        let sub = self.name(sub)?;
+        let obj = self.name(obj)?;
         Some(Edge { sub, pred, obj, meta: self.meta(annotations), ..Default::default() })
     }
 
@@ -256,7 +265,9 @@ impl<'a> Writer<'a> {
         let pred = self.name(property)?;
         let is_relation = !vocabulary::is_reserved(&pred) || is_built_in(property, self.factory);
         let is_individual = sub.tag() == Tag::AnonymousIndividual || self.claim(sub) == Tag::NamedIndividual;
-        (is_relation && self.claim_relation(property) && is_individual == (sub.tag() != Tag::Class)).then_some(())?;
+        if !is_relation || !self.claim_relation(property) || is_individual != (sub.tag() != Tag::Class) {
+            return None;
+        }
         self.edge(sub, pred, obj, annotations)
     }
 
@@ -268,7 +279,8 @@ impl<'a> Writer<'a> {
         };
         for &operand in operands {
             if let (Tag::ObjectSomeValuesFrom, &[property, filler]) = self.factory.open(operand) {
-                let (property_id, filler_id) = (self.name(property)?, self.name(filler)?);
+                let property_id = self.name(property)?;
+                let filler_id = self.name(filler)?;
                 definition.restrictions.push(Some(Restriction { property_id, filler_id, ..Default::default() }));
             } else {
                 definition.genus_ids.push(self.name(operand)?);
@@ -280,7 +292,8 @@ impl<'a> Writer<'a> {
     }
 
     fn domain_range(&mut self, property: Node, annotations: Node) -> &mut DomainRange<'a> {
-        let (predicate_id, meta) = (self.metas.id(property), self.meta(annotations));
+        let predicate_id = self.metas.id(property);
+        let meta = self.meta(annotations);
         let axioms = self.lists.domains.entry((property, annotations));
         axioms.or_insert(DomainRange { predicate_id, meta, ..Default::default() })
     }

@@ -133,7 +133,7 @@ impl<'a> MetaWriter<'a> {
         }
     }
 
-    /// A value for a place that is read as a string.
+    /// A value for a key whose values are read as strings.
     fn string(&mut self, value: Node) -> Text<'a> {
         let term = self.factory.text(value);
         self.is_whole &= term.ends_with('"');

@@ -18,7 +18,8 @@ const ANNOTATED: &str = r#""id": "t", "meta": {"version": "http://example.com/1"
   "edges": [{"sub": "X:A", "pred": "is_a", "obj": "X:B", "meta": {"xrefs": [{"val": "P:2"}]}}]"#;
 
 fn lines(text: &str) -> Result<(BTreeSet<String>, Notes), Fault> {
-    let (mut factory, mut notes) = (Factory::default(), Notes::default());
+    let mut factory = Factory::default();
+    let mut notes = Notes::default();
     let ontology = read(text, None, &mut factory, &mut notes)?;
     Ok((comparable(&ontology, &factory), notes))
 }

@@ -24,7 +24,9 @@ fn comparable(ontology: &Ontology, factory: &Factory) -> BTreeSet<String> {
 fn round_trip(ontology: &Ontology, factory: &Factory) -> (String, BTreeSet<String>, Vec<String>) {
     let mut bytes = Vec::new();
     let lost = write(ontology, factory, &mut bytes).unwrap();
-    let (text, mut factory, mut notes) = (String::from_utf8(bytes).unwrap(), Factory::default(), Notes::default());
+    let text = String::from_utf8(bytes).unwrap();
+    let mut factory = Factory::default();
+    let mut notes = Notes::default();
     let back = read(&text, None, &mut factory, &mut notes).unwrap();
     assert_eq!(notes, Notes::default(), "{text}");
     (text, comparable(&back, &factory), lost)
@@ -58,7 +60,9 @@ fn each_axiom_of_a_random_ontology_reads_back_or_is_returned() {
         ontology.for_each(&factory, |axiom| {
             let mut line = String::new();
             renderer.push_axiom(&mut line, axiom);
-            kept.extend((!lost.contains(&line)).then_some(line));
+            if !lost.contains(&line) {
+                kept.push_str(&line);
+            }
         });
         let (kept, kept_factory) = functional(&kept);
         held.extend(comparable(&kept, &kept_factory));

@@ -30,7 +30,8 @@ impl IdSpaces {
             push_encoded(iri, id);
             return false;
         };
-        let (prefix, local) = (&id[..colon], &id[colon + 1..]);
+        let prefix = &id[..colon];
+        let local = &id[colon + 1..];
         if is_scheme(prefix) {
             iri.push_str(id);
             return false;
@@ -60,9 +61,10 @@ fn push_encoded(iri: &mut String, local: &str) {
         return iri.push_str(local);
     }
     for byte in local.bytes() {
-        match is_unencoded(byte) {
-            true => iri.push(byte.into()),
-            false => write!(iri, "%{byte:02X}").expect("a String accepts every write"),
+        if is_unencoded(byte) {
+            iri.push(byte.into());
+        } else {
+            write!(iri, "%{byte:02X}").expect("a String accepts every write");
         }
     }
 }

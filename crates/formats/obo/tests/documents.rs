@@ -33,7 +33,8 @@ transitive_over: r
 "#;
 
 fn axioms(text: &str) -> Result<(BTreeSet<String>, Notes), Fault> {
-    let (mut factory, mut notes) = (Factory::default(), Notes::default());
+    let mut factory = Factory::default();
+    let mut notes = Notes::default();
     let ontology = read(text, None, &mut factory, &mut notes)?;
     Ok((comparable(&ontology, &factory), notes))
 }
@@ -62,7 +63,8 @@ fn clauses_map_to_axioms_whatever_the_line_ends() {
 
 #[test]
 fn an_obo_document_is_written_with_tags_alone() {
-    let (mut factory, mut bytes) = (Factory::default(), Vec::new());
+    let mut factory = Factory::default();
+    let mut bytes = Vec::new();
     let ontology = read(SAMPLE, None, &mut factory, &mut Notes::default()).unwrap();
     assert!(write(&ontology, &factory, &mut bytes).unwrap().is_empty());
     let text = String::from_utf8(bytes).unwrap();
@@ -73,11 +75,13 @@ fn an_obo_document_is_written_with_tags_alone() {
 #[test]
 fn random_ontologies_read_back() {
     for seed in 0..500 {
-        let (mut factory, mut bytes) = (Factory::default(), Vec::new());
+        let mut factory = Factory::default();
+        let mut bytes = Vec::new();
         let ontology = random(seed, &mut factory);
         let lost = write(&ontology, &factory, &mut bytes).unwrap();
         let text = String::from_utf8(bytes).unwrap();
-        let (before, (after, notes)) = (comparable(&ontology, &factory), axioms(&text).unwrap());
+        let before = comparable(&ontology, &factory);
+        let (after, notes) = axioms(&text).unwrap();
         assert_eq!(notes, Notes::default(), "{text}");
         assert!(before.difference(&after).all(|line| line.contains("\\r") && !lost.is_empty()), "{text}");
         let with_line_feeds = BTreeSet::from_iter(before.iter().map(|line| line.replace("\\r\\n", "\\n")));

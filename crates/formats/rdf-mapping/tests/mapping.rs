@@ -30,9 +30,11 @@ fn ontology(content: &str, factory: &mut Factory) -> Ontology {
 /// Checks the content of a graph whose imports are [`DECLARED`], and that there is one note with each phrase.
 #[track_caller]
 fn check(turtle: &str, content: &str, phrases: &[&str]) -> Mapped {
-    let (mut factory, mut notes) = (Factory::default(), Notes::default());
-    let (graph, context) = (graph(turtle, &mut factory), graph(DECLARED, &mut factory));
-    let mapped = from_rdf(&graph, &context, &mut factory, &mut notes);
+    let mut factory = Factory::default();
+    let mut notes = Notes::default();
+    let triples = graph(turtle, &mut factory);
+    let context = graph(DECLARED, &mut factory);
+    let mapped = from_rdf(&triples, &context, &mut factory, &mut notes);
     let expected = ontology(content, &mut factory);
     assert_eq!(comparable(&mapped.ontology, &factory), comparable(&expected, &factory), "{turtle:.300}");
     let has = |phrase: &&str| notes.0.iter().any(|note| note.kind.contains(phrase));
@@ -61,7 +63,8 @@ fn changes_form(ontology: &Ontology, factory: &Factory) -> bool {
 fn random_ontologies_read_back() {
     let mut compared = 0;
     for seed in 0..1500 {
-        let (mut factory, mut notes) = (Factory::default(), Notes::default());
+        let mut factory = Factory::default();
+        let mut notes = Notes::default();
         let ontology = random(seed, &mut factory);
         let (graph, lost) = to_rdf(&ontology, &mut factory);
         let mapped = from_rdf(&graph, &Graph::default(), &mut factory, &mut notes);
@@ -78,7 +81,8 @@ fn random_ontologies_read_back() {
 #[test]
 fn damaged_graphs_are_read_and_what_is_unmapped_is_counted() {
     for seed in 0..1500_u64 {
-        let (mut factory, mut notes) = (Factory::default(), Notes::default());
+        let mut factory = Factory::default();
+        let mut notes = Notes::default();
         let ontology = random(seed, &mut factory);
         let mut triples: Vec<Triple> = to_rdf(&ontology, &mut factory).0.triples().collect();
         let mut state = seed;
@@ -87,7 +91,8 @@ fn damaged_graphs_are_read_and_what_is_unmapped_is_counted() {
             (state >> 33) as usize % bound
         };
         for _ in 0..1 + triples.len() / 6 {
-            let (to, from) = (below(triples.len()), below(triples.len()));
+            let to = below(triples.len());
+            let from = below(triples.len());
             let any = TermId(below(factory.dictionary.len()) as u32);
             triples[to][below(3)] = if below(4) == 0 { any } else { triples[from][below(3)] };
         }
@@ -244,7 +249,8 @@ fn deep_nesting_and_exponential_sharing_are_losses() {
         let line = |n: usize| {
             format!("_:n{n} {} .", level.replace("{+}", &(n + 1).to_string()).replace("{-}", &(n - 1).to_string()))
         };
-        let (mut factory, mut notes) = (Factory::default(), Notes::default());
+        let mut factory = Factory::default();
+        let mut notes = Notes::default();
         let graph = graph(&format!("{DECLARED} {start} . {}", String::from_iter((1..=levels).map(line))), &mut factory);
         let mapped = from_rdf(&graph, &Graph::default(), &mut factory, &mut notes);
         assert!(notes.0.iter().any(|note| note.is_loss && note.kind.contains("limit of nesting")), "{notes:?}");

@@ -3,7 +3,7 @@
 use surnia_diagnostic::Fault;
 use surnia_owl::Notes;
 
-use crate::xml::{Element, Handler, Parser, Place, Scope, Unlocated, excerpt, with_line_feeds};
+use crate::xml::{Element, Handler, Location, Parser, Scope, Unlocated, excerpt, with_line_feeds};
 
 /// The kinds of entry, named after their elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +56,7 @@ struct Reader {
 }
 
 impl Handler for Reader {
-    fn start(&mut self, element: &Element<'_>, scope: &Scope, _: &Place<'_>) -> Result<(), Unlocated> {
+    fn start(&mut self, element: &Element<'_>, scope: &Scope, _: &Location<'_>) -> Result<(), Unlocated> {
         let (prefix, local) = element.name.split_once(':').unwrap_or(("", element.name));
         let namespace = scope.namespaces.namespace(prefix);
         if self.bases.is_empty() {
@@ -91,7 +91,7 @@ impl Handler for Reader {
         Ok(())
     }
 
-    fn end(&mut self, _: &str, _: &Scope, _: &Place<'_>) -> Result<(), Unlocated> {
+    fn end(&mut self, _: &str, _: &Scope, _: &Location<'_>) -> Result<(), Unlocated> {
         if self.skipped > 0 {
             self.skipped -= 1;
         } else {

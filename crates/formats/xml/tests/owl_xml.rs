@@ -9,7 +9,8 @@ use surnia_xml::owl::{read, write};
 
 /// The axioms, and the number of notes.
 fn axioms(text: &str) -> Result<(BTreeSet<String>, usize), Fault> {
-    let (mut factory, mut notes) = (Factory::default(), Notes::default());
+    let mut factory = Factory::default();
+    let mut notes = Notes::default();
     let ontology = read(text, None, &mut factory, &mut notes)?;
     Ok((comparable(&ontology, &factory), notes.0.len()))
 }
@@ -22,7 +23,8 @@ fn document(axioms: &str) -> String {
 #[test]
 fn random_ontologies_read_back_and_are_errors_when_cut_short() {
     for seed in 0..500 {
-        let (mut factory, mut bytes) = (Factory::default(), Vec::new());
+        let mut factory = Factory::default();
+        let mut bytes = Vec::new();
         let ontology = random(seed, &mut factory);
         assert_eq!(write(&ontology, &factory, &mut bytes).unwrap(), [""; 0]);
         let text = String::from_utf8(bytes).unwrap();
@@ -61,8 +63,8 @@ fn each_form_means_what_functional_syntax_says() {
         ),
         ("<Unknown><Class/>a</Unknown>", "", 1),
     ] {
-        let (mut factory, text) =
-            (Factory::default(), format!("Prefix(:=<http://e/o#>) Ontology(<http://e/o> {functional})"));
+        let mut factory = Factory::default();
+        let text = format!("Prefix(:=<http://e/o#>) Ontology(<http://e/o> {functional})");
         let expected = surnia_functional::read(&text, None, &mut factory, &mut Notes::default()).unwrap();
         assert_eq!(axioms(&document(xml)), Ok((comparable(&expected, &factory), notes)), "{xml}");
     }
@@ -84,8 +86,9 @@ fn errors_have_line_column_and_cause() {
 
 #[test]
 fn an_axiom_with_a_character_that_xml_cannot_hold_is_reported() {
-    let (mut factory, mut bytes, lost) =
-        (Factory::default(), Vec::new(), "DataPropertyAssertion(<e:p> <e:a> \"\u{1}\")");
+    let mut factory = Factory::default();
+    let mut bytes = Vec::new();
+    let lost = "DataPropertyAssertion(<e:p> <e:a> \"\u{1}\")";
     let text = format!("Ontology({lost} SubClassOf(<e:A> <e:B>))");
     let ontology = surnia_functional::read(&text, None, &mut factory, &mut Notes::default()).unwrap();
     assert_eq!(write(&ontology, &factory, &mut bytes).unwrap(), [lost]);

@@ -25,7 +25,8 @@ impl Sink for Lines {
 
 /// The triples in their order, and the number of notes.
 fn load(bytes: impl AsRef<[u8]>) -> Result<(Vec<String>, usize), Fault> {
-    let (mut lines, mut notes) = (Lines::default(), Notes::default());
+    let mut lines = Lines::default();
+    let mut notes = Notes::default();
     if let Err(error) = read(bytes.as_ref(), Some("http://e/d"), &mut notes, &mut lines) {
         let Error::Syntax(error) = error else { panic!("{error}") };
         return Err(error);
@@ -62,7 +63,8 @@ fn a_valid_document_gives_the_triples_that_oxrdfxml_gives() {
         Vec::from_iter(line.replace(RDF, "rdf:").split(' ').map(|term| if term.starts_with('_') { "_" } else { term }))
             .join(" ")
     };
-    let (document, parser) = (sample(), oxrdfxml::RdfXmlParser::new().with_base_iri("http://e/d").unwrap());
+    let document = sample();
+    let parser = oxrdfxml::RdfXmlParser::new().with_base_iri("http://e/d").unwrap();
     let mut theirs = Vec::from_iter(parser.for_slice(&document).map(|triple| unlabelled(triple.unwrap().to_string())));
     let (ours, notes) = load(&document).unwrap();
     let mut ours = Vec::from_iter(ours.into_iter().map(unlabelled));

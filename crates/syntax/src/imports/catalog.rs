@@ -93,7 +93,9 @@ impl Catalogs {
             if targets.is_empty()
                 && let Some([used, other]) = two_files(&named)
             {
-                let (catalog, used, other) = (path.display(), used.display(), other.display());
+                let catalog = path.display();
+                let used = used.display();
+                let other = other.display();
                 self.warnings.push(format!("{catalog} maps <{iri}> to two files: {used} was read, and not {other}"));
             }
             targets.extend(named.into_iter().flatten());

@@ -34,7 +34,9 @@ pub fn declarations_in<'a>(members: impl Fn(TermId) -> Vec<&'a str>) -> Declarat
     let mut declarations = Declarations::default();
     for (kind, class) in Tag::ENTITIES {
         if !matches!(kind, Tag::Class | Tag::NamedIndividual) {
-            members(class).into_iter().filter_map(text::iri).for_each(|iri| declarations.insert(iri, kind));
+            for iri in members(class).into_iter().filter_map(text::iri) {
+                declarations.insert(iri, kind);
+            }
         }
     }
     declarations
@@ -125,7 +127,9 @@ impl Closure {
         let mut declarations = Declarations::default();
         for graph in [present, &self.inputs.triples, &self.imports.triples] {
             for (kind, class) in Tag::ENTITIES.into_iter().filter(|&(kind, _)| kind != Tag::NamedIndividual) {
-                graph.members(class).for_each(|term| declarations.insert(self.iri(term), kind));
+                for term in graph.members(class) {
+                    declarations.insert(self.iri(term), kind);
+                }
             }
         }
         // A deferred document counts by its survey, which rests on no guess.
@@ -138,12 +142,16 @@ impl Closure {
         for (_, ontology) in inputs.chain(imports) {
             let used = ontology.undeclared(&Graph::default(), &self.factory);
             for entity in ontology.declared(&self.factory).into_iter().chain(used) {
-                if let Some(iri) = self.factory.iri_of(entity).filter(|_| entity.tag() != Tag::NamedIndividual) {
+                if entity.tag() != Tag::NamedIndividual
+                    && let Some(iri) = self.factory.iri_of(entity)
+                {
                     declarations.insert(iri, entity.tag());
                 }
             }
         }
-        self.deferred.iter().for_each(|deferred| declarations.add(&deferred.survey.declarations));
+        for deferred in &self.deferred {
+            declarations.add(&deferred.survey.declarations);
+        }
         declarations
     }
 }

@@ -33,8 +33,9 @@ fn follow_redirects(mut url: Url) -> Result<Input, String> {
         if response.status.is_success() {
             return Ok(Input::fetched(url.into(), response.body));
         }
-        let Some(location) = response.location.filter(|_| response.status.is_redirection()) else {
-            return Err(format!("the answer is {}", response.status));
+        let location = match response.location {
+            Some(location) if response.status.is_redirection() => location,
+            _ => return Err(format!("the answer is {}", response.status)),
         };
         url = match url.join(&location) {
             Ok(next) if ["http", "https"].contains(&next.scheme()) => next,

@@ -37,7 +37,7 @@ pub struct ImportOptions {
     pub fetches: bool,
     /// Which of a catalog's entries for one IRI is tried first.
     pub repeated_entries: RepeatedEntries,
-    /// Is shown each file, once all are read.
+    /// Is called with each file, once all are read.
     pub check: Option<FileCheck>,
 }
 
@@ -114,7 +114,7 @@ pub fn read_closure_into(
     read_closure_by(&mut read, inputs, before, options, import_options)
 }
 
-/// What stands in for [`read`].
+/// A function with the signature of [`read`].
 pub type Reader<'a> = &'a mut dyn FnMut(Vec<Input>, Dictionary, ReadOptions<'_>) -> Result<Loaded, Fault>;
 
 /// As [`read_closure_into`], with a reader that need keep no triples but those of the ontologies' headers.
@@ -132,13 +132,14 @@ pub fn read_closure_by(
     closure.read(reader, inputs, Role::Input, options)?;
     let input_count = closure.documents.len();
     // The vocabularies of RDF, RDFS and OWL are built in.
-    let mut settled: HashSet<String> = PREFIXES.iter().map(|(_, namespace)| bare(namespace).to_owned()).collect();
+    let mut seen: HashSet<String> = PREFIXES.iter().map(|(_, namespace)| bare(namespace).to_owned()).collect();
     loop {
-        settled.extend(closure.names(present).map(|name| bare(name).to_owned()));
-        let (mut found, mut missing) = (Vec::new(), Vec::new());
+        seen.extend(closure.names(present).map(|name| bare(name).to_owned()));
+        let mut found = Vec::new();
+        let mut missing = Vec::new();
         for (import, importer) in closure.imported(present) {
             let iri = closure.iri(import);
-            if !settled.insert(bare(iri).to_owned()) {
+            if !seen.insert(bare(iri).to_owned()) {
                 continue;
             }
             // One that was missing before stays so, until an input or one of its imports meets it.

@@ -13,7 +13,7 @@ use super::{Closure, Role, bare};
 use crate::read::text_of;
 use crate::{Encoding, Input, OpenKinds, ReadOptions, Syntax};
 
-/// How far from the IRI a word may stand that says what the IRI is.
+/// How far from an IRI to look for a keyword that marks it as the name of the ontology.
 const NEAR: usize = 200;
 
 pub(super) fn with_iri(folder: &Path, iri: &str, encoding: Encoding) -> Option<PathBuf> {
@@ -58,7 +58,8 @@ fn has(text: &[u8], word: &str) -> bool {
 
 /// A file in which another ontology imports the IRI only holds a copy, as an earlier result does.
 fn is_ontology(path: &Path, iri: &str, encoding: Encoding) -> bool {
-    let (mut closure, nothing) = (Closure::default(), Graph::default());
+    let mut closure = Closure::default();
+    let nothing = Graph::default();
     let options = ReadOptions { encoding, keeps_axioms: true, open_kinds: OpenKinds::Defer, ..ReadOptions::default() };
     if closure.read(&mut crate::read, vec![Input::path(path)], Role::Input, options).is_err() {
         return false;

@@ -89,7 +89,8 @@ impl Unparsed {
 
     /// The triples that the document maps to, unless it is deferred.
     pub fn into_piece(self, kinds: OpenKinds<'_>) -> Result<Piece, Fault> {
-        let (mut factory, mut notes) = (Factory::default(), Notes::default());
+        let mut factory = Factory::default();
+        let mut notes = Notes::default();
         let Some(ontology) = self.parse(&mut factory, &mut notes, kinds)? else { return Ok(self.kept()) };
         // The text need not take up memory beside the triples.
         drop(self);
@@ -97,7 +98,8 @@ impl Unparsed {
         for axiom in lost {
             notes.loss("an axiom has no form in RDF, and was left out", || (None, axiom));
         }
-        let (mut builder, mut numbers) = (PieceBuilder::default(), vec![None; factory.dictionary.len()]);
+        let mut builder = PieceBuilder::default();
+        let mut numbers = vec![None; factory.dictionary.len()];
         let mut number = |term: TermId| {
             *numbers[term.index()].get_or_insert_with(|| builder.terms.intern(factory.dictionary.text(term)))
         };

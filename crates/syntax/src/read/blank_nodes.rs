@@ -27,7 +27,7 @@ pub(super) struct BlankNodes {
 
 impl BlankNodes {
     pub fn new(sources: &[Source], dictionary: &Dictionary, options: &ReadOptions<'_>) -> Result<Self, Fault> {
-        let scopes = || {
+        let scopes = || -> Result<Vec<_>, Fault> {
             let files: Vec<_> = sources.iter().map(|source| (&source.name, &source.file, &source.url)).collect();
             let scopes = files.into_par_iter().map(|(name, file, url)| match file {
                 Some((path, _)) => content_hash(path, options.base.or(url.as_deref()))
@@ -36,7 +36,7 @@ impl BlankNodes {
             });
             scopes.collect::<Vec<_>>().into_iter().collect()
         };
-        let scopes = options.lasting_labels.then(scopes).transpose()?;
+        let scopes = if options.lasting_labels { Some(scopes()?) } else { None };
         // The dictionary may hold the blank nodes of an earlier reading.
         let number = |id| dictionary.text(TermId(id)).strip_prefix("_:b")?.parse::<u32>().ok();
         let in_earlier_documents =
@@ -50,7 +50,8 @@ impl BlankNodes {
             self.in_earlier_documents += std::mem::take(&mut self.positions).len();
             self.document = document;
         }
-        let (terms, mut label) = (&mut piece.statements.terms, String::new());
+        let terms = &mut piece.statements.terms;
+        let mut label = String::new();
         for &local in &piece.blank_nodes {
             let next = self.positions.len();
             let position = *self.positions.entry_ref(terms.text(local)).or_insert(next);

@@ -45,7 +45,7 @@ pub(super) fn part(
     }
 }
 
-/// The bytes that a source takes up. None is without, so that each falls to some process.
+/// The bytes that a source takes up. It is at least one, so that each falls to some process.
 pub(super) fn weight(source: &Source) -> u64 {
     source.file.as_ref().map_or(0, |(_, size)| *size).max(1)
 }
@@ -65,7 +65,8 @@ fn line_start(path: &Path, offset: u64) -> io::Result<u64> {
     loop {
         let block = file.fill_buf()?;
         let end = memchr2(b'\n', b'\r', block);
-        let (length, is_return) = (end.map_or(block.len(), |end| end + 1), end.is_some_and(|end| block[end] == b'\r'));
+        let length = end.map_or(block.len(), |end| end + 1);
+        let is_return = end.is_some_and(|end| block[end] == b'\r');
         file.consume(length);
         at += length as u64;
         if end.is_some() || length == 0 {
@@ -91,7 +92,8 @@ pub(super) fn lines_before(path: &Path, offset: u64) -> io::Result<u64> {
 
 /// What tells a file from another, whatever their paths are.
 pub(super) fn fingerprint(path: &Path, size: u64) -> io::Result<String> {
-    let (mut file, mut hasher) = (File::open(path)?, Xxh3::new());
+    let mut file = File::open(path)?;
+    let mut hasher = Xxh3::new();
     let stride = size.div_ceil(BLOCKS).max(BLOCK_BYTES);
     for offset in (0..size).step_by(stride as usize).chain([size.saturating_sub(BLOCK_BYTES)]) {
         file.seek(SeekFrom::Start(offset))?;

@@ -1,4 +1,4 @@
-//! Tells a document's syntax from its start. The file's name only breaks ties.
+//! Detects a document's syntax from its start. The file's name only breaks ties.
 
 use memchr::memmem;
 use oxttl::{NQuadsParser, TriGParser};
@@ -76,8 +76,9 @@ fn is_owl_xml(start: &[u8]) -> bool {
 /// JSON-LD has keywords among its keys, or IRIs.
 fn is_obo_graphs(start: &[u8]) -> bool {
     let position = |word: &[u8]| memmem::find(start, word);
-    let graphs = position(b"\"graphs\"").filter(|_| start.starts_with(b"{"));
-    graphs.is_some_and(|graphs| position(b"\"@id\"").is_none_or(|id| graphs < id) || position(b"\"nodes\"").is_some())
+    start.starts_with(b"{")
+        && position(b"\"graphs\"")
+            .is_some_and(|graphs| position(b"\"@id\"").is_none_or(|id| graphs < id) || position(b"\"nodes\"").is_some())
 }
 
 /// No statement of Turtle can start like these, because a prefix is declared before it is used.
@@ -137,7 +138,9 @@ fn is_json(start: &[u8]) -> bool {
 fn turtle_or_lines(head: &[u8], by_name: Option<Syntax>) -> Syntax {
     let is_cut = head.len() >= HEAD_BYTES - 3;
     let lines = if is_cut { &head[..memchr::memrchr2(b'\n', b'\r', head).unwrap_or(0)] } else { head };
-    let (mut count, mut has_graphs, mut all_lines) = (0, false, true);
+    let mut count = 0;
+    let mut has_graphs = false;
+    let mut all_lines = true;
     let lines = lines.split(|&byte| byte == b'\n');
     for quad in lines.flat_map(|line| NQuadsParser::new().lenient().for_slice(line)) {
         let Ok(quad) = quad else {

@@ -12,7 +12,7 @@ use super::split::{Job, Splitter};
 use super::{ReadOptions, detect};
 use crate::Syntax;
 
-/// A parsed piece, and its place in the input.
+/// A parsed piece, and its position in the input.
 pub(super) struct Parsed {
     pub sequence: u64,
     pub document: usize,
@@ -35,7 +35,7 @@ thread_local! {
     static BUFFER: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
 }
 
-/// While a parser waits for other threads, its own can take up a second piece. That one finds an empty buffer.
+/// While a parser waits for other threads, its thread can steal a second piece, which then gets an empty buffer.
 fn with_buffer<T>(work: impl FnOnce(&mut Vec<u8>) -> T) -> T {
     let mut buffer = BUFFER.take();
     let result = work(&mut buffer);

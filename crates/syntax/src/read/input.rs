@@ -131,7 +131,8 @@ impl Source {
 
 /// The documents of the inputs, in order. A file that is named twice is read once.
 pub(super) fn sources(inputs: Vec<Input>, warnings: &mut Vec<String>) -> Result<Vec<Source>, Fault> {
-    let (mut sources, mut seen) = (Vec::new(), HashSet::new());
+    let mut sources = Vec::new();
+    let mut seen = HashSet::new();
     for Input(named) in inputs {
         let paths = match named {
             Named::Path(path) if path.is_dir() => files_in(&path, warnings)?,
@@ -150,7 +151,8 @@ pub(super) fn sources(inputs: Vec<Input>, warnings: &mut Vec<String>) -> Result<
             let name = path.display().to_string();
             let metadata = fs::metadata(&path).map_err(|error| fault::of_io(error).in_place(&name))?;
             let real = fs::canonicalize(&path).unwrap_or_else(|_| path.clone());
-            let (url, file) = (file_url(&real), metadata.is_file().then(|| (path.clone(), metadata.len())));
+            let url = file_url(&real);
+            let file = metadata.is_file().then(|| (path.clone(), metadata.len()));
             if seen.insert(real) {
                 sources.push(Source { name, url, file, range: None, origin: Named::Path(path) });
             }
@@ -168,7 +170,8 @@ fn file_url(path: &Path) -> Option<String> {
 fn files_in(folder: &Path, warnings: &mut Vec<String>) -> Result<Vec<PathBuf>, Fault> {
     let visible =
         |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.');
-    let (mut files, mut skipped) = (Vec::new(), Vec::new());
+    let mut files = Vec::new();
+    let mut skipped = Vec::new();
     for entry in WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter().filter_entry(visible) {
         let entry = entry.map_err(|error| fault::new(error).in_place(folder.display()))?;
         if !entry.file_type().is_file() || entry.file_name() == "catalog-v001.xml" {
@@ -182,7 +185,9 @@ fn files_in(folder: &Path, warnings: &mut Vec<String>) -> Result<Vec<PathBuf>, F
         return Err(fault::new("the folder holds no ontology file").with_hint(hint).in_place(folder.display()));
     }
     if let Some(first) = skipped.first() {
-        let (count, folder, first) = (skipped.len(), folder.display(), first.display());
+        let count = skipped.len();
+        let folder = folder.display();
+        let first = first.display();
         warnings.push(format!("{folder}: skipped {count} file(s) without an ontology's extension, such as {first}"));
     }
     Ok(files)

@@ -65,7 +65,7 @@ pub struct ReadOptions<'a> {
     pub open_kinds: OpenKinds<'a>,
     /// Keeps a list of each document's triples.
     pub keeps_origins: bool,
-    /// Is told the bytes read so far, and the total where that is known.
+    /// Is called with the bytes read so far, and the total where that is known.
     pub progress: Option<&'a (dyn Fn(u64, Option<u64>) + Sync)>,
 }
 
@@ -189,7 +189,7 @@ struct Collector {
 }
 
 impl Collector {
-    /// Counts lines, and places the first fault.
+    /// Counts lines, and returns the first fault with its line in the document.
     fn check(&mut self, batch: &[Parsed]) -> Result<(), Fault> {
         for parsed in batch {
             let document = &mut self.documents[parsed.document];
@@ -212,7 +212,8 @@ impl Collector {
         let ids = ids.map_err(|full| fault::new(full).in_place(&self.documents[pieces[0].0].name))?;
 
         for ((document, piece), ids) in pieces.into_iter().zip(ids) {
-            let (document, Statements { triples, quads, .. }) = (&mut self.documents[document], piece.statements);
+            let document = &mut self.documents[document];
+            let Statements { triples, quads, .. } = piece.statements;
             if document.statements == 0 {
                 document.new_terms.start = self.next_term;
             }

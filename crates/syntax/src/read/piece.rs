@@ -52,7 +52,8 @@ pub(super) struct PieceBuilder {
 
 impl PieceBuilder {
     fn for_input(bytes: &[u8]) -> Self {
-        let (terms, triples) = (TermSet::for_input_of(bytes.len()), Vec::with_capacity(bytes.len() / 128));
+        let terms = TermSet::for_input_of(bytes.len());
+        let triples = Vec::with_capacity(bytes.len() / 128);
         Self { terms, triples, ..Self::default() }
     }
 
@@ -137,7 +138,8 @@ pub(super) struct Ending {
 pub(super) fn parse_turtle(bytes: &[u8], parser: TriGParser, shift: i64) -> Result<(Piece, Ending), Fault> {
     let mut builder = PieceBuilder::for_input(bytes);
     let rest = PlainLines { with_graphs: false }.take(bytes, &mut builder);
-    let (mut quads, mut graph) = (parser.for_slice(rest), GraphName::DefaultGraph);
+    let mut quads = parser.for_slice(rest);
+    let mut graph = GraphName::DefaultGraph;
     for quad in quads.by_ref() {
         let quad = match quad {
             Ok(quad) => quad,

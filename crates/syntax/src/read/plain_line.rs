@@ -79,7 +79,10 @@ fn spaced((token, rest): Split<'_>) -> Option<Split<'_>> {
 
 #[inline]
 fn iri(bytes: &[u8]) -> Option<Split<'_>> {
-    bytes.starts_with(b"<").then(|| Some(bytes.split_at(memchr(b'>', bytes)? + 1)))?
+    if !bytes.starts_with(b"<") {
+        return None;
+    }
+    Some(bytes.split_at(memchr(b'>', bytes)? + 1))
 }
 
 #[inline]

@@ -11,7 +11,8 @@ use crate::Syntax;
 use crate::fault;
 
 pub(super) fn parse(reader: impl Read, base: Option<&str>) -> Result<Piece, Fault> {
-    let (mut builder, mut notes) = (PieceBuilder::default(), Notes::default());
+    let mut builder = PieceBuilder::default();
+    let mut notes = Notes::default();
     let prefixes = rdf::read(reader, base, &mut notes, &mut builder).map_err(|error| match error {
         rdf::Error::Io(error) => fault::of_io(error),
         rdf::Error::Syntax(error) => fault::of_parser(error, Syntax::RdfXml),

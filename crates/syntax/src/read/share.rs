@@ -75,13 +75,18 @@ impl<'a> Share<'a> {
         let mut sources = input::sources(inputs, &mut warnings)?;
         let documents = sources.iter().map(|source| Document::of(source, 0)).collect();
         let urls = common(sources.iter().map(|source| source.url.clone()).collect());
-        sources.iter_mut().zip(urls).for_each(|(source, url)| source.url = url);
+        for (source, url) in sources.iter_mut().zip(urls) {
+            source.url = url;
+        }
         let total: i128 = sources.iter().map(|source| i128::from(cuts::weight(source))).sum();
         let mut stretch = [process, process + 1].map(|cut| total * cut as i128 / of as i128);
-        let (mut fingerprints, mut parts, mut own) = (Vec::new(), Vec::new(), Vec::new());
+        let mut fingerprints = Vec::new();
+        let mut parts = Vec::new();
+        let mut own = Vec::new();
         for (document, source) in sources.into_iter().enumerate() {
-            let (name, weight) = (source.name.clone(), cuts::weight(&source));
-            let placed = |fault: Fault| fault.in_place(&name);
+            let name = source.name.clone();
+            let weight = cuts::weight(&source);
+            let named = |fault: Fault| fault.in_place(&name);
             let fingerprint = match &source.file {
                 Some((path, size)) => cuts::fingerprint(path, *size).map_err(fault::of_io),
                 None if source.is_fetched() => Ok(name.clone()),
@@ -89,8 +94,8 @@ impl<'a> Share<'a> {
                     Err(fault::new("a stream cannot be shared among processes").with_hint("save it to a file first"))
                 }
             };
-            fingerprints.push((name.clone(), fingerprint.map_err(placed)?));
-            if let Some(source) = cuts::part(source, stretch, options).map_err(placed)? {
+            fingerprints.push((name.clone(), fingerprint.map_err(named)?));
+            if let Some(source) = cuts::part(source, stretch, options).map_err(named)? {
                 let start = source.file.clone().zip(source.range.clone()).map(|(file, range)| (file.0, range.start));
                 parts.push(Part { outline: Outline { document, ..Outline::default() }, start, lines: 0 });
                 own.push(source);
@@ -111,7 +116,7 @@ impl<'a> Share<'a> {
     pub fn next_batch(&mut self) -> Result<Vec<(usize, Statements)>, Fault> {
         let mut batch = Vec::new();
         for parsed in parse_batch(&self.feed, PIECES) {
-            let mut piece = parsed.piece.map_err(|fault| self.placed(fault, parsed.document))?;
+            let mut piece = parsed.piece.map_err(|fault| self.in_document(fault, parsed.document))?;
             let headers = self.headers(&piece);
             let Part { outline, start, lines } = &mut self.parts[parsed.document];
             // The parsers of other syntaxes make labels up at random.
@@ -144,7 +149,7 @@ impl<'a> Share<'a> {
     }
 
     /// The lines before a part are counted only when a message needs them.
-    fn placed(&self, fault: Fault, part: usize) -> Fault {
+    fn in_document(&self, fault: Fault, part: usize) -> Fault {
         let Part { outline, start, lines } = &self.parts[part];
         let mut fault = fault::in_document(fault, &self.documents[outline.document].name, *lines);
         match start.as_ref().map_or(Ok(0), |(path, offset)| cuts::lines_before(path, *offset)) {
@@ -162,7 +167,8 @@ impl<'a> Share<'a> {
     /// The documents as the outlines of all shares describe them. The only triples are those of the headers.
     pub fn finish(self, outlines: Vec<Outline>, mut dictionary: Dictionary) -> Loaded {
         let Self { mut documents, mut warnings, .. } = self;
-        let (mut triples, mut prefixes) = (GraphBuilder::default(), std::collections::BTreeMap::new());
+        let mut triples = GraphBuilder::default();
+        let mut prefixes = std::collections::BTreeMap::new();
         for outline in outlines {
             let document = &mut documents[outline.document];
             document.statements += outline.statements;
@@ -170,7 +176,9 @@ impl<'a> Share<'a> {
             document.unparsed = outline.deferred.map(|(text, base)| Unparsed::deferred(text, base));
             for header in outline.headers {
                 let triple = header.map(|text| dictionary.intern_text(&text));
-                document.imports.extend((triple[1] == IMPORTS).then_some(triple[2]));
+                if triple[1] == IMPORTS {
+                    document.imports.push(triple[2]);
+                }
                 triples.push(triple);
             }
             for (prefix, namespace) in outline.prefixes {

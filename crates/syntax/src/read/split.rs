@@ -176,19 +176,22 @@ impl Cut {
     }
 }
 
-/// The place after the last line end. A CR that ends the text does not count, as its LF may follow.
+/// The offset after the last line end. A CR that ends the text does not count, as its LF may follow.
 fn last_line_end(text: &[u8]) -> Option<Cut> {
     let end = memrchr(b'\n', text).or_else(|| memrchr(b'\r', text.split_last()?.1))?;
     Some(Cut::plain(end + 1))
 }
 
-/// The last place between two statements, outside a graph's braces if there is such a place.
+/// The last offset between two statements, outside a graph's braces if there is one.
 ///
 /// Outside strings, IRIs and comments, an unescaped dot before white space can only end a statement. A directive
 /// can only follow a dot, a closing brace, another directive or the start of the text.
 fn last_statement_end(text: &[u8]) -> Option<Cut> {
-    let (mut outer, mut inner) = (None, None);
-    let (mut at, mut in_block, mut has_directive) = (0, false, starts_directive(text));
+    let mut outer = None;
+    let mut inner = None;
+    let mut at = 0;
+    let mut in_block = false;
+    let mut has_directive = starts_directive(text);
     while let Some(&byte) = text.get(at) {
         at += 1;
         let rest = &text[at..];

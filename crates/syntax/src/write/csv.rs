@@ -76,7 +76,9 @@ mod tests {
     fn column(terms: &[Option<Term>], cells: Cells) -> String {
         let mut bytes = Vec::new();
         let mut writer = CsvWriter::new(&mut bytes, &[Variable::new_unchecked("x")], cells).unwrap();
-        terms.iter().for_each(|term| writer.write_row([term.as_ref()]).unwrap());
+        for term in terms.iter() {
+            writer.write_row([term.as_ref()]).unwrap();
+        }
         writer.finish().unwrap();
         String::from_utf8(bytes).unwrap()
     }

@@ -26,13 +26,17 @@ pub(super) fn write(
 ) -> io::Result<()> {
     let mut blocks = sections.iter().flat_map(|section| blocks(*section));
     let width = BLOCKS_PER_THREAD * rayon::current_num_threads();
-    let (mut ready, mut filling) = (vec![Vec::new(); width], vec![Vec::new(); width]);
+    let mut ready = vec![Vec::new(); width];
+    let mut filling = vec![Vec::new(); width];
     let mut done = 0;
     loop {
         // Small tables share a buffer, so that they share a system call too.
         let mut next_group = || {
-            let (mut group, mut triples) = (Vec::new(), 0);
-            while let Some(block) = (triples < BLOCK_TRIPLES).then(|| blocks.next()).flatten() {
+            let mut group = Vec::new();
+            let mut triples = 0;
+            while triples < BLOCK_TRIPLES
+                && let Some(block) = blocks.next()
+            {
                 triples += block.len();
                 group.push(block);
             }
@@ -42,7 +46,9 @@ pub(super) fn write(
         let groups: Vec<Vec<Block<'_>>> = (0..width).map(|_| next_group()).collect();
         let fill = |(buffer, group): (&mut Vec<u8>, &Vec<Block<'_>>)| {
             buffer.clear();
-            group.iter().for_each(|block| block.format(dictionary, buffer));
+            for block in group.iter() {
+                block.format(dictionary, buffer);
+            }
         };
         let (written, ()) = rayon::join(
             || ready.iter().try_for_each(|buffer| out.write_all(buffer)),
@@ -92,15 +98,26 @@ impl Block<'_> {
         match *self {
             Self::Members(graph, class, ref members) => {
                 let rest = format!(" {} {}{}", text(TYPE), text(class), end(graph));
-                members.iter().for_each(|&member| [text(TermId(member)), &rest].into_iter().for_each(&mut put));
+                for &member in members {
+                    put(text(TermId(member)));
+                    put(&rest);
+                }
             }
             Self::Pairs(graph, property, pairs) => {
-                let (middle, end) = (format!(" {} ", text(property)), end(graph));
-                pairs.iter().for_each(|&(s, o)| [text(s), &middle, text(o), &end].into_iter().for_each(&mut put));
+                let middle = format!(" {} ", text(property));
+                let end = end(graph);
+                for &(s, o) in pairs {
+                    put(text(s));
+                    put(&middle);
+                    put(text(o));
+                    put(&end);
+                }
             }
             Self::Named(quads) => {
                 for &(graph, [s, p, o]) in quads {
-                    [text(s), " ", text(p), " ", text(o), " ", text(graph), " .\n"].into_iter().for_each(&mut put);
+                    for part in [text(s), " ", text(p), " ", text(o), " ", text(graph), " .\n"] {
+                        put(part);
+                    }
                 }
             }
         }

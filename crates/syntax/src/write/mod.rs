@@ -40,7 +40,7 @@ impl Section<'_> {
 
 /// Writes the sections. A named graph is an error in N-Triples, Turtle and RDF/XML.
 ///
-/// `progress` is told the number of triples written so far.
+/// `progress` is called with the number of triples written so far.
 pub fn write(
     out: &mut (dyn Write + Send),
     syntax: Syntax,
@@ -75,7 +75,8 @@ pub fn write(
         quad(dictionary, graph, triple).ok_or_else(|| io::Error::other("a triple is not legal RDF"))
     });
 
-    let (out, prefixes) = (BufWriter::with_capacity(1 << 16, out), usable_prefixes(prefixes, syntax));
+    let out = BufWriter::with_capacity(1 << 16, out);
+    let prefixes = usable_prefixes(prefixes, syntax);
     if syntax == Syntax::RdfXml {
         return rdf_xml::write(out, quads, &prefixes);
     }

@@ -15,7 +15,8 @@ fn unfit(what: impl std::fmt::Display) -> io::Error {
 
 impl<W: Write> Write for StrictXml<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let (mut start, Self(out)) = (0, self);
+        let mut start = 0;
+        let Self(out) = self;
         for (at, &byte) in bytes.iter().enumerate().filter(|(_, byte)| matches!(byte, ..b' ' | 0xEF)) {
             match (byte, &bytes[at + 1..]) {
                 (b'\r', _) => {

@@ -151,12 +151,12 @@ fn bytes_that_do_not_decode_are_placed_and_never_replaced() {
         for blank_lines in [1, 700_000] {
             let (start, end) = sample.split_once('é').unwrap();
             // The syntax is told by the head, so the blank lines follow the root's tag in XML.
-            let place = match start.as_bytes() {
+            let offset = match start.as_bytes() {
                 [b'<', b'e', b':', ..] => 0,
                 [b'<', ..] => start.find('>').unwrap() + 1,
                 _ => start.find(' ').unwrap(),
             };
-            let (first, rest) = start.split_at(place);
+            let (first, rest) = start.split_at(offset);
             let start = format!("\u{FEFF}{first}{}{rest}", "\n".repeat(blank_lines));
             let line = 1 + start.matches('\n').count();
             let lone_surrogate = [utf_16(&start, u16::to_le_bytes), vec![0, 0xD8], utf_16(end, u16::to_le_bytes)];

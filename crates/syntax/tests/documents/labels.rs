@@ -40,7 +40,8 @@ fn lasting_labels_depend_on_the_document_alone() {
     let [a, b] = ["a.ttl", "b.ttl"].map(|name| folder.path().join(name));
     fs::write(&a, "_:x <e:p> [] .").unwrap();
     fs::write(&b, BLANK).unwrap();
-    let (of_a, of_b) = (lasting(vec![(&a).into()]), lasting(vec![(&b).into()]));
+    let of_a = lasting(vec![(&a).into()]);
+    let of_b = lasting(vec![(&b).into()]);
     let mut of_both = [&of_a[..], &of_b].concat();
     of_both.sort();
     assert_eq!(lasting(vec![(&b).into(), (&a).into()]), of_both);

@@ -14,7 +14,8 @@ use crate::{RDF, lines, load, stream};
 const ALL: [Syntax; 6] = [NTriples, NQuads, Turtle, TriG, RdfXml, JsonLd];
 
 fn written(loaded: &Loaded, syntax: Syntax) -> io::Result<String> {
-    let (mut out, dataset) = (Vec::new(), &loaded.dataset);
+    let mut out = Vec::new();
+    let dataset = &loaded.dataset;
     let sections = [Section::Graph(None, &dataset.placement.default), Section::Named(&dataset.placement.named)];
     write(&mut out, syntax, &sections, &dataset.dictionary, &loaded.prefixes, &|_| {})?;
     Ok(String::from_utf8(out).unwrap())

@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use surnia_owl::{Factory, Node, Tag};
 use surnia_tables::{TermId, text};
 
-use super::index::Key;
+use super::index::{Key, Part};
 use super::{Names, local_name};
 use crate::kinds::{Kinds, describe, usual_namespace};
-use crate::lexer::{Token, unescaped};
+use crate::lexer::{Layout, Token, unescaped};
 
 /// How many entities an error lists.
 const LISTED: usize = 6;
@@ -37,7 +37,7 @@ impl Names {
     fn wanted<'t>(&self, token: Token<'t>) -> Wanted<'t> {
         let word = match token {
             Token::Iri(iri) => return Wanted::Iri(iri.to_owned()),
-            Token::Quoted(label) => return Wanted::Name(unescaped(label, true), [Key::Label, Key::Local]),
+            Token::Quoted(label) => return Wanted::Name(unescaped(label, Layout::Line), [Key::Label, Key::Local]),
             Token::Word(word) => word,
             _ => "",
         };
@@ -66,7 +66,7 @@ impl Names {
                 Kinds::built_in(&iri, term).with(term.map(|term| self.schema_kinds(term)).unwrap_or_default())
             }
             Wanted::Name(name, keys) => {
-                let under = |key| self.named(false, key, &name, factory).map(|term| self.schema_kinds(term));
+                let under = |key| self.named(Part::Schema, key, &name, factory).map(|term| self.schema_kinds(term));
                 keys.into_iter().find_map(|key| under(key).reduce(Kinds::with)).unwrap_or_default()
             }
         }
@@ -83,8 +83,14 @@ impl Names {
             _ => String::new(),
         };
         let other = || {
-            let is_individual = !self.candidates(&wanted, Tag::NamedIndividual, factory).is_empty();
-            self.kinds(token, factory).iter().next().or(is_individual.then_some(Tag::NamedIndividual))
+            if let Some(kind) = self.kinds(token, factory).iter().next() {
+                return Some(kind);
+            }
+            if self.candidates(&wanted, Tag::NamedIndividual, factory).is_empty() {
+                None
+            } else {
+                Some(Tag::NamedIndividual)
+            }
         };
         match (&terms[..], &wanted) {
             (&[term], _) => Ok(Found::Term(term)),
@@ -115,19 +121,19 @@ impl Names {
     }
 
     fn candidates(&self, wanted: &Wanted<'_>, tag: Tag, factory: &Factory) -> Vec<TermId> {
-        let fits = |is_individual: bool, term| is_individual || tag == Tag::Iri || self.schema_kinds(term).has(tag);
+        let fits = |part: Part, term| part == Part::Individuals || tag == Tag::Iri || self.schema_kinds(term).has(tag);
         match wanted {
             Wanted::Iri(iri) => {
                 Vec::from_iter(factory.dictionary.find(&format!("<{iri}>")).filter(|&term| match tag {
-                    Tag::NamedIndividual => self.index(true, factory).terms.binary_search(&term).is_ok(),
-                    _ => fits(false, term),
+                    Tag::NamedIndividual => self.index(Part::Individuals, factory).terms.binary_search(&term).is_ok(),
+                    _ => fits(Part::Schema, term),
                 }))
             }
             Wanted::Name(name, keys) => {
-                let places = indexes(tag).iter().flat_map(|&is_individual| keys.map(|key| (is_individual, key)));
-                let mut groups = places.map(|(is_individual, key)| {
-                    let named = self.named(is_individual, key, name, factory);
-                    Vec::from_iter(named.filter(|&term| fits(is_individual, term)).take(LISTED + 1))
+                let lookups = indexes(tag).iter().flat_map(|&part| keys.map(|key| (part, key)));
+                let mut groups = lookups.map(|(part, key)| {
+                    let named = self.named(part, key, name, factory);
+                    Vec::from_iter(named.filter(|&term| fits(part, term)).take(LISTED + 1))
                 });
                 groups.find(|terms| !terms.is_empty()).unwrap_or_default()
             }
@@ -141,19 +147,20 @@ impl Names {
         };
         let name = folded(name);
         let mut near = Vec::new();
-        for &is_individual in indexes(tag) {
-            for &term in self.index(is_individual, factory).terms.iter().take(SEARCHED) {
+        for &part in indexes(tag) {
+            for &term in self.index(part, factory).terms.iter().take(SEARCHED) {
                 let own =
                     self.labels(term, factory).map(|label| label.lexical).chain([local_name(term, factory).into()]);
                 if let Some(distance) = own.filter_map(|own| distance(&name, &folded(&own))).min() {
-                    let is_other_kind = !is_individual && !self.schema_kinds(term).has(tag);
-                    near.push((distance, is_other_kind, factory.dictionary.text(term), term, is_individual));
+                    let is_other_kind = part == Part::Schema && !self.schema_kinds(term).has(tag);
+                    near.push((distance, is_other_kind, factory.dictionary.text(term), term, part));
                 }
             }
         }
         near.sort_unstable();
-        let shown = near.iter().take(LISTED).map(|&(.., term, is_individual)| {
-            let (mut name, tag) = (String::new(), if is_individual { Tag::NamedIndividual } else { Tag::Iri });
+        let shown = near.iter().take(LISTED).map(|&(.., term, part)| {
+            let mut name = String::new();
+            let tag = if part == Part::Individuals { Tag::NamedIndividual } else { Tag::Iri };
             self.push_name(&mut name, Node::leaf(tag, term), factory);
             name
         });
@@ -161,23 +168,30 @@ impl Names {
     }
 }
 
-/// The indexes to look in for a kind, each as whether it is that of the individuals.
-fn indexes(tag: Tag) -> &'static [bool] {
+/// The indexes to look in for a kind.
+fn indexes(tag: Tag) -> &'static [Part] {
     match tag {
-        Tag::Iri => &[false, true],
-        Tag::NamedIndividual => &[true],
-        _ => &[false],
+        Tag::Iri => &[Part::Schema, Part::Individuals],
+        Tag::NamedIndividual => &[Part::Individuals],
+        _ => &[Part::Schema],
     }
 }
 
-/// A name without what people forget: its case and its spacing.
+/// A name in lower case, with only its letters and digits.
 fn folded(name: &str) -> String {
     name.chars().filter(|char| char.is_alphanumeric()).flat_map(char::to_lowercase).take(200).collect()
 }
 
-/// How far a name is from the typed one, if it is near: a few slips away, or a longer name that holds it.
+/// How far a name is from the typed one, if it is near: its Damerau-Levenshtein distance, or more for a longer
+/// name that contains it.
 fn distance(typed: &str, name: &str) -> Option<usize> {
-    let (allowed, surplus) = (1 + typed.len() / 5, name.len().abs_diff(typed.len()));
-    let slips = (surplus <= allowed).then(|| strsim::osa_distance(typed, name)).filter(|&slips| slips <= allowed);
-    slips.or_else(|| (typed.len() >= 3 && name.contains(typed)).then_some(allowed + surplus))
+    let allowed = 1 + typed.len() / 5;
+    let surplus = name.len().abs_diff(typed.len());
+    if surplus <= allowed {
+        let edits = strsim::osa_distance(typed, name);
+        if edits <= allowed {
+            return Some(edits);
+        }
+    }
+    if typed.len() >= 3 && name.contains(typed) { Some(allowed + surplus) } else { None }
 }

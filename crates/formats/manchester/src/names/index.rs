@@ -14,6 +14,14 @@ pub(super) enum Key {
     Local,
 }
 
+/// The entities that one index covers.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Part {
+    /// All but the individuals.
+    Schema,
+    Individuals,
+}
+
 pub(super) struct Index {
     /// The entities, in order.
     pub terms: Vec<TermId>,
@@ -26,15 +34,10 @@ fn hash(key: Key, name: &str) -> u32 {
 }
 
 impl Names {
-    /// The individuals, or else the other entities, that have a name.
-    pub(super) fn named(
-        &self,
-        is_individual: bool,
-        key: Key,
-        name: &str,
-        factory: &Factory,
-    ) -> impl Iterator<Item = TermId> {
-        let (names, wanted) = (&self.index(is_individual, factory).names, hash(key, name));
+    /// The entities of one part that have a name.
+    pub(super) fn named(&self, part: Part, key: Key, name: &str, factory: &Factory) -> impl Iterator<Item = TermId> {
+        let names = &self.index(part, factory).names;
+        let wanted = hash(key, name);
         let from = &names[names.partition_point(|&(hash, _)| hash < wanted)..];
         from.iter().take_while(move |&&(hash, _)| hash == wanted).map(|&(_, term)| term).filter(
             move |&term| match key {
@@ -44,10 +47,12 @@ impl Names {
         )
     }
 
-    pub(super) fn index(&self, is_individual: bool, factory: &Factory) -> &Index {
-        self.indexes[usize::from(is_individual)].get_or_init(|| {
-            let mut terms =
-                if is_individual { self.individuals(factory) } else { self.schema.keys().copied().collect() };
+    pub(super) fn index(&self, part: Part, factory: &Factory) -> &Index {
+        self.indexes[part as usize].get_or_init(|| {
+            let mut terms = match part {
+                Part::Schema => self.schema.keys().copied().collect(),
+                Part::Individuals => self.individuals(factory),
+            };
             terms.sort_unstable();
             let mut names = Vec::with_capacity(terms.len());
             for &term in &terms {

@@ -1,6 +1,6 @@
 //! The entities of an ontology, under the names that people use for them.
 //!
-//! The place of a name tells an individual from any other entity, so the two have an index each. Neither is built
+//! The grammar shows whether a name is an individual or another entity, so the two have an index each. Neither is built
 //! before it is needed: a question about classes never pays for a large ABox.
 
 mod find;
@@ -15,11 +15,11 @@ use surnia_tables::vocabulary::LABEL;
 use surnia_tables::{Graph, Pairs, TermId, pairs, text};
 
 pub(crate) use find::Found;
-use index::{Index, Key};
+use index::{Index, Key, Part};
 
 use crate::keyword::{CHARACTERISTICS, Keyword, is_operator, look_up};
 use crate::kinds::{Kinds, SWRLB, unprefixed};
-use crate::lexer::push_quoted;
+use crate::lexer::{Layout, push_quoted};
 use crate::literal::bare;
 
 /// The entities, the prefixes and the `rdfs:label`s of an ontology. They keep no reference to it.
@@ -157,20 +157,21 @@ impl Names {
                 Tag::Iri => !self.schema.contains_key(&term),
                 tag => tag == Tag::NamedIndividual,
             };
-            // A place that takes any entity looks at the schema first.
+            // Where any entity may stand, a name is looked up in the schema first.
             let is_hidden = |name: &str| {
                 is_individual
                     && leaf.tag() == Tag::Iri
                     && [Key::Label, Key::Local]
                         .iter()
-                        .any(|&key| self.named(false, key, name, factory).next().is_some())
+                        .any(|&key| self.named(Part::Schema, key, name, factory).next().is_some())
             };
             let is_own = |key: Key, name: &str| {
-                let mut named = self.named(is_individual, key, name, factory);
+                let mut named =
+                    self.named(if is_individual { Part::Individuals } else { Part::Schema }, key, name, factory);
                 named.next() == Some(term) && named.next().is_none() && !is_hidden(name)
             };
             if let Some(label) = self.best_label(term, factory).filter(|label| is_own(Key::Label, label)) {
-                return push_quoted(out, &label, '\'', true);
+                return push_quoted(out, &label, '\'', Layout::Line);
             }
             let local = local_name(term, factory);
             if is_plain_word(local) && is_own(Key::Local, local) {

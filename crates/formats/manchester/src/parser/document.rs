@@ -1,6 +1,7 @@
 //! A document: its prefixes, its header and its frames.
 
 use surnia_owl::Tag;
+use surnia_tables::TermId;
 
 use super::entity::is_name;
 use super::{Parsed, Parser};
@@ -71,8 +72,10 @@ impl Parser<'_> {
     }
 
     fn prefix(&mut self) -> Parsed<()> {
-        let is_word = matches!(self.lexer.token, Token::Word(_) | Token::Keyword(_));
-        let name = self.lexer.written().strip_suffix(':').filter(|_| is_word);
+        let name = match self.lexer.token {
+            Token::Word(_) | Token::Keyword(_) => self.lexer.written().strip_suffix(':'),
+            _ => None,
+        };
         let name = name.ok_or_else(|| self.expected("a prefix such as `owl:`"))?;
         self.lexer.advance();
         // Early versions of the OWL API wrote one.
@@ -90,15 +93,17 @@ impl Parser<'_> {
     }
 
     fn ontology_iris(&mut self) -> Parsed<()> {
-        let mut iri = || {
-            let is_iri = match self.lexer.token {
-                Token::Word(word) => word.contains(':') && !word.ends_with(':'),
-                token => matches!(token, Token::Iri(_)),
-            };
-            is_iri.then(|| self.term()).transpose()
-        };
-        (self.builder.ontology.header.iri, self.builder.ontology.header.version) = (iri()?, iri()?);
+        self.builder.ontology.header.iri = self.optional_iri()?;
+        self.builder.ontology.header.version = self.optional_iri()?;
         Ok(())
+    }
+
+    fn optional_iri(&mut self) -> Parsed<Option<TermId>> {
+        match self.lexer.token {
+            Token::Word(word) if word.contains(':') && !word.ends_with(':') => self.term().map(Some),
+            Token::Iri(_) => self.term().map(Some),
+            _ => Ok(None),
+        }
     }
 }
 

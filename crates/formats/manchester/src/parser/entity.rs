@@ -1,12 +1,12 @@
 //! Leaves: names, with what they stand for, and literals.
 
-use surnia_owl::{Node, Tag, resolve};
+use surnia_owl::{Node, Side, Tag, resolve};
 use surnia_tables::TermId;
 
 use super::{Parsed, Parser};
 use crate::keyword::{Keyword, RESERVED};
 use crate::kinds::{Kinds, XSD, describe, unprefixed, usual_namespace};
-use crate::lexer::{Token, unescaped};
+use crate::lexer::{Layout, Token, unescaped};
 use crate::literal::bare;
 use crate::names::Found;
 
@@ -98,7 +98,7 @@ impl Parser<'_> {
             }
             Token::Word(word) => word.split_once(':').unwrap_or(("", word)),
             Token::Quoted(text) => {
-                quoted = unescaped(text, false);
+                quoted = unescaped(text, Layout::Document);
                 ("", &*quoted)
             }
             _ => return None,
@@ -109,7 +109,10 @@ impl Parser<'_> {
             return Some(false);
         }
         let own = ontology.header.iri.and_then(|iri| self.builder.factory.iri_of(Node::leaf(Tag::Iri, iri)));
-        let stem = own.or(self.builder.base.as_deref()).filter(|_| prefix.is_empty())?;
+        if !prefix.is_empty() {
+            return None;
+        }
+        let stem = own.or(self.builder.base.as_deref())?;
         self.scratch.extend([stem, if stem.ends_with(['#', '/']) { "" } else { "#" }, local]);
         Some(true)
     }
@@ -161,28 +164,30 @@ impl Parser<'_> {
         own.or(elsewhere.unwrap_or_default())
     }
 
-    /// Whether a name is a data property and not an object property, if that is known.
-    pub(super) fn is_data_property(&mut self, token: Token<'_>) -> Option<bool> {
-        self.kinds(token).is_data(Tag::ObjectProperty, Tag::DataProperty)
+    /// Whether a name is an object or a data property, if that is known.
+    pub(super) fn side_of_name(&mut self, token: Token<'_>) -> Option<Side> {
+        self.kinds(token).side(Tag::ObjectProperty, Tag::DataProperty)
     }
 
-    /// Runs `parse` with what is known of the side, or else with the guess that it is not that of data.
+    /// Runs `parse` on the side that is known, or else guesses the object side and notes that.
     pub(super) fn on_side<T>(
         &mut self,
-        is_data: Option<bool>,
-        parse: impl FnOnce(&mut Self, bool) -> Parsed<T>,
+        side: Option<Side>,
+        parse: impl FnOnce(&mut Self, Side) -> Parsed<T>,
     ) -> Parsed<T> {
         let was_guessing = self.is_guessing;
-        if is_data.is_none() {
+        if side.is_none() {
             self.note_guess();
         }
-        let parsed = parse(self, is_data.unwrap_or(false));
+        let parsed = parse(self, side.unwrap_or(Side::Object));
         self.is_guessing = was_guessing;
         parsed
     }
 
     fn note_guess(&mut self) {
-        (self.is_guessing, self.guesses, self.builder.offset) = (true, self.guesses + 1, self.lexer.start);
+        self.is_guessing = true;
+        self.guesses += 1;
+        self.builder.offset = self.lexer.start;
         let kind = "no frame or use tells what a name is, and it was read as an object property or a class";
         self.builder.repair(kind, self.lexer.written());
     }
@@ -203,7 +208,7 @@ impl Parser<'_> {
                 return Ok(self.builder.typed(lexical, datatype)?);
             }
         };
-        let lexical = unescaped(escaped, self.names.is_some());
+        let lexical = unescaped(escaped, Layout::of(self.names));
         self.lexer.advance();
         if self.accept(Token::Carets) {
             // A literal's datatype is no entity of the ontology, so a line may spell out any.

@@ -1,13 +1,13 @@
 //! Class expressions, data ranges and property expressions. The first two share their connectives.
 
-use surnia_owl::{Node, Sort, Tag};
+use surnia_owl::{Node, Side, Sort, Tag};
 
 use super::entity::{is_literal, is_name};
 use super::{Nodes, Parsed, Parser};
 use crate::keyword::{FACETS, Keyword, RESTRICTIONS, is_operator, look_up};
 use crate::lexer::{Lexer, Token};
 
-/// How many tokens of an expression are searched for a sign of its side. The limit keeps the time linear.
+/// How many tokens of an expression are searched for whether it is a class or a data range. The limit keeps the time linear.
 const LOOKAHEAD: usize = 64;
 
 fn restriction_of(token: Token<'_>) -> Option<[Tag; 2]> {
@@ -36,11 +36,11 @@ pub(super) fn is_at_inverse(at: Lexer<'_>) -> bool {
 }
 
 impl Parser<'_> {
-    /// Whatever stands in a place of this sort.
+    /// Parses an argument of this sort.
     pub(super) fn node(&mut self, sort: Sort) -> Parsed<Node> {
         match sort {
-            Sort::ClassExpression => self.expression(false),
-            Sort::DataRange => self.expression(true),
+            Sort::ClassExpression => self.expression(Side::Object),
+            Sort::DataRange => self.expression(Side::Data),
             Sort::ObjectPropertyExpression | Sort::SubPropertyExpression => self.object_property(),
             Sort::Individual => self.entity_or_blank(Tag::NamedIndividual),
             Sort::Literal => self.literal(None),
@@ -51,18 +51,19 @@ impl Parser<'_> {
     }
 
     /// A data range or a class expression. `and` binds more tightly than `or`.
-    pub(super) fn expression(&mut self, is_data: bool) -> Parsed<Node> {
-        let (mut disjuncts, mut conjuncts) = (Nodes::new(), Nodes::new());
+    pub(super) fn expression(&mut self, side: Side) -> Parsed<Node> {
+        let mut disjuncts = Nodes::new();
+        let mut conjuncts = Nodes::new();
         loop {
-            conjuncts.push(self.primary(is_data)?);
+            conjuncts.push(self.primary(side)?);
             if self.accept_word("and") || self.accept_word("that") {
                 continue;
             }
-            let and = if is_data { Tag::DataIntersectionOf } else { Tag::ObjectIntersectionOf };
+            let and = side.choose(Tag::ObjectIntersectionOf, Tag::DataIntersectionOf);
             disjuncts.push(self.joined(and, &conjuncts)?);
             conjuncts.clear();
             if !self.accept_word("or") {
-                return self.joined(if is_data { Tag::DataUnionOf } else { Tag::ObjectUnionOf }, &disjuncts);
+                return self.joined(side.choose(Tag::ObjectUnionOf, Tag::DataUnionOf), &disjuncts);
             }
         }
     }
@@ -71,35 +72,35 @@ impl Parser<'_> {
         if let &[only] = operands { Ok(only) } else { self.make(tag, operands) }
     }
 
-    pub(super) fn primary(&mut self, is_data: bool) -> Parsed<Node> {
+    pub(super) fn primary(&mut self, side: Side) -> Parsed<Node> {
         self.descend()?;
         let node = if is_at_prefix(self.lexer, "not") {
             self.lexer.advance();
-            let operand = self.primary(is_data)?;
-            self.make(if is_data { Tag::DataComplementOf } else { Tag::ObjectComplementOf }, &[operand])
-        } else if !is_data && self.is_at_restriction() {
+            let operand = self.primary(side)?;
+            self.make(side.choose(Tag::ObjectComplementOf, Tag::DataComplementOf), &[operand])
+        } else if side == Side::Object && self.is_at_restriction() {
             self.restriction()
         } else if self.accept(Token::Mark(b'(')) {
-            let inner = self.expression(is_data)?;
+            let inner = self.expression(side)?;
             self.expect(Token::Mark(b')'), "`)`").map(|()| inner)
         } else {
-            self.atomic(is_data)
+            self.atomic(side)
         };
         self.depth -= 1;
         node
     }
 
-    fn atomic(&mut self, is_data: bool) -> Parsed<Node> {
+    fn atomic(&mut self, side: Side) -> Parsed<Node> {
         if self.accept(Token::Mark(b'{')) {
-            let members = self.list(|parser| parser.node(if is_data { Sort::Literal } else { Sort::Individual }))?;
+            let members = self.list(|parser| parser.node(side.choose(Sort::Individual, Sort::Literal)))?;
             self.expect(Token::Mark(b'}'), "`,` or `}`")?;
-            return self.make(if is_data { Tag::DataOneOf } else { Tag::ObjectOneOf }, &members);
+            return self.make(side.choose(Tag::ObjectOneOf, Tag::DataOneOf), &members);
         }
         if !is_name(self.lexer.token) {
-            return Err(self.expected(if is_data { "a data range" } else { "a class expression" }));
+            return Err(self.expected(side.choose("a class expression", "a data range")));
         }
-        let entity = self.entity(if is_data { Tag::Datatype } else { Tag::Class })?;
-        if !is_data || !self.accept(Token::Mark(b'[')) {
+        let entity = self.entity(side.choose(Tag::Class, Tag::Datatype))?;
+        if side == Side::Object || !self.accept(Token::Mark(b'[')) {
             return Ok(entity);
         }
         let mut arguments = self.list(|parser| parser.facet(entity))?;
@@ -109,7 +110,8 @@ impl Parser<'_> {
     }
 
     fn facet(&mut self, datatype: Node) -> Parsed<Node> {
-        let (written, is_bound) = (self.lexer.written(), matches!(self.lexer.token, Token::Comparison(_)));
+        let written = self.lexer.written();
+        let is_bound = matches!(self.lexer.token, Token::Comparison(_));
         let facet = match look_up(FACETS, written) {
             Some(iri) => {
                 self.lexer.advance();
@@ -128,32 +130,36 @@ impl Parser<'_> {
             // `(inverse p) some C` has the property in parentheses, and `(inverse p some C)` the restriction.
             at = at.following().following();
             let length = if at.token == Token::Mark(b'(') { 3 } else { 1 };
-            return (0..length).fold(at, |at, _| at.following()).token == Token::Mark(b')');
+            for _ in 0..length {
+                at.advance();
+            }
+            return at.token == Token::Mark(b')');
         }
         is_at_inverse(at) || is_name(at.token) && restriction_of(at.following().token).is_some()
     }
 
     fn restriction(&mut self) -> Parsed<Node> {
-        let is_data = self.side_of_restriction();
-        self.on_side(is_data, |parser, is_data| {
-            let (tag, mut arguments) = parser.restriction_start(is_data)?;
+        let side = self.side_of_restriction();
+        self.on_side(side, |parser, side| {
+            let (tag, mut arguments) = parser.restriction_start(side)?;
             match tag {
                 Tag::ObjectHasSelf => {}
                 Tag::ObjectHasValue => arguments.push(parser.node(Sort::Individual)?),
                 Tag::DataHasValue => arguments.push(parser.literal(None)?),
                 _ if arguments.len() == 2 && !parser.has_qualifier(parser.lexer) => {}
-                _ => arguments.push(parser.primary(is_data)?),
+                _ => arguments.push(parser.primary(side)?),
             }
             parser.make(tag, &arguments)
         })
     }
 
     /// The constructor of a restriction, and the arguments before its filler.
-    fn restriction_start(&mut self, is_data: bool) -> Parsed<(Tag, Nodes)> {
-        let property = if is_data { self.entity(Tag::DataProperty)? } else { self.object_property()? };
+    fn restriction_start(&mut self, side: Side) -> Parsed<(Tag, Nodes)> {
+        let property = if side == Side::Data { self.entity(Tag::DataProperty)? } else { self.object_property()? };
         let tags = restriction_of(self.lexer.token);
         let tags = tags.ok_or_else(|| self.expected("`some`, `only`, `value`, `min`, `max`, `exactly` or `Self`"))?;
-        let (tag, mut arguments) = (tags[usize::from(is_data)], Nodes::from_slice(&[property]));
+        let tag = tags[side as usize];
+        let mut arguments = Nodes::from_slice(&[property]);
         self.lexer.advance();
         // Protégé 4 wrote `p some Self`.
         if tag == Tag::ObjectSomeValuesFrom
@@ -181,19 +187,19 @@ impl Parser<'_> {
         starts_operand(at.token) && !is_keyword
     }
 
-    /// Whether the restriction ahead is on a data property, by that property or else by the filler.
-    fn side_of_restriction(&mut self) -> Option<bool> {
+    /// The side of the restriction ahead, by its property or else by its filler.
+    fn side_of_restriction(&mut self) -> Option<Side> {
         if !is_name(self.lexer.token) || is_at_inverse(self.lexer) {
-            return Some(false);
+            return Some(Side::Object);
         }
         let operator = self.lexer.following();
         let [tag, _] = restriction_of(operator.token)?;
         match tag {
-            Tag::ObjectHasSelf => Some(false),
-            _ => self.is_data_property(self.lexer.token).or_else(|| {
+            Tag::ObjectHasSelf => Some(Side::Object),
+            _ => self.side_of_name(self.lexer.token).or_else(|| {
                 let filler = operator.following();
                 match tag {
-                    Tag::ObjectHasValue => Some(is_literal(filler.token)),
+                    Tag::ObjectHasValue => Some(Side::data_if(is_literal(filler.token))),
                     Tag::ObjectSomeValuesFrom | Tag::ObjectAllValuesFrom => self.side_of_primary(filler),
                     _ if self.has_qualifier(filler.following()) => self.side_of_primary(filler.following()),
                     _ => None,
@@ -202,22 +208,22 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether the primary at a place is a data range, if one of its first tokens tells.
-    pub(super) fn side_of_primary(&mut self, mut at: Lexer<'_>) -> Option<bool> {
+    /// The side of the primary at a position, if one of its first tokens shows it.
+    pub(super) fn side_of_primary(&mut self, mut at: Lexer<'_>) -> Option<Side> {
         let mut open = 0usize;
         for _ in 0..LOOKAHEAD {
             let next = at.following();
             match at.token {
                 Token::Mark(b'(') => open += 1,
                 Token::Mark(b')') if open > 1 => open -= 1,
-                Token::Mark(b'{') => return Some(is_literal(next.token)),
+                Token::Mark(b'{') => return Some(Side::data_if(is_literal(next.token))),
                 _ if is_at_inverse(at) || is_name(at.token) && restriction_of(next.token).is_some() => {
-                    return Some(false);
+                    return Some(Side::Object);
                 }
                 Token::Word(word) if is_operator(word) && (open > 0 || at.token.is_word("not")) => {}
                 token if !is_name(token) => return None,
-                _ if next.token == Token::Mark(b'[') => return Some(true),
-                token => match self.kinds(token).is_data(Tag::Class, Tag::Datatype) {
+                _ if next.token == Token::Mark(b'[') => return Some(Side::Data),
+                token => match self.kinds(token).side(Tag::Class, Tag::Datatype) {
                     None if open > 0 => {}
                     side => return side,
                 },
@@ -228,7 +234,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn object_property(&mut self) -> Parsed<Node> {
-        let (mut is_inverse, mut open) = (false, 0usize);
+        let mut is_inverse = false;
+        let mut open = 0usize;
         loop {
             if self.advance_if(is_at_inverse(self.lexer)) {
                 is_inverse = !is_inverse;
@@ -239,7 +246,9 @@ impl Parser<'_> {
             }
         }
         let property = self.entity(Tag::ObjectProperty)?;
-        (0..open).try_for_each(|_| self.expect(Token::Mark(b')'), "`)`"))?;
+        for _ in 0..open {
+            self.expect(Token::Mark(b')'), "`)`")?;
+        }
         if is_inverse { self.make(Tag::ObjectInverseOf, &[property]) } else { Ok(property) }
     }
 
@@ -252,12 +261,16 @@ impl Parser<'_> {
         self.joined(Tag::ObjectPropertyChain, &links)
     }
 
-    /// Whether the property expression at a place is a data property, if that is known.
-    pub(super) fn side_of_property(&mut self, at: Lexer<'_>) -> Option<bool> {
-        if is_at_inverse(at) || at.token == Token::Mark(b'(') { Some(false) } else { self.is_data_property(at.token) }
+    /// The side of the property expression at a position, if that is known.
+    pub(super) fn side_of_property(&mut self, at: Lexer<'_>) -> Option<Side> {
+        if is_at_inverse(at) || at.token == Token::Mark(b'(') {
+            Some(Side::Object)
+        } else {
+            self.side_of_name(at.token)
+        }
     }
 
-    pub(super) fn property(&mut self, is_data: bool) -> Parsed<Node> {
-        if is_data { self.entity(Tag::DataProperty) } else { self.object_property() }
+    pub(super) fn property(&mut self, side: Side) -> Parsed<Node> {
+        if side == Side::Data { self.entity(Tag::DataProperty) } else { self.object_property() }
     }
 }

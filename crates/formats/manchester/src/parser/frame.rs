@@ -1,6 +1,6 @@
 //! Frames, their sections, and the axioms outside them.
 
-use surnia_owl::{Node, Sort, Tag};
+use surnia_owl::{Node, Side, Sort, Tag};
 
 use super::entity::{is_literal, is_name};
 use super::expression::is_at_prefix;
@@ -49,7 +49,7 @@ impl Parser<'_> {
 
     pub(super) fn subject(&mut self, frame: Tag) -> Parsed<Node> {
         match frame {
-            Tag::Class => self.expression(false),
+            Tag::Class => self.expression(Side::Object),
             Tag::ObjectProperty => self.object_property(),
             Tag::NamedIndividual => self.node(Sort::Individual),
             _ => self.entity(frame),
@@ -95,7 +95,7 @@ impl Parser<'_> {
                 self.fact(subject, is_negative)
             }
             Keyword::DisjointUnionOf => {
-                let mut arguments = self.list(|parser| parser.expression(false))?;
+                let mut arguments = self.list(|parser| parser.expression(Side::Object))?;
                 arguments.insert(0, subject);
                 if arguments.len() == 2 {
                     self.builder.repair("a disjoint union has one operand, and was read as that", section.name());
@@ -107,15 +107,16 @@ impl Parser<'_> {
                 let mut arguments = Nodes::from_slice(&[subject]);
                 // The W3C note puts spaces between the properties, and the OWL API commas.
                 while arguments.len() == 1 || self.accept(Token::Mark(b',')) || is_name(self.lexer.token) {
-                    let is_data = self.side_of_property(self.lexer);
-                    arguments.push(self.on_side(is_data, Self::property)?);
+                    let side = self.side_of_property(self.lexer);
+                    arguments.push(self.on_side(side, Self::property)?);
                 }
                 Ok((Tag::HasKey, arguments))
             }
             _ => {
-                let (tag, place) = section.binary(frame).expect("the frame has the section");
+                let (tag, position) = section.binary(frame).expect("the frame has the section");
                 let mut arguments = [subject; 2];
-                arguments[1 - place] = self.node(tag.signature().sort_at(1 - place).expect("the axiom takes two"))?;
+                arguments[1 - position] =
+                    self.node(tag.signature().sort_at(1 - position).expect("the axiom takes two"))?;
                 axiom(tag, &arguments)
             }
         }
@@ -134,17 +135,17 @@ impl Parser<'_> {
 
     /// A property and its value.
     pub(super) fn fact(&mut self, subject: Node, is_negative: bool) -> Parsed<(Tag, Nodes)> {
-        let is_data = match self.lexer.following().token {
-            Token::String(_) if self.names.is_none() => true,
-            value => self.side_of_property(self.lexer).unwrap_or_else(|| is_literal(value)),
+        let side = match self.lexer.following().token {
+            Token::String(_) if self.names.is_none() => Side::Data,
+            value => self.side_of_property(self.lexer).unwrap_or_else(|| Side::data_if(is_literal(value))),
         };
-        let property = self.property(is_data)?;
-        let value = self.node(if is_data { Sort::Literal } else { Sort::Individual })?;
-        let tag = match (is_data, is_negative) {
-            (false, false) => Tag::ObjectPropertyAssertion,
-            (false, true) => Tag::NegativeObjectPropertyAssertion,
-            (true, false) => Tag::DataPropertyAssertion,
-            (true, true) => Tag::NegativeDataPropertyAssertion,
+        let property = self.property(side)?;
+        let value = self.node(side.choose(Sort::Individual, Sort::Literal))?;
+        let tag = match (side, is_negative) {
+            (Side::Object, false) => Tag::ObjectPropertyAssertion,
+            (Side::Object, true) => Tag::NegativeObjectPropertyAssertion,
+            (Side::Data, false) => Tag::DataPropertyAssertion,
+            (Side::Data, true) => Tag::NegativeDataPropertyAssertion,
         };
         Ok((tag, Nodes::from_slice(&[property, subject, value])))
     }
@@ -152,9 +153,9 @@ impl Parser<'_> {
     /// An axiom such as `DisjointClasses:`.
     fn listed(&mut self, keyword: Keyword, annotations: &[Node]) -> Parsed<()> {
         let is_about_properties = matches!(keyword, Keyword::EquivalentProperties | Keyword::DisjointProperties);
-        let is_data = if is_about_properties { self.side_of_properties() } else { Some(false) };
-        self.on_side(is_data, |parser, is_data| {
-            let row = LISTS.iter().filter(|row| row.0 == keyword).nth(usize::from(is_data));
+        let side = if is_about_properties { self.side_of_properties() } else { Some(Side::Object) };
+        self.on_side(side, |parser, side| {
+            let row = LISTS.iter().filter(|row| row.0 == keyword).nth(side as usize);
             let &(_, tag) = row.ok_or_else(|| parser.expected("an axiom"))?;
             let sort = tag.signature().sort_at(0).expect("the axiom takes a list");
             let members = parser.list(|parser| parser.node(sort))?;
@@ -162,11 +163,12 @@ impl Parser<'_> {
         })
     }
 
-    /// Whether the list ahead is of data properties, by the first member that tells.
-    fn side_of_properties(&mut self) -> Option<bool> {
+    /// The side of the list of properties ahead, by the first member whose kind is known.
+    fn side_of_properties(&mut self) -> Option<Side> {
         let mut at = self.lexer;
         loop {
-            let (side, next) = (self.side_of_property(at), at.following());
+            let side = self.side_of_property(at);
+            let next = at.following();
             if side.is_some() || next.token != Token::Mark(b',') {
                 return side;
             }
@@ -189,7 +191,8 @@ impl Parser<'_> {
     }
 
     fn annotation(&mut self, own: &[Node]) -> Parsed<Node> {
-        let (property, value) = (self.entity(Tag::AnnotationProperty)?, self.node(Sort::AnnotationValue)?);
+        let property = self.entity(Tag::AnnotationProperty)?;
+        let value = self.node(Sort::AnnotationValue)?;
         let own = self.make(Tag::Annotations, own)?;
         self.make(Tag::Annotation, &[property, value, own])
     }

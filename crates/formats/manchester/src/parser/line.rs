@@ -4,7 +4,7 @@
 //! have is tried. If none fits, the error is that of the form that got furthest.
 
 use surnia_diagnostic::Fault;
-use surnia_owl::{Axiom, Builder, Factory, Node, Notes, Sort, Tag};
+use surnia_owl::{Axiom, Builder, Factory, Node, Notes, Side, Sort, Tag};
 
 use super::entity::is_name;
 use super::expression::is_at_prefix;
@@ -23,7 +23,7 @@ pub fn parse_axiom(text: &str, names: &Names, factory: &mut Factory) -> Result<A
 pub fn parse_class(text: &str, names: &Names, factory: &mut Factory) -> Result<Node, Fault> {
     let mut notes = Notes::default();
     let mut parser = Parser::new(text, Builder::new(text, None, factory, &mut notes), Some(names));
-    let class = parser.expression(false).map_err(|error| *error)?;
+    let class = parser.expression(Side::Object).map_err(|error| *error)?;
     parser.expect(Token::End, "`and`, `or` or the end").map_err(|error| *error)?;
     Ok(class)
 }
@@ -55,10 +55,12 @@ enum Form {
 
 impl Parser<'_> {
     fn line(&mut self) -> Parsed<Axiom> {
-        let (start, mut furthest) = (self.lexer, None::<Box<Fault>>);
+        let start = self.lexer;
+        let mut furthest = None::<Box<Fault>>;
         let mut found: Option<(Tag, Axiom)> = None;
         for form in self.forms() {
-            (self.lexer, self.depth) = (start, 0);
+            self.lexer = start;
+            self.depth = 0;
             match (form, found) {
                 (Form::Infix(..), _) | (_, None) => {}
                 (_, Some(_)) => break,
@@ -83,7 +85,8 @@ impl Parser<'_> {
     }
 
     fn forms(&mut self) -> Vec<Form> {
-        let (first, second) = (self.lexer, self.lexer.following());
+        let first = self.lexer;
+        let second = self.lexer.following();
         let is_frame = |keyword: &Keyword| (Keyword::AnnotationProperty..=Keyword::Rule).contains(keyword);
         let mut forms = Vec::from_iter(self.keyword().filter(is_frame).map(Form::Frame));
         forms.extend(look_up(CHARACTERISTICS, first.written().trim_end_matches(':')).map(Form::Characteristic));
@@ -91,7 +94,7 @@ impl Parser<'_> {
         if let Some(section) = infix.and_then(|at| Keyword::from_name(at.written().trim_end_matches(':'))) {
             let frames = FRAMES.map(|(_, frame)| frame).into_iter().filter(|&frame| section.is_section_of(frame));
             let mut frames = Vec::from_iter(frames);
-            // The error of a kind that the subject has says most.
+            // The most helpful error is that of a form which fits the kind of the subject.
             let kinds = self.kinds(first.token);
             frames.sort_by_key(|&frame| !kinds.has(frame));
             frames.truncate(if section == Keyword::Annotations { 1 } else { frames.len() });
@@ -108,11 +111,13 @@ impl Parser<'_> {
         {
             let is_annotation = self.kinds(second.token).has(Tag::AnnotationProperty);
             let is_slip = self.kinds(second.token).count() == 0 && Keyword::nearest(second.written()).is_some();
-            if is_annotation && self.is_data_property(second.token).is_none() {
+            if is_annotation && self.side_of_name(second.token).is_none() {
                 forms.push(Form::Annotation);
             } else if !is_slip {
                 forms.push(Form::Fact);
-                forms.extend(is_annotation.then_some(Form::Annotation));
+                if is_annotation {
+                    forms.push(Form::Annotation);
+                }
             }
         }
         forms
@@ -139,9 +144,12 @@ impl Parser<'_> {
             }
             Form::Characteristic(tag) => {
                 self.lexer.advance();
-                let is_data = tag == Tag::FunctionalObjectProperty && self.side_of_property(self.lexer) == Some(true);
-                let property = self.property(is_data)?;
-                self.add(if is_data { Tag::FunctionalDataProperty } else { tag }, &[property], &[])?;
+                let side = match tag {
+                    Tag::FunctionalObjectProperty => self.side_of_property(self.lexer).unwrap_or(Side::Object),
+                    _ => Side::Object,
+                };
+                let property = self.property(side)?;
+                self.add(side.choose(tag, Tag::FunctionalDataProperty), &[property], &[])?;
             }
             Form::Infix(frame, section) => {
                 let subject = match (frame, section) {
@@ -182,7 +190,7 @@ impl Parser<'_> {
     }
 }
 
-/// Each place from one on, up to the end or to a quote that is never closed.
+/// The lexer at each token from one on, up to the end or to a quote that is never closed.
 fn tokens(from: Lexer<'_>) -> impl Iterator<Item = Lexer<'_>> {
     std::iter::successors(Some(from), |at| (!matches!(at.token, Token::End | Token::Unclosed)).then(|| at.following()))
 }

@@ -52,20 +52,19 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn new(text: &'a str, builder: Builder<'a>, names: Option<&'a Names>) -> Self {
-        let (axioms, kinds, lacks_frames, guesses, is_guessing, inverses, depth, scratch) = Default::default();
         Self {
             lexer: Lexer::new(text),
             builder,
             names,
-            axioms,
-            kinds,
+            axioms: Vec::new(),
+            kinds: Vec::new(),
             elsewhere: None,
-            lacks_frames,
-            guesses,
-            is_guessing,
-            inverses,
-            depth,
-            scratch,
+            lacks_frames: false,
+            guesses: 0,
+            is_guessing: false,
+            inverses: HashSet::new(),
+            depth: 0,
+            scratch: String::new(),
         }
     }
 
@@ -136,7 +135,8 @@ impl<'a> Parser<'a> {
     }
 
     fn expected(&mut self, what: &str) -> Box<Fault> {
-        let (shown, is_line) = (self.shown(), self.names.is_some());
+        let shown = self.shown();
+        let is_line = self.names.is_some();
         match self.lexer.token {
             Token::End if is_line => self.error(format_args!("expected {what}, but the text ends")),
             Token::End => self.error_with_hint(

@@ -10,7 +10,7 @@ use surnia_tables::TermId;
 use super::{Parsed, Parser};
 use crate::kinds::{Declarations, Kinds};
 
-/// Each reading carries what uses show one step back. The limit keeps the time linear.
+/// A kind that one pass infers from a use can decide an earlier use in the next. The limit keeps the time linear.
 const MAX_READINGS: usize = 4;
 
 /// Reads a document by itself, and guesses the kinds that it leaves open.
@@ -42,7 +42,7 @@ pub fn read_alone(text: &str, base: Option<&str>, factory: &mut Factory, notes: 
     Some(ontology)
 }
 
-/// What a document shows before the kinds in it are settled.
+/// What a document shows before the kinds of all its entities are known.
 #[derive(Clone)]
 pub struct Survey {
     /// Its ontology IRI and its version IRI.
@@ -64,7 +64,9 @@ pub fn survey(text: &str, base: Option<&str>) -> Survey {
     let mut declarations = Declarations::default();
     for (term, kinds) in (0..).map(TermId).zip(kinds) {
         let Some(iri) = iri(term) else { continue };
-        kinds.iter().for_each(|kind| declarations.insert(iri, kind));
+        for kind in kinds.iter() {
+            declarations.insert(iri, kind);
+        }
     }
     Survey {
         names: [header.iri, header.version].into_iter().flatten().filter_map(iri).map(str::to_owned).collect(),

@@ -1,6 +1,6 @@
 //! SWRL rules, as in `Person(?x), age(?x, ?y), swrlb:greaterThan(?y, 17) -> Adult(?x)`.
 
-use surnia_owl::{Node, Sort, Tag};
+use surnia_owl::{Node, Side, Sort, Tag};
 
 use super::entity::{is_literal, is_name};
 use super::expression::is_at_inverse;
@@ -20,12 +20,12 @@ const BUILT_INS: &str = "equal notEqual lessThan lessThanOrEqual greaterThan gre
 struct Shape {
     count: usize,
     starts_with_literal: bool,
-    /// Whether the last is a literal, unless it is a variable.
-    ends_with_literal: Option<bool>,
+    /// The side of the last, unless it is a variable.
+    last_side: Option<Side>,
 }
 
 impl Shape {
-    /// That of the arguments after the `(` at a place.
+    /// The shape of the arguments after the `(` at a position.
     fn at(mut at: Lexer<'_>) -> Self {
         let mut shape = Self::default();
         loop {
@@ -36,7 +36,8 @@ impl Shape {
                 token if starts_argument => {
                     shape.count += 1;
                     shape.starts_with_literal |= shape.count == 1 && is_literal(token);
-                    shape.ends_with_literal = (token != Token::Mark(b'?')).then(|| is_literal(token));
+                    shape.last_side =
+                        if token == Token::Mark(b'?') { None } else { Some(Side::data_if(is_literal(token))) };
                 }
                 _ => {}
             }
@@ -63,20 +64,21 @@ impl Parser<'_> {
     }
 
     fn atom(&mut self) -> Parsed<Node> {
-        let (token, next) = (self.lexer.token, self.lexer.following());
+        let token = self.lexer.token;
+        let next = self.lexer.following();
         if is_at_inverse(self.lexer) {
             let property = self.object_property()?;
             return self.arguments(Tag::ObjectPropertyAtom, Some(property));
         }
         if !is_name(token) || next.token != Token::Mark(b'(') {
-            let is_data = self.side_of_primary(self.lexer);
-            return self.on_side(is_data, Self::unary_atom);
+            let side = self.side_of_primary(self.lexer);
+            return self.on_side(side, Self::unary_atom);
         }
-        let (kinds, shape, written) = (self.kinds(token), Shape::at(next), self.lexer.written());
-        let (is_unary, is_binary) = (
-            shape.count == 1 && (kinds.has(Tag::Class) || kinds.has(Tag::Datatype)),
-            shape.count == 2 && (kinds.has(Tag::ObjectProperty) || kinds.has(Tag::DataProperty)),
-        );
+        let kinds = self.kinds(token);
+        let shape = Shape::at(next);
+        let written = self.lexer.written();
+        let is_unary = shape.count == 1 && (kinds.has(Tag::Class) || kinds.has(Tag::Datatype));
+        let is_binary = shape.count == 2 && (kinds.has(Tag::ObjectProperty) || kinds.has(Tag::DataProperty));
         if !is_unary && !is_binary {
             for (word, tag) in [("SameAs", Tag::SameIndividualAtom), ("DifferentFrom", Tag::DifferentIndividualsAtom)] {
                 if self.accept_word(word) {
@@ -93,13 +95,13 @@ impl Parser<'_> {
             }
         }
         if shape.count == 1 {
-            let is_data = kinds.is_data(Tag::Class, Tag::Datatype).or(shape.ends_with_literal);
-            return self.on_side(is_data, Self::unary_atom);
+            let side = kinds.side(Tag::Class, Tag::Datatype).or(shape.last_side);
+            return self.on_side(side, Self::unary_atom);
         }
-        let is_data = kinds.is_data(Tag::ObjectProperty, Tag::DataProperty).or(shape.ends_with_literal);
-        self.on_side(is_data, |parser, is_data| {
-            let property = parser.property(is_data)?;
-            parser.arguments(if is_data { Tag::DataPropertyAtom } else { Tag::ObjectPropertyAtom }, Some(property))
+        let side = kinds.side(Tag::ObjectProperty, Tag::DataProperty).or(shape.last_side);
+        self.on_side(side, |parser, side| {
+            let property = parser.property(side)?;
+            parser.arguments(side.choose(Tag::ObjectPropertyAtom, Tag::DataPropertyAtom), Some(property))
         })
     }
 
@@ -117,15 +119,16 @@ impl Parser<'_> {
         let is_likely = written.starts_with('<') && !self.lacks_frames;
         let may_be_imported = !self.builder.ontology.header.imports.is_empty();
         if is_likely && !is_certain && (may_be_imported || self.kinds.is_empty()) {
-            (self.guesses, self.builder.offset) = (self.guesses + 1, self.lexer.start);
+            self.guesses += 1;
+            self.builder.offset = self.lexer.start;
             self.builder.repair("the predicate of an atom has no frame, and was read as a built-in", written);
         }
         is_certain || is_likely
     }
 
-    fn unary_atom(&mut self, is_data: bool) -> Parsed<Node> {
-        let predicate = self.primary(is_data)?;
-        self.arguments(if is_data { Tag::DataRangeAtom } else { Tag::ClassAtom }, Some(predicate))
+    fn unary_atom(&mut self, side: Side) -> Parsed<Node> {
+        let predicate = self.primary(side)?;
+        self.arguments(side.choose(Tag::ClassAtom, Tag::DataRangeAtom), Some(predicate))
     }
 
     /// The arguments in parentheses, which complete an atom.

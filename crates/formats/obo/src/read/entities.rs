@@ -32,7 +32,8 @@ struct Typedef {
 impl Reader<'_> {
     /// Fills `relations`. Faults are left for the reading proper.
     pub(super) fn find_relations(&mut self) -> Parsed<()> {
-        let (text, mut typedefs) = (self.lines.text, HashMap::<String, Typedef>::new());
+        let text = self.lines.text;
+        let mut typedefs = HashMap::<String, Typedef>::new();
         for offset in memmem::find_iter(text.as_bytes(), "[Typedef]") {
             let before = text[..offset].bytes().rfind(|byte| !matches!(byte, b' ' | b'\t' | b'\x0C'));
             if !matches!(before, None | Some(b'\n' | b'\r')) {
@@ -60,17 +61,21 @@ impl Reader<'_> {
         for (id, Typedef { offset, xrefs, is_metadata, is_class_level }) in typedefs {
             self.builder.offset = offset;
             let target = relation_id(&id, &xrefs);
-            let (term, is_shorthand) = (self.expanded(target)?, target != id && !id.contains(':'));
-            self.metadata.extend(is_metadata.then_some(term));
+            let term = self.expanded(target)?;
+            let is_shorthand = target != id && !id.contains(':');
+            if is_metadata {
+                self.metadata.insert(term);
+            }
             self.relations.insert(id, Relation { term, is_shorthand, is_metadata, is_class_level });
         }
         Ok(())
     }
 
     fn expanded(&mut self, id: &str) -> Parsed<TermId> {
-        match self.spaces.expand(id, &mut self.scratch) {
-            true => Ok(self.builder.factory.iri(&self.scratch)),
-            false => self.builder.iri(&self.scratch),
+        if self.spaces.expand(id, &mut self.scratch) {
+            Ok(self.builder.factory.iri(&self.scratch))
+        } else {
+            self.builder.iri(&self.scratch)
         }
     }
 

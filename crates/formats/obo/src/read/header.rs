@@ -17,7 +17,8 @@ impl<'a> Reader<'a> {
         let idspaces = self.lines.clone().clauses().filter(|&(tag, _)| tag == "idspace");
         self.spaces = IdSpaces::new(ontology.as_ref().map(|(_, id)| &**id));
         for (_, mut line) in idspaces {
-            let (prefix, namespace) = (self.id(&mut line)?, self.id(&mut line)?);
+            let prefix = self.id(&mut line)?;
+            let namespace = self.id(&mut line)?;
             self.spaces.declared.insert(prefix.into_owned(), namespace.into_owned());
         }
         self.builder.ontology.prefixes.clone_from(&self.spaces.declared);
@@ -63,7 +64,8 @@ impl<'a> Reader<'a> {
             self.header_clause(tag, &mut line)?;
         }
         let header = &mut self.builder.ontology.header;
-        let (mut annotations, mut imports) = (hashbrown::HashSet::new(), hashbrown::HashSet::new());
+        let mut annotations = hashbrown::HashSet::new();
+        let mut imports = hashbrown::HashSet::new();
         header.annotations.retain(|&annotation| annotations.insert(annotation));
         header.imports.retain(|&import| imports.insert(import));
         Ok(())
@@ -83,7 +85,7 @@ impl<'a> Reader<'a> {
             }
             _ => {
                 let text = self.text(line);
-                let padded = (tag == "date").then(|| padded_date(&text)).flatten();
+                let padded = if tag == "date" { padded_date(&text) } else { None };
                 let value = self.string(padded.as_deref().unwrap_or(&text))?;
                 match tag {
                     "default-namespace" => self.default_namespace = self.default_namespace.or(Some(value)),
@@ -122,11 +124,13 @@ impl<'a> Reader<'a> {
         if !line.is_past_value() {
             let description =
                 self.quoted(line, |after| after.is_past_value() || after.rest.starts_with(['E', 'N', 'B', 'R']))?;
-            let (property, description) = (self.tag(describing)?, self.string(&description)?);
+            let property = self.tag(describing)?;
+            let description = self.string(&description)?;
             self.assert(property, term, description)?;
         }
         if tag == "synonymtypedef" && !line.is_past_value() {
-            let (property, scope) = (self.tag("scope")?, self.tag(&line.word())?);
+            let property = self.tag("scope")?;
+            let scope = self.tag(&line.word())?;
             self.assert(property, term, scope.term().map_or(scope, |scope| Node::leaf(Tag::Iri, scope)))?;
         }
         self.end(line)?;
@@ -136,24 +140,31 @@ impl<'a> Reader<'a> {
 
     /// Reads a document in functional syntax. Old writers left `!` and `{` in it unescaped, so it takes the whole line.
     fn owl_axioms(&mut self, line: &mut Cursor<'a>) -> Parsed<()> {
-        let (mut whole, mut notes, base) = (*line, Notes::default(), self.builder.base.clone());
+        let mut whole = *line;
+        let mut notes = Notes::default();
+        let base = self.builder.base.clone();
         let mut read = |text: &str| {
             notes.0.clear();
             surnia_functional::read(text, base.as_deref(), self.builder.factory, &mut notes)
         };
         let inner = read(&unescaped(whole.rest)).or_else(|error| read(&whole.text().0).map_err(|_| error));
         let inner = inner.map_err(|error| {
-            let (line, column) = (error.line.unwrap_or(1), error.column.unwrap_or(1));
+            let line = error.line.unwrap_or(1);
+            let column = error.column.unwrap_or(1);
             let mut fault =
                 self.builder.error(format_args!("in line {line}, column {column} of `owl-axioms`: {}", error.cause));
             fault.hint = error.hint;
             fault
         })?;
         for Note { kind, count, example, .. } in notes.0 {
-            (0..count).for_each(|_| self.builder.repair(kind, &example));
+            for _ in 0..count {
+                self.builder.repair(kind, &example);
+            }
         }
 
-        let (factory, mut axioms, mut leaves) = (&*self.builder.factory, Vec::new(), Vec::new());
+        let factory = &*self.builder.factory;
+        let mut axioms = Vec::new();
+        let mut leaves = Vec::new();
         inner.for_each(factory, |axiom| {
             axioms.push((axiom.tag, axiom.arguments.to_vec(), factory.arguments(axiom.annotations).to_vec()));
         });

@@ -144,7 +144,8 @@ impl Reader<'_> {
             let (tag, operands) = self.builder.factory.open(axiom.body);
             let is_named = |operand: &Node| operand.tag() == Tag::Class;
             if tag == Tag::EquivalentClasses && operands.iter().copied().filter(is_named).count() == 1 {
-                let (mut operands, view) = (operands.to_vec(), self.used(Tag::ObjectProperty, view));
+                let mut operands = operands.to_vec();
+                let view = self.used(Tag::ObjectProperty, view);
                 for operand in operands.iter_mut().filter(|operand| !is_named(operand)) {
                     *operand = self.builder.make(Tag::ObjectSomeValuesFrom, &[view, *operand])?;
                 }

@@ -107,16 +107,18 @@ impl<'a> Cursor<'a> {
         let length = self.rest.bytes().position(|byte| byte == b':' || byte <= b' ' || byte == b'"')?;
         let mut after = *self;
         let tag = after.take(length);
-        (length > 0 && after.accept(b':')).then(|| {
-            *self = after;
-            tag
-        })
+        if length == 0 || !after.accept(b':') {
+            return None;
+        }
+        *self = after;
+        Some(tag)
     }
 
     /// Takes all before the first unescaped byte that `stops`, which sees the next byte too and accepts only ASCII.
     #[inline]
     pub fn until(&mut self, stops: impl Fn(u8, Option<&u8>) -> bool) -> &'a str {
-        let (bytes, mut at) = (self.rest.as_bytes(), 0);
+        let bytes = self.rest.as_bytes();
+        let mut at = 0;
         while at < bytes.len() && !stops(bytes[at], bytes.get(at + 1)) {
             at += if bytes[at] == b'\\' { 2 } else { 1 };
         }
@@ -138,7 +140,8 @@ impl<'a> Cursor<'a> {
 
     /// Takes a string in quotes, up to the first quote after which the rest `fits`.
     pub fn quoted(&mut self, fits: impl Fn(Self) -> bool) -> Option<&'a str> {
-        let (inner, mut at) = (self.rest.strip_prefix('"')?, 0);
+        let inner = self.rest.strip_prefix('"')?;
+        let mut at = 0;
         loop {
             at += memchr2(b'"', b'\\', inner.as_bytes().get(at..)?)?;
             if inner.as_bytes()[at] == b'\\' {
@@ -156,11 +159,16 @@ impl<'a> Cursor<'a> {
 
     /// Takes qualifiers in braces, or nothing if they are malformed.
     pub fn qualifiers(&mut self) -> Option<Vec<Qualifier<'a>>> {
-        let (mut cursor, mut qualifiers) = (*self, Vec::new());
-        cursor.accept(b'{').then_some(())?;
+        let mut cursor = *self;
+        let mut qualifiers = Vec::new();
+        if !cursor.accept(b'{') {
+            return None;
+        }
         while !cursor.accept(b'}') {
             let name = cursor.until(|byte, _| matches!(byte, b'=' | b' ' | b'"' | b',' | b'{' | b'}'));
-            (!name.is_empty() && cursor.accept(b'=')).then_some(())?;
+            if name.is_empty() || !cursor.accept(b'=') {
+                return None;
+            }
             let value = match cursor.peek()? {
                 b'"' => cursor.quoted(|_| true)?,
                 _ => cursor.until(|byte, _| matches!(byte, b',' | b'}')),
@@ -176,7 +184,8 @@ impl<'a> Cursor<'a> {
     pub fn text(&mut self) -> (Cow<'a, str>, bool) {
         /// Each try may read the rest of the line.
         const TRIES: usize = 16;
-        let (start, mut braces) = (*self, 0);
+        let start = *self;
+        let mut braces = 0;
         loop {
             let last = self.offset();
             let length = last - start.offset() + self.until(|byte, _| matches!(byte, b'!' | b'{')).len();
@@ -194,7 +203,8 @@ pub(super) fn unescaped(text: &str) -> Cow<'_, str> {
     if memchr(b'\\', text.as_bytes()).is_none() {
         return text.into();
     }
-    let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
+    let mut plain = String::with_capacity(text.len());
+    let mut rest = text;
     while let Some((before, after)) = rest.split_once('\\') {
         plain.push_str(before);
         let mut chars = after.strip_prefix('\r').filter(|after| after.starts_with('\n')).unwrap_or(after).chars();

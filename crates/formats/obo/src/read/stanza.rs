@@ -74,9 +74,11 @@ impl<'a> Reader<'a> {
     }
 
     fn typedef(&mut self, id: &str) -> Parsed<(Tag, TermId)> {
-        let (relation, term) = (self.relations.get(id).copied(), self.relation(id)?);
+        let relation = self.relations.get(id).copied();
+        let term = self.relation(id)?;
         if relation.is_some_and(|relation| relation.is_shorthand) {
-            let (property, id) = (self.tag("shorthand")?, self.string(id)?);
+            let property = self.tag("shorthand")?;
+            let id = self.string(id)?;
             self.assert(property, term, id)?;
         }
         let is_metadata = relation.is_some_and(|relation| relation.is_metadata);
@@ -146,13 +148,12 @@ impl<'a> Reader<'a> {
 
     fn restriction(&mut self, relation: &str, filler: &str) -> Parsed<Node> {
         use Tag::*;
-        let (property, term) = (self.entity(ObjectProperty, relation)?, self.term(filler)?);
+        let property = self.entity(ObjectProperty, relation)?;
+        let term = self.term(filler)?;
         let filler = self.declared(Class, term)?;
-        let (exact, min, max) = (
-            self.cardinality("cardinality")?,
-            self.cardinality("minCardinality")?,
-            self.cardinality("maxCardinality")?,
-        );
+        let exact = self.cardinality("cardinality")?;
+        let min = self.cardinality("minCardinality")?;
+        let max = self.cardinality("maxCardinality")?;
         let [some, only] = ["all_some", "all_only"]
             .map(|name| self.modifier(name).is_some_and(|value| value.eq_ignore_ascii_case("true")));
         let mut counted = |tag, number| self.builder.make(tag, &[Node::number(number), property, filler]);
@@ -195,7 +196,8 @@ impl<'a> Reader<'a> {
         let (axiom, kind) = match tag {
             "is_a" if property.tag() == AnnotationProperty => (SubAnnotationPropertyOf, AnnotationProperty),
             "relationship" => {
-                let (relation, value) = (self.id(line)?, self.last_id(line)?);
+                let relation = self.id(line)?;
+                let value = self.last_id(line)?;
                 if !self.metadata_relationship(subject, &relation, &value)? {
                     self.pass_over(format_args!("{tag}: {relation} {value}"));
                 }
@@ -237,7 +239,7 @@ impl<'a> Reader<'a> {
     }
 
     fn chain(&mut self, property: Node, tag: &str, line: &mut Cursor<'a>) -> Parsed<()> {
-        let mut links = Vec::from_iter((tag == "transitive_over").then_some(property));
+        let mut links = if tag == "transitive_over" { vec![property] } else { Vec::new() };
         while links.len() < 2 || tag != "transitive_over" && !line.is_past_value() {
             let link = self.id(line)?;
             links.push(self.entity(Tag::ObjectProperty, &link)?);
@@ -263,7 +265,8 @@ impl<'a> Reader<'a> {
             let class = self.entity(Tag::Class, &class)?;
             self.add(Tag::ClassAssertion, &[class, individual])?;
         } else if tag == "relationship" || tag == "property_value" && is_link(*line) {
-            let (relation, object) = (self.id(line)?, self.last_id(line)?);
+            let relation = self.id(line)?;
+            let object = self.last_id(line)?;
             if !self.metadata_relationship(subject, &relation, &object)? {
                 let property = self.entity(Tag::ObjectProperty, &relation)?;
                 let object = self.entity(Tag::NamedIndividual, &object)?;

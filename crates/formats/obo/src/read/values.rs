@@ -27,9 +27,10 @@ impl<'a> Reader<'a> {
         while line.peek() == Some(b'{') {
             self.qualifiers(line)?;
         }
-        match line.is_done() {
-            true => Ok(()),
-            false => Err(self.expected("the end of the line", line).with_hint("a comment starts with `!`")),
+        if line.is_done() {
+            Ok(())
+        } else {
+            Err(self.expected("the end of the line", line).with_hint("a comment starts with `!`"))
         }
     }
 
@@ -73,9 +74,10 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn boolean(&mut self, value: bool) -> Node {
-        let text = match value {
-            true => "\"true\"^^<http://www.w3.org/2001/XMLSchema#boolean>",
-            false => "\"false\"^^<http://www.w3.org/2001/XMLSchema#boolean>",
+        let text = if value {
+            "\"true\"^^<http://www.w3.org/2001/XMLSchema#boolean>"
+        } else {
+            "\"false\"^^<http://www.w3.org/2001/XMLSchema#boolean>"
         };
         Node::leaf(Tag::Literal, self.builder.factory.dictionary.intern_text(text))
     }
@@ -91,7 +93,8 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn flag(&mut self, line: &mut Cursor<'a>) -> Parsed<bool> {
-        let (start, word) = (*line, line.word());
+        let start = *line;
+        let word = line.word();
         let value = word.to_ascii_lowercase().parse().map_err(|_| self.expected("`true` or `false`", &start))?;
         if word.bytes().any(|byte| byte.is_ascii_uppercase()) {
             self.builder.repair("a keyword is in the wrong case, and was corrected", word);
@@ -191,7 +194,8 @@ impl<'a> Reader<'a> {
         let fits = |after: Cursor<'_>| is_at_xrefs(after) || SCOPES.iter().any(|scope| after.rest.starts_with(scope));
         let text = self.quoted(line, fits)?;
         let mut word = || unescaped(line.until(|byte, _| matches!(byte, b' ' | b'\t' | b'[' | b'!' | b'{')));
-        let (written, kind) = (word(), word());
+        let written = word();
+        let kind = word();
         let property = match SCOPES.iter().find(|scope| scope.eq_ignore_ascii_case(&written)) {
             _ if written.is_empty() => self.tag(scope)?,
             Some(&scope) => {

@@ -62,7 +62,7 @@ impl<'a> Writer<'a> {
         let local = self.factory.iri_of(property)?.strip_prefix(OBO_IN_OWL)?;
         let is_inert = owner.tag() == Tag::AnnotationProperty && LOGICAL_TAGS.contains(&local);
         let is_alias = self.style == Style::Release && built_in(local).is_some();
-        Some(local).filter(|_| is_inert || is_alias)
+        if is_inert || is_alias { Some(local) } else { None }
     }
 
     /// The fit of an assertion that needs no clause of its own.
@@ -93,7 +93,10 @@ impl<'a> Writer<'a> {
             "alt_id" => self.alt_id(owner, value),
             "subset" | "replaced_by" | "consider" => self.reference(tag, value),
             "def" => {
-                let mut clause = self.string(tag, value).filter(|_| !self.is_blank(value))?;
+                if self.is_blank(value) {
+                    return None;
+                }
+                let mut clause = self.string(tag, value)?;
                 self.push_xrefs(&mut clause, annotations);
                 Some(clause)
             }
@@ -155,7 +158,10 @@ impl<'a> Writer<'a> {
     }
 
     fn synonym(&self, scope: &str, value: Node, annotations: &mut Vec<Node>) -> Option<Clause<'a>> {
-        let mut clause = self.string("synonym", value).filter(|_| !self.is_blank(value))?;
+        if self.is_blank(value) {
+            return None;
+        }
+        let mut clause = self.string("synonym", value)?;
         clause.text.extend([" ", scope]);
         let kind = self.take_one(annotations, "has_synonym_type", &mut clause, |kind| {
             self.names.word(kind).filter(|id| is_word(id) && !id.contains('['))

@@ -103,7 +103,7 @@ impl<'a> Writer<'a> {
     fn for_each_axiom(&mut self, mut visit: impl FnMut(&mut Self, usize, AxiomRef<'_>)) {
         let mut position = 0;
         self.ontology.for_each(self.factory, |axiom| {
-            let view = self.view.filter(|_| is_definition(axiom.tag, axiom.arguments));
+            let view = if is_definition(axiom.tag, axiom.arguments) { self.view } else { None };
             match view.and_then(|view| self.without_view(view, axiom.arguments)) {
                 Some(operands) => visit(self, position, AxiomRef { arguments: &operands, ..axiom }),
                 None => visit(self, position, axiom),

@@ -12,7 +12,7 @@ pub(super) enum Fit {
     Plain,
     /// As `Plain`, with a text in another language.
     Foreign,
-    /// Less.
+    /// Something else is lost too.
     Partial,
 }
 

@@ -108,7 +108,9 @@ impl<'a> Facts<'a> {
 /// Records the kind of each entity in a node, in a table by term.
 pub(super) fn note_kinds(kinds: &mut [Kinds], node: Node, factory: &Factory) {
     factory.for_each_leaf(node, &mut |leaf| {
-        if let Some(term) = leaf.term().filter(|_| leaf.tag().is_entity()) {
+        if leaf.tag().is_entity()
+            && let Some(term) = leaf.term()
+        {
             kinds[term.index()].insert(leaf.tag());
         }
     });

@@ -73,7 +73,7 @@ impl<'a> Writer<'a> {
             return Some(unquoted(&id));
         }
         let iri = self.factory.iri_of(leaf)?;
-        Some(unquoted(iri)).filter(|_| iri.split(':').next().is_some_and(is_scheme))
+        if iri.split(':').next().is_some_and(is_scheme) { Some(unquoted(iri)) } else { None }
     }
 
     pub(super) fn ontology_annotation(&mut self, annotation: Node) -> Option<Fit> {
@@ -133,7 +133,7 @@ impl<'a> Writer<'a> {
         let view = Node::leaf(Tag::ObjectProperty, self.names.relation(&id).or_else(|| self.names.term(&id))?);
         let mut definitions = self.ontology.axioms.iter().map(|axiom| self.factory.open(axiom.body));
         let has_it = |(tag, operands)| !is_definition(tag, operands) || self.without_view(view, operands).is_some();
-        Some(view).filter(|_| definitions.all(has_it))
+        if definitions.all(has_it) { Some(view) } else { None }
     }
 
     /// The operands of a definition as they are before a reader applies the view.

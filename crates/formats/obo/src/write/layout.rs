@@ -159,7 +159,8 @@ impl<'a> Frame<'a> {
             let title = if self.kind == FrameKind::Term { "[Term]" } else { "[Typedef]" };
             write!(out, "{title}\nid: {}", unquoted(&self.id))?;
             let has_name = self.clauses.iter().any(|clause| clause.tag == "name");
-            end_line(names.get(&self.id).filter(|_| !has_name).map_or("", String::as_str), out)?;
+            let comment = if has_name { None } else { names.get(&self.id) };
+            end_line(comment.map_or("", String::as_str), out)?;
         }
         for clause in &self.clauses {
             write!(out, "{}: {}", clause.tag, clause.text)?;
@@ -176,7 +177,7 @@ fn comment(clause: &Clause<'_>, names: &HashMap<String, String>) -> String {
     }
     let ids = clause.values();
     let is_opaque = |id: &str| id.split_once(':').is_some_and(|(_, local)| local.bytes().all(|it| it.is_ascii_digit()));
-    let wanted = ids.iter().zip(1..).filter(|(id, place)| *place == ids.len() || is_opaque(id));
+    let wanted = ids.iter().zip(1..).filter(|(id, position)| *position == ids.len() || is_opaque(id));
     Vec::from_iter(wanted.filter_map(|(id, _)| names.get(id).map(String::as_str))).join(" ")
 }
 

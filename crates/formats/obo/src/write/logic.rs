@@ -61,12 +61,12 @@ impl Writer<'_> {
 
     /// The id of an entity of a kind.
     fn named(&self, kind: Tag, node: Node) -> Option<String> {
-        self.names.word(node).filter(|_| node.tag() == kind)
+        if node.tag() == kind { self.names.word(node) } else { None }
     }
 
     /// Likewise, but not of a top or a bottom entity. OBO tools would take that for a term that is missing.
     fn own(&self, kind: Tag, node: Node) -> Option<String> {
-        self.named(kind, node).filter(|_| !is_built_in(node, self.factory))
+        if is_built_in(node, self.factory) { None } else { self.named(kind, node) }
     }
 
     fn subclass(&mut self, sub: Node, parent: Node) -> Option<(Node, Vec<Draft>)> {

@@ -18,7 +18,7 @@ pub(super) struct Merger {
 }
 
 impl Writer<'_> {
-    /// Finds the mergers, and takes their assertions for implied.
+    /// Finds the mergers, and marks their assertions as implied.
     pub(super) fn find_mergers(&mut self) {
         let dictionary = &self.factory.dictionary;
         let assertions = &self.ontology.annotation_assertions;

@@ -34,7 +34,9 @@ use crate::originals::Originals;
 pub fn write(ontology: &Ontology, factory: &Factory, out: &mut dyn Write) -> io::Result<Vec<String>> {
     let mut writer = Writer::of(ontology, factory, Style::Exact);
     let mut frames = writer.frames();
-    frames.iter_mut().for_each(Frame::drop_translations);
+    for frame in &mut frames {
+        frame.drop_translations();
+    }
     print(&frames, HashMap::new(), out)?;
     Ok(writer.lost)
 }
@@ -59,7 +61,7 @@ pub enum ReleaseError {
     Io(io::Error),
 }
 
-/// Writes a release, where an annotation is content with its clause even if that lacks its language or datatype.
+/// Writes a release, where an annotation gets only its clause, even if that loses its language or datatype.
 /// Returns the logical axioms that have a carriage return, and were left out.
 pub fn write_release(
     ontology: &Ontology,
@@ -73,11 +75,11 @@ pub fn write_release(
     }
     let frames = writer.frames();
     if options.checks_structure {
-        let place = |frame: &Frame<'_>| {
+        let describe = |frame: &Frame<'_>| {
             if frame.kind == FrameKind::Header { "the header".to_owned() } else { frame.id.clone() }
         };
         let faults: Vec<_> =
-            frames.iter().filter_map(|frame| frame.repeated_tag().map(|tag| (place(frame), tag))).collect();
+            frames.iter().filter_map(|frame| frame.repeated_tag().map(|tag| (describe(frame), tag))).collect();
         if !faults.is_empty() {
             return Err(ReleaseError::Structure(faults));
         }
@@ -97,7 +99,9 @@ pub fn write_release(
 fn print(frames: &[Frame<'_>], mut names: HashMap<String, String>, out: &mut dyn Write) -> io::Result<()> {
     names.extend(frames.iter().rev().filter_map(|frame| Some((frame.id.clone(), frame.name()?))));
     let mut out = BufWriter::with_capacity(1 << 16, out);
-    frames.iter().try_for_each(|frame| frame.print(&names, &mut out))?;
+    for frame in frames.iter() {
+        frame.print(&names, &mut out)?;
+    }
     out.flush()
 }
 
@@ -199,7 +203,7 @@ impl<'a> Writer<'a> {
         Some(self.stanzas.of(entity.tag(), &self.names.id(entity)?))
     }
 
-    /// The finished header and stanzas. A shorthand gets the xref that names it, in a place where that does.
+    /// The finished header and stanzas. A shorthand gets the xref that names it, ahead of other xrefs that would.
     fn frames(&mut self) -> Vec<Frame<'a>> {
         self.finish_header();
         let mut own_xrefs = HashMap::new();

@@ -83,7 +83,9 @@ impl<'a> Names<'a> {
             }
         }
         for term in typedefs {
-            if let Some(id) = self.ids.get(&term).filter(|_| !self.shorthands.contains_key(&term)) {
+            if let Some(id) = self.ids.get(&term)
+                && !self.shorthands.contains_key(&term)
+            {
                 self.typedefs.insert(id.clone(), term);
             }
         }

@@ -44,7 +44,7 @@ impl<'a> Writer<'a> {
     /// A clause whose value is one word that is read as a string.
     pub(super) fn word(&self, tag: &'a str, value: Node) -> Option<Clause<'a>> {
         let (text, _) = self.text(value)?;
-        self.prose(tag, value).filter(|_| is_word(text.trim_matches(' ')))
+        if is_word(text.trim_matches(' ')) { self.prose(tag, value) } else { None }
     }
 
     /// A clause whose value is read as an IRI.
@@ -98,7 +98,7 @@ impl<'a> Writer<'a> {
             clause.weaken(Fit::Plain);
         }
         let label = self.take_one(annotations, "name", &mut clause, |label| {
-            self.text(label).filter(|_| label.tag() == Tag::Literal)
+            if label.tag() == Tag::Literal { self.text(label) } else { None }
         });
         if let Some((description, fit)) = label {
             if description.trim_ascii() != description || description.is_empty() {
@@ -112,7 +112,7 @@ impl<'a> Writer<'a> {
         Some(clause)
     }
 
-    /// Takes the first annotation with a tag's property whose value `write` accepts, for a place in `clause`.
+    /// Takes the first annotation with a tag's property whose value `write` accepts, to be written in `clause`.
     pub(super) fn take_one<T>(
         &self,
         annotations: &mut Vec<Node>,
@@ -196,7 +196,7 @@ impl<'a> Writer<'a> {
         if self.style == Style::Release
             && let Some(local) = iri.strip_prefix(OBO_IN_OWL)
         {
-            return Some(local.into()).filter(|_| is_word(local) && !MODIFIERS.contains(&local));
+            return if is_word(local) && !MODIFIERS.contains(&local) { Some(local.into()) } else { None };
         }
         let id = self.names.full_id(property)?;
         let is_customary = self.style == Style::Release && !MODIFIERS.contains(&&*id);

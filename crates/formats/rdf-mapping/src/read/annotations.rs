@@ -41,15 +41,18 @@ impl Reader<'_> {
         let classes = [AllDifferent, AllDisjointClasses, AllDisjointProperties, NegativePropertyAssertion, Imp];
         let nodes = classes.map(|class| self.members(class)).into_iter().flatten();
         let holders: Vec<TermId> = nodes.chain(self.headers()).chain(self.reifiers()).collect();
-        holders.iter().for_each(|&holder| self.holders.insert(holder));
+        for &holder in holders.iter() {
+            self.holders.insert(holder);
+        }
         for (&predicate, pairs) in &self.graph.properties {
             if self.words.predicate(predicate).is_some() {
                 continue;
             }
             // With an ABox there are few holders, and a search for each spares the scan.
-            let found: Vec<_> = match holders.len() < pairs.len() / 64 {
-                true => holders.iter().flat_map(|&holder| surnia_tables::pairs::starting_with(pairs, holder)).collect(),
-                false => pairs.iter().filter(|pair| self.holders.contains(pair.0)).collect(),
+            let found: Vec<_> = if holders.len() < pairs.len() / 64 {
+                holders.iter().flat_map(|&holder| surnia_tables::pairs::starting_with(pairs, holder)).collect()
+            } else {
+                pairs.iter().filter(|pair| self.holders.contains(pair.0)).collect()
             };
             for triple in found.into_iter().map(|&(subject, object)| [subject, predicate, object]) {
                 if self.is_held(triple) {
@@ -138,7 +141,8 @@ impl Reader<'_> {
 
     /// Reads the first header that no other imports or mentions. The others belong to merged documents.
     pub(super) fn header(&mut self) {
-        let (headers, imports) = (self.headers(), self.pairs(Word::Imports));
+        let headers = self.headers();
+        let imports = self.pairs(Word::Imports);
         let versions = self.pairs(Word::VersionIri);
         let others = |pairs: &mut dyn Iterator<Item = (TermId, TermId)>| -> HashSet<TermId> {
             pairs.filter(|pair| pair.0 != pair.1).map(|pair| pair.1).collect()
@@ -159,7 +163,9 @@ impl Reader<'_> {
                 let annotations = reader.annotations(node);
                 if Some(node) == main {
                     let header = &mut reader.builder.ontology.header;
-                    (header.iri, header.version, header.annotations) = (iri, version, annotations);
+                    header.iri = iri;
+                    header.version = version;
+                    header.annotations = annotations;
                 }
                 Some(())
             });
@@ -171,7 +177,9 @@ impl Reader<'_> {
         for &(node, import) in imports {
             if self.is_iri(import) {
                 self.used.push([node, self.words.term(Word::Imports), import]);
-                self.builder.ontology.header.imports.extend(seen.insert(import).then_some(import));
+                if seen.insert(import) {
+                    self.builder.ontology.header.imports.push(import);
+                }
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use oxrdf::LiteralRef;
 use oxrdf::vocab::xsd;
-use surnia_owl::{Axiom, Node, Sort, Tag};
+use surnia_owl::{Axiom, Node, Side, Sort, Tag};
 use surnia_tables::vocabulary::DEPRECATED;
 use surnia_tables::{TermId, Triple};
 
@@ -126,7 +126,13 @@ impl Reader<'_> {
             all.filter(|&kinds| kinds != 0).reduce(|common, kinds| common & kinds)
         };
         let common = common(&|term| self.declared[term.index()]).or_else(|| common(&|term| self.kinds(term)))?;
-        if common & OBJECT != 0 { Some(object) } else { (common & DATA != 0).then_some(data) }
+        if common & OBJECT != 0 {
+            Some(object)
+        } else if common & DATA != 0 {
+            Some(data)
+        } else {
+            None
+        }
     }
 
     fn axiom_with_list(&mut self, word: Word, subject: TermId, list: TermId, annotations: &[Node]) -> Option<()> {
@@ -157,7 +163,9 @@ impl Reader<'_> {
             if self.two_sided.contains(&property) {
                 let data = self.entity(Tag::DataProperty, property)?;
                 let mut others = keys.clone();
-                others.iter_mut().for_each(|key| key[position] = data);
+                for key in others.iter_mut() {
+                    key[position] = data;
+                }
                 keys.extend(others);
             }
         }
@@ -170,7 +178,7 @@ impl Reader<'_> {
             self.range_kind(name) == DATATYPE || matches!(word, Word::OnDatatype | Word::DatatypeComplementOf);
         let expression = match word {
             Word::IntersectionOf | Word::UnionOf | Word::ComplementOf | Word::OneOf | Word::DatatypeComplementOf => {
-                self.connective(name, word, value, is_data)?
+                self.connective(name, word, value, Side::data_if(is_data))?
             }
             Word::OnDatatype if self.value(name, word) == Some(value) => self.data_range(name)?,
             Word::OnProperty if self.value(name, word) == Some(value) => {
@@ -179,9 +187,10 @@ impl Reader<'_> {
             }
             _ => return None,
         };
-        match is_data || word == Word::OnProperty {
-            true => self.repair(remarks::NAMED_NODE, name),
-            false => self.remark(remarks::OWL_1, name),
+        if is_data || word == Word::OnProperty {
+            self.repair(remarks::NAMED_NODE, name);
+        } else {
+            self.remark(remarks::OWL_1, name);
         }
         let tag = if is_data { Tag::DatatypeDefinition } else { Tag::EquivalentClasses };
         let named = self.node(tag.signature().sort_at(0)?, name)?;
@@ -189,7 +198,9 @@ impl Reader<'_> {
     }
 
     fn declare(&mut self, tag: Tag, term: TermId, annotations: &[Node]) -> Option<()> {
-        self.is_iri(term).then_some(())?;
+        if !self.is_iri(term) {
+            return None;
+        }
         self.add(Tag::Declaration, &[Node::leaf(tag, term)], annotations, term)
     }
 
@@ -219,7 +230,8 @@ impl Reader<'_> {
                 self.declare(tag, subject, annotations).inspect(|()| self.remark(remarks::OWL_1, class))
             }
             Word::RdfsClass | Word::Property => self.rdfs_typing(subject, word, annotations),
-            Word::Variable | Word::Builtin => annotations.is_empty().then_some(()),
+            Word::Variable | Word::Builtin if annotations.is_empty() => Some(()),
+            Word::Variable | Word::Builtin => None,
             _ => {
                 let (_, tag) = CHARACTERISTICS.into_iter().find(|entry| entry.0 == word)?;
                 // In OWL 1 three of the characteristics declare the property.
@@ -269,7 +281,9 @@ impl Reader<'_> {
     }
 
     fn assertion(&mut self, triple @ [s, p, o]: Triple, annotations: &[Node]) -> Option<()> {
-        self.is_ordinary_property(p).then_some(())?;
+        if !self.is_ordinary_property(p) {
+            return None;
+        }
         let tag = self.assertion_tag(triple);
         if tag == Tag::AnnotationAssertion && self.property_kinds(p) & ANNOTATION == 0 {
             self.repair(remarks::WRONG_VALUE, p);

@@ -1,7 +1,7 @@
 //! Class expressions, data ranges, property expressions, individuals and literals.
 
 use surnia_datatypes::{Datatype, Reading, read};
-use surnia_owl::{MAX_DEPTH, Malformed, Node, Sort, Tag};
+use surnia_owl::{MAX_DEPTH, Malformed, Node, Side, Sort, Tag};
 use surnia_tables::{TermId, pairs, text};
 
 use super::kinds::{DATA, DATATYPE, OBJECT};
@@ -12,11 +12,11 @@ use crate::words::{CARDINALITIES, FACETS, RDFS, Word};
 pub(super) const CONNECTIVES: [Word; 4] = [Word::IntersectionOf, Word::UnionOf, Word::ComplementOf, Word::OneOf];
 
 impl Reader<'_> {
-    /// What a term is in a place of this sort.
+    /// The node for a term that is an argument of this sort.
     pub(super) fn node(&mut self, sort: Sort, term: TermId) -> Option<Node> {
         match sort {
             Sort::ClassExpression | Sort::DataRange if self.is_blank(term) => {
-                self.expression(term, sort == Sort::DataRange)
+                self.expression(term, Side::data_if(sort == Sort::DataRange))
             }
             Sort::ObjectPropertyExpression | Sort::SubPropertyExpression if self.is_blank(term) => self.inverse(term),
             Sort::KeyProperty if self.is_data_property(term) => self.entity(Tag::DataProperty, term),
@@ -90,17 +90,18 @@ impl Reader<'_> {
         self.apply(Tag::ObjectInverseOf, &[property], node)
     }
 
-    fn expression(&mut self, node: TermId, is_data: bool) -> Option<Node> {
-        if let Some(&known) = self.expressions.get(&(node, is_data)) {
+    fn expression(&mut self, node: TermId, side: Side) -> Option<Node> {
+        if let Some(&known) = self.expressions.get(&(node, side)) {
             return known;
         } else if self.depth >= MAX_DEPTH {
             return self.lose(remarks::TOO_DEEP, node);
         }
-        self.expressions.insert((node, is_data), None);
+        self.expressions.insert((node, side), None);
         self.depth += 1;
-        let made = self.attempt(|reader| if is_data { reader.data_range(node) } else { reader.class_expression(node) });
+        let made = self
+            .attempt(|reader| if side == Side::Data { reader.data_range(node) } else { reader.class_expression(node) });
         self.depth -= 1;
-        self.expressions.insert((node, is_data), made);
+        self.expressions.insert((node, side), made);
         if made.is_none() && self.depth == 0 { self.lose(remarks::BROKEN, node) } else { made }
     }
 
@@ -111,7 +112,7 @@ impl Reader<'_> {
             (self.restriction(node)?, self.take_type(node, Word::Restriction))
         } else {
             let (word, value) = CONNECTIVES.into_iter().find_map(|word| Some((word, self.take(node, word)?)))?;
-            (self.connective(node, word, value, false)?, is_class)
+            (self.connective(node, word, value, Side::Object)?, is_class)
         };
         if !has_type {
             self.repair(remarks::WRONG_TYPE, node);
@@ -127,7 +128,7 @@ impl Reader<'_> {
         } else {
             let mut words = [Word::DatatypeComplementOf].into_iter().chain(CONNECTIVES);
             let (word, value) = words.find_map(|word| Some((word, self.take(node, word)?)))?;
-            self.connective(node, word, value, true)?
+            self.connective(node, word, value, Side::Data)?
         };
         let is_datatype = self.take_type(node, Word::Datatype);
         if self.take_type(node, Word::DataRange) {
@@ -140,31 +141,28 @@ impl Reader<'_> {
     }
 
     /// The expression for one of [`CONNECTIVES`] with its value.
-    pub(super) fn connective(&mut self, node: TermId, word: Word, value: TermId, is_data: bool) -> Option<Node> {
+    pub(super) fn connective(&mut self, node: TermId, word: Word, value: TermId, side: Side) -> Option<Node> {
         let tag = match word {
             Word::IntersectionOf => [Tag::ObjectIntersectionOf, Tag::DataIntersectionOf],
             Word::UnionOf => [Tag::ObjectUnionOf, Tag::DataUnionOf],
             Word::OneOf => [Tag::ObjectOneOf, Tag::DataOneOf],
             _ => {
-                return self.apply(
-                    if is_data { Tag::DataComplementOf } else { Tag::ObjectComplementOf },
-                    &[value],
-                    value,
-                );
+                return self.apply(side.choose(Tag::ObjectComplementOf, Tag::DataComplementOf), &[value], value);
             }
-        }[usize::from(is_data)];
+        }[side as usize];
         let items = self.list(node, word, value)?;
         let operands = self.arguments(tag, &items)?;
         if operands.len() >= tag.signature().fewest() {
             return self.make(tag, &operands, value);
         }
-        match is_data && word != Word::OneOf {
-            true => self.repair(remarks::FEW_OPERANDS, self.words.term(word)),
-            false => self.remark(remarks::OWL_1, self.words.term(word)),
+        if side == Side::Data && word != Word::OneOf {
+            self.repair(remarks::FEW_OPERANDS, self.words.term(word));
+        } else {
+            self.remark(remarks::OWL_1, self.words.term(word));
         }
         match (operands.first(), word == Word::IntersectionOf) {
             (Some(&only), _) => Some(only),
-            (None, is_all) if is_data => {
+            (None, is_all) if side == Side::Data => {
                 let all = Node::leaf(Tag::Datatype, self.builder.factory.iri(&format!("{RDFS}Literal")));
                 if is_all { Some(all) } else { self.make(Tag::DataComplementOf, &[all], value) }
             }
@@ -195,7 +193,9 @@ impl Reader<'_> {
             let tag = if self.literals.contains(value) { Tag::DataHasValue } else { Tag::ObjectHasValue };
             return self.apply(tag, &[property, value], node);
         } else if let Some(value) = self.take(node, Word::HasSelf) {
-            matches!(&*self.lexical(value, Datatype::Boolean)?, "true" | "1").then_some(())?;
+            if !matches!(&*self.lexical(value, Datatype::Boolean)?, "true" | "1") {
+                return None;
+            }
             return self.apply(Tag::ObjectHasSelf, &[property], node);
         }
         self.cardinality(node, property)
@@ -207,7 +207,10 @@ impl Reader<'_> {
         })?;
         let lexical = self.lexical(value, Datatype::Integer)?;
         let (whole, fraction) = lexical.split_once('.').unwrap_or((&lexical, ""));
-        let number = whole.parse::<i64>().ok().filter(|_| fraction.bytes().all(|digit| digit == b'0'))?;
+        if fraction.bytes().any(|digit| digit != b'0') {
+            return None;
+        }
+        let number = whole.parse::<i64>().ok()?;
         let filler = self.take(node, Word::OnClass).or_else(|| self.take(node, Word::OnDataRange));
         if filler.is_some() != is_qualified {
             self.repair(remarks::QUALIFIED, property);
@@ -241,7 +244,8 @@ impl Reader<'_> {
                 return self.make(ObjectIntersectionOf, &[least, most], property);
             }
         };
-        let (object, data) = (self.entity(ObjectProperty, property)?, self.entity(DataProperty, property)?);
+        let object = self.entity(ObjectProperty, property)?;
+        let data = self.entity(DataProperty, property)?;
         let both = [self.make(sides[0], &[number, object], property)?, self.make(sides[1], &[number, data], property)?];
         self.make(connective, &both, property)
     }
@@ -263,13 +267,13 @@ impl Reader<'_> {
         let classes = [Word::Class, Word::Restriction, Word::Datatype, Word::DataRange].map(|word| self.members(word));
         let mut nodes: Vec<TermId> = classes.into_iter().flatten().filter(|&node| self.is_blank(node)).collect();
         nodes.sort_unstable();
-        // To reasoning, a broken one is no loss. Its triples stay unmapped, and are found to be idle.
+        // For reasoning, a broken one is no loss: its triples stay unmapped, and `idle` finds that they mean nothing.
         let before =
             (self.purpose == Purpose::Reasoning).then(|| (self.builder.notes.clone(), self.broken_lists.len()));
         let mut unused = Vec::new();
         for node in nodes {
-            let is_new = [false, true].iter().all(|&is_data| !self.expressions.contains_key(&(node, is_data)));
-            if is_new && self.expression(node, self.range_kind(node) == DATATYPE).is_some() {
+            let is_new = [Side::Object, Side::Data].iter().all(|&side| !self.expressions.contains_key(&(node, side)));
+            if is_new && self.expression(node, Side::data_if(self.range_kind(node) == DATATYPE)).is_some() {
                 unused.push(node);
             }
         }
@@ -277,6 +281,8 @@ impl Reader<'_> {
             *self.builder.notes = notes;
             self.broken_lists.truncate(broken_lists);
         }
-        unused.into_iter().for_each(|node| self.remark(remarks::UNUSED, node));
+        for node in unused {
+            self.remark(remarks::UNUSED, node);
+        }
     }
 }

@@ -126,7 +126,9 @@ impl Reader<'_> {
             (DATA, &[TOP_DATA_PROPERTY, BOTTOM_DATA_PROPERTY]),
             (ANNOTATION, &ANNOTATION_PROPERTIES),
         ] {
-            terms.iter().for_each(|term| self.declared[term.index()] = kind);
+            for term in terms.iter() {
+                self.declared[term.index()] = kind;
+            }
         }
         // The second part declares only what has no kind yet.
         for (word, kind, is_weak) in [
@@ -250,7 +252,9 @@ impl Reader<'_> {
             for (from, to) in self.pairs(word).iter().flat_map(|&(first, second)| [(first, second), (second, first)]) {
                 if self.kinds(to) & PROPERTY == 0 {
                     neighbours.entry(from).or_default().push(to);
-                    open.extend((self.kinds(from) & PROPERTY != 0 || self.is_blank(from)).then_some(from));
+                    if self.kinds(from) & PROPERTY != 0 || self.is_blank(from) {
+                        open.push(from);
+                    }
                 }
             }
         }

@@ -18,7 +18,7 @@ mod untyped;
 use std::collections::BTreeSet;
 
 use hashbrown::{HashMap, HashSet};
-use surnia_owl::{Builder, Factory, Node, Notes, Ontology};
+use surnia_owl::{Builder, Factory, Node, Notes, Ontology, Side};
 use surnia_tables::{BrokenList, Graph, GraphBuilder, Pair, TermId, Triple};
 
 use crate::bits::Bits;
@@ -93,10 +93,10 @@ struct Reader<'a> {
     nested: HashMap<Triple, Vec<TermId>>,
     /// The bodies of the reified axioms, while main triples are read.
     annotated: HashSet<Node>,
-    /// What each blank node is as a data range or not. `None` is broken or still open, so a cycle fails.
-    expressions: HashMap<(TermId, bool), Option<Node>>,
+    /// The expression of each blank node, by side. `None` is broken or still open, so a cycle fails.
+    expressions: HashMap<(TermId, Side), Option<Node>>,
     depth: usize,
-    /// How many more cells of lists may be visited. Lists that share their tails would cost their square.
+    /// How many more cells of lists may be visited. Lists that share their tails would take quadratic time.
     cells_left: usize,
     trail: Vec<Triple>,
     used: GraphBuilder,
@@ -110,13 +110,14 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn new(graph: &'a Graph, purpose: Purpose, factory: &'a mut Factory, notes: &'a mut Notes) -> Self {
         let terms = factory.dictionary.len();
-        let (mut literals, mut aliases) = (Bits::new(terms), Bits::new(terms));
-        factory.dictionary.literals().iter().map(TermId).for_each(|literal| {
+        let mut literals = Bits::new(terms);
+        let mut aliases = Bits::new(terms);
+        for literal in factory.dictionary.literals().iter().map(TermId) {
             literals.insert(literal);
             if factory.dictionary.text(literal).ends_with("-ns#PlainLiteral>") {
                 aliases.insert(literal);
             }
-        });
+        }
         Self {
             graph,
             purpose,

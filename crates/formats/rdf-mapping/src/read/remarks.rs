@@ -1,4 +1,4 @@
-//! The notes on a graph.
+//! The warnings about a graph: what was repaired, and what was passed over.
 
 use surnia_tables::vocabulary::abbreviate;
 use surnia_tables::{Graph, TermId, Triple};
@@ -33,7 +33,7 @@ pub(super) const MISSPELT: &str = "a word of RDFS or OWL has the wrong namespace
 const UNMAPPED: &str = "a triple maps to no OWL axiom";
 
 impl Reader<'_> {
-    /// Notes what leaves the graph one of OWL 2 DL.
+    /// Notes a repair after which the graph still counts as OWL 2 DL.
     pub(super) fn remark(&mut self, kind: &'static str, term: TermId) {
         let dictionary = &self.builder.factory.dictionary;
         self.builder.notes.repair(kind, || (None, abbreviate(dictionary.text(term))));
@@ -48,7 +48,8 @@ impl Reader<'_> {
     /// Notes a loss, and fails the pattern.
     pub(super) fn lose<T>(&mut self, kind: &'static str, term: TermId) -> Option<T> {
         self.is_dl = false;
-        let (graph, dictionary) = (self.graph, &self.builder.factory.dictionary);
+        let graph = self.graph;
+        let dictionary = &self.builder.factory.dictionary;
         // The label of a blank node is not in the user's file, so a triple that leads to it helps to find it.
         let example = || {
             let triple = triple_with_object(graph, term);

@@ -27,7 +27,8 @@ impl Reader<'_> {
 
     /// Takes a list with the type that SWRL gives its cells.
     fn typed_list(&mut self, subject: TermId, predicate: Word, head: TermId, class: Word) -> Option<Vec<TermId>> {
-        let (items, mut cell) = (self.list(subject, predicate, head)?, head);
+        let items = self.list(subject, predicate, head)?;
+        let mut cell = head;
         while cell != NIL {
             self.take_type(cell, class);
             cell = self.value(cell, Word::Rest)?;
@@ -37,7 +38,8 @@ impl Reader<'_> {
 
     pub(super) fn atom(&mut self, node: TermId) -> Option<Node> {
         if self.take_type(node, Word::BuiltinAtom) {
-            let (builtin, list) = (self.take(node, Word::BuiltinPredicate)?, self.take(node, Word::Arguments)?);
+            let builtin = self.take(node, Word::BuiltinPredicate)?;
+            let list = self.take(node, Word::Arguments)?;
             let terms = [vec![builtin], self.typed_list(node, Word::Arguments, list, Word::List)?].concat();
             return self.apply(Tag::BuiltInAtom, &terms, node);
         }
@@ -48,7 +50,7 @@ impl Reader<'_> {
 
     pub(super) fn argument(&mut self, sort: Sort, term: TermId) -> Option<Node> {
         let is_data = sort == Sort::DataArgument;
-        // In the place of a literal, an IRI can only be a variable.
+        // As a data argument, an IRI can only be a variable.
         if !(self.is_a(term, Word::Variable) || is_data && self.is_iri(term)) {
             return self.node(if is_data { Sort::Literal } else { Sort::Individual }, term);
         } else if self.is_blank(term) {

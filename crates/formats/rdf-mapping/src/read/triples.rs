@@ -54,7 +54,9 @@ impl<'a> Reader<'a> {
     /// Takes a type, and tells whether the node has it.
     pub(super) fn take_type(&mut self, node: TermId, class: Word) -> bool {
         let has = self.is_a(node, class);
-        self.trail.extend(has.then_some([node, TYPE, self.words.term(class)]));
+        if has {
+            self.trail.push([node, TYPE, self.words.term(class)]);
+        }
         has
     }
 
@@ -96,7 +98,9 @@ impl<'a> Reader<'a> {
     }
 
     fn walk(&mut self, head: TermId) -> Result<Vec<TermId>, &'static str> {
-        let (mut items, mut cell, mut landmark) = (Vec::new(), head, head);
+        let mut items = Vec::new();
+        let mut cell = head;
+        let mut landmark = head;
         while cell != NIL {
             self.cells_left = self.cells_left.checked_sub(1).ok_or(remarks::SHARED_LISTS)?;
             if !items.is_empty() && self.is_of_rdf(cell) {
@@ -115,7 +119,7 @@ impl<'a> Reader<'a> {
                 }
                 _ => return Err(remarks::BROKEN_LIST),
             }
-            // Brent's method: a cycle comes back to the landmark once the stretch is as long as the cycle.
+            // Brent's cycle detection: the walk returns to the landmark once the stretch is as long as the cycle.
             if items.len().is_power_of_two() {
                 landmark = cell;
             }
@@ -123,9 +127,10 @@ impl<'a> Reader<'a> {
         Ok(items)
     }
 
-    /// The items of a list, which is left in place.
+    /// The items of a list, whose triples are not taken.
     pub(super) fn peek_list(&mut self, head: TermId) -> Vec<TermId> {
-        let (start, notes) = (self.trail.len(), std::mem::take(self.builder.notes));
+        let start = self.trail.len();
+        let notes = std::mem::take(self.builder.notes);
         let items = self.walk(head);
         self.trail.truncate(start);
         *self.builder.notes = notes;

@@ -144,14 +144,18 @@ impl Reader<'_> {
         let mut others = Bits::new(self.declared.len());
         let in_hierarchy = self.pairs(Word::SubPropertyOf).iter().flat_map(|&(sub, sup)| [sub, sup]);
         let predicates = self.graph.properties.keys().chain(logical.keys()).copied();
-        predicates.chain(self.members(Word::Property)).chain(in_hierarchy).for_each(|term| others.insert(term));
+        for term in predicates.chain(self.members(Word::Property)).chain(in_hierarchy) {
+            others.insert(term);
+        }
         let is_property = |term: TermId| self.has_owl_type(term) || others.contains(term);
         let equations = self.pairs(Word::SameAs);
         if !equations.iter().any(|pair| is_property(pair.0) || is_property(pair.1)) {
             return Vec::new();
         }
         let mut equal = Partition::default();
-        equations.iter().for_each(|&(first, second)| _ = equal.join(first, second));
+        for &(first, second) in equations.iter() {
+            equal.join(first, second);
+        }
         let mut pairs = Vec::new();
         for names in equal.sets().into_values() {
             let properties = Vec::from_iter(names.iter().copied().filter(|&name| is_property(name)));
@@ -212,7 +216,7 @@ fn pass_up(kinds: &mut Kinds, above: &Edges) {
     }
 }
 
-/// Gives a property of which nothing tells the kind that of a neighbour, or else makes it an object property.
+/// Gives a property whose kind is still unknown that of a neighbour, or else makes it an object property.
 fn pass_to_unused(kinds: &mut Kinds, neighbours: &Edges) {
     let mut open: Vec<TermId> = kinds.iter().filter(|(_, kind)| **kind != 0).map(|(&property, _)| property).collect();
     while let Some(from) = open.pop() {
@@ -224,5 +228,7 @@ fn pass_to_unused(kinds: &mut Kinds, neighbours: &Edges) {
             }
         }
     }
-    kinds.values_mut().filter(|kind| **kind == 0).for_each(|kind| *kind = OBJECT);
+    for kind in kinds.values_mut().filter(|kind| **kind == 0) {
+        *kind = OBJECT;
+    }
 }

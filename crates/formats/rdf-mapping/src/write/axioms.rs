@@ -9,7 +9,8 @@ use crate::words::{CHARACTERISTICS, Word};
 impl Writer<'_> {
     pub(super) fn axiom(&mut self, Axiom { body, annotations }: Axiom, is_reified: bool) {
         use Tag::*;
-        let (tag, arguments) = (body.tag(), self.factory.arguments(body).to_vec());
+        let tag = body.tag();
+        let arguments = self.factory.arguments(body).to_vec();
         let negative = |target| [Word::AssertionProperty, Word::SourceIndividual, target];
         let node = match (tag, arguments.len()) {
             (DisjointClasses, 3..) => self.with_list(Word::AllDisjointClasses, Word::Members, &arguments),

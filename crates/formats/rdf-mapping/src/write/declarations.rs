@@ -36,7 +36,9 @@ impl Writer<'_> {
             let is_harmful = is_punned && tag == Tag::AnnotationProperty;
             if !is_harmful && !is_declared(tag, term) && !is_built_in(entity, self.factory) {
                 let classes = Tag::ENTITIES.into_iter().filter(|kind| kind.0 == tag);
-                classes.for_each(|(_, class)| self.triples.push([term, TYPE, class]));
+                for (_, class) in classes {
+                    self.triples.push([term, TYPE, class]);
+                }
             }
         }
     }
@@ -55,11 +57,17 @@ impl Writer<'_> {
         let annotating = ontology.annotation_assertions.properties.keys();
         used.extend(annotating.map(|&property| Node::leaf(Tag::AnnotationProperty, property)));
         let mut literals = Bits::new(self.factory.dictionary.len());
-        self.factory.dictionary.literals().iter().for_each(|literal| literals.insert(TermId(literal)));
+        for literal in self.factory.dictionary.literals().iter() {
+            literals.insert(TermId(literal));
+        }
         for (&property, pairs) in &ontology.assertions.properties {
             let count = pairs.iter().filter(|pair| literals.contains(pair.1)).count();
-            used.extend((count > 0).then_some(Node::leaf(Tag::DataProperty, property)));
-            used.extend((count < pairs.len()).then_some(Node::leaf(Tag::ObjectProperty, property)));
+            if count > 0 {
+                used.insert(Node::leaf(Tag::DataProperty, property));
+            }
+            if count < pairs.len() {
+                used.insert(Node::leaf(Tag::ObjectProperty, property));
+            }
         }
         used
     }

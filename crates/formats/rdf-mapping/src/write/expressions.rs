@@ -103,7 +103,8 @@ impl Writer<'_> {
 
     /// A blank node of a class, with a list.
     pub(super) fn with_list(&mut self, class: Word, predicate: Word, items: &[Node]) -> TermId {
-        let (blank, list) = (self.blank(class), self.list(items, None));
+        let blank = self.blank(class);
+        let list = self.list(items, None);
         self.put(blank, predicate, list);
         blank
     }

@@ -45,7 +45,7 @@ pub struct Schema {
 /// The triples of some logical axioms, with one blank node for each distinct expression and no declarations.
 ///
 /// An ontology can use one restriction a hundred thousand times. With a node for each use, the rules would make each a
-/// subclass of every other, which is their square and says nothing about any name.
+/// subclass of every other, which takes quadratic space and says nothing about any name.
 pub fn to_schema(axioms: &[Node], factory: &mut Factory) -> Schema {
     let ontology = &Ontology::default();
     let mut writer = Writer { shared: Some(HashMap::new()), ..Writer::new(ontology, factory) };
@@ -120,7 +120,9 @@ impl<'a> Writer<'a> {
         if let Some(version) = header.iri.and(header.version) {
             self.put(node, Word::VersionIri, version);
         }
-        header.imports.iter().for_each(|&import| self.put(node, Word::Imports, import));
+        for &import in &header.imports {
+            self.put(node, Word::Imports, import);
+        }
         self.annotate(node, &header.annotations);
     }
 

@@ -4,7 +4,7 @@ use surnia_owl::Builder;
 use surnia_tables::TermId;
 use surnia_tables::vocabulary::PREFIXES;
 
-use crate::xml::{Place, Scope, Unlocated, excerpt};
+use crate::xml::{Location, Scope, Unlocated, excerpt};
 
 #[derive(Default)]
 pub(super) struct Iris {
@@ -20,18 +20,20 @@ impl Iris {
         reference: &str,
         builder: &mut Builder<'_>,
         scope: &Scope,
-        place: &Place<'_>,
+        location: &Location<'_>,
     ) -> Result<TermId, Unlocated> {
         let reference = reference.trim_ascii();
         if has_scheme(reference) {
             return Ok(builder.iri(reference)?);
         }
-        if let Some(base) = scope.base().filter(|_| reference.starts_with('#')) {
+        if reference.starts_with('#')
+            && let Some(base) = scope.base()
+        {
             self.scratch.clear();
             self.scratch.extend([base.split_once('#').map_or(base, |(document, _)| document), reference]);
             return Ok(builder.iri(&self.scratch)?);
         }
-        let resolved = place.resolve(builder.notes, reference, scope.base())?;
+        let resolved = location.resolve(builder.notes, reference, scope.base())?;
         if let Some(stem) = self.stem.as_deref().filter(|&stem| Some(stem) == scope.base())
             && !["./", "../", "//"].iter().any(|start| reference.starts_with(start))
             && let Ok(joined) = surnia_owl::resolve(&[stem, reference].concat(), None)
@@ -50,7 +52,7 @@ impl Iris {
         name: &str,
         builder: &mut Builder<'_>,
         scope: &Scope,
-        place: &Place<'_>,
+        location: &Location<'_>,
     ) -> Result<TermId, Unlocated> {
         let name = name.trim_ascii();
         let (prefix, local) = name.split_once(':').unwrap_or(("", name));
@@ -68,7 +70,7 @@ impl Iris {
             return Ok(builder.iri(&self.scratch)?);
         }
         let reference = self.scratch.clone();
-        self.full(&reference, builder, scope, place)
+        self.full(&reference, builder, scope, location)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Reading. An element's children leave their nodes on a stack, and the signatures of the model check them.
+//! Reading. An element's children leave their nodes on a stack, and its constructor's signature checks them.
 
 use oxrdf::vocab::xsd;
 use surnia_diagnostic::Fault;
@@ -9,15 +9,21 @@ use surnia_tables::vocabulary::PREFIXES;
 use super::iris::Iris;
 use super::{OWL_NAMESPACE, drafts};
 use crate::xml::{
-    Element, Handler, Parser, Place, RDF_NAMESPACE, Scope, Unlocated, excerpt, is_space, with_line_feeds,
+    Element, Handler, Location, Parser, RDF_NAMESPACE, Scope, Unlocated, excerpt, is_space, with_line_feeds,
 };
 
 /// Reads a document.
 pub fn read(text: &str, base: Option<&str>, factory: &mut Factory, notes: &mut Notes) -> Result<Ontology, Fault> {
     let text = with_line_feeds(text);
-    let (iris, frames, stack, content, skipped, namespace) = Default::default();
-    let mut reader =
-        Reader { builder: Builder::new(&text, None, factory, notes), iris, frames, stack, content, skipped, namespace };
+    let mut reader = Reader {
+        builder: Builder::new(&text, None, factory, notes),
+        iris: Iris::default(),
+        frames: Vec::new(),
+        stack: Vec::new(),
+        content: String::new(),
+        skipped: 0,
+        namespace: String::new(),
+    };
     Parser::new(base).parse(&text, &mut reader)?;
     Ok(reader.builder.finish())
 }
@@ -75,22 +81,22 @@ impl Reader<'_> {
         self.attribute(element, wanted).ok_or_else(missing)
     }
 
-    fn iri(&mut self, reference: &str, scope: &Scope, place: &Place<'_>) -> Result<TermId, Unlocated> {
-        self.iris.full(reference, &mut self.builder, scope, place)
+    fn iri(&mut self, reference: &str, scope: &Scope, location: &Location<'_>) -> Result<TermId, Unlocated> {
+        self.iris.full(reference, &mut self.builder, scope, location)
     }
 
     /// The IRI that an element has in one attribute or the other.
-    fn named(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<TermId, Unlocated> {
+    fn named(&mut self, element: &Element<'_>, scope: &Scope, location: &Location<'_>) -> Result<TermId, Unlocated> {
         match self.required(element, "IRI") {
-            Ok(reference) => self.iri(reference, scope, place),
+            Ok(reference) => self.iri(reference, scope, location),
             Err(missing) => {
                 let name = self.attribute(element, "abbreviatedIRI").ok_or(missing)?;
-                self.iris.abbreviated(name, &mut self.builder, scope, place)
+                self.iris.abbreviated(name, &mut self.builder, scope, location)
             }
         }
     }
 
-    fn ontology(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<Kind, Unlocated> {
+    fn ontology(&mut self, element: &Element<'_>, scope: &Scope, location: &Location<'_>) -> Result<Kind, Unlocated> {
         let (prefix, name) = element.name.split_once(':').unwrap_or(("", element.name));
         if name != "Ontology" {
             let cause = format!("expected `Ontology` as the root element, found `{}`", excerpt(element.name));
@@ -103,10 +109,13 @@ impl Reader<'_> {
             self.builder.repair(kind, format_args!("<{namespace}>"));
         }
         for (name, is_version) in [("ontologyIRI", false), ("versionIRI", true)] {
-            let reference = self.attribute(element, name);
-            let reference = reference.or_else(|| self.attribute(element, "IRI").filter(|_| !is_version));
+            let mut reference = self.attribute(element, name);
+            if reference.is_none() && !is_version {
+                reference = self.attribute(element, "IRI");
+            }
             let Some(reference) = reference else { continue };
-            let (iri, header) = (self.iri(reference, scope, place)?, &mut self.builder.ontology.header);
+            let iri = self.iri(reference, scope, location)?;
+            let header = &mut self.builder.ontology.header;
             match (is_version, header.iri, header.version) {
                 (false, None, _) => header.iri = Some(iri),
                 (true, Some(_), None) => header.version = Some(iri),
@@ -128,7 +137,12 @@ impl Reader<'_> {
     }
 
     /// What an element below the root is, if it is anything. Its attributes that are arguments go onto the stack.
-    fn kind(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<Option<Kind>, Unlocated> {
+    fn kind(
+        &mut self,
+        element: &Element<'_>,
+        scope: &Scope,
+        location: &Location<'_>,
+    ) -> Result<Option<Kind>, Unlocated> {
         let written = local(element.name);
         if self.is_foreign(element.name, scope) {
             return Ok(None);
@@ -137,14 +151,15 @@ impl Reader<'_> {
         let is_topmost = self.frames.len() == 1;
         Ok(Some(match name.unwrap_or(written) {
             "Prefix" if is_topmost => {
-                let (prefix, namespace) = (self.required(element, "name")?, self.required(element, "IRI")?);
+                let prefix = self.required(element, "name")?;
+                let namespace = self.required(element, "IRI")?;
                 self.builder.ontology.prefixes.insert(prefix.trim_end_matches(':').to_owned(), namespace.to_owned());
                 Kind::Prefix
             }
             "Import" if is_topmost => Kind::Import,
             "IRI" => Kind::Iri,
             "AbbreviatedIRI" => Kind::AbbreviatedIri,
-            "Literal" => Kind::Literal(self.datatype(element, scope, place)?),
+            "Literal" => Kind::Literal(self.datatype(element, scope, location)?),
             "AnonymousIndividual" => {
                 let label = self.required(element, "nodeID")?.trim_ascii();
                 Kind::Leaf(self.builder.anonymous(label.strip_prefix("_:").unwrap_or(label)))
@@ -161,9 +176,9 @@ impl Reader<'_> {
             }
             name => match Tag::from_name(name) {
                 None | Some(Tag::Iri | Tag::Number | Tag::Annotations) => return Ok(None),
-                Some(tag) if tag.is_leaf() => Kind::Leaf(Node::leaf(tag, self.named(element, scope, place)?)),
+                Some(tag) if tag.is_leaf() => Kind::Leaf(Node::leaf(tag, self.named(element, scope, location)?)),
                 Some(tag) => {
-                    let first = self.first_argument(tag, element, scope, place)?;
+                    let first = self.first_argument(tag, element, scope, location)?;
                     self.stack.extend(first);
                     Kind::Constructor(tag)
                 }
@@ -176,7 +191,7 @@ impl Reader<'_> {
         &mut self,
         element: &Element<'_>,
         scope: &Scope,
-        place: &Place<'_>,
+        location: &Location<'_>,
     ) -> Result<Option<TermId>, Unlocated> {
         // Without what an unknown attribute says, it would be another literal.
         let is_known = |name: &str| name.starts_with("xml") || ["datatypeIRI", "datatypeURI"].contains(&local(name));
@@ -191,7 +206,7 @@ impl Reader<'_> {
         if element.attributes.iter().any(|(name, language)| *name == "xml:lang" && !language.is_empty()) {
             self.builder.loss("a literal has a datatype and a language, and its language was left out", reference);
         }
-        self.iri(reference, scope, place).map(Some)
+        self.iri(reference, scope, location).map(Some)
     }
 
     fn first_argument(
@@ -199,21 +214,21 @@ impl Reader<'_> {
         tag: Tag,
         element: &Element<'_>,
         scope: &Scope,
-        place: &Place<'_>,
+        location: &Location<'_>,
     ) -> Result<Option<Node>, Unlocated> {
         Ok(Some(match tag {
-            Tag::BuiltInAtom => Node::leaf(Tag::Iri, self.named(element, scope, place)?),
+            Tag::BuiltInAtom => Node::leaf(Tag::Iri, self.named(element, scope, location)?),
             Tag::FacetRestriction => match self.required(element, "facet")? {
                 bare if !bare.is_empty() && bare.bytes().all(|byte| byte.is_ascii_alphabetic()) => {
                     self.builder.repair(drafts::REPAIR, bare);
                     self.builder.leaf(Tag::Iri, &xsd::STRING.as_str().replace("string", bare))?
                 }
-                reference => Node::leaf(Tag::Iri, self.iri(reference, scope, place)?),
+                reference => Node::leaf(Tag::Iri, self.iri(reference, scope, location)?),
             },
             Tag::Annotation => {
                 let Some(reference) = self.attribute(element, "annotationURI") else { return Ok(None) };
                 self.builder.repair(drafts::REPAIR, "annotationURI");
-                Node::leaf(Tag::AnnotationProperty, self.iri(reference, scope, place)?)
+                Node::leaf(Tag::AnnotationProperty, self.iri(reference, scope, location)?)
             }
             _ if tag.signature().fixed.first() == Some(&Sort::Number) => {
                 let number = self.required(element, "cardinality")?;
@@ -231,7 +246,8 @@ impl Reader<'_> {
 
     /// Takes the stack from `below` on, and gives the node of a constructor that is no axiom.
     fn construct(&mut self, tag: Tag, below: usize) -> Result<Option<Node>, Unlocated> {
-        let (is_axiom, children) = (tag.signature().sort == Sort::Axiom, &mut self.stack[below..]);
+        let is_axiom = tag.signature().sort == Sort::Axiom;
+        let children = &mut self.stack[below..];
         let is_annotation = |node: &Node| (is_axiom || tag == Tag::Annotation) && node.tag() == Tag::Annotation;
         let count = children.iter().filter(|node| is_annotation(node)).count();
         if count > 0 {
@@ -245,9 +261,10 @@ impl Reader<'_> {
         if drafts::rearrange(tag, arguments) {
             self.builder.repair(drafts::REPAIR, format_args!("the arguments of {}", tag.name()));
         }
-        Ok(match is_axiom {
-            true => self.builder.add(tag, arguments, annotations).map(|()| None),
-            false => self.builder.make(tag, arguments).map(Some),
+        Ok(if is_axiom {
+            self.builder.add(tag, arguments, annotations).map(|()| None)
+        } else {
+            self.builder.make(tag, arguments).map(Some)
         }?)
     }
 
@@ -257,8 +274,10 @@ impl Reader<'_> {
         let (Some((at, &entity)), None) = (others.next(), others.next()) else {
             return Err(self.builder.error("EntityAnnotation needs one entity").into());
         };
-        let subject =
-            entity.term().filter(|_| entity.tag().is_entity()).map_or(entity, |iri| Node::leaf(Tag::Iri, iri));
+        let subject = match entity.term() {
+            Some(iri) if entity.tag().is_entity() => Node::leaf(Tag::Iri, iri),
+            _ => entity,
+        };
         for &annotation in &children[at + 1..] {
             let &[property, value, own] = self.builder.factory.arguments(annotation) else { continue };
             let annotations = [&children[..at], self.builder.factory.arguments(own)].concat();
@@ -269,20 +288,20 @@ impl Reader<'_> {
 }
 
 impl Handler for Reader<'_> {
-    fn start(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<(), Unlocated> {
+    fn start(&mut self, element: &Element<'_>, scope: &Scope, location: &Location<'_>) -> Result<(), Unlocated> {
         if self.skipped > 0 {
             self.skipped += 1;
             return Ok(());
         }
-        self.builder.offset = place.offset;
+        self.builder.offset = location.offset;
         self.content.clear();
         let below = self.stack.len();
         let misplaced = || Unlocated::new(format_args!("the element `{}` cannot be here", excerpt(element.name)));
         let kind = match self.frames.last().map(|frame| frame.kind) {
-            None => self.ontology(element, scope, place)?,
+            None => self.ontology(element, scope, location)?,
             // The root, an axiom and a leaf are no levels of an expression.
             _ if self.frames.len() > MAX_DEPTH + 2 => return Err(Unlocated::new(Malformed::TooDeep)),
-            Some(Kind::Ontology) => match self.kind(element, scope, place)? {
+            Some(Kind::Ontology) => match self.kind(element, scope, location)? {
                 Some(kind) => kind,
                 None => {
                     self.builder.loss("an element is no part of OWL/XML, and was passed over", element.name);
@@ -291,7 +310,7 @@ impl Handler for Reader<'_> {
                 }
             },
             Some(Kind::Constructor(_) | Kind::EntityAnnotation | Kind::Remark) => {
-                match self.kind(element, scope, place)?.ok_or_else(misplaced)? {
+                match self.kind(element, scope, location)?.ok_or_else(misplaced)? {
                     Kind::Constructor(tag) if tag.signature().sort == Sort::Axiom => return Err(misplaced()),
                     kind => kind,
                 }
@@ -299,27 +318,30 @@ impl Handler for Reader<'_> {
             Some(Kind::Literal(_)) => return Err(misplaced().with_hint("a `<` in a literal must be written `&lt;`")),
             Some(_) => return Err(misplaced()),
         };
-        self.frames.push(Frame { kind, offset: place.offset, below });
+        self.frames.push(Frame { kind, offset: location.offset, below });
         Ok(())
     }
 
-    fn end(&mut self, name: &str, scope: &Scope, place: &Place<'_>) -> Result<(), Unlocated> {
+    fn end(&mut self, name: &str, scope: &Scope, location: &Location<'_>) -> Result<(), Unlocated> {
         if self.skipped > 0 {
             self.skipped -= 1;
             return Ok(());
         }
         let Some(Frame { kind, offset, below }) = self.frames.pop() else { return Ok(()) };
-        let (builder, content) = (&mut self.builder, &self.content);
+        let builder = &mut self.builder;
+        let content = &self.content;
         builder.offset = offset;
         let node = match kind {
             Kind::Ontology | Kind::Prefix => None,
             Kind::Import => {
-                let import = self.iris.full(content, builder, scope, place)?;
+                let import = self.iris.full(content, builder, scope, location)?;
                 builder.ontology.header.imports.push(import);
                 None
             }
-            Kind::Iri => Some(Node::leaf(Tag::Iri, self.iris.full(content, builder, scope, place)?)),
-            Kind::AbbreviatedIri => Some(Node::leaf(Tag::Iri, self.iris.abbreviated(content, builder, scope, place)?)),
+            Kind::Iri => Some(Node::leaf(Tag::Iri, self.iris.full(content, builder, scope, location)?)),
+            Kind::AbbreviatedIri => {
+                Some(Node::leaf(Tag::Iri, self.iris.abbreviated(content, builder, scope, location)?))
+            }
             Kind::Literal(Some(datatype)) => Some(builder.typed(content, datatype)?),
             Kind::Literal(None) => Some(builder.string(content, scope.language())?),
             Kind::Leaf(node) => Some(node),

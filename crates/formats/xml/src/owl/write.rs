@@ -12,12 +12,14 @@ use crate::xml::{is_char, is_name, push_attribute, push_text};
 /// Writes a document. Gives the axioms and ontology annotations that it leaves out, which are those with a character
 /// that XML 1.0 cannot hold.
 pub fn write(ontology: &Ontology, factory: &Factory, out: &mut dyn Write) -> io::Result<Vec<String>> {
-    let (prefixes, header) = (Prefixes::new(&ontology.prefixes), &ontology.header);
+    let prefixes = Prefixes::new(&ontology.prefixes);
+    let header = &ontology.header;
     let renderer = Renderer { factory, prefixes: &prefixes };
-    let mut markup = Markup { factory, prefixes: &prefixes, text: String::new(), is_spoilt: false };
-    let (mut out, mut lost) = (BufWriter::with_capacity(1 << 16, out), Vec::new());
+    let mut markup = Markup { factory, prefixes: &prefixes, text: String::new(), has_illegal_character: false };
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    let mut lost = Vec::new();
     let mut put = |markup: &mut Markup<'_>, describe: &dyn Fn(&mut String)| {
-        if std::mem::take(&mut markup.is_spoilt) {
+        if std::mem::take(&mut markup.has_illegal_character) {
             let mut description = String::new();
             describe(&mut description);
             lost.push(description);
@@ -47,16 +49,19 @@ struct Markup<'a> {
     prefixes: &'a Prefixes,
     text: String,
     /// Whether the text has a character that XML cannot hold.
-    is_spoilt: bool,
+    has_illegal_character: bool,
 }
 
 impl Markup<'_> {
     fn head(&mut self, Ontology { header, .. }: &Ontology) {
-        let (out, iri) = (&mut self.text, |term| text::iri(self.factory.dictionary.text(term)).unwrap_or_default());
+        let out = &mut self.text;
+        let iri = |term| text::iri(self.factory.dictionary.text(term)).unwrap_or_default();
         out.push_str("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Ontology");
         push_attribute(out, "xmlns", OWL_NAMESPACE);
         for (name, term) in [("ontologyIRI", header.iri), ("versionIRI", header.iri.and(header.version))] {
-            term.into_iter().for_each(|term| push_attribute(out, name, iri(term)));
+            if let Some(term) = term {
+                push_attribute(out, name, iri(term));
+            }
         }
         out.push_str(">\n");
         for (prefix, namespace) in self.prefixes.iter() {
@@ -102,19 +107,23 @@ impl Markup<'_> {
         // A key has its data properties last.
         let is_late = |node: &&Node| tag == Tag::HasKey && node.tag() == Tag::DataProperty;
         let children = children.iter().filter(|node| !is_late(node)).chain(children.iter().filter(is_late));
-        factory.arguments(annotations).iter().chain(children).for_each(|&child| self.node(child, depth + 1));
+        for &child in factory.arguments(annotations).iter().chain(children) {
+            self.node(child, depth + 1);
+        }
         self.indent(depth);
         self.text.extend(["</", tag.name(), ">\n"]);
     }
 
     fn leaf(&mut self, node: Node, depth: usize) {
         self.indent(depth);
-        let (out, term) = (&mut self.text, self.factory.text(node));
+        let out = &mut self.text;
+        let term = self.factory.text(node);
         let iri = text::iri(term).unwrap_or_default();
-        match (node.tag(), self.prefixes.shorten(iri).filter(|_| node.tag() != Tag::Variable)) {
+        let shortened = if node.tag() == Tag::Variable { None } else { self.prefixes.shorten(iri) };
+        match (node.tag(), shortened) {
             (Tag::Literal, _) => {
                 let Some(parts) = text::literal(term) else { return };
-                self.is_spoilt |= !parts.lexical.chars().all(is_char);
+                self.has_illegal_character |= !parts.lexical.chars().all(is_char);
                 out.push_str("<Literal");
                 if let Some(language) = parts.language {
                     push_attribute(out, "xml:lang", language);

@@ -3,7 +3,7 @@
 use super::Sink;
 use super::names::{ITS_NAMESPACE, Name, Names};
 use super::terms::{Rdf, Terms};
-use crate::xml::{Element, Place, RDF_NAMESPACE, Scope, Unlocated, excerpt};
+use crate::xml::{Element, Location, RDF_NAMESPACE, Scope, Unlocated, excerpt};
 
 /// The two kinds of element that have attributes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,17 +32,17 @@ impl<'a> Attributes<'a> {
         names: &mut Names,
         terms: &mut Terms<'_, impl Sink>,
         scope: &Scope,
-        place: &Place<'_>,
+        location: &Location<'_>,
     ) -> Result<Self, Unlocated> {
         let mut sorted = Self::default();
         for (written, value) in element.attributes.iter().filter(|(name, _)| !is_reserved(name)) {
             let name = if written.bytes().any(|byte| byte == b':') {
-                names.get(written, terms, scope, place)?
+                names.get(written, terms, scope, location)?
             } else if let Some(name) = Name::of_rdf(written) {
-                place.repair(terms.notes, "an attribute of RDF has no prefix, and was read as if it had", written);
+                location.repair(terms.notes, "an attribute of RDF has no prefix, and was read as if it had", written);
                 name
             } else {
-                place.loss(terms.notes, "an attribute has no namespace, and was passed over", written);
+                location.loss(terms.notes, "an attribute has no namespace, and was passed over", written);
                 continue;
             };
             let slot = match name {
@@ -53,7 +53,7 @@ impl<'a> Attributes<'a> {
                 Name::Datatype => &mut sorted.datatype,
                 Name::ParseType => &mut sorted.parse_type,
                 Name::Type => {
-                    sorted.properties.push([terms.rdf(Rdf::Type), terms.iri(value, scope, place)?]);
+                    sorted.properties.push([terms.rdf(Rdf::Type), terms.iri(value, scope, location)?]);
                     continue;
                 }
                 Name::Term(predicate) => {
@@ -63,12 +63,12 @@ impl<'a> Attributes<'a> {
                 Name::Suspect(predicate) => {
                     check_suspect(written, owner, scope)?;
                     let kind = "an attribute is no name of RDF, and was read as a property";
-                    place.repair(terms.notes, kind, written);
+                    location.repair(terms.notes, kind, written);
                     sorted.properties.push([predicate, terms.literal(value, "", scope.language())]);
                     continue;
                 }
                 Name::BagId => {
-                    place.loss(terms.notes, "rdf:bagID is no longer part of RDF, and was passed over", value);
+                    location.loss(terms.notes, "rdf:bagID is no longer part of RDF, and was passed over", value);
                     continue;
                 }
                 Name::Root | Name::Description | Name::Li | Name::AboutEach => {

@@ -8,7 +8,7 @@ use super::attributes::{Attributes, Owner, check_of_root, is_reserved, of_rdf_1_
 use super::literal::XmlLiteral;
 use super::names::{Name, Names};
 use super::terms::{Rdf, Terms, push_iri};
-use crate::xml::{Element, Handler, Place, Scope, Unlocated, declared_prefix, excerpt, is_space};
+use crate::xml::{Element, Handler, Location, Scope, Unlocated, declared_prefix, excerpt, is_space};
 
 const MISPLACED: &str = "an attribute of RDF means nothing on its element, and was passed over";
 const IDLE_DATATYPE: &str = "a property has rdf:datatype but no text for it, and was read without it";
@@ -57,18 +57,26 @@ pub(super) struct Grammar<'a, S> {
 
 impl<'a, S: Sink> Grammar<'a, S> {
     pub fn new(terms: Terms<'a, S>) -> Self {
-        let (prefixes, names, frames, wrappers, text, datatype, literal) = Default::default();
-        Self { prefixes, terms, names, frames, wrappers, text, datatype, literal }
+        Self {
+            prefixes: Vec::new(),
+            terms,
+            names: Names::default(),
+            frames: Vec::new(),
+            wrappers: Vec::new(),
+            text: String::new(),
+            datatype: String::new(),
+            literal: None,
+        }
     }
 
-    fn root(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<(), Unlocated> {
+    fn root(&mut self, element: &Element<'_>, scope: &Scope, location: &Location<'_>) -> Result<(), Unlocated> {
         let is_idle = |name: &str| is_reserved(name) || name.ends_with(":schemaLocation") || name.ends_with(":version");
         for (name, _) in element.attributes.iter().filter(|(name, _)| !is_idle(name)) {
             check_of_root(name, scope)?;
-            place.loss(self.terms.notes, "an attribute of rdf:RDF describes nothing, and was passed over", name);
+            location.loss(self.terms.notes, "an attribute of rdf:RDF describes nothing, and was passed over", name);
         }
         if !self.frames.is_empty() {
-            place.repair(self.terms.notes, "rdf:RDF is inside another element, and was read through", element.name);
+            location.repair(self.terms.notes, "rdf:RDF is inside another element, and was read through", element.name);
         }
         match self.frames.last() {
             None | Some(Frame::Node { .. }) => self.frames.push(Frame::Root),
@@ -82,7 +90,7 @@ impl<'a, S: Sink> Grammar<'a, S> {
         name: Name,
         element: &Element<'_>,
         scope: &Scope,
-        place: &Place<'_>,
+        location: &Location<'_>,
     ) -> Result<Frame, Unlocated> {
         let class = match name {
             Name::Description => None,
@@ -90,18 +98,18 @@ impl<'a, S: Sink> Grammar<'a, S> {
             Name::Type => Some(self.terms.rdf(Rdf::Type)),
             _ => return Err(Unlocated::new(format_args!("`{}` cannot be a node element", element.name))),
         };
-        let given = Attributes::of(element, Owner::Node, &mut self.names, &mut self.terms, scope, place)?;
+        let given = Attributes::of(element, Owner::Node, &mut self.names, &mut self.terms, scope, location)?;
         let subject = match (given.about, given.id, given.node_id) {
-            (Some(reference), None, None) => self.terms.iri(reference, scope, place)?,
-            (None, Some(id), None) => self.terms.identified(id, scope, place)?,
-            (None, None, Some(label)) => self.terms.labelled(label, place),
+            (Some(reference), None, None) => self.terms.iri(reference, scope, location)?,
+            (None, Some(id), None) => self.terms.identified(id, scope, location)?,
+            (None, None, Some(label)) => self.terms.labelled(label, location),
             (None, None, None) => self.terms.blank(),
             _ => return Err(Unlocated::new("a node can have only one of rdf:about, rdf:ID and rdf:nodeID")),
         };
         if let Some(value) = given.resource.or(given.datatype).or(given.parse_type) {
-            place.loss(self.terms.notes, MISPLACED, format_args!("\"{value}\" on {}", element.name));
+            location.loss(self.terms.notes, MISPLACED, format_args!("\"{value}\" on {}", element.name));
         }
-        self.attach(subject, element.name, place)?;
+        self.attach(subject, element.name, location)?;
         if let Some(class) = class {
             self.state(subject, Rdf::Type, class);
         }
@@ -110,7 +118,7 @@ impl<'a, S: Sink> Grammar<'a, S> {
     }
 
     /// Makes a node the object of the property that holds it, if there is one.
-    fn attach(&mut self, node: u32, name: &str, place: &Place<'_>) -> Result<(), Unlocated> {
+    fn attach(&mut self, node: u32, name: &str, location: &Location<'_>) -> Result<(), Unlocated> {
         let Some(&parent) = self.frames.last() else { return Ok(()) };
         let next = match parent {
             Frame::Open(_) if !is_space(&self.text) => {
@@ -119,13 +127,13 @@ impl<'a, S: Sink> Grammar<'a, S> {
             }
             Frame::Open(link) => {
                 if !self.datatype.is_empty() {
-                    place.repair(self.terms.notes, IDLE_DATATYPE, &self.datatype);
+                    location.repair(self.terms.notes, IDLE_DATATYPE, &self.datatype);
                 }
                 self.complete(link, node);
                 Frame::Filled(Link { statement: None, ..link })
             }
             Frame::Filled(link) => {
-                place.repair(self.terms.notes, "a property holds several nodes, and each was read as a value", name);
+                location.repair(self.terms.notes, "a property holds several nodes, and each was read as a value", name);
                 self.complete(link, node);
                 parent
             }
@@ -152,34 +160,35 @@ impl<'a, S: Sink> Grammar<'a, S> {
         [subject, predicate]: [u32; 2],
         element: &Element<'_>,
         scope: &Scope,
-        place: &Place<'_>,
+        location: &Location<'_>,
     ) -> Result<Frame, Unlocated> {
         self.text.clear();
         self.datatype.clear();
         if element.attributes.is_empty() {
             return Ok(Frame::Open(Link { subject, predicate, statement: None }));
         }
-        let given = Attributes::of(element, Owner::Property, &mut self.names, &mut self.terms, scope, place)?;
+        let given = Attributes::of(element, Owner::Property, &mut self.names, &mut self.terms, scope, location)?;
         given.parse_type.map_or(Ok(()), check_parse_type)?;
-        let statement = given.id.map(|id| self.terms.identified(id, scope, place)).transpose()?;
+        let statement = given.id.map(|id| self.terms.identified(id, scope, location)).transpose()?;
         let link = Link { subject, predicate, statement };
         let has_object = given.resource.is_some() || given.node_id.is_some() || !given.properties.is_empty();
-        if let Some(value) = given.about.or(given.parse_type.filter(|_| has_object)) {
-            place.loss(self.terms.notes, MISPLACED, format_args!("\"{value}\" on {}", element.name));
+        let misplaced = if has_object { given.about.or(given.parse_type) } else { given.about };
+        if let Some(value) = misplaced {
+            location.loss(self.terms.notes, MISPLACED, format_args!("\"{value}\" on {}", element.name));
         }
         match given.datatype {
             Some(datatype) if has_object || given.parse_type.is_some() => {
-                place.repair(self.terms.notes, IDLE_DATATYPE, datatype);
+                location.repair(self.terms.notes, IDLE_DATATYPE, datatype);
             }
-            Some(datatype) => push_iri(&mut self.datatype, datatype, scope, place, self.terms.notes)?,
+            Some(datatype) => push_iri(&mut self.datatype, datatype, scope, location, self.terms.notes)?,
             None => {}
         }
         let object = match (given.resource, given.node_id, given.parse_type) {
             (Some(_), Some(_), _) => {
                 return Err(Unlocated::new("a property cannot have both rdf:resource and rdf:nodeID"));
             }
-            (Some(reference), ..) => self.terms.iri(reference, scope, place)?,
-            (_, Some(label), _) => self.terms.labelled(label, place),
+            (Some(reference), ..) => self.terms.iri(reference, scope, location)?,
+            (_, Some(label), _) => self.terms.labelled(label, location),
             (.., Some("Resource")) => self.terms.blank(),
             _ if has_object => self.terms.blank(),
             (.., None) => return Ok(Frame::Open(link)),
@@ -199,7 +208,9 @@ impl<'a, S: Sink> Grammar<'a, S> {
     }
 
     fn describe(&mut self, subject: u32, given: &Attributes<'_>) {
-        given.properties.iter().for_each(|&[predicate, object]| self.terms.sink.triple([subject, predicate, object]));
+        for &[predicate, object] in &given.properties {
+            self.terms.sink.triple([subject, predicate, object]);
+        }
     }
 
     fn state(&mut self, subject: u32, predicate: Rdf, object: u32) {
@@ -230,13 +241,13 @@ fn check_parse_type(parse_type: &str) -> Result<(), Unlocated> {
 }
 
 impl<S: Sink> Handler for Grammar<'_, S> {
-    fn start(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<(), Unlocated> {
+    fn start(&mut self, element: &Element<'_>, scope: &Scope, location: &Location<'_>) -> Result<(), Unlocated> {
         if let Some(frame) = self.frames.last_mut()
             && let Frame::Open(link) = *frame
             && self.datatype.eq_ignore_ascii_case(XML_LITERAL.as_str())
         {
             let kind = "an XML literal has no rdf:parseType, and was read as if it had";
-            place.repair(self.terms.notes, kind, element.name);
+            location.repair(self.terms.notes, kind, element.name);
             *frame = Frame::Literal(link);
             self.literal.insert(XmlLiteral::default()).text(&self.text);
         }
@@ -248,9 +259,9 @@ impl<S: Sink> Handler for Grammar<'_, S> {
             let declared = declared.filter(|&(prefix, iri)| prefix != "xml" && !iri.is_empty());
             self.prefixes.extend(declared.map(|(prefix, iri)| (prefix.to_owned(), iri.to_string())));
         }
-        let name = self.names.get(element.name, &mut self.terms, scope, place)?;
+        let name = self.names.get(element.name, &mut self.terms, scope, location)?;
         let frame = match self.frames.last_mut() {
-            _ if name == Name::Root => return self.root(element, scope, place),
+            _ if name == Name::Root => return self.root(element, scope, location),
             Some(Frame::Node { subject, members }) => {
                 let predicate = match name {
                     Name::Term(predicate) | Name::Suspect(predicate) => predicate,
@@ -262,15 +273,15 @@ impl<S: Sink> Handler for Grammar<'_, S> {
                     _ => return Err(Unlocated::new(format_args!("`{}` cannot be a property element", element.name))),
                 };
                 let subject = *subject;
-                self.property([subject, predicate], element, scope, place)?
+                self.property([subject, predicate], element, scope, location)?
             }
-            _ => self.node(name, element, scope, place)?,
+            _ => self.node(name, element, scope, location)?,
         };
         self.frames.push(frame);
         Ok(())
     }
 
-    fn end(&mut self, name: &str, scope: &Scope, _: &Place<'_>) -> Result<(), Unlocated> {
+    fn end(&mut self, name: &str, scope: &Scope, _: &Location<'_>) -> Result<(), Unlocated> {
         if let Some(literal) = self.literal.as_mut().filter(|literal| literal.has_open_element()) {
             literal.end(name);
             return Ok(());

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::Sink;
 use super::terms::Terms;
-use crate::xml::{Place, RDF_NAMESPACE, Scope, Unlocated, excerpt, is_name};
+use crate::xml::{Location, RDF_NAMESPACE, Scope, Unlocated, excerpt, is_name};
 
 /// RDF 1.2 takes the direction of a text from this namespace.
 pub(super) const ITS_NAMESPACE: &str = "http://www.w3.org/2005/11/its";
@@ -67,12 +67,12 @@ impl Names {
         written: &str,
         terms: &mut Terms<'_, impl Sink>,
         scope: &Scope,
-        place: &Place<'_>,
+        location: &Location<'_>,
     ) -> Result<Name, Unlocated> {
         match self.0.get(written) {
             Some(&(version, name)) if version == scope.namespaces.version => Ok(name),
             _ => {
-                let name = meaning(written, terms, scope, place)?;
+                let name = meaning(written, terms, scope, location)?;
                 self.0.insert(written.into(), (scope.namespaces.version, name));
                 Ok(name)
             }
@@ -85,7 +85,7 @@ fn meaning(
     written: &str,
     terms: &mut Terms<'_, impl Sink>,
     scope: &Scope,
-    place: &Place<'_>,
+    location: &Location<'_>,
 ) -> Result<Name, Unlocated> {
     let (prefix, local) = written.split_once(':').unwrap_or(("", written));
     let namespace = scope.namespaces.namespace(prefix);
@@ -100,7 +100,9 @@ fn meaning(
             return Err(Unlocated::new(format_args!("the prefix `{prefix}:` is not declared"))
                 .with_hint(&format!("put `xmlns:{prefix}=\"IRI\"` into the root element")));
         }
-        _ if !is_name(local) => place.repair(terms.notes, "a name is not an XML name, and was taken as it is", written),
+        _ if !is_name(local) => {
+            location.repair(terms.notes, "a name is not an XML name, and was taken as it is", written);
+        }
         _ => {}
     }
     let iri = [namespace, local].concat();
@@ -108,7 +110,7 @@ fn meaning(
     if let Some(name) = in_rdf.and_then(Name::of_rdf) {
         return Ok(name);
     }
-    let term = terms.iri(&iri, scope, place)?;
+    let term = terms.iri(&iri, scope, location)?;
     let is_suspect = namespace == ITS_NAMESPACE || in_rdf.is_some_and(|local| !is_in_vocabulary(local));
     Ok(if is_suspect { Name::Suspect(term) } else { Name::Term(term) })
 }

@@ -9,7 +9,7 @@ use surnia_owl::{Notes, is_plain_fragment, is_plain_web_address};
 use surnia_tables::text;
 
 use super::Sink;
-use crate::xml::{Place, RDF_NAMESPACE, Scope, Unlocated, is_name};
+use crate::xml::{Location, RDF_NAMESPACE, Scope, Unlocated, is_name};
 
 /// A term of the RDF vocabulary that the grammar itself puts into triples.
 #[derive(Clone, Copy)]
@@ -41,8 +41,15 @@ pub(super) struct Terms<'a, S> {
 
 impl<'a, S: Sink> Terms<'a, S> {
     pub fn new(sink: &'a mut S, notes: &'a mut Notes) -> Self {
-        let (vocabulary, labelled, blanks, identified, scratch) = Default::default();
-        Self { sink, notes, vocabulary, labelled, blanks, identified, scratch }
+        Self {
+            sink,
+            notes,
+            vocabulary: [None; LOCAL_NAMES.len()],
+            labelled: HashMap::new(),
+            blanks: 0,
+            identified: HashSet::new(),
+            scratch: String::new(),
+        }
     }
 
     pub fn rdf(&mut self, term: Rdf) -> u32 {
@@ -63,12 +70,12 @@ impl<'a, S: Sink> Terms<'a, S> {
     }
 
     /// The term for the value of an `rdf:nodeID`.
-    pub fn labelled(&mut self, label: &str, place: &Place<'_>) -> u32 {
+    pub fn labelled(&mut self, label: &str, location: &Location<'_>) -> u32 {
         if let Some(&blank) = self.labelled.get(label) {
             return blank;
         }
         if !is_name(label) {
-            place.repair(self.notes, "an rdf:nodeID is not an XML name, and was taken as it is", label);
+            location.repair(self.notes, "an rdf:nodeID is not an XML name, and was taken as it is", label);
         }
         let blank = self.blank();
         self.labelled.insert(label.to_owned(), blank);
@@ -76,21 +83,21 @@ impl<'a, S: Sink> Terms<'a, S> {
     }
 
     /// The term for the value of an `rdf:ID`.
-    pub fn identified(&mut self, id: &str, scope: &Scope, place: &Place<'_>) -> Result<u32, Unlocated> {
+    pub fn identified(&mut self, id: &str, scope: &Scope, location: &Location<'_>) -> Result<u32, Unlocated> {
         if !is_name(id) {
-            place.repair(self.notes, "an rdf:ID is not an XML name, and was taken as it is", id);
+            location.repair(self.notes, "an rdf:ID is not an XML name, and was taken as it is", id);
         }
-        let term = self.iri(&["#", id].concat(), scope, place)?;
+        let term = self.iri(&["#", id].concat(), scope, location)?;
         if !self.identified.insert(term) {
-            place.repair(self.notes, "an rdf:ID is given more than once, and was read as one resource", id);
+            location.repair(self.notes, "an rdf:ID is given more than once, and was read as one resource", id);
         }
         Ok(term)
     }
 
-    pub fn iri(&mut self, reference: &str, scope: &Scope, place: &Place<'_>) -> Result<u32, Unlocated> {
+    pub fn iri(&mut self, reference: &str, scope: &Scope, location: &Location<'_>) -> Result<u32, Unlocated> {
         self.scratch.clear();
         self.scratch.push('<');
-        push_iri(&mut self.scratch, reference, scope, place, self.notes)?;
+        push_iri(&mut self.scratch, reference, scope, location, self.notes)?;
         self.scratch.push('>');
         Ok(self.sink.term(&self.scratch))
     }
@@ -122,7 +129,7 @@ pub(super) fn push_iri(
     out: &mut String,
     reference: &str,
     scope: &Scope,
-    place: &Place<'_>,
+    location: &Location<'_>,
     notes: &mut Notes,
 ) -> Result<(), Unlocated> {
     if is_plain_web_address(reference) {
@@ -132,7 +139,7 @@ pub(super) fn push_iri(
     {
         out.extend([base.split_once('#').map_or(base, |(document, _)| document), reference]);
     } else {
-        out.push_str(&place.resolve(notes, reference, scope.base())?.iri);
+        out.push_str(&location.resolve(notes, reference, scope.base())?.iri);
     }
     Ok(())
 }

@@ -4,11 +4,16 @@ use surnia_owl::Notes;
 
 use super::element::quoted;
 use super::entities::Entities;
-use super::{Place, Unlocated, excerpt};
+use super::{Location, Unlocated, excerpt};
 
-/// Declares the entities of the DOCTYPE that starts at the place. Gives its length, if all of it is in the window.
-pub(super) fn parse(place: &Place<'_>, entities: &mut Entities, notes: &mut Notes) -> Result<Option<usize>, Unlocated> {
-    let (text, mut declarations) = (&place.window[place.offset..], Vec::new());
+/// Declares the entities of the DOCTYPE that starts at the location. Gives its length, if all of it is in the window.
+pub(super) fn parse(
+    location: &Location<'_>,
+    entities: &mut Entities,
+    notes: &mut Notes,
+) -> Result<Option<usize>, Unlocated> {
+    let text = &location.window[location.offset..];
+    let mut declarations = Vec::new();
     let Some(length) = split(text, &mut declarations).transpose()? else { return Ok(None) };
     let mut names = Vec::new();
     for (at, declaration) in declarations {
@@ -20,7 +25,7 @@ pub(super) fn parse(place: &Place<'_>, entities: &mut Entities, notes: &mut Note
             }
         } else if declaration.starts_with("<!ATTLIST") && declaration.contains(['"', '\'']) {
             let kind = "the DOCTYPE gives an attribute a default value, which was not applied";
-            Place { offset: place.offset + at, ..*place }.loss(notes, kind, excerpt(declaration));
+            Location { offset: location.offset + at, ..*location }.loss(notes, kind, excerpt(declaration));
         }
     }
     // An entity may refer to a later one, so none is expanded until all are known.

@@ -15,7 +15,7 @@ pub(crate) struct Element<'a> {
 }
 
 impl<'a> Element<'a> {
-    /// Becomes the tag with this between its brackets, of which the first bytes are the name.
+    /// Parses the text between the brackets of a tag, whose first `name_bytes` are the name.
     pub(super) fn parse(
         &mut self,
         content: &'a str,

@@ -56,7 +56,8 @@ impl Entities {
     pub fn prepare(&mut self, name: &str, depth: usize) -> Result<(), Unlocated> {
         let Some(entity) = self.all.get_mut(name) else { return Ok(()) };
         let Entity::Declared(text) = entity else { return Ok(()) };
-        let (text, shown) = (std::mem::take(text), excerpt(name));
+        let text = std::mem::take(text);
+        let shown = excerpt(name);
         *entity = Entity::Unusable(Unlocated::new(format_args!("the entity `{shown}` refers to itself")));
         if depth > MAX_CHAIN {
             return Err(Unlocated::new(format_args!("the entities are nested past the limit of {MAX_CHAIN} levels")));

@@ -24,10 +24,10 @@ pub(crate) use crate::characters::*;
 /// What a syntax makes of the parts of a document.
 pub(crate) trait Handler {
     /// An element starts. What it declares is in the scope already.
-    fn start(&mut self, element: &Element<'_>, scope: &Scope, place: &Place<'_>) -> Result<(), Unlocated>;
+    fn start(&mut self, element: &Element<'_>, scope: &Scope, location: &Location<'_>) -> Result<(), Unlocated>;
 
     /// An element ends. What it declares is in the scope still.
-    fn end(&mut self, name: &str, scope: &Scope, place: &Place<'_>) -> Result<(), Unlocated>;
+    fn end(&mut self, name: &str, scope: &Scope, location: &Location<'_>) -> Result<(), Unlocated>;
 
     /// A piece of an element's text.
     fn text(&mut self, text: &str) -> Result<(), Unlocated>;
@@ -46,9 +46,9 @@ pub(crate) trait Handler {
     fn notes(&mut self) -> &mut Notes;
 }
 
-/// A place in the part of the document that is in memory. Lines are counted only if someone asks.
+/// A location in the part of the document that is in memory. Lines are counted only for a message.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Place<'a> {
+pub(crate) struct Location<'a> {
     pub window: &'a str,
     pub offset: usize,
     /// The line ends before the window.
@@ -57,7 +57,7 @@ pub(crate) struct Place<'a> {
     columns: u64,
 }
 
-impl Place<'_> {
+impl Location<'_> {
     pub fn repair(&self, notes: &mut Notes, kind: &'static str, example: impl fmt::Display) {
         notes.repair(kind, || (Some(self.line_and_column().0), example.to_string()));
     }
@@ -101,7 +101,7 @@ impl Place<'_> {
     }
 }
 
-/// A fault on its way up to the parser, which alone knows the line: with it goes its offset in the current token.
+/// A fault with its offset in the current token. The parser gives it a line and a column, unless it has them.
 /// It is boxed, to keep the results of the handlers small.
 #[derive(Clone)]
 pub(crate) struct Unlocated(Box<(Fault, usize)>);
@@ -122,8 +122,9 @@ impl Unlocated {
         self
     }
 
-    fn cut_short(place: impl fmt::Display) -> Self {
-        Self::new(format_args!("the document ends {place}")).with_hint("the file is cut short; fetch or save it again")
+    fn cut_short(whereabouts: impl fmt::Display) -> Self {
+        Self::new(format_args!("the document ends {whereabouts}"))
+            .with_hint("the file is cut short; fetch or save it again")
     }
 }
 

@@ -4,9 +4,9 @@ use hashbrown::HashMap;
 use oxilangtag::LanguageTag;
 use surnia_owl::Notes;
 
-use super::{Element, Place, Unlocated, XML_NAMESPACE, declared_prefix};
+use super::{Element, Location, Unlocated, XML_NAMESPACE, declared_prefix};
 
-/// Relative bases add up, so without a limit nested ones would take the square of their length.
+/// Relative bases add up, so without a limit nested ones would take quadratic space.
 const MAX_BASE_BYTES: usize = 1 << 12;
 
 #[derive(Default)]
@@ -110,13 +110,13 @@ impl Scope {
     pub(super) fn set_base_and_language(
         &mut self,
         element: &Element<'_>,
-        place: &Place<'_>,
+        location: &Location<'_>,
         notes: &mut Notes,
     ) -> Result<(), Unlocated> {
         for (name, value) in &element.attributes {
             match *name {
-                "xml:lang" => self.languages.push((self.depth(), language(value, place, notes))),
-                "xml:base" => match place.resolve(notes, value, self.base()) {
+                "xml:lang" => self.languages.push((self.depth(), language(value, location, notes))),
+                "xml:base" => match location.resolve(notes, value, self.base()) {
                     Ok(base) if base.iri.len() > MAX_BASE_BYTES => {
                         let limit = MAX_BASE_BYTES >> 10;
                         return Err(Unlocated::new(format_args!("the base is past the limit of {limit} KiB")));
@@ -133,15 +133,15 @@ impl Scope {
     }
 }
 
-fn language(written: &str, place: &Place<'_>, notes: &mut Notes) -> String {
+fn language(written: &str, location: &Location<'_>, notes: &mut Notes) -> String {
     if written.is_empty() || LanguageTag::parse(written).is_ok() {
         return written.to_ascii_lowercase();
     }
     let tag = written.trim().replace('_', "-").to_ascii_lowercase();
     if tag.is_empty() || LanguageTag::parse(&*tag).is_ok() {
-        place.repair(notes, "a language tag is not valid, and was corrected", written);
+        location.repair(notes, "a language tag is not valid, and was corrected", written);
         return tag;
     }
-    place.loss(notes, "a language tag is not valid, and was left out", written);
+    location.loss(notes, "a language tag is not valid, and was left out", written);
     String::new()
 }

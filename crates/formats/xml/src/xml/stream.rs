@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use memchr::{memchr, memchr_iter, memrchr};
 use surnia_diagnostic::Fault;
 
-use super::{Handler, Parser, Place, Unlocated};
+use super::{Handler, Location, Parser, Unlocated};
 
 const READ_BYTES: usize = 1 << 16;
 
@@ -24,10 +24,14 @@ pub(crate) fn parse_stream(
     mut parser: Parser,
     handler: &mut impl Handler,
 ) -> io::Result<Result<(), Fault>> {
-    let (mut buffer, mut after_return, mut lines, mut columns) = (Vec::new(), false, 0, 0);
+    let mut buffer = Vec::new();
+    let mut after_return = false;
+    let mut lines = 0;
+    let mut columns = 0;
     loop {
         // What is unread at least doubles, so that scanning a long token again and again takes linear time.
-        let (kept, wanted) = (buffer.len(), READ_BYTES.max(buffer.len()));
+        let kept = buffer.len();
+        let wanted = READ_BYTES.max(buffer.len());
         buffer.reserve(wanted);
         let is_last = reader.by_ref().take(wanted as u64).read_to_end(&mut buffer)? < wanted;
         normalize(&mut buffer, kept, &mut after_return);
@@ -38,18 +42,18 @@ pub(crate) fn parse_stream(
                 (buffer.utf8_chunks().next().map_or("", |chunk| chunk.valid()), error.error_len().is_none() && !is_last)
             }
         };
-        let mut place = Place { window, offset: 0, lines, columns };
-        if let Err(fault) = parser.feed(&mut place, is_last && is_valid, handler) {
-            return Ok(Err(place.error(fault)));
+        let mut location = Location { window, offset: 0, lines, columns };
+        if let Err(fault) = parser.feed(&mut location, is_last && is_valid, handler) {
+            return Ok(Err(location.error(fault)));
         }
         if !is_valid {
             let fault = Unlocated::new("a byte is not valid UTF-8");
-            return Ok(Err(Place { offset: window.len(), ..place }.error(fault)));
+            return Ok(Err(Location { offset: window.len(), ..location }.error(fault)));
         }
         if is_last {
             return Ok(Ok(()));
         }
-        let done = &window[..place.offset];
+        let done = &window[..location.offset];
         lines += memchr_iter(b'\n', done.as_bytes()).count() as u64;
         columns = match memrchr(b'\n', done.as_bytes()) {
             Some(end) => done[end + 1..].chars().count() as u64,
@@ -62,7 +66,8 @@ pub(crate) fn parse_stream(
 
 /// Turns the line ends from `start` on into LF. `after_return` says whether the byte before was CR.
 fn normalize(buffer: &mut Vec<u8>, start: usize, after_return: &mut bool) {
-    let (mut from, mut to) = (start, start);
+    let mut from = start;
+    let mut to = start;
     while from < buffer.len() {
         from += usize::from(*after_return && buffer[from] == b'\n');
         let found = memchr(b'\r', &buffer[from..]);

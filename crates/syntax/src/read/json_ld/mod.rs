@@ -47,7 +47,9 @@ fn parse_here(reader: impl Read, base: Option<String>) -> Result<Piece, Fault> {
                 fault
             }
             JsonLdParseError::Syntax(error) => match error.location() {
-                Some(place) => fault::syntax(error, "JSON-LD").at(place.start.line + 1, place.start.column + 1),
+                Some(location) => {
+                    fault::syntax(error, "JSON-LD").at(location.start.line + 1, location.start.column + 1)
+                }
                 None => fault::syntax(error, "JSON-LD").at(line.get(), None),
             },
         });
@@ -60,7 +62,7 @@ fn parse_here(reader: impl Read, base: Option<String>) -> Result<Piece, Fault> {
         }
     }
     if let Some(line) = seen.direction.get() {
-        notes.loss("RDF 1.1 has no place for the direction of a text, which was left out", || {
+        notes.loss("RDF 1.1 has no location for the direction of a text, which was left out", || {
             (Some(line), "@direction".to_owned())
         });
     }

@@ -73,7 +73,9 @@ impl Depth {
             if self.in_string {
                 self.in_string = self.is_escaped || byte != b'"';
                 self.is_escaped = !self.is_escaped && byte == b'\\';
-                self.string.extend((self.in_string && self.string.len() < LONGEST_ESCAPED_KEYWORD).then_some(byte));
+                if self.in_string && self.string.len() < LONGEST_ESCAPED_KEYWORD {
+                    self.string.push(byte);
+                }
                 continue;
             }
             match byte {

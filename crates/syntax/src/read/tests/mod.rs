@@ -61,8 +61,8 @@ fn mutated(documents: impl Strategy<Value = String>) -> impl Strategy<Value = Ve
     let edits = prop::collection::vec((any::<Index>(), 0..2usize, prop::option::weighted(0.8, bytes)), 1..3);
     (documents, edits).prop_map(|(document, edits)| {
         let mut document = document.into_bytes();
-        for (place, removed, added) in edits {
-            let at = place.index(document.len() + 1);
+        for (position, removed, added) in edits {
+            let at = position.index(document.len() + 1);
             document.splice(at..document.len().min(at + removed), added);
         }
         document

@@ -110,7 +110,8 @@ proptest! {
 
     #[test]
     fn mutated_documents_give_the_quads_or_the_faulty_line_of_one_parse(document in mutated(document())) {
-        let (found, expected) = (in_pieces(&document), at_once(&document));
+let found = in_pieces(&document);
+let expected = at_once(&document);
         // `oxttl` does not decode comments, and decodes a token only when it gets there.
         if str::from_utf8(&document).is_err() {
             prop_assert!(found.is_err(), "{}", document.escape_ascii());

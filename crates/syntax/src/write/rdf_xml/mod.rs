@@ -152,7 +152,7 @@ pub(super) fn split(iri: &str) -> Option<(&str, &str)> {
     let starts = iri[earliest..].match_indices(xml::starts_name);
     let mut splits = starts.map(|(at, _)| iri.split_at(earliest + at));
     let is_reserved = iri.strip_prefix(RDF_NAMESPACE).is_some_and(|name| RESERVED.contains(&name));
-    splits.find(|(namespace, _)| can_be_declared(namespace)).filter(|_| !is_reserved)
+    if is_reserved { None } else { splits.find(|(namespace, _)| can_be_declared(namespace)) }
 }
 
 fn can_be_declared(namespace: &str) -> bool {

@@ -50,8 +50,10 @@ pub fn write_nested_rdf_xml(
 
     let open: HashMap<_, _> = triples.chunk_by(|a, b| a[0] == b[0]).map(|all| (all[0][0], all)).collect();
     let mut uses = HashMap::new();
-    triples.iter().filter(|triple| is_blank(triple[2])).for_each(|triple| *uses.entry(triple[2]).or_default() += 1);
-    let place = |subject: TermId| {
+    for triple in triples.iter().filter(|triple| is_blank(triple[2])) {
+        *uses.entry(triple[2]).or_default() += 1;
+    }
+    let sort_key = |subject: TermId| {
         let own = open[&subject];
         let source = own.iter().take(3).find(|triple| is_blank(subject) && name(triple[1]) == SOURCE);
         let owner = source.map(|triple| triple[2]).filter(|owner| open.contains_key(owner)).unwrap_or(subject);
@@ -59,7 +61,7 @@ pub fn write_nested_rdf_xml(
         let kind = if predicate == TYPE && (!is_blank(owner) || class == ONTOLOGY) { kind(class) } else { KINDS.len() };
         (uses.contains_key(&subject), kind, name(owner), subject != owner, subject)
     };
-    let mut subjects: Vec<_> = open.keys().map(|&subject| place(subject)).collect();
+    let mut subjects: Vec<_> = open.keys().map(|&subject| sort_key(subject)).collect();
     subjects.par_sort_unstable();
 
     let prefixes = super::super::usable_prefixes(prefixes, Syntax::RdfXml);
@@ -80,8 +82,8 @@ pub fn write_nested_rdf_xml(
 impl Nesting<'_> {
     /// Writes the element of a subject, with those of its triples that are not written yet.
     fn node(&mut self, subject: TermId, depth: usize) -> io::Result<()> {
-        let is_own_place = depth == 1 || self.uses.contains_key(&subject);
-        let mut triples = is_own_place.then(|| self.open.remove(&subject)).flatten().unwrap_or_default();
+        let is_described_here = depth == 1 || self.uses.contains_key(&subject);
+        let mut triples = if is_described_here { self.open.remove(&subject).unwrap_or_default() } else { &[] };
         let class = triples.first().filter(|triple| triple[1] == TYPE);
         let class = class.and_then(|triple| split(text::iri(self.dictionary.text(triple[2]))?));
         triples = &triples[usize::from(class.is_some())..];
@@ -101,7 +103,8 @@ impl Nesting<'_> {
     }
 
     fn property(&mut self, triple @ [_, predicate, object]: Triple, depth: usize) -> io::Result<()> {
-        let (dictionary, indent) = (self.dictionary, "    ".repeat(depth));
+        let dictionary = self.dictionary;
+        let indent = "    ".repeat(depth);
         let unfit = |cause| super::unfit(triple.map(|term| dictionary.text(term)).join(" "), cause);
         let name = text::iri(dictionary.text(predicate)).and_then(split).ok_or_else(|| unfit(super::NO_NAME))?;
         let name = self.writer.start(&indent, name);
@@ -117,21 +120,31 @@ impl Nesting<'_> {
         }
         let list = self.take_list(object);
         self.writer.text.push_str(if list.is_some() { " rdf:parseType=\"Collection\">\n" } else { ">\n" });
-        list.unwrap_or_else(|| vec![object]).into_iter().try_for_each(|item| self.node(item, depth + 1))?;
+        for item in list.unwrap_or_else(|| vec![object]) {
+            self.node(item, depth + 1)?;
+        }
         self.writer.text.extend([&indent, "</", &name, ">\n"]);
         Ok(())
     }
 
     /// The items of a list without literals, whose cells nothing else is said of. They count as written.
     fn take_list(&mut self, mut cell: TermId) -> Option<Vec<TermId>> {
-        let (mut cells, mut items) = (HashSet::new(), Vec::new());
+        let mut cells = HashSet::new();
+        let mut items = Vec::new();
         while cell != NIL {
             let &[[_, FIRST, item], [_, REST, next]] = *self.open.get(&cell)? else { return None };
-            (self.uses.get(&cell) == Some(&1) && !self.dictionary.literals().contains(item.0)).then_some(())?;
-            cells.insert(cell).then(|| items.push(item))?;
+            if self.uses.get(&cell) != Some(&1) || self.dictionary.literals().contains(item.0) {
+                return None;
+            }
+            if !cells.insert(cell) {
+                return None;
+            }
+            items.push(item);
             cell = next;
         }
-        cells.iter().for_each(|cell| _ = self.open.remove(cell));
+        for cell in cells.iter() {
+            self.open.remove(cell);
+        }
         Some(items)
     }
 
