@@ -10,7 +10,7 @@ use surnia_syntax::Cells;
 use super::common::{Common, Truth, truth};
 use super::files::{Input, Outputs, put};
 use super::{State, Stop};
-use crate::failure::{Failure, placed};
+use crate::failure::{Failure, with_origin};
 use crate::overwrite::Holds;
 use crate::results::{self, Format, Layout};
 use crate::{console, output};
@@ -214,5 +214,5 @@ fn answer(
         }
         Ok((rows, bytes))
     };
-    evaluate().map_err(placed(&place.display().to_string()))
+    evaluate().map_err(with_origin(&place.display().to_string()))
 }
