@@ -104,7 +104,13 @@ fn each_command_and_flag_is_documented() {
 #[test]
 fn each_link_leads_to_a_file_and_a_heading() {
     let (mut count, mut broken) = (0, Vec::new());
-    for page in pages().into_keys().chain(files("*.md")).chain(files("*/README.md")).collect::<BTreeSet<_>>() {
+    for page in pages()
+        .into_keys()
+        .chain(files("*.md"))
+        .chain(files("*/README.md"))
+        .chain(files("tests/*/README.md"))
+        .collect::<BTreeSet<_>>()
+    {
         for (path, anchor) in links(&page) {
             count += 1;
             if !path.exists() || !anchor.is_empty() && !anchors(&path).contains(&anchor) {
