@@ -47,7 +47,11 @@ impl LastRun {
 impl Summary {
     fn of_record(record: &Record, goal: &Goal) -> Self {
         let mut summary = Self {
-            consistent: if record.has_clashes { Some(false) } else { record.is_decided.then_some(true) },
+            consistent: match record {
+                Record { has_clashes: true, .. } => Some(false),
+                Record { is_decided: true, .. } => Some(true),
+                Record { .. } => None,
+            },
             ruleset: goal.ruleset(),
             engines: Vec::from_iter(goal.ruleset().map(|_| Engine::Rl)),
             input_triples: record.asserted,

@@ -14,7 +14,7 @@ use crate::{INFERRED_GRAPH, Load, META_GRAPH, Modify, Operation, UpdateError};
 impl MemoryDataset {
     /// Changes the asserted triples. Gives the number of listed quads that were to be removed and were not there.
     ///
-    /// The inferred triples are stale until they are [set](Self::set_inferred). After an error, a part of the
+    /// The inferred triples are stale until they are [marked](Self::mark_inferred). After an error, a part of the
     /// operation may have been applied.
     pub fn apply(&mut self, operation: Operation, cancellation: Option<&Cancellation>) -> Result<u64, UpdateError> {
         let mut absent = 0;

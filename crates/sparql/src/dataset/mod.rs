@@ -112,7 +112,7 @@ impl MemoryDataset {
     }
 
     /// The asserted triples with a dictionary of just their terms, as a fresh run would have.
-    pub fn dataset(&self) -> Dataset {
+    pub fn export_asserted(&self) -> Dataset {
         let mut is_used = vec![false; self.term_count];
         for term in self.asserted.to_graph().triples().flatten().chain(self.graph_names()) {
             is_used[term.index()] = true;
@@ -133,15 +133,19 @@ impl MemoryDataset {
         Arc::try_unwrap(self.terms).map_or_else(|shared| shared.base.clone(), |terms| terms.base)
     }
 
-    /// Says whether a triple is inferred and not asserted. Every triple that came or went needs this.
-    pub fn set_inferred(&mut self, triple: Triple, is_inferred: bool) {
-        if is_inferred {
-            self.inferred.insert(triple);
-        } else {
-            self.inferred.remove(triple);
+    /// Records that a triple is inferred and not asserted.
+    pub fn mark_inferred(&mut self, triple: Triple) {
+        self.inferred.insert(triple);
+        if let Some(union) = self.union.get_mut() {
+            union.insert(triple);
         }
+    }
+
+    /// Records that a triple is asserted, or does not hold. Each triple that came or went needs one of the two marks.
+    pub fn mark_not_inferred(&mut self, triple: Triple) {
+        self.inferred.remove(triple);
         let Some(union) = self.union.get_mut() else { return };
-        if is_inferred || self.asserted.contains(triple) {
+        if self.asserted.contains(triple) {
             union.insert(triple);
         } else {
             union.remove(triple);

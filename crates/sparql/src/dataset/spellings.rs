@@ -1,4 +1,6 @@
 //! Literals in a query. They match as they do in a store, by value, and come out as the dataset spells them.
+//!
+//! That is finer than the equality of OWL's values, which the tables index: to a store, `1` and `1.0` are two terms.
 
 use std::sync::{Arc, LazyLock, OnceLock};
 

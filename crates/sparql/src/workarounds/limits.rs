@@ -135,7 +135,8 @@ mod tests {
 
     #[test]
     fn brackets_in_strings_comments_and_data_do_not_count() {
-        let (brackets, rows) = ("(".repeat(99), "(<http://example.com/a#b> -1.5) ".repeat(20_000));
+        let brackets = "(".repeat(99);
+        let rows = "(<http://example.com/a#b> -1.5) ".repeat(20_000);
         let query = format!(
             "# {brackets}\nASK {{ VALUES (?x ?y) {{ {rows} }} ?x ?p '\\'{brackets}', \"\"\"\"{brackets}\"\"\" }}"
         );

@@ -200,7 +200,8 @@ mod tests {
                 triples.extend(quads.iter().map(|quad| quad.1));
                 let read = triples.iter().map(|triple| triple.map(|id| terms.text(id).to_owned()));
                 let listed = store.quads_for_pattern(None, None, None, Some(name.into())).map(Result::unwrap);
-                let listed = listed.map(|it| [text::of(&it.subject), text::of(&it.predicate), text::of(&it.object)]);
+                let listed =
+                    listed.map(|quad| [text::of(&quad.subject), text::of(&quad.predicate), text::of(&quad.object)]);
                 assert_eq!((triples.len(), BTreeSet::from_iter(read)), (size, listed.collect()));
             }
         }

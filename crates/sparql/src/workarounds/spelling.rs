@@ -48,7 +48,8 @@ mod tests {
         for (lexical, datatype) in lexicals.split('|').flat_map(|l| datatypes.split(' ').map(move |d| (l, d))) {
             let datatype = NamedNode::new(format!("http://www.w3.org/2001/XMLSchema#{datatype}")).unwrap();
             let literal = Literal::new_typed_literal(lexical, datatype.clone());
-            let (store, written) = (Store::new().unwrap(), text::of(&literal));
+            let store = Store::new().unwrap();
+            let written = text::of(&literal);
             store.insert(&Quad::new(datatype.clone(), datatype, literal, GraphName::DefaultGraph)).unwrap();
             let back = text::of(&store.iter().next().unwrap().unwrap().object);
             assert_eq!(stored(&written).unwrap_or(written), back);

@@ -79,7 +79,7 @@ struct Context {
     /// What messages call the store.
     name: String,
     /// Whether a further update may follow, so that it pays to prepare for one.
-    is_lasting: bool,
+    expects_updates: bool,
     /// Whether updates are written to a store.
     has_store: bool,
 }
@@ -132,7 +132,7 @@ impl Reasoner {
             pool: self.pool()?,
             goal: self.goal_for(last_run),
             name: name.to_owned(),
-            is_lasting: purpose == Purpose::ManyUpdates,
+            expects_updates: purpose == Purpose::ManyUpdates,
             has_store: false,
         })
     }
@@ -158,12 +158,8 @@ impl Live {
 
     /// After a full run, which also prepares for incremental ones.
     fn refreshed(mut self) -> Result<Self, Error> {
-        self.writer
-            .get_mut()
-            .unwrap_or_else(PoisonError::into_inner)
-            .version
-            .maintenance
-            .invalidate(Fallback::NoClosure);
+        let writer = self.writer.get_mut().unwrap_or_else(PoisonError::into_inner);
+        writer.version.maintenance.invalidate(Fallback::NoClosure);
         self.update(Update::new())?;
         Ok(self)
     }

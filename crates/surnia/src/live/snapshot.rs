@@ -41,7 +41,7 @@ impl Snapshot {
 
     /// The asserted triples as axioms, to ask questions about them.
     pub fn ontology(&self) -> Result<Ontology, Error> {
-        self.0.reasoner.load_dataset(|| Ok(self.0.dataset.dataset()))
+        self.0.reasoner.load_dataset(|| Ok(self.0.dataset.export_asserted()))
     }
 
     pub(super) fn dataset(&self) -> &MemoryDataset {

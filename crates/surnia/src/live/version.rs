@@ -100,7 +100,7 @@ impl Context {
         let [removed, inferred_removed] = self.pool.run(|| version.content.without(&next.content).counts());
         let mut summary = next.summary.clone();
         summary.warnings.extend(warnings.into_iter().filter(|warning| !next.summary.warnings.contains(warning)));
-        summary.load_time = if self.is_lasting { read_time } else { read_time + version.summary.load_time };
+        summary.load_time = if self.expects_updates { read_time } else { read_time + version.summary.load_time };
         summary.reason_time = started.elapsed() - read_time;
         let is_incremental = fallback.is_none();
         if is_incremental {
@@ -117,7 +117,7 @@ impl Context {
     /// A full run on the asserted triples of a version.
     fn run_again(&self, version: &Version, reasoner: &Reasoner) -> Result<Version, Error> {
         let started = Instant::now();
-        let Dataset { dictionary, triples, placement } = version.content.dataset();
+        let Dataset { dictionary, triples, placement } = version.content.export_asserted();
         let (mut loaded, mut findings) = reasoner.read(Vec::new(), Some((dictionary, &triples)))?;
         loaded.dataset.triples = triples;
         loaded.dataset.placement = placement;
@@ -133,7 +133,7 @@ impl Context {
         losses: Arc<Vec<Gap>>,
         started: Instant,
     ) -> Result<Version, Error> {
-        let is_maintained = self.is_lasting && self.goal.rules().is_none();
+        let is_maintained = self.expects_updates && self.goal.rules().is_none();
         let retention = if is_maintained { Retention::Closure } else { Retention::Triples };
         let mut plan = Plan::without_closure(&self.goal);
         let (inferred, summary) =
@@ -172,10 +172,10 @@ impl Draft<'_> {
         match maintenance.follow(&content.terms, &content.asserted, &reasoner.cancellation) {
             Ok(delta) => {
                 for triple in delta.inferred {
-                    content.set_inferred(triple, true);
+                    content.mark_inferred(triple);
                 }
                 for triple in delta.not_inferred {
-                    content.set_inferred(triple, false);
+                    content.mark_not_inferred(triple);
                 }
                 summary.input_triples = content.asserted.len();
                 summary.inferred_triples = content.inferred.len();
