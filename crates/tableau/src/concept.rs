@@ -33,7 +33,7 @@ impl Concept {
         (self.0 >> 1) as usize
     }
 
-    /// The place in a table of atoms and their negations.
+    /// The index in a table of atoms and their negations.
     pub fn index(self) -> u32 {
         self.0
     }

@@ -1,4 +1,4 @@
-//! A set of concepts that keeps the order of insertion and can be cut back.
+//! The label of a node or a context: a set of concepts that keeps the order of insertion and can be truncated.
 
 use crate::concept::Concept;
 
@@ -20,8 +20,8 @@ impl Label {
     }
 
     /// A copy with room for some more concepts.
-    pub fn roomy(&self) -> Self {
-        Self { items: roomy(&self.items), table: self.table.clone(), hash: self.hash }
+    pub fn clone_with_room(&self) -> Self {
+        Self { items: clone_with_room(&self.items), table: self.table.clone(), hash: self.hash }
     }
 
     pub fn items(&self) -> &[Concept] {
@@ -57,6 +57,12 @@ impl Label {
         self.position(concept).is_some()
     }
 
+    /// Whether a concept is true of an element that is in just the atoms of this label.
+    #[inline]
+    pub fn satisfies(&self, concept: Concept) -> bool {
+        if concept.is_negative() { !self.contains(!concept) } else { self.contains(concept) }
+    }
+
     /// Adds a concept, and says whether it is new.
     #[inline]
     pub fn insert(&mut self, concept: Concept) -> bool {
@@ -69,7 +75,9 @@ impl Label {
             self.enter(self.len() - 1);
         } else if self.len() > SMALL {
             self.table = vec![0; (self.len() * 2).next_power_of_two()];
-            (0..self.len()).for_each(|position| self.enter(position));
+            for position in 0..self.len() {
+                self.enter(position);
+            }
         }
         true
     }
@@ -99,8 +107,18 @@ impl Label {
     }
 }
 
+impl FromIterator<Concept> for Label {
+    fn from_iter<I: IntoIterator<Item = Concept>>(concepts: I) -> Self {
+        let mut label = Self::default();
+        for concept in concepts {
+            label.insert(concept);
+        }
+        label
+    }
+}
+
 /// A copy of a list with room for some more.
-pub fn roomy<T: Clone>(items: &[T]) -> Vec<T> {
+pub fn clone_with_room<T: Clone>(items: &[T]) -> Vec<T> {
     let mut copy = Vec::with_capacity(items.len() + (items.len() / 8).max(96 / size_of::<T>().max(1)).max(1));
     copy.extend_from_slice(items);
     copy
@@ -111,7 +129,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn cutting_back_restores_the_set_and_its_hash() {
+    fn truncating_restores_the_set_and_its_hash() {
         let concepts: Vec<Concept> = (0..500).map(|number| Concept::atom(number * 64)).collect();
         let mut label = Label::default();
         assert!(concepts.iter().all(|&concept| label.insert(concept)));
@@ -121,7 +139,7 @@ mod tests {
             assert!(concepts[..len].iter().rev().all(|&concept| other.insert(concept)));
             assert_eq!((label.len(), label.hash()), (len, other.hash()));
             for (position, &concept) in concepts.iter().enumerate() {
-                assert_eq!(label.position(concept), (position < len).then_some(position));
+                assert_eq!(label.position(concept), if position < len { Some(position) } else { None });
             }
         }
     }

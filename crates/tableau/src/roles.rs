@@ -1,5 +1,6 @@
 //! The hierarchy of roles, and which of them are disjoint.
 
+use fixedbitset::FixedBitSet;
 use surnia_tables::{Lists, TermId};
 
 use crate::concept::Role;
@@ -18,12 +19,12 @@ pub struct Roles {
     pub properties: Vec<Property>,
     /// In ascending order, the role itself included.
     supers: Lists<Role>,
-    matrix: Vec<u64>,
-    width: usize,
-    /// The lists of disjoint roles that a role or one above it is in, and the place in each.
-    apart: Lists<(u32, u32)>,
+    /// A row of superroles for each role. Empty if there are too many roles.
+    matrix: FixedBitSet,
+    /// The lists of disjoint roles that a role or one above it is in, and the position in each.
+    disjoint: Lists<(u32, u32)>,
     /// By property: whether a chain implies it.
-    composite: Vec<bool>,
+    is_complex: Vec<bool>,
 }
 
 impl Roles {
@@ -35,36 +36,26 @@ impl Roles {
         chained: impl Iterator<Item = Role>,
     ) -> Self {
         let count = properties.len() * 2;
-        let both = |&(sub, sup): &(Role, Role)| [(sub.0, sup), (sub.inverse().0, sup.inverse())];
-        let told = Lists::new(count, &inclusions.iter().flat_map(both).collect::<Vec<_>>());
-        let mut seen = vec![u32::MAX; count];
-        let mut supers = Lists::default();
-        for role in 0..count as u32 {
-            let mut found = vec![Role(role)];
-            seen[role as usize] = role;
-            let mut next = 0;
-            while let Some(&Role(below)) = found.get(next) {
-                next += 1;
-                found.extend(told[below].iter().filter(|up| std::mem::replace(&mut seen[up.0 as usize], role) != role));
+        let supers = transitive_closure(count, inclusions);
+        let mut matrix = FixedBitSet::new();
+        if count <= MATRIX {
+            matrix.grow(count * count);
+            for (role, above) in supers.iter() {
+                matrix.extend(above.iter().map(|sup| role as usize * count + sup.0 as usize));
             }
-            found.sort_unstable();
-            supers.push(found);
         }
-        let width = if count <= MATRIX { count.div_ceil(64) } else { 0 };
-        let mut matrix = vec![0; width * count];
-        for (role, above) in supers.iter().filter(|_| width > 0) {
-            above.iter().for_each(|up| matrix[role as usize * width + up.0 as usize / 64] |= 1 << (up.0 % 64));
-        }
-        let mut places = Vec::new();
+        let mut positions = Vec::new();
         for (list, roles) in (0..).zip(disjoint) {
-            for (place, role) in (0..).zip(roles) {
-                places.extend([(role.0, (2 * list, place)), (role.inverse().0, (2 * list + 1, place))]);
+            for (position, role) in (0..).zip(roles) {
+                positions.extend([(role.0, (2 * list, position)), (role.inverse().0, (2 * list + 1, position))]);
             }
         }
-        let mut composite = vec![false; properties.len()];
-        chained.flat_map(|role| &supers[role.0]).for_each(|up| composite[up.property()] = true);
-        let mut roles = Self { properties, supers, matrix, width, apart: Lists::default(), composite };
-        roles.apart = roles.inherit(&places);
+        let mut is_complex = vec![false; properties.len()];
+        for sup in chained.flat_map(|role| &supers[role.0]) {
+            is_complex[sup.property()] = true;
+        }
+        let mut roles = Self { properties, supers, matrix, disjoint: Lists::default(), is_complex };
+        roles.disjoint = roles.inherit(&positions);
         roles
     }
 
@@ -93,10 +84,10 @@ impl Roles {
     /// Whether an edge by `sub` is one by `sup`.
     #[inline]
     pub fn implies(&self, sub: Role, sup: Role) -> bool {
-        if self.width == 0 {
+        if self.matrix.is_empty() {
             return self.supers[sub.0].binary_search(&sup).is_ok();
         }
-        self.matrix[sub.0 as usize * self.width + sup.0 as usize / 64] >> (sup.0 % 64) & 1 == 1
+        self.matrix.contains(sub.0 as usize * self.count() + sup.0 as usize)
     }
 
     #[inline]
@@ -104,25 +95,55 @@ impl Roles {
         subs.iter().any(|&sub| self.implies(sub, sup))
     }
 
+    /// The name of its property, unless the normal form has added that.
+    pub fn name(&self, role: Role) -> Option<TermId> {
+        self.properties[role.property()].name
+    }
+
     pub fn is_data(&self, role: Role) -> bool {
         self.properties[role.property()].is_data
     }
 
     pub fn is_simple(&self, role: Role) -> bool {
-        !self.composite[role.property()]
+        !self.is_complex[role.property()]
     }
 
     pub fn has_disjoint(&self, role: Role) -> bool {
-        !self.apart[role.0].is_empty()
+        !self.disjoint[role.0].is_empty()
     }
 
     /// Whether no pair can be in both roles.
     pub fn are_disjoint(&self, first: Role, second: Role) -> bool {
-        let others = &self.apart[second.0];
-        self.apart[first.0].iter().any(|own| others.iter().any(|other| own.0 == other.0 && own.1 != other.1))
+        let others = &self.disjoint[second.0];
+        self.disjoint[first.0].iter().any(|own| others.iter().any(|other| own.0 == other.0 && own.1 != other.1))
     }
 
     pub fn any_disjoint(&self, first: &[Role], second: &[Role]) -> bool {
         first.iter().any(|&one| self.has_disjoint(one) && second.iter().any(|&other| self.are_disjoint(one, other)))
     }
+}
+
+/// For each of so many roles, those above it and itself, in ascending order.
+fn transitive_closure(count: usize, inclusions: &[(Role, Role)]) -> Lists<Role> {
+    let both = |&(sub, sup): &(Role, Role)| [(sub.0, sup), (sub.inverse().0, sup.inverse())];
+    let told = Lists::new(count, &inclusions.iter().flat_map(both).collect::<Vec<_>>());
+    let mut last_seen_from = vec![u32::MAX; count];
+    let mut supers = Lists::default();
+    for role in 0..count as u32 {
+        let mut found = vec![Role(role)];
+        last_seen_from[role as usize] = role;
+        let mut next = 0;
+        while let Some(&Role(below)) = found.get(next) {
+            next += 1;
+            for &sup in &told[below] {
+                if last_seen_from[sup.0 as usize] != role {
+                    last_seen_from[sup.0 as usize] = role;
+                    found.push(sup);
+                }
+            }
+        }
+        found.sort_unstable();
+        supers.push(found);
+    }
+    supers
 }

@@ -77,6 +77,12 @@ impl<T> Lists<T> {
         self.len() as u32 - 1
     }
 
+    /// Keeps the first `count` lists, which must be there.
+    pub fn truncate(&mut self, count: usize) {
+        self.items.truncate(self.starts[count]);
+        self.starts.truncate(count + 1);
+    }
+
     /// Each list with its number.
     pub fn iter(&self) -> impl Iterator<Item = (u32, &[T])> {
         (0..self.len() as u32).map(|list| (list, &self[list]))

@@ -1,7 +1,8 @@
-//! Witnesses from finished graphs, for later tests.
+//! The satisfiability cache: pseudo models of the nodes of complete graphs, which block nodes in later tests.
 //!
 //! Only a node from which no nominal node can be reached is kept. What lies under it is a model by itself, whatever
-//! holds of the individuals.
+//! holds of the individuals. If its label has no atom of the question, it outlives the question: without those atoms,
+//! a model of the extended program is one of the theory.
 
 use std::sync::{Arc, PoisonError, RwLock};
 
@@ -9,94 +10,104 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 use surnia_tables::Lists;
 
-use super::{Graph, NodeId, StandIn};
-use crate::witness::Witness;
-
-/// How many witnesses are kept under one key.
-const KEPT: usize = 6;
-/// How many concepts all of them may hold.
-const BUDGET: usize = 100_000_000;
+use super::{Graph, NodeId};
+use crate::Limits;
+use crate::program::Scope;
+use crate::pseudo_model::PseudoModel;
 
 #[derive(Default)]
-pub struct Cache {
-    inner: RwLock<Entries>,
+pub struct SatisfiabilityCache {
+    /// By [`Scope`].
+    entries: RwLock<[Entries; 2]>,
 }
 
 #[derive(Default)]
 struct Entries {
-    by_key: HashMap<u64, SmallVec<[Arc<Witness>; 2]>>,
+    by_key: HashMap<u64, SmallVec<[Arc<PseudoModel>; 2]>>,
     size: usize,
 }
 
-impl Cache {
-    pub fn for_each(&self, key: u64, found: impl FnMut(&Arc<Witness>)) {
-        self.inner
-            .read()
-            .unwrap_or_else(PoisonError::into_inner)
-            .by_key
-            .get(&key)
-            .into_iter()
-            .flatten()
-            .for_each(found);
+impl SatisfiabilityCache {
+    pub fn for_each(&self, key: u64, found: impl FnMut(&Arc<PseudoModel>)) {
+        let entries = self.entries.read().unwrap_or_else(PoisonError::into_inner);
+        entries.iter().filter_map(|entries| entries.by_key.get(&key)).flatten().for_each(found);
     }
 
-    fn insert(&self, keys: [u64; 2], witness: Witness) {
-        let mut entries = self.inner.write().unwrap_or_else(PoisonError::into_inner);
-        if entries.size > BUDGET {
+    pub fn size(&self) -> usize {
+        self.entries.read().unwrap_or_else(PoisonError::into_inner).iter().map(|entries| entries.size).sum()
+    }
+
+    pub fn end_question(&mut self) {
+        self.entries.get_mut().unwrap_or_else(PoisonError::into_inner)[Scope::Question as usize] = Entries::default();
+    }
+
+    fn insert(&self, keys: [u64; 2], model: PseudoModel, scope: Scope, limits: &Limits) {
+        let mut all = self.entries.write().unwrap_or_else(PoisonError::into_inner);
+        let entries = &mut all[scope as usize];
+        if entries.size > limits.cached_concepts {
             *entries = Entries::default();
         }
-        entries.size += witness.label.len();
-        let witness = Arc::new(witness);
+        entries.size += model.label.len();
+        let model = Arc::new(model);
         for key in keys {
             let kept = entries.by_key.entry(key).or_default();
-            if kept.len() == KEPT {
+            if kept.len() >= limits.blockers_per_key {
                 kept.pop();
             }
-            kept.push(witness.clone());
+            kept.push(model.clone());
         }
     }
 }
 
 impl Graph<'_> {
-    /// Keeps the nodes of a finished graph, from `first` on.
-    pub fn harvest(&self, first: NodeId) {
-        if !self.shared.settings.caching || self.undecided {
+    /// Caches the nodes of a complete graph, from `first` on.
+    pub fn cache_nodes(&self, first: NodeId) {
+        let settings = self.shared.settings;
+        if !settings.satisfiability_cache || self.is_undecided {
             return;
         }
-        let (mut users, mut spoilt) = (Vec::new(), Vec::new());
+        let is_uncacheable = self.uncacheable(first);
+        for (id, node) in self.nodes.iter().enumerate().skip(first) {
+            if node.is_expanded() && !node.is_data && !is_uncacheable[id - first] {
+                let model = PseudoModel { label: node.label.clone(), constraints: self.parent_constraints(id) };
+                let keys = self.blocker_keys(id, node.state.core_hash);
+                let scope = self.program.scope(node.label.items());
+                self.shared.cache().insert(keys, model, scope, &settings.limits);
+            }
+        }
+    }
+
+    /// For each node from `first` on: whether its model needs a nominal node, a suspended one or an older one.
+    fn uncacheable(&self, first: NodeId) -> Vec<bool> {
+        let mut dependents = Vec::new();
+        let mut stack = Vec::new();
         for (id, node) in self.nodes.iter().enumerate().skip(first).filter(|(_, node)| node.is_alive()) {
             let meets_nominal = node.edges.iter().any(|edge| {
                 let other = &self.nodes[edge.to];
                 Some(edge.to) != node.parent && other.is_alive() && other.state.is_nominal
             });
-            let lender = match node.state.stand_in {
-                Some(StandIn::Lender(lender)) => Some(lender),
-                _ => None,
-            };
-            if node.state.is_nominal
-                || node.state.is_suspended
-                || meets_nominal
-                || lender.is_some_and(|lender| lender < first)
+            if node.state.is_nominal || node.state.is_suspended || meets_nominal {
+                stack.push(id);
+            }
+            match node.blocking_node() {
+                Some(blocker) if blocker < first => stack.push(id),
+                Some(blocker) => dependents.push(((blocker - first) as u32, id)),
+                None => {}
+            }
+            if let Some(parent) = node.parent
+                && parent >= first
             {
-                spoilt.push(id);
-            }
-            users.extend(lender.filter(|&lender| lender >= first).map(|lender| ((lender - first) as u32, id)));
-            users.extend(node.parent.filter(|&parent| parent >= first).map(|parent| ((id - first) as u32, parent)));
-        }
-        let users = Lists::new(self.nodes.len() - first, &users);
-        let mut is_spoilt = vec![false; users.len()];
-        while let Some(id) = spoilt.pop() {
-            if !std::mem::replace(&mut is_spoilt[id - first], true) {
-                spoilt.extend(&users[(id - first) as u32]);
+                dependents.push(((id - first) as u32, parent));
             }
         }
-        for (id, node) in self.nodes.iter().enumerate().skip(first) {
-            if node.is_awake() && !node.is_data && !is_spoilt[id - first] {
-                self.shared.cache.insert(
-                    self.keys(id, node.state.key),
-                    Witness { label: node.label.clone(), terms: self.terms(id) },
-                );
+        let dependents = Lists::new(self.nodes.len() - first, &dependents);
+        let mut is_uncacheable = vec![false; dependents.len()];
+        while let Some(id) = stack.pop() {
+            if !is_uncacheable[id - first] {
+                is_uncacheable[id - first] = true;
+                stack.extend(&dependents[(id - first) as u32]);
             }
         }
+        is_uncacheable
     }
 }

@@ -1,4 +1,4 @@
-//! The decisions that a fact rests on.
+//! Dependency sets: the decisions that a fact depends on.
 
 use foldhash::HashSet;
 
@@ -7,12 +7,13 @@ use foldhash::HashSet;
 pub struct Dep(u32);
 
 impl Dep {
-    pub const CERTAIN: Self = Self(0);
+    /// The fact is derived deterministically.
+    pub const EMPTY: Self = Self(0);
 }
 
 #[derive(Clone, Copy, Default)]
 struct Entry {
-    /// Both certain for a single decision.
+    /// Both empty for a single decision.
     parts: [Dep; 2],
     /// The number of the latest decision in the set, from one.
     level: u32,
@@ -49,33 +50,41 @@ impl Dependencies {
     }
 
     pub fn decision(&mut self, level: usize) -> Dep {
-        self.push([Dep::CERTAIN; 2], level)
+        self.push([Dep::EMPTY; 2], level)
     }
 
     #[inline]
     pub fn union(&mut self, first: Dep, second: Dep) -> Dep {
-        let (old, new) = (first.min(second), first.max(second));
-        if old == Dep::CERTAIN || old == new || self.entries[new.0 as usize].parts.contains(&old) {
+        let old = first.min(second);
+        let new = first.max(second);
+        if old == Dep::EMPTY || old == new || self.entries[new.0 as usize].parts.contains(&old) {
             return new;
         }
         self.push([old, new], self.level(old).max(self.level(new)))
     }
 
     pub fn union_all(&mut self, deps: impl IntoIterator<Item = Dep>) -> Dep {
-        deps.into_iter().fold(Dep::CERTAIN, |all, dep| self.union(all, dep))
+        deps.into_iter().fold(Dep::EMPTY, |all, dep| self.union(all, dep))
     }
 
     /// The decisions in a set, unless it is made of more than `limit` unions.
     pub fn levels(&self, dep: Dep, limit: usize) -> Option<Vec<usize>> {
-        let (mut stack, mut seen, mut levels) = (vec![dep], HashSet::default(), Vec::new());
-        while let Some(dep) = stack.pop().filter(|_| seen.len() <= limit) {
+        let mut stack = vec![dep];
+        let mut seen = HashSet::default();
+        let mut levels = Vec::new();
+        while let Some(dep) = stack.pop() {
+            if dep == Dep::EMPTY || !seen.insert(dep.0) {
+                continue;
+            }
+            if seen.len() > limit {
+                return None;
+            }
             match self.entries[dep.0 as usize] {
-                _ if dep == Dep::CERTAIN || !seen.insert(dep.0) => {}
-                Entry { parts: [Dep::CERTAIN, _], level, .. } => levels.push(level as usize),
+                Entry { parts: [Dep::EMPTY, _], level, .. } => levels.push(level as usize),
                 Entry { parts, .. } => stack.extend(parts),
             }
         }
-        (seen.len() <= limit).then_some(levels)
+        Some(levels)
     }
 
     /// The parts of a set that are among the first `len` entries. If the set's latest decision was the next entry,
@@ -93,7 +102,9 @@ impl Dependencies {
                 }
             }
         }
-        found.iter().for_each(|dep| self.entries[dep.0 as usize].seen = false);
+        for dep in &found {
+            self.entries[dep.0 as usize].seen = false;
+        }
         found.retain(|dep| (dep.0 as usize) < len);
         found
     }

@@ -1,12 +1,13 @@
 //! `HasKey`, applied to a graph in which nothing else is left to do.
 
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use foldhash::fast::FixedState;
 use foldhash::{HashMap, HashSet};
 use surnia_datatypes::ranges::Datum;
 
-use super::search::Choice;
+use super::branch::Choice;
 use super::{Dep, Graph, NodeId, Step};
 use crate::concept::{Bound, Concept, Role};
 use crate::program::Kind;
@@ -19,27 +20,27 @@ enum Value {
     Atom(Concept),
 }
 
-/// An individual, and what its being in a bucket rests on.
+/// An individual, and what its being in a bucket depends on.
 type Member = (NodeId, Dep);
 
 impl Graph<'_> {
     /// Takes a step if a key calls for one, and says whether it did.
     pub(super) fn apply_keys(&mut self) -> Step<bool> {
-        if self.program.keys.is_empty() {
+        let program = self.program;
+        if program.keys.is_empty() {
             return Ok(false);
         }
         // A graph for a class alone has no individuals.
-        let individuals =
-            self.nodes.iter().take(self.program.assertions.count).take_while(|node| node.state.is_nominal);
-        let mut named: Vec<NodeId> = (0..individuals.count()).map(|individual| self.locate(individual).0).collect();
-        named.sort_unstable();
-        named.dedup();
-        let is_keyed = |&&id: &&NodeId| self.program.keys.iter().any(|key| self.nodes[id].label.contains(key.class));
-        let keyed: Vec<NodeId> = named.iter().filter(is_keyed).copied().collect();
-        if let Some(choice) = self.open_value(&keyed) {
-            return self.decide(choice).map(|()| true);
+        let individuals = self.nodes.iter().take(program.assertions.count).take_while(|node| node.state.is_nominal);
+        let mut keyed: Vec<NodeId> = (0..individuals.count()).map(|id| self.representative(id)).collect();
+        keyed.sort_unstable();
+        keyed.dedup();
+        keyed.retain(|&id| program.keys.iter().any(|key| self.nodes[id].label.contains(key.class)));
+        if let Some(choice) = self.next_value_choice(&keyed) {
+            self.decide(choice)?;
+            return Ok(true);
         }
-        for key in &self.program.keys {
+        for key in &program.keys {
             let members: Vec<Member> =
                 keyed.iter().filter_map(|&id| Some((id, self.nodes[id].dep(key.class)?))).collect();
             if members.len() < 2 {
@@ -47,20 +48,16 @@ impl Graph<'_> {
             }
             let mut buckets = vec![members];
             for &role in &key.roles {
-                buckets = self.refine(buckets, |graph, id| graph.key_values(id, role));
+                buckets = self.split_buckets(buckets, |graph, id| graph.key_values(id, role));
             }
             for atoms in &key.paths {
-                buckets = self.refine(buckets, |graph, id| {
-                    let node = &graph.nodes[id];
-                    let reached = node.label.items().iter().zip(&node.deps);
-                    let reached = reached.filter(|item| !item.0.is_negative() && atoms.contains(&item.0.number()));
-                    reached.map(|(&atom, &dep)| (Value::Atom(atom), dep)).collect()
-                });
+                buckets = self.split_buckets(buckets, |graph, id| graph.path_values(id, atoms));
             }
             for bucket in &buckets {
+                let (first, first_dep) = bucket[0];
                 for &(other, dep) in &bucket[1..] {
-                    let dep = self.deps.union(bucket[0].1, dep);
-                    self.identify(bucket[0].0, other, dep)?;
+                    let dep = self.deps.union(first_dep, dep);
+                    self.merge(first, other, dep)?;
                 }
             }
             if !buckets.is_empty() {
@@ -70,35 +67,35 @@ impl Graph<'_> {
         Ok(false)
     }
 
-    /// A data node with more values than it has rivals can have one of its own. Any other has to choose, and first
-    /// tries one that is not taken.
-    fn open_value(&mut self, members: &[NodeId]) -> Option<Choice> {
+    /// A data node with more values than there are other nodes can have one of its own. Any other has to choose, and
+    /// first tries one that is not taken.
+    fn next_value_choice(&mut self, members: &[NodeId]) -> Option<Choice> {
         let program = self.program;
-        let is_keyed = |role: Role| {
+        let is_key_role = |role: Role| {
             program.keys.iter().flat_map(|key| &key.roles).any(|&keyed| program.roles.implies(role, keyed))
         };
-        let keyed = |id: NodeId| {
+        let children = members.iter().flat_map(|&member| &self.nodes[member].children);
+        let enough = children.clone().count() as u64 + 1;
+        let mut taken = HashSet::default();
+        let mut open = None;
+        for &id in children {
             let node = &self.nodes[id];
-            self.values(id).filter(|_| node.is_alive() && node.edges.iter().any(|edge| is_keyed(edge.role.inverse())))
-        };
-        let children = |&member: &NodeId| &self.nodes[member].children;
-        let plenty = members.iter().map(|member| children(member).len() as u64).sum::<u64>() + 1;
-        let (mut taken, mut open, mut undecided) = (HashSet::default(), None, false);
-        for (id, values) in members.iter().flat_map(children).filter_map(|&id| Some((id, keyed(id)?))) {
-            match values.count(if open.is_some() { 2 } else { plenty }) {
-                Some(1) => taken.extend(values.sample(1)),
-                Some(count) if count < plenty => _ = open.get_or_insert((id, values)),
+            let Some(checked) = &node.state.values else { continue };
+            if !node.is_alive() || !node.edges.iter().any(|edge| is_key_role(edge.role.inverse())) {
+                continue;
+            }
+            match checked.values.count(if open.is_some() { 2 } else { enough }) {
+                Some(1) => taken.extend(checked.values.sample(1)),
+                Some(count) if count < enough && open.is_none() => open = Some(id),
                 Some(_) => {}
-                None => undecided = true,
+                None => self.is_undecided = true,
             }
         }
-        let choice = open.and_then(|(id, values)| {
-            let sample = values.sample(taken.len() + 1);
-            let any = (FixedState::default().hash_one((self.variety, id)) as usize).checked_rem(sample.len())?;
-            Some(Choice::Value(id, sample.iter().find(|value| !taken.contains(value)).unwrap_or(&sample[any]).clone()))
-        });
-        self.undecided |= undecided;
-        choice
+        let id = open?;
+        let sample = self.values(id)?.sample(taken.len() + 1);
+        let any = (FixedState::default().hash_one((self.options.seed, id)) as usize).checked_rem(sample.len())?;
+        let value = sample.iter().find(|value| !taken.contains(value)).unwrap_or(&sample[any]);
+        Some(Choice::Value(id, value.clone()))
     }
 
     fn key_values(&mut self, id: NodeId, role: Role) -> Vec<(Value, Dep)> {
@@ -107,15 +104,20 @@ impl Graph<'_> {
         let mut found = Vec::new();
         for edge in self.matching(id, bound).copied().collect::<Vec<_>>() {
             let node = &self.nodes[edge.to];
-            for (&concept, &dep) in node.label.items().iter().zip(&node.deps).filter(|_| is_data) {
-                if *self.program.kind(concept) == Kind::Unknown {
-                    found.push((Value::Atom(concept), self.deps.union(edge.dep, dep)));
+            if is_data {
+                for (concept, dep) in node.concepts() {
+                    if *self.program.kind(concept) == Kind::UnknownLiteral {
+                        found.push((Value::Atom(concept), self.deps.union(edge.dep, dep)));
+                    }
                 }
             }
-            if let Some(named) = node.dep(Concept::NAMED).filter(|_| node.state.is_nominal) {
+            if node.state.is_nominal
+                && let Some(named) = node.dep(Concept::NAMED)
+            {
                 found.push((Value::Individual(edge.to), self.deps.union(edge.dep, named)));
-            } else if let Some(only) =
-                self.values(edge.to).filter(|set| set.count(2) == Some(1)).and_then(|set| set.sample(1).pop())
+            } else if let Some(values) = self.values(edge.to)
+                && values.count(2) == Some(1)
+                && let Some(only) = values.sample(1).pop()
             {
                 let dep = self.values_dep(edge.to);
                 found.push((Value::Datum(only), self.deps.union(edge.dep, dep)));
@@ -124,8 +126,15 @@ impl Graph<'_> {
         found
     }
 
+    /// The atoms of a node that say which named individuals a complex role leads to.
+    fn path_values(&self, id: NodeId, atoms: &Range<usize>) -> Vec<(Value, Dep)> {
+        let reached =
+            self.nodes[id].concepts().filter(|(atom, _)| !atom.is_negative() && atoms.contains(&atom.number()));
+        reached.map(|(atom, dep)| (Value::Atom(atom), dep)).collect()
+    }
+
     /// Splits each bucket into those of individuals that share a value.
-    fn refine(
+    fn split_buckets(
         &mut self,
         buckets: Vec<Vec<Member>>,
         values: impl Fn(&mut Self, NodeId) -> Vec<(Value, Dep)>,

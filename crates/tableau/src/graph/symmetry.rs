@@ -1,48 +1,57 @@
-//! Successors that one at-least restriction made are interchangeable.
+//! Symmetry breaking among the *siblings* that one at-least restriction has generated.
 //!
-//! A clash shows that the ontology and some decisions refute a choice. If none of those decisions speaks of two such
-//! *twins* or of their descendants, exchanging the two turns the proof into one for the other twin. So the negation of
-//! the choice holds of all of them, and a pigeonhole is not tried in every order.
+//! A clash shows that the ontology and some decisions refute a choice. If none of those decisions mentions two siblings
+//! or their descendants, exchanging the two turns the proof into one for the other sibling. So the negation of the
+//! choice holds of all of them, and a pigeonhole problem is not tried in every order.
 
 use foldhash::HashSet;
 
-use super::search::Choice;
-use super::{Dep, Graph, NodeId, Step};
-
-/// With more unions than this in a dependency, no twin is sought.
-const UNIONS: usize = 20_000;
+use super::branch::Choice;
+use super::{Dep, Graph, Step};
 
 impl Graph<'_> {
-    /// Draws the conclusions from a choice that `dep` refutes for the twins of its nodes. Says whether there were any.
-    pub(super) fn refute_for_twins(&mut self, choice: &Choice, dep: Dep) -> Step<bool> {
-        let has_twins = |id: NodeId| self.nodes[id].twins.len() > 1;
-        if !self.shared.settings.symmetry || !choice.nodes().into_iter().any(has_twins) {
+    /// Asserts the negation of a choice that `dep` refutes, for its nodes and their siblings. Says whether it did.
+    pub(super) fn refute_for_siblings(&mut self, choice: &Choice, dep: Dep) -> Step<bool> {
+        let settings = self.shared.settings;
+        let nodes = choice.nodes();
+        if !settings.symmetry || nodes.iter().all(|&id| self.nodes[id].siblings.len() < 2) {
             return Ok(false);
         }
-        let Some(levels) = self.deps.levels(dep, UNIONS) else { return Ok(false) };
-        let (mut spoken_of, [first, second]) = (HashSet::default(), choice.nodes());
-        let decided = levels.into_iter().flat_map(|level| self.decisions[level - 1].choice.nodes());
-        for id in decided.chain([first, second].into_iter().filter_map(|id| self.nodes[id].parent)) {
-            let mut up = Some(id);
-            while let Some(id) = up.filter(|&id| spoken_of.insert(id)) {
-                up = self.nodes[id].parent;
+        let Some(levels) = self.deps.levels(dep, settings.limits.symmetry_unions) else { return Ok(false) };
+        let mut mentioned = HashSet::default();
+        let decided = levels.into_iter().flat_map(|level| self.search.decisions[level - 1].choice.nodes());
+        for id in decided.chain(nodes.iter().filter_map(|&id| self.nodes[id].parent)) {
+            let mut ancestor = Some(id);
+            while let Some(id) = ancestor
+                && mentioned.insert(id)
+            {
+                ancestor = self.nodes[id].parent;
             }
         }
         let mut members = Vec::new();
-        for id in if first == second { vec![first] } else { vec![first, second] } {
-            let twins = self.nodes[id].twins.clone();
-            let is_free = twins.len() > 1 && !spoken_of.contains(&id);
-            // They exist, and differ from each other, for the reason that their first concept holds.
-            let born = self.nodes[id].deps[0];
-            for twin in if is_free { twins } else { id..id + 1 }.filter(|twin| *twin == id || !spoken_of.contains(twin))
-            {
-                let (twin, same) = self.find(twin);
-                let dep = self.deps.union_all([dep, same, if is_free { born } else { Dep::CERTAIN }]);
-                members.extend(self.nodes[twin].is_alive().then_some((twin, dep)));
+        let distinct_nodes = if nodes[0] == nodes[1] { &nodes[..1] } else { &nodes };
+        for &id in distinct_nodes {
+            let mut symmetric = id..id + 1;
+            let mut generated = Dep::EMPTY;
+            if self.nodes[id].siblings.len() > 1 && !mentioned.contains(&id) {
+                symmetric = self.nodes[id].siblings.clone();
+                // They exist, and differ from each other, for the reason that their first concept holds.
+                generated = self.nodes[id].deps[0];
+            }
+            for sibling in symmetric.filter(|sibling| *sibling == id || !mentioned.contains(sibling)) {
+                let (sibling, same) = self.find(sibling);
+                let dep = self.deps.union_all([dep, same, generated]);
+                if self.nodes[sibling].is_alive() {
+                    members.push((sibling, dep));
+                }
             }
         }
         match *choice {
-            Choice::Assume(_, concept) => members.into_iter().try_for_each(|(id, dep)| self.add(id, !concept, dep))?,
+            Choice::Assume(_, concept) => {
+                for (id, dep) in members {
+                    self.add(id, !concept, dep)?;
+                }
+            }
             Choice::Same(..) => self.separate(&members)?,
             Choice::Value(..) => return Ok(false),
         }

@@ -1,22 +1,26 @@
-//! Turns inclusions into rules that fire on a label, with as few disjunctions as can be had.
+//! Absorption: turns inclusions into rules that fire on a label, with as few disjunctions as can be had.
+//!
+//! It combines binary absorption (Hudek and Weddell, "Binary Absorption in Tableaux-Based Reasoning for Description
+//! Logics", 2006), role absorption and partial absorption (Steigmiller, Glimm and Liebig, "Optimised Absorption for
+//! Expressive Description Logics", 2014).
 //!
 //! Every atom made here stands for an expression, and every rule is true when the atoms are read so. That is why the
-//! rules are sound. They are complete since, by induction on an expression, an element of a finished graph is in the
+//! rules are sound. They are complete since, by induction on an expression, an element of a complete graph is in the
 //! expression if it has the expression's *name*, and has its *trigger* if it is not in the expression.
 
 use super::Builder;
-use super::expression::{Expression, FALSE, Id, TRUE};
+use super::nnf::{Expression, FALSE, Id, TRUE};
 use crate::concept::{Bound, Concept, Role};
 use crate::program::Kind;
 
-/// How well rules can tell that an expression fails.
+/// How well deterministic rules can derive that an expression fails.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Strength {
+pub enum Absorbability {
     None,
-    /// The trigger holds where the expression fails, and in other places too.
+    /// The trigger holds where the expression fails, and possibly elsewhere.
     Partial,
     /// Just where it fails, at the price of a choice at each data value.
-    Chosen,
+    ByValueChoice,
     /// Just where it fails.
     Exact,
 }
@@ -28,10 +32,13 @@ impl Builder<'_> {
             return;
         }
         if let Expression::Or(parts) = self.expressions.get(sub).clone() {
-            return parts.iter().for_each(|&part| self.include(part, sup));
+            for part in parts {
+                self.include(part, sup);
+            }
+            return;
         }
         let fails = self.expressions.not(sub);
-        if self.strength(fails) >= Strength::Chosen {
+        if self.absorbability(fails) >= Absorbability::ByValueChoice {
             let guard = self.trigger(fails);
             self.enforce(if guard == Concept::TOP { Concept::THING } else { guard }, sup);
         } else {
@@ -46,7 +53,11 @@ impl Builder<'_> {
             Expression::Literal(concept) if concept.is_negative() && !self.is_values(concept) => {
                 self.rule(guard, !concept, Concept::BOTTOM);
             }
-            Expression::And(parts) => parts.iter().for_each(|&part| self.enforce(guard, part)),
+            Expression::And(parts) => {
+                for part in parts {
+                    self.enforce(guard, part);
+                }
+            }
             Expression::Or(parts) => self.clause(guard, &parts),
             Expression::NoLoop(_) => {
                 let looped = self.trigger(id);
@@ -56,7 +67,7 @@ impl Builder<'_> {
                 let filler = self.name(filler);
                 self.ranges.push((role, filler));
             }
-            // An element without an edge by the role keeps the bound anyway.
+            // Role absorption: an element without an edge by the role keeps the bound anyway.
             Expression::AtMost(_, role, _) if guard == Concept::THING => {
                 let bound = self.name(id);
                 self.ranges.push((role.inverse(), bound));
@@ -68,20 +79,20 @@ impl Builder<'_> {
         }
     }
 
-    /// `guard ⊑ parts[0] ⊔ parts[1] ⊔ …`.
+    /// `guard ⊑ parts[0] ⊔ parts[1] ⊔ …`. The absorbable parts become premises, and the others are the head.
     fn clause(&mut self, guard: Concept, parts: &[Id]) {
-        let mut rated: Vec<(Strength, Id)> = Vec::new();
+        let mut rated: Vec<(Absorbability, Id)> = Vec::new();
         for &part in parts {
-            rated.push((if self.has_values(part) { Strength::None } else { self.strength(part) }, part));
+            rated.push((if self.has_values(part) { Absorbability::None } else { self.absorbability(part) }, part));
         }
         rated.sort_unstable();
-        let mut heads = rated.partition_point(|part| part.0 < Strength::Chosen);
-        if heads == 0 && rated[0].0 == Strength::Chosen {
+        let mut heads = rated.partition_point(|part| part.0 < Absorbability::ByValueChoice);
+        if heads == 0 && rated[0].0 == Absorbability::ByValueChoice {
             heads = 1;
         }
         let mut triggers = vec![guard];
-        for (place, &(strength, part)) in rated.iter().enumerate() {
-            if place >= heads || (heads > 1 && strength == Strength::Partial) {
+        for (index, &(absorbability, part)) in rated.iter().enumerate() {
+            if index >= heads || (heads > 1 && absorbability == Absorbability::Partial) {
                 triggers.push(self.trigger(part));
             }
         }
@@ -119,7 +130,7 @@ impl Builder<'_> {
         }
     }
 
-    /// A concept that implies the expression.
+    /// The structural transformation: a concept that implies the expression.
     pub fn name(&mut self, id: Id) -> Concept {
         if let Some(&name) = self.names.get(&id) {
             return name;
@@ -133,7 +144,8 @@ impl Builder<'_> {
             Expression::AtMost(count, role, filler) => self.at_most(count, role, filler),
             Expression::Loop(role) => self.atom(Kind::Loop(role)),
             Expression::All(role, filler) => {
-                let (name, filler) = (self.fresh(), self.name(filler));
+                let name = self.fresh();
+                let filler = self.name(filler);
                 self.universals.push((name, role, filler));
                 name
             }
@@ -147,12 +159,12 @@ impl Builder<'_> {
         name
     }
 
-    /// The neighbours that count are told by a trigger, or else each has to choose.
+    /// A trigger marks the neighbours that count. Without one, the choose-rule applies to each.
     fn at_most(&mut self, count: u64, role: Role, filler: Id) -> Concept {
         self.must_be_simple.push((role, self.axiom));
         let count = u32::try_from(count).unwrap_or(u32::MAX);
         let outside = self.expressions.not(filler);
-        if filler == TRUE || self.strength(outside) >= Strength::Chosen {
+        if filler == TRUE || self.absorbability(outside) >= Absorbability::ByValueChoice {
             self.choose_values(role, outside);
             let filler = self.trigger(outside);
             return self.atom(Kind::AtMost(Bound { count, role, filler }));
@@ -170,37 +182,40 @@ impl Builder<'_> {
         };
         let inside = self.expressions.literal(counted);
         let choice = self.expressions.or([outside, inside]);
-        let (bound, choice) = (self.atom(Kind::AtMost(Bound { count, role, filler: counted })), self.name(choice));
+        let bound = self.atom(Kind::AtMost(Bound { count, role, filler: counted }));
+        let choice = self.name(choice);
         self.universals.push((bound, role, choice));
         bound
     }
 
-    fn strength(&mut self, id: Id) -> Strength {
-        if let Some(&strength) = self.strengths.get(&id) {
-            return strength;
+    fn absorbability(&mut self, id: Id) -> Absorbability {
+        if let Some(&absorbability) = self.absorbabilities.get(&id) {
+            return absorbability;
         }
-        let strength = match self.expressions.get(id).clone() {
-            Expression::Literal(concept) if self.is_values(concept) => Strength::Chosen,
-            Expression::Literal(concept) if concept.is_negative() => Strength::Exact,
-            Expression::NoLoop(_) => Strength::Exact,
-            Expression::Literal(_) | Expression::AtLeast(..) | Expression::Loop(_) => Strength::None,
-            _ if !self.settings.absorption => Strength::None,
-            Expression::And(parts) => parts.iter().map(|&part| self.strength(part)).min().unwrap_or(Strength::None),
-            Expression::Or(parts) => {
-                let all: Vec<Strength> = parts.iter().map(|&part| self.strength(part)).collect();
-                let best = all.iter().copied().max().unwrap_or(Strength::None);
-                all.into_iter().min().unwrap_or(Strength::None).max(best.min(Strength::Partial))
+        let absorbability = match self.expressions.get(id).clone() {
+            Expression::Literal(concept) if self.is_values(concept) => Absorbability::ByValueChoice,
+            Expression::Literal(concept) if concept.is_negative() => Absorbability::Exact,
+            Expression::NoLoop(_) => Absorbability::Exact,
+            Expression::Literal(_) | Expression::AtLeast(..) | Expression::Loop(_) => Absorbability::None,
+            _ if !self.settings.absorption => Absorbability::None,
+            Expression::And(parts) => {
+                parts.iter().map(|&part| self.absorbability(part)).min().unwrap_or(Absorbability::None)
             }
-            Expression::All(_, filler) => self.strength(filler).max(Strength::Partial),
-            Expression::AtMost(..) => Strength::Partial,
+            Expression::Or(parts) => {
+                let all: Vec<Absorbability> = parts.iter().map(|&part| self.absorbability(part)).collect();
+                let best = all.iter().copied().max().unwrap_or(Absorbability::None);
+                all.into_iter().min().unwrap_or(Absorbability::None).max(best.min(Absorbability::Partial))
+            }
+            Expression::All(_, filler) => self.absorbability(filler).max(Absorbability::Partial),
+            Expression::AtMost(..) => Absorbability::Partial,
         };
-        self.strengths.insert(id, strength);
-        strength
+        self.absorbabilities.insert(id, absorbability);
+        absorbability
     }
 
     /// A concept that rules derive wherever the expression fails.
     fn trigger(&mut self, id: Id) -> Concept {
-        if self.strength(id) == Strength::None {
+        if self.absorbability(id) == Absorbability::None {
             return Concept::TOP;
         }
         if let Some(&trigger) = self.triggers.get(&id) {
@@ -222,8 +237,9 @@ impl Builder<'_> {
             }
             Expression::All(role, filler) => {
                 self.choose_values(role, filler);
-                let (has, inner) = (self.fresh(), self.trigger(filler));
-                self.heard.insert(has);
+                let has = self.fresh();
+                let inner = self.trigger(filler);
+                self.propagated_triggers.insert(has);
                 if inner == Concept::TOP {
                     self.ranges.push((role.inverse(), has));
                 } else {
@@ -256,7 +272,9 @@ impl Builder<'_> {
                 self.ranges.push((role, choice));
             }
             Expression::And(parts) | Expression::Or(parts) => {
-                parts.iter().for_each(|&part| self.choose_values(role, part));
+                for part in parts {
+                    self.choose_values(role, part);
+                }
             }
             _ => {}
         }
@@ -274,11 +292,11 @@ impl Builder<'_> {
         }
     }
 
-    /// A concept that rules derive where all of these hold.
+    /// Binary absorption: a concept that rules derive where all of these hold.
     fn conjunction(&mut self, mut parts: Vec<Concept>) -> Concept {
         parts.retain(|&part| part != Concept::TOP && part != Concept::THING);
         // Classes go first, so that a rule seldom has two premises that both come from neighbours.
-        parts.sort_unstable_by_key(|&part| (self.heard.contains(&part), part));
+        parts.sort_unstable_by_key(|&part| (self.propagated_triggers.contains(&part), part));
         parts.dedup();
         let both = |first, second| {
             self.conjunctions.get(&(first, second)).copied().unwrap_or_else(|| {
@@ -310,21 +328,23 @@ impl Builder<'_> {
 
     /// No two of the classes share an element.
     pub fn disjoint(&mut self, classes: &[Id]) {
-        const FEW: usize = 24;
-        if classes.len() > FEW {
+        if classes.len() > self.settings.limits.pairwise_disjoint {
             // Each half gets an atom, which keeps the number of rules near-linear.
             let (left, right) = classes.split_at(classes.len() / 2);
             let [left, right] = [left, right].map(|half| {
                 let any = self.fresh();
                 let id = self.expressions.literal(any);
-                half.iter().for_each(|&class| self.include(class, id));
+                for &class in half {
+                    self.include(class, id);
+                }
                 self.disjoint(half);
                 any
             });
-            return self.rule(left, right, Concept::BOTTOM);
+            self.rule(left, right, Concept::BOTTOM);
+            return;
         }
-        for (place, &first) in classes.iter().enumerate() {
-            for &second in &classes[..place] {
+        for (index, &first) in classes.iter().enumerate() {
+            for &second in &classes[..index] {
                 let outside = self.expressions.not(second);
                 if matches!(self.expressions.get(outside), Expression::Literal(_)) {
                     self.include(first, outside);

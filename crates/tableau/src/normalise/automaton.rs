@@ -7,80 +7,92 @@ use indexmap::IndexSet;
 use crate::concept::Role;
 use crate::roles::Roles;
 
-/// State 0 is the start. An edge takes the moves of its own role and of the roles above it.
+/// A role, and the state that it leads to.
+type Transition = (Role, u32);
+
+/// State 0 is the start. An edge takes the transitions of its own role and of the roles above it.
 #[derive(Clone, Debug, Default)]
 pub struct Automaton {
     /// By state.
-    pub moves: Vec<Vec<(Role, u32)>>,
+    pub transitions: Vec<Vec<Transition>>,
     pub finals: Vec<bool>,
 }
 
-/// An automaton with empty moves, from state 0 to state 1.
-pub struct Draft {
-    moves: Vec<Vec<(Role, u32)>>,
-    jumps: Vec<Vec<u32>>,
+/// An automaton with ε-transitions, from state 0 to state 1.
+pub struct EpsilonAutomaton {
+    transitions: Vec<Vec<Transition>>,
+    epsilons: Vec<Vec<u32>>,
 }
 
-impl Draft {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Construction {
+    Subsets,
+    EpsilonRemoval,
+}
+
+impl EpsilonAutomaton {
     pub fn new() -> Self {
-        Self { moves: vec![Vec::new(); 2], jumps: vec![Vec::new(); 2] }
+        Self { transitions: vec![Vec::new(); 2], epsilons: vec![Vec::new(); 2] }
     }
 
     pub fn len(&self) -> usize {
-        self.moves.len()
+        self.transitions.len()
     }
 
-    pub fn state(&mut self) -> u32 {
-        self.moves.push(Vec::new());
-        self.jumps.push(Vec::new());
+    pub fn add_state(&mut self) -> u32 {
+        self.transitions.push(Vec::new());
+        self.epsilons.push(Vec::new());
         self.len() as u32 - 1
     }
 
-    pub fn step(&mut self, from: u32, role: Role, to: u32) {
-        self.moves[from as usize].push((role, to));
+    pub fn add_transition(&mut self, from: u32, role: Role, to: u32) {
+        self.transitions[from as usize].push((role, to));
     }
 
-    pub fn jump(&mut self, from: u32, to: u32) {
-        self.jumps[from as usize].push(to);
+    pub fn add_epsilon(&mut self, from: u32, to: u32) {
+        self.epsilons[from as usize].push(to);
     }
 
     /// Puts a copy of an automaton between two states.
     pub fn embed(&mut self, from: u32, inner: &Automaton, to: u32) {
         let first = self.len() as u32;
-        for (moves, &is_final) in inner.moves.iter().zip(&inner.finals) {
-            self.moves.push(moves.iter().map(|&(role, next)| (role, first + next)).collect());
-            self.jumps.push(if is_final { vec![to] } else { Vec::new() });
+        for (transitions, &is_final) in inner.transitions.iter().zip(&inner.finals) {
+            self.transitions.push(transitions.iter().map(|&(role, next)| (role, first + next)).collect());
+            self.epsilons.push(if is_final { vec![to] } else { Vec::new() });
         }
-        self.jump(from, first);
+        self.add_epsilon(from, first);
     }
 
-    fn closure(&self, mut states: Vec<u32>) -> Vec<u32> {
-        let mut seen: IndexSet<u32, RandomState> = states.drain(..).collect();
+    /// The ε-closure, in ascending order.
+    fn closure(&self, states: impl IntoIterator<Item = u32>) -> Vec<u32> {
+        let mut seen: IndexSet<u32, RandomState> = states.into_iter().collect();
         let mut next = 0;
         while let Some(&state) = seen.get_index(next) {
             next += 1;
-            seen.extend(&self.jumps[state as usize]);
+            seen.extend(&self.epsilons[state as usize]);
         }
-        states.extend(seen);
+        let mut states = Vec::from_iter(seen);
         states.sort_unstable();
         states
     }
 
-    /// The subset construction, or with `join` off only the removal of empty moves. None past `limit` states.
-    fn subsets(&self, join: bool, limit: usize) -> Option<Automaton> {
-        let mut sets: IndexSet<Vec<u32>, RandomState> = [self.closure(vec![0])].into_iter().collect();
+    /// None if the subset construction makes many more states than there are.
+    fn without_epsilons(&self, construction: Construction) -> Option<Automaton> {
+        let is_deterministic = construction == Construction::Subsets;
+        let mut sets: IndexSet<Vec<u32>, RandomState> = [self.closure([0])].into_iter().collect();
         let mut result = Automaton::default();
-        while let Some(set) = sets.get_index(result.moves.len()) {
-            let mut steps: Vec<(Role, u32)> =
-                set.iter().flat_map(|&state| &self.moves[state as usize]).copied().collect();
+        while let Some(set) = sets.get_index(result.transitions.len()) {
+            let mut steps: Vec<Transition> =
+                set.iter().flat_map(|&state| &self.transitions[state as usize]).copied().collect();
             steps.sort_unstable();
             steps.dedup();
             result.finals.push(set.contains(&1));
-            let moves = steps.chunk_by(|a, b| join && a.0 == b.0).map(|same| {
-                (same[0].0, sets.insert_full(self.closure(same.iter().map(|step| step.1).collect())).0 as u32)
+            let transitions = steps.chunk_by(|a, b| is_deterministic && a.0 == b.0).map(|same| {
+                let (target, _) = sets.insert_full(self.closure(same.iter().map(|step| step.1)));
+                (same[0].0, target as u32)
             });
-            result.moves.push(moves.collect());
-            if sets.len() > limit {
+            result.transitions.push(transitions.collect());
+            if is_deterministic && sets.len() > 4 * self.len() + 64 {
                 return None;
             }
         }
@@ -89,60 +101,67 @@ impl Draft {
 
     /// The smaller of a deterministic and a nondeterministic automaton for the same paths.
     pub fn finish(&self, roles: &Roles) -> Automaton {
-        let both = [self.subsets(true, 4 * self.len() + 64), self.subsets(false, usize::MAX)];
-        let smallest = both.into_iter().flatten().map(|found| found.trimmed().merged(roles));
-        smallest.min_by_key(|found| found.moves.len()).unwrap_or_default()
+        let both = [Construction::Subsets, Construction::EpsilonRemoval].map(|way| self.without_epsilons(way));
+        let minimised = both.into_iter().flatten().map(|found| found.trimmed().minimised(roles));
+        minimised.min_by_key(|found| found.transitions.len()).unwrap_or_default()
     }
 }
 
 impl Automaton {
-    /// Without the moves to states from which no final state can be reached.
+    /// Without the transitions to states from which no final state can be reached.
     fn trimmed(mut self) -> Self {
-        let mut useful = self.finals.clone();
+        let mut is_useful = self.finals.clone();
         let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for (state, moves) in self.moves.iter().enumerate().rev() {
-                if !useful[state] && moves.iter().any(|step| useful[step.1 as usize]) {
-                    (useful[state], changed) = (true, true);
+        while changed {
+            changed = false;
+            for (state, transitions) in self.transitions.iter().enumerate().rev() {
+                if !is_useful[state] && transitions.iter().any(|step| is_useful[step.1 as usize]) {
+                    is_useful[state] = true;
+                    changed = true;
                 }
             }
         }
-        self.moves.iter_mut().for_each(|moves| moves.retain(|step| useful[step.1 as usize]));
+        for transitions in &mut self.transitions {
+            transitions.retain(|step| is_useful[step.1 as usize]);
+        }
         self
     }
 
-    /// With one state for each set of states that behave alike, and no move that another one includes.
-    fn merged(&self, roles: &Roles) -> Self {
+    /// The transitions of a state between blocks of states, without those that another one includes.
+    fn block_transitions(&self, state: usize, blocks: &[u32], roles: &Roles) -> Vec<Transition> {
+        let mut all: Vec<Transition> =
+            self.transitions[state].iter().map(|&(role, to)| (role, blocks[to as usize])).collect();
+        all.sort_unstable_by_key(|&(role, to)| (to, role));
+        all.dedup();
+        let includes =
+            |wide: Role, role: Role| roles.implies(role, wide) && (!roles.implies(wide, role) || wide < role);
+        let mut kept = Vec::new();
+        for parallel in all.chunk_by(|a, b| a.1 == b.1) {
+            kept.extend(parallel.iter().filter(|step| !parallel.iter().any(|wide| includes(wide.0, step.0))));
+        }
+        kept
+    }
+
+    /// The quotient by bisimilarity, found by partition refinement.
+    fn minimised(&self, roles: &Roles) -> Self {
         let mut blocks: Vec<u32> = self.finals.iter().map(|&is_final| u32::from(is_final)).collect();
-        let moves_of = |state: usize, blocks: &[u32]| {
-            let mut all: Vec<(Role, u32)> =
-                self.moves[state].iter().map(|&(role, to)| (role, blocks[to as usize])).collect();
-            all.sort_unstable_by_key(|&(role, to)| (to, role));
-            all.dedup();
-            let includes =
-                |wide: Role, role: Role| roles.implies(role, wide) && (!roles.implies(wide, role) || wide < role);
-            let groups = all.chunk_by(|a, b| a.1 == b.1);
-            let kept =
-                groups.flat_map(|group| group.iter().filter(|step| !group.iter().any(|wide| includes(wide.0, step.0))));
-            kept.copied().collect::<Vec<_>>()
-        };
         let mut count = 0;
         loop {
-            let mut seen = HashMap::default();
-            blocks = (0..blocks.len())
-                .map(|state| {
-                    let next = seen.len() as u32;
-                    *seen.entry((blocks[state], moves_of(state, &blocks))).or_insert(next)
-                })
-                .collect();
-            if std::mem::replace(&mut count, seen.len()) == seen.len() {
+            let mut numbers = HashMap::default();
+            let refine = |state: usize| {
+                let next = numbers.len() as u32;
+                *numbers.entry((blocks[state], self.block_transitions(state, &blocks, roles))).or_insert(next)
+            };
+            blocks = (0..blocks.len()).map(refine).collect();
+            if numbers.len() == count {
                 break;
             }
+            count = numbers.len();
         }
         let mut result = Self::default();
         for (state, &block) in blocks.iter().enumerate() {
-            if block as usize == result.moves.len() {
-                result.moves.push(moves_of(state, &blocks));
+            if block as usize == result.transitions.len() {
+                result.transitions.push(self.block_transitions(state, &blocks, roles));
                 result.finals.push(self.finals[state]);
             }
         }

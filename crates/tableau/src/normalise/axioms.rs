@@ -4,7 +4,7 @@ use surnia_owl::{Node, Tag};
 use surnia_tables::vocabulary;
 
 use super::Builder;
-use super::expression::{Expression, FALSE, Id, TRUE};
+use super::nnf::{Expression, FALSE, Id, TRUE};
 use crate::concept::{Concept, Role};
 
 pub fn is_assertion(axiom: Node) -> bool {
@@ -30,7 +30,8 @@ impl Builder<'_> {
         let (tag, parts) = self.factory.open(axiom);
         match tag {
             Tag::SubClassOf => {
-                let (sub, sup) = (self.class(parts[0]), self.class(parts[1]));
+                let sub = self.class(parts[0]);
+                let sup = self.class(parts[1]);
                 self.include(sub, sup);
             }
             Tag::EquivalentClasses => {
@@ -49,8 +50,10 @@ impl Builder<'_> {
             }
             Tag::DatatypeDefinition => self.define(parts[0], parts[1]),
             Tag::HasKey => {
-                let (class, keyed) = (self.class(parts[0]), self.fresh());
-                let (named, result) = (self.expressions.literal(Concept::NAMED), self.expressions.literal(keyed));
+                let class = self.class(parts[0]);
+                let keyed = self.fresh();
+                let named = self.expressions.literal(Concept::NAMED);
+                let result = self.expressions.literal(keyed);
                 let members = self.expressions.and([named, class]);
                 self.include(members, result);
                 let roles = parts[1..].iter().map(|&part| self.role(part)).collect();
@@ -64,10 +67,10 @@ impl Builder<'_> {
 
     pub fn equate(&mut self, classes: &[Id]) {
         let is_name = |&&id: &&Id| matches!(self.expressions.get(id), Expression::Literal(atom) if !atom.is_negative());
-        let Some(&hub) = classes.iter().find(is_name).or(classes.first()) else { return };
+        let Some(&pivot) = classes.iter().find(is_name).or(classes.first()) else { return };
         for &class in classes {
-            self.include(hub, class);
-            self.include(class, hub);
+            self.include(pivot, class);
+            self.include(class, pivot);
         }
     }
 
@@ -90,7 +93,8 @@ impl Builder<'_> {
                 }
             }
             Tag::InverseObjectProperties => {
-                let (first, second) = (self.role(parts[0]), self.role(parts[1]).inverse());
+                let first = self.role(parts[0]);
+                let second = self.role(parts[1]).inverse();
                 self.inclusions.extend([(first, second), (second, first)]);
             }
             Tag::DisjointObjectProperties | Tag::DisjointDataProperties => {
@@ -126,15 +130,18 @@ impl Builder<'_> {
             Tag::ObjectPropertyRange if is_top(property) => self.class(parts[1]),
             Tag::DataPropertyRange if is_top(property) && self.data_range(parts[1]) == TRUE => TRUE,
             Tag::ObjectPropertyDomain | Tag::DataPropertyDomain => {
-                let (role, class) = (self.role(property), self.class(parts[1]));
+                let role = self.role(property);
+                let class = self.class(parts[1]);
                 self.expressions.all(role.inverse(), class)
             }
             Tag::ObjectPropertyRange => {
-                let (role, class) = (self.role(property), self.class(parts[1]));
+                let role = self.role(property);
+                let class = self.class(parts[1]);
                 self.expressions.all(role, class)
             }
             Tag::DataPropertyRange => {
-                let (role, range) = (self.role(property), self.data_range(parts[1]));
+                let role = self.role(property);
+                let range = self.data_range(parts[1]);
                 self.expressions.all(role, range)
             }
             Tag::FunctionalObjectProperty | Tag::FunctionalDataProperty => {
@@ -181,14 +188,16 @@ impl Builder<'_> {
                 self.assertions.edges.push(edge);
             }
             Tag::DataPropertyAssertion | Tag::NegativeDataPropertyAssertion => {
-                let (role, value) = (self.role(parts[0]), self.data_range(parts[2]));
+                let role = self.role(parts[0]);
+                let value = self.data_range(parts[2]);
                 let has = self.expressions.at_least(1, role, value);
                 let class = if tag == Tag::DataPropertyAssertion { has } else { self.expressions.not(has) };
                 self.assert(self.individual(parts[1]), class);
             }
             // An atom that holds of the object does what a nominal would.
             Tag::NegativeObjectPropertyAssertion => {
-                let (role, object) = (self.role(parts[0]), self.fresh());
+                let role = self.role(parts[0]);
+                let object = self.fresh();
                 self.assertions.types.push((self.individual(parts[2]), object));
                 let others = self.expressions.literal(!object);
                 let class = self.expressions.all(role, others);

@@ -4,47 +4,49 @@ use surnia_owl::{Node, Tag};
 use surnia_tables::{TermId, vocabulary};
 
 use super::Builder;
-use super::expression::{Expression, FALSE, Id, TRUE};
+use super::nnf::{Expression, FALSE, Id, TRUE};
 use crate::concept::{Concept, Role};
 use crate::program::Kind;
 use crate::roles::Property;
 
 impl Builder<'_> {
-    pub fn property(&mut self, name: TermId, is_data: bool) -> Role {
+    /// The tag says whether it is an object property or a data property.
+    pub fn property(&mut self, name: TermId, tag: Tag) -> Role {
         if name == vocabulary::TOP_DATA_PROPERTY {
             self.gap("owl:topDataProperty is only allowed as a super-property");
         }
-        let (place, is_new) = self.properties.insert_full(Property { name: Some(name), is_data });
-        let role = Role::forward(place);
+        let (number, is_new) =
+            self.properties.insert_full(Property { name: Some(name), is_data: tag == Tag::DataProperty });
+        let role = Role::forward(number);
         if is_new && [vocabulary::BOTTOM_OBJECT_PROPERTY, vocabulary::BOTTOM_DATA_PROPERTY].contains(&name) {
             self.ranges.push((role, Concept::BOTTOM));
         }
         if is_new && name == vocabulary::TOP_OBJECT_PROPERTY {
-            self.connect_all(role);
+            self.simulate_universal_role(role);
         }
         role
     }
 
-    /// Every element gets an edge to one hub. There and back again is the top property.
-    fn connect_all(&mut self, top: Role) {
-        let spoke = Role::forward(self.properties.insert_full(Property { name: None, is_data: false }).0);
-        self.chains.push((vec![spoke, spoke.inverse()], top));
-        let hub = self.atom(Kind::Nominal(self.assertions.count as u32));
+    /// The universal role. Every element gets a link to one new individual, and `link ∘ link⁻` implies the role.
+    fn simulate_universal_role(&mut self, top: Role) {
+        let link = Role::forward(self.properties.insert_full(Property { name: None, is_data: false }).0);
+        self.chains.push((vec![link, link.inverse()], top));
+        let nominal = self.atom(Kind::Nominal(self.assertions.count as u32));
         self.assertions.count += 1;
-        let hub = self.expressions.literal(hub);
-        let edge = self.expressions.at_least(1, spoke, hub);
+        let nominal = self.expressions.literal(nominal);
+        let edge = self.expressions.at_least(1, link, nominal);
         self.enforce(Concept::THING, edge);
     }
 
     pub fn role(&mut self, node: Node) -> Role {
         match node.term() {
-            Some(name) => self.property(name, node.tag() == Tag::DataProperty),
+            Some(name) => self.property(name, node.tag()),
             None => self.role(self.factory.arguments(node)[0]).inverse(),
         }
     }
 
     pub fn individual(&self, node: Node) -> u32 {
-        self.places[node.term().expect("an individual is a leaf").index()]
+        self.individuals[node.term().expect("an individual is a leaf").index()]
     }
 
     fn nominal(&mut self, node: Node) -> Id {
@@ -106,7 +108,8 @@ impl Builder<'_> {
                 self.expressions.make(Expression::Loop(role))
             }
             Tag::ObjectHasValue => {
-                let (role, value) = (self.role(parts[0]), self.nominal(parts[1]));
+                let role = self.role(parts[0]);
+                let value = self.nominal(parts[1]);
                 self.expressions.at_least(1, role, value)
             }
             Tag::DataSomeValuesFrom | Tag::DataAllValuesFrom if parts.len() != 2 => {

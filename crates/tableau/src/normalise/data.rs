@@ -9,7 +9,7 @@ use surnia_owl::{Node, Tag};
 use surnia_tables::text;
 
 use super::Builder;
-use super::expression::{FALSE, Id, TRUE};
+use super::nnf::{FALSE, Id, TRUE};
 use crate::concept::Concept;
 use crate::program::Kind;
 
@@ -44,8 +44,9 @@ impl Builder<'_> {
             }),
             Err(Unsupported::UnknownDatatype) => {
                 let literal = text::literal(self.factory.text(node));
-                let (atom, datatype) = (self.fresh(), self.unknown(literal.map_or("", |parts| parts.datatype)));
-                self.kinds[atom.number()] = Kind::Unknown;
+                let atom = self.fresh();
+                let datatype = self.unknown_datatype(literal.map_or("", |parts| parts.datatype));
+                self.kinds[atom.number()] = Kind::UnknownLiteral;
                 self.imply(atom, datatype);
                 self.literals.push((atom, node));
                 atom
@@ -67,7 +68,9 @@ impl Builder<'_> {
             }
             Ok(set) => {
                 if node.tag() == Tag::DataOneOf {
-                    self.factory.arguments(node).iter().for_each(|&value| _ = self.data_range(value));
+                    for &value in self.factory.arguments(node) {
+                        self.data_range(value);
+                    }
                 }
                 let atom = self.values(set);
                 return self.expressions.literal(atom);
@@ -88,14 +91,15 @@ impl Builder<'_> {
                 if failure != Unsupported::UnknownDatatype || self.definitions.contains_key(&parts[0]) {
                     self.gap("a facet cannot be evaluated");
                 }
-                let (part, whole) = (self.fresh(), self.data_range(parts[0]));
+                let part = self.fresh();
+                let whole = self.data_range(parts[0]);
                 let part = self.expressions.literal(part);
                 self.expressions.and([part, whole])
             }
             _ => match self.definitions.get(&node) {
                 Some(&definition) => self.data_range(definition),
                 None => {
-                    let atom = self.unknown(self.factory.iri_of(node).unwrap_or_default());
+                    let atom = self.unknown_datatype(self.factory.iri_of(node).unwrap_or_default());
                     self.expressions.literal(atom)
                 }
             },
@@ -107,7 +111,7 @@ impl Builder<'_> {
         self.atom(Kind::Values(self.values.len() as u32 - 1))
     }
 
-    pub fn unknown(&mut self, datatype: &str) -> Concept {
+    pub fn unknown_datatype(&mut self, datatype: &str) -> Concept {
         self.unknown_datatypes.get(datatype).copied().unwrap_or_else(|| {
             let atom = self.fresh();
             self.unknown_datatypes.insert(datatype.to_owned(), atom);
@@ -121,7 +125,8 @@ impl Builder<'_> {
             self.data_range(datatype);
             return;
         }
-        let (first, second) = (self.data_range(datatype), self.data_range(range));
+        let first = self.data_range(datatype);
+        let second = self.data_range(range);
         if first != second {
             self.gap("a datatype has more than one definition");
         }

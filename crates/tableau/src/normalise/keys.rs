@@ -1,4 +1,4 @@
-//! `HasKey`.
+//! Compiles `HasKey` axioms.
 
 use foldhash::HashMap;
 use surnia_owl::task::datum;
@@ -6,6 +6,7 @@ use surnia_owl::{Node, Tag};
 use surnia_tables::{Pair, TermId};
 
 use super::Builder;
+use super::assertions::DataTable;
 use crate::concept::{Concept, Role};
 use crate::program::{Key, Kind};
 use crate::roles::Roles;
@@ -13,20 +14,25 @@ use crate::roles::Roles;
 impl Builder<'_> {
     /// Drops each key with a data property whose values are all in the tables, and each of one individual only.
     ///
-    /// A finished graph then has no other value of that property, so no two of its nodes share one, and it is a model
+    /// A complete graph then has no other value of that property, so no two of its nodes share one, and it is a model
     /// with the key too.
-    pub fn drop_idle_keys(&mut self, tables: &[(Role, Vec<&[Pair]>)], roles: &Roles) {
+    pub fn drop_idle_keys(&mut self, tables: &[DataTable<'_>], roles: &Roles) {
+        if !self.may_replace_literals() {
+            return;
+        }
         let is_unshared = |&role: &Role| {
             let is_required = |kind: &Kind| matches!(kind, Kind::AtLeast(bound) if roles.implies(bound.role, role));
-            let runs = tables.iter().filter(|table| roles.implies(table.0, role)).flat_map(|table| &table.1);
+            let mut pairs = tables.iter().filter(|table| roles.implies(table.role, role)).flat_map(DataTable::pairs);
             let mut owners = HashMap::default();
-            let is_own = |&(subject, literal): &Pair| {
+            let is_own = |(subject, literal): Pair| {
                 let value = datum(Node::leaf(Tag::Literal, literal), self.factory);
                 value.is_ok_and(|value| *owners.entry(value).or_insert(subject) == subject)
             };
-            roles.is_data(role) && !self.kinds.iter().any(is_required) && runs.copied().flatten().all(is_own)
+            roles.is_data(role) && !self.kinds.iter().any(is_required) && pairs.all(is_own)
         };
-        self.keys.retain(|key| !self.settings.cells || !key.1.iter().any(is_unshared));
+        let count = self.keys.len();
+        self.keys.retain(|key| !key.1.iter().any(is_unshared));
+        self.shortcuts.has_replaced_literals |= self.keys.len() < count;
     }
 
     /// Where a path can imply a key's property, each named individual sends its own atom back along the paths.
@@ -40,10 +46,9 @@ impl Builder<'_> {
         self.assertions.types.extend(named.iter().map(|&individual| (individual, Concept::NAMED)));
         let mut keys = Vec::new();
         for (class, properties) in std::mem::take(&mut self.keys) {
-            let (simple, composite): (Vec<Role>, Vec<Role>) =
-                properties.iter().partition(|&&role| roles.is_simple(role));
+            let (simple, complex): (Vec<Role>, Vec<Role>) = properties.iter().partition(|&&role| roles.is_simple(role));
             let mut paths = Vec::new();
-            for role in composite {
+            for role in complex {
                 let reached: Vec<Concept> = named.iter().map(|_| self.fresh()).collect();
                 paths.push(self.kinds.len() - named.len()..self.kinds.len());
                 for (&individual, reached) in named.iter().zip(reached) {

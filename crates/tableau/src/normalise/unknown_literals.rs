@@ -1,7 +1,7 @@
 //! Where the tableau may miss what follows from a literal of an unknown datatype.
 //!
 //! Each data node decides for itself which value such a literal has, although it has one value everywhere. That cannot
-//! matter unless the literal stands in two places. Even then it matters only if
+//! matter unless the literal occurs twice. Even then it matters only if
 //!
 //! - counting can equate it with a value that something else tells apart: a known one, or one that an axiom names; or
 //! - two restrictions by known datatypes can meet on it.
@@ -34,8 +34,8 @@ struct Survey<'a> {
     /// Each property with one right above it.
     inclusions: Vec<Pair>,
     treatments: HashMap<TermId, Treatment>,
-    /// The property of each place where an unknown literal stands.
-    places: HashMap<TermId, Vec<TermId>>,
+    /// The property of each occurrence of an unknown literal.
+    occurrences: HashMap<TermId, Vec<TermId>>,
 }
 
 /// A gap if that may happen.
@@ -47,10 +47,12 @@ pub fn gap(task: Task<'_>) -> Option<Gap> {
         families: Partition::default(),
         inclusions: Vec::new(),
         treatments: HashMap::default(),
-        places: HashMap::default(),
+        occurrences: HashMap::default(),
     };
     let asked = task.questions.iter().flat_map(|&(sub, sup)| [sub, sup]);
-    task.axioms.iter().chain(task.classes).copied().chain(asked).for_each(|node| survey.visit(node));
+    for node in task.axioms.iter().chain(task.classes).copied().chain(asked) {
+        survey.visit(node);
+    }
     if !survey.treatments.values().any(|treatment| treatment.is_counted || treatment.typings > 0) {
         return None;
     }
@@ -61,8 +63,8 @@ pub fn gap(task: Task<'_>) -> Option<Gap> {
         }
     }
 
-    survey.places.retain(|_, properties| properties.len() > 1);
-    let stated = survey.places.values().flatten().map(|property| property.0).collect();
+    survey.occurrences.retain(|_, properties| properties.len() > 1);
+    let stated = survey.occurrences.values().flatten().map(|property| property.0).collect();
     let holders = pairs::reachable_from(stated, survey.inclusions.iter().copied());
     let own = survey.treatment_of(|property| holders.contains(property.0));
     // What is counted with the literal may be a value of any subproperty.
@@ -71,7 +73,7 @@ pub fn gap(task: Task<'_>) -> Option<Gap> {
     if own.typings < 2 && !(own.is_counted && (related.is_compared || related.typings >= 2)) {
         return None;
     }
-    let literal = *survey.places.keys().min()?;
+    let literal = *survey.occurrences.keys().min()?;
     Some(Gap::of_axiom(Some(Node::leaf(Tag::Literal, literal)), REASON))
 }
 
@@ -82,11 +84,18 @@ impl Survey<'_> {
             return;
         }
         let (tag, arguments) = self.factory.open(node);
-        arguments.iter().for_each(|&argument| self.visit(argument));
+        for &argument in arguments {
+            self.visit(argument);
+        }
         let properties = arguments.iter().filter(|argument| argument.tag() == DataProperty);
         let properties = Vec::from_iter(properties.filter_map(|property| property.term()));
-        properties.iter().for_each(|&property| self.note_use(property, node));
-        for pair in properties.windows(2).filter(|_| matches!(tag, SubDataPropertyOf | EquivalentDataProperties)) {
+        for &property in &properties {
+            self.note_use(property, node);
+        }
+        if !matches!(tag, SubDataPropertyOf | EquivalentDataProperties) {
+            return;
+        }
+        for pair in properties.windows(2) {
             self.families.join(pair[0], pair[1]);
             self.inclusions.push((pair[0], pair[1]));
             if tag == EquivalentDataProperties {
@@ -111,7 +120,8 @@ impl Survey<'_> {
         let factory = self.factory;
         let mut is_typed = false;
         let mut has_literal = false;
-        for &range in factory.arguments(node).iter().filter(|_| !matches!(node.tag(), HasKey | DataPropertyDomain)) {
+        let ranges = if matches!(node.tag(), HasKey | DataPropertyDomain) { &[] } else { factory.arguments(node) };
+        for &range in ranges {
             factory.for_each_leaf(range, &mut |leaf| match (leaf.tag(), leaf.term()) {
                 (Tag::Datatype, _) => is_typed |= is_known(factory.iri_of(leaf).unwrap_or_default()),
                 (Literal, Some(value)) => {
@@ -135,7 +145,7 @@ impl Survey<'_> {
         match parts.map(|parts| parts.datatype).filter(|datatype| !is_known(datatype)) {
             // The question about a key gives one to two individuals that are alike, so they can have the same value.
             Some(datatype) if datatype.starts_with(FRESH) => {}
-            Some(_) => self.places.entry(value).or_default().push(property),
+            Some(_) => self.occurrences.entry(value).or_default().push(property),
             None => self.treatments.entry(property).or_default().is_compared = true,
         }
     }

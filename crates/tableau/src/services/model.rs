@@ -2,14 +2,14 @@
 
 use foldhash::{HashMap, HashSet};
 use surnia_datatypes::ranges::{Datum, ValueSet, can_differ};
-use surnia_owl::Node;
 use surnia_owl::task::{Facts, Task};
+use surnia_owl::{Factory, Node};
 use surnia_tables::{TermId, vocabulary};
 
 use crate::Settings;
 use crate::concept::Concept;
-use crate::graph::{Block, Graph, NodeId, Outcome, Shared, StandIn};
-use crate::normalise::normalise;
+use crate::graph::{Block, Caches, Graph, NodeId, Outcome, Shared};
+use crate::normalise::{Provisions, normalise};
 use crate::program::{Kind, Program};
 
 /// A model, folded where it repeats itself. The links that follow by the axioms about properties are left out.
@@ -47,110 +47,129 @@ pub struct Link {
     pub to: u32,
 }
 
-/// A model of the task's ontology in which the class has an element, if there is one.
+/// A model of the task's ontology in which the class has an element.
 ///
-/// The elements are described by the named ones among [`Task::classes`].
+/// None if there is no such model, or if the search was cancelled: it is no proof that the class is unsatisfiable. The
+/// elements are described by the named ones among [`Task::classes`].
 pub fn model(task: Task<'_>, class: Node) -> Option<Model> {
+    let _span = tracing::info_span!("model").entered();
+    // The graph is to hold the whole model, with the numbers and the literals of the ontology.
     let settings = Settings {
-        small_counts: false,
-        contexts: false,
-        caching: false,
-        cells: false,
+        cardinality_reduction: false,
+        saturation: false,
+        satisfiability_cache: false,
+        value_partition: false,
         common_consequences: false,
         ..Settings::default()
     };
-    let program =
-        normalise(Task { questions: &[(class, Node::NOTHING)], facts: Facts::Consistency, ..task }, &settings, None);
-    let shared = Shared::new(&program, &settings, task.cancellation);
+    let asked = Task { questions: &[(class, Node::NOTHING)], facts: Facts::Consistency, ..task };
+    let (normal_form, goals) = normalise(asked, &settings, &Provisions::default());
+    let program = normal_form.into_program();
+    let caches = Caches::new(&program, &settings);
+    let shared = Shared::new(&program, &caches, &settings, task.cancellation);
     let mut graph = Graph::new(&shared);
-    let start = graph.load(&program.assertions).and_then(|()| graph.root(program.questions[0]));
-    let root = start.ok().filter(|_| graph.search(Ok(()), u64::MAX) == Outcome::Satisfiable)?;
-    Some(describe(task, &program, &graph, graph.locate(root).0))
+    graph.load(&program.assertions).ok()?;
+    let root = graph.add_root(goals.counterexamples[0], &[]).ok()?;
+    if graph.search(Ok(()), u64::MAX) != Outcome::Satisfiable {
+        return None;
+    }
+    let classes = task.classes.iter().zip(goals.classes).filter_map(|(class, atom)| Some((atom, class.term()?)));
+    let classes = classes.filter(|&(_, name)| name != vocabulary::THING).collect();
+    Some(Describer { factory: task.factory, program: &program, graph: &graph, classes }.describe(root))
 }
 
-fn describe(task: Task<'_>, program: &Program, graph: &Graph<'_>, root: NodeId) -> Model {
-    let lender = |id: NodeId| match graph.nodes[id].state.stand_in {
-        Some(StandIn::Lender(lender)) => Some(lender),
-        _ => None,
-    };
-    let is_cut_off = |id: NodeId| {
-        graph.nodes[id].is_dormant() && graph.nodes[id].parent.is_some_and(|up| graph.nodes[up].state.is_suspended)
-    };
-    let shown =
-        (0..graph.nodes.len()).filter(|&id| graph.nodes[id].is_alive() && !graph.nodes[id].is_data && !is_cut_off(id));
-    let shown: Vec<NodeId> = shown.collect();
-    let place = |id: NodeId| shown.binary_search(&id).ok().map(|place| place as u32);
-    let named = task.classes.iter().zip(&program.classes).filter_map(|(class, &atom)| Some((atom, class.term()?)));
-    let named: HashMap<Concept, TermId> = named.filter(|named| named.1 != vocabulary::THING).collect();
-    let mut model = Model { witness: place(root).unwrap_or_default(), ..Model::default() };
-    let mut used = HashSet::default();
-    for (from, &id) in (0..).zip(&shown) {
-        let label = &graph.nodes[lender(id).unwrap_or(id)].label;
-        let mut classes: Vec<TermId> = label.items().iter().filter_map(|atom| named.get(atom)).copied().collect();
-        classes.sort_unstable();
-        let values = values(task, program, graph, id, &mut used);
-        model.elements.push(Element { names: Vec::new(), classes, values, blocked_by: lender(id).and_then(place) });
-        let links = graph.nodes[id].edges.iter().filter(|edge| !edge.role.is_inverse()).filter_map(|edge| {
-            Some(Link { from, property: program.roles.properties[edge.role.property()].name?, to: place(edge.to)? })
-        });
-        model.links.extend(links);
-    }
-    for (id, block) in graph.blockers().into_iter().enumerate().filter(|&(id, _)| graph.nodes[id].state.is_barred) {
-        if let (Some(id), Some(Block::By(blocker))) = (place(id), block) {
-            model.elements[id as usize].blocked_by = place(blocker);
-        }
-    }
-    for (individual, &name) in program.assertions.names.iter().enumerate() {
-        place(graph.locate(individual).0).inspect(|&id| model.elements[id as usize].names.push(name));
-    }
-    model.links.sort_unstable();
-    model.links.dedup();
-    model
+struct Describer<'a> {
+    factory: &'a Factory,
+    program: &'a Program,
+    graph: &'a Graph<'a>,
+    classes: HashMap<Concept, TermId>,
 }
 
-/// Picks a value for each data node of an element. `used` are those that a key might share by accident.
-fn values(
-    task: Task<'_>,
-    program: &Program,
-    graph: &Graph<'_>,
-    id: NodeId,
-    used: &mut HashSet<Datum>,
-) -> Vec<(TermId, String)> {
-    if program.keys.is_empty() {
-        used.clear();
+impl Describer<'_> {
+    fn is_shown(&self, id: NodeId) -> bool {
+        let node = &self.graph.nodes[id];
+        let is_below_block =
+            node.is_unexpanded() && node.parent.is_some_and(|parent| self.graph.nodes[parent].state.is_suspended);
+        node.is_alive() && !node.is_data && !is_below_block
     }
-    let differing = graph.differing(id);
-    let set_of = |child: NodeId| graph.values(child).cloned().unwrap_or_else(ValueSet::all);
-    let mut sets: Vec<ValueSet> = differing.children.iter().map(|&child| set_of(child)).collect();
-    let mut picked: HashMap<NodeId, Option<String>> = HashMap::default();
-    let mut pick = |child: NodeId| {
-        let label = graph.nodes[child].label.items().iter().filter(|&&atom| *program.kind(atom) == Kind::Unknown);
-        if let Some(literal) = label.copied().find_map(|atom| program.literal(atom)) {
-            return Some(task.factory.text(literal).to_owned());
+
+    fn describe(&self, root: NodeId) -> Model {
+        let graph = self.graph;
+        let shown: Vec<NodeId> = (0..graph.nodes.len()).filter(|&id| self.is_shown(id)).collect();
+        let number = |id: NodeId| shown.binary_search(&id).ok().map(|number| number as u32);
+        let blocks = graph.blockers();
+        let mut model = Model { witness: number(graph.representative(root)).unwrap_or_default(), ..Model::default() };
+        let mut used = HashSet::default();
+        for (from, &id) in (0..).zip(&shown) {
+            let node = &graph.nodes[id];
+            let label = &graph.nodes[node.blocking_node().unwrap_or(id)].label;
+            let mut classes: Vec<TermId> =
+                label.items().iter().filter_map(|it| self.classes.get(it)).copied().collect();
+            classes.sort_unstable();
+            let blocker = match blocks[id] {
+                Some(Block::Direct(blocker)) if node.state.is_pairwise_blocked => Some(blocker),
+                _ => node.blocking_node(),
+            };
+            let values = self.values(id, &mut used);
+            model.elements.push(Element { names: Vec::new(), classes, values, blocked_by: blocker.and_then(number) });
+            for edge in node.edges.iter().filter(|edge| !edge.role.is_inverse()) {
+                if let Some(property) = self.program.roles.name(edge.role)
+                    && let Some(to) = number(edge.to)
+                {
+                    model.links.push(Link { from, property, to });
+                }
+            }
         }
-        let mut sample = set_of(child).sample(used.len() + sets.len() + 1);
-        sample.sort_by_key(|value| used.contains(value));
-        let place = differing.children.binary_search(&child).ok();
-        let leaves_enough = |value: &Datum| {
-            place.is_none_or(|place| {
-                sets[place] = ValueSet::of(value);
-                can_differ(&sets.iter().collect::<Vec<_>>(), &differing.groups) != Some(false)
-            })
+        for (individual, &name) in self.program.assertions.names.iter().enumerate() {
+            if let Some(element) = number(graph.representative(individual)) {
+                model.elements[element as usize].names.push(name);
+            }
+        }
+        model.links.sort_unstable();
+        model.links.dedup();
+        model
+    }
+
+    /// Picks a value for each data node of an element. `used` are those that a key might share by accident.
+    fn values(&self, id: NodeId, used: &mut HashSet<Datum>) -> Vec<(TermId, String)> {
+        let graph = self.graph;
+        if self.program.keys.is_empty() {
+            used.clear();
+        }
+        let inequalities = graph.inequalities(id);
+        let set_of = |child: NodeId| graph.values(child).cloned().unwrap_or_else(ValueSet::all);
+        let mut sets: Vec<ValueSet> = inequalities.children.iter().map(|&child| set_of(child)).collect();
+        let mut pick = |child: NodeId| {
+            let label = graph.nodes[child].label.items().iter().copied();
+            let mut unknown = label.filter(|&atom| *self.program.kind(atom) == Kind::UnknownLiteral);
+            if let Some(literal) = unknown.find_map(|atom| self.program.literal(atom)) {
+                return Some(self.factory.text(literal).to_owned());
+            }
+            let mut sample = set_of(child).sample(used.len() + sets.len() + 1);
+            sample.sort_by_key(|value| used.contains(value));
+            let leaves_enough = |value: &Datum| {
+                let Ok(index) = inequalities.children.binary_search(&child) else { return true };
+                sets[index] = ValueSet::of(value);
+                can_differ(&sets.iter().collect::<Vec<_>>(), &inequalities.sets) != Some(false)
+            };
+            let value = sample.into_iter().find(leaves_enough)?;
+            let text = value.to_string();
+            used.insert(value);
+            Some(text)
         };
-        sample
-            .into_iter()
-            .find(leaves_enough)
-            .inspect(|value| _ = used.insert(value.clone()))
-            .map(|value| value.to_string())
-    };
-    let edges =
-        graph.nodes[id].edges.iter().filter(|edge| graph.nodes[edge.to].is_data && graph.nodes[edge.to].is_alive());
-    let values = edges.filter_map(|edge| {
-        let value = picked.entry(edge.to).or_insert_with(|| pick(edge.to)).clone()?;
-        Some((program.roles.properties[edge.role.property()].name?, value))
-    });
-    let mut values: Vec<(TermId, String)> = values.collect();
-    values.sort_unstable();
-    values.dedup();
-    values
+        let mut picked: HashMap<NodeId, Option<String>> = HashMap::default();
+        let mut values = Vec::new();
+        for edge in &graph.nodes[id].edges {
+            if graph.nodes[edge.to].is_data
+                && graph.nodes[edge.to].is_alive()
+                && let Some(value) = picked.entry(edge.to).or_insert_with(|| pick(edge.to))
+                && let Some(property) = self.program.roles.name(edge.role)
+            {
+                values.push((property, value.clone()));
+            }
+        }
+        values.sort_unstable();
+        values.dedup();
+        values
+    }
 }

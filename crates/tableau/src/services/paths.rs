@@ -1,8 +1,8 @@
-//! Follows the automaton of a property through a finished graph, from all individuals at once.
+//! Follows the automaton of a property through a complete graph, from all individuals at once.
 //!
-//! The edges that rest on no decision are in every model, so their paths give a **lower bound** on the property's
-//! assertions. The paths of one model give an **upper bound**. In that model each dormant or blocked node is a copy of
-//! another, so a path that goes down into a copy must come back up to the same parent. [`Returns`] sums such trips up,
+//! The edges that depend on no decision are in every model, so their paths give a **lower bound** on the property's
+//! assertions. The paths of one model give an **upper bound**. In that model each blocked node is a copy of
+//! another, so a path that goes down into a copy must come back up to the same parent. [`RoundTrips`] sums such trips up,
 //! as in context-free reachability. A path that enters a tree from a nominal node may be in any copy, and can go up to
 //! the parent of any.
 
@@ -14,7 +14,7 @@ use surnia_tables::Lists;
 
 use super::reach::Reach;
 use crate::concept::{Concept, Role};
-use crate::graph::{Block, Dep, Graph, NodeId, StandIn};
+use crate::graph::{Block, Dep, Graph, NodeId};
 use crate::program::Program;
 
 /// An edge between a parent and a child, seen from one end. The roles lead away from that end.
@@ -25,10 +25,10 @@ struct Branch {
 }
 
 /// A graph to walk on.
-pub struct Map<'p> {
+pub struct PathGraph<'p> {
     program: &'p Program,
     /// The node of each individual, and the individuals of each node.
-    homes: Vec<NodeId>,
+    nodes_of: Vec<NodeId>,
     members: Lists<u32>,
     /// The edges that are no branches.
     edges: Lists<(Role, NodeId)>,
@@ -37,94 +37,130 @@ pub struct Map<'p> {
     up: Vec<Vec<Branch>>,
 }
 
-/// A node, a state, and whether the path has gone down a branch since it was last at a nominal node.
-type Place = (NodeId, Concept, bool);
+/// Where the automaton is on a path.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Configuration {
+    node: NodeId,
+    state: Concept,
+    /// Whether the path has gone down a branch since it was last at a nominal node.
+    is_below: bool,
+}
 
-impl<'p> Map<'p> {
-    fn new(program: &'p Program, count: usize, homes: Vec<NodeId>, edges: &[(u32, (Role, NodeId))]) -> Self {
-        let members = Lists::new(count, &homes.iter().map(|&home| home as u32).zip(0..).collect::<Vec<_>>());
-        let (down, up) = (vec![Vec::new(); count], vec![Vec::new(); count]);
-        Self { program, homes, members, edges: Lists::sets(count, edges), down, up }
+impl<'p> PathGraph<'p> {
+    fn new(program: &'p Program, count: usize, nodes_of: Vec<NodeId>, edges: &[(u32, (Role, NodeId))]) -> Self {
+        let members = Lists::new(count, &nodes_of.iter().map(|&node| node as u32).zip(0..).collect::<Vec<_>>());
+        let down = vec![Vec::new(); count];
+        let up = vec![Vec::new(); count];
+        Self { program, nodes_of, members, edges: Lists::sets(count, edges), down, up }
     }
 
-    pub fn certain(program: &'p Program, graph: &Graph<'_>, individuals: usize) -> Self {
+    pub fn deterministic(program: &'p Program, graph: &Graph<'_>, individuals: usize) -> Self {
         let mut edges = Vec::new();
         for (id, node) in graph.nodes.iter().enumerate().filter(|(_, node)| !node.is_data) {
-            let certain = node.edges.iter().filter(|edge| edge.dep == Dep::CERTAIN && !graph.nodes[edge.to].is_data);
-            edges.extend(certain.map(|edge| (graph.certainly(id) as u32, (edge.role, graph.certainly(edge.to)))));
+            let deterministic =
+                node.edges.iter().filter(|edge| edge.dep == Dep::EMPTY && !graph.nodes[edge.to].is_data);
+            edges.extend(deterministic.map(|edge| {
+                (
+                    graph.deterministic_representative(id) as u32,
+                    (edge.role, graph.deterministic_representative(edge.to)),
+                )
+            }));
         }
-        Self::new(program, graph.nodes.len(), (0..individuals).map(|id| graph.certainly(id)).collect(), &edges)
+        Self::new(
+            program,
+            graph.nodes.len(),
+            (0..individuals).map(|id| graph.deterministic_representative(id)).collect(),
+            &edges,
+        )
     }
 
-    /// Only nodes of the graph may stand in for others.
+    /// The graph must be [self-contained](Graph::is_self_contained).
     pub fn of_model(program: &'p Program, graph: &Graph<'_>, individuals: usize) -> Self {
-        let (blocks, mut edges, mut branches) = (graph.blockers(), Vec::new(), Vec::new());
+        let blocks = graph.blockers();
+        let mut edges = Vec::new();
+        let mut branches = Vec::new();
         let is_element = |id: NodeId| graph.nodes[id].is_alive() && !graph.nodes[id].is_data;
         for (id, node) in graph.nodes.iter().enumerate().filter(|&(id, _)| is_element(id)) {
-            let parent = node.parent.filter(|_| !node.state.is_nominal);
+            let parent = if node.state.is_nominal { None } else { node.parent };
             let others = node.edges.iter().filter(|edge| is_element(edge.to) && Some(edge.to) != parent);
             let others = others.filter(|edge| !graph.nodes[edge.to].is_child_of(id));
             edges.extend(others.map(|edge| (id as u32, (edge.role, edge.to))));
-            let original = match (&node.state.stand_in, blocks[id]) {
-                (&Some(StandIn::Lender(lender)), _) => lender,
-                (_, Some(Block::By(blocker))) if node.state.is_barred => blocker,
+            let original = match (node.blocking_node(), blocks[id]) {
+                (Some(blocker), _) => blocker,
+                (_, Some(Block::Direct(blocker))) if node.state.is_pairwise_blocked => blocker,
                 _ => id,
             };
             let roles = node.edges.iter().filter(|edge| Some(edge.to) == parent).map(|edge| edge.role);
-            branches.extend(parent.map(|parent| (original, Branch { other: parent, roles: roles.collect() })));
+            if let Some(parent) = parent {
+                branches.push((original, Branch { other: parent, roles: roles.collect() }));
+            }
         }
-        let mut map =
-            Self::new(program, graph.nodes.len(), (0..individuals).map(|id| graph.locate(id).0).collect(), &edges);
+        let mut paths = Self::new(
+            program,
+            graph.nodes.len(),
+            (0..individuals).map(|id| graph.representative(id)).collect(),
+            &edges,
+        );
         for (child, branch) in branches {
-            map.down[branch.other]
+            paths.down[branch.other]
                 .push(Branch { other: child, roles: branch.roles.iter().map(|role| role.inverse()).collect() });
-            map.up[child].push(branch);
+            paths.up[child].push(branch);
         }
-        map
+        paths
     }
 
     /// The states after an edge with these roles.
     fn steps<'a>(&'a self, state: Concept, roles: &'a [Role]) -> impl Iterator<Item = Concept> + use<'a, 'p> {
-        let moves = self.program.universals[state.index()].iter();
-        moves.filter(|step| self.program.roles.any_implies(roles, step.0)).map(|step| step.1)
+        let transitions = self.program.universals[state.index()].iter();
+        transitions.filter(|step| self.program.roles.any_implies(roles, step.0)).map(|step| step.1)
     }
 
     /// The states after going back up a branch, which is seen from the parent.
     fn back<'a>(&'a self, state: Concept, branch: &'a Branch) -> impl Iterator<Item = Concept> + use<'a, 'p> {
-        let moves = self.program.universals[state.index()].iter();
-        moves.filter(|step| self.program.roles.any_implies(&branch.roles, step.0.inverse())).map(|step| step.1)
+        let transitions = self.program.universals[state.index()].iter();
+        transitions.filter(|step| self.program.roles.any_implies(&branch.roles, step.0.inverse())).map(|step| step.1)
     }
 
-    fn next(&self, (node, state, is_below): Place, returns: &mut Returns, mut found: impl FnMut(Place)) {
-        for &(role, to) in &self.edges[node as u32] {
-            self.steps(state, &[role]).for_each(|next| found((to, next, is_below && to == node)));
+    fn next(&self, from: Configuration, round_trips: &mut RoundTrips, mut found: impl FnMut(Configuration)) {
+        for &(role, to) in &self.edges[from.node as u32] {
+            for state in self.steps(from.state, &[role]) {
+                found(Configuration { node: to, state, is_below: from.is_below && to == from.node });
+            }
         }
-        for branch in &self.down[node] {
-            for entry in self.steps(state, &branch.roles) {
-                found((branch.other, entry, true));
-                for &end in returns.ends(self, (branch.other, entry)) {
-                    self.back(end, branch).for_each(|next| found((node, next, is_below)));
+        for branch in &self.down[from.node] {
+            for entry in self.steps(from.state, &branch.roles) {
+                found(Configuration { node: branch.other, state: entry, is_below: true });
+                let ends = round_trips.ends(self, (branch.other, entry));
+                for state in ends.iter().flat_map(|&end| self.back(end, branch)) {
+                    found(Configuration { state, ..from });
                 }
             }
         }
-        for branch in self.up[node].iter().filter(|_| !is_below) {
-            self.steps(state, &branch.roles).for_each(|next| found((branch.other, next, false)));
+        if from.is_below {
+            return;
+        }
+        for branch in &self.up[from.node] {
+            for state in self.steps(from.state, &branch.roles) {
+                found(Configuration { node: branch.other, state, is_below: false });
+            }
         }
     }
 
     /// The individuals that each individual reaches from the state `marker`.
     pub fn reach(&self, marker: Concept) -> Reach {
-        let mut places: IndexSet<Place, RandomState> = IndexSet::default();
-        let starts: Vec<u32> =
-            self.homes.iter().map(|&home| places.insert_full((home, marker, false)).0 as u32).collect();
-        let (mut successors, mut returns, mut own) = (Lists::default(), Returns::default(), Vec::new());
-        while let Some(&place) = places.get_index(successors.len()) {
-            self.next(place, &mut returns, |next| own.push(places.insert_full(next).0 as u32));
+        let mut all: IndexSet<Configuration, RandomState> = IndexSet::default();
+        let starts = self.nodes_of.iter().map(|&node| Configuration { node, state: marker, is_below: false });
+        let starts: Vec<u32> = starts.map(|start| all.insert_full(start).0 as u32).collect();
+        let mut successors = Lists::default();
+        let mut round_trips = RoundTrips::default();
+        let mut own = Vec::new();
+        while let Some(&configuration) = all.get_index(successors.len()) {
+            self.next(configuration, &mut round_trips, |next| own.push(all.insert_full(next).0 as u32));
             successors.push(own.drain(..));
         }
-        Reach::new(&successors, starts.into_iter(), |place| match places[place as usize] {
-            (node, state, _) if self.program.is_final(state) => &self.members[node as u32],
-            _ => &[],
+        Reach::new(&successors, starts.into_iter(), |number| {
+            let Configuration { node, state, .. } = all[number as usize];
+            if self.program.is_final(state) { &self.members[node as u32] } else { &[] }
         })
     }
 }
@@ -134,15 +170,15 @@ type Entry = (NodeId, Concept);
 
 /// The states that a path can have at the node of an entry, without having gone above it or to a nominal node.
 #[derive(Default)]
-struct Returns {
+struct RoundTrips {
     ends: HashMap<Entry, Vec<Concept>>,
     seen: HashSet<(Entry, Concept)>,
     /// The entries of parents that go down to an entry, each with the number of the branch.
     callers: HashMap<Entry, Vec<(Entry, usize)>>,
 }
 
-impl Returns {
-    fn ends(&mut self, map: &Map<'_>, first: Entry) -> &[Concept] {
+impl RoundTrips {
+    fn ends(&mut self, paths: &PathGraph<'_>, first: Entry) -> &[Concept] {
         let mut stack: SmallVec<[(Entry, Concept); 8]> = [(first, first.1)].into_iter().collect();
         while let Some((entry, state)) = stack.pop() {
             if !self.seen.insert((entry, state)) {
@@ -150,17 +186,17 @@ impl Returns {
             }
             self.ends.entry(entry).or_default().push(state);
             for &(caller, number) in self.callers.get(&entry).into_iter().flatten() {
-                stack.extend(map.back(state, &map.down[caller.0][number]).map(|next| (caller, next)));
+                stack.extend(paths.back(state, &paths.down[caller.0][number]).map(|next| (caller, next)));
             }
-            for &(role, _) in map.edges[entry.0 as u32].iter().filter(|edge| edge.1 == entry.0) {
-                stack.extend(map.steps(state, &[role]).map(|next| (entry, next)));
+            for &(role, _) in paths.edges[entry.0 as u32].iter().filter(|edge| edge.1 == entry.0) {
+                stack.extend(paths.steps(state, &[role]).map(|next| (entry, next)));
             }
-            for (number, branch) in map.down[entry.0].iter().enumerate() {
-                for below in map.steps(state, &branch.roles).map(|next| (branch.other, next)) {
+            for (number, branch) in paths.down[entry.0].iter().enumerate() {
+                for below in paths.steps(state, &branch.roles).map(|next| (branch.other, next)) {
                     self.callers.entry(below).or_default().push((entry, number));
                     stack.push((below, below.1));
                     let ends = self.ends.get(&below).into_iter().flatten();
-                    stack.extend(ends.flat_map(|&end| map.back(end, branch)).map(|next| (entry, next)));
+                    stack.extend(ends.flat_map(|&end| paths.back(end, branch)).map(|next| (entry, next)));
                 }
             }
         }

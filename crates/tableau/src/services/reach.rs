@@ -4,7 +4,7 @@ use roaring::{MultiOps, RoaringBitmap};
 use surnia_tables::{Lists, bitmap, components};
 
 pub struct Reach {
-    /// By start: its place in `sets`. The first set is empty.
+    /// By start: its index in `sets`. The first set is empty.
     set_of: Vec<u32>,
     sets: Vec<RoaringBitmap>,
 }
@@ -18,9 +18,10 @@ impl Reach {
     ) -> Self {
         let component = components(successors.len(), |node| successors[node].iter().copied());
         let count = component.iter().max().map_or(0, |&last| last as usize + 1);
-        let parts = Lists::new(count, &component.iter().copied().zip(0..).collect::<Vec<(u32, u32)>>());
-        let (mut sets, mut set_of) = (vec![RoaringBitmap::new()], Vec::<u32>::with_capacity(count));
-        for (number, part) in parts.iter() {
+        let members = Lists::new(count, &component.iter().copied().zip(0..).collect::<Vec<(u32, u32)>>());
+        let mut sets = vec![RoaringBitmap::new()];
+        let mut set_of = Vec::<u32>::with_capacity(count);
+        for (number, part) in members.iter() {
             let later = part.iter().flat_map(|&node| &successors[node]).map(|&next| component[next as usize]);
             let later = later.filter(|&other| other != number).map(|other| set_of[other as usize]);
             let mut later: Vec<u32> = later.filter(|&set| set != 0).collect();
@@ -39,7 +40,7 @@ impl Reach {
         Self { set_of: starts.map(|start| set_of[component[start as usize] as usize]).collect(), sets }
     }
 
-    /// The set of the start at this place.
+    /// The set of the start with this index.
     pub fn from(&self, start: usize) -> &RoaringBitmap {
         &self.sets[self.set_of[start] as usize]
     }

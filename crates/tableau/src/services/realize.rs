@@ -1,4 +1,7 @@
-//! Finds the types of each individual, and which individuals are equal.
+//! Realization in one graph: the types of each individual, and which individuals are equal.
+//!
+//! As in [classification](super::classify), the model of the assertions gives known and possible types, and each later
+//! model refutes what it can.
 
 use std::collections::BTreeMap;
 use std::sync::Mutex;
@@ -9,8 +12,12 @@ use surnia_tables::{Lists, Partition};
 use super::candidates::{Candidates, Classes};
 use super::literals::Literals;
 use super::prover::{Base, Found, lock};
-use super::relations::relations;
+use super::role_assertions::role_assertions;
+use crate::concept::Concept;
 use crate::graph::{Graph, NodeId};
+
+/// Bulk refutation goes on while each model decides more than one in so many possible types.
+const WORTHWHILE_SHARE: usize = 50;
 
 /// What else is known when individuals are realized.
 #[derive(Clone, Copy, Default)]
@@ -18,6 +25,18 @@ pub struct Hints<'a> {
     pub superclasses: Option<&'a Lists<u32>>,
     /// What another engine has found. The names of the base must then be in ascending order.
     pub known: Option<&'a Answer>,
+}
+
+impl Hints<'_> {
+    fn above(&self, class: u32) -> &[u32] {
+        self.superclasses.map_or(&[], |all| &all[class])
+    }
+
+    /// Accepts the possible types that are above the known ones.
+    fn inherit(&self, types: &mut Candidates) {
+        let known = types.known.clone();
+        types.accept(|class| known.iter().any(|&known| self.above(known).binary_search(&class).is_ok()));
+    }
 }
 
 /// The facts about the individuals of a base.
@@ -35,122 +54,144 @@ pub fn facts(
     }
     if facts == Facts::All {
         equalities(base, &mut answer.equal, &mut answer.open);
-        answer.relations = relations(base, literals, &mut answer.open);
-        hints.known.inspect(|known| answer.relations.add(&known.relations));
+        answer.relations = role_assertions(base, literals, &mut answer.open);
+        if let Some(known) = hints.known {
+            answer.relations.add(&known.relations);
+        }
     }
     if !base.is_model {
-        let asked = base.names().iter().filter(|_| facts >= Facts::Types);
-        answer.open = asked.map(|&name| Open::Facts(name)).chain([Open::Consistency]).collect();
+        answer.open = vec![Open::Consistency];
+        if facts >= Facts::Types {
+            answer.open.extend(base.names().iter().map(|&name| Open::Facts(name)));
+        }
     }
     answer
 }
 
-fn types(base: &Base<'_>, classes: &Classes<'_>, hints: Hints<'_>, left: &mut Vec<Open>) -> Vec<Group> {
-    let (names, wanted) = (base.names(), 0..classes.apart);
-    let above = |class: u32| hints.superclasses.map_or(&[][..], |all| &all[class]);
-    let read = |individual| Candidates::of(&base.finished, individual, classes, &wanted);
-    let mut entries: Vec<Candidates> = (0..names.len()).map(read).collect();
+/// The known and the possible types of each individual, before any test.
+fn initial_types(base: &Base<'_>, classes: &Classes<'_>, hints: Hints<'_>) -> Vec<Candidates> {
+    let names = base.names();
+    let read = |individual| Candidates::of(&base.complete, individual, classes, &(0..classes.apart));
+    let mut all: Vec<Candidates> = (0..names.len()).map(read).collect();
     for group in hints.known.into_iter().flat_map(|known| &known.groups) {
-        for place in group.members.iter().filter_map(|member| names.binary_search(member).ok()) {
-            entries[place].accept(|class| group.types.contains(&class));
-            entries[place].known.extend(&group.types);
+        for individual in group.members.iter().filter_map(|member| names.binary_search(member).ok()) {
+            all[individual].accept(|class| group.types.contains(&class));
+            all[individual].known.extend(&group.types);
         }
     }
-    let inherit = |entry: &mut Candidates| {
-        let known = entry.known.clone();
-        entry.accept(|class| known.iter().any(|&known| above(known).binary_search(&class).is_ok()));
-    };
-    for entry in entries.iter_mut().filter(|entry| !entry.open.is_empty()) {
-        inherit(entry);
-        entry.open.sort_by_key(|&class| above(class).len());
+    for types in all.iter_mut().filter(|types| !types.possible.is_empty()) {
+        hints.inherit(types);
+        types.possible.sort_by_key(|&class| hints.above(class).len());
     }
-    if base.shared.settings.wishes && base.is_model {
-        refute_many(base, classes, &mut entries);
+    all
+}
+
+fn types(base: &Base<'_>, classes: &Classes<'_>, hints: Hints<'_>, open: &mut Vec<Open>) -> Vec<Group> {
+    let mut all = initial_types(base, classes, hints);
+    if base.shared.settings.bulk_refutation && base.is_model {
+        refute_in_bulk(base, classes, &mut all);
     }
 
-    let open: Vec<NodeId> = (0..names.len()).filter(|&individual| !entries[individual].open.is_empty()).collect();
-    let entries: Vec<Mutex<Candidates>> = entries.into_iter().map(Mutex::new).collect();
-    base.for_each(open.len(), |prover, number| {
-        let individual = open[number];
-        while let Some(class) = { lock(&entries[individual]).open.last().copied() } {
+    let undecided: Vec<NodeId> = (0..all.len()).filter(|&individual| !all[individual].possible.is_empty()).collect();
+    let all: Vec<Mutex<Candidates>> = all.into_iter().map(Mutex::new).collect();
+    base.for_each(undecided.len(), |prover, number| {
+        let individual = undecided[number];
+        let next_possible = || lock(&all[individual]).possible.last().copied();
+        while let Some(class) = next_possible() {
             let setup = |graph: &mut Graph<'_>| {
-                graph.list_around(individual);
-                graph.assume(individual, classes.negation(class)).map(|()| individual)
+                graph.schedule_around(individual);
+                graph.assume(individual, !classes.concept(class))?;
+                Ok(individual)
             };
-            let refuted = prover.test_afresh(setup, |found| {
-                open[number..].iter().for_each(|&other| lock(&entries[other]).refute(found.graph, other, classes));
-            })?;
-            if refuted.is_none() {
-                let mut entry = lock(&entries[individual]);
-                entry.accept(|open| open == class);
-                inherit(&mut entry);
+            let refute = |found: Found<'_, '_>| {
+                for &other in &undecided[number..] {
+                    lock(&all[other]).refute(found.graph, other, classes);
+                }
+            };
+            if prover.test_afresh(setup, refute)?.is_none() {
+                let mut types = lock(&all[individual]);
+                types.accept(|possible| possible == class);
+                hints.inherit(&mut types);
             }
         }
         Ok(())
     });
 
     let mut groups: BTreeMap<Vec<u32>, Vec<_>> = BTreeMap::new();
-    for (&name, entry) in names.iter().zip(&entries) {
-        let Candidates { known: mut types, open } = std::mem::take(&mut *lock(entry));
-        left.extend(open.into_iter().map(|class| Open::Type(name, classes.nodes[class as usize])));
-        types.sort_unstable();
-        types.dedup();
-        groups.entry(types).or_default().push(name);
+    for (&name, types) in base.names().iter().zip(&all) {
+        let Candidates { mut known, possible } = std::mem::take(&mut *lock(types));
+        open.extend(possible.into_iter().map(|class| Open::Type(name, classes.nodes[class as usize])));
+        known.sort_unstable();
+        known.dedup();
+        groups.entry(known).or_default().push(name);
     }
     groups.into_iter().map(|(types, members)| Group { members, types }).collect()
 }
 
-/// Builds models that avoid as many candidates as they can, for as long as each settles a good share.
-fn refute_many(base: &Base<'_>, classes: &Classes<'_>, entries: &mut [Candidates]) {
-    let count = |entries: &[Candidates]| entries.iter().map(|entry| entry.open.len()).sum::<usize>();
-    let (mut prover, mut before) = (base.prover(), usize::MAX);
-    while (2..before - before / 50).contains(&count(entries)) {
-        before = count(entries);
-        let open = entries.iter().enumerate().filter(|(_, entry)| !entry.open.is_empty());
-        let wishes: Vec<(NodeId, Vec<_>)> =
-            open.map(|(id, entry)| (id, entry.open.iter().map(|&class| classes.negation(class)).collect())).collect();
+/// Builds models that avoid as many possible types as they can.
+fn refute_in_bulk(base: &Base<'_>, classes: &Classes<'_>, all: &mut [Candidates]) {
+    let mut prover = base.prover();
+    let mut before = usize::MAX;
+    loop {
+        let count: usize = all.iter().map(|types| types.possible.len()).sum();
+        if count < 2 || count >= before - before / WORTHWHILE_SHARE {
+            return;
+        }
+        before = count;
+        let undecided = all.iter().enumerate().filter(|(_, types)| !types.possible.is_empty());
+        let negations: Vec<(NodeId, Vec<Concept>)> =
+            undecided.map(|(id, types)| (id, classes.negations(&types.possible))).collect();
         let setup = |graph: &mut Graph<'_>| {
-            for (id, wishes) in &wishes {
-                graph.wishes.insert(graph.locate(*id).0, wishes.clone());
+            for (id, negations) in &negations {
+                graph.options.preferred.insert(graph.representative(*id), negations.clone());
             }
             Ok(0)
         };
-        // If it is given up, the count stays and the loop ends.
-        let _ = prover.test_afresh(setup, |found| {
-            for (id, _) in &wishes {
-                entries[*id].refute(found.graph, *id, classes);
-                entries[*id].confirm(found.graph, *id, classes);
+        let read = |found: Found<'_, '_>| {
+            for &(id, _) in &negations {
+                all[id].refute(found.graph, id, classes);
+                all[id].accept_deterministic(found.graph, id, classes);
             }
-        });
+        };
+        if prover.test_afresh(setup, read).is_err() {
+            return;
+        }
     }
 }
 
-/// Only individuals that are one node in the finished base can be equal.
-fn equalities(base: &Base<'_>, equal: &mut Partition, left: &mut Vec<Open>) {
-    let (names, graph) = (base.names(), &base.finished);
+/// Only individuals that are one node in the model of the assertions can be equal.
+fn equalities(base: &Base<'_>, equal: &mut Partition, open: &mut Vec<Open>) {
+    let names = base.names();
+    let graph = &base.complete;
     let mut firsts = BTreeMap::new();
     let mut merged: BTreeMap<NodeId, Vec<NodeId>> = BTreeMap::new();
-    for individual in (0..names.len()).filter(|&id| graph.nodes[graph.locate(id).0].state.weight > 0) {
-        let first = *firsts.entry(graph.certainly(individual)).or_insert(individual);
+    for individual in (0..names.len()).filter(|&id| graph.nodes[graph.representative(id)].state.merged_nodes > 0) {
+        let first = *firsts.entry(graph.deterministic_representative(individual)).or_insert(individual);
         equal.join(names[first], names[individual]);
         if first == individual {
-            merged.entry(graph.locate(individual).0).or_default().push(individual);
+            merged.entry(graph.representative(individual)).or_default().push(individual);
         }
     }
-    // For each node, the sets of its individuals that no model has told apart yet.
-    let merged = merged.into_values().filter(|all| all.len() > 1).map(|all| Mutex::new(vec![all]));
-    let (merged, equal): (Vec<Mutex<Vec<Vec<NodeId>>>>, _) = (merged.collect(), Mutex::new(equal));
-    base.for_each(merged.len(), |prover, number| {
-        while let Some([first, second]) = { lock(&merged[number]).last().map(|set| [set[0], set[1]]) } {
+    // For each node, the sets of its individuals that no model has separated yet.
+    let possible: Vec<Mutex<Vec<Vec<NodeId>>>> =
+        merged.into_values().filter(|all| all.len() > 1).map(|all| Mutex::new(vec![all])).collect();
+    let equal = Mutex::new(equal);
+    base.for_each(possible.len(), |prover, number| {
+        let next_pair = || lock(&possible[number]).last().map(|set| (set[0], set[1]));
+        while let Some((first, second)) = next_pair() {
             let setup = |graph: &mut Graph<'_>| {
-                graph.variety = 1 + second as u64;
-                graph.assume_different(first, second).map(|()| first)
+                graph.options.seed = 1 + second as u64;
+                graph.assume_different(first, second)?;
+                Ok(first)
             };
-            let split_all =
-                |found: Found<'_, '_>| merged[number..].iter().for_each(|sets| split(&mut lock(sets), found.graph));
-            if prover.test_afresh(setup, split_all)?.is_none() {
+            let refute = |found: Found<'_, '_>| {
+                for sets in &possible[number..] {
+                    split(&mut lock(sets), found.graph);
+                }
+            };
+            if prover.test_afresh(setup, refute)?.is_none() {
                 lock(&equal).join(names[first], names[second]);
-                lock(&merged[number]).retain_mut(|set| {
+                lock(&possible[number]).retain_mut(|set| {
                     set.retain(|&other| other != second);
                     set.len() > 1
                 });
@@ -158,12 +199,14 @@ fn equalities(base: &Base<'_>, equal: &mut Partition, left: &mut Vec<Open>) {
         }
         Ok(())
     });
-    merged.iter().for_each(|sets| left.extend(lock(sets).iter().flatten().map(|&id| Open::Links(names[id]))));
+    for sets in &possible {
+        open.extend(lock(sets).iter().flatten().map(|&id| Open::Links(names[id])));
+    }
 }
 
 /// Keeps together only the individuals that are one in this model too.
 fn split(sets: &mut Vec<Vec<NodeId>>, graph: &Graph<'_>) {
-    let node = |&individual: &NodeId| graph.locate(individual).0;
+    let node = |&individual: &NodeId| graph.representative(individual);
     for mut set in std::mem::take(sets) {
         set.sort_by_key(node);
         sets.extend(set.chunk_by(|a, b| node(a) == node(b)).filter(|same| same.len() > 1).map(<[NodeId]>::to_vec));

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use surnia_owl::Node;
-use surnia_owl::task::{Answer, GIVEN_UP, Open, Task};
-use surnia_tableau::{Settings, solve};
+use surnia_owl::task::{Answer, GIVEN_UP, Open, Question};
+use surnia_tableau::Settings;
 use surnia_tables::Cancellation;
 
 use crate::generator::Generator;
@@ -17,7 +17,7 @@ fn given_up_after(polls: u64, problem: &Problem, settings: &Settings) -> (Answer
     let asked = Arc::new(AtomicU64::new(0));
     let counter = Arc::clone(&asked);
     let cancellation = Cancellation::when(move || counter.fetch_add(1, Ordering::Relaxed) >= polls);
-    let answer = solve(Task { cancellation: &cancellation, ..problem.task() }, None, settings);
+    let answer = problem.engine(settings).ask(Question { cancellation: &cancellation, ..problem.question() }, None);
     (answer, asked.load(Ordering::Relaxed))
 }
 
@@ -41,7 +41,7 @@ fn what_is_missing_from_a_partial_answer_is_open() {
         let mut generator = Generator::new(seed);
         let text = if seed % 2 == 0 { generator.ontology() } else { generator.population() };
         let many_individuals = if seed % 3 == 0 { usize::MAX } else { 1 };
-        let settings = Settings { many_individuals, refinements: false, ..Settings::default() };
+        let settings = Settings { many_individuals, completely_defined: false, ..Settings::default() };
         let problem = Problem::new(&text);
         let (whole, polls) = given_up_after(u64::MAX, &problem, &settings);
         let all = problem.lines(&whole);

@@ -1,7 +1,7 @@
 //! The written cases, with all optimisations and with none, and with the individuals in groups.
 
-use surnia_owl::task::{Facts, Task};
-use surnia_tableau::{Settings, solve};
+use surnia_owl::task::Facts;
+use surnia_tableau::Settings;
 
 use crate::problem::Problem;
 
@@ -15,7 +15,7 @@ fn each_case_has_its_answers() {
         let problem = Problem::new(&field("given").collect::<Vec<_>>().join(" "));
         let (has, lacks) = (list("gives"), list("lacks"));
         let grouped = Settings { many_individuals: 1, ..Settings::default() };
-        let types = problem.lines(&solve(Task { facts: Facts::Types, ..problem.task() }, None, &grouped));
+        let types = problem.lines(&problem.answer_for(Facts::Types, &grouped));
         assert!(has.iter().filter(|fact| fact.contains(" : ")).all(|&fact| types.contains(fact)), "{case}\n{types:?}");
         for settings in [Settings::default(), Settings::PLAIN, grouped] {
             let facts = problem.facts(&settings);

@@ -51,13 +51,14 @@ impl Generator {
             2 => format!("DataOneOf({} {})", self.pick(&LITERALS), self.pick(&LITERALS)),
             3 => format!("DataUnionOf({} {})", self.range(), self.range()),
             _ => {
-                let (low, high) = (self.pick(&LITERALS[..2]), self.pick(&LITERALS[1..3]));
+                let low = self.pick(&LITERALS[..2]);
+                let high = self.pick(&LITERALS[1..3]);
                 format!("DatatypeRestriction(xsd:integer xsd:minInclusive {low} xsd:maxInclusive {high})")
             }
         }
     }
 
-    fn class(&mut self, depth: usize) -> String {
+    pub fn class(&mut self, depth: usize) -> String {
         let Some(less) = depth.checked_sub(1) else { return self.pick(&CLASSES) };
         let bound = self.pick(&["Min", "Max", "Max", "Exact"]);
         match self.below(21) {
@@ -86,7 +87,8 @@ impl Generator {
     }
 
     pub fn axiom(&mut self) -> String {
-        let (first, second) = (self.pick(&INDIVIDUALS), self.pick(&INDIVIDUALS));
+        let first = self.pick(&INDIVIDUALS);
+        let second = self.pick(&INDIVIDUALS);
         match self.below(32) {
             0..=6 => format!("SubClassOf({} {})", self.class(0), self.class(2)),
             7 | 8 => format!("SubClassOf({} {})", self.class(2), self.class(1)),
@@ -154,11 +156,15 @@ impl Generator {
         ];
         self.features = INVERSES | CHAINS;
         let mut axioms: Vec<String> = (0..self.below(5)).map(|_| self.pick(&PROPERTIES)).collect();
-        let (classes, kinds) = (6 + self.below(8), 16 + self.below(14));
+        let classes = 6 + self.below(8);
+        let kinds = 16 + self.below(14);
         for _ in 0..8 + self.below(14) {
             let [a, b, c, d] = [(); 4].map(|()| format!(":C{}", self.below(classes)));
-            let (any, other, simple) = (self.property(false), self.property(false), self.property(true));
-            let (some, count) = (format!("ObjectSomeValuesFrom({any} {c})"), 1 + self.below(3));
+            let any = self.property(false);
+            let other = self.property(false);
+            let simple = self.property(true);
+            let some = format!("ObjectSomeValuesFrom({any} {c})");
+            let count = 1 + self.below(3);
             axioms.push(match self.below(kinds) {
                 0..=5 => format!("SubClassOf({a} {some})"),
                 6 | 7 => format!("SubClassOf({a} {b})"),
@@ -184,7 +190,8 @@ impl Generator {
     pub fn folded(&mut self) -> String {
         let axiom = |_| {
             let [r, s] = [(); 2].map(|()| self.pick(&[":r", ":r", "ObjectInverseOf(:r)", "ObjectInverseOf(:r)", ":s"]));
-            let ([a, b, c], [i, j]) = ([(); 3].map(|()| self.class(0)), [(); 2].map(|()| self.pick(&INDIVIDUALS)));
+            let [a, b, c] = [(); 3].map(|()| self.class(0));
+            let [i, j] = [(); 2].map(|()| self.pick(&INDIVIDUALS));
             match self.below(16) {
                 0 | 1 => format!("SubClassOf({a} ObjectSomeValuesFrom({r} ObjectSomeValuesFrom({s} {b})))\n"),
                 2 | 3 => format!("SubClassOf({a} ObjectSomeValuesFrom({r} ObjectIntersectionOf({b} {c})))\n"),
@@ -206,8 +213,8 @@ impl Generator {
     pub fn family(&mut self) -> String {
         self.features = INVERSES;
         let axiom = |_| {
-            let ([r, s], [a, b, c]) =
-                ([(); 2].map(|()| self.property(true)), [(); 3].map(|()| self.pick(&CLASSES[..3])));
+            let [r, s] = [(); 2].map(|()| self.property(true));
+            let [a, b, c] = [(); 3].map(|()| self.pick(&CLASSES[..3]));
             let [i, j] = [(); 2].map(|()| self.pick(&INDIVIDUALS));
             match self.below(20) {
                 0..=3 => format!("SubClassOf({a} ObjectSomeValuesFrom({r} {b}))\n"),
@@ -236,13 +243,16 @@ impl Generator {
         let count = 2 + self.below(7);
         let mut axioms: Vec<String> = std::iter::repeat_with(|| self.axiom()).filter(is_general).take(count).collect();
         for _ in 0..self.below(3) {
-            let ([a, b, c, d], role) = ([(); 4].map(|()| self.class(0)), self.property(false));
+            let [a, b, c, d] = [(); 4].map(|()| self.class(0));
+            let role = self.property(false);
             let case = |class| format!("SubClassOf(ObjectSomeValuesFrom({role} {class}) {d})");
             axioms.extend([format!("SubClassOf({a} ObjectUnionOf({b} {c}))"), case(&b), case(&c)]);
         }
         for _ in 0..if self.has(DATA) { self.below(6) } else { 0 } {
-            let ([a, b], [p, q]) = ([(); 2].map(|()| self.class(0)), [(); 2].map(|()| self.pick(&[":p", ":q", ":f"])));
-            let (value, role) = (self.pick(&LITERALS[..3]), self.property(false));
+            let [a, b] = [(); 2].map(|()| self.class(0));
+            let [p, q] = [(); 2].map(|()| self.pick(&[":p", ":q", ":f"]));
+            let value = self.pick(&LITERALS[..3]);
+            let role = self.property(false);
             axioms.push(match self.below(8) {
                 0 | 1 => format!("SubClassOf({a} DataHasValue({p} {value}))"),
                 2 => format!("SubClassOf({a} ObjectUnionOf({b} DataSomeValuesFrom({p} xsd:integer)))"),
@@ -257,9 +267,12 @@ impl Generator {
         }
         let shared = 3 + self.below(6);
         for number in 0..shared + self.below(4) {
-            let ([one, other], kind) = ([(); 2].map(|()| self.pick(&INDIVIDUALS)), self.below(16));
-            let (class, role) = (self.class(usize::from(kind == 0)), self.property(false));
-            let (property, offset) = (self.pick(&[":p", ":q", ":f"]), self.below(4));
+            let [one, other] = [(); 2].map(|()| self.pick(&INDIVIDUALS));
+            let kind = self.below(16);
+            let class = self.class(usize::from(kind == 0));
+            let role = self.property(false);
+            let property = self.pick(&[":p", ":q", ":f"]);
+            let offset = self.below(4);
             let copies =
                 if number < shared { vec![(0, 0), (1, 1), (2, 2)] } else { vec![(self.below(3), self.below(3))] };
             axioms.extend(copies.into_iter().map(|(i, j)| match kind {

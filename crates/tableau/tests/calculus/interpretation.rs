@@ -47,10 +47,10 @@ impl<'a> Interpretation<'a> {
     /// The model with the links that the axioms about properties imply.
     pub fn of(problem: &'a Problem, model: &Model) -> Self {
         let mut it = Self::empty(problem, model.elements.len());
-        for (place, element) in model.elements.iter().enumerate() {
-            it.names.extend(element.names.iter().map(|&name| (name, place)));
-            it.members.extend(element.classes.iter().map(|&class| (class, place)));
-            it.values.extend(element.values.iter().map(|(property, value)| (*property, place, read_value(value))));
+        for (index, element) in model.elements.iter().enumerate() {
+            it.names.extend(element.names.iter().map(|&name| (name, index)));
+            it.members.extend(element.classes.iter().map(|&class| (class, index)));
+            it.values.extend(element.values.iter().map(|(property, value)| (*property, index, read_value(value))));
         }
         for link in &model.links {
             it.links.entry(link.property).or_default().insert((link.from as usize, link.to as usize));

@@ -7,5 +7,6 @@ mod generator;
 mod interpretation;
 mod pigeonholes;
 mod problem;
+mod questions;
 mod random;
 mod scale;

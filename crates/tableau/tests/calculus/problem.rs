@@ -1,10 +1,11 @@
 //! A small ontology, and all that the tableau says about it as lines of text.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use surnia_owl::task::{Answer, Facts, NOTHING, Signature, THING, Task, datum, logical_axioms};
+use surnia_owl::task::{Answer, Facts, NOTHING, Question, Signature, THING, Task, Theory, datum, logical_axioms};
 use surnia_owl::{Factory, Node, Notes, Ontology, Tag};
-use surnia_tableau::Settings;
+use surnia_tableau::{Engine, Settings};
 use surnia_tables::TermId;
 
 use crate::interpretation::Interpretation;
@@ -17,15 +18,56 @@ pub struct Problem {
     pub classes: Vec<Node>,
 }
 
+fn read(axioms: &str, factory: &mut Factory) -> Ontology {
+    let text = format!("Prefix(:=<e:>) Ontology({axioms})");
+    let ontology = surnia_functional::read(&text, None, factory, &mut Notes::default());
+    ontology.unwrap_or_else(|error| panic!("{error} in {text}"))
+}
+
 impl Problem {
     pub fn new(axioms: &str) -> Self {
-        let (text, mut factory) = (format!("Prefix(:=<e:>) Ontology({axioms})"), Factory::default());
-        let ontology = surnia_functional::read(&text, None, &mut factory, &mut Notes::default());
-        let ontology = ontology.unwrap_or_else(|error| panic!("{error} in {text}"));
+        let mut factory = Factory::default();
+        let ontology = read(axioms, &mut factory);
         let signature = Signature::of(&ontology, &factory);
         let mut classes = vec![Node::THING, Node::NOTHING];
         classes.extend(signature.classes.iter().map(|class| Node::leaf(Tag::Class, TermId(class))));
         Self { axioms: logical_axioms(&ontology), factory, ontology, signature, classes }
+    }
+
+    /// Reads a class expression, which makes the factory grow.
+    pub fn expression(&mut self, text: &str) -> Node {
+        let ontology = read(&format!("SubClassOf({text} owl:Nothing)"), &mut self.factory);
+        self.factory.arguments(logical_axioms(&ontology)[0])[0]
+    }
+
+    pub fn engine(&self, settings: &Settings) -> Engine {
+        let theory = Theory {
+            axioms: self.axioms.clone(),
+            assertions: self.ontology.assertions.clone(),
+            individuals: self.signature.individuals.clone(),
+        };
+        Engine::new(Arc::new(theory), *settings)
+    }
+
+    /// Asks for all that can be said about the named entities.
+    pub fn question(&self) -> Question<'_> {
+        Question {
+            factory: &self.factory,
+            classes: &self.classes,
+            apart: self.classes.len(),
+            subsumptions: &[],
+            facts: Facts::All,
+            progress: None,
+            cancellation: surnia_tables::uncancelled(),
+        }
+    }
+
+    pub fn answer(&self, settings: &Settings) -> Answer {
+        self.answer_for(Facts::All, settings)
+    }
+
+    pub fn answer_for(&self, facts: Facts, settings: &Settings) -> Answer {
+        self.engine(settings).ask(Question { facts, ..self.question() }, None)
     }
 
     pub fn task(&self) -> Task<'_> {
@@ -46,7 +88,7 @@ impl Problem {
     /// A model found on one thread spares tests on the others, so only with one thread is their count repeatable.
     pub fn answer_on_one_thread(&self, settings: &Settings) -> Answer {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
-        pool.install(|| surnia_tableau::solve(self.task(), None, settings))
+        pool.install(|| self.answer(settings))
     }
 
     pub fn short(&self, term: TermId) -> String {
@@ -57,17 +99,18 @@ impl Problem {
 
     /// `inconsistent`, or lines such as `A < B`, `a : A`, `a = b`, `a r b` and `gap`.
     pub fn facts(&self, settings: &Settings) -> BTreeSet<String> {
-        self.lines(&surnia_tableau::solve(self.task(), None, settings))
+        self.lines(&self.answer(settings))
     }
 
     pub fn lines(&self, answer: &Answer) -> BTreeSet<String> {
         if answer.conflict.is_some() {
             return ["inconsistent".to_owned()].into();
         }
-        let class = |place: u32| self.short(self.classes[place as usize].term().unwrap());
+        let class = |index: u32| self.short(self.classes[index as usize].term().unwrap());
         let mut lines: BTreeSet<String> = answer.gaps.iter().map(|_| "gap".to_owned()).collect();
         for sub in (0..self.classes.len() as u32).filter(|&sub| sub != NOTHING) {
-            let (mut open, mut supers) = (vec![sub, THING], BTreeSet::new());
+            let mut open = vec![sub, THING];
+            let mut supers = BTreeSet::new();
             while let Some(next) = open.pop() {
                 open.extend(answer.superclasses[next].iter().filter(|&&above| supers.insert(above)));
             }
@@ -76,7 +119,7 @@ impl Problem {
         }
         for group in &answer.groups {
             for &member in &group.members {
-                lines.extend(group.types.iter().map(|&place| format!("{} : {}", self.short(member), class(place))));
+                lines.extend(group.types.iter().map(|&index| format!("{} : {}", self.short(member), class(index))));
                 let same = answer.equal.names(&member).iter().filter(|&&other| other != member);
                 lines.extend(same.map(|&other| format!("{} = {}", self.short(member), self.short(other))));
             }

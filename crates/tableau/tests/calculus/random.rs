@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use surnia_owl::Node;
-use surnia_owl::task::{Facts, Matter, Method, Task};
-use surnia_tableau::Settings;
+use surnia_owl::task::{Facts, Matter, Method};
+use surnia_tableau::{Limits, Settings};
 
 use crate::generator::{CLASSES, Generator, INDIVIDUALS, LITERALS};
 use crate::interpretation::{Interpretation, read_value};
@@ -17,17 +17,58 @@ pub fn seeds(usual: Range<u64>) -> impl Iterator<Item = u64> {
     std::env::var("SURNIA_SEEDS").map_or(usual, parse).inspect(|seed| println!("seed {seed}"))
 }
 
+/// Each optimisation soon gives way to the plainer method.
+const LOW_LIMITS: Limits = Limits {
+    pairwise_disjoint: 2,
+    flat_literal_choices: 1,
+    partitioned_ranges: 1,
+    context_concepts: 500,
+    run_concepts: 100,
+    concurrent_run_contexts: 1,
+    wasted_concepts: 0,
+    context_restarts: 1,
+    compared_links: 1,
+    lazy_atoms: 1,
+    cached_concepts: 20,
+    blockers_per_key: 2,
+    retained_concepts: 0,
+    costly_backjump: 0,
+    symmetry_unions: 2,
+    effort_growth: 2,
+    easy_class_rounds: 1,
+    extension_rounds: 1,
+    path_model_effort: 1,
+    path_walk_cost: 1,
+    upper_bound_models: 1,
+    refinement_rounds: 1,
+    representative_rounds: 1,
+    batch_individuals: 1,
+};
+
 #[test]
 fn each_optimisation_leaves_the_answers_alone() {
     let all = Settings::default();
     let others = [
-        Settings { absorption: false, small_counts: false, ..all },
+        Settings { absorption: false, cardinality_reduction: false, ..all },
         Settings { many_individuals: 1, ..all },
-        Settings { cells: false, common_consequences: false, symmetry: false, refinements: false, ..all },
-        Settings { contexts: false, adoption: false, ..all },
-        Settings { caching: false, finished_base: false, wishes: false, paths: false, ..all },
-        Settings { lending: true, absorption: true, ..Settings::PLAIN },
-        Settings { withholding: false, guesses: false, first_effort: 1, ..all },
+        Settings {
+            value_partition: false,
+            common_consequences: false,
+            symmetry: false,
+            completely_defined: false,
+            ..all
+        },
+        Settings { saturation: false, blocking_assumptions: false, ..all },
+        Settings {
+            satisfiability_cache: false,
+            completion_graph_caching: false,
+            bulk_refutation: false,
+            path_bounds: false,
+            ..all
+        },
+        Settings { subset_blocking: true, absorption: true, ..Settings::PLAIN },
+        Settings { lazy_propagation: false, nondeterministic_contexts: false, first_effort: 1, ..all },
+        Settings { limits: LOW_LIMITS, many_individuals: 1, first_effort: 2, ..all },
     ];
     for seed in seeds(0..400) {
         let text = Generator::new(seed).ontology();
@@ -48,7 +89,10 @@ fn contexts_give_the_hierarchy_that_the_graph_gives() {
         let problem = Problem::new(&text);
         let facts = problem.facts(&all);
         assert!(!facts.contains("gap"), "seed {seed}:\n{text}");
-        for settings in [Settings { contexts: false, ..all }, Settings { withholding: false, guesses: false, ..all }] {
+        for settings in [
+            Settings { saturation: false, ..all },
+            Settings { lazy_propagation: false, nondeterministic_contexts: false, ..all },
+        ] {
             assert_eq!(problem.facts(&settings), facts, "seed {seed} with {settings:?}:\n{text}");
         }
     }
@@ -60,8 +104,13 @@ fn successors_that_fold_back_give_the_answers_of_the_graph_alone() {
     for seed in seeds(0..1000) {
         let text = Generator::new(seed).folded();
         let problem = Problem::new(&text);
-        let facts = problem.facts(&Settings { contexts: false, caching: false, common_consequences: false, ..all });
-        for settings in [all, Settings { many_individuals: 1, guesses: false, ..all }] {
+        let facts = problem.facts(&Settings {
+            saturation: false,
+            satisfiability_cache: false,
+            common_consequences: false,
+            ..all
+        });
+        for settings in [all, Settings { many_individuals: 1, nondeterministic_contexts: false, ..all }] {
             assert_eq!(problem.facts(&settings), facts, "seed {seed} with {settings:?}:\n{text}");
         }
     }
@@ -69,14 +118,15 @@ fn successors_that_fold_back_give_the_answers_of_the_graph_alone() {
 
 #[test]
 fn bounds_and_islands_give_the_answers_of_one_graph() {
-    let (whole, mut searched) = (Settings::default(), 0);
+    let whole = Settings::default();
+    let mut searched = 0;
     let grouped = Settings { many_individuals: 1, ..whole };
     for seed in seeds(0..600) {
         let text = Generator::new(seed).population();
         let problem = Problem::new(&text);
         for facts in [Facts::Consistency, Facts::Types, Facts::All] {
             let [expected, found, uncut] = [whole, grouped, Settings { islands: false, first_effort: 1, ..grouped }]
-                .map(|settings| surnia_tableau::solve(Task { facts, ..problem.task() }, None, &settings));
+                .map(|settings| problem.answer_for(facts, &settings));
             // Equalities and links are only complete if they were asked for.
             let is_asked = |line: &String| facts == Facts::All || line.contains(" : ") || line == "inconsistent";
             let lines = |answer| Vec::from_iter(problem.lines(answer).into_iter().filter(is_asked));
@@ -92,8 +142,9 @@ fn bounds_and_islands_give_the_answers_of_one_graph() {
 fn paths_give_the_links_that_markers_give() {
     for seed in seeds(0..600) {
         let text = Generator::new(seed).family();
-        let (problem, all) = (Problem::new(&text), Settings::default());
-        assert_eq!(problem.facts(&all), problem.facts(&Settings { paths: false, ..all }), "seed {seed}:\n{text}");
+        let problem = Problem::new(&text);
+        let all = Settings::default();
+        assert_eq!(problem.facts(&all), problem.facts(&Settings { path_bounds: false, ..all }), "seed {seed}:\n{text}");
     }
 }
 

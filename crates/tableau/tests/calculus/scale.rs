@@ -1,6 +1,6 @@
 //! Inputs on which a quadratic method would run out of memory.
 
-use surnia_tableau::{Settings, TOO_LARGE, solve};
+use surnia_tableau::{Settings, TOO_LARGE};
 
 use crate::problem::Problem;
 
@@ -8,7 +8,7 @@ use crate::problem::Problem;
 fn a_deep_hierarchy_with_one_union_has_a_linear_answer() {
     let chain: String = (0..20_000).map(|number| format!("SubClassOf(:C{number} :C{})", number + 1)).collect();
     let problem = Problem::new(&format!("{chain} SubClassOf(:C0 ObjectUnionOf(:A :B))"));
-    let answer = solve(problem.task(), None, &Settings::default());
+    let answer = problem.answer(&Settings::default());
     assert_eq!(answer.superclasses.iter().map(|list| list.1.len()).sum::<usize>(), 20_000 + 19_999);
 }
 
@@ -31,7 +31,7 @@ fn a_key_with_distinct_values_leaves_the_individuals_in_groups() {
     let people: String = (0..600).map(|n| format!("DataPropertyAssertion(:id :p{n} \"{n}\"^^xsd:integer)")).collect();
     let key = format!("HasKey(owl:Thing () (:id)) SubDataPropertyOf(:old :id) {people}");
     let problem = Problem::new(&key);
-    assert_eq!(solve(problem.task(), None, &Settings { largest_graph: 20, ..Settings::default() }).gaps, []);
+    assert_eq!(problem.answer(&Settings { largest_graph: 20, ..Settings::default() }).gaps, []);
     for twin in
         ["DataPropertyAssertion(:old :q \"07\"^^xsd:int)", "ClassAssertion(DataHasValue(:old \"7\"^^xsd:int) :q)"]
     {
@@ -53,7 +53,7 @@ fn individuals_that_need_not_be_merged_stay_apart() {
 fn a_graph_past_the_limit_is_a_gap() {
     let links: String = (0..30).map(|n| format!("ObjectPropertyAssertion(:r :n{n} :n{})", n + 1)).collect();
     let problem = Problem::new(&format!("SubClassOf(:E ObjectOneOf(:a :b)) {links}"));
-    assert_eq!(solve(problem.task(), None, &Settings { largest_graph: 20, ..Settings::default() }).gaps, [TOO_LARGE]);
+    assert_eq!(problem.answer(&Settings { largest_graph: 20, ..Settings::default() }).gaps, [TOO_LARGE]);
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn individuals_that_look_alike_share_their_tests() {
     let answer = problem.answer_on_one_thread(&Settings::default());
     let names = |types: &[u32]| {
         let mut names: Vec<String> =
-            types.iter().map(|&place| problem.short(problem.classes[place as usize].term().unwrap())).collect();
+            types.iter().map(|&index| problem.short(problem.classes[index as usize].term().unwrap())).collect();
         names.sort();
         names.join(" ")
     };

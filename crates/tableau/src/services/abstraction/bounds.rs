@@ -1,103 +1,113 @@
 //! A lower and an upper bound on the types of each individual.
 //!
-//! - Sending only what a core entails gives a **lower bound**.
-//! - Sending all that holds in one model of each core gives, where no core clashes and no bound on a number of
-//!   neighbours is broken, a model: the models of the cores, joined by the asserted edges. That is an **upper bound**.
-
-use std::ops::Range;
+//! - Propagating only what a core entails gives a **lower bound**.
+//! - Propagating all that holds in one model of each core gives, where no core clashes and no at-most restriction is
+//!   broken, a model: the models of the cores, joined by the asserted edges. That is an **upper bound**.
 
 use foldhash::{HashMap, HashSet};
-use surnia_owl::task::{Conflict, Facts};
+use surnia_owl::task::Conflict;
 
-use super::local::{Locals, Reader};
-use super::spread::{Network, Sets};
+use super::abox::{Abox, Sets};
+use super::representative::{Reader, Representatives};
 use crate::concept::Concept;
-use crate::services::candidates::Classes;
-use crate::services::literals::Literals;
 use crate::services::prover::Base;
-
-/// How many models are built to bring the upper bound down.
-const MODELS: usize = 6;
 
 pub struct Bounds {
     pub sets: Sets,
     /// By individual: its core in the lower bound.
     pub cores: Vec<u32>,
-    pub entailed: Locals,
+    pub entailed: Representatives,
     /// By individual: whether the bounds do not meet there, or one of the models is none there.
     pub is_open: Vec<bool>,
 }
 
+/// What the individuals have in common that one more model treats alike.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Interval {
+    lower_core: u32,
+    upper_core: u32,
+    /// The set of the possible types after the earlier models.
+    possible: Option<u32>,
+}
+
 impl Bounds {
-    /// `base` is empty. Without `has_upper`, there is only the lower bound, and every individual is open.
-    pub fn new(
-        base: &Base<'_>,
-        network: &Network<'_>,
-        (classes, wanted): (&Classes<'_>, &Range<u32>),
-        facts: Facts,
-        literals: &Literals<'_>,
-        has_upper: bool,
-    ) -> Result<Self, Conflict> {
-        let (reader, mut sets) = (
-            Reader::new(base, classes, wanted.clone(), network, (facts == Facts::All).then_some(literals)),
-            Sets::default(),
-        );
-        let mut lower = network.cores(&mut sets);
-        let (entailed, _) = network.spread(base, &mut sets, &mut lower, |prover, core| reader.entailed(prover, core));
-        if entailed.values().any(|local| local.is_empty) {
-            let individual = lower.iter().position(|core| entailed[core].is_empty);
+    /// The lower bound alone, with every individual open. `base` is empty.
+    pub fn lower(base: &Base<'_>, abox: &Abox<'_>, reader: &Reader<'_>) -> Result<Self, Conflict> {
+        let mut sets = Sets::default();
+        let mut cores = abox.asserted_cores(&mut sets);
+        let (entailed, _) = abox.refine(base, &mut sets, &mut cores, |prover, core| reader.entailed(prover, core));
+        if entailed.values().any(|representative| representative.is_unsatisfiable) {
+            let individual = cores.iter().position(|core| entailed[core].is_unsatisfiable);
             let names = &base.shared.program.assertions.names;
             return Err(individual.map_or(Conflict::Anywhere, |individual| Conflict::Individual(names[individual])));
         }
-        if !has_upper {
-            return Ok(Self { sets, is_open: vec![true; lower.len()], cores: lower, entailed });
+        Ok(Self { sets, is_open: vec![true; cores.len()], cores, entailed })
+    }
+
+    /// Intersects the types in a few models, and leaves open only the individuals for which that is not enough.
+    pub fn add_upper(&mut self, base: &Base<'_>, abox: &Abox<'_>, reader: &Reader<'_>) {
+        self.is_open.fill(false);
+        for individual in abox.with_disjoint_edges() {
+            self.is_open[individual] = true;
         }
-
-        let mut is_open = vec![false; lower.len()];
-        network.with_rival_edges().into_iter().for_each(|individual| is_open[individual] = true);
-        // For each individual, the set of the classes between the bounds.
-        let mut between: Option<Vec<u32>> = None;
-        let mut wishes = Vec::new();
-        for _ in 0..MODELS {
-            let mut upper = lower.clone();
-            let (chosen, restless) =
-                network.spread(base, &mut sets, &mut upper, |prover, core| reader.chosen(prover, core, &wishes));
-            restless.into_iter().chain(network.crowded(&upper, &chosen)).for_each(|one| is_open[one] = true);
-
-            // By what was between the bounds before, and both cores: what is between them now, if the model is one.
-            let mut narrowed: HashMap<(Option<u32>, u32, u32), Option<u32>> = HashMap::default();
-            let narrow = |individual: usize| {
-                let (before, low, high) =
-                    (between.as_ref().map(|between| between[individual]), lower[individual], upper[individual]);
-                let narrow = || {
-                    let (local, was_open) =
-                        (&chosen[&high], |class| before.is_none_or(|it| sets.get(it).contains(&class)));
-                    let has_other_values = local.has_open_values || !local.values.is_subset(&entailed[&low].values);
-                    let beyond = local.beyond(&entailed[&low]);
-                    let classes = beyond.filter(|&atom| classes.place(atom, wanted).is_some() && was_open(atom));
-                    let classes = classes.collect();
-                    (!local.is_empty && !local.is_unfinished && !has_other_values).then(|| sets.intern(classes))
-                };
-                let set = *narrowed.entry((before, low, high)).or_insert_with(narrow);
-                is_open[individual] |= set.is_none();
-                set.unwrap_or(Sets::EMPTY)
-            };
-            let now: Vec<u32> = (0..lower.len()).map(narrow).collect();
-            let is_done = now.iter().zip(&is_open).all(|(&set, &is_open)| is_open || set == Sets::EMPTY);
-            between = Some(now);
-            if is_done {
+        // By individual: the set of its possible types. Empty before the first model.
+        let mut possible: Vec<u32> = Vec::new();
+        let mut preferred = Vec::new();
+        for _ in 0..base.shared.settings.limits.upper_bound_models.max(1) {
+            let mut upper = self.cores.clone();
+            let (models, unfinished) =
+                abox.refine(base, &mut self.sets, &mut upper, |prover, core| reader.model(prover, core, &preferred));
+            for individual in unfinished.into_iter().chain(abox.with_too_many_edges(&upper, &models)) {
+                self.is_open[individual] = true;
+            }
+            let mut narrowed: HashMap<Interval, Option<u32>> = HashMap::default();
+            let mut still_possible = Vec::with_capacity(upper.len());
+            for (individual, &upper_core) in upper.iter().enumerate() {
+                let lower_core = self.cores[individual];
+                let interval = Interval { lower_core, upper_core, possible: possible.get(individual).copied() };
+                let set = *narrowed.entry(interval).or_insert_with(|| self.narrow(interval, &models, reader));
+                self.is_open[individual] |= set.is_none();
+                still_possible.push(set.unwrap_or(Sets::EMPTY));
+            }
+            possible = still_possible;
+            if possible.iter().zip(&self.is_open).all(|(&set, &is_open)| is_open || set == Sets::EMPTY) {
                 break;
             }
-            // The next model avoids the open classes first, and then what was chosen to be sent.
-            let mut avoided: Vec<Concept> =
-                narrowed.values().flatten().flat_map(|&set| sets.get(set)).copied().collect();
-            avoided.sort_unstable();
-            let sent = narrowed.keys().flat_map(|(_, low, high)| chosen[high].beyond(&entailed[low]));
-            let mut seen = HashSet::default();
-            let all = avoided.into_iter().chain(sent.filter(|&atom| reader.sends(atom)));
-            wishes = all.filter(|&atom| seen.insert(atom)).map(|atom| !atom).collect();
+            preferred = self.negations_to_prefer(&narrowed, &models, reader);
         }
-        is_open.iter_mut().zip(between.unwrap_or_default()).for_each(|(is_open, set)| *is_open |= set != Sets::EMPTY);
-        Ok(Self { sets, cores: lower, entailed, is_open })
+        for (is_open, set) in self.is_open.iter_mut().zip(possible) {
+            *is_open |= set != Sets::EMPTY;
+        }
+    }
+
+    /// The set of the types that are still possible after one more model. None if that gives no upper bound.
+    fn narrow(&mut self, interval: Interval, models: &Representatives, reader: &Reader<'_>) -> Option<u32> {
+        let lower = &self.entailed[&interval.lower_core];
+        let upper = &models[&interval.upper_core];
+        let has_other_values = upper.has_possible_values || !upper.values.is_subset(&lower.values);
+        if upper.is_unsatisfiable || upper.is_unfinished || has_other_values {
+            return None;
+        }
+        let was_possible = |class| interval.possible.is_none_or(|set| self.sets.get(set).contains(&class));
+        let classes = upper.beyond(lower).filter(|&atom| reader.is_wanted(atom) && was_possible(atom)).collect();
+        Some(self.sets.intern(classes))
+    }
+
+    /// The next model avoids the possible types first, and then what was propagated by a choice.
+    fn negations_to_prefer(
+        &self,
+        narrowed: &HashMap<Interval, Option<u32>>,
+        models: &Representatives,
+        reader: &Reader<'_>,
+    ) -> Vec<Concept> {
+        let mut avoided: Vec<Concept> =
+            narrowed.values().flatten().flat_map(|&set| self.sets.get(set)).copied().collect();
+        avoided.sort_unstable();
+        for interval in narrowed.keys() {
+            let chosen = models[&interval.upper_core].beyond(&self.entailed[&interval.lower_core]);
+            avoided.extend(chosen.filter(|&atom| reader.is_propagated(atom)));
+        }
+        let mut seen = HashSet::default();
+        avoided.into_iter().filter(|&atom| seen.insert(atom)).map(|atom| !atom).collect()
     }
 }
