@@ -110,6 +110,14 @@ impl Datatype {
         (self as usize) < Self::OF_RL.len()
     }
 
+    /// Whether OWL 2 EL and QL, which have the same datatypes, have this one.
+    pub fn is_in_el_and_ql(self) -> bool {
+        use Datatype::*;
+        matches!(self, Literal | PlainLiteral | XmlLiteral | Real | Rational | Decimal | Integer | NonNegativeInteger)
+            || matches!(self, String | NormalizedString | Token | Name | NcName | NmToken)
+            || matches!(self, HexBinary | Base64Binary | AnyUri | DateTime | DateTimeStamp)
+    }
+
     /// Whether the OWL 2 datatype map has this datatype.
     pub fn is_in_owl_2(self) -> bool {
         (self as usize) < Self::OF_OWL_2.len()

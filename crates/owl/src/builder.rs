@@ -6,10 +6,10 @@ use hashbrown::HashMap;
 use oxilangtag::LanguageTag;
 use oxrdf::{LiteralRef, NamedNodeRef};
 use surnia_diagnostic::{Fault, fault_at, line_and_column};
-use surnia_tables::vocabulary::TYPE;
 use surnia_tables::{GraphBuilder, TermId, text};
 
 use crate::factory::check;
+use crate::rows::row;
 use crate::{Axiom, Factory, Node, Notes, Ontology, Resolved, Tag, resolve};
 
 /// Collects the axioms of a document. Its errors and notes are placed at `offset`.
@@ -26,15 +26,23 @@ pub struct Builder<'a> {
     pub offset: usize,
     text: &'a str,
     blanks: HashMap<String, TermId>,
-    /// The declarations, the assertions and the annotation assertions.
+    /// By [`Table`](crate::rows::Table).
     tables: [GraphBuilder; 3],
 }
 
 impl<'a> Builder<'a> {
     /// A builder for the document with this text, which is empty if there is none.
     pub fn new(text: &'a str, base: Option<&str>, factory: &'a mut Factory, notes: &'a mut Notes) -> Self {
-        let (ontology, offset, blanks, tables) = Default::default();
-        Self { factory, notes, ontology, base: base.map(str::to_owned), offset, text, blanks, tables }
+        Self {
+            factory,
+            notes,
+            ontology: Ontology::default(),
+            base: base.map(str::to_owned),
+            offset: 0,
+            text,
+            blanks: HashMap::new(),
+            tables: Default::default(),
+        }
     }
 
     /// An error at the offset.
@@ -128,8 +136,10 @@ impl<'a> Builder<'a> {
             return Ok(());
         }
         check(tag, arguments).map_err(|error| self.error(error))?;
-        if let Some((table, triple)) = annotations.is_empty().then(|| row(tag, arguments)).flatten() {
-            self.tables[table].push(triple);
+        if annotations.is_empty()
+            && let Some((table, triple)) = row(tag, arguments)
+        {
+            self.tables[table as usize].push(triple);
         } else {
             let axiom =
                 Axiom { body: self.make(tag, arguments)?, annotations: self.make(Tag::Annotations, annotations)? };
@@ -140,8 +150,8 @@ impl<'a> Builder<'a> {
 
     /// The ontology.
     pub fn finish(self) -> Ontology {
-        let (mut ontology, [declarations, assertions, annotations]) =
-            (self.ontology, self.tables.map(GraphBuilder::finish));
+        let mut ontology = self.ontology;
+        let [declarations, assertions, annotations] = self.tables.map(GraphBuilder::finish);
         ontology.declarations.add(&declarations);
         ontology.assertions.add(&assertions);
         ontology.annotation_assertions.add(&annotations);
@@ -151,19 +161,4 @@ impl<'a> Builder<'a> {
 
 fn line(text: &str, offset: usize) -> Option<u64> {
     (!text.is_empty()).then(|| line_and_column(text, offset).0)
-}
-
-/// The table and the triple for an axiom without annotations, if it has them.
-pub(crate) fn row(tag: Tag, arguments: &[Node]) -> Option<(usize, [TermId; 3])> {
-    match (tag, arguments) {
-        (Tag::Declaration, [entity]) => Some((0, entity.declaration()?)),
-        (Tag::ClassAssertion, [class, member]) => Some((1, [member.term()?, TYPE, class.term()?])),
-        (Tag::ObjectPropertyAssertion | Tag::DataPropertyAssertion, [property, subject, object]) => {
-            Some((1, [subject.term()?, property.term().filter(|&property| property != TYPE)?, object.term()?]))
-        }
-        (Tag::AnnotationAssertion, [property, subject, value]) => {
-            Some((2, [subject.term()?, property.term()?, value.term()?]))
-        }
-        _ => None,
-    }
 }

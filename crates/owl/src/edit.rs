@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 use surnia_tables::{GraphBuilder, TermId};
 
-use crate::builder::row;
+use crate::rows::row;
 use crate::{Axiom, Factory, Node, Ontology};
 
 impl Axiom {
@@ -20,7 +20,7 @@ impl Ontology {
         let mut tables: [GraphBuilder; 3] = Default::default();
         for axiom in axioms {
             match row(axiom.body.tag(), factory.arguments(axiom.body)) {
-                Some((table, triple)) if axiom.annotations == Node::UNANNOTATED => tables[table].push(triple),
+                Some((table, triple)) if axiom.annotations == Node::UNANNOTATED => tables[table as usize].push(triple),
                 _ => ontology.axioms.extend([axiom]),
             }
         }
@@ -49,7 +49,7 @@ impl Ontology {
     pub fn contains(&self, axiom: Axiom, factory: &Factory) -> bool {
         match row(axiom.body.tag(), factory.arguments(axiom.body)) {
             Some((table, triple)) if axiom.annotations == Node::UNANNOTATED => {
-                [&self.declarations, &self.assertions, &self.annotation_assertions][table].contains(triple)
+                [&self.declarations, &self.assertions, &self.annotation_assertions][table as usize].contains(triple)
             }
             _ => self.axioms.contains(&axiom),
         }

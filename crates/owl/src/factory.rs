@@ -19,7 +19,7 @@ const MAX_PARTS: u32 = 1 << 24;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node {
     tag: Tag,
-    /// A term, a number, or a place in the factory.
+    /// A term, a number, or the index of an entry in the factory.
     index: u32,
 }
 
@@ -89,7 +89,7 @@ pub struct Factory {
     pub dictionary: Dictionary,
     entries: Vec<Entry>,
     arguments: Vec<Node>,
-    /// The place of each entry, with its hash.
+    /// The index of each entry, with its hash.
     index: HashTable<(u32, u32)>,
     hasher: RandomState,
     scratch: String,
@@ -105,8 +105,15 @@ impl Default for Factory {
 impl Factory {
     /// A factory whose terms join those of a dictionary.
     pub fn new(dictionary: Dictionary) -> Self {
-        let (entries, arguments, index, hasher, scratch, blanks) = Default::default();
-        let mut factory = Self { dictionary, entries, arguments, index, hasher, scratch, blanks };
+        let mut factory = Self {
+            dictionary,
+            entries: Vec::new(),
+            arguments: Vec::new(),
+            index: HashTable::new(),
+            hasher: RandomState::default(),
+            scratch: String::new(),
+            blanks: 0,
+        };
         assert_eq!(factory.make(Tag::Annotations, &[]), Ok(Node::UNANNOTATED));
         factory
     }
@@ -135,7 +142,9 @@ impl Factory {
             || arguments.iter().filter(|node| !node.tag.is_leaf()).map(|node| self.entries[node.index as usize]);
         let depth = 1 + inner().map(|entry| entry.depth).max().unwrap_or(0);
         let parts = arguments.len() as u64 + inner().map(|entry| u64::from(entry.parts)).sum::<u64>();
-        (usize::from(depth) <= MAX_DEPTH).then_some(()).ok_or(Malformed::TooDeep)?;
+        if usize::from(depth) > MAX_DEPTH {
+            return Err(Malformed::TooDeep);
+        }
         let parts = u32::try_from(parts).ok().filter(|&parts| parts <= MAX_PARTS).ok_or(Malformed::TooLarge)?;
         let index = u32::try_from(self.entries.len()).map_err(|_| Malformed::TooLarge)?;
         self.entries.push(Entry { start: self.arguments.len(), parts, depth, tag });
@@ -160,9 +169,11 @@ impl Factory {
 
     /// Shows `visit` each leaf of a node, from left to right.
     pub fn for_each_leaf(&self, node: Node, visit: &mut impl FnMut(Node)) {
-        match node.tag.is_leaf() {
-            true => visit(node),
-            false => self.arguments(node).iter().for_each(|&argument| self.for_each_leaf(argument, visit)),
+        if node.tag.is_leaf() {
+            return visit(node);
+        }
+        for &argument in self.arguments(node) {
+            self.for_each_leaf(argument, visit);
         }
     }
 
@@ -196,7 +207,8 @@ impl Factory {
     /// A blank node that the dictionary does not have yet.
     pub fn fresh_blank(&mut self) -> TermId {
         loop {
-            let (label, next) = (format!("_:a{}", self.blanks), self.dictionary.len());
+            let label = format!("_:a{}", self.blanks);
+            let next = self.dictionary.len();
             self.blanks += 1;
             if self.dictionary.intern_text(&label).index() == next {
                 return TermId(next as u32);
@@ -230,7 +242,10 @@ pub(crate) fn check(tag: Tag, arguments: &[Node]) -> Result<(), Malformed> {
             return Err(Malformed::Misplaced(tag, position, argument.tag));
         }
     }
-    (arguments.len() >= signature.fewest()).then_some(()).ok_or(Malformed::TooFew(tag))
+    if arguments.len() < signature.fewest() {
+        return Err(Malformed::TooFew(tag));
+    }
+    Ok(())
 }
 
 /// The table reads both the lowest and the highest bits of a hash.

@@ -80,14 +80,15 @@ const ALLOWED: [u8; 256] = {
     table
 };
 
-/// What follows the first bytes that may all stand in a place.
+/// What follows the first bytes that may all stand in a component.
 #[inline]
-fn after(bytes: &[u8], place: u8) -> &[u8] {
-    &bytes[bytes.iter().position(|&byte| ALLOWED[byte as usize] & place == 0).unwrap_or(bytes.len())..]
+fn after(bytes: &[u8], component: u8) -> &[u8] {
+    &bytes[bytes.iter().position(|&byte| ALLOWED[byte as usize] & component == 0).unwrap_or(bytes.len())..]
 }
 
 fn encoded(reference: &str) -> String {
-    let (mut iri, first_hash) = (String::new(), reference.find('#'));
+    let mut iri = String::new();
+    let first_hash = reference.find('#');
     for (at, char) in reference.char_indices() {
         let is_allowed = match char {
             '#' => Some(at) == first_hash,
@@ -99,7 +100,9 @@ fn encoded(reference: &str) -> String {
         if is_allowed {
             iri.push(char);
         } else {
-            char.to_string().bytes().for_each(|byte| write!(iri, "%{byte:02X}").expect("a String accepts every write"));
+            for byte in char.to_string().bytes() {
+                write!(iri, "%{byte:02X}").expect("a String accepts every write");
+            }
         }
     }
     iri

@@ -22,20 +22,21 @@ pub struct Notes(pub Vec<Note>);
 impl Notes {
     /// Notes something that has one sensible reading. `first` gives the line and the example, if they are needed.
     pub fn repair(&mut self, kind: &'static str, first: impl FnOnce() -> (Option<u64>, String)) {
-        self.add(kind, false, first);
+        self.add(kind, first);
     }
 
     /// Notes something that was passed over, and may have had a logical meaning.
     pub fn loss(&mut self, kind: &'static str, first: impl FnOnce() -> (Option<u64>, String)) {
-        self.add(kind, true, first);
+        self.add(kind, first).is_loss = true;
     }
 
-    fn add(&mut self, kind: &'static str, is_loss: bool, first: impl FnOnce() -> (Option<u64>, String)) {
-        if let Some(note) = self.0.iter_mut().find(|note| note.kind == kind) {
-            note.count += 1;
-        } else {
+    fn add(&mut self, kind: &'static str, first: impl FnOnce() -> (Option<u64>, String)) -> &mut Note {
+        let at = self.0.iter().position(|note| note.kind == kind).unwrap_or_else(|| {
             let (line, example) = first();
-            self.0.push(Note { kind, is_loss, count: 1, line, example });
-        }
+            self.0.push(Note { kind, is_loss: false, count: 0, line, example });
+            self.0.len() - 1
+        });
+        self.0[at].count += 1;
+        &mut self.0[at]
     }
 }

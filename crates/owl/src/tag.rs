@@ -1,6 +1,6 @@
 //! The constructors of OWL 2, and what each takes.
 
-/// What may stand in a place.
+/// What may stand in an argument position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "most are named after the grammar of functional syntax")]
 pub enum Sort {
@@ -57,7 +57,7 @@ impl Sort {
             }
     }
 
-    /// What a bare IRI is in this place, if the place tells.
+    /// What a bare IRI is in this position, if the sort decides that.
     pub fn tag_of_iri(self) -> Option<Tag> {
         Some(match self {
             Self::Iri | Self::AnnotationSubject | Self::AnnotationValue => Tag::Iri,

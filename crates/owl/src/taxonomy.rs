@@ -12,36 +12,39 @@ pub const TOP: u32 = 0;
 /// The node of the bottom entity and of the unsatisfiable ones. It has no edges.
 pub const BOTTOM: u32 = 1;
 
-/// A transitively reduced order on sets of equivalent entities, which are known by their places.
+/// A transitively reduced order on sets of equivalent entities, which are known by their indexes.
 pub struct Taxonomy {
-    /// The node of each place.
+    /// The node of each entity.
     pub nodes: Vec<u32>,
-    /// The places of each node, in order.
+    /// The entities of each node, in order.
     pub members: Lists<u32>,
     /// The nodes directly above each node.
     pub parents: Lists<u32>,
 }
 
 impl Taxonomy {
-    /// `above` has some of the places above each. The first two places are the top and the bottom, and differ.
+    /// `above` has some of the entities above each. The first two are the top and the bottom, and differ.
     pub fn new(above: &Lists<u32>) -> Self {
         let count = above.len();
-        let successors = |place: u32| above[place].iter().copied().chain([THING]);
+        let successors = |entity: u32| above[entity].iter().copied().chain([THING]);
         let component = components(count, successors);
         let by_component = Lists::new(count, &component.iter().copied().zip(0..).collect::<Vec<_>>());
 
         // Components come after all that is above them, and that of the top comes first.
-        let (mut nodes, mut next) = (vec![TOP; count], BOTTOM + 1);
-        for (_, places) in by_component.iter().skip(1).filter(|(_, places)| !places.is_empty()) {
+        let mut nodes = vec![TOP; count];
+        let mut next = BOTTOM + 1;
+        for (_, entities) in by_component.iter().skip(1).filter(|(_, entities)| !entities.is_empty()) {
             let is_empty =
-                |&place: &u32| place == NOTHING || above[place].iter().any(|&it| nodes[it as usize] == BOTTOM);
-            let node = if places.iter().any(is_empty) { BOTTOM } else { next };
+                |&entity: &u32| entity == NOTHING || above[entity].iter().any(|&it| nodes[it as usize] == BOTTOM);
+            let node = if entities.iter().any(is_empty) { BOTTOM } else { next };
             next += u32::from(node != BOTTOM);
-            places.iter().for_each(|&place| nodes[place as usize] = node);
+            for &entity in entities {
+                nodes[entity as usize] = node;
+            }
         }
         let mut edges = Vec::new();
-        for (place, others) in above.iter() {
-            let node = nodes[place as usize];
+        for (entity, others) in above.iter() {
+            let node = nodes[entity as usize];
             let others = others.iter().map(|&other| nodes[other as usize]);
             edges.extend(others.filter(|&it| node > BOTTOM && it != node && it != TOP).map(|other| (node, other)));
         }
@@ -62,17 +65,19 @@ impl Taxonomy {
     }
 }
 
-/// The edges that no path implies, with one to the top from each node that has none.
+/// The transitive reduction: the edges that no path implies, with one to the top from each node that has none.
 ///
 /// An edge can be implied only if its source has another, and its target has another too. Only such targets are
 /// remembered, so a tree of any depth or width has empty sets. A set lives until the last child has read it.
 fn reduced(edges: &Lists<u32>) -> Lists<u32> {
     let count = edges.len();
-    let (mut readers, mut depth, mut is_contested) = (vec![0u32; count], vec![0u32; count], vec![false; count]);
+    let mut readers = vec![0u32; count];
+    let mut depth = vec![0u32; count];
+    let mut may_be_implied = vec![false; count];
     for (node, targets) in edges.iter() {
         for &target in targets {
             readers[target as usize] += 1;
-            is_contested[target as usize] |= targets.len() > 1;
+            may_be_implied[target as usize] |= targets.len() > 1;
             depth[node as usize] = depth[node as usize].max(depth[target as usize] + 1);
         }
     }
@@ -80,16 +85,21 @@ fn reduced(edges: &Lists<u32>) -> Lists<u32> {
     order.sort_by_key(|&node| depth[node as usize]);
 
     let nothing = Rc::new(RoaringBitmap::new());
-    let (mut remembered, mut kept) = (vec![nothing.clone(); count], Vec::with_capacity(count));
+    let mut ancestors = vec![nothing.clone(); count];
+    let mut kept = Vec::with_capacity(count);
     for node in order {
-        let (targets, is_read, mut above) = (&edges[node], readers[node as usize] > 0, nothing.clone());
-        kept.extend(targets.is_empty().then_some((node, TOP)));
+        let targets = &edges[node];
+        let is_read = readers[node as usize] > 0;
+        let mut above = nothing.clone();
+        if targets.is_empty() {
+            kept.push((node, TOP));
+        }
         // A target comes before those above it.
         for (left, &target) in targets.iter().enumerate().rev() {
             readers[target as usize] -= 1;
             let theirs = match readers[target as usize] {
-                0 => std::mem::replace(&mut remembered[target as usize], nothing.clone()),
-                _ => remembered[target as usize].clone(),
+                0 => std::mem::replace(&mut ancestors[target as usize], nothing.clone()),
+                _ => ancestors[target as usize].clone(),
             };
             if above.contains(target) {
                 continue;
@@ -101,11 +111,11 @@ fn reduced(edges: &Lists<u32>) -> Lists<u32> {
                 *Rc::make_mut(&mut above) |= &*theirs;
             }
         }
-        if is_contested[node as usize] && readers[node as usize] > 1 {
+        if may_be_implied[node as usize] && readers[node as usize] > 1 {
             Rc::make_mut(&mut above).insert(node);
         }
         if is_read {
-            remembered[node as usize] = above;
+            ancestors[node as usize] = above;
         }
     }
     Lists::sets(count, &kept)
@@ -120,14 +130,16 @@ mod tests {
 
     use super::*;
 
-    const PLACES: usize = 14;
+    const ENTITIES: usize = 14;
 
-    fn closed(edges: &[(u32, u32)]) -> [[bool; PLACES]; PLACES] {
-        let mut below = std::array::from_fn(|a| std::array::from_fn(|b| a == b || a == 1 || b == 0));
-        let set = |below: &mut [[bool; PLACES]; PLACES], a: usize, b: usize| below[a][b] = true;
-        edges.iter().for_each(|&(a, b)| set(&mut below, a as usize, b as usize));
-        for via in 0..PLACES {
-            for (a, b) in (0..PLACES).flat_map(|a| (0..PLACES).map(move |b| (a, b))) {
+    fn closed(edges: &[(u32, u32)]) -> [[bool; ENTITIES]; ENTITIES] {
+        let mut below: [[bool; ENTITIES]; ENTITIES] =
+            std::array::from_fn(|a| std::array::from_fn(|b| a == b || a == 1 || b == 0));
+        for &(a, b) in edges {
+            below[a as usize][b as usize] = true;
+        }
+        for via in 0..ENTITIES {
+            for (a, b) in (0..ENTITIES).flat_map(|a| (0..ENTITIES).map(move |b| (a, b))) {
                 below[a][b] |= below[a][via] && below[via][b];
             }
         }
@@ -139,38 +151,38 @@ mod tests {
 
         #[test]
         fn the_taxonomy_is_the_one_that_the_definition_gives(
-            free in prop::collection::vec((0..PLACES as u32, 0..PLACES as u32), 0..4),
-            acyclic in prop::collection::vec((2..PLACES as u32, 2..PLACES as u32), 0..30),
+            free in prop::collection::vec((0..ENTITIES as u32, 0..ENTITIES as u32), 0..4),
+            acyclic in prop::collection::vec((2..ENTITIES as u32, 2..ENTITIES as u32), 0..30),
         ) {
             let edges: Vec<_> = acyclic.into_iter().map(|(a, b)| (a.min(b), a.max(b))).chain(free).collect();
             let below = closed(&edges);
             prop_assume!(!below[0][1]);
-            let taxonomy = Taxonomy::new(&Lists::new(PLACES, &edges));
+            let taxonomy = Taxonomy::new(&Lists::new(ENTITIES, &edges));
             let strictly = |a: usize, b: usize| below[a][b] && !below[b][a] && !below[a][1];
-            let places = |nodes: &[u32]| -> BTreeSet<_> {
-                nodes.iter().flat_map(|&node| &taxonomy.members[node]).map(|&place| place as usize).collect()
+            let entities = |nodes: &[u32]| -> BTreeSet<_> {
+                nodes.iter().flat_map(|&node| &taxonomy.members[node]).map(|&entity| entity as usize).collect()
             };
             for (a, &node) in taxonomy.nodes.iter().enumerate() {
-                let all = |test: &dyn Fn(usize) -> bool| (0..PLACES).filter(|&b| test(b)).collect::<BTreeSet<_>>();
-                prop_assert_eq!(places(&[node]), all(&|b| below[a][b] && below[b][a]));
-                prop_assert_eq!(places(&taxonomy.ancestors([node])[0]), all(&|b| strictly(a, b)));
-                let is_direct = |b| strictly(a, b) && !(0..PLACES).any(|via| strictly(a, via) && strictly(via, b));
-                prop_assert_eq!(places(&taxonomy.parents[node]), all(&is_direct));
+                let all = |test: &dyn Fn(usize) -> bool| (0..ENTITIES).filter(|&b| test(b)).collect::<BTreeSet<_>>();
+                prop_assert_eq!(entities(&[node]), all(&|b| below[a][b] && below[b][a]));
+                prop_assert_eq!(entities(&taxonomy.ancestors([node])[0]), all(&|b| strictly(a, b)));
+                let is_direct = |b| strictly(a, b) && !(0..ENTITIES).any(|via| strictly(a, via) && strictly(via, b));
+                prop_assert_eq!(entities(&taxonomy.parents[node]), all(&is_direct));
             }
         }
     }
 
     #[test]
     fn a_deep_hierarchy_with_shortcuts_is_a_chain() {
-        let edges = (3..100_000).flat_map(|place| [(place, place - 1), (place, 2), (place, 2.max(place - 2))]);
+        let edges = (3..100_000).flat_map(|entity| [(entity, entity - 1), (entity, 2), (entity, 2.max(entity - 2))]);
         let taxonomy = Taxonomy::new(&Lists::new(100_000, &edges.collect::<Vec<_>>()));
-        let node = |place: usize| taxonomy.nodes[place];
-        assert!((3..100_000).all(|place| taxonomy.parents[node(place)] == [node(place - 1)]));
+        let node = |entity: usize| taxonomy.nodes[entity];
+        assert!((3..100_000).all(|entity| taxonomy.parents[node(entity)] == [node(entity - 1)]));
     }
 
     #[test]
     fn a_class_can_have_very_many_children_and_parents() {
-        let edges = (4..100_000).flat_map(|place| [(place, 2), (3, place)]).chain([(3, 2)]);
+        let edges = (4..100_000).flat_map(|entity| [(entity, 2), (3, entity)]).chain([(3, 2)]);
         let taxonomy = Taxonomy::new(&Lists::new(100_000, &edges.collect::<Vec<_>>()));
         assert_eq!(taxonomy.parents[taxonomy.nodes[3]].len(), 99_996);
         assert_eq!(taxonomy.children()[taxonomy.nodes[2]].len(), 99_996);

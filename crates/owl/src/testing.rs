@@ -45,13 +45,15 @@ pub fn random(seed: u64, factory: &mut Factory) -> Ontology {
         ["", "/1", "/other"].map(|end| random.builder.factory.iri(&format!("http://example.com/o{end}")));
     random.builder.ontology.prefixes.insert(String::new(), "http://example.com/o#".to_owned());
     if random.below(4) > 0 {
-        let (version, imports) = ((random.below(2) == 0).then_some(version), vec![import; random.below(2)]);
+        let version = (random.below(2) == 0).then_some(version);
+        let imports = vec![import; random.below(2)];
         random.builder.ontology.header =
             crate::Header { iri: Some(iri), version, imports, annotations: random.annotations(2) };
     }
     for _ in 0..random.below(13) {
         let tag = random.tag(Sort::Axiom, 1);
-        let (arguments, annotations) = (random.arguments(tag, 2), random.annotations(2));
+        let arguments = random.arguments(tag, 2);
+        let annotations = random.annotations(2);
         random.builder.add(tag, &arguments, &annotations).expect("the arguments fit");
     }
     random.builder.finish()
@@ -98,14 +100,17 @@ impl Random<'_> {
             signature.fewest() + self.below(2) + usize::from(matches!(repeat, Repeat::Set(0) | Repeat::List(0)));
         while arguments.len() < wanted {
             let next = self.node(sort, depth);
-            arguments.extend(Some(next).filter(|next| !matches!(repeat, Repeat::Set(_)) || !arguments.contains(next)));
+            if !matches!(repeat, Repeat::Set(_)) || !arguments.contains(&next) {
+                arguments.push(next);
+            }
         }
         arguments
     }
 
     fn node(&mut self, sort: Sort, depth: usize) -> Node {
         const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
-        let (tag, number) = (self.tag(sort, depth), self.below(4));
+        let tag = self.tag(sort, depth);
+        let number = self.below(4);
         let node = match tag {
             Tag::Number => Ok(Node::number(number as u32)),
             Tag::AnonymousIndividual => Ok(self.builder.anonymous(&number.to_string())),

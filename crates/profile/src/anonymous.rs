@@ -1,6 +1,7 @@
 //! The shape of the assertions between anonymous individuals: section 11.2 of the Structural Specification.
 
 use hashbrown::HashSet;
+use roaring::RoaringBitmap;
 use surnia_owl::{Factory, Node, Ontology, Tag};
 use surnia_tables::{Partition, TermId};
 
@@ -15,42 +16,41 @@ const ROOTLESS: &str = "each anonymous individual of this tree has more than one
 
 /// `tables` are the properties whose assertions in the tables have an anonymous individual.
 pub(crate) fn check(ontology: &Ontology, tables: &[TermId], factory: &Factory, terms: &Terms, findings: &mut Findings) {
-    let Some(last) = factory.dictionary.blanks().max() else { return };
-    let mut forest = Partition::default();
-    let mut named_links = vec![0u8; last as usize + 1];
+    if factory.dictionary.blanks().is_empty() {
+        return;
+    }
     let mut report = |arguments: [Node; 3], flaw| {
         findings.add(Profile::Dl, flaw, Some((Tag::ObjectPropertyAssertion, &arguments)));
     };
-    // For each individual with two links to named ones, the second.
-    let mut crowded = Vec::new();
+    let mut trees = Partition::default();
+    let mut with_named_link = RoaringBitmap::new();
+    let mut with_two_named_links = RoaringBitmap::new();
+    let mut second_links = Vec::new();
     for_each_link(ontology, tables, factory, terms, |link| match [link[1], link[2]].map(anonymous) {
-        [Some(one), Some(other)] if !forest.join(TermId(one as u32), TermId(other as u32)) => {
-            report(link, Flaw::tolerated(link[2], CYCLE))
+        [Some(one), Some(other)] => {
+            if !trees.join(one, other) {
+                report(link, Flaw::tolerated(link[2], CYCLE));
+            }
         }
-        [Some(one), None] | [None, Some(one)] if named_links[one] < 2 => {
-            named_links[one] += 1;
-            crowded.extend((named_links[one] == 2).then_some((one, link)));
+        [Some(one), None] | [None, Some(one)] => {
+            if !with_named_link.insert(one.0) && with_two_named_links.insert(one.0) {
+                second_links.push((one, link));
+            }
         }
-        _ => {}
+        [None, None] => {}
     });
-    if crowded.is_empty() {
-        return;
-    }
-    let mut is_settled = vec![false; named_links.len()];
-    for id in factory.dictionary.blanks().iter().filter(|&id| named_links[id as usize] < 2) {
-        is_settled[forest.find(TermId(id)).index()] = true;
-    }
-    for (one, link) in crowded {
-        if !std::mem::replace(&mut is_settled[forest.find(TermId(one as u32)).index()], true) {
+    let mut checked_trees = HashSet::new();
+    for (one, link) in second_links {
+        let has_root = || trees.names(&one).iter().any(|member| !with_two_named_links.contains(member.0));
+        if checked_trees.insert(trees.find(one)) && !has_root() {
             // `ObjectHasValue` can express any number of these links, so such a tree asks nothing more of a calculus.
-            let individual = Node::leaf(Tag::AnonymousIndividual, TermId(one as u32));
-            report(link, Flaw::new(individual, ROOTLESS).formal_if(true));
+            report(link, Flaw::formal(Node::leaf(Tag::AnonymousIndividual, one), ROOTLESS));
         }
     }
 }
 
-fn anonymous(individual: Node) -> Option<usize> {
-    individual.term().filter(|_| individual.tag() == Tag::AnonymousIndividual).map(TermId::index)
+fn anonymous(individual: Node) -> Option<TermId> {
+    if individual.tag() == Tag::AnonymousIndividual { individual.term() } else { None }
 }
 
 /// Shows `visit` the arguments of each object property assertion that has an anonymous individual. Assertions that

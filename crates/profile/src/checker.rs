@@ -6,9 +6,10 @@ use surnia_owl::{AxiomRef, Factory, Header, Node, Ontology, Tag, is_built_in};
 use surnia_tables::text;
 use surnia_tables::vocabulary::{TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY};
 
+use self::Occurrence::{Logical, NonLogical};
 use crate::Profile::{Dl, El, Ql, Rl};
 use crate::Report;
-use crate::datatypes::{Definitions, facet_flaw, is_in_el_and_ql};
+use crate::datatypes::{Definitions, facet_flaw};
 use crate::entities::Entities;
 use crate::flaw::{Flaw, Flaws, is_worth_remembering};
 use crate::grammar::Grammar;
@@ -23,6 +24,14 @@ const ILL_TYPED: &str = "the literal is not a lexical form of its datatype";
 const LITERAL_OUTSIDE_MAP: &str = "the literal's datatype is not in the OWL 2 datatype map";
 const LITERAL_OUTSIDE_PROFILE: &str = "the profile does not have this literal's datatype";
 
+/// Whether a node occurs where the Direct Semantics gives it a meaning.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Occurrence {
+    Logical,
+    /// In a declaration, an annotation or the header. Its flaws are formal there.
+    NonLogical,
+}
+
 pub(crate) struct Checker<'a> {
     pub factory: &'a Factory,
     pub terms: &'a Terms,
@@ -34,8 +43,7 @@ pub(crate) struct Checker<'a> {
     definitions: Definitions,
     grammar: Grammar<'a>,
     logic: Logic,
-    /// By node, and by whether it is in a logical axiom.
-    known: HashMap<(Node, bool), Flaws>,
+    known: HashMap<(Node, Occurrence), Flaws>,
 }
 
 impl<'a> Checker<'a> {
@@ -66,11 +74,11 @@ impl<'a> Checker<'a> {
                 _ if header.iri.is_none() => "there is a version IRI but no ontology IRI",
                 _ => continue,
             };
-            self.findings.add(Dl, Flaw::new(Node::leaf(Tag::Iri, term), reason).formal_if(true), None);
+            self.findings.add(Dl, Flaw::formal(Node::leaf(Tag::Iri, term), reason), None);
         }
         for &annotation in &header.annotations {
             let mut flaws = Flaws::default();
-            self.part(annotation, false, &mut flaws);
+            self.part(annotation, NonLogical, &mut flaws);
             self.report(&flaws, None);
         }
     }
@@ -83,13 +91,16 @@ impl<'a> Checker<'a> {
 
     /// Reports what was found since the last report.
     pub fn report(&mut self, flaws: &Flaws, site: Site<'_>) {
-        flaws.iter().for_each(|(profile, flaw)| self.findings.add(profile, flaw, site));
+        for (profile, flaw) in flaws.iter() {
+            self.findings.add(profile, flaw, site);
+        }
         self.entities.end_axiom(site, &mut self.findings);
     }
 
     pub fn flaws(&mut self, AxiomRef { tag, arguments, annotations }: AxiomRef<'_>) -> Flaws {
-        let (mut flaws, is_logical) = (Flaws::default(), tag.is_logical_axiom());
-        if is_logical {
+        let mut flaws = Flaws::default();
+        let occurrence = if tag.is_logical_axiom() { Logical } else { NonLogical };
+        if occurrence == Logical {
             for profile in [El, Ql, Rl] {
                 let flaw = self.grammar.flaw(profile, tag, arguments);
                 self.logic.exceeds_el |= profile == El && flaw.is_some();
@@ -101,38 +112,42 @@ impl<'a> Checker<'a> {
         match (tag, arguments) {
             // This says nothing, so the top property in it counts as little as one in a declaration.
             (Tag::SubObjectPropertyOf | Tag::SubDataPropertyOf, &[sub, top]) if is_top_property(top) => {
-                self.part(sub, true, &mut flaws);
-                self.part(top, false, &mut flaws);
+                self.part(sub, Logical, &mut flaws);
+                self.part(top, NonLogical, &mut flaws);
             }
-            _ => self.constructor(tag, arguments, is_logical, &mut flaws),
+            _ => self.constructor(tag, arguments, occurrence, &mut flaws),
         }
         if annotations != Node::UNANNOTATED {
-            self.part(annotations, false, &mut flaws);
+            self.part(annotations, NonLogical, &mut flaws);
         }
         flaws
     }
 
-    /// Adds the flaws that a node has in any place. Outside the logical axioms they are formal.
-    fn part(&mut self, node: Node, is_logical: bool, flaws: &mut Flaws) {
+    /// Adds the flaws that a node has wherever it stands.
+    fn part(&mut self, node: Node, occurrence: Occurrence, flaws: &mut Flaws) {
         let (tag, arguments) = self.factory.open(node);
         if tag.is_leaf() {
-            self.leaf(node, is_logical, flaws);
+            self.leaf(node, occurrence, flaws);
         } else if is_worth_remembering(tag, arguments) {
-            let own = self.known.get(&(node, is_logical)).copied().unwrap_or_else(|| {
+            let own = self.known.get(&(node, occurrence)).copied().unwrap_or_else(|| {
                 let mut own = Flaws::default();
-                self.constructor(tag, arguments, is_logical, &mut own);
-                self.known.insert((node, is_logical), own);
+                self.constructor(tag, arguments, occurrence, &mut own);
+                self.known.insert((node, occurrence), own);
                 own
             });
-            own.iter().for_each(|(profile, flaw)| flaws.add(profile, flaw));
+            for (profile, flaw) in own.iter() {
+                flaws.add(profile, flaw);
+            }
         } else {
-            self.constructor(tag, arguments, is_logical, flaws);
+            self.constructor(tag, arguments, occurrence, flaws);
         }
     }
 
-    fn constructor(&mut self, tag: Tag, arguments: &[Node], is_logical: bool, flaws: &mut Flaws) {
-        arguments.iter().for_each(|&argument| self.part(argument, is_logical, flaws));
-        if is_logical {
+    fn constructor(&mut self, tag: Tag, arguments: &[Node], occurrence: Occurrence, flaws: &mut Flaws) {
+        for &argument in arguments {
+            self.part(argument, occurrence, flaws);
+        }
+        if occurrence == Logical {
             self.logic.note(tag, arguments, self.factory);
             self.restrictions(tag, arguments, flaws);
         }
@@ -141,7 +156,7 @@ impl<'a> Checker<'a> {
     /// The conditions that single constructors put on their arguments.
     fn restrictions(&self, tag: Tag, arguments: &[Node], flaws: &mut Flaws) {
         use Tag::*;
-        let simple = |properties: &[Node]| properties.iter().find_map(|&one| self.properties.simplicity_flaw(one));
+        let simple = |properties: &[Node]| self.properties.simplicity_flaw(properties);
         let flaw = match (tag, arguments) {
             (ObjectMinCardinality | ObjectMaxCardinality | ObjectExactCardinality, _) => simple(&arguments[1..2]),
             (ObjectHasSelf | FunctionalObjectProperty | InverseFunctionalObjectProperty, _)
@@ -165,8 +180,9 @@ impl<'a> Checker<'a> {
         flaws.add(Dl, flaw);
     }
 
-    fn leaf(&mut self, leaf: Node, is_logical: bool, flaws: &mut Flaws) {
+    fn leaf(&mut self, leaf: Node, occurrence: Occurrence, flaws: &mut Flaws) {
         let Some(term) = leaf.term() else { return };
+        let is_logical = occurrence == Logical;
         let tolerated = |reason| Flaw::tolerated(leaf, reason);
         let (profiles, flaw): (&[_], _) = match (leaf.tag(), self.terms.kind(term)) {
             (Tag::Iri | Tag::Variable, _) | (Tag::NamedIndividual, Kind::Iri) | (_, Kind::Literal) => return,
@@ -192,34 +208,36 @@ impl<'a> Checker<'a> {
                     self.has_unknowns |= tag == Tag::Datatype && self.definitions.is_unknown(leaf, self.factory);
                 }
                 if kind == Kind::Iri {
-                    self.entities.note(leaf, is_logical);
+                    self.entities.note(leaf, occurrence);
                 }
                 match (tag, kind) {
                     (Tag::Datatype, Kind::Iri) if !self.definitions.defines(leaf) => {
                         (&[Dl], tolerated("the datatype is neither in the OWL 2 datatype map nor defined"))
                     }
                     (_, Kind::Iri) => return,
-                    _ => match self.reserved(leaf, is_logical) {
+                    _ => match self.reserved(leaf, occurrence) {
                         Some(found) => found,
                         None => return,
                     },
                 }
             }
         };
-        profiles.iter().for_each(|&profile| flaws.add(profile, flaw.formal_if(!is_logical)));
+        for &profile in profiles {
+            flaws.add(profile, if is_logical { flaw } else { flaw.into_formal() });
+        }
     }
 
     /// The profiles that do not allow an entity of the reserved vocabulary, and why.
-    fn reserved(&self, entity: Node, is_logical: bool) -> Option<(&'static [crate::Profile], Flaw)> {
+    fn reserved(&self, entity: Node, occurrence: Occurrence) -> Option<(&'static [crate::Profile], Flaw)> {
         Some(match (entity.tag(), is_built_in(entity, self.factory)) {
             (Tag::Datatype, false) => (&[Dl], Flaw::tolerated(entity, "the datatype is not in the OWL 2 datatype map")),
             (_, false) => (&[Dl], Flaw::tolerated(entity, RESERVED)),
             (Tag::Datatype, _) => match Datatype::from_iri(self.factory.iri_of(entity)?)? {
                 datatype if !datatype.is_in_rl() => (&[Rl], Flaw::tolerated(entity, OUTSIDE_PROFILE)),
-                datatype if !is_in_el_and_ql(datatype) => (&[El, Ql], Flaw::tolerated(entity, OUTSIDE_PROFILE)),
+                datatype if !datatype.is_in_el_and_ql() => (&[El, Ql], Flaw::tolerated(entity, OUTSIDE_PROFILE)),
                 _ => return None,
             },
-            (Tag::DataProperty, _) if is_logical && is_top_property(entity) => {
+            (Tag::DataProperty, _) if occurrence == Logical && is_top_property(entity) => {
                 (&[Dl], Flaw::new(entity, "owl:topDataProperty can only be a superproperty"))
             }
             (Tag::ObjectProperty | Tag::DataProperty, _) => {

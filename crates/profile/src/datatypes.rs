@@ -1,24 +1,16 @@
 //! The OWL 2 datatype map with its facets, and datatype definitions: sections 4, 7.5, 9.4 and 11.2 of the Structural
 //! Specification.
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
+use indexmap::IndexSet;
 use surnia_datatypes::{Datatype, Reading, read};
 use surnia_owl::{Factory, Node, Ontology, Tag};
-use surnia_tables::text;
+use surnia_tables::{Lists, components, text};
 
-use crate::digraph::{Components, Digraph};
 use crate::flaw::Flaw;
 
 const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 const LANG_RANGE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#langRange";
-
-/// Whether EL and QL, which have the same datatypes, have this one.
-pub(crate) fn is_in_el_and_ql(datatype: Datatype) -> bool {
-    use Datatype::*;
-    matches!(datatype, Literal | PlainLiteral | XmlLiteral | Real | Rational | Decimal | Integer | NonNegativeInteger)
-        || matches!(datatype, String | NormalizedString | Token | Name | NcName | NmToken)
-        || matches!(datatype, HexBinary | Base64Binary | AnyUri | DateTime | DateTimeStamp)
-}
 
 /// What is wrong with a `FacetRestriction` on a datatype.
 pub(crate) fn facet_flaw(datatype: Node, restriction: Node, factory: &Factory) -> Option<Flaw> {
@@ -29,7 +21,7 @@ pub(crate) fn facet_flaw(datatype: Node, restriction: Node, factory: &Factory) -
     let parts = text::literal(factory.text(value))?;
     let reading = read(&parts.lexical, parts.datatype, parts.language);
     let fits = matches!(reading, Reading::Value(value) if value.datatypes().contains(wanted));
-    (!fits).then(|| Flaw::tolerated(value, "the facet does not take this value on this datatype"))
+    if fits { None } else { Some(Flaw::tolerated(value, "the facet does not take this value on this datatype")) }
 }
 
 /// The datatype of the values that a facet takes on a datatype.
@@ -38,16 +30,16 @@ fn facet_values(datatype: &str, facet: &str) -> Option<Datatype> {
     let datatype = Datatype::from_iri(datatype)?;
     let name = facet.strip_prefix(XSD).unwrap_or_default();
     let is_bound = matches!(name, "minInclusive" | "maxInclusive" | "minExclusive" | "maxExclusive");
-    let length = matches!(name, "length" | "minLength" | "maxLength").then_some(NonNegativeInteger);
+    let is_length = matches!(name, "length" | "minLength" | "maxLength");
     match datatype {
         Literal | XmlLiteral | Boolean => None,
         LangString | Date | Time | GYear | GYearMonth | GMonth | GMonthDay | GDay => None,
         Duration | YearMonthDuration | DayTimeDuration => None,
         PlainLiteral if facet == LANG_RANGE => Some(String),
         PlainLiteral | String | NormalizedString | Token | Language | Name | NcName | NmToken | AnyUri => {
-            length.or((name == "pattern").then_some(String))
+            if name == "pattern" { Some(String) } else { is_length.then_some(NonNegativeInteger) }
         }
-        HexBinary | Base64Binary => length,
+        HexBinary | Base64Binary => is_length.then_some(NonNegativeInteger),
         Float | Double => is_bound.then_some(datatype),
         DateTime | DateTimeStamp => is_bound.then_some(DateTime),
         Real | Rational | Decimal | Integer | NonNegativeInteger | NonPositiveInteger | PositiveInteger
@@ -61,27 +53,29 @@ fn facet_values(datatype: &str, facet: &str) -> Option<Datatype> {
 pub(crate) struct Definitions {
     /// The first definition of each datatype.
     first: HashMap<Node, Node>,
-    /// Of the graph from each datatype to its definitions, and from each data range to its parts.
-    components: Components,
+    /// The strongly connected components of the graph from each datatype to its definitions, and from each data range
+    /// to its parts.
+    components: HashMap<Node, u32>,
 }
 
 impl Definitions {
     pub fn new(ontology: &Ontology, factory: &Factory) -> Self {
-        let (mut first, mut graph, mut pending) = (HashMap::new(), Digraph::default(), Vec::new());
+        let mut first = HashMap::new();
+        let mut nodes = IndexSet::new();
+        let mut edges = Vec::new();
         for axiom in ontology.axioms.iter().filter(|axiom| axiom.body.tag() == Tag::DatatypeDefinition) {
             let &[datatype, range] = factory.arguments(axiom.body) else { continue };
             first.entry(datatype).or_insert(range);
-            graph.add(datatype, range);
-            pending.push(range);
+            edges.push((nodes.insert_full(datatype).0 as u32, nodes.insert_full(range).0 as u32));
         }
-        let mut seen = HashSet::new();
-        while let Some(range) = pending.pop() {
-            if seen.insert(range) {
-                factory.arguments(range).iter().for_each(|&part| graph.add(range, part));
-                pending.extend(factory.arguments(range));
-            }
+        let mut done = 0;
+        while let Some(&range) = nodes.get_index(done) {
+            edges.extend(factory.arguments(range).iter().map(|&part| (done as u32, nodes.insert_full(part).0 as u32)));
+            done += 1;
         }
-        Self { first, components: graph.components() }
+        let edges = Lists::new(nodes.len(), &edges);
+        let components = components(nodes.len(), |node| edges[node].iter().copied());
+        Self { first, components: nodes.into_iter().zip(components).collect() }
     }
 
     pub fn defines(&self, datatype: Node) -> bool {
@@ -99,7 +93,7 @@ impl Definitions {
             "a built-in datatype cannot be defined"
         } else if self.first.get(&datatype) != Some(&range) {
             "the datatype has another definition"
-        } else if self.components.are_joined(datatype, range) {
+        } else if self.components.get(&datatype) == self.components.get(&range) {
             "the datatype is defined in terms of itself"
         } else {
             return None;

@@ -4,6 +4,7 @@ use surnia_owl::{Factory, Node, Ontology, Tag};
 use surnia_tables::TermId;
 
 use crate::Profile;
+use crate::checker::Occurrence;
 use crate::flaw::Flaw;
 use crate::report::{Findings, Site};
 
@@ -19,7 +20,15 @@ const PROPERTIES: u8 = bit(Tag::ObjectProperty) | bit(Tag::DataProperty) | bit(T
 const CLASS_AND_DATATYPE: u8 = bit(Tag::Class) | bit(Tag::Datatype);
 
 const fn bit(kind: Tag) -> u8 {
-    1 << (kind as u8 - Tag::Class as u8)
+    match kind {
+        Tag::Class => 1,
+        Tag::Datatype => 2,
+        Tag::ObjectProperty => 4,
+        Tag::DataProperty => 8,
+        Tag::AnnotationProperty => 16,
+        // An individual.
+        _ => 32,
+    }
 }
 
 /// The kinds, this one among them, of which an IRI may have only one.
@@ -46,7 +55,9 @@ impl Entities {
     pub fn new(ontology: &Ontology, factory: &Factory) -> Self {
         let mut entities = Self { kinds: Vec::new(), new: Vec::new(), puns: Vec::new() };
         for (kind, class) in Tag::ENTITIES.into_iter().filter(|&(kind, _)| kind != Tag::NamedIndividual) {
-            ontology.declarations.members(class).for_each(|term| entities.kinds(term).declared |= bit(kind));
+            for term in ontology.declarations.members(class) {
+                entities.kinds(term).declared |= bit(kind);
+            }
         }
         let annotated = ontology.axioms.iter().filter(|axiom| axiom.body.tag() == Tag::Declaration);
         for entity in annotated.map(|axiom| factory.arguments(axiom.body)[0]) {
@@ -63,11 +74,14 @@ impl Entities {
     }
 
     /// Notes a use in the current axiom.
-    pub fn note(&mut self, entity: Node, is_logical: bool) {
-        let (kinds, own) = (self.kinds(entity.term().unwrap_or_default()), bit(entity.tag()));
+    pub fn note(&mut self, entity: Node, occurrence: Occurrence) {
+        let kinds = self.kinds(entity.term().unwrap_or_default());
+        let own = bit(entity.tag());
         let earlier = kinds.used;
         kinds.used |= own;
-        kinds.in_logical_axioms |= if is_logical { own } else { 0 };
+        if occurrence == Occurrence::Logical {
+            kinds.in_logical_axioms |= own;
+        }
         if earlier & own == 0 {
             self.new.push((entity, (earlier & rivals(entity)).count_ones() == 1));
         }
@@ -84,7 +98,7 @@ impl Entities {
                     Tag::DataProperty => "the data property is not declared",
                     _ => "the annotation property is not declared",
                 };
-                findings.add(Profile::Dl, Flaw::new(entity, reason).formal_if(true), site);
+                findings.add(Profile::Dl, Flaw::formal(entity, reason), site);
             }
             if is_pun {
                 self.puns.push(Pun { entity, axiom: site.map(|(tag, arguments)| (tag, arguments.to_vec())) });
@@ -101,7 +115,9 @@ impl Entities {
             };
             let logical = self.kinds[entity.term().unwrap_or_default().index()].in_logical_axioms & rivals(entity);
             let site = axiom.as_ref().map(|(tag, arguments)| (*tag, arguments.as_slice()));
-            findings.add(Profile::Dl, Flaw::tolerated(entity, reason).formal_if(logical.count_ones() < 2), site);
+            let flaw =
+                if logical.count_ones() < 2 { Flaw::formal(entity, reason) } else { Flaw::tolerated(entity, reason) };
+            findings.add(Profile::Dl, flaw, site);
         }
     }
 }

@@ -38,8 +38,12 @@ impl Flaw {
         Self { severity: Severity::Global, ..Self::new(culprit, reason) }
     }
 
-    pub fn formal_if(self, is_formal: bool) -> Self {
-        if is_formal { Self { severity: Severity::Formal, ..self } } else { self }
+    pub fn formal(culprit: Node, reason: &'static str) -> Self {
+        Self::new(culprit, reason).into_formal()
+    }
+
+    pub fn into_formal(self) -> Self {
+        Self { severity: Severity::Formal, ..self }
     }
 
     pub fn is_formal(self) -> bool {

@@ -1,6 +1,6 @@
 //! The grammars of EL, QL and RL: which axioms each has, and which expressions may stand where.
 //!
-//! What holds in any place, such as a profile's datatypes, is in the checker.
+//! What holds everywhere, such as a profile's datatypes, is in the checker.
 
 use hashbrown::HashMap;
 use surnia_owl::{Factory, Node, Sort, Tag};
@@ -8,9 +8,9 @@ use surnia_owl::{Factory, Node, Sort, Tag};
 use crate::Profile;
 use crate::flaw::{Flaw, is_worth_remembering};
 
-/// A nonterminal. It also covers the properties and data ranges in the class expressions that it derives.
+/// Each also covers the properties and data ranges in the class expressions that it derives.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Place {
+enum Nonterminal {
     El,
     QlSub,
     QlSuper,
@@ -22,7 +22,7 @@ enum Place {
 
 pub(crate) struct Grammar<'a> {
     factory: &'a Factory,
-    known: HashMap<(Node, Place), Option<Flaw>>,
+    known: HashMap<(Node, Nonterminal), Option<Flaw>>,
 }
 
 impl<'a> Grammar<'a> {
@@ -34,9 +34,9 @@ impl<'a> Grammar<'a> {
     pub fn flaw(&mut self, profile: Profile, tag: Tag, arguments: &[Node]) -> Option<Flaw> {
         use Tag::*;
         let (sub, sup) = match profile {
-            Profile::El => (Place::El, Place::El),
-            Profile::Ql => (Place::QlSub, Place::QlSuper),
-            Profile::Rl => (Place::RlSub, Place::RlSuper),
+            Profile::El => (Nonterminal::El, Nonterminal::El),
+            Profile::Ql => (Nonterminal::QlSub, Nonterminal::QlSuper),
+            Profile::Rl => (Nonterminal::RlSub, Nonterminal::RlSuper),
             Profile::Dl => return None,
         };
         if !has_axiom(profile, tag) {
@@ -44,52 +44,55 @@ impl<'a> Grammar<'a> {
         }
         match (profile, tag, arguments) {
             (_, SubClassOf, &[left, right]) => Flaw::worse(self.one(left, sub), self.one(right, sup)),
-            (Profile::Rl, EquivalentClasses, _) => self.all(arguments, Place::RlEquivalent),
+            (Profile::Rl, EquivalentClasses, _) => self.all(arguments, Nonterminal::RlEquivalent),
             (_, EquivalentClasses | DisjointClasses | HasKey, _) => self.all(arguments, sub),
-            (Profile::Ql, ClassAssertion, _) => self.all(arguments, Place::QlNamed),
+            (Profile::Ql, ClassAssertion, _) => self.all(arguments, Nonterminal::QlNamed),
             _ => self.all(arguments, sup),
         }
     }
 
-    fn all(&mut self, nodes: &[Node], place: Place) -> Option<Flaw> {
-        nodes.iter().fold(None, |worst, &node| Flaw::worse(worst, self.one(node, place)))
+    fn all(&mut self, nodes: &[Node], nonterminal: Nonterminal) -> Option<Flaw> {
+        nodes.iter().fold(None, |worst, &node| Flaw::worse(worst, self.one(node, nonterminal)))
     }
 
-    fn one(&mut self, node: Node, place: Place) -> Option<Flaw> {
+    fn one(&mut self, node: Node, nonterminal: Nonterminal) -> Option<Flaw> {
         if node.tag().is_leaf() {
-            // As a superclass it says nothing, so the rules of RL miss nothing by it.
-            let flaw = Flaw::new(node, "RL does not allow owl:Thing here").formal_if(place == Place::RlSuper);
-            let is_rl = matches!(place, Place::RlSub | Place::RlSuper | Place::RlEquivalent);
-            return (is_rl && node == Node::THING).then_some(flaw);
+            const REASON: &str = "RL does not allow owl:Thing here";
+            return match (node, nonterminal) {
+                // As a superclass it says nothing, so the rules of RL miss nothing by it.
+                (Node::THING, Nonterminal::RlSuper) => Some(Flaw::formal(node, REASON)),
+                (Node::THING, Nonterminal::RlSub | Nonterminal::RlEquivalent) => Some(Flaw::new(node, REASON)),
+                _ => None,
+            };
         }
         if !is_worth_remembering(node.tag(), self.factory.arguments(node)) {
-            return self.derive(node, place);
+            return self.derive(node, nonterminal);
         }
-        if let Some(&known) = self.known.get(&(node, place)) {
+        if let Some(&known) = self.known.get(&(node, nonterminal)) {
             return known;
         }
-        let flaw = self.derive(node, place);
-        self.known.insert((node, place), flaw);
+        let flaw = self.derive(node, nonterminal);
+        self.known.insert((node, nonterminal), flaw);
         flaw
     }
 
-    fn derive(&mut self, node: Node, place: Place) -> Option<Flaw> {
-        use Place::*;
+    fn derive(&mut self, node: Node, nonterminal: Nonterminal) -> Option<Flaw> {
+        use Nonterminal::*;
         use Tag::*;
         let (tag, arguments) = self.factory.open(node);
         let refuse = |reason| Some(Flaw::new(node, reason));
-        match (place, tag, arguments) {
+        match (nonterminal, tag, arguments) {
             (El, ObjectInverseOf, _) => refuse("EL has no inverse properties"),
             (_, ObjectInverseOf, _) => None,
             (QlSuper, ObjectPropertyChain, _) => refuse("QL has no property chains"),
-            (_, ObjectPropertyChain | DataIntersectionOf, _) => self.all(arguments, place),
+            (_, ObjectPropertyChain | DataIntersectionOf, _) => self.all(arguments, nonterminal),
 
             (El, ObjectOneOf | DataOneOf, _) if arguments.first() == arguments.last() => None,
             (El, ObjectOneOf | DataOneOf, _) => refuse("EL allows only one member in an enumeration"),
             (El, ObjectIntersectionOf | ObjectSomeValuesFrom | ObjectHasValue | ObjectHasSelf, _)
             | (El, DataSomeValuesFrom | DataHasValue, _)
             | (QlSub | QlSuper, DataSomeValuesFrom, _)
-            | (QlSuper | RlSub | RlSuper | RlEquivalent, ObjectIntersectionOf, _) => self.all(arguments, place),
+            | (QlSuper | RlSub | RlSuper | RlEquivalent, ObjectIntersectionOf, _) => self.all(arguments, nonterminal),
 
             (QlSub | RlSub, ObjectSomeValuesFrom, &[_, Node::THING]) => None,
             (QlSub, ObjectSomeValuesFrom, _) => refuse("QL allows only owl:Thing as the filler in a subclass"),
@@ -97,7 +100,7 @@ impl<'a> Grammar<'a> {
             (QlSuper, ObjectComplementOf, _) => self.all(arguments, QlSub),
 
             (RlSub, ObjectUnionOf | ObjectOneOf | ObjectSomeValuesFrom | DataSomeValuesFrom, _)
-            | (RlSuper, ObjectAllValuesFrom | DataAllValuesFrom, _) => self.all(arguments, place),
+            | (RlSuper, ObjectAllValuesFrom | DataAllValuesFrom, _) => self.all(arguments, nonterminal),
             (RlSub | RlSuper | RlEquivalent, ObjectHasValue | DataHasValue, _) => None,
             (RlSuper, ObjectMaxCardinality | DataMaxCardinality, [number, ..]) if number.as_number() > Some(1) => {
                 refuse("RL allows only a maximum of 0 or 1")

@@ -12,13 +12,12 @@
 //! assert_eq!(report.logic, "ALC");
 //! assert_eq!(report.count(Profile::Dl), 3, "nothing is declared");
 //! assert!(report.is_logically_in(Profile::Rl) && !report.is_logically_in(Profile::El));
-//! # Ok::<(), surnia_diagnostic::Flaw>(())
+//! # Ok::<(), surnia_diagnostic::Fault>(())
 //! ```
 
 mod anonymous;
 mod checker;
 mod datatypes;
-mod digraph;
 mod entities;
 mod flaw;
 mod grammar;
@@ -43,11 +42,14 @@ pub use usage::{Usage, property_name};
 
 /// Checks a merged import closure. It lists up to `most_listed` violations for each profile, and counts them all.
 pub fn check(ontology: &Ontology, factory: &Factory, most_listed: usize) -> Report {
+    let _span = tracing::info_span!("profile").entered();
     let terms = terms::Terms::new(&factory.dictionary);
     let mut checker = checker::Checker::new(ontology, factory, &terms, most_listed);
     checker.header(&ontology.header);
     tables::declarations(&mut checker, ontology);
-    ontology.axioms.iter().for_each(|axiom| checker.axiom(axiom.open(factory)));
+    for axiom in &ontology.axioms {
+        checker.axiom(axiom.open(factory));
+    }
     let anonymous_tables = tables::assertions(&mut checker, &ontology.assertions);
     tables::annotation_assertions(&mut checker, &ontology.annotation_assertions);
     anonymous::check(ontology, &anonymous_tables, factory, &terms, &mut checker.findings);

@@ -1,9 +1,7 @@
 //! The name of the description logic that some axioms use.
 
 use surnia_datatypes::Datatype;
-use surnia_owl::{Factory, Node, Tag};
-
-use crate::properties::TOP;
+use surnia_owl::{Factory, Node, Role, Tag};
 
 /// How far the axioms count successors.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,7 +33,7 @@ impl Logic {
     /// Notes a class or a property of a logical axiom.
     pub fn note_entity(&mut self, entity: Node) {
         self.data |= matches!(entity.tag(), Tag::DataProperty | Tag::Datatype);
-        self.complex_roles |= entity == TOP;
+        self.complex_roles |= entity == Role::TOP.property;
         self.exceeds_elh |= entity == Node::NOTHING;
     }
 
@@ -85,10 +83,12 @@ impl Logic {
             let is_plus = self.exceeds_elh || self.transitivity || self.complex_roles || self.nominals || self.data;
             return ["EL", if is_plus { "++" } else { letter(self.hierarchy, "H") }].concat();
         }
-        let base = match self {
-            Self { complex_roles: true, .. } => "SR",
-            Self { transitivity: true, .. } => "S",
-            _ => "ALC",
+        let base = if self.complex_roles {
+            "SR"
+        } else if self.transitivity {
+            "S"
+        } else {
+            "ALC"
         };
         [
             base,

@@ -1,6 +1,6 @@
 //! The axioms that make the tableau search, or that keep it from taking individuals in groups.
 //!
-//! An axiom needs no choice if, written as clauses, none has two alternatives. All such axioms are saturated, whether
+//! An axiom needs no choice if, written as clauses, none has two alternatives, so that it is Horn. All such axioms are saturated, whether
 //! they are in OWL 2 EL or not.
 
 use surnia_owl::{Factory, Node, Tag};
@@ -37,21 +37,22 @@ impl Obstacle {
 /// The dearest reason why an axiom is off the fast path, if it is.
 pub fn obstacle(axiom: Node, factory: &Factory) -> Option<Obstacle> {
     use Tag::*;
-    let (mut walk, (tag, parts)) = (Walk { factory, worst: None, counts: false }, factory.open(axiom));
+    let mut walk = Walk { factory, worst: None, counts: false };
+    let (tag, parts) = factory.open(axiom);
     let alternatives = match (tag, parts) {
-        (SubClassOf, &[sub, sup]) => walk.class(sub).denied + walk.class(sup).stated,
+        (SubClassOf, &[sub, sup]) => walk.class(sub).negative + walk.class(sup).positive,
         (EquivalentClasses | DisjointClasses | DisjointUnion, _) => {
             let all: Vec<Width> = parts.iter().map(|&part| walk.class(part)).collect();
-            let mut denied: Vec<u8> = all.iter().map(|it| it.denied).collect();
-            denied.sort_unstable();
+            let mut negative: Vec<u8> = all.iter().map(|it| it.negative).collect();
+            negative.sort_unstable();
             match tag {
                 DisjointUnion => 2,
-                DisjointClasses => denied.iter().rev().take(2).sum(),
-                _ => denied.last().unwrap_or(&0) + all.iter().map(|it| it.stated).max().unwrap_or(0),
+                DisjointClasses => negative.iter().rev().take(2).sum(),
+                _ => negative.last().unwrap_or(&0) + all.iter().map(|it| it.positive).max().unwrap_or(0),
             }
         }
         (ObjectPropertyDomain | ObjectPropertyRange | DataPropertyDomain, &[_, class])
-        | (ClassAssertion, &[class, _]) => walk.class(class).stated,
+        | (ClassAssertion, &[class, _]) => walk.class(class).positive,
         (SubObjectPropertyOf, &[sub, _]) => {
             factory.for_each_leaf(sub, &mut |leaf| walk.property(leaf));
             0
@@ -59,35 +60,38 @@ pub fn obstacle(axiom: Node, factory: &Factory) -> Option<Obstacle> {
         (HasKey, _) => return Some(Obstacle::Key),
         _ => 0,
     };
-    walk.worst.or((alternatives > 1).then_some(if walk.counts { Obstacle::Counting } else { Obstacle::Choice }))
+    if alternatives > 1 {
+        walk.note(if walk.counts { Obstacle::Counting } else { Obstacle::Choice });
+    }
+    walk.worst
 }
 
 /// The most alternatives in one clause of a class expression, and of its complement. 2 stands for any more.
 #[derive(Clone, Copy)]
 struct Width {
-    stated: u8,
-    denied: u8,
+    positive: u8,
+    negative: u8,
 }
 
 impl Width {
-    const ATOM: Self = Self { stated: 1, denied: 0 };
-    const THING: Self = Self { stated: 0, denied: 0 };
+    const ATOM: Self = Self { positive: 1, negative: 0 };
+    const THING: Self = Self { positive: 0, negative: 0 };
 
     fn not(self) -> Self {
-        Self { stated: self.denied, denied: self.stated }
+        Self { positive: self.negative, negative: self.positive }
     }
 
     fn and(self, other: Self) -> Self {
-        Self { stated: self.stated.max(other.stated), denied: (self.denied + other.denied).min(2) }
+        Self { positive: self.positive.max(other.positive), negative: (self.negative + other.negative).min(2) }
     }
 
     /// That there are so many neighbours in the class. Fewer than three means that some two of three are the same.
     fn at_least(self, count: u32) -> Self {
         match count {
             0 => Self::THING,
-            1 => Self { stated: self.stated.max(1), denied: self.denied },
-            2 => Self { stated: self.stated.max(1), denied: (1 + self.denied).min(2) },
-            _ => Self { stated: self.stated.max(1), denied: 2 },
+            1 => Self { positive: self.positive.max(1), negative: self.negative },
+            2 => Self { positive: self.positive.max(1), negative: (1 + self.negative).min(2) },
+            _ => Self { positive: self.positive.max(1), negative: 2 },
         }
     }
 }
@@ -112,7 +116,10 @@ impl Walk<'_> {
     /// The filler of a restriction, which has the property before it.
     fn filler(&mut self, parts: &[Node]) -> Width {
         self.property(parts[0]);
-        parts.get(1).filter(|_| parts[0].tag() != Tag::DataProperty).map_or(Width::THING, |&class| self.class(class))
+        match *parts {
+            [property, class] if property.tag() != Tag::DataProperty => self.class(class),
+            _ => Width::THING,
+        }
     }
 
     fn class(&mut self, class: Node) -> Width {
@@ -133,7 +140,8 @@ impl Walk<'_> {
                 None => Width::ATOM,
                 Some(count) => {
                     let filler = self.filler(&parts[1..]);
-                    let (least, most) = (filler.at_least(count), filler.at_least(count.saturating_add(1)).not());
+                    let least = filler.at_least(count);
+                    let most = filler.at_least(count.saturating_add(1)).not();
                     self.counts = true;
                     match tag {
                         ObjectMinCardinality | DataMinCardinality => least,

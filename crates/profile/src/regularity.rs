@@ -3,22 +3,16 @@
 use std::collections::VecDeque;
 
 use hashbrown::HashMap;
-use roaring::RoaringBitmap;
-use surnia_owl::{Factory, Node, Tag};
-use surnia_tables::vocabulary::TOP_OBJECT_PROPERTY;
-use surnia_tables::{Lists, bitmap, components, reachable};
-
-use crate::usage::property_name;
+use surnia_owl::{Factory, Node, Role, RoleHierarchy, RoleInclusion, Tag};
 
 /// How the object properties depend on each other.
 pub struct Dependencies<'a> {
     factory: &'a Factory,
-    /// For each property, those that imply it, with the axiom, and whether that is a chain.
-    below: HashMap<u32, Vec<(u32, Node, bool)>>,
-    /// An axiom that makes a property composite.
-    composite: HashMap<u32, Node>,
-    /// Whether each property in `below` or `composite` is simple, and its strongly connected component.
-    standing: HashMap<u32, (bool, u32)>,
+    hierarchy: RoleHierarchy,
+    /// The inclusions by the named property above.
+    below: HashMap<Node, Vec<RoleInclusion>>,
+    /// The first axiom that makes each property composite.
+    composite: HashMap<Node, Node>,
 }
 
 /// How an axiom breaks a global restriction of OWL 2 DL.
@@ -34,52 +28,25 @@ pub struct Breach {
 impl<'a> Dependencies<'a> {
     /// Reads the axioms about object properties.
     pub fn new(axioms: &[Node], factory: &'a Factory) -> Self {
-        use Tag::*;
-        let (mut below, mut composite) = (HashMap::<_, Vec<_>>::new(), HashMap::new());
-        let name = |property| property_name(property, factory);
-        for &axiom in axioms {
-            let mut add = |sub, sup, is_chain| below.entry(name(sup)).or_default().push((name(sub), axiom, is_chain));
-            match factory.open(axiom) {
-                (SubObjectPropertyOf, &[chain, sup]) if chain.tag() == ObjectPropertyChain => {
-                    composite.entry(name(sup)).or_insert(axiom);
-                    factory.arguments(chain).iter().for_each(|&link| add(link, sup, true));
-                }
-                (SubObjectPropertyOf, &[sub, sup]) => add(sub, sup, false),
-                (EquivalentObjectProperties | InverseObjectProperties, all) => {
-                    all.iter().zip(all.iter().cycle().skip(1)).for_each(|(&sub, &sup)| add(sub, sup, false));
-                }
-                (TransitiveObjectProperty, &[property]) => _ = composite.entry(name(property)).or_insert(axiom),
-                _ => {}
-            }
+        let hierarchy = RoleHierarchy::new(axioms.iter().copied(), factory);
+        let mut below = HashMap::<_, Vec<_>>::new();
+        for &inclusion in hierarchy.inclusions() {
+            below.entry(inclusion.sup.property).or_default().push(inclusion);
         }
-        let names = below.iter().flat_map(|(&sup, all)| all.iter().map(|it| it.0).chain([sup]));
-        let names: RoaringBitmap = names.chain(composite.keys().copied()).collect();
-        let place = |name: u32| names.rank(name) as u32 - 1;
-        let (mut all, mut plain) =
-            (Vec::new(), Vec::from_iter(composite.keys().map(|&it| (names.len() as u32, place(it)))));
-        for (&sup, &(sub, _, is_chain)) in below.iter().flat_map(|(sup, all)| all.iter().map(move |it| (sup, it))) {
-            all.push((place(sub), place(sup)));
-            plain.extend((!is_chain).then_some((place(sub), place(sup))));
-        }
-        // The last place is below every composite property.
-        let count = names.len() as usize + 1;
-        let (all, plain) = (Lists::new(count, &all), Lists::new(count, &plain));
-        let not_simple = bitmap(reachable(&plain, count as u32 - 1, &mut vec![false; count]));
-        let component = components(count, |place| all[place].iter().copied());
-        let standing =
-            names.iter().zip(0..).map(|(name, at)| (name, (!not_simple.contains(at), component[at as usize])));
-        Self { factory, below, composite, standing: standing.collect() }
+        let composite = hierarchy.composite().iter().rev().copied().collect();
+        Self { factory, hierarchy, below, composite }
     }
 
     /// How an axiom breaks a restriction on the hierarchy of properties, if it does.
     pub fn breach(&self, axiom: Node) -> Option<Breach> {
-        (!self.composite.is_empty()).then_some(())?;
-        let breach = |is_irregular| move |(property, causes)| Breach { property, is_irregular, causes };
-        self.not_simple(axiom).map(breach(false)).or_else(|| self.cycle(axiom).map(breach(true)))
+        if self.composite.is_empty() {
+            return None;
+        }
+        self.simplicity_breach(axiom).or_else(|| self.regularity_breach(axiom))
     }
 
     /// A property that must be simple in a node and is not, with the axioms that lead from a chain up to it.
-    fn not_simple(&self, node: Node) -> Option<(Node, Vec<Node>)> {
+    fn simplicity_breach(&self, node: Node) -> Option<Breach> {
         use Tag::*;
         let (tag, arguments) = self.factory.open(node);
         let restricted = match tag {
@@ -91,46 +58,49 @@ impl<'a> Dependencies<'a> {
             IrreflexiveObjectProperty | AsymmetricObjectProperty | DisjointObjectProperties => arguments,
             _ => &[],
         };
-        let fault = |&property: &Node| {
-            self.standing.get(&property_name(property, self.factory)).filter(|(is_simple, _)| !is_simple)?;
-            let is_end = |name| self.composite.contains_key(&name);
-            let (end, path) = self.path(property_name(property, self.factory), false, is_end)?;
-            Some((property, [self.composite[&end]].into_iter().chain(path).collect()))
+        let is_simple = |property| self.hierarchy.is_simple(Role::of(property, self.factory));
+        let Some(&property) = restricted.iter().find(|&&property| !is_simple(property)) else {
+            return arguments
+                .iter()
+                .filter(|part| !part.tag().is_leaf())
+                .find_map(|&part| self.simplicity_breach(part));
         };
-        restricted
-            .iter()
-            .find_map(fault)
-            .or_else(|| arguments.iter().filter(|part| !part.tag().is_leaf()).find_map(|&part| self.not_simple(part)))
+        let is_composite = |property| self.composite.contains_key(&property);
+        let (end, mut causes) = self.path(property, |inclusion| !inclusion.is_chain_link, is_composite)?;
+        causes.insert(0, self.composite[&end]);
+        Some(Breach { property, is_irregular: false, causes })
     }
 
     /// A link of a chain that depends on the property which the chain implies, with the axioms that make it so.
-    fn cycle(&self, axiom: Node) -> Option<(Node, Vec<Node>)> {
+    fn regularity_breach(&self, axiom: Node) -> Option<Breach> {
         let (Tag::SubObjectPropertyOf, &[chain, sup]) = self.factory.open(axiom) else { return None };
-        let name = |property| property_name(property, self.factory);
-        let lower = match self.factory.arguments(chain) {
-            _ if chain.tag() != Tag::ObjectPropertyChain || sup.term() == Some(TOP_OBJECT_PROPERTY) => return None,
-            links if links == [sup, sup] => return None,
-            [first, rest @ ..] if *first == sup => rest,
-            [rest @ .., last] if *last == sup => rest,
-            links => links,
-        };
-        let &link = lower.iter().find(|&&link| self.standing[&name(link)].1 == self.standing[&name(sup)].1)?;
-        Some((link, self.path(name(link), true, |end| end == name(sup))?.1))
+        if chain.tag() != Tag::ObjectPropertyChain {
+            return None;
+        }
+        let link = self.hierarchy.irregular_link(self.factory.arguments(chain), sup, self.factory)?;
+        let (_, causes) = self.path(link, |_| true, |end| end == Role::of(sup, self.factory).property)?;
+        Some(Breach { property: link, is_irregular: true, causes })
     }
 
-    /// The nearest end below a property, and the axioms on the way up from it.
-    fn path(&self, start: u32, takes_chains: bool, is_end: impl Fn(u32) -> bool) -> Option<(u32, Vec<Node>)> {
-        let mut reached: HashMap<u32, Option<(u32, Node)>> = HashMap::from([(start, None)]);
-        let mut open = VecDeque::from([start]);
-        while let Some(name) = open.pop_front() {
-            if is_end(name) {
-                let steps = std::iter::successors(reached[&name], |(above, _)| reached[above]);
-                return Some((name, steps.map(|(_, axiom)| axiom).collect()));
+    /// The nearest end below a property, and the axioms on the way up from it, by a breadth-first search.
+    fn path(
+        &self,
+        start: Node,
+        follows: impl Fn(&RoleInclusion) -> bool,
+        is_end: impl Fn(Node) -> bool,
+    ) -> Option<(Node, Vec<Node>)> {
+        let start = Role::of(start, self.factory).property;
+        let mut reached_by: HashMap<Node, Option<RoleInclusion>> = HashMap::from([(start, None)]);
+        let mut todo = VecDeque::from([start]);
+        while let Some(property) = todo.pop_front() {
+            if is_end(property) {
+                let steps = std::iter::successors(reached_by[&property], |step| reached_by[&step.sup.property]);
+                return Some((property, steps.map(|step| step.axiom).collect()));
             }
-            for &(sub, axiom, is_chain) in self.below.get(&name).into_iter().flatten() {
-                if (takes_chains || !is_chain) && !reached.contains_key(&sub) {
-                    reached.insert(sub, Some((name, axiom)));
-                    open.push_back(sub);
+            for inclusion in self.below.get(&property).into_iter().flatten() {
+                if follows(inclusion) && !reached_by.contains_key(&inclusion.sub.property) {
+                    reached_by.insert(inclusion.sub.property, Some(*inclusion));
+                    todo.push_back(inclusion.sub.property);
                 }
             }
         }

@@ -34,7 +34,7 @@ pub struct Violation {
     pub profile: Profile,
     /// The constructor and the arguments of the axiom, or `None` for the header.
     pub axiom: Option<(Tag, Vec<Node>)>,
-    /// The part that is at flaw, which may be in an annotation of the axiom, or `None` for the whole.
+    /// The part that is at fault, which may be in an annotation of the axiom, or `None` for the whole.
     pub culprit: Option<Node>,
     /// What is wrong.
     pub reason: &'static str,
@@ -70,7 +70,7 @@ impl Report {
     }
 
     /// Whether the axioms, SWRL rules aside, keep the restrictions of OWL 2 DL that the engines rely on. Declarations,
-    /// annotations, datatypes, literals, punning and the places of anonymous individuals are no obstacle: an engine
+    /// annotations, datatypes, literals, punning and the positions of anonymous individuals are no obstacle: an engine
     /// reads them, or reports a gap.
     pub fn engines_apply(&self) -> bool {
         self.count_logical(Profile::Dl) == self.swrl_rules

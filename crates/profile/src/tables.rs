@@ -17,9 +17,10 @@ const CHUNK: usize = 1 << 16;
 pub(crate) fn declarations(checker: &mut Checker<'_>, ontology: &Ontology) {
     for (kind, class) in Tag::ENTITIES {
         let Some(members) = ontology.declarations.classes.get(&class) else { continue };
-        // Only a reserved IRI can be at flaw as an individual.
-        let suspects = (kind == Tag::NamedIndividual).then(|| bitmap(checker.terms.reserved()) & &**members);
-        for id in suspects.as_ref().unwrap_or(members) {
+        // Only a reserved IRI can be at fault as an individual.
+        let suspects =
+            if kind == Tag::NamedIndividual { &(bitmap(checker.terms.reserved()) & &**members) } else { &**members };
+        for id in suspects {
             checker.axiom(plain(Tag::Declaration, &[Node::leaf(kind, TermId(id))]));
         }
     }
@@ -27,7 +28,8 @@ pub(crate) fn declarations(checker: &mut Checker<'_>, ontology: &Ontology) {
 
 /// Returns the properties whose tables have an anonymous individual.
 pub(crate) fn assertions(checker: &mut Checker<'_>, assertions: &Graph) -> Vec<TermId> {
-    let (terms, mut anonymous_tables) = (checker.terms, Vec::new());
+    let terms = checker.terms;
+    let mut anonymous_tables = Vec::new();
     class_assertions(checker, assertions);
     for (&property, pairs) in &assertions.properties {
         let has_blanks = pair_table(checker, pairs, |(subject, object)| {
@@ -39,7 +41,9 @@ pub(crate) fn assertions(checker: &mut Checker<'_>, assertions: &Graph) -> Vec<T
                 _ => (Tag::ObjectPropertyAssertion, [Node::leaf(Tag::ObjectProperty, property), subject, object]),
             }
         });
-        anonymous_tables.extend(has_blanks.then_some(property));
+        if has_blanks {
+            anonymous_tables.push(property);
+        }
     }
     anonymous_tables
 }
@@ -55,11 +59,14 @@ pub(crate) fn annotation_assertions(checker: &mut Checker<'_>, assertions: &Grap
     }
     // These have `rdf:type` as their annotation property.
     let typed = Graph { classes: assertions.classes.clone(), ..Graph::default() };
-    typed.triples().map(annotation).for_each(|(tag, arguments)| checker.axiom(plain(tag, &arguments)));
+    for (tag, arguments) in typed.triples().map(annotation) {
+        checker.axiom(plain(tag, &arguments));
+    }
 }
 
 fn class_assertions(checker: &mut Checker<'_>, assertions: &Graph) {
-    let (terms, blanks) = (checker.terms, checker.factory.dictionary.blanks());
+    let terms = checker.terms;
+    let blanks = checker.factory.dictionary.blanks();
     let reserved = bitmap(if assertions.classes.is_empty() { Vec::new() } else { terms.reserved() });
     for (&class, members) in &assertions.classes {
         let row =
@@ -79,7 +86,9 @@ fn pair_table(checker: &mut Checker<'_>, pairs: &[Pair], row: impl Fn(Pair) -> (
     let group_of = |&(subject, object): &Pair| terms.kind(subject) as usize * Kind::COUNT + terms.kind(object) as usize;
     let count = |chunk: &[Pair]| {
         let mut counts = [0; GROUPS];
-        chunk.iter().for_each(|pair| counts[group_of(pair)] += 1);
+        for pair in chunk {
+            counts[group_of(pair)] += 1;
+        }
         counts
     };
     let add = |one: [u64; GROUPS], other: [u64; GROUPS]| std::array::from_fn(|at| one[at] + other[at]);
@@ -100,7 +109,9 @@ fn group<const N: usize>(checker: &mut Checker<'_>, count: u64, rows: impl Itera
         let flaws = checker.flaws(plain(tag, &arguments));
         checker.report(&flaws, Some((tag, &arguments)));
         if !flaws.iter().any(|(profile, flaw)| checker.findings.has_room(profile, flaw)) {
-            flaws.iter().for_each(|(profile, flaw)| checker.findings.add_unlisted(profile, flaw, left));
+            for (profile, flaw) in flaws.iter() {
+                checker.findings.add_unlisted(profile, flaw, left);
+            }
             return;
         }
     }

@@ -4,8 +4,6 @@ use rayon::prelude::*;
 use surnia_datatypes::{Datatype, Reading, read};
 use surnia_tables::{Dictionary, TermId, text, vocabulary};
 
-use crate::datatypes::is_in_el_and_ql;
-
 /// Individuals, annotation values and literals of one kind have the same flaws wherever they stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -56,7 +54,7 @@ impl Kind {
             Self::OutsideDatatypeMap
         } else if !datatype.is_in_rl() {
             Self::OutsideRl
-        } else if is_in_el_and_ql(datatype) {
+        } else if datatype.is_in_el_and_ql() {
             Self::Literal
         } else {
             Self::OutsideElAndQl

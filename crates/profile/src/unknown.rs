@@ -10,11 +10,10 @@
 
 use hashbrown::HashSet;
 use surnia_datatypes::Datatype;
-use surnia_owl::{Factory, Node, Ontology, Tag};
+use surnia_owl::{Factory, Node, Ontology, Role, RoleHierarchy, Tag};
 use surnia_tables::{TermId, text};
 
 use crate::datatypes::Definitions;
-use crate::digraph::Digraph;
 use crate::terms::{Kind, Terms};
 
 /// Whether the ontology fails one of these conditions.
@@ -24,7 +23,6 @@ pub(crate) fn matters(ontology: &Ontology, factory: &Factory, terms: &Terms) -> 
         terms,
         definitions: Definitions::new(ontology, factory),
         seen: HashSet::new(),
-        superproperties: Digraph::default(),
         with_unknown_values: HashSet::new(),
         restricted: HashSet::new(),
         is_beyond_rules: false,
@@ -37,8 +35,9 @@ pub(crate) fn matters(ontology: &Ontology, factory: &Factory, terms: &Terms) -> 
             survey.note_value(Node::leaf(Tag::DataProperty, property), value);
         }
     }
-    survey.is_beyond_rules
-        || !survey.superproperties.reachable(survey.with_unknown_values).is_disjoint(&survey.restricted)
+    let hierarchy = RoleHierarchy::new(ontology.axioms.iter().map(|axiom| axiom.body), factory);
+    let with_unknown_values = hierarchy.superroles(survey.with_unknown_values.into_iter().map(Role::named));
+    survey.is_beyond_rules || with_unknown_values.iter().any(|role| survey.restricted.contains(&role.property))
 }
 
 struct Survey<'a> {
@@ -46,7 +45,6 @@ struct Survey<'a> {
     terms: &'a Terms,
     definitions: Definitions,
     seen: HashSet<Node>,
-    superproperties: Digraph,
     /// The data properties that are given a literal whose value is unknown.
     with_unknown_values: HashSet<Node>,
     /// Those whose values are counted, tested, or restricted by a known datatype.
@@ -62,13 +60,6 @@ impl Survey<'_> {
         }
         let (tag, arguments) = self.factory.open(node);
         match (tag, arguments) {
-            (Tag::SubDataPropertyOf, &[sub, sup]) => self.superproperties.add(sub, sup),
-            (Tag::EquivalentDataProperties, &[first, ref others @ ..]) => {
-                for &other in others {
-                    self.superproperties.add(first, other);
-                    self.superproperties.add(other, first);
-                }
-            }
             (
                 Tag::DataHasValue | Tag::DataPropertyAssertion | Tag::NegativeDataPropertyAssertion,
                 &[property, .., value],
@@ -85,7 +76,9 @@ impl Survey<'_> {
             (Tag::FunctionalDataProperty | Tag::DataSomeValuesFrom, &[property, ref filler @ ..])
             | (Tag::DataMaxCardinality, &[_, property, ref filler @ ..]) => {
                 self.restricted.insert(property);
-                filler.iter().for_each(|&range| self.note_condition(range));
+                for &range in filler {
+                    self.note_condition(range);
+                }
             }
             // A condition may have the datatype that is defined.
             (Tag::DatatypeDefinition, &[_, range]) => self.note_condition(range),

@@ -1,22 +1,21 @@
-//! Which constructs an ontology uses, and whether as conclusions or as conditions.
+//! Which constructs an ontology uses, and with which polarity: positively as conclusions, or negatively as conditions.
 
 use roaring::RoaringBitmap;
-use surnia_owl::{Factory, Node, Tag};
-use surnia_tables::vocabulary::TOP_OBJECT_PROPERTY;
+use surnia_owl::{Factory, Node, Role, Tag};
 
 #[derive(Clone, Copy)]
 struct Polarity {
-    is_concluded: bool,
-    is_condition: bool,
+    is_positive: bool,
+    is_negative: bool,
 }
 
-const CONCLUDED: Polarity = Polarity { is_concluded: true, is_condition: false };
-const CONDITION: Polarity = Polarity { is_concluded: false, is_condition: true };
-const BOTH: Polarity = Polarity { is_concluded: true, is_condition: true };
+const POSITIVE: Polarity = Polarity { is_positive: true, is_negative: false };
+const NEGATIVE: Polarity = Polarity { is_positive: false, is_negative: true };
+const BOTH: Polarity = Polarity { is_positive: true, is_negative: true };
 
 impl Polarity {
     fn flipped(self) -> Self {
-        Self { is_concluded: self.is_condition, is_condition: self.is_concluded }
+        Self { is_positive: self.is_negative, is_negative: self.is_positive }
     }
 }
 
@@ -44,14 +43,16 @@ impl Usage {
     /// Surveys the axioms.
     pub fn of(axioms: &[Node], factory: &Factory) -> Self {
         let mut walk = Walk { usage: Self::default(), factory, is_in_assertion: false };
-        axioms.iter().for_each(|&axiom| walk.axiom(axiom));
+        for &axiom in axioms {
+            walk.axiom(axiom);
+        }
         walk.usage
     }
 }
 
 /// The term of a property, or of the one that it is the inverse of.
 pub fn property_name(property: Node, factory: &Factory) -> u32 {
-    factory.arguments(property).first().unwrap_or(&property).term().expect("a property has a name").0
+    Role::of(property, factory).property.term().expect("a property has a name").0
 }
 
 struct Walk<'a> {
@@ -68,39 +69,43 @@ impl Walk<'_> {
         let name = |property| property_name(property, self.factory);
         match (tag, arguments) {
             (SubClassOf, &[sub, sup]) => {
-                self.part(sub, CONDITION);
-                self.part(sup, CONCLUDED);
+                self.part(sub, NEGATIVE);
+                self.part(sup, POSITIVE);
             }
             (EquivalentClasses | DisjointUnion, _) => self.parts(arguments, BOTH),
-            (DisjointClasses, _) => self.parts(arguments, CONDITION),
-            (SubObjectPropertyOf, &[sub, _]) => self.part(sub, CONDITION),
+            (DisjointClasses, _) => self.parts(arguments, NEGATIVE),
+            (SubObjectPropertyOf, &[sub, _]) => self.part(sub, NEGATIVE),
             (HasKey, _) => {
                 let data = arguments.iter().filter(|argument| argument.tag() == DataProperty);
                 self.usage.limited.extend(data.map(|&property| name(property)));
-                self.parts(arguments, CONDITION);
+                self.parts(arguments, NEGATIVE);
             }
             _ => {
                 match tag {
                     FunctionalObjectProperty | InverseFunctionalObjectProperty => {
                         self.usage.counted.insert(name(arguments[0]));
                     }
-                    FunctionalDataProperty => _ = self.usage.limited.insert(name(arguments[0])),
+                    FunctionalDataProperty => {
+                        self.usage.limited.insert(name(arguments[0]));
+                    }
                     ReflexiveObjectProperty => self.usage.has_loops = true,
                     _ => {}
                 }
-                self.parts(arguments, CONCLUDED);
+                self.parts(arguments, POSITIVE);
             }
         }
     }
 
     fn parts(&mut self, nodes: &[Node], polarity: Polarity) {
-        nodes.iter().for_each(|&node| self.part(node, polarity));
+        for &node in nodes {
+            self.part(node, polarity);
+        }
     }
 
     fn part(&mut self, node: Node, polarity: Polarity) {
         use Tag::*;
         if node.tag().is_leaf() {
-            self.usage.is_global |= node == Node::leaf(ObjectProperty, TOP_OBJECT_PROPERTY);
+            self.usage.is_global |= node == Role::TOP.property;
             return;
         }
         let (tag, arguments) = self.factory.open(node);
@@ -111,30 +116,36 @@ impl Walk<'_> {
             _ => polarity,
         };
         match (tag, arguments) {
-            (ObjectOneOf | ObjectHasValue, _) => self.usage.is_global |= inner.is_concluded && !self.is_in_assertion,
-            (ObjectHasSelf, _) => self.usage.has_loops |= inner.is_concluded,
+            (ObjectOneOf | ObjectHasValue, _) => self.usage.is_global |= inner.is_positive && !self.is_in_assertion,
+            (ObjectHasSelf, _) => self.usage.has_loops |= inner.is_positive,
             (ObjectMinCardinality | ObjectMaxCardinality | ObjectExactCardinality, &[number, property, ..]) => {
                 let fewest = if tag == ObjectMinCardinality { 2 } else { 1 };
-                if inner.is_condition && number.as_number() >= Some(fewest) {
+                if inner.is_negative && number.as_number() >= Some(fewest) {
                     self.usage.counted.insert(property_name(property, self.factory));
                 }
             }
             (DataSomeValuesFrom | DataAllValuesFrom | DataHasValue, &[property, range]) => {
                 let is_any = self.factory.iri_of(range) == Some(surnia_datatypes::Datatype::Literal.iri());
-                self.data(property, 1, inner, tag != DataHasValue && !is_any);
+                // A new value is not a stated one, and is given only to an element that has some value already.
+                let polarity = Polarity { is_negative: inner.is_negative && tag != DataHasValue && !is_any, ..inner };
+                self.data(property, 1, polarity);
             }
             (DataMinCardinality | DataMaxCardinality | DataExactCardinality, &[number, property, ..]) => {
-                self.data(property, u64::from(number.as_number().unwrap_or_default()) + 1, inner, true);
+                self.data(property, u64::from(number.as_number().unwrap_or_default()) + 1, inner);
             }
             _ => {}
         }
         self.parts(arguments, inner);
     }
 
-    fn data(&mut self, property: Node, values: u64, polarity: Polarity, sees_new_values: bool) {
+    fn data(&mut self, property: Node, values: u64, polarity: Polarity) {
         let name = property_name(property, self.factory);
         self.usage.values += values;
-        self.usage.required.extend(polarity.is_concluded.then_some(name));
-        self.usage.limited.extend((polarity.is_condition && sees_new_values).then_some(name));
+        if polarity.is_positive {
+            self.usage.required.insert(name);
+        }
+        if polarity.is_negative {
+            self.usage.limited.insert(name);
+        }
     }
 }

@@ -17,40 +17,12 @@ use super::hierarchy::Hierarchy;
 use super::{Index, OUTSIDE_EL, Polarity, Shape, term};
 use crate::ids::{BOTTOM, Concept, DataRole, Set, TOP};
 
-/// Those of OWL 2 EL, and the other infinite ones that keep data ranges convex.
-const CONVEX: [Datatype; 27] = {
+/// The infinite datatypes outside OWL 2 EL that keep data ranges convex too.
+const ALSO_CONVEX: [Datatype; 8] = {
     use Datatype::*;
-    [
-        Literal,
-        PlainLiteral,
-        XmlLiteral,
-        Real,
-        Rational,
-        Decimal,
-        Integer,
-        NonNegativeInteger,
-        String,
-        NormalizedString,
-        Token,
-        Name,
-        NcName,
-        NmToken,
-        HexBinary,
-        Base64Binary,
-        AnyUri,
-        DateTime,
-        DateTimeStamp,
-        LangString,
-        Date,
-        Time,
-        GYear,
-        GYearMonth,
-        Duration,
-        YearMonthDuration,
-        DayTimeDuration,
-    ]
+    [LangString, Date, Time, GYear, GYearMonth, Duration, YearMonthDuration, DayTimeDuration]
 };
-/// Pairs of those that are not convex together. A plain literal is a string or has a language, and the two kinds of
+/// Pairs of datatypes that are not convex together. A plain literal is a string or has a language, and the two kinds of
 /// duration share exactly one value.
 const NOT_CONVEX_TOGETHER: [[Datatype; 2]; 2] =
     [[Datatype::PlainLiteral, Datatype::LangString], [Datatype::YearMonthDuration, Datatype::DayTimeDuration]];
@@ -144,7 +116,7 @@ impl Data {
     fn stays_convex_with(&mut self, datatype: Datatype) -> bool {
         self.datatypes_in_use.insert(datatype);
         let is_used = |pair: &[Datatype; 2]| pair.iter().all(|one| self.datatypes_in_use.contains(one));
-        CONVEX.contains(&datatype) && !NOT_CONVEX_TOGETHER.iter().any(is_used)
+        (datatype.is_in_el_and_ql() || ALSO_CONVEX.contains(&datatype)) && !NOT_CONVEX_TOGETHER.iter().any(is_used)
     }
 
     fn in_range(&self, role: DataRole, values: &Values) -> Option<Values> {

@@ -38,7 +38,7 @@ pub fn value_set(range: Node, factory: &Factory) -> Result<ValueSet, Unsupported
 }
 
 impl Answer {
-    /// Adds a literal for each new value that the answer has to the dictionary of the task, and puts it in its place.
+    /// Adds a literal for each new value that the answer has to the dictionary of the task, and puts its term for the provisional id.
     pub fn intern_new_values(&mut self, dictionary: &mut Dictionary) {
         if self.new_values.is_empty() {
             return;
@@ -49,7 +49,9 @@ impl Answer {
         let open = self.open.iter().filter_map(|open| if let Open::Link(triple) = open { Some(*triple) } else { None });
         // Sorted, because threads met the values in any order.
         let used: BTreeSet<&str> = self.relations.triples().chain(open).filter_map(|it| text_of(it[2])).collect();
-        used.into_iter().for_each(|text| _ = dictionary.intern_text(text));
+        for text in used {
+            dictionary.intern_text(text);
+        }
         let spelled = |[subject, property, object]: Triple| {
             [subject, property, text_of(object).and_then(|text| dictionary.find(text)).unwrap_or(object)]
         };

@@ -20,9 +20,9 @@ pub use signature::Signature;
 /// How the IRI of an entity starts that was made up for a question.
 pub const FRESH: &str = "urn:surnia:fresh:";
 
-/// The place of `owl:Thing` in [`Task::classes`].
+/// The index of `owl:Thing` in [`Task::classes`].
 pub const THING: u32 = 0;
-/// The place of `owl:Nothing` in [`Task::classes`].
+/// The index of `owl:Nothing` in [`Task::classes`].
 pub const NOTHING: u32 = 1;
 
 /// An ontology, and what is to be found out about it besides whether it is consistent.
@@ -38,7 +38,7 @@ pub struct Task<'a> {
     pub individuals: &'a RoaringBitmap,
     /// The class expressions to be classified, each once. The first two are `owl:Thing` and `owl:Nothing`.
     pub classes: &'a [Node],
-    /// The classes from this place on are probes: they need only be compared with each other and with `owl:Nothing`,
+    /// The classes from this index on are probes: they need only be compared with each other and with `owl:Nothing`,
     /// and no individual need be given one as a type. Without probes it is the length of `classes`.
     pub apart: usize,
     /// Pairs of class expressions. Is the first a subclass of the second?
@@ -97,11 +97,15 @@ impl Answer {
     pub fn add_facts(&mut self, other: Self) {
         self.groups.extend(other.groups);
         for (first, all) in other.equal.sets() {
-            all.iter().for_each(|&name| _ = self.equal.join(first, name));
+            for &name in all {
+                self.equal.join(first, name);
+            }
         }
         self.relations.add(&other.relations);
         self.open.extend(other.open);
-        other.settled.iter().for_each(|(method, matter, count)| self.settled.add(method, matter, count));
+        for (method, matter, count) in other.settled.iter() {
+            self.settled.add(method, matter, count);
+        }
     }
 }
 
@@ -110,7 +114,7 @@ impl Answer {
 pub struct Group {
     /// The individuals.
     pub members: Vec<TermId>,
-    /// Some of their types, as places in [`Task::classes`]. The others are superclasses of these.
+    /// Some of their types, as indexes of [`Task::classes`]. The others are superclasses of these.
     pub types: Vec<u32>,
 }
 

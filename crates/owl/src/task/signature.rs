@@ -59,7 +59,9 @@ impl Signature {
             };
             found[kind].extend(leaf.term().map(|term| term.0));
         };
-        nodes.into_iter().for_each(|node| factory.for_each_leaf(node, &mut note));
+        for node in nodes {
+            factory.for_each_leaf(node, &mut note);
+        }
         let [classes, object_properties, data_properties, individuals] = found.map(bitmap);
         let without = |set: &mut RoaringBitmap, new, built_in: [TermId; 2]| {
             *set |= new;

@@ -99,7 +99,10 @@ impl<'a> State<'a> {
             let missing = &mut self.missing[gate as usize];
             let comes_on = *missing == 1;
             *missing = missing.saturating_sub(1);
-            for &reader in self.circuit.readers[gate].iter().take_while(|_| comes_on) {
+            if !comes_on {
+                continue;
+            }
+            for &reader in &self.circuit.readers[gate] {
                 match reader {
                     Reader::Gate(next) => self.rising.push(next),
                     Reader::Axiom(axiom) => axioms.push(axiom),

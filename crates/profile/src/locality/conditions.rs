@@ -9,9 +9,9 @@ use smallvec::SmallVec;
 use surnia_owl::{Factory, Node, Tag, is_built_in};
 use surnia_tables::vocabulary::{self, NOTHING, THING};
 
-use super::Convention;
 use super::circuit::Signal::{self, Always, Never};
 use super::circuit::Wiring;
+use super::{Convention, Outside};
 
 /// What is known of the extension of a class or a property.
 #[derive(Clone, Copy)]
@@ -32,13 +32,20 @@ impl Extension {
     }
 }
 
+/// The filler of a restriction.
+#[derive(Clone, Copy)]
+struct Filler {
+    extension: Extension,
+    /// How many members it has at least if it is full.
+    members: u64,
+}
+
 type Extensions = SmallVec<[Extension; 4]>;
 
 pub(super) struct Conditions<'a> {
     pub factory: &'a Factory,
     pub entities: &'a HashMap<Node, u32>,
-    /// Whether what is outside the signature is full, and not empty.
-    pub is_top: bool,
+    pub outside: Outside,
     pub convention: Convention,
     pub wiring: Wiring,
 }
@@ -128,7 +135,8 @@ impl Conditions<'_> {
                 self.union(&parts)
             }
             (ObjectSomeValuesFrom | DataSomeValuesFrom, &[property, filler]) => {
-                let (links, filler) = (self.extension(property), self.filler(property, Some(filler)));
+                let links = self.extension(property);
+                let filler = self.filler(property, Some(filler));
                 self.at_least(1, links, filler)
             }
             (ObjectAllValuesFrom | DataAllValuesFrom, &[property, filler]) => {
@@ -144,9 +152,10 @@ impl Conditions<'_> {
             }
             (_, &[number, property, ref filler @ ..]) if number.tag() == Number => {
                 let count = u64::from(number.as_number().unwrap_or_default());
-                let (links, filler) = (self.extension(property), self.filler(property, filler.first().copied()));
-                let (least, mut most) =
-                    (self.at_least(count, links, filler), self.at_least(count + 1, links, filler).complement());
+                let links = self.extension(property);
+                let filler = self.filler(property, filler.first().copied());
+                let least = self.at_least(count, links, filler);
+                let mut most = self.at_least(count + 1, links, filler).complement();
                 if self.is_owl_api() && count == 0 && property.tag() != DataProperty {
                     most.has_some = Always;
                 }
@@ -164,39 +173,39 @@ impl Conditions<'_> {
         use vocabulary::{BOTTOM_DATA_PROPERTY, BOTTOM_OBJECT_PROPERTY, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY};
         let is_fixed = is_built_in(entity, self.factory) && (entity.tag() == Tag::Class || !self.is_owl_api());
         let is_inside = Signal::Gate(self.entities[&entity]);
-        match entity.term().filter(|_| is_fixed) {
-            Some(THING | TOP_OBJECT_PROPERTY | TOP_DATA_PROPERTY) => FULL,
-            Some(NOTHING | BOTTOM_OBJECT_PROPERTY | BOTTOM_DATA_PROPERTY) => EMPTY,
-            _ if self.is_top => Extension { has_some: Always, lacks_some: is_inside },
+        match entity.term() {
+            Some(THING | TOP_OBJECT_PROPERTY | TOP_DATA_PROPERTY) if is_fixed => FULL,
+            Some(NOTHING | BOTTOM_OBJECT_PROPERTY | BOTTOM_DATA_PROPERTY) if is_fixed => EMPTY,
+            _ if self.outside == Outside::Full => Extension { has_some: Always, lacks_some: is_inside },
             _ => Extension { has_some: is_inside, lacks_some: Always },
         }
     }
 
-    /// The filler of a restriction, and how many members it has at least if it is full. A built-in datatype counts as
-    /// full, since only that number matters. A world can have one element, which the OWL API overlooks.
-    fn filler(&mut self, property: Node, filler: Option<Node>) -> (Extension, u64) {
+    /// A built-in datatype counts as full, since only its size matters. A world can have one element, which the OWL API
+    /// overlooks.
+    fn filler(&mut self, property: Node, filler: Option<Node>) -> Filler {
         const FINITE: [&str; 7] = ["boolean", "byte", "short", "int", "long", "float", "double"];
         if property.tag() != Tag::DataProperty {
             let extension = filler.map_or(FULL, |class| self.extension(class));
-            return (extension, if self.is_owl_api() { u64::MAX } else { 1 });
+            return Filler { extension, members: if self.is_owl_api() { u64::MAX } else { 1 } };
+        }
+        if filler.is_some_and(|range| !is_built_in(range, self.factory)) {
+            return Filler { extension: UNKNOWN, members: 0 };
         }
         let name = filler.and_then(|range| self.factory.iri_of(range)?.rsplit('#').next());
-        match filler {
-            Some(range) if !is_built_in(range, self.factory) => (UNKNOWN, 0),
-            _ if name.is_some_and(|name| FINITE.contains(&name) || name.starts_with("unsigned")) => (FULL, 2),
-            _ => (FULL, u64::MAX),
-        }
+        let is_finite = name.is_some_and(|name| FINITE.contains(&name) || name.starts_with("unsigned"));
+        Filler { extension: FULL, members: if is_finite { 2 } else { u64::MAX } }
     }
 
-    fn at_least(&mut self, count: u64, links: Extension, (filler, members): (Extension, u64)) -> Extension {
-        match count {
-            0 => FULL,
-            _ if count <= members => self.intersection(&[links, filler]),
-            _ => Extension { lacks_some: Always, ..self.intersection(&[links, filler]) },
+    fn at_least(&mut self, count: u64, links: Extension, filler: Filler) -> Extension {
+        if count == 0 {
+            return FULL;
         }
+        let some = self.intersection(&[links, filler.extension]);
+        if count <= filler.members { some } else { Extension { lacks_some: Always, ..some } }
     }
 
     fn is_literal(&self, datatype: Node) -> bool {
-        self.factory.iri_of(datatype) == Some("http://www.w3.org/2000/01/rdf-schema#Literal")
+        self.factory.iri_of(datatype) == Some(surnia_datatypes::Datatype::Literal.iri())
     }
 }

@@ -1,4 +1,5 @@
-//! Syntactic locality modules: the axioms that can matter to what is said with some entities.
+//! Syntactic locality modules (Cuenca Grau et al., "Modular Reuse of Ontologies"): the axioms that can matter to what is
+//! said with some entities.
 //!
 //! A module has every axiom that is not local for the seeds together with the module's own entities. Any model of it
 //! becomes one of all the axioms when the other entities are made empty (⊥) or full (⊤). So it entails all that they
@@ -37,6 +38,15 @@ pub enum Convention {
     OwlApi,
 }
 
+/// How the entities outside a signature are interpreted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Outside {
+    /// For ⊥-locality.
+    Empty,
+    /// For ⊤-locality.
+    Full,
+}
+
 /// Some axioms, indexed for extraction. Declarations and annotation axioms are in no module, and rules in every one.
 ///
 /// ```
@@ -58,7 +68,7 @@ pub struct Modules {
     entities: HashMap<Node, u32>,
     /// Those of each axiom.
     signatures: Lists<u32>,
-    /// That for ⊥, and that for ⊤.
+    /// By [`Outside`].
     circuits: [Circuit; 2],
     /// For each entity, the axioms about it that are in every ⊥-module.
     facts: Lists<u32>,
@@ -69,8 +79,10 @@ pub struct Modules {
 impl Modules {
     /// Indexes the bodies of some axioms. An assertion from a table needs a node to take part.
     pub fn new(axioms: &[Node], factory: &Factory, convention: Convention) -> Self {
-        let (mut entities, mut is_individual) = (HashMap::new(), Vec::new());
-        let (mut signatures, mut own) = (Lists::default(), Vec::new());
+        let mut entities = HashMap::new();
+        let mut is_individual = Vec::new();
+        let mut signatures = Lists::default();
+        let mut own = Vec::new();
         for &axiom in axioms {
             factory.for_each_leaf(axiom, &mut |leaf| {
                 let is_anonymous = leaf.tag() == Tag::AnonymousIndividual && convention == Convention::Exact;
@@ -83,53 +95,60 @@ impl Modules {
             });
             signatures.push(own.drain(..));
         }
-        let circuits = [false, true].map(|is_top| {
+        let circuits = [Outside::Empty, Outside::Full].map(|outside| {
             let wiring = Wiring::new(entities.len());
-            let mut conditions = Conditions { factory, entities: &entities, is_top, convention, wiring };
-            for (&axiom, place) in axioms.iter().zip(0..) {
+            let mut conditions = Conditions { factory, entities: &entities, outside, convention, wiring };
+            for (&axiom, index) in axioms.iter().zip(0..) {
                 let signal = conditions.of(axiom);
-                conditions.wiring.connect(signal, place);
+                conditions.wiring.connect(signal, index);
             }
             conditions.wiring.finish()
         });
         let mut facts = Vec::new();
-        for &axiom in &circuits[0].constant {
+        for &axiom in &circuits[Outside::Empty as usize].constant {
             let has_individual = signatures[axiom].iter().any(|&entity| is_individual[entity as usize]);
             let subjects = signatures[axiom].iter().filter(|&&entity| is_individual[entity as usize] == has_individual);
             facts.extend(subjects.map(|&entity| (entity, axiom)));
         }
-        let is_appended = |&place: &u32| {
+        let is_appended = |&index: &u32| {
             convention == Convention::OwlApi
-                && matches!(axioms[place as usize].tag(), Tag::SameIndividual | Tag::DifferentIndividuals)
+                && matches!(axioms[index as usize].tag(), Tag::SameIndividual | Tag::DifferentIndividuals)
         };
         let appended = (0..axioms.len() as u32).filter(is_appended).collect();
         Self { facts: Lists::new(entities.len(), &facts), entities, signatures, circuits, appended }
     }
 
-    /// The places of the axioms in the module for some entities, with those nearest to the seeds first.
+    /// The indexes of the axioms in the module for some entities, with those nearest to the seeds first.
     pub fn extract(&self, seeds: &[Node], locality: Locality) -> Vec<u32> {
         self.module(seeds, locality, vec![true; self.signatures.len()])
     }
 
-    /// As [`extract`](Self::extract), from the axioms in some places only.
-    pub fn extract_from(&self, places: &[u32], seeds: &[Node], locality: Locality) -> Vec<u32> {
-        self.module(seeds, locality, self.mask(places))
+    /// As [`extract`](Self::extract), from the axioms with some indexes only.
+    pub fn extract_from(&self, indexes: &[u32], seeds: &[Node], locality: Locality) -> Vec<u32> {
+        self.module(seeds, locality, self.mask(indexes))
     }
 
-    fn mask(&self, places: &[u32]) -> Vec<bool> {
+    fn mask(&self, indexes: &[u32]) -> Vec<bool> {
         let mut mask = vec![false; self.signatures.len()];
-        places.iter().for_each(|&place| mask[place as usize] = true);
+        for &index in indexes {
+            mask[index as usize] = true;
+        }
         mask
     }
 
-    fn module(&self, seeds: &[Node], locality: Locality, is_open: Vec<bool>) -> Vec<u32> {
-        let extract = |side, is_open| self.walk(side, seeds, is_open);
-        let appended: Vec<_> = self.appended.iter().copied().filter(|&axiom| is_open[axiom as usize]).collect();
-        let (mut module, mut state) = extract(usize::from(locality == Locality::Top), is_open);
-        // Each round ends with ⊥, whose order is the one that is wanted.
-        let smaller = |module: &[u32]| Some(extract(1, self.mask(module)).0).filter(|top| top.len() < module.len());
-        while let Some(top) = (locality == Locality::Star).then(|| smaller(&module)).flatten() {
-            (module, state) = extract(0, self.mask(&top));
+    fn module(&self, seeds: &[Node], locality: Locality, is_available: Vec<bool>) -> Vec<u32> {
+        let appended: Vec<_> = self.appended.iter().copied().filter(|&axiom| is_available[axiom as usize]).collect();
+        let outside = if locality == Locality::Top { Outside::Full } else { Outside::Empty };
+        let (mut module, mut state) = self.extract_once(outside, seeds, is_available);
+        if locality == Locality::Star {
+            // Each round ends with ⊥, whose order is the one that is wanted.
+            loop {
+                let (top, _) = self.extract_once(Outside::Full, seeds, self.mask(&module));
+                if top.len() == module.len() {
+                    break;
+                }
+                (module, state) = self.extract_once(Outside::Empty, seeds, self.mask(&top));
+            }
         }
         let is_named = |&axiom: &u32| self.signatures[axiom].iter().any(|&entity| state.is_on(entity));
         module.extend(appended.into_iter().filter(is_named));
@@ -137,22 +156,29 @@ impl Modules {
     }
 
     /// Breadth first. An axiom that is never local is taken when one of its individuals is reached, or else at the end.
-    fn walk(&self, side: usize, seeds: &[Node], mut is_open: Vec<bool>) -> (Vec<u32>, State<'_>) {
-        let circuit = &self.circuits[side];
-        let (mut state, mut module, mut found) = (State::new(circuit), Vec::new(), Vec::new());
+    fn extract_once(&self, outside: Outside, seeds: &[Node], mut is_available: Vec<bool>) -> (Vec<u32>, State<'_>) {
+        let circuit = &self.circuits[outside as usize];
+        let mut state = State::new(circuit);
         let seeds: Vec<_> = seeds.iter().filter_map(|seed| self.entities.get(seed)).copied().collect();
-        let (mut entities, mut constant, mut done) = (&seeds[..], circuit.constant.iter(), 0);
+        let mut entities = &seeds[..];
+        let mut never_local = circuit.constant.iter();
+        let mut module = Vec::new();
+        let mut found = Vec::new();
+        let mut done = 0;
         loop {
             for &entity in std::mem::take(&mut entities) {
                 if !state.is_on(entity) {
-                    found.extend_from_slice(if side == 0 { &self.facts[entity] } else { &[] });
+                    if outside == Outside::Empty {
+                        found.extend_from_slice(&self.facts[entity]);
+                    }
                     state.switch_on(entity, &mut found);
                 }
             }
-            module.extend(found.drain(..).filter(|&axiom| std::mem::take(&mut is_open[axiom as usize])));
+            module.extend(found.drain(..).filter(|&axiom| std::mem::take(&mut is_available[axiom as usize])));
             if let Some(&axiom) = module.get(done) {
-                (entities, done) = (&self.signatures[axiom], done + 1);
-            } else if let Some(&axiom) = constant.next() {
+                entities = &self.signatures[axiom];
+                done += 1;
+            } else if let Some(&axiom) = never_local.next() {
                 found.push(axiom);
             } else {
                 return (module, state);

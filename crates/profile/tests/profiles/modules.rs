@@ -3,7 +3,7 @@
 use surnia_owl::{Node, Tag};
 use surnia_profile::{Convention, Locality, Modules};
 
-/// Checks lines of the form `seeds | ⊥ | ⊤ | star | axioms`. A module is the places of its axioms.
+/// Checks lines of the form `seeds | ⊥ | ⊤ | star | axioms`. A module is the indexes of its axioms.
 fn assert_modules(convention: Convention, cases: &str) {
     for line in cases.trim().lines() {
         let [seeds, bottom, top, star, axioms] = line.split('|').collect::<Vec<_>>()[..] else { panic!("{line}") };

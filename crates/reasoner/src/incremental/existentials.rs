@@ -33,7 +33,7 @@ pub(crate) fn inclusions(
     if !values.is_empty() || has_keys {
         return None;
     }
-    let generating: HashSet<u32> = required.iter().map(|role| role.0).collect();
+    let generating: HashSet<u32> = required.iter().filter_map(|role| Some(role.property.term()?.0)).collect();
     let axioms = axioms.into_iter().map(|body| Axiom { body, annotations: Node::UNANNOTATED }).collect();
     let rest = Ontology {
         axioms,

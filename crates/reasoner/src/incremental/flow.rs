@@ -5,16 +5,11 @@
 //! - no superclass has `s only C`, and no subclass has `inverse s some C` (but for `owl:Thing`) or `inverse s value a`;
 //! - neither `s` nor its inverse is counted, functional, transitive or part of a chain.
 
-use hashbrown::{HashMap, HashSet};
-use surnia_owl::{Factory, Node, Tag};
+use surnia_owl::{Factory, Node, Role, RoleHierarchy, Tag};
 use surnia_tables::TermId;
 use surnia_tables::vocabulary::*;
 
 use crate::expressions::Expressions;
-use surnia_profile::property_name;
-
-/// A property's name, and whether it is its inverse.
-pub(super) type Role = (u32, bool);
 
 /// What the superclasses of some axioms require.
 #[derive(Default)]
@@ -31,16 +26,11 @@ pub(super) struct Flow {
 impl Flow {
     /// None unless the links are as above. It is only right if its axioms are in OWL 2 RL.
     pub fn of(axioms: &[Node], factory: &mut Factory) -> Option<Self> {
-        let mut walk = Walk { factory, flow: Self::default(), above: HashMap::new(), barred: Vec::new() };
+        let mut walk = Walk { factory, flow: Self::default(), barred: Vec::new() };
         axioms.iter().try_for_each(|&axiom| walk.axiom(axiom))?;
-        let Walk { flow, above, barred, .. } = walk;
-        let mut open = Vec::from_iter(flow.required.iter().copied().chain(flow.values.iter().map(|value| value.0)));
-        let mut downward = HashSet::new();
-        while let Some(role) = open.pop() {
-            if downward.insert(role) {
-                open.extend(above.get(&role).into_iter().flatten());
-            }
-        }
+        let Walk { factory, flow, barred } = walk;
+        let roles = flow.required.iter().copied().chain(flow.values.iter().map(|value| value.0));
+        let downward = RoleHierarchy::new(axioms.iter().copied(), factory).superroles(roles);
         (!barred.iter().any(|role| downward.contains(role))).then_some(flow)
     }
 }
@@ -49,28 +39,17 @@ impl Flow {
 struct Walk<'a> {
     factory: &'a mut Factory,
     flow: Flow,
-    /// The told superproperties.
-    above: HashMap<Role, Vec<Role>>,
     /// The properties that must not lead to a required successor.
     barred: Vec<Role>,
 }
 
-fn inverse((name, is_inverse): Role) -> Role {
-    (name, !is_inverse)
-}
-
 impl Walk<'_> {
     fn role(&self, property: Node) -> Role {
-        (property_name(property, self.factory), property.tag() == Tag::ObjectInverseOf)
-    }
-
-    fn include(&mut self, sub: Role, sup: Role) {
-        self.above.entry(sub).or_default().push(sup);
-        self.above.entry(inverse(sub)).or_default().push(inverse(sup));
+        Role::of(property, self.factory)
     }
 
     fn bar_both_ways(&mut self, property: Node) {
-        self.barred.extend([self.role(property), inverse(self.role(property))]);
+        self.barred.extend([self.role(property), self.role(property).inverse()]);
     }
 
     fn axiom(&mut self, axiom: Node) -> Option<()> {
@@ -93,13 +72,6 @@ impl Walk<'_> {
             (ClassAssertion, &[class, _]) => parts[0] = self.superclass(class)?,
             (SubObjectPropertyOf, &[chain, _]) if chain.tag() == ObjectPropertyChain => {
                 self.factory.arguments(chain).to_vec().into_iter().for_each(|step| self.bar_both_ways(step));
-            }
-            (SubObjectPropertyOf, &[sub, sup]) => self.include(self.role(sub), self.role(sup)),
-            (EquivalentObjectProperties, _) => {
-                ring().into_iter().for_each(|(sub, sup)| self.include(self.role(sub), self.role(sup)));
-            }
-            (InverseObjectProperties | SymmetricObjectProperty, _) => {
-                ring().into_iter().for_each(|(one, other)| self.include(self.role(one), inverse(self.role(other))));
             }
             (FunctionalObjectProperty | InverseFunctionalObjectProperty | TransitiveObjectProperty, &[property]) => {
                 self.bar_both_ways(property);
@@ -124,7 +96,7 @@ impl Walk<'_> {
         if let (Tag::ObjectSomeValuesFrom | Tag::ObjectHasValue, &[property, filler]) = (tag, &parts[..])
             && filler != Node::THING
         {
-            self.barred.push(inverse(self.role(property)));
+            self.barred.push(self.role(property).inverse());
         }
         parts.into_iter().for_each(|part| self.subclass(part));
     }

@@ -6,11 +6,11 @@
 //! So the hierarchies stay while those do, and any change to the names is a fallback of the rules.
 
 use roaring::RoaringBitmap;
-use surnia_owl::Factory;
+use surnia_owl::{Factory, Role};
 use surnia_tables::vocabulary::{THING, TYPE};
 use surnia_tables::{Index, Pattern, TermId, Triple};
 
-use super::flow::{Flow, Role};
+use super::flow::Flow;
 use crate::{Encoding, Premise};
 
 #[derive(Default)]
@@ -23,8 +23,9 @@ pub(crate) struct Nominals {
 impl Nominals {
     pub fn of(premise: &Premise, encoding: &Encoding, factory: &mut Factory) -> Option<Self> {
         let values = Flow::of(&encoding.encode_axioms(&premise.axioms, factory), factory)?.values;
-        let link = |&((name, is_inverse), value): &(Role, TermId)| {
-            if is_inverse { [Some(value), Some(TermId(name)), None] } else { [None, Some(TermId(name)), Some(value)] }
+        let link = |&(role, value): &(Role, TermId)| {
+            let name = role.property.term();
+            if role.is_inverse { [Some(value), name, None] } else { [None, name, Some(value)] }
         };
         Some(Self {
             individuals: values.iter().map(|value| value.1.0).collect(),
