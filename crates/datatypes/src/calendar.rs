@@ -1,7 +1,7 @@
 //! The proleptic Gregorian calendar, with days counted from 1970-01-01.
 
 /// The seconds in a day. There are no leap seconds.
-pub const DAY: i64 = 24 * 60 * 60;
+pub(crate) const DAY: i64 = 24 * 60 * 60;
 
 const DAYS_IN_400_YEARS: i64 = 146_097;
 /// From 0000-03-01. Years that start in March have their leap day last.
@@ -17,12 +17,12 @@ fn days_before_month(month: i64) -> i64 {
 }
 
 /// The number of a date. There is a year zero, as in XSD 1.1.
-pub fn day_number(year: i64, month: i64, day: i64) -> i64 {
+pub(crate) fn day_number(year: i64, month: i64, day: i64) -> i64 {
     days_before_year(year - i64::from(month < 3)) + days_before_month((month + 9) % 12) + day - 1 - DAYS_TO_1970
 }
 
 /// The year, the month and the day.
-pub fn date(day_number: i64) -> (i64, i64, i64) {
+pub(crate) fn date(day_number: i64) -> (i64, i64, i64) {
     let days = day_number + DAYS_TO_1970;
     // The mean length of a year gives an estimate that is at most one too low.
     let estimate = (days * 400).div_euclid(DAYS_IN_400_YEARS);

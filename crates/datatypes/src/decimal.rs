@@ -4,14 +4,13 @@ use std::borrow::Cow;
 
 use num_bigint::BigInt;
 
+use crate::limits::MOST_DIGITS;
+use crate::number::Number;
 use crate::reading::Failure;
-use crate::{Datatype, DatatypeSet, DecimalParts};
-
-/// The most digits in a number that is computed with. The time for that grows with their square.
-pub const MOST_DIGITS: usize = 4096;
+use crate::{Datatype, DatatypeSet};
 
 /// The least and greatest member of each subtype of `xsd:integer`. The extremes of `i128` stand for no bound.
-const RANGES: [(Datatype, i128, i128); 12] = [
+pub(crate) const INTEGER_BOUNDS: [(Datatype, i128, i128); 12] = [
     (Datatype::NonNegativeInteger, 0, i128::MAX),
     (Datatype::NonPositiveInteger, i128::MIN, 0),
     (Datatype::PositiveInteger, 1, i128::MAX),
@@ -78,8 +77,9 @@ impl<'a> Decimal<'a> {
         self.whole.is_empty() && self.fraction.is_empty()
     }
 
-    pub(crate) fn parts(&self) -> DecimalParts<'_> {
-        DecimalParts { negative: self.negative, whole: &self.whole, fraction: &self.fraction }
+    pub(crate) fn to_number(&self) -> Result<Number, Failure> {
+        let magnitude = Number::from_digits(&self.whole, &self.fraction)?;
+        Ok(if self.negative { magnitude.negated() } else { magnitude })
     }
 
     pub(crate) fn datatypes(&self) -> DatatypeSet {
@@ -91,7 +91,7 @@ impl<'a> Decimal<'a> {
         let digits = self.whole.bytes().take(BOUND_DIGITS + 1);
         let magnitude = digits.fold(0, |number, digit| number * 10 + i128::from(digit - b'0'));
         let number = if self.negative { -magnitude } else { magnitude };
-        RANGES.iter().fold(decimal.with(Datatype::Integer), |datatypes, &(subtype, least, greatest)| {
+        INTEGER_BOUNDS.iter().fold(decimal.with(Datatype::Integer), |datatypes, &(subtype, least, greatest)| {
             datatypes.with_if(subtype, (least..=greatest).contains(&number))
         })
     }

@@ -5,7 +5,8 @@
 //! Specification defines it, and know which datatypes hold them. Lexical spaces are those of XSD 1.1, with no
 //! whitespace trimmed: trimming belongs to schema validation, which RDF does not apply.
 //!
-//! Strings and numbers borrow from the input, so reading and classifying them allocates nothing.
+//! Strings and numbers borrow from the input, so reading and classifying them allocates nothing. A
+//! [`Datum`](ranges::Datum) is a value that owns its parts, and [`ranges`] has sets of those.
 //!
 //! ```
 //! use surnia_datatypes::{Datatype, Reading, read};
@@ -18,27 +19,27 @@
 //! ```
 
 mod binary;
-pub mod calendar;
+mod calendar;
 mod datatype;
+mod datum;
 mod decimal;
 mod duration;
 mod float;
 mod language_tag;
+mod limits;
+mod literal;
 mod map;
 mod moment;
-mod parts;
+mod number;
 pub mod ranges;
 mod rational;
 mod reading;
 mod string;
+mod unsupported;
 mod value;
 mod xml;
 
 pub use datatype::{Datatype, DatatypeSet};
-pub use decimal::MOST_DIGITS;
-pub use duration::Duration;
 pub use map::DatatypeMap;
-pub use moment::{Fields, MAX_OFFSET, Moment, REFERENCE_YEAR};
-pub use parts::{DecimalParts, Parts};
 pub use reading::{Reading, read};
 pub use value::Value;

@@ -1,7 +1,7 @@
 //! Which datatypes a set of rules recognises, and how it reads their literals.
 
 use crate::value::Primitive;
-use crate::{Datatype, Reading, Value, float, read};
+use crate::{Datatype, Reading, Value, read};
 
 /// A datatype map for rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,8 +46,7 @@ impl DatatypeMap {
 fn is_in_xsd_1_0(lexical: &str, value: &Value<'_>) -> bool {
     match value.0 {
         Primitive::IllTyped(..) => false,
-        Primitive::Float(bits) => !float::is_out_of_range(lexical, f32::from_bits(bits).into()),
-        Primitive::Double(bits) => !float::is_out_of_range(lexical, f64::from_bits(bits)),
+        Primitive::Float(width, rank) => !width.is_out_of_range(lexical, rank),
         Primitive::AnyUri(uri) => {
             uri.split_once(':').is_none_or(|(start, _)| start.contains(['/', '?', '#']) || is_scheme(start))
         }

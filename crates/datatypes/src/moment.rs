@@ -1,22 +1,23 @@
 //! `xsd:dateTime`, and the datatypes that keep only some of its fields.
 //!
-//! The time zone offset is part of a value's identity, so times stay local and nothing is converted to UTC.
+//! The time zone offset is part of a value's identity.
+
+use num_traits::ToPrimitive;
 
 use crate::calendar::{self, DAY};
+use crate::limits::YEAR_DIGITS;
+use crate::number::Number;
 use crate::reading::Failure;
 use crate::{Datatype, DatatypeSet};
 
 /// The furthest that a time zone is from UTC, in minutes.
-pub const MAX_OFFSET: i16 = 14 * 60;
+pub(crate) const MAX_OFFSET: i16 = 14 * 60;
 /// Stands in for a missing year. It is a leap year, so that `--02-29` is a date.
-pub const REFERENCE_YEAR: i64 = 1972;
-/// The most digits in a year. With these, a time in seconds fits an `i64` many times over.
-const YEAR_DIGITS: usize = 10;
+pub(crate) const REFERENCE_YEAR: i64 = 1972;
 
 /// Which fields a [`Moment`] has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-#[expect(missing_docs, reason = "each variant is named after its datatype")]
-pub enum Fields {
+pub(crate) enum Fields {
     DateTime,
     Date,
     Year,
@@ -43,21 +44,25 @@ impl Fields {
     }
 }
 
-/// A value as the local time at which it starts. Missing fields are those of 1972-01-01T00:00:00.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Moment<'a> {
-    /// Which fields it has.
+/// Whether a [`Moment`] has a time zone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Zone {
+    Local,
+    Zoned,
+}
+
+/// A value as the instant at which it starts. Missing fields are those of 1972-01-01T00:00:00.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Moment {
     pub fields: Fields,
-    /// Whole seconds since 1970, in local time.
-    pub seconds: i64,
-    /// The digits after the point, with no trailing zero.
-    pub fraction: &'a str,
+    /// Seconds since 1970: in UTC if there is an offset, and in local time if not.
+    pub instant: Number,
     /// Minutes ahead of UTC.
     pub offset: Option<i16>,
 }
 
-impl<'a> Moment<'a> {
-    pub(crate) fn parse(fields: Fields, lexical: &'a str) -> Result<Self, Failure> {
+impl Moment {
+    pub fn parse(fields: Fields, lexical: &str) -> Result<Self, Failure> {
         let mut scanner = Scanner(lexical);
         let day = scanner.date(fields)?;
         if fields == Fields::DateTime {
@@ -69,13 +74,50 @@ impl<'a> Moment<'a> {
         };
         // 24:00:00 starts the next day, which a time by itself does not have.
         let second = if fields == Fields::Time { second % DAY } else { second };
-        Ok(Self { fields, seconds: day * DAY + second, fraction, offset: scanner.offset()? })
+        let offset = scanner.offset()?;
+        let instant = Number::from_digits("", fraction)?.plus(day * DAY + second - seconds_ahead(offset));
+        Ok(Self { fields, instant, offset })
     }
 
-    pub(crate) fn datatypes(&self) -> DatatypeSet {
+    pub fn zone(&self) -> Zone {
+        if self.offset.is_some() { Zone::Zoned } else { Zone::Local }
+    }
+
+    pub fn lexical(&self) -> String {
+        let (seconds, fraction) = self.instant.split();
+        let local = seconds.to_i64().unwrap_or(0) + seconds_ahead(self.offset);
+        let (year, month, day) = calendar::date(local.div_euclid(DAY));
+        let second = local.rem_euclid(DAY);
+        let year = format!("{}{:04}", if year < 0 { "-" } else { "" }, year.abs());
+        let time =
+            format!("{:02}:{:02}:{:02}{}", second / 3600, second / 60 % 60, second % 60, fraction.fraction_digits());
+        let zone = match self.offset {
+            None => String::new(),
+            Some(0) => "Z".into(),
+            Some(ahead) => {
+                format!("{}{:02}:{:02}", if ahead < 0 { '-' } else { '+' }, ahead.abs() / 60, ahead.abs() % 60)
+            }
+        };
+        match self.fields {
+            Fields::DateTime => format!("{year}-{month:02}-{day:02}T{time}{zone}"),
+            Fields::Date => format!("{year}-{month:02}-{day:02}{zone}"),
+            Fields::Year => format!("{year}{zone}"),
+            Fields::YearMonth => format!("{year}-{month:02}{zone}"),
+            Fields::Month => format!("--{month:02}{zone}"),
+            Fields::MonthDay => format!("--{month:02}-{day:02}{zone}"),
+            Fields::Day => format!("---{day:02}{zone}"),
+            Fields::Time => format!("{time}{zone}"),
+        }
+    }
+
+    pub fn datatypes(&self) -> DatatypeSet {
         let is_stamp = self.fields == Fields::DateTime && self.offset.is_some();
         DatatypeSet::of(self.fields.datatype()).with_if(Datatype::DateTimeStamp, is_stamp)
     }
+}
+
+pub(crate) fn seconds_ahead(offset: Option<i16>) -> i64 {
+    i64::from(offset.unwrap_or(0)) * 60
 }
 
 /// The text that is left to read.

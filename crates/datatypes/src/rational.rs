@@ -5,6 +5,7 @@ use num_integer::Integer;
 use num_traits::Zero;
 
 use crate::decimal::{Decimal, natural, split_sign};
+use crate::number::Number;
 use crate::reading::Failure;
 use crate::value::Primitive;
 
@@ -23,7 +24,6 @@ pub(crate) fn parse(lexical: &str) -> Result<Primitive<'static>, Failure> {
     if remainder.is_zero() {
         return Ok(Primitive::Decimal(Decimal::of_scaled(negative, &scaled, places)));
     }
-    let divisor = numerator.gcd(&denominator);
     let numerator = if negative { -numerator } else { numerator };
-    Ok(Primitive::Fraction(Box::new((numerator / &divisor, denominator / divisor))))
+    Ok(Primitive::Fraction(Number::ratio(numerator, denominator)))
 }

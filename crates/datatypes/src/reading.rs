@@ -1,10 +1,13 @@
 //! The lexical-to-value mapping: sends a literal to the parser of its datatype.
 
 use crate::decimal::Decimal;
+use crate::duration::Duration;
+use crate::float::Width;
 use crate::language_tag::{self, LanguageTag};
+use crate::moment::{Fields, Moment};
 use crate::value::Primitive;
 use crate::xml::Fragment;
-use crate::{Datatype, Duration, Fields, Moment, Value, binary, float, rational};
+use crate::{Datatype, Value, binary, rational};
 
 /// What a literal denotes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,6 +60,7 @@ fn parse(lexical: &str, datatype: Datatype) -> Result<Primitive<'_>, Failure> {
     // A derived datatype accepts the lexical forms of its base whose values it holds.
     let restrict = |base| Some(Value(base)).filter(|value| value.datatypes().contains(datatype)).map(|value| value.0);
     let moment = |fields| Moment::parse(fields, lexical).map(Primitive::Moment);
+    let float = |width: Width| width.parse(lexical).map(|rank| Primitive::Float(width, rank));
     let primitive = match datatype {
         // These have values, but no lexical forms without a language tag.
         D::Literal | D::Real | D::LangString => None,
@@ -77,8 +81,8 @@ fn parse(lexical: &str, datatype: Datatype) -> Result<Primitive<'_>, Failure> {
         | D::UnsignedInt
         | D::UnsignedShort
         | D::UnsignedByte => Decimal::parse_integer(lexical).map(Primitive::Decimal).and_then(restrict),
-        D::Float => float::parse(lexical).map(f32::to_bits).map(Primitive::Float),
-        D::Double => float::parse(lexical).map(f64::to_bits).map(Primitive::Double),
+        D::Float => float(Width::Single),
+        D::Double => float(Width::Double),
         D::String => Some(Primitive::String(lexical)),
         D::NormalizedString | D::Token | D::Language | D::Name | D::NcName | D::NmToken => {
             restrict(Primitive::String(lexical))
@@ -98,7 +102,7 @@ fn parse(lexical: &str, datatype: Datatype) -> Result<Primitive<'_>, Failure> {
         D::GMonthDay => Some(moment(Fields::MonthDay)?),
         D::GDay => Some(moment(Fields::Day)?),
         D::Duration | D::YearMonthDuration | D::DayTimeDuration => {
-            Some(Primitive::Duration(Duration::parse(datatype, lexical)?.into()))
+            Some(Primitive::Duration(Duration::parse(datatype, lexical)?))
         }
     };
     primitive.ok_or(Failure::IllTyped)

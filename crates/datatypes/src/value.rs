@@ -1,11 +1,13 @@
 //! Data values. Each is held in a normal form, so the derived `Eq` and `Hash` are OWL 2 identity.
 
-use num_bigint::BigInt;
-
 use crate::decimal::Decimal;
+use crate::duration::Duration;
+use crate::float::Width;
 use crate::language_tag::LanguageTag;
+use crate::moment::Moment;
+use crate::number::Number;
 use crate::xml::Fragment;
-use crate::{Datatype, DatatypeSet, Duration, Moment, string};
+use crate::{Datatype, DatatypeSet, string};
 
 /// A data value. `==` is identity, which is finer than XSD's equality: the two floating-point zeros differ, as do two
 /// times that name one instant in different zones. NaN is identical to itself.
@@ -18,18 +20,16 @@ pub(crate) enum Primitive<'a> {
     String(&'a str),
     TaggedString(&'a str, LanguageTag),
     Decimal(Decimal<'a>),
-    /// A rational that is no decimal, in lowest terms.
-    Fraction(Box<(BigInt, BigInt)>),
-    /// The bits of an `f32`.
-    Float(u32),
-    /// The bits of an `f64`.
-    Double(u64),
+    /// A rational that is no decimal.
+    Fraction(Number),
+    /// By its rank.
+    Float(Width, i64),
     Boolean(bool),
     HexBinary(Vec<u8>),
     Base64Binary(Vec<u8>),
     AnyUri(&'a str),
-    Moment(Moment<'a>),
-    Duration(Box<Duration<'a>>),
+    Moment(Moment),
+    Duration(Duration),
     Xml(Fragment<'a>),
     /// A literal that does not fit its datatype stands for itself, and is in no datatype but `rdfs:Literal`.
     IllTyped(&'a str, Datatype),
@@ -44,8 +44,7 @@ impl Value<'_> {
             Primitive::TaggedString(..) => DatatypeSet::of(Datatype::PlainLiteral).with(Datatype::LangString),
             Primitive::Decimal(number) => number.datatypes(),
             Primitive::Fraction(_) => DatatypeSet::of(Datatype::Rational).with(Datatype::Real),
-            Primitive::Float(_) => DatatypeSet::of(Datatype::Float),
-            Primitive::Double(_) => DatatypeSet::of(Datatype::Double),
+            Primitive::Float(width, _) => DatatypeSet::of(width.datatype()),
             Primitive::Boolean(_) => DatatypeSet::of(Datatype::Boolean),
             Primitive::HexBinary(_) => DatatypeSet::of(Datatype::HexBinary),
             Primitive::Base64Binary(_) => DatatypeSet::of(Datatype::Base64Binary),

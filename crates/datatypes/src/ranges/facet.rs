@@ -1,9 +1,10 @@
 //! The constraining facets, and the values that each lets through.
 
-use crate::ranges::datum::Value;
-use crate::ranges::duration::Components;
-use crate::ranges::line::{Line, Operator};
-use crate::ranges::number::Number;
+use crate::datum::Value;
+use crate::duration::Components;
+use crate::float::Width;
+use crate::moment::{MAX_OFFSET, Moment, Zone, seconds_ahead};
+use crate::ranges::line::{Line, Relation};
 use crate::ranges::region::{Part, Region};
 use crate::ranges::space::Space;
 use crate::ranges::text::{Formula, Pattern};
@@ -37,16 +38,20 @@ pub(crate) fn region(datatype: &Region, facet: &str, value: &Datum) -> Result<Re
                 _ => return Err(misfit()),
             };
             length.to_u64().ok_or(Unsupported::TooLarge)?;
-            let (least, most) = (Line::above(length.clone(), true), Line::below(length.clone(), true));
             Ok(everywhere(Part::Line(match name {
-                "minLength" => least,
-                "maxLength" => most,
-                _ => least.combine(Operator::And, &most),
+                "minLength" => Line::half(Relation::AtLeast, length.clone()),
+                "maxLength" => Line::half(Relation::AtMost, length.clone()),
+                _ => Line::between(length.clone(), length.clone()),
             })))
         }
         name @ ("minInclusive" | "minExclusive" | "maxInclusive" | "maxExclusive") if has_order => {
-            let (upwards, inclusive) = (name.starts_with("min"), name.ends_with("Inclusive"));
-            let part = |&space| Some((space, Part::Line(beyond(space, &value.0, upwards, inclusive)?)));
+            let relation = match name {
+                "minInclusive" => Relation::AtLeast,
+                "minExclusive" => Relation::Greater,
+                "maxInclusive" => Relation::AtMost,
+                _ => Relation::Less,
+            };
+            let part = |&space| Some((space, Part::Line(beyond(space, relation, &value.0)?)));
             Ok(Region::of(spaces.iter().map(part).collect::<Option<Vec<_>>>().ok_or_else(misfit)?))
         }
         _ => Err(missing()),
@@ -54,23 +59,49 @@ pub(crate) fn region(datatype: &Region, facet: &str, value: &Datum) -> Result<Re
 }
 
 /// The values of a space on one side of a bound, if they can be compared with it.
-fn beyond(space: Space, bound: &Value, upwards: bool, inclusive: bool) -> Option<Line> {
-    let side = |at: Number| if upwards { Line::above(at, inclusive) } else { Line::below(at, inclusive) };
+fn beyond(space: Space, relation: Relation, bound: &Value) -> Option<Line> {
     match (space, bound) {
-        (_, Value::Number(number)) if Space::REAL.contains(&space) => Some(side(number.clone())),
+        (_, Value::Number(number)) if Space::REAL.contains(&space) => Some(Line::half(relation, number.clone())),
         // Zero is both a number of months and a number of seconds.
         (Space::Duration(components), Value::Duration(duration))
             if components == duration.components()
                 || [components, duration.components()].contains(&Components::ZERO) =>
         {
-            Some(side(duration.position()))
+            Some(Line::half(relation, duration.position()))
         }
-        (Space::Float(width), Value::Float(own, rank)) if width == *own => {
-            Some(width.beyond(*rank, upwards, inclusive))
-        }
-        (Space::Moment(fields, zoned), Value::Moment(moment)) if fields == moment.fields => {
-            Some(moment.beyond(zoned, upwards, inclusive))
+        (Space::Float(width), Value::Float(own, rank)) if width == *own => Some(floats_beyond(width, relation, *rank)),
+        (Space::Moment(fields, zone), Value::Moment(moment)) if fields == moment.fields => {
+            Some(instants_beyond(zone, relation, moment))
         }
         _ => None,
+    }
+}
+
+/// The two zeros are equal, and NaN is comparable with nothing.
+fn floats_beyond(width: Width, relation: Relation, bound: i64) -> Line {
+    let infinity = width.infinity();
+    if bound > infinity {
+        return Line::constant(false);
+    }
+    let (first_equal, last_equal) = if matches!(bound, -1 | 0) { (-1, 0) } else { (bound, bound) };
+    let (least, greatest) = match relation {
+        Relation::AtLeast => (first_equal, infinity),
+        Relation::Greater => (last_equal + 1, infinity),
+        Relation::AtMost => (!infinity, last_equal),
+        Relation::Less => (!infinity, first_equal - 1),
+    };
+    Line::between(least.into(), greatest.into())
+}
+
+/// If only one of two values has a time zone, they are never equal, and are in order only if they would be whatever
+/// zone the other had.
+fn instants_beyond(zone: Zone, relation: Relation, bound: &Moment) -> Line {
+    if zone == bound.zone() {
+        return Line::half(relation, bound.instant.clone());
+    }
+    let margin = seconds_ahead(Some(MAX_OFFSET));
+    match relation {
+        Relation::AtLeast | Relation::Greater => Line::half(Relation::Greater, bound.instant.plus(margin)),
+        Relation::AtMost | Relation::Less => Line::half(Relation::Less, bound.instant.plus(-margin)),
     }
 }

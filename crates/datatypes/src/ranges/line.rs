@@ -5,7 +5,8 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
-use crate::ranges::number::Number;
+use crate::float::Width;
+use crate::number::Number;
 
 /// How two sets are combined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,7 +29,16 @@ impl Operator {
     }
 }
 
-/// The place just before a number, or just after it.
+/// How the numbers of a half-line compare with its end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Relation {
+    Less,
+    AtMost,
+    AtLeast,
+    Greater,
+}
+
+/// The Dedekind cut just before a number, or just after it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Cut {
     pub at: Number,
@@ -57,17 +67,18 @@ impl Line {
         Self { from_below: full, cuts: Arc::default() }
     }
 
-    pub fn above(at: Number, inclusive: bool) -> Self {
-        Self { from_below: false, cuts: [Cut { at, after: !inclusive }].into() }
-    }
-
-    pub fn below(at: Number, inclusive: bool) -> Self {
-        Self::above(at, !inclusive).not()
+    pub fn half(relation: Relation, at: Number) -> Self {
+        let after = matches!(relation, Relation::AtMost | Relation::Greater);
+        Self { from_below: matches!(relation, Relation::Less | Relation::AtMost), cuts: [Cut { at, after }].into() }
     }
 
     /// Both ends included.
     pub fn between(least: Number, greatest: Number) -> Self {
-        Self::above(least, true).combine(Operator::And, &Self::below(greatest, true))
+        Self::half(Relation::AtLeast, least).combine(Operator::And, &Self::half(Relation::AtMost, greatest))
+    }
+
+    pub fn without_zero(&self) -> Self {
+        self.combine(Operator::And, &Self::between(0.into(), 0.into()).not())
     }
 
     pub fn as_constant(&self) -> Option<bool> {
@@ -98,7 +109,10 @@ impl Line {
             }
         }
         let from_below = operator.apply(self.from_below, other.from_below);
-        let (mut left, mut right, mut inside, mut cuts) = (0, 0, from_below, Vec::new());
+        let mut left = 0;
+        let mut right = 0;
+        let mut inside = from_below;
+        let mut cuts = Vec::new();
         while let Some(cut) = self.cuts.get(left).into_iter().chain(other.cuts.get(right)).min() {
             left += usize::from(self.cuts.get(left) == Some(cut));
             right += usize::from(other.cuts.get(right) == Some(cut));
@@ -126,6 +140,11 @@ impl Line {
             let last = high.and_then(next).map_or(greatest, |beyond| (beyond - 1).min(greatest));
             (first <= last).then_some((first, last))
         })
+    }
+
+    /// The spans of the ranks of floating-point values.
+    pub fn ranks(&self, width: Width) -> impl Iterator<Item = (i128, i128)> {
+        self.spans((!width.infinity()).into(), (width.infinity() + 1).into())
     }
 
     /// The spans of natural numbers. One without an end stops at [`ENDLESS`].

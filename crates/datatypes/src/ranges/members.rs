@@ -2,17 +2,17 @@
 
 use std::iter::{self, successors};
 
-use crate::Fields;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use crate::ranges::datum::Value;
-use crate::ranges::duration::{self, Components, Duration};
-use crate::ranges::limits::{self, Budget};
+use crate::datum::Value;
+use crate::duration::{Components, Duration};
+use crate::limits::{self, Budget};
+use crate::moment::Fields;
+use crate::number::Number;
 use crate::ranges::line::{Interval, Line};
-use crate::ranges::moment;
-use crate::ranges::number::Number;
+use crate::ranges::periods;
 use crate::ranges::space::Space;
 
 type Members<'a, T> = Box<dyn Iterator<Item = T> + 'a>;
@@ -26,22 +26,21 @@ pub(crate) fn of_line(space: Space, line: &Line) -> Members<'_, Value> {
             Box::new(line.intervals().flat_map(move |interval| numbers(space, interval)).map(Value::Number))
         }
         Space::Float(width) => Box::new(
-            width
-                .spans(line)
+            line.ranks(width)
                 .flat_map(|(first, last)| outwards(first, last))
                 .map(move |rank| Value::Float(width, rank)),
         ),
         Space::Boolean => Box::new([false, true].into_iter().map(Value::Boolean)),
         Space::Hex => Box::new(byte_strings(line).map(|bytes| Value::Hex(bytes.into()))),
         Space::Base64 => Box::new(byte_strings(line).map(|bytes| Value::Base64(bytes.into()))),
-        Space::Moment(fields @ (Fields::DateTime | Fields::Time), zoned) => {
-            let instants = decimals(moment::instants(fields, zoned, line));
-            Box::new(instants.flat_map(move |instant| moment::at_instant(fields, zoned, instant)).map(Value::Moment))
+        Space::Moment(fields @ (Fields::DateTime | Fields::Time), zone) => {
+            let instants = decimals(periods::instants(fields, zone, line));
+            Box::new(instants.flat_map(move |instant| periods::at_instant(fields, zone, instant)).map(Value::Moment))
         }
-        Space::Moment(fields, zoned) => {
-            Box::new(moment::periods(fields, zoned, line).flat_map(move |(offset, first, last)| {
+        Space::Moment(fields, zone) => {
+            Box::new(periods::periods(fields, zone, line).flat_map(move |(offset, first, last)| {
                 outwards(first.into(), last.into())
-                    .map(move |period| Value::Moment(moment::period(fields, period, offset)))
+                    .map(move |period| Value::Moment(periods::period(fields, period, offset)))
             }))
         }
         Space::Duration(components) => Box::new(durations(components, line).map(|it| Value::Duration(it.into()))),
@@ -57,11 +56,11 @@ fn durations(components: Components, line: &Line) -> Members<'_, Duration> {
         Components::ZERO if line.contains(&0.into()) => Box::new(iter::once(of_months(0.into()))),
         Components::ZERO => Box::new(iter::empty()),
         Components::MONTHS => {
-            let line = duration::without_zero(line);
+            let line = line.without_zero();
             let spans: Vec<_> = line.intervals().map(|interval| interval.numerators(&BigInt::one())).collect();
             Box::new(spans.into_iter().flat_map(integers).map(Number::from).map(of_months))
         }
-        Components::SECONDS => Box::new(decimals(duration::without_zero(line)).map(of_seconds)),
+        Components::SECONDS => Box::new(decimals(line.without_zero()).map(of_seconds)),
         Components::BOTH => Box::new((1..i64::MAX).map(|months| Duration { months: months.into(), seconds: 1.into() })),
     }
 }
@@ -78,22 +77,24 @@ fn outwards(first: i128, last: i128) -> impl Iterator<Item = i64> {
 }
 
 /// The same for integers of any size, and with ends that may be missing.
-fn integers((first, last): (Option<BigInt>, Option<BigInt>)) -> impl Iterator<Item = BigInt> {
+fn integers(ends: (Option<BigInt>, Option<BigInt>)) -> impl Iterator<Item = BigInt> {
+    let (first, last) = ends;
     let up = successors(Some(first.clone().unwrap_or_default().max(BigInt::zero())), |number| Some(number + 1));
     let down = successors(Some(last.clone().unwrap_or_default().min(-BigInt::one())), |number| Some(number - 1));
     up.take_while(move |number| last.as_ref().is_none_or(|last| number <= last))
         .chain(down.take_while(move |number| first.as_ref().is_none_or(|first| number >= first)))
 }
 
-fn numbers(stratum: Space, interval: Interval<'_>) -> Members<'static, Number> {
+fn numbers(space: Space, interval: Interval<'_>) -> Members<'static, Number> {
     if let Some(point) = interval.as_point() {
-        return Box::new((Space::of_number(point) == stratum).then(|| point.clone()).into_iter());
+        let is_member = Space::of_number(point) == space;
+        return if is_member { Box::new(iter::once(point.clone())) } else { Box::new(iter::empty()) };
     }
-    if stratum == Space::Integer {
+    if space == Space::Integer {
         return Box::new(integers(interval.numerators(&BigInt::one())).map(Number::from));
     }
     // Fractions over ever higher powers of ten are decimals, and those over powers of three are not.
-    let radix = if stratum == Space::Decimal { 10_u8 } else { 3 };
+    let radix = if space == Space::Decimal { 10_u8 } else { 3 };
     let numerators = interval.numerators_by_scale();
     Box::new(successors(Some(BigInt::from(radix)), move |scale| Some(scale * radix)).flat_map(move |scale| {
         integers(numerators(&scale))
@@ -105,9 +106,9 @@ fn numbers(stratum: Space, interval: Interval<'_>) -> Members<'static, Number> {
 fn byte_strings(lengths: &Line) -> impl Iterator<Item = Vec<u8>> {
     let next = |bytes: &Vec<u8>| {
         let mut bytes = bytes.clone();
-        let place = bytes.iter().rposition(|&byte| byte < u8::MAX)?;
-        bytes[place] += 1;
-        bytes[place + 1..].fill(0);
+        let last = bytes.iter().rposition(|&byte| byte < u8::MAX)?;
+        bytes[last] += 1;
+        bytes[last + 1..].fill(0);
         Some(bytes)
     };
     let mut budget = Budget(limits::SAMPLE_WORK);

@@ -17,26 +17,19 @@
 //! # Ok::<(), surnia_datatypes::ranges::Unsupported>(())
 //! ```
 
-mod datum;
 mod differ;
-mod duration;
 mod facet;
-mod float;
-mod limits;
 mod line;
-mod literal;
-mod map;
 mod members;
-mod moment;
-mod number;
+mod periods;
 mod region;
 mod set;
 mod size;
 mod space;
 mod text;
-mod unsupported;
+mod value_spaces;
 
-pub use datum::Datum;
+pub use crate::datum::Datum;
+pub use crate::unsupported::Unsupported;
 pub use differ::can_differ;
 pub use set::ValueSet;
-pub use unsupported::Unsupported;

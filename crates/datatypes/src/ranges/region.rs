@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::ranges::datum::Value;
+use crate::datum::Value;
+use crate::limits;
 use crate::ranges::line::{Line, Operator};
 use crate::ranges::space::{self, Space};
 use crate::ranges::text::Formula;
-use crate::ranges::{Datum, limits, members, size};
+use crate::ranges::{Datum, members, size};
 
 /// A subset of one space.
 #[derive(Clone, Debug, PartialEq)]
@@ -151,7 +152,7 @@ impl Region {
             if let Part::Formula(formula) = part
                 && total < limit
             {
-                let count = formula.count(*space == Space::Tagged, limit - total);
+                let count = formula.count(*space, limit - total);
                 is_exact &= count.is_some();
                 total += count.unwrap_or(0);
             }
@@ -164,7 +165,8 @@ impl Region {
         let spaces: Vec<_> = if self.rest { Space::all().collect() } else { self.spaces().collect() };
         let mut sample = Vec::new();
         for space in spaces {
-            let (part, wanted) = (self.part(space), limit - sample.len());
+            let part = self.part(space);
+            let wanted = limit - sample.len();
             match (space, &part) {
                 _ if wanted == 0 => break,
                 (Space::String | Space::Tagged | Space::Uri, _) | (_, Part::Formula(_)) => {

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::Datatype;
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
+use crate::Datatype;
 use crate::ranges::line::Operator;
 use crate::ranges::region::Region;
-use crate::ranges::{Datum, Unsupported, facet, map};
+use crate::ranges::{Datum, Unsupported, facet, value_spaces};
 
 /// A set of data values. A clone shares its contents.
 #[derive(Clone, Debug)]
@@ -48,7 +48,7 @@ impl ValueSet {
 
     /// The values of a datatype that satisfy every facet, each given by its IRI.
     pub fn restricted(iri: &str, facets: &[(&str, Datum)]) -> Result<Self, Unsupported> {
-        let datatype = map::region(Datatype::from_iri(iri).ok_or(Unsupported::UnknownDatatype)?);
+        let datatype = value_spaces::region(Datatype::from_iri(iri).ok_or(Unsupported::UnknownDatatype)?);
         let mut region = datatype.clone();
         for (facet, value) in facets {
             region = region.combine(Operator::And, &facet::region(&datatype, facet, value)?);
@@ -89,7 +89,8 @@ impl ValueSet {
             None => &[self, other],
         };
         let region = self.region.combine(operator, &other.region);
-        let (mut added, mut removed) = (Vec::new(), Vec::new());
+        let mut added = Vec::new();
+        let mut removed = Vec::new();
         for value in sources.iter().flat_map(|set| set.added.iter().chain(set.removed.iter())) {
             match (operator.apply(self.contains(value), other.contains(value)), region.contains(value)) {
                 (true, false) => added.push(value),
@@ -111,7 +112,8 @@ impl ValueSet {
 
     /// The number of members, or `limit` if that is less. `None` if the answer needs too large an automaton.
     pub fn count(&self, limit: u64) -> Option<u64> {
-        let (added, removed) = (self.added.len() as u64, self.removed.len() as u128);
+        let added = self.added.len() as u64;
+        let removed = self.removed.len() as u128;
         if added >= limit {
             return Some(limit);
         }

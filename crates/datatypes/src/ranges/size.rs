@@ -1,13 +1,13 @@
 //! How many values of a space lie on a line.
 
-use crate::Fields;
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
-use crate::ranges::duration::{self, Components};
+use crate::duration::Components;
+use crate::moment::Fields;
+use crate::number::Number;
 use crate::ranges::line::{Interval, Line};
-use crate::ranges::moment;
-use crate::ranges::number::Number;
+use crate::ranges::periods;
 use crate::ranges::space::Space;
 
 /// Stands for every size that is at least this, infinite or not.
@@ -24,22 +24,22 @@ pub(crate) fn of_line(space: Space, line: &Line) -> u128 {
         Space::Decimal | Space::Rational | Space::Irrational => {
             dense(line, |point| (Space::of_number(point) == space).into())
         }
-        Space::Float(width) => sum(width.spans(line).map(|(first, last)| last.abs_diff(first) + 1)),
+        Space::Float(width) => sum(line.ranks(width).map(|(first, last)| last.abs_diff(first) + 1)),
         Space::Boolean => 2,
         Space::String | Space::Uri => sequences(line, CHARACTERS),
         Space::Tagged => sequences(line, CHARACTERS).saturating_mul(MANY),
         Space::Hex | Space::Base64 => sequences(line, 256),
-        Space::Moment(fields @ (Fields::DateTime | Fields::Time), zoned) => {
-            let at_point = |instant: &Number| moment::at_instant(fields, zoned, instant.clone()).count() as u128;
-            dense(&moment::instants(fields, zoned, line), at_point)
+        Space::Moment(fields @ (Fields::DateTime | Fields::Time), zone) => {
+            let at_point = |instant: &Number| periods::at_instant(fields, zone, instant.clone()).count() as u128;
+            dense(&periods::instants(fields, zone, line), at_point)
         }
-        Space::Moment(fields, _) if moment::is_endless(fields, line) => MANY,
-        Space::Moment(fields, zoned) => {
-            sum(moment::periods(fields, zoned, line).map(|(_, first, last)| (last + 1 - first) as u128))
+        Space::Moment(fields, _) if periods::is_endless(fields, line) => MANY,
+        Space::Moment(fields, zone) => {
+            sum(periods::periods(fields, zone, line).map(|(_, first, last)| (last + 1 - first) as u128))
         }
         Space::Duration(Components::ZERO) => line.contains(&0.into()).into(),
-        Space::Duration(Components::MONTHS) => sum(duration::without_zero(line).intervals().map(integers)),
-        Space::Duration(Components::SECONDS) => dense(&duration::without_zero(line), |_| 1),
+        Space::Duration(Components::MONTHS) => sum(line.without_zero().intervals().map(integers)),
+        Space::Duration(Components::SECONDS) => dense(&line.without_zero(), |_| 1),
         Space::Duration(Components::BOTH) | Space::Xml | Space::IllTyped => MANY,
     }
 }

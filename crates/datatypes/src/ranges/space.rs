@@ -1,11 +1,10 @@
 //! The disjoint spaces that make up the data domain, and where each value lies in its space.
 
-use crate::Fields;
-
-use crate::ranges::datum::Value;
-use crate::ranges::duration::Components;
-use crate::ranges::float::Width;
-use crate::ranges::number::Number;
+use crate::datum::Value;
+use crate::duration::Components;
+use crate::float::Width;
+use crate::moment::{Fields, Zone};
+use crate::number::Number;
 
 /// Every datatype is made of parts of these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,8 +22,7 @@ pub(crate) enum Space {
     Float(Width),
     Hex,
     Base64,
-    /// With a time zone, or without.
-    Moment(Fields, bool),
+    Moment(Fields, Zone),
     Duration(Components),
     Xml,
     /// No region lists it: it is part of the values of no known datatype.
@@ -39,10 +37,9 @@ impl Space {
         use Fields::*;
         let moments = [DateTime, Date, Year, YearMonth, Month, MonthDay, Day, Time]
             .into_iter()
-            .flat_map(|fields| [false, true].map(|zoned| Self::Moment(fields, zoned)));
-        let durations = [false, true]
-            .into_iter()
-            .flat_map(|months| [false, true].map(|seconds| Self::Duration(Components { months, seconds })));
+            .flat_map(|fields| [Zone::Local, Zone::Zoned].map(|zone| Self::Moment(fields, zone)));
+        let durations =
+            [Components::ZERO, Components::SECONDS, Components::MONTHS, Components::BOTH].map(Self::Duration);
         let floats = [Width::Single, Width::Double].map(Self::Float);
         let others = [Self::String, Self::Tagged, Self::Uri, Self::Boolean, Self::Hex, Self::Base64, Self::Xml];
         Self::REAL.into_iter().chain(others).chain(floats).chain(moments).chain(durations)
@@ -66,7 +63,7 @@ impl Space {
             Value::Uri(_) => Self::Uri,
             Value::Hex(_) => Self::Hex,
             Value::Base64(_) => Self::Base64,
-            Value::Moment(moment) => Self::Moment(moment.fields, moment.offset.is_some()),
+            Value::Moment(moment) => Self::Moment(moment.fields, moment.zone()),
             Value::Duration(duration) => Self::Duration(duration.components()),
             Value::Xml(_) => Self::Xml,
             Value::IllTyped(..) => Self::IllTyped,

@@ -6,6 +6,8 @@ use super::scanner::QName;
 use super::{Fragment, Node};
 
 impl Fragment<'_> {
+    /// One lexical form for all identical fragments, if it fits in `max_bytes`. It repeats a namespace on each outermost
+    /// element that uses it, and so can be far longer than the text that was read.
     pub(crate) fn canonical(&self, max_bytes: usize) -> Option<String> {
         let mut writer = Writer::default();
         let mut in_tag = false;
@@ -27,7 +29,7 @@ impl Fragment<'_> {
                     writer.attribute(*name, value);
                 }
                 Node::End => writer.end(),
-                Node::Text(text) => writer.escaped(text, false),
+                Node::Text(text) => writer.escaped(text, &['>']),
                 Node::Comment(comment) => writer.text.extend(["<!--", comment, "-->"]),
                 Node::Instruction(target, data) => {
                     writer.text.extend(["<?", target, if data.is_empty() { "" } else { " " }, data, "?>"]);
@@ -78,7 +80,7 @@ impl<'a> Writer<'a> {
     fn attribute(&mut self, name: QName<'_>, value: &str) {
         self.name(" ", name);
         self.text.push_str("=\"");
-        self.escaped(value, true);
+        self.escaped(value, &['"', '\t', '\n']);
         self.text.push('"');
     }
 
@@ -86,17 +88,17 @@ impl<'a> Writer<'a> {
         self.text.extend([before, name.prefix, if name.prefix.is_empty() { "" } else { ":" }, name.local]);
     }
 
-    fn escaped(&mut self, text: &str, in_attribute: bool) {
+    /// Escapes `&`, `<`, a carriage return, and the `further` characters.
+    fn escaped(&mut self, text: &str, further: &[char]) {
         for c in text.chars() {
-            match (c, in_attribute) {
-                ('&', _) => self.text.push_str("&amp;"),
-                ('<', _) => self.text.push_str("&lt;"),
-                ('\r', _) => self.text.push_str("&#xD;"),
-                ('>', false) => self.text.push_str("&gt;"),
-                ('"', true) => self.text.push_str("&quot;"),
-                ('\t', true) => self.text.push_str("&#x9;"),
-                ('\n', true) => self.text.push_str("&#xA;"),
-                _ => self.text.push(c),
+            match c {
+                '&' => self.text.push_str("&amp;"),
+                '<' => self.text.push_str("&lt;"),
+                '\r' => self.text.push_str("&#xD;"),
+                _ if !further.contains(&c) => self.text.push(c),
+                '>' => self.text.push_str("&gt;"),
+                '"' => self.text.push_str("&quot;"),
+                _ => self.text.push_str(&format!("&#x{:X};", u32::from(c))),
             }
         }
     }

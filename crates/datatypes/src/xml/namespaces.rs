@@ -7,7 +7,7 @@ const XML: &str = "http://www.w3.org/XML/1998/namespace";
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 
 /// A namespace, numbered in order of first use by a name. Declarations do not count as uses, so neither their order
-/// nor their place shows in the numbers.
+/// nor their position shows in the numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct NamespaceId(pub usize);
 

@@ -70,7 +70,9 @@ impl<'a> Scanner<'a> {
         while self.eat_spaces() && !self.rest.starts_with(['/', '>']) {
             let attribute = self.qname()?;
             self.eat_spaces();
-            self.eat("=").then_some(())?;
+            if !self.eat("=") {
+                return None;
+            }
             self.eat_spaces();
             attributes.push((attribute, self.attribute_value()?));
         }
@@ -105,7 +107,10 @@ impl<'a> Scanner<'a> {
             },
         };
         // Rust allows a plus sign, and XML does not.
-        let code = u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))?;
+        if digits.starts_with('+') {
+            return None;
+        }
+        let code = u32::from_str_radix(digits, radix).ok()?;
         char::from_u32(code).filter(|&c| is_char(c))
     }
 
@@ -120,7 +125,9 @@ impl<'a> Scanner<'a> {
     }
 
     fn eat(&mut self, expected: &str) -> bool {
-        self.rest.strip_prefix(expected).map(|after| self.rest = after).is_some()
+        let Some(after) = self.rest.strip_prefix(expected) else { return false };
+        self.rest = after;
+        true
     }
 
     fn eat_spaces(&mut self) -> bool {

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashMapExt};
 
 use super::matching::Matcher;
-use crate::ranges::limits::Budget;
+use crate::limits::Budget;
 
 /// What an entry of a table costs in steps, so that the limit on work also bounds memory.
 const ENTRY: usize = 8;
@@ -16,24 +16,27 @@ pub(super) fn exists(domains: &[&[usize]], values: usize, groups: &[Vec<usize>],
         if !matcher.all_differ(group, domains, budget)? {
             return Some(false);
         }
-        group.iter().for_each(|&variable| groups_of[variable].push(&group[..]));
+        for &variable in group {
+            groups_of[variable].push(&group[..]);
+        }
     }
 
-    // The place of each variable in its connected component.
-    let mut place = vec![None; domains.len()];
+    // The index of each variable in its connected component.
+    let mut index = vec![None; domains.len()];
     let mut answer = Some(true);
     for first in 0..domains.len() {
-        // A group that overlaps no other is settled by its matching.
-        if place[first].is_some() || groups_of[first].len() < 2 {
+        // A group that overlaps no other is decided by its matching.
+        if index[first].is_some() || groups_of[first].len() < 2 {
             continue;
         }
-        place[first] = Some(0);
-        let (mut component, mut neighbours) = (vec![first], Vec::new());
+        index[first] = Some(0);
+        let mut component = vec![first];
+        let mut neighbours = Vec::new();
         while let Some(&variable) = component.get(neighbours.len()) {
             let mut own = Vec::new();
             for &other in groups_of[variable].iter().copied().flatten().filter(|&&other| other != variable) {
                 budget.spend(ENTRY)?;
-                own.push(*place[other].get_or_insert_with(|| {
+                own.push(*index[other].get_or_insert_with(|| {
                     component.push(other);
                     component.len() - 1
                 }));
@@ -62,7 +65,7 @@ pub(super) fn exists(domains: &[&[usize]], values: usize, groups: &[Vec<usize>],
     answer
 }
 
-/// Backtracking that takes the variable with the fewest values first. Values that are in the same domains are
+/// Backtracking with forward checking, which takes the variable with the fewest values first. Values that are in the same domains are
 /// interchangeable until they are used, so only the first unused one of each kind is tried.
 struct Search<'a> {
     neighbours: &'a [Vec<usize>],
@@ -81,7 +84,9 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn new(original: &[&[usize]], neighbours: &'a [Vec<usize>], budget: &mut Budget) -> Option<Self> {
-        let (mut numbers, mut holders, mut domains) = (HashMap::new(), Vec::new(), Vec::new());
+        let mut numbers = HashMap::new();
+        let mut holders = Vec::new();
+        let mut domains = Vec::new();
         for (variable, domain) in original.iter().enumerate() {
             budget.spend(domain.len() * ENTRY)?;
             let renumber = |value| {
@@ -107,7 +112,7 @@ impl<'a> Search<'a> {
     }
 
     fn run(mut self, budget: &mut Budget) -> Option<bool> {
-        // Each variable that is set, with the place of its value in its domain.
+        // Each variable that is set, with the index of its value in its domain.
         let mut trail = Vec::new();
         loop {
             budget.spend(self.domains.len())?;
@@ -116,40 +121,45 @@ impl<'a> Search<'a> {
             let mut from = 0;
             loop {
                 budget.spend(self.domains[variable].len() + ENTRY * self.neighbours[variable].len())?;
-                if let Some(place) =
-                    (from..self.domains[variable].len()).find(|&place| self.is_worth_trying(variable, place))
+                if let Some(index) =
+                    (from..self.domains[variable].len()).find(|&index| self.is_worth_trying(variable, index))
                 {
-                    self.change(variable, place, true);
-                    trail.push((variable, place));
+                    self.assign(variable, index);
+                    trail.push((variable, index));
                     break;
                 }
-                let Some((earlier, place)) = trail.pop() else { return Some(false) };
-                self.change(earlier, place, false);
-                (variable, from) = (earlier, place + 1);
+                let Some((earlier, index)) = trail.pop() else { return Some(false) };
+                self.unassign(earlier, index);
+                variable = earlier;
+                from = index + 1;
             }
         }
     }
 
-    fn is_worth_trying(&self, variable: usize, place: usize) -> bool {
-        self.blocks[variable][place] == 0
-            && self.twin[self.domains[variable][place]].is_none_or(|twin| self.uses[twin] > 0)
+    fn is_worth_trying(&self, variable: usize, index: usize) -> bool {
+        self.blocks[variable][index] == 0
+            && self.twin[self.domains[variable][index]].is_none_or(|twin| self.uses[twin] > 0)
     }
 
-    /// Gives a variable a value, or takes it back.
-    fn change(&mut self, variable: usize, place: usize, give: bool) {
-        let value = self.domains[variable][place];
-        self.is_set[variable] = give;
-        self.uses[value] = if give { self.uses[value] + 1 } else { self.uses[value] - 1 };
+    fn assign(&mut self, variable: usize, index: usize) {
+        let value = self.domains[variable][index];
+        self.is_set[variable] = true;
+        self.uses[value] += 1;
         for &neighbour in &self.neighbours[variable] {
-            let Ok(place) = self.domains[neighbour].binary_search(&value) else { continue };
-            let blocks = &mut self.blocks[neighbour][place];
-            if give {
-                self.open[neighbour] -= usize::from(*blocks == 0);
-                *blocks += 1;
-            } else {
-                *blocks -= 1;
-                self.open[neighbour] += usize::from(*blocks == 0);
-            }
+            let Ok(index) = self.domains[neighbour].binary_search(&value) else { continue };
+            self.open[neighbour] -= usize::from(self.blocks[neighbour][index] == 0);
+            self.blocks[neighbour][index] += 1;
+        }
+    }
+
+    fn unassign(&mut self, variable: usize, index: usize) {
+        let value = self.domains[variable][index];
+        self.is_set[variable] = false;
+        self.uses[value] -= 1;
+        for &neighbour in &self.neighbours[variable] {
+            let Ok(index) = self.domains[neighbour].binary_search(&value) else { continue };
+            self.blocks[neighbour][index] -= 1;
+            self.open[neighbour] += usize::from(self.blocks[neighbour][index] == 0);
         }
     }
 }

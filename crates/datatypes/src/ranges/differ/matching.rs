@@ -1,6 +1,6 @@
-//! Gives variables values that all differ, by augmenting paths.
+//! Gives variables values that all differ, as a bipartite matching by augmenting paths.
 
-use crate::ranges::limits::Budget;
+use crate::limits::Budget;
 
 /// Scratch space for matchings over values below some bound.
 pub(super) struct Matcher {
@@ -32,7 +32,9 @@ impl Matcher {
                 next = held[taker].replace(value);
             }
         }
-        held.into_iter().flatten().for_each(|value| self.holder[value] = None);
+        for value in held.into_iter().flatten() {
+            self.holder[value] = None;
+        }
         Some(is_complete)
     }
 

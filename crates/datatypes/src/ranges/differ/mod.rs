@@ -9,8 +9,8 @@ mod matching;
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
+use crate::limits::{self, Budget};
 use crate::ranges::ValueSet;
-use crate::ranges::limits::{self, Budget};
 
 /// With how many of the sets before it each set is compared, to find those that are equal.
 const COMPARED: usize = 8;
@@ -47,11 +47,14 @@ pub fn can_differ(sets: &[&ValueSet], groups: &[Vec<usize>]) -> Option<bool> {
         let mut values = IndexSet::<_, RandomState>::default();
         let mut listed = vec![Vec::new(); distinct.len()];
         for variable in (0..sets.len()).filter(|&variable| is_left[variable]) {
-            let (domain, size) = (&mut listed[set_of[variable]], size_of[variable]);
+            let domain = &mut listed[set_of[variable]];
+            let size = size_of[variable];
             if domain.is_empty() {
                 budget.spend(size.saturating_mul(LISTING))?;
                 domain.extend(sets[variable].sample(size).into_iter().map(|value| values.insert_full(value).0));
-                (domain.len() == size).then_some(())?;
+                if domain.len() != size {
+                    return None;
+                }
             }
         }
         let domains: Vec<_> = set_of.iter().map(|&set| &listed[set][..]).collect();
@@ -61,21 +64,20 @@ pub fn can_differ(sets: &[&ValueSet], groups: &[Vec<usize>]) -> Option<bool> {
             return Some(false);
         }
     }
-    (!sizes.contains(&None)).then_some(true)
+    if sizes.contains(&None) { None } else { Some(true) }
 }
 
 /// The sets without the repeats that are easy to see, and for each variable the index of its set among them.
 fn share<'a>(sets: &[&'a ValueSet]) -> (Vec<&'a ValueSet>, Vec<usize>) {
     let mut distinct: Vec<&ValueSet> = Vec::new();
-    let mut index_of = |set: &&'a ValueSet| {
-        (0..distinct.len()).rev().take(COMPARED).find(|&index| distinct[index].is_written_as(set)).unwrap_or_else(
-            || {
-                distinct.push(set);
-                distinct.len() - 1
-            },
-        )
-    };
-    let set_of = sets.iter().map(&mut index_of).collect();
+    let mut set_of = Vec::with_capacity(sets.len());
+    for &set in sets {
+        let known = (0..distinct.len()).rev().take(COMPARED).find(|&index| distinct[index].is_written_as(set));
+        set_of.push(known.unwrap_or(distinct.len()));
+        if known.is_none() {
+            distinct.push(set);
+        }
+    }
     (distinct, set_of)
 }
 
@@ -93,7 +95,8 @@ fn set_aside(
     groups_of: &[Vec<usize>],
     budget: &mut Budget,
 ) -> Option<Vec<bool>> {
-    let (mut is_left, mut left) = (vec![true; sizes.len()], sizes.len());
+    let mut is_left = vec![true; sizes.len()];
+    let mut left = sizes.len();
     let mut left_in: Vec<_> = groups.iter().map(Vec::len).collect();
     let mut candidates: Vec<_> = (0..sizes.len()).collect();
     while !candidates.is_empty() {
@@ -103,8 +106,11 @@ fn set_aside(
             // A neighbour in several groups counts several times, which errs on the safe side.
             let neighbours: usize = groups_of[variable].iter().map(|&group| left_in[group] - 1).sum();
             if sizes[variable] > neighbours.min(left - 1) {
-                (is_left[variable], left) = (false, left - 1);
-                groups_of[variable].iter().for_each(|&group| left_in[group] -= 1);
+                is_left[variable] = false;
+                left -= 1;
+                for &group in &groups_of[variable] {
+                    left_in[group] -= 1;
+                }
                 shrunk.extend_from_slice(&groups_of[variable]);
             }
         }

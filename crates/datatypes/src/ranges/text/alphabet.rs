@@ -5,7 +5,7 @@ use std::ops::Range;
 use foldhash::{HashMap, HashMapExt};
 
 use super::chars::{Chars, END};
-use crate::ranges::limits::Budget;
+use crate::limits::Budget;
 
 const SURROGATES: Range<u32> = 0xD800..0xE000;
 /// The characters of a symbol are listed from here on, so that samples start with letters.
@@ -36,16 +36,22 @@ impl Alphabet {
             for range in set.ranges() {
                 let runs = &mut holders[run_at(range.start)..run_at(range.end)];
                 budget.spend(runs.len())?;
-                runs.iter_mut().for_each(|holders| holders.push(index));
+                for holders in runs {
+                    holders.push(index);
+                }
             }
         }
 
-        let (mut symbols, mut members) = (vec![0; holders.len()], Vec::new());
-        let (mut known, mut of_sets) = (HashMap::new(), vec![Vec::new(); sets.len()]);
+        let mut symbols = vec![0; holders.len()];
+        let mut members = Vec::new();
+        let mut known = HashMap::new();
+        let mut of_sets = vec![Vec::new(); sets.len()];
         let first = run_at(FIRST_LISTED);
         for run in (first..holders.len()).chain(0..first).filter(|&run| !SURROGATES.contains(&starts[run])) {
             symbols[run] = *known.entry(&holders[run]).or_insert_with(|| {
-                holders[run].iter().for_each(|&set| of_sets[set].push(members.len()));
+                for &set in &holders[run] {
+                    of_sets[set].push(members.len());
+                }
                 members.push(Vec::new());
                 members.len() - 1
             });

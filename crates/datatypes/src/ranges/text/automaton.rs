@@ -1,11 +1,12 @@
-//! One deterministic automaton for several patterns. The state that a string leads to tells which of them match it.
+//! One deterministic automaton for several patterns, by the subset construction. The state that a string leads to
+//! says which of them match it.
 
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 use super::alphabet::Alphabet;
 use super::nfa::{ACCEPT, Closure, Nfa, State};
-use crate::ranges::limits::{self, Budget};
+use crate::limits::{self, Budget};
 
 /// State zero is the start. Every state can be reached, and has a successor for every symbol.
 pub(super) struct Automaton {
@@ -21,7 +22,9 @@ pub(super) struct Automaton {
 impl Automaton {
     pub fn new(patterns: &[&Nfa]) -> Option<Self> {
         let budget = &mut Budget(limits::AUTOMATON_WORK);
-        let (mut sets, mut states, mut starts) = (IndexSet::<_, RandomState>::default(), Vec::new(), Vec::new());
+        let mut sets = IndexSet::<_, RandomState>::default();
+        let mut states = Vec::new();
+        let mut starts = Vec::new();
         let mut accepting = Vec::new();
         for nfa in patterns {
             budget.spend(nfa.states.len())?;
@@ -46,13 +49,17 @@ impl Automaton {
             budget.spend(steps + 1).map(|()| subset)
         };
         subsets.insert(subset_of(starts, budget)?);
-        let (mut next, mut outcome_of) = (Vec::new(), Vec::new());
+        let mut next = Vec::new();
+        let mut outcome_of = Vec::new();
         while let Some(subset) = subsets.get_index(outcome_of.len()) {
-            let (mut targets, mut matched) = (vec![Vec::new(); alphabet.len()], Vec::new());
+            let mut targets = vec![Vec::new(); alphabet.len()];
+            let mut matched = Vec::new();
             for member in subset {
                 if let State::Read(set, target) = states[*member as usize] {
                     budget.spend(symbols_of[set].len())?;
-                    symbols_of[set].iter().for_each(|&symbol| targets[symbol].push(target));
+                    for &symbol in &symbols_of[set] {
+                        targets[symbol].push(target);
+                    }
                 } else {
                     matched.extend(accepting.binary_search(member));
                 }

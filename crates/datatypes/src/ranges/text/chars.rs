@@ -5,35 +5,13 @@ use std::sync::LazyLock;
 
 use regex_syntax::hir::{Class, HirKind};
 
+use crate::xml::characters::{NAME_REST, NAME_START};
+
 /// Just past the last code point.
 pub(super) const END: u32 = 0x11_0000;
 
 const CATEGORIES: &str =
     "L Lu Ll Lt Lm Lo M Mn Mc Me N Nd Nl No P Pc Pd Ps Pe Pi Pf Po Z Zs Zl Zp S Sm Sc Sk So C Cc Cf Co Cn";
-
-/// The production `NameStartChar` of XML 1.0, fifth edition.
-const NAME_START: [(char, char); 16] = [
-    (':', ':'),
-    ('A', 'Z'),
-    ('_', '_'),
-    ('a', 'z'),
-    ('\u{C0}', '\u{D6}'),
-    ('\u{D8}', '\u{F6}'),
-    ('\u{F8}', '\u{2FF}'),
-    ('\u{370}', '\u{37D}'),
-    ('\u{37F}', '\u{1FFF}'),
-    ('\u{200C}', '\u{200D}'),
-    ('\u{2070}', '\u{218F}'),
-    ('\u{2C00}', '\u{2FEF}'),
-    ('\u{3001}', '\u{D7FF}'),
-    ('\u{F900}', '\u{FDCF}'),
-    ('\u{FDF0}', '\u{FFFD}'),
-    ('\u{10000}', '\u{EFFFF}'),
-];
-
-/// What the production `NameChar` adds.
-const NAME_REST: [(char, char); 5] =
-    [('-', '.'), ('0', '9'), ('\u{B7}', '\u{B7}'), ('\u{300}', '\u{36F}'), ('\u{203F}', '\u{2040}')];
 
 /// Ascending ranges of code points that do not touch. Whether they hold surrogates makes no difference.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -86,8 +64,8 @@ impl Chars {
         });
         let chars = match letter.to_ascii_lowercase() {
             's' => Self::of(" \t\n\r"),
-            'i' => Self::spanning(NAME_START),
-            'c' => Self::spanning(NAME_START.into_iter().chain(NAME_REST)),
+            'i' => Self::spanning(NAME_START.iter().copied()),
+            'c' => Self::spanning(NAME_START.iter().chain(NAME_REST).copied()),
             'd' => category("Nd")?,
             'w' => WORD.clone(),
             _ => return None,
@@ -102,7 +80,9 @@ impl Chars {
 }
 
 fn category(name: &str) -> Option<Chars> {
-    CATEGORIES.split(' ').find(|&known| known == name)?;
+    if !CATEGORIES.split(' ').any(|known| known == name) {
+        return None;
+    }
     match regex_syntax::parse(&format!(r"\p{{gc={name}}}")).ok()?.kind() {
         HirKind::Class(Class::Unicode(class)) => {
             Some(Chars::spanning(class.iter().map(|span| (span.start(), span.end()))))

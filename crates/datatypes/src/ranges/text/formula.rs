@@ -11,8 +11,8 @@ use indexmap::IndexSet;
 
 use super::language::Language;
 use super::pattern::Pattern;
-use crate::ranges::datum::Value;
-use crate::ranges::limits::{self, Budget};
+use crate::datum::Value;
+use crate::limits::{self, Budget};
 use crate::ranges::line::{Line, Operator};
 use crate::ranges::space::Space;
 
@@ -100,7 +100,9 @@ impl Formula {
 
     /// The lengths that satisfy the formula, given which of its patterns match the text and which the tag.
     fn lengths_given(&self, of_text: &[usize], of_tag: &[usize], budget: &mut Budget) -> Option<Line> {
-        let (mut lines, mut texts, mut tags) = (Vec::<Line>::with_capacity(self.nodes.len()), 0.., 0..);
+        let mut lines = Vec::<Line>::with_capacity(self.nodes.len());
+        let mut texts = 0..;
+        let mut tags = 0..;
         for node in &self.nodes {
             let line = match node {
                 Node::Lengths(lengths) => lengths.clone(),
@@ -120,7 +122,8 @@ impl Formula {
     }
 
     fn find_cases(&self) -> Option<Vec<Case>> {
-        let (mut patterns, mut ranges) = (Vec::new(), Vec::new());
+        let mut patterns = Vec::new();
+        let mut ranges = Vec::new();
         for node in &self.nodes {
             match node {
                 Node::Text(pattern) => patterns.push(pattern),
@@ -138,9 +141,9 @@ impl Formula {
         kinds_of_tag(&ranges)?.into_iter().map(case).collect()
     }
 
-    /// The number of values, with a tag or without, or `limit` if that is less.
-    pub fn count(&self, tagged: bool, limit: u128) -> Option<u128> {
-        if !tagged {
+    /// The number of values in a space, or `limit` if that is less.
+    pub fn count(&self, space: Space, limit: u128) -> Option<u128> {
+        if space != Space::Tagged {
             return self.cases()?.first()?.texts.count(limit);
         }
         let mut none = Some(0);

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::automaton::Automaton;
-use crate::ranges::limits::{self, Budget};
+use crate::limits::{self, Budget};
 use crate::ranges::line::{ENDLESS, Line};
 use crate::ranges::size::MANY;
 
@@ -75,9 +75,9 @@ impl Language {
 
     /// The number of strings, or `limit` if that is less.
     pub fn count(&self, limit: u128) -> Option<u128> {
-        // Taking one string for each state and length repeats soonest, and settles whether there are none or no end.
+        // Taking one string for each state and length repeats soonest, and decides whether there are none or no end.
         match self.count_capped(1, limit) {
-            settled if limit == 1 || settled == Some(0) || settled == Some(limit) => settled,
+            decided if limit == 1 || decided == Some(0) || decided == Some(limit) => decided,
             _ => self.count_capped(limit, limit),
         }
     }
@@ -85,15 +85,18 @@ impl Language {
     /// Counts at most `cap` strings for each state and length.
     fn count_capped(&self, cap: u128, limit: u128) -> Option<u128> {
         let budget = &mut Budget(limits::AUTOMATON_WORK);
-        let (mut layer, mut total) = (vec![(0, 1)], 0_u128);
-        // Each layer is compared with the last one whose length is a power of two, which finds any cycle.
-        let (mut saved, mut saved_length) = (Layer::new(), 0);
+        let mut layer = vec![(0, 1)];
+        let mut total = 0_u128;
+        // Each layer is compared with the last one whose length is a power of two, which finds any cycle (Brent).
+        let mut saved = Layer::new();
+        let mut saved_length = 0;
         let mut length = 0;
         while layer != saved {
             let accepted = layer.iter().filter(|&&(state, _)| self.accepts(state, length));
             total = accepted.fold(total, |total, &(_, count)| total.saturating_add(count));
             if length.is_power_of_two() {
-                (saved, saved_length) = (layer.clone(), length);
+                saved = layer.clone();
+                saved_length = length;
             }
             layer = self.step(&layer, cap, budget)?;
             if total >= limit || length >= self.longest || layer.is_empty() {
@@ -117,7 +120,8 @@ impl Language {
         let predecessors = predecessors(&self.automaton);
         let mut lister =
             Lister { automaton: &self.automaton, predecessors, layers: Vec::new(), found: Vec::new(), wanted };
-        let (stepping, writing) = (&mut Budget(limits::AUTOMATON_WORK), &mut Budget(limits::SAMPLE_WORK));
+        let stepping = &mut Budget(limits::AUTOMATON_WORK);
+        let writing = &mut Budget(limits::SAMPLE_WORK);
         let mut layer = vec![(0, 1)];
         let shortest = self.lengths.iter().flatten().map(|&(first, _)| first).min();
         if shortest.is_none_or(|shortest| shortest > limits::SAMPLE_LENGTH) {
@@ -148,7 +152,9 @@ fn merged(mut counts: Layer, cap: u128) -> Layer {
         }
         is_same
     });
-    counts.iter_mut().for_each(|(_, count)| *count = cap.min(*count));
+    for (_, count) in &mut counts {
+        *count = cap.min(*count);
+    }
     counts
 }
 
@@ -195,7 +201,8 @@ impl Lister<'_> {
                     path.push((from, 0, 0));
                     backwards.push(c);
                 } else {
-                    (*way, *index) = (*way + 1, 0);
+                    *way += 1;
+                    *index = 0;
                 }
                 continue;
             }

@@ -1,9 +1,9 @@
-//! The nondeterministic automaton of one pattern.
+//! The nondeterministic automaton of one pattern, by Thompson's construction.
 
 use super::chars::Chars;
 use super::syntax::{self, Expression};
+use crate::limits::{self, Budget};
 use crate::ranges::Unsupported;
-use crate::ranges::limits::{self, Budget};
 
 /// The index of the only accepting state.
 pub(super) const ACCEPT: u32 = 0;
@@ -83,7 +83,7 @@ impl Nfa {
     }
 }
 
-/// Follows forks.
+/// The ε-closure, which follows forks.
 pub(super) struct Closure<'a> {
     states: &'a [State],
     /// The round in which each state was last seen.
@@ -99,7 +99,8 @@ impl<'a> Closure<'a> {
     /// The states other than forks that these lead to, and the steps that it took to find them.
     pub fn of(&mut self, mut pending: Vec<u32>) -> (Vec<u32>, usize) {
         self.round += 1;
-        let (mut reached, mut steps) = (Vec::new(), 0);
+        let mut reached = Vec::new();
+        let mut steps = 0;
         while let Some(state) = pending.pop() {
             steps += 1;
             if std::mem::replace(&mut self.seen[state as usize], self.round) != self.round {

@@ -4,8 +4,8 @@ use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 use super::chars::Chars;
+use crate::limits::{self, Budget};
 use crate::ranges::Unsupported;
-use crate::ranges::limits::{self, Budget};
 
 pub(super) enum Expression {
     /// One character of the set with this index.
@@ -50,7 +50,9 @@ impl Parser<'_> {
     }
 
     fn eat(&mut self, text: &str) -> bool {
-        self.rest.strip_prefix(text).map(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.strip_prefix(text) else { return false };
+        self.rest = rest;
+        true
     }
 
     fn expect(&mut self, text: &str) -> Result<(), Unsupported> {
@@ -123,7 +125,10 @@ impl Parser<'_> {
     fn quantity(&mut self) -> Result<Option<u64>, Unsupported> {
         let digits;
         (digits, self.rest) = self.rest.split_at(self.rest.bytes().take_while(u8::is_ascii_digit).count());
-        (!digits.is_empty()).then(|| digits.parse().map_err(|_| Unsupported::TooLarge)).transpose()
+        if digits.is_empty() {
+            return Ok(None);
+        }
+        digits.parse().map(Some).map_err(|_| Unsupported::TooLarge)
     }
 
     /// Reads what follows a backslash.

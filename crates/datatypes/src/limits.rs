@@ -1,5 +1,10 @@
 //! The limits on size and work. `docs/limits.md` states them.
 
+/// The most digits in a number that is computed with. The time for that grows with their square.
+pub(crate) const MOST_DIGITS: usize = 4096;
+/// The most digits in a year. With these, a time in seconds fits an `i64` many times over.
+pub(crate) const YEAR_DIGITS: usize = 10;
+
 /// The canonical form of an XML literal may be this many times as long as the literal, and [`XML_SLACK`] more.
 pub(crate) const XML_GROWTH: usize = 16;
 pub(crate) const XML_SLACK: usize = 1 << 20;

@@ -1,11 +1,13 @@
-//! The region that each datatype is.
+//! The value space of each datatype, as a region.
 
-use crate::{Datatype, Fields};
 use num_bigint::BigInt;
 
-use crate::ranges::duration::Components;
-use crate::ranges::float::Width;
-use crate::ranges::line::Line;
+use crate::Datatype;
+use crate::decimal::INTEGER_BOUNDS;
+use crate::duration::Components;
+use crate::float::Width;
+use crate::moment::{Fields, Zone};
+use crate::ranges::line::{Line, Operator, Relation};
 use crate::ranges::region::{Part, Region};
 use crate::ranges::space::Space;
 use crate::ranges::text::{Formula, Pattern};
@@ -16,9 +18,7 @@ fn whole(spaces: impl IntoIterator<Item = Space>) -> Region {
 
 pub(crate) fn region(datatype: Datatype) -> Region {
     use Datatype as D;
-    let integers = |line| Region::of([(Space::Integer, Part::Line(line))]);
-    let bounded = |least: i64, greatest: u64| integers(Line::between(least.into(), BigInt::from(greatest).into()));
-    let moments = |fields| whole([false, true].map(|zoned| Space::Moment(fields, zoned)));
+    let moments = |fields| whole([Zone::Local, Zone::Zoned].map(|zone| Space::Moment(fields, zone)));
     match datatype {
         D::Literal => Region::constant(true),
         D::PlainLiteral => whole([Space::String, Space::Tagged]),
@@ -27,19 +27,11 @@ pub(crate) fn region(datatype: Datatype) -> Region {
         D::Real => whole(Space::REAL),
         D::Rational => whole([Space::Integer, Space::Decimal, Space::Rational]),
         D::Decimal => whole([Space::Integer, Space::Decimal]),
-        D::Integer => whole([Space::Integer]),
-        D::NonNegativeInteger => integers(Line::above(0.into(), true)),
-        D::NonPositiveInteger => integers(Line::below(0.into(), true)),
-        D::PositiveInteger => integers(Line::above(0.into(), false)),
-        D::NegativeInteger => integers(Line::below(0.into(), false)),
-        D::Long => bounded(i64::MIN, i64::MAX as u64),
-        D::Int => bounded(i32::MIN.into(), i32::MAX as u64),
-        D::Short => bounded(i16::MIN.into(), i16::MAX as u64),
-        D::Byte => bounded(i8::MIN.into(), i8::MAX as u64),
-        D::UnsignedLong => bounded(0, u64::MAX),
-        D::UnsignedInt => bounded(0, u32::MAX.into()),
-        D::UnsignedShort => bounded(0, u16::MAX.into()),
-        D::UnsignedByte => bounded(0, u8::MAX.into()),
+        D::Integer | D::NonNegativeInteger | D::NonPositiveInteger | D::PositiveInteger | D::NegativeInteger => {
+            integers(datatype)
+        }
+        D::Long | D::Int | D::Short | D::Byte => integers(datatype),
+        D::UnsignedLong | D::UnsignedInt | D::UnsignedShort | D::UnsignedByte => integers(datatype),
         D::Float => whole([Space::Float(Width::Single)]),
         D::Double => whole([Space::Float(Width::Double)]),
         D::String | D::NormalizedString | D::Token | D::Language | D::Name | D::NcName | D::NmToken => {
@@ -51,7 +43,7 @@ pub(crate) fn region(datatype: Datatype) -> Region {
         D::Base64Binary => whole([Space::Base64]),
         D::AnyUri => whole([Space::Uri]),
         D::DateTime => moments(Fields::DateTime),
-        D::DateTimeStamp => whole([Space::Moment(Fields::DateTime, true)]),
+        D::DateTimeStamp => whole([Space::Moment(Fields::DateTime, Zone::Zoned)]),
         D::Date => moments(Fields::Date),
         D::Time => moments(Fields::Time),
         D::GYear => moments(Fields::Year),
@@ -63,4 +55,18 @@ pub(crate) fn region(datatype: Datatype) -> Region {
         D::YearMonthDuration => whole([Space::Duration(Components::ZERO), Space::Duration(Components::MONTHS)]),
         D::DayTimeDuration => whole([Space::Duration(Components::ZERO), Space::Duration(Components::SECONDS)]),
     }
+}
+
+fn integers(datatype: Datatype) -> Region {
+    let half = |relation, bound: i128| match bound {
+        i128::MIN | i128::MAX => Line::constant(true),
+        _ => Line::half(relation, BigInt::from(bound).into()),
+    };
+    let line = match INTEGER_BOUNDS.iter().find(|(subtype, ..)| *subtype == datatype) {
+        Some(&(_, least, greatest)) => {
+            half(Relation::AtLeast, least).combine(Operator::And, &half(Relation::AtMost, greatest))
+        }
+        None => Line::constant(true),
+    };
+    Region::of([(Space::Integer, Part::Line(line))])
 }

@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use crate::{DecimalParts, MOST_DIGITS};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use crate::ranges::Unsupported;
+use crate::limits::MOST_DIGITS;
+use crate::reading::Failure;
 
 /// Any numeral with this many digits fits an `i64`.
 const SMALL_DIGITS: usize = 18;
@@ -24,34 +24,40 @@ impl Number {
     /// `denominator` is positive.
     pub fn ratio(numerator: BigInt, denominator: BigInt) -> Self {
         let divisor = (&numerator % &denominator).gcd(&denominator);
-        let (numerator, denominator) = (numerator / &divisor, denominator / divisor);
+        let numerator = numerator / &divisor;
+        let denominator = denominator / divisor;
         match (numerator.to_i64(), denominator.to_i64()) {
             (Some(numerator), Some(denominator)) => Self::Small(numerator, denominator),
             _ => Self::Big(Arc::new((numerator, denominator))),
         }
     }
 
-    pub fn from_digits(DecimalParts { negative, whole, fraction }: DecimalParts<'_>) -> Result<Self, Unsupported> {
+    /// The number with these digits before and after the point.
+    pub fn from_digits(whole: &str, fraction: &str) -> Result<Self, Failure> {
         let digits = whole.bytes().chain(fraction.bytes());
-        let sign = if negative { -1 } else { 1 };
         match whole.len() + fraction.len() {
             ..=SMALL_DIGITS => {
-                let numerator = sign * digits.fold(0, |sum, digit| sum * 10 + i64::from(digit - b'0'));
+                let numerator = digits.fold(0, |sum, digit| sum * 10 + i64::from(digit - b'0'));
                 let denominator = 10_i64.pow(fraction.len() as u32);
                 let divisor = if denominator == 1 { 1 } else { numerator.gcd(&denominator) };
                 Ok(Self::Small(numerator / divisor, denominator / divisor))
             }
-            length if length > MOST_DIGITS => Err(Unsupported::TooLarge),
+            length if length > MOST_DIGITS => Err(Failure::TooLarge),
             _ => {
                 let magnitude = BigInt::parse_bytes(&digits.collect::<Vec<_>>(), 10).expect("these are digits");
-                Ok(Self::ratio(magnitude * sign, BigInt::from(10).pow(fraction.len() as u32)))
+                Ok(Self::ratio(magnitude, BigInt::from(10).pow(fraction.len() as u32)))
             }
         }
     }
 
-    /// The number below one with these digits after the point.
-    pub fn from_fraction(fraction: &str) -> Result<Self, Unsupported> {
-        Self::from_digits(DecimalParts { negative: false, whole: "", fraction })
+    pub fn negated(&self) -> Self {
+        if let Self::Small(numerator, denominator) = *self
+            && let Some(negated) = numerator.checked_neg()
+        {
+            return Self::Small(negated, denominator);
+        }
+        let (numerator, denominator) = self.terms();
+        Self::ratio(-numerator, denominator)
     }
 
     /// The numerator and the denominator.
@@ -74,7 +80,7 @@ impl Number {
     }
 
     pub fn to_u64(&self) -> Option<u64> {
-        self.is_integer().then(|| self.terms().0.to_u64())?
+        if self.is_integer() { self.terms().0.to_u64() } else { None }
     }
 
     /// The number of digits after the point, if it is finite.
@@ -82,7 +88,8 @@ impl Number {
         fn places<T: Integer + From<u8>>(twos: usize, mut odd: T) -> Option<usize> {
             let mut fives = 0;
             while odd.is_multiple_of(&5.into()) {
-                (odd, fives) = (odd / 5.into(), fives + 1);
+                odd = odd / 5.into();
+                fives += 1;
             }
             odd.is_one().then_some(twos.max(fives))
         }
@@ -165,7 +172,8 @@ impl Ord for Number {
         {
             return if terms.0.is_negative() { Ordering::Less } else { Ordering::Greater };
         }
-        let ((a, b), (c, d)) = (self.terms(), other.terms());
+        let (a, b) = self.terms();
+        let (c, d) = other.terms();
         (a * d).cmp(&(c * b))
     }
 }

@@ -2,14 +2,12 @@
 
 use std::fmt::{self, Write};
 
-use crate::Datatype;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
-use crate::ranges::Datum;
-use crate::ranges::datum::Value;
-use crate::ranges::float::Width;
-use crate::ranges::number::Number;
+use crate::Datatype;
+use crate::datum::{Datum, Value};
+use crate::number::Number;
 
 impl Datum {
     /// The lexical form, the datatype IRI and the language of a literal with this value.
@@ -17,8 +15,7 @@ impl Datum {
         let (lexical, datatype) = match &self.0 {
             Value::Tagged(text, tag) => return (text.to_string(), Datatype::LangString.iri(), Some(tag.to_string())),
             Value::Number(number) => numeral(number),
-            Value::Float(width @ Width::Single, rank) => (width.lexical(*rank), Datatype::Float.iri()),
-            Value::Float(width @ Width::Double, rank) => (width.lexical(*rank), Datatype::Double.iri()),
+            Value::Float(width, rank) => (width.lexical(*rank), width.datatype().iri()),
             Value::Boolean(truth) => (truth.to_string(), Datatype::Boolean.iri()),
             Value::String(text) => (text.to_string(), Datatype::String.iri()),
             Value::Uri(text) => (text.to_string(), Datatype::AnyUri.iri()),
