@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use surnia_owl::task::{Answer, Conflict, Facts, GIVEN_UP, Located, Location, NOTHING, Open, Question, Task, Theory};
+use surnia_owl::task::{Answer, Conflict, Facts, GIVEN_UP, Located, Location, NOTHING, Open, Question, Theory};
 use surnia_owl::{Factory, Node, Tag};
 use surnia_tables::vocabulary::TOP_OBJECT_PROPERTY;
 
@@ -240,24 +240,4 @@ fn left_open(mut location: Location, located: Located<'_>) -> Location {
         location.open.extend(classes.map(|&class| Open::Subclass(class, located.expression)));
     }
     location
-}
-
-/// Answers a task with an engine of its own.
-pub fn saturate(task: Task<'_>) -> Answer {
-    let (mut engine, question) = engine_for(task);
-    engine.ask(question)
-}
-
-/// As [`Engine::ask_if_incomplete`].
-pub fn saturate_if_incomplete(task: Task<'_>) -> Option<Answer> {
-    let (mut engine, question) = engine_for(task);
-    engine.ask_if_incomplete(question)
-}
-
-fn engine_for(task: Task<'_>) -> (Engine, Question<'_>) {
-    let Task { factory, axioms, assertions, individuals, classes, apart, questions, facts, progress, cancellation } =
-        task;
-    let theory = Theory { axioms: axioms.to_vec(), assertions: assertions.clone(), individuals: individuals.clone() };
-    let question = Question { factory, classes, apart, subsumptions: questions, facts, progress, cancellation };
-    (Engine::new(Arc::new(theory)), question)
 }

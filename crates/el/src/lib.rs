@@ -21,7 +21,7 @@ mod query;
 mod saturation;
 mod settings;
 
-pub use engine::{Engine, saturate, saturate_if_incomplete};
+pub use engine::Engine;
 pub use query::Recompile;
 pub use settings::Settings;
 

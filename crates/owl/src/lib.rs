@@ -39,6 +39,6 @@ pub use iri::{Resolved, is_absolute_iri, is_plain_fragment, is_plain_web_address
 pub use names::{Prefixes, is_built_in, namespace_and_name};
 pub use notes::{Note, Notes};
 pub use ontology::{Axiom, AxiomRef, Header, Ontology};
-pub use side::Side;
 pub use roles::{Role, RoleHierarchy, RoleInclusion};
+pub use side::Side;
 pub use tag::{Category, Repeat, Signature, Sort, Tag};

@@ -161,16 +161,19 @@ impl Ontology {
             }
         };
         let nodes = self.axioms.iter().flat_map(|axiom| [axiom.body, axiom.annotations]);
-        nodes.chain(self.header.annotations.iter().copied()).for_each(|node| factory.for_each_leaf(node, &mut note));
-        self.assertions.classes.keys().for_each(|&class| note(Node::leaf(Tag::Class, class)));
+        for node in nodes.chain(self.header.annotations.iter().copied()) {
+            factory.for_each_leaf(node, &mut note);
+        }
+        for &class in self.assertions.classes.keys() {
+            note(Node::leaf(Tag::Class, class));
+        }
         for (&property, pairs) in &self.assertions.properties {
             let is_data = pairs.first().is_some_and(|pair| factory.dictionary.literals().contains(pair.1.0));
             note(Node::leaf(if is_data { Tag::DataProperty } else { Tag::ObjectProperty }, property));
         }
-        self.annotation_assertions
-            .properties
-            .keys()
-            .for_each(|&property| note(Node::leaf(Tag::AnnotationProperty, property)));
+        for &property in self.annotation_assertions.properties.keys() {
+            note(Node::leaf(Tag::AnnotationProperty, property));
+        }
         undeclared
     }
 
