@@ -6,7 +6,7 @@ use surnia_tables::{TermId, Triple, read_list};
 
 use crate::bulk::database::Database;
 use crate::bulk::equality::Equality;
-use crate::table;
+use crate::table::{self, Direction};
 
 /// The cells of the list that is the object of `axiom`, each with its element.
 pub(crate) fn read(
@@ -16,6 +16,6 @@ pub(crate) fn read(
 ) -> Result<Vec<(TermId, TermId)>, BrokenList> {
     read_list(axiom, equality.find(NIL), |cell, predicate| {
         let runs = database.runs(equality.table_to_read(predicate));
-        table::starting_with(runs, cell, false).flatten().map(|pair| pair.1)
+        table::starting_with(runs, cell, Direction::Forward).flatten().map(|pair| pair.1)
     })
 }

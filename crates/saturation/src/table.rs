@@ -6,6 +6,25 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 use surnia_tables::{Pair, Pairs, TermId, pairs};
 
+/// Which end of the pairs they are sorted by, and have first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    /// The subject.
+    Forward,
+    /// The object.
+    Backward,
+}
+
+impl Direction {
+    /// The other one.
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Forward => Self::Backward,
+            Self::Backward => Self::Forward,
+        }
+    }
+}
+
 /// Sorted pairs, and the same pairs the other way round once something has asked for them. Clones share both.
 #[derive(Clone)]
 pub struct Run(Arc<Orders>);
@@ -59,8 +78,11 @@ impl Run {
     }
 
     /// One of the two orders.
-    pub fn ordered(&self, backward: bool) -> &Pairs {
-        if backward { self.backward() } else { self.forward() }
+    pub fn ordered(&self, direction: Direction) -> &Pairs {
+        match direction {
+            Direction::Forward => self.forward(),
+            Direction::Backward => self.backward(),
+        }
     }
 
     /// The backward order, once scans have cost about as much as building it does.
@@ -135,8 +157,8 @@ pub fn len(runs: &[Run]) -> usize {
 }
 
 /// The pairs that start with `first`, in one of the two orders.
-pub fn starting_with(runs: &[Run], first: TermId, backward: bool) -> impl Iterator<Item = &[Pair]> + Clone {
-    runs.iter().map(move |run| pairs::starting_with(run.ordered(backward), first))
+pub fn starting_with(runs: &[Run], first: TermId, direction: Direction) -> impl Iterator<Item = &[Pair]> + Clone {
+    runs.iter().map(move |run| pairs::starting_with(run.ordered(direction), first))
 }
 
 /// The pairs of `candidates` that are in none of `known`.

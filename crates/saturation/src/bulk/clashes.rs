@@ -12,7 +12,7 @@ use surnia_tables::{Graph, Pair, TermId, Triple, pairs};
 
 use crate::LiteralValues;
 use crate::atom::{Argument, Atom, Body, Row, UNBOUND, value};
-use crate::bulk::operators::Search;
+use crate::bulk::operators::Leapjoin;
 use crate::lists;
 use crate::specialise::{Origin, Schema, Template, head_atom, residue, triple_of};
 
@@ -53,8 +53,7 @@ impl<'a> Constraint<'a> {
         if !self.body.iter().all(|atom| schema.database.has(atom.predicate())) {
             return ControlFlow::Continue(());
         }
-        let variables = self.body.iter().flat_map(|atom| atom.variables()).collect();
-        Search::new(&self.body, schema.database, None).wanting(variables, 0).for_each(|found| {
+        Leapjoin::new(&self.body, schema.database, None, surnia_tables::uncancelled()).for_each(|found| {
             let mut triples = self.schema_triples(schema);
             triples.extend(self.body.iter().filter_map(|&atom| triple_of(atom, found)));
             visit(triples)

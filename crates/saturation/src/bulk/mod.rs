@@ -207,7 +207,7 @@ impl<'a> Engine<'a> {
     /// Runs the scheduled instances and applies their equations, until neither gives anything new.
     fn settle(&mut self) {
         loop {
-            while let Some(new) = self.schedule.step(&mut self.database) {
+            while let Some(new) = self.schedule.step(&mut self.database, surnia_tables::uncancelled()) {
                 self.derived += new;
                 self.options.progress.inspect(|progress| progress(self.derived));
             }

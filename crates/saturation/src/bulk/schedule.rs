@@ -1,4 +1,4 @@
-//! Runs instances to their fixpoint, each only on the facts that it has not seen.
+//! Runs clauses to their fixpoint, each only on the facts that it has not seen.
 //!
 //! A table's level is the length of the longest chain of strongly connected components that feed it. The rules
 //! of the lowest level with work to do run together as a wave, so a rule outside any cycle runs once, when its
@@ -9,22 +9,25 @@ use std::collections::BTreeMap;
 use hashbrown::HashMap;
 use indexmap::IndexSet;
 use rayon::prelude::*;
-use surnia_tables::TermId;
+use surnia_tables::{Cancellation, TermId, components};
 
 use crate::atom::{Clause, Predicate};
 use crate::bulk::database::{Database, Facts};
-use crate::bulk::operators::{Operator, Work};
-use surnia_tables::components;
+use crate::bulk::operators::{Operator, Pass, Work};
 
+/// A wave is cut into about so many tasks for the threads.
+const TASKS_PER_WAVE: usize = 256;
+
+#[derive(Clone)]
 struct Scheduled {
-    instance: Clause,
+    clause: Clause,
     operator: Operator,
     /// Lower ones run first.
     priority: u32,
     work: Option<Work>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Schedule {
     rules: Vec<Scheduled>,
     /// The rule and the position in its body of each atom that reads a table.
@@ -34,29 +37,29 @@ pub(crate) struct Schedule {
 }
 
 impl Schedule {
-    /// Adds instances, which will see all facts. `same_as` is the predicate that states equations.
-    pub fn add(&mut self, instances: Vec<Clause>, same_as: Option<TermId>) {
-        if instances.is_empty() {
+    /// Adds clauses, which will see all facts. `same_as` is the predicate that states equations.
+    pub fn add(&mut self, clauses: Vec<Clause>, same_as: Option<TermId>) {
+        if clauses.is_empty() {
             return;
         }
-        for instance in instances {
-            for (atom, position) in instance.body.iter().zip(0..) {
+        for clause in clauses {
+            for (atom, position) in clause.body.iter().zip(0..) {
                 self.readers.entry(atom.predicate()).or_default().push((self.rules.len() as u32, position));
             }
-            let operator = Operator::for_shape(&instance, same_as);
-            self.rules.push(Scheduled { instance, operator, priority: 0, work: Some(Work::Everything) });
+            let operator = Operator::for_shape(&clause, same_as);
+            self.rules.push(Scheduled { clause, operator, priority: 0, work: Some(Work::Everything) });
         }
-        self.stratify();
+        self.prioritise();
     }
 
-    fn stratify(&mut self) {
+    fn prioritise(&mut self) {
         let heads: IndexSet<Predicate, foldhash::fast::RandomState> =
-            self.rules.iter().map(|rule| rule.instance.head.predicate()).collect();
+            self.rules.iter().map(|rule| rule.clause.head.predicate()).collect();
         let node = |predicate: Predicate| heads.get_index_of(&predicate);
         let mut sources = vec![Vec::new(); heads.len()];
-        for Scheduled { instance, .. } in &self.rules {
-            let body = instance.body.iter().filter_map(|atom| Some(node(atom.predicate())? as u32));
-            sources[node(instance.head.predicate()).unwrap_or_default()].extend(body);
+        for Scheduled { clause, .. } in &self.rules {
+            let body = clause.body.iter().filter_map(|atom| Some(node(atom.predicate())? as u32));
+            sources[node(clause.head.predicate()).unwrap_or_default()].extend(body);
         }
         let component = components(heads.len(), |head| sources[head as usize].iter().copied());
         let mut in_order: Vec<usize> = (0..heads.len()).collect();
@@ -73,50 +76,60 @@ impl Schedule {
 
         self.agenda.clear();
         for (rule, number) in self.rules.iter_mut().zip(0..) {
-            let level = levels[component[node(rule.instance.head.predicate()).unwrap_or_default()] as usize];
+            let level = levels[component[node(rule.clause.head.predicate()).unwrap_or_default()] as usize];
             // A transitive closure waits until the rest of its level is quiet, so that it is computed seldom.
-            rule.priority = 2 * level + u32::from(matches!(rule.operator, Operator::Transitive));
+            rule.priority = 2 * level + u32::from(matches!(rule.operator, Operator::Transitive(_)));
             if rule.work.is_some() {
                 self.agenda.entry(rule.priority).or_default().push(number);
             }
         }
     }
 
-    /// Adds facts to the database and tells the rules of those that are new. Returns their number.
+    /// Adds facts to the database and schedules the rules that read the new ones. Returns their number.
     pub fn insert(&mut self, database: &mut Database, facts: Vec<(Predicate, Facts)>) -> u64 {
         self.deliver(database.insert(facts), &[])
     }
 
     /// Runs one wave. Returns the number of new facts, or `None` at the fixpoint.
-    pub fn step(&mut self, database: &mut Database) -> Option<u64> {
+    pub fn step(&mut self, database: &mut Database, cancellation: &Cancellation) -> Option<u64> {
         let (_, numbers) = self.agenda.pop_first()?;
         let wave: Vec<(u32, Work)> =
             numbers.into_iter().filter_map(|number| Some((number, self.rules[number as usize].work.take()?))).collect();
         let evaluate = |(number, work): (u32, Work)| {
-            let Scheduled { instance, operator, .. } = &self.rules[number as usize];
-            let derived = operator.evaluate(instance, work, database);
-            let head = instance.head.predicate();
-            (
-                derived.is_closed.then_some(number),
-                derived.facts.into_iter().map(|facts| (head, facts)).collect::<Vec<_>>(),
-            )
+            if cancellation.is_cancelled() {
+                return None;
+            }
+            let Scheduled { clause, operator, .. } = &self.rules[number as usize];
+            Some((number, operator.evaluate(Pass { clause, database, delta: None, cancellation }, work)))
         };
-        let grain = 1 + wave.len() / 256;
-        let (closed, facts): (Vec<_>, Vec<_>) = wave.into_par_iter().with_max_len(grain).map(evaluate).unzip();
+        let grain = 1 + wave.len() / TASKS_PER_WAVE;
+        let results: Vec<_> = wave.into_par_iter().with_max_len(grain).map(evaluate).collect();
+
+        let mut facts = Vec::new();
         // A wave with closures has nothing else, and a table has one closure. So its new facts are all its own.
-        let mut closed: Vec<u32> = closed.into_iter().flatten().collect();
+        let mut closed = Vec::new();
+        for (number, derived) in results.into_iter().flatten() {
+            let head = self.rules[number as usize].clause.head.predicate();
+            facts.extend(derived.facts.into_iter().map(|facts| (head, facts)));
+            if derived.is_closed {
+                closed.push(number);
+            }
+        }
         closed.sort_unstable();
-        Some(self.deliver(database.insert(facts.into_iter().flatten().collect()), &closed))
+        Some(self.deliver(database.insert(facts), &closed))
     }
 
+    /// Gives new facts to the atoms that read them, but for those of some rules. Returns their number.
     fn deliver(&mut self, new: Vec<(Predicate, Facts)>, except: &[u32]) -> u64 {
         for (predicate, facts) in &new {
             for &(number, position) in self.readers.get(predicate).into_iter().flatten() {
+                if except.binary_search(&number).is_ok() {
+                    continue;
+                }
                 let rule = &mut self.rules[number as usize];
                 match &mut rule.work {
-                    _ if except.binary_search(&number).is_ok() => {}
                     Some(Work::Everything) => {}
-                    Some(Work::New(news)) => news.push((position as usize, facts.clone())),
+                    Some(Work::New(deltas)) => deltas.push((position as usize, facts.clone())),
                     None => {
                         rule.work = Some(Work::New(vec![(position as usize, facts.clone())]));
                         self.agenda.entry(rule.priority).or_default().push(number);

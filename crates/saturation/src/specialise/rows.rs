@@ -5,14 +5,14 @@ use std::collections::BTreeSet;
 use roaring::RoaringBitmap;
 use surnia_datalog::Condition;
 use surnia_tables::vocabulary::{FIRST, REST, TYPE};
-use surnia_tables::{Pair, TermId, pairs};
+use surnia_tables::{Pair, TermId, pairs, uncancelled};
 
 use super::hierarchy;
 use super::template::Template;
 use crate::atom::{Argument, Predicate, Row, UNBOUND, Variable};
 use crate::bulk::database::Database;
 use crate::bulk::equality::Equality;
-use crate::bulk::operators::Search;
+use crate::bulk::operators::Leapjoin;
 use crate::bulk::views::is_view;
 use crate::lists::{self, BrokenList};
 
@@ -48,13 +48,11 @@ impl Schema<'_> {
 
     fn rows_for(self, template: &Template, is_for_any_data: bool) -> Option<(Vec<Row>, Vec<BrokenList>)> {
         let atoms = template.schema_atoms(self.equality);
-        let variables: Vec<Variable> = atoms.iter().flat_map(|atom| atom.variables()).collect();
-        let width = template.rule.variables.len();
-        let search = Search::new(&atoms, self.database, None).wanting(variables, width);
+        let join = Leapjoin::new(&atoms, self.database, None, uncancelled()).widened(template.rule.variables.len());
         let mut rows = match template.edge {
-            None => search.collect(Row::from_slice),
+            None => join.collect(Row::from_slice),
             Some([from, to]) => {
-                let edges = pairs::sorted(search.collect(|row| (row[from.index()], row[to.index()])));
+                let edges = pairs::sorted(join.collect(|row| (row[from.index()], row[to.index()])));
                 let row = |(a, b)| with(&with(&template.empty_row(), from, a)?, to, b);
                 hierarchy::spanning(&edges).into_iter().filter_map(row).collect()
             }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use crate::table::{self, Run, Table};
+use crate::table::{self, Direction, Run, Table};
 use surnia_datalog::{Pattern, Term};
 use surnia_tables::vocabulary::{SAME_AS, TYPE};
 use surnia_tables::{Graph, Pair, Partition, TermId, Triple, pairs};
@@ -91,7 +91,7 @@ impl Facts {
             (None, _) => self.len(),
             (Some(predicate), None) => table::len(self.runs(predicate)),
             (Some(predicate), Some(object)) => {
-                table::starting_with(self.runs(predicate), object, true).map(<[Pair]>::len).sum()
+                table::starting_with(self.runs(predicate), object, Direction::Backward).map(<[Pair]>::len).sum()
             }
         }
     }
@@ -127,9 +127,12 @@ impl Facts {
             let runs = table.runs();
             match (subject, object) {
                 (Some(s), Some(o)) => found.extend(self.spellings([s, p, o], same.names(&o))),
-                (Some(s), None) => found.extend(table::starting_with(runs, s, false).flatten().map(|it| [s, p, it.1])),
+                (Some(s), None) => {
+                    found.extend(table::starting_with(runs, s, Direction::Forward).flatten().map(|it| [s, p, it.1]))
+                }
                 (None, Some(o)) => {
-                    let turned = same.names(&o).iter().flat_map(|&name| table::starting_with(runs, name, true));
+                    let turned =
+                        same.names(&o).iter().flat_map(|&name| table::starting_with(runs, name, Direction::Backward));
                     found.extend(turned.flatten().map(|&(o, s)| [s, p, o]));
                 }
                 (None, None) => found.extend(runs.iter().flat_map(|run| run.forward().iter()).map(|&(s, o)| [s, p, o])),
@@ -139,7 +142,8 @@ impl Facts {
 
     /// The lowest name of an individual. It takes `owl:sameAs` to be closed.
     pub(crate) fn representative(&self, name: TermId) -> TermId {
-        let others = table::starting_with(self.runs(SAME_AS), name, false).filter_map(|pairs| pairs.first());
+        let others =
+            table::starting_with(self.runs(SAME_AS), name, Direction::Forward).filter_map(|pairs| pairs.first());
         others.map(|pair| pair.1).fold(name, TermId::min)
     }
 }

@@ -4,20 +4,23 @@
 //! in linear time.
 
 use rayon::prelude::*;
-use roaring::RoaringBitmap;
-use surnia_tables::{Pair, TermId};
+use surnia_tables::{Pair, TermId, bitmap};
 
-use super::{Delta, members_of};
+use super::{Delta, Pass};
 use crate::atom::{Argument, Atom, Clause, Predicate};
-use crate::bulk::database::{Database, Facts};
-use crate::table;
+use crate::bulk::database::Facts;
+use crate::table::{self, Direction};
 
+/// The keys that a thread takes at a time.
+const CHUNK: usize = 1 << 12;
+
+#[derive(Clone)]
 pub(crate) struct Functional {
     table: Predicate,
-    /// Whether the key is the object.
-    is_inverse: bool,
+    /// The order that leads from a key to its values.
+    direction: Direction,
     key: Argument,
-    values: [Argument; 2],
+    value: Argument,
 }
 
 impl Functional {
@@ -27,8 +30,11 @@ impl Functional {
         else {
             return None;
         };
-        let is_inverse = o1 == o2;
-        let (keys, values) = if is_inverse { ([o1, o2], [*s1, *s2]) } else { ([s1, s2], [*o1, *o2]) };
+        let direction = if o1 == o2 { Direction::Backward } else { Direction::Forward };
+        let (keys, values) = match direction {
+            Direction::Forward => ([s1, s2], [*o1, *o2]),
+            Direction::Backward => ([o1, o2], [*s1, *s2]),
+        };
         let key = *keys[0];
         let is_mirrored = |atom: &Atom| match *atom {
             Atom::Unary(class, on) if on == y1 || on == y2 => {
@@ -43,51 +49,47 @@ impl Functional {
             && [key, y1, y2].iter().all(|argument| argument.variable().is_some())
             && (key != y1 && key != y2 && y1 != y2)
             && classes.iter().all(is_mirrored);
-        fits.then_some(Self { table: *table, is_inverse, key, values })
+        fits.then_some(Self { table: *table, direction, key, value: values[0] })
     }
 
-    pub fn evaluate(&self, instance: &Clause, delta: Delta<'_>, database: &Database) -> Facts {
-        let runs = database.runs(self.table);
-        let keys = members_of(instance, Some(self.key), delta, database);
-        let values = members_of(instance, Some(self.values[0]), None, database);
-        let passes = |filter: &Option<std::sync::Arc<RoaringBitmap>>, term: TermId| {
-            filter.as_ref().is_none_or(|set| set.contains(term.0))
-        };
-        let equate = |group: &mut dyn Iterator<Item = &Pair>, equations: &mut Vec<Pair>| {
-            let mut counted = group.map(|pair| pair.1).filter(|&value| passes(&values, value));
-            if let Some(first) = counted.next() {
-                equations.extend(counted.map(|value| (first, value)));
-            }
-        };
-
-        // The keys whose values may have changed. Each is looked at with all its values, old and new.
-        let changed: Vec<TermId> = match delta.map(|(position, new)| (instance.body[position], new)) {
-            Some((_, Facts::Pairs(new))) => {
-                new.ordered(self.is_inverse).chunk_by(|a, b| a.0 == b.0).map(|group| group[0].0).collect()
-            }
-            Some((Atom::Unary(_, on), Facts::Members(new))) if on == self.key => new.iter().map(TermId).collect(),
-            Some((_, Facts::Members(new))) => {
-                let pairs =
-                    new.iter().flat_map(|value| table::starting_with(runs, TermId(value), !self.is_inverse).flatten());
-                surnia_tables::bitmap(pairs.map(|pair| pair.1.0).collect()).iter().map(TermId).collect()
-            }
-            None => {
-                // A key with two values has both in the first run, or one in a later run.
-                let groups = runs.iter().enumerate().flat_map(|(position, run)| {
-                    run.ordered(self.is_inverse)
-                        .chunk_by(|a, b| a.0 == b.0)
-                        .filter(move |group| position > 0 || group.len() > 1)
-                });
-                groups.map(|group| group[0].0).collect()
-            }
-        };
-        let of_keys = |some: &[TermId]| {
-            let mut equations = Vec::new();
-            for &key in some.iter().filter(|&&key| passes(&keys, key)) {
-                equate(&mut table::starting_with(runs, key, self.is_inverse).flatten(), &mut equations);
+    pub fn evaluate(&self, pass: Pass<'_>) -> Facts {
+        let runs = pass.database.runs(self.table);
+        let keys = pass.members_of(self.key);
+        let values = Pass { delta: None, ..pass }.members_of(self.value);
+        let equations_of = |chunk: &[TermId]| {
+            let mut equations: Vec<Pair> = Vec::new();
+            for &key in chunk.iter().filter(|key| keys.as_ref().is_none_or(|keys| keys.contains(key.0))) {
+                let all = table::starting_with(runs, key, self.direction).flatten().map(|pair| pair.1);
+                let mut counted = all.filter(|value| values.as_ref().is_none_or(|values| values.contains(value.0)));
+                if let Some(first) = counted.next() {
+                    equations.extend(counted.map(|value| (first, value)));
+                }
             }
             equations
         };
-        Facts::from_pairs(changed.par_chunks(1 << 12).flat_map_iter(of_keys).collect())
+        Facts::from_pairs(self.changed_keys(pass).par_chunks(CHUNK).flat_map_iter(equations_of).collect())
+    }
+
+    /// The keys whose values may have changed. Each is then looked at with all its values, old and new.
+    fn changed_keys(&self, pass: Pass<'_>) -> Vec<TermId> {
+        let runs = pass.database.runs(self.table);
+        let Some(Delta { position, facts }) = pass.delta else {
+            // A key with two values has both in the first run, or one in a later run.
+            let groups = runs.iter().enumerate().flat_map(|(number, run)| {
+                let groups = run.ordered(self.direction).chunk_by(|a, b| a.0 == b.0);
+                groups.filter(move |group| number > 0 || group.len() > 1)
+            });
+            return groups.map(|group| group[0].0).collect();
+        };
+        match (pass.clause.body[position], facts) {
+            (_, Facts::Pairs(new)) => {
+                new.ordered(self.direction).chunk_by(|a, b| a.0 == b.0).map(|group| group[0].0).collect()
+            }
+            (Atom::Unary(_, on), Facts::Members(new)) if on == self.key => new.iter().map(TermId).collect(),
+            (_, Facts::Members(new)) => {
+                let links = |value| table::starting_with(runs, TermId(value), self.direction.reversed()).flatten();
+                bitmap(new.iter().flat_map(links).map(|pair| pair.1.0).collect()).iter().map(TermId).collect()
+            }
+        }
     }
 }

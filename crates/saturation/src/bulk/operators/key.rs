@@ -9,11 +9,12 @@ use surnia_tables::TermId;
 
 use crate::atom::{Argument, Atom, Clause, Predicate};
 use crate::bulk::database::{Database, Facts};
-use crate::table;
+use crate::table::{self, Direction};
 
-/// How many group places each fact may cause. Members with many values of many properties need their product.
-const PLACES_PER_FACT: usize = 8;
+/// How many memberships in groups each fact may cause. Members with many values of many properties need their product.
+const MEMBERSHIPS_PER_FACT: usize = 8;
 
+#[derive(Clone)]
 pub(crate) struct Key {
     class: Predicate,
     properties: Vec<Predicate>,
@@ -25,11 +26,11 @@ impl Key {
         else {
             return None;
         };
-        let mut by_value: Vec<_> = (links.iter())
-            .map(
-                |atom| if let Atom::Binary(table, member, value) = *atom { Some((value, member, table)) } else { None },
-            )
-            .collect::<Option<_>>()?;
+        let mut by_value = Vec::new();
+        for atom in links {
+            let Atom::Binary(table, member, value) = *atom else { return None };
+            by_value.push((value, member, table));
+        }
         by_value.sort_unstable();
         let property = |group: &[(Argument, Argument, Predicate)]| match *group {
             [(value, first, table), (_, second, same)] if (first, second) == (x, y) && table == same => {
@@ -42,31 +43,36 @@ impl Key {
         (fits && !properties.is_empty()).then_some(Self { class: *class, properties })
     }
 
-    /// Whether one pass over all members is cheaper than searching from this many new facts.
+    /// Whether one pass over all members is cheaper than a join from this many new facts.
     pub fn pays_for(&self, new_facts: u64, database: &Database) -> bool {
-        const MEMBERS_PER_SEARCH: u64 = 64;
-        new_facts.saturating_mul(MEMBERS_PER_SEARCH) >= database.len(self.class)
+        const MEMBERS_PER_JOIN: u64 = 64;
+        new_facts.saturating_mul(MEMBERS_PER_JOIN) >= database.len(self.class)
     }
 
     /// All equations, or `None` if the groups grow too large.
     pub fn evaluate(&self, database: &Database) -> Option<Facts> {
-        let mut places: Vec<(usize, TermId)> =
+        let mut memberships: Vec<(usize, TermId)> =
             database.set(self.class).iter().map(|member| (0, TermId(member))).collect();
         for &property in &self.properties {
             let runs = database.runs(property);
-            let budget = PLACES_PER_FACT * table::len(runs);
+            let budget = MEMBERSHIPS_PER_FACT * table::len(runs);
             let values = |&(group, member): &(usize, TermId)| {
-                table::starting_with(runs, member, false).flatten().map(move |pair| (group, pair.1, member))
+                table::starting_with(runs, member, Direction::Forward)
+                    .flatten()
+                    .map(move |pair| (group, pair.1, member))
             };
-            let mut split: Vec<_> = places.iter().flat_map(values).take(budget + 1).collect();
+            let mut split: Vec<_> = memberships.iter().flat_map(values).take(budget + 1).collect();
             if split.len() > budget {
                 return None;
             }
             split.par_sort_unstable();
             let groups = split.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).filter(|group| group.len() > 1).enumerate();
-            places = groups.flat_map(|(number, group)| group.iter().map(move |place| (number, place.2))).collect();
+            memberships =
+                groups.flat_map(|(number, group)| group.iter().map(move |membership| (number, membership.2))).collect();
         }
-        let groups = places.chunk_by(|a, b| a.0 == b.0);
-        Some(Facts::from_pairs(groups.flat_map(|group| group[1..].iter().map(|place| (group[0].1, place.1))).collect()))
+        let groups = memberships.chunk_by(|a, b| a.0 == b.0);
+        Some(Facts::from_pairs(
+            groups.flat_map(|group| group[1..].iter().map(|membership| (group[0].1, membership.1))).collect(),
+        ))
     }
 }

@@ -1,4 +1,4 @@
-//! One operator for each common shape of instance, and a general search for the rest.
+//! One operator for each common shape of clause, and a general join for the rest.
 //!
 //! Evaluation is semi-naive: a match that is new has a new fact for some atom, so each atom's new facts are joined
 //! with all facts of the other atoms.
@@ -6,8 +6,9 @@
 mod compose;
 mod functional;
 mod key;
+mod leapers;
+mod leapjoin;
 mod scan;
-mod search;
 mod transitive;
 
 use std::sync::Arc;
@@ -15,127 +16,190 @@ use std::sync::Arc;
 use compose::Compose;
 use functional::Functional;
 use key::Key;
+pub(crate) use leapjoin::Leapjoin;
 use roaring::RoaringBitmap;
 use scan::Scan;
-pub(crate) use search::Search;
-use surnia_tables::TermId;
+use surnia_tables::{Cancellation, TermId};
 
 use crate::atom::{Argument, Atom, Clause, Predicate, value};
 use crate::bulk::database::{Database, Facts};
+use crate::table::Run;
 
-/// What an instance has not seen.
+/// With new facts for more atoms than this, one pass over everything is cheaper than a pass for each.
+const MOST_DELTAS: usize = 8;
+
+/// What a clause has not seen.
+#[derive(Clone)]
 pub(crate) enum Work {
     Everything,
     /// New facts, each with the position of the atom that reads them.
     New(Vec<(usize, Facts)>),
 }
 
-/// New facts that one atom reads in place of its table.
-pub(crate) type Delta<'a> = Option<(usize, &'a Facts)>;
+/// New facts that the atom at one position reads in place of its table.
+#[derive(Clone, Copy)]
+pub(crate) struct Delta<'a> {
+    position: usize,
+    facts: &'a Facts,
+}
 
-/// Facts for an instance's head. Some may be known.
-#[derive(Default)]
+impl<'a> Delta<'a> {
+    /// What the unary atom at a position reads.
+    fn members(delta: Option<Self>, at: usize, class: Predicate, database: &'a Database) -> &'a Arc<RoaringBitmap> {
+        match delta {
+            Some(Self { position, facts: Facts::Members(new) }) if position == at => new,
+            _ => database.set(class),
+        }
+    }
+
+    /// What the binary atom at a position reads.
+    fn runs(delta: Option<Self>, at: usize, table: Predicate, database: &'a Database) -> &'a [Run] {
+        match delta {
+            Some(Self { position, facts: Facts::Pairs(new) }) if position == at => std::slice::from_ref(new),
+            _ => database.runs(table),
+        }
+    }
+}
+
+/// One pass of an operator over a clause.
+#[derive(Clone, Copy)]
+pub(crate) struct Pass<'a> {
+    pub clause: &'a Clause,
+    pub database: &'a Database,
+    /// Without one, every atom reads its whole table.
+    pub delta: Option<Delta<'a>>,
+    /// Once it is cancelled, an operator may give only a part of its facts.
+    pub cancellation: &'a Cancellation,
+}
+
+impl Pass<'_> {
+    /// The terms that meet all unary atoms on an argument, or `None` if there is no such atom.
+    fn members_of(self, argument: Argument) -> Option<Arc<RoaringBitmap>> {
+        let sets = self.clause.body.iter().enumerate().filter_map(|(position, &atom)| match atom {
+            Atom::Unary(class, on) if on == argument => {
+                Some(Delta::members(self.delta, position, class, self.database))
+            }
+            _ => None,
+        });
+        intersection(sets.collect())
+    }
+}
+
+/// Facts for a clause's head. Some may be known.
 pub(crate) struct Derived {
     pub facts: Vec<Facts>,
-    /// Whether the instance would derive nothing more from them.
+    /// Whether the clause would derive nothing more from them.
     pub is_closed: bool,
 }
 
+#[derive(Clone)]
 pub(crate) enum Operator {
     /// `C(x) :- A(x), B(x), …`
-    Intersect,
+    Intersect(Argument),
     /// One binary atom, with classes for its two ends.
     Scan(Scan),
     /// `r(x, z) :- p(x, y), q(y, z)`
     Compose(Compose),
     /// `p(x, z) :- p(x, y), p(y, z)`
-    Transitive,
+    Transitive(Compose),
     /// `y1 = y2 :- p(x, y1), p(x, y2)`, with classes for `x` and for the values.
     Functional(Functional),
     /// `x = y :- C(x), C(y), p(x, v), p(y, v), …`
     Key(Key),
-    /// Any instance. It need not equate a term with itself if `skips_loops`.
-    Search { skips_loops: bool },
+    /// Any other equation between terms that stand in facts. It need not equate a term with itself.
+    Equate,
+    /// Any other clause.
+    Join,
 }
 
 impl Operator {
-    pub fn for_shape(instance: &Clause, same_as: Option<TermId>) -> Self {
-        if let Atom::Unary(_, x @ Argument::Variable(_)) = instance.head
-            && instance.body.iter().all(|atom| matches!(*atom, Atom::Unary(_, y) if y == x))
+    pub fn for_shape(clause: &Clause, same_as: Option<TermId>) -> Self {
+        if let Atom::Unary(_, x @ Argument::Variable(_)) = clause.head
+            && clause.body.iter().all(|atom| matches!(*atom, Atom::Unary(_, y) if y == x))
         {
-            return Self::Intersect;
+            return Self::Intersect(x);
         }
-        let is_equation = same_as.map(Predicate::Property) == Some(instance.head.predicate());
-        let compose = |compose: Compose| {
-            if compose.is_transitivity(instance) { Self::Transitive } else { Self::Compose(compose) }
-        };
-        None.or_else(|| Scan::for_shape(instance).map(Self::Scan))
-            .or_else(|| Functional::for_shape(instance).filter(|_| is_equation).map(Self::Functional))
-            .or_else(|| Key::for_shape(instance).filter(|_| is_equation && stands_in_facts(instance)).map(Self::Key))
-            .or_else(|| Compose::for_shape(instance).map(compose))
-            .unwrap_or(Self::Search { skips_loops: is_equation && stands_in_facts(instance) })
+        if let Some(scan) = Scan::for_shape(clause) {
+            return Self::Scan(scan);
+        }
+        let is_equation = same_as.map(Predicate::Property) == Some(clause.head.predicate());
+        if is_equation && let Some(functional) = Functional::for_shape(clause) {
+            return Self::Functional(functional);
+        }
+        let equates_known_terms = is_equation && stands_in_facts(clause);
+        if equates_known_terms && let Some(key) = Key::for_shape(clause) {
+            return Self::Key(key);
+        }
+        match Compose::for_shape(clause) {
+            Some(compose) if compose.is_transitivity(clause) => Self::Transitive(compose),
+            Some(compose) => Self::Compose(compose),
+            None if equates_known_terms => Self::Equate,
+            None => Self::Join,
+        }
     }
 
-    pub fn evaluate(&self, instance: &Clause, work: Work, database: &Database) -> Derived {
-        let deltas = deltas(instance, work, database);
+    /// Does some work. `whole` is the pass without a delta.
+    pub fn evaluate(&self, whole: Pass<'_>, work: Work) -> Derived {
+        let deltas = deltas(whole, work);
         if let Self::Key(key) = self
-            && deltas.as_ref().is_none_or(|new| key.pays_for(new.iter().map(|(_, facts)| facts.len()).sum(), database))
-            && let Some(equations) = key.evaluate(database)
+            && deltas.as_ref().is_none_or(|new| key.pays_for(new.iter().map(|it| it.1.len()).sum(), whole.database))
+            && let Some(equations) = key.evaluate(whole.database)
         {
             return Derived { facts: vec![equations], is_closed: false };
         }
-        let each: Vec<Delta<'_>> = match &deltas {
-            Some(deltas) => deltas.iter().map(|(position, facts)| Some((*position, facts))).collect(),
-            None => vec![None],
+        let passes: Vec<Pass<'_>> = match &deltas {
+            Some(deltas) => {
+                let deltas = deltas.iter().map(|(position, facts)| Delta { position: *position, facts });
+                deltas.map(|delta| Pass { delta: Some(delta), ..whole }).collect()
+            }
+            None => vec![whole],
         };
+        if matches!(self, Self::Transitive(_)) && passes.first().is_some_and(|&pass| !transitive::is_small_step(pass)) {
+            return Derived { facts: Vec::from_iter(transitive::close(whole)), is_closed: true };
+        }
         let mut facts = Vec::new();
-        for &delta in &each {
-            facts.extend(match self {
-                Self::Intersect => members_of(instance, instance.head.arguments().next(), delta, database)
-                    .map(Facts::Members)
-                    .into_iter()
-                    .collect(),
-                Self::Scan(scan) => scan.evaluate(instance, delta, database),
-                Self::Compose(compose) => compose.evaluate(instance, delta, database),
-                Self::Functional(functional) => vec![functional.evaluate(instance, delta, database)],
-                Self::Key(_) => vec![search(instance, delta, database, true)],
-                Self::Search { skips_loops } => vec![search(instance, delta, database, *skips_loops)],
-                Self::Transitive => return transitive::evaluate(instance, &each, database),
-            });
+        for pass in passes {
+            match self {
+                Self::Intersect(member) => facts.extend(pass.members_of(*member).map(Facts::Members)),
+                Self::Scan(scan) => facts.extend(scan.evaluate(pass)),
+                Self::Compose(compose) | Self::Transitive(compose) => facts.push(compose.evaluate(pass)),
+                Self::Functional(functional) => facts.push(functional.evaluate(pass)),
+                Self::Key(_) | Self::Equate | Self::Join => facts.push(self.join(pass)),
+            }
         }
         Derived { facts, is_closed: false }
+    }
+
+    fn join(&self, Pass { clause, database, delta, cancellation }: Pass<'_>) -> Facts {
+        let join =
+            Leapjoin::new(&clause.body, database, delta, cancellation).projected(clause.head.variables().collect());
+        match clause.head {
+            Atom::Unary(_, member) => Facts::from_ids(join.collect(|row| value(member, row).0)),
+            Atom::Binary(_, subject, object) => {
+                let join = if matches!(self, Self::Join) { join } else { join.with_distinct([subject, object]) };
+                Facts::from_pairs(join.collect(|row| (value(subject, row), value(object, row))))
+            }
+        }
     }
 }
 
 /// The new facts of each atom, or `None` if one pass over everything is cheaper than a pass for each.
-fn deltas(instance: &Clause, work: Work, database: &Database) -> Option<Vec<(usize, Facts)>> {
-    const MOST_PASSES: usize = 8;
-    let Work::New(mut news) = work else { return None };
-    news.sort_by_key(|(position, _)| *position);
-    let union = |group: &[(usize, Facts)]| {
-        Some((group[0].0, Facts::union_of(group.iter().map(|(_, facts)| facts.clone()).collect())?))
-    };
-    let deltas: Vec<_> = news.chunk_by(|a, b| a.0 == b.0).filter_map(union).collect();
-    let is_all = |(position, facts): &(usize, Facts)| facts.len() >= database.len(instance.body[*position].predicate());
-    (deltas.len() <= MOST_PASSES && !deltas.iter().any(is_all)).then_some(deltas)
+fn deltas(Pass { clause, database, .. }: Pass<'_>, work: Work) -> Option<Vec<(usize, Facts)>> {
+    let Work::New(mut new) = work else { return None };
+    new.sort_by_key(|(position, _)| *position);
+    let mut deltas = Vec::new();
+    for group in new.chunk_by(|a, b| a.0 == b.0) {
+        let position = group[0].0;
+        let Some(facts) = Facts::union_of(group.iter().map(|(_, facts)| facts.clone()).collect()) else { continue };
+        if facts.len() >= database.len(clause.body[position].predicate()) || deltas.len() == MOST_DELTAS {
+            return None;
+        }
+        deltas.push((position, facts));
+    }
+    Some(deltas)
 }
 
-/// The terms that meet all unary atoms on an argument, or `None` if there is no such atom.
-fn members_of(
-    instance: &Clause,
-    argument: Option<Argument>,
-    delta: Delta<'_>,
-    database: &Database,
-) -> Option<Arc<RoaringBitmap>> {
-    let set = |(position, atom): (usize, &Atom)| match (*atom, delta) {
-        (Atom::Unary(_, on), _) if Some(on) != argument => None,
-        (Atom::Unary(..), Some((at, Facts::Members(new)))) if at == position => Some(new),
-        (Atom::Unary(class, _), _) => Some(database.set(class)),
-        (Atom::Binary(..), _) => None,
-    };
-    intersection(instance.body.iter().enumerate().filter_map(set).collect())
-}
-
+/// The intersection of some sets, if there is any.
 fn intersection(mut sets: Vec<&Arc<RoaringBitmap>>) -> Option<Arc<RoaringBitmap>> {
     if sets.len() > 1 {
         sets.sort_by_cached_key(|set| set.len());
@@ -149,15 +213,4 @@ fn stands_in_facts(Clause { head, body }: &Clause) -> bool {
     let triples =
         || body.iter().filter(|atom| matches!(atom.predicate(), Predicate::Class(_) | Predicate::Property(_)));
     head.arguments().all(|argument| triples().any(|atom| atom.arguments().any(|other| other == argument)))
-}
-
-fn search(instance: &Clause, delta: Delta<'_>, database: &Database, skips_loops: bool) -> Facts {
-    let search = Search::new(&instance.body, database, delta).wanting(instance.head.variables().collect(), 0);
-    match instance.head {
-        Atom::Unary(_, member) => Facts::from_ids(search.collect(|row| value(member, row).0)),
-        Atom::Binary(_, subject, object) => {
-            let search = search.keeping_apart(skips_loops.then_some((subject, object)));
-            Facts::from_pairs(search.collect(|row| (value(subject, row), value(object, row))))
-        }
-    }
 }

@@ -1,18 +1,19 @@
-//! Instances with one binary atom: sub-properties, inverses, domains, ranges and the value restrictions.
+//! Clauses with one binary atom: sub-properties, inverses, domains, ranges and the value restrictions.
 
 use rayon::prelude::*;
 use roaring::RoaringBitmap;
 use surnia_tables::{Pair, TermId, pairs};
 
-use super::{Delta, members_of};
+use super::{Delta, Pass};
 use crate::atom::{Argument, Atom, Clause};
-use crate::bulk::database::{Database, Facts};
+use crate::bulk::database::Facts;
 use crate::table::Run;
 
 /// A lookup in a sorted run costs about as much as scanning this many pairs.
 const PAIRS_PER_LOOKUP: u64 = 24;
 const CHUNK: usize = 1 << 15;
 
+#[derive(Clone)]
 pub(crate) struct Scan {
     position: usize,
     ends: [Argument; 2],
@@ -45,12 +46,9 @@ impl Scan {
         fits.then_some(Self { position: classes.len(), ends: [x, y], output })
     }
 
-    pub fn evaluate(&self, instance: &Clause, delta: Delta<'_>, database: &Database) -> Vec<Facts> {
-        let runs = match delta {
-            Some((_, Facts::Pairs(new))) => std::slice::from_ref(new),
-            _ => database.runs(instance.body[self.position].predicate()),
-        };
-        let [subjects, objects] = self.ends.map(|end| members_of(instance, Some(end), delta, database));
+    pub fn evaluate(&self, pass: Pass<'_>) -> Vec<Facts> {
+        let runs = Delta::runs(pass.delta, self.position, pass.clause.body[self.position].predicate(), pass.database);
+        let [subjects, objects] = self.ends.map(|end| pass.members_of(end));
         let filters = [subjects.as_deref(), objects.as_deref()];
         if filters.iter().flatten().any(|members| members.is_empty()) {
             return Vec::new();

@@ -7,42 +7,40 @@
 
 use hashbrown::HashMap;
 use rayon::prelude::*;
-use surnia_tables::{Pair, Pairs, TermId};
+use surnia_tables::{Cancellation, Pair, Pairs, TermId, components};
 
-use super::compose::Compose;
-use super::{Delta, Derived};
-use crate::atom::Clause;
-use crate::bulk::database::{Database, Facts};
-use crate::table::{self, Run};
-use surnia_tables::components;
+use super::{Delta, Pass};
+use crate::bulk::database::Facts;
+use crate::table::{self, Direction, Run};
 
-pub(super) fn evaluate(instance: &Clause, deltas: &[Delta<'_>], database: &Database) -> Derived {
-    let runs = database.runs(instance.head.predicate());
-    if let (Some(Some((_, Facts::Pairs(new)))), Some(compose)) = (deltas.first(), Compose::for_shape(instance))
-        && is_small(new, runs)
-    {
-        let facts = deltas.iter().flat_map(|&delta| compose.evaluate(instance, delta, database)).collect();
-        return Derived { facts, is_closed: false };
-    }
-    let edges = Run::union_of(runs.iter().map(|run| run.forward().clone().into()).collect());
-    Derived {
-        facts: edges.map(|edges| Facts::Pairs(closure(edges.forward()).into())).into_iter().collect(),
-        is_closed: true,
-    }
-}
+/// The token is asked once in so many components.
+const COMPONENTS_PER_POLL: u32 = 256;
 
 /// Whether one step of the plain rule on the new pairs costs much less than closing the table anew.
-fn is_small(new: &Run, runs: &[Run]) -> bool {
+pub(super) fn is_small_step(pass: Pass<'_>) -> bool {
     const ADVANTAGE: usize = 16;
+    let Some(Delta { facts: Facts::Pairs(new), .. }) = pass.delta else { return false };
+    let runs = pass.database.runs(pass.clause.head.predicate());
     let budget = table::len(runs) / ADVANTAGE;
-    let degree =
-        |term: TermId, backward: bool| table::starting_with(runs, term, backward).map(<[Pair]>::len).sum::<usize>();
-    let within_budget =
-        |cost: usize, &(s, o): &Pair| Some(cost + degree(s, true) + degree(o, false)).filter(|&cost| cost <= budget);
-    new.len() <= budget && new.forward().iter().try_fold(new.len(), within_budget).is_some()
+    let degree = |term, direction| table::starting_with(runs, term, direction).map(<[Pair]>::len).sum::<usize>();
+    let mut cost = new.len();
+    for &(subject, object) in new.forward().iter() {
+        if cost > budget {
+            return false;
+        }
+        cost += degree(subject, Direction::Backward) + degree(object, Direction::Forward);
+    }
+    cost <= budget
 }
 
-fn closure(edges: &[Pair]) -> Pairs {
+/// The transitive closure of the head's table, unless it is empty or the work is cancelled.
+pub(super) fn close(pass: Pass<'_>) -> Option<Facts> {
+    let runs = pass.database.runs(pass.clause.head.predicate());
+    let edges = Run::union_of(runs.iter().map(|run| run.forward().clone().into()).collect())?;
+    Some(Facts::Pairs(closure(edges.forward(), pass.cancellation)?.into()))
+}
+
+fn closure(edges: &[Pair], cancellation: &Cancellation) -> Option<Pairs> {
     // The nodes are the terms with an outgoing edge. The others reach nothing.
     let nodes: Vec<&[Pair]> = edges.chunk_by(|a, b| a.0 == b.0).collect();
     let node_of: HashMap<TermId, u32> = nodes.iter().map(|edges| edges[0].0).zip(0..).collect();
@@ -52,9 +50,14 @@ fn closure(edges: &[Pair]) -> Pairs {
     in_order.sort_unstable_by_key(|&node| component[node as usize]);
 
     let mut is_reached = vec![false; edges.iter().map(|edge| edge.1.index() + 1).max().unwrap_or(0)];
-    let (mut reached, mut starts) = (Vec::<TermId>::new(), vec![0]);
+    // The list of each component stands in `reached`, from its entry in `starts` to the next.
+    let mut reached = Vec::<TermId>::new();
+    let mut starts = vec![0];
     let mut targets: Vec<(Option<u32>, TermId)> = Vec::new();
     for (members, own) in in_order.chunk_by(|&a, &b| component[a as usize] == component[b as usize]).zip(0..) {
+        if own % COMPONENTS_PER_POLL == 0 && cancellation.is_cancelled() {
+            return None;
+        }
         let objects = members.iter().flat_map(|&node| nodes[node as usize]).map(|edge| edge.1);
         targets.clear();
         targets.extend(objects.map(|object| (node_of.get(&object).map(|&node| component[node as usize]), object)));
@@ -65,17 +68,17 @@ fn closure(edges: &[Pair]) -> Pairs {
                 continue;
             }
             reached.push(target);
-            let further = component
-                .filter(|&other| other != own)
-                .map_or(0..0, |other| starts[other as usize]..starts[other as usize + 1]);
-            for position in further {
+            let Some(other) = component.filter(|&other| other != own) else { continue };
+            for position in starts[other as usize]..starts[other as usize + 1] {
                 let term = reached[position];
                 if !std::mem::replace(&mut is_reached[term.index()], true) {
                     reached.push(term);
                 }
             }
         }
-        reached[start..].iter().for_each(|term| is_reached[term.index()] = false);
+        for term in &reached[start..] {
+            is_reached[term.index()] = false;
+        }
         reached[start..].sort();
         starts.push(reached.len());
     }
@@ -83,10 +86,12 @@ fn closure(edges: &[Pair]) -> Pairs {
     let list = |node: usize| &reached[starts[component[node] as usize]..starts[component[node] as usize + 1]];
     let mut elements = vec![Pair::default(); (0..nodes.len()).map(|node| list(node).len()).sum()];
     let mut unfilled = &mut elements[..];
-    let places: Vec<&mut [Pair]> =
+    let slices: Vec<&mut [Pair]> =
         (0..nodes.len()).filter_map(|node| unfilled.split_off_mut(..list(node).len())).collect();
-    places.into_par_iter().enumerate().for_each(|(node, place)| {
-        place.iter_mut().zip(list(node)).for_each(|(pair, &object)| *pair = (nodes[node][0].0, object));
+    slices.into_par_iter().enumerate().for_each(|(node, slice)| {
+        for (pair, &object) in slice.iter_mut().zip(list(node)) {
+            *pair = (nodes[node][0].0, object);
+        }
     });
-    Pairs { elements }
+    Some(Pairs { elements })
 }
