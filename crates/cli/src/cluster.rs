@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use indicatif::HumanCount;
 use serde_json::{Value, json};
 use surnia::{Engine, INFERRED_GRAPH, Summary, Syntax};
-use surnia_cluster::{Hosts, Net, Options};
+use surnia_cluster::{Format, Graphs, Hosts, Net, Options};
 
 use crate::failure::{Exit, Failure};
 use crate::materialize::Arguments;
@@ -69,17 +69,21 @@ fn take_part(arguments: &Arguments, syntax: Syntax, net: &Net, run: &mut Run) ->
     let inputs = arguments.reading.inputs();
     // All processes must have the same hierarchies, so none goes on with a part of them when its budget runs out.
     let reasoner = reasoner.give_up_when(|| false);
-    let keeps_graphs = syntax.has_graphs() && !arguments.inferred_only;
-    let (share, mut summary, prefixes) = surnia::cluster::materialize(&reasoner, net, inputs, keeps_graphs)?;
+    let graphs = if syntax.has_graphs() && !arguments.inferred_only { Graphs::Kept } else { Graphs::Merged };
+    let (share, mut summary, prefixes) = surnia::cluster::materialize(&reasoner, net, inputs, graphs)?;
     // The process ends next, which frees the memory faster.
     let share = ManuallyDrop::new(share);
     let started = Instant::now();
-    let form = (syntax, &prefixes, INFERRED_GRAPH.as_str());
+    let format = Format {
+        syntax,
+        prefixes: &prefixes,
+        inferred_graph: INFERRED_GRAPH.as_str(),
+        inferred_only: arguments.inferred_only,
+    };
     let threads = rayon::ThreadPoolBuilder::new().num_threads(run.threads()).build();
     let threads = threads.map_err(|error| surnia::Error::Threads(error.to_string()))?;
-    let written = output.write(|out| {
-        threads.install(|| share.write(net, out, form, arguments.inferred_only)).map_err(surnia::Error::Output)
-    })?;
+    let written =
+        output.write(|out| threads.install(|| share.write(net, out, format)).map_err(surnia::Error::Output))?;
     summary.write_time = started.elapsed();
 
     // No file gets its name before all are written, and none keeps it unless all get theirs.

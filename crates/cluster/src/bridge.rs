@@ -5,7 +5,7 @@ use surnia_tables::{Dictionary, Graph, TermId, Triple};
 
 use crate::id::{Fact, Id};
 use crate::net::{Net, Parcel};
-use crate::terms::{Place, Terms};
+use crate::terms::{Position, Terms};
 
 #[derive(Default)]
 pub(crate) struct Bridge {
@@ -15,28 +15,29 @@ pub(crate) struct Bridge {
 
 impl Bridge {
     /// Some facts as a graph. New terms enter the dictionary in the order of the input, as in a single process.
-    /// `entered` is told each, with its place.
+    /// `entered` is called for each, with its position.
     pub fn fetch(
         &mut self,
-        (net, terms): (&Net, &Terms),
+        net: &Net,
+        terms: &Terms,
         facts: &[Fact],
         dictionary: &mut Dictionary,
-        mut entered: impl FnMut(TermId, Place),
+        mut entered: impl FnMut(TermId, Position),
     ) -> Graph {
         let mut new: Vec<Id> = facts.iter().flatten().copied().filter(|&id| !self.is_linked(id)).collect();
         new.sort_unstable();
         new.dedup();
         let answers = terms.ask(net, &new, |id, answer| {
-            answer.numbers.push(terms.place(id).0);
+            answer.numbers.push(terms.position(id).0);
             answer.push_line(&[&terms.text(id)]);
         });
-        let places = answers.iter().flat_map(|answer| &answer.numbers).map(|&place| Place(place));
-        let mut new: Vec<_> = places.zip(answers.iter().flat_map(Parcel::lines)).zip(new).collect();
+        let positions = answers.iter().flat_map(|answer| &answer.numbers).map(|&position| Position(position));
+        let mut new: Vec<_> = positions.zip(answers.iter().flat_map(Parcel::lines)).zip(new).collect();
         new.sort_unstable();
-        for ((place, text), id) in new {
+        for ((position, text), id) in new {
             let term = dictionary.intern_text(text);
             self.link(term, id);
-            entered(term, place);
+            entered(term, position);
         }
         facts.iter().map(|fact| fact.map(|id| self.terms[&id])).collect()
     }
@@ -53,7 +54,9 @@ impl Bridge {
         new.sort_unstable_by_key(|&term| dictionary.text(term));
         new.dedup();
         let ids = terms.ids_of(net, new.iter().map(|&term| dictionary.text(term)));
-        new.into_iter().zip(ids).for_each(|(term, id)| self.link(term, id));
+        for (term, id) in new.into_iter().zip(ids) {
+            self.link(term, id);
+        }
     }
 
     fn is_linked(&self, id: Id) -> bool {

@@ -37,7 +37,7 @@ pub(crate) const MOST_PROCESSES: usize = 1 << (u64::BITS - PROCESS_SHIFT);
 pub(crate) const MOST_SPELLINGS: usize = 1 << SPELLING_BITS;
 
 impl Id {
-    /// No term: an open place in a pattern.
+    /// No term: an open position in a pattern.
     pub const ANY: Self = Self(0);
 
     pub const fn new(process: usize, index: u32, kind: Kind) -> Self {
@@ -89,8 +89,8 @@ impl Id {
 
 /// A number that looks random, and is the same on every machine. For one id it is unique.
 pub(crate) fn scattered(ids: &[Id]) -> u64 {
-    let stir = |hash: u64| (hash ^ hash >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    let hash = ids.iter().fold(0, |hash, id| stir(stir(hash ^ id.0)));
+    let mix = |hash: u64| (hash ^ hash >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let hash = ids.iter().fold(0, |hash, id| mix(mix(hash ^ id.0)));
     hash ^ hash >> 32
 }
 

@@ -7,13 +7,15 @@
 //!    process the same [sketch](surnia_reasoner::sketch): the schema, and an assertion of each form.
 //! 3. The caller materializes the sketch with the ordinary engines, for a [`Basis`](surnia_reasoner::sketch::Basis).
 //! 4. [`Part::saturate`] specialises the rules to the schema, and runs them as a dataflow.
-//! 5. [`Share::write`] writes the facts of this process.
+//! 5. [`Saturated::check`] lets the ordinary rule engine find the clashes again, to report them.
+//! 6. [`Share::write`] writes the facts of this process.
 //!
 //! A method that takes a [`Net`] must be called by all processes at the same point. If one of them is lost, it does
 //! not return: the handler that [`Net::join`] was given ends the process.
 
+mod admission;
 mod bridge;
-mod evidence;
+mod check;
 mod id;
 mod load;
 mod net;
@@ -23,8 +25,9 @@ mod rules;
 mod sketch;
 mod terms;
 
-pub use evidence::Evidence;
-pub use load::Part;
+pub use admission::admit_rules;
+pub use check::Checked;
+pub use load::{Graphs, Part};
 pub use net::{Hosts, Net, Options};
-pub use passes::{Omission, Saturated};
-pub use result::Share;
+pub use passes::{MOST_CLASHES, Saturated};
+pub use result::{Format, Share};

@@ -11,20 +11,30 @@ use surnia_diagnostic::Fault;
 use surnia_owl::{Factory, Note};
 use surnia_syntax::{Import, ImportOptions, Input, Loaded, Outline, ReadOptions, Share};
 use surnia_tables::{Dataset, Dictionary, Graph, Statements};
+use tracing::info_span;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::bridge::Bridge;
 use crate::id::{Fact, Id};
 use crate::net::{Net, Parcel};
-use crate::sketch::Tables;
-use crate::terms::{Place, Terms};
+use crate::sketch::SchemaTables;
+use crate::terms::{Position, Terms};
+
+/// What becomes of the input's named graphs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Graphs {
+    /// Only their triples are kept.
+    Merged,
+    /// They are kept to be written.
+    Kept,
+}
 
 /// One process's part of the input.
 pub struct Part {
     /// The statements that this process has parsed.
     pub triples_read: u64,
     pub(crate) terms: Terms,
-    pub(crate) tables: Tables,
+    pub(crate) tables: SchemaTables,
     pub(crate) bridge: Bridge,
     /// The asserted facts about this process's terms, in order, but for the `copied` ones.
     pub(crate) asserted: Arc<Vec<Fact>>,
@@ -39,15 +49,17 @@ impl Part {
     pub fn read(
         net: &Net,
         inputs: Vec<Input>,
-        (options, imports): (ReadOptions<'_>, &ImportOptions),
+        options: ReadOptions<'_>,
+        imports: &ImportOptions,
         program: &Program,
-        keeps_graphs: bool,
+        graphs: Graphs,
     ) -> Result<(Self, Loaded, Vec<Import>), Fault> {
+        let _span = info_span!("distributing the input").entered();
         let mut loader = Loader {
             net,
             terms: Terms::new(net, program),
             facts: Vec::new(),
-            quads: keeps_graphs.then(Vec::new),
+            quads: (graphs == Graphs::Kept).then(Vec::new),
             examples: HashMap::new(),
             documents: 0,
             numbers: BTreeMap::new(),
@@ -58,15 +70,21 @@ impl Part {
         let closure = surnia_syntax::read_closure_by(reader, inputs, before, options, imports)?;
         let Loader { mut terms, mut facts, mut quads, examples, triples_read, .. } = loader;
         terms.label_blank_nodes(net);
-        tidy(&mut facts);
-        quads.iter_mut().for_each(tidy);
+        sort_and_dedup(&mut facts);
+        if let Some(quads) = &mut quads {
+            sort_and_dedup(quads);
+        }
 
-        let tables = Tables::of(program);
+        let tables = SchemaTables::of(program);
         let (copied, sketch) = tables.split(net, &mut terms, &mut facts, examples.into_values());
-        let (mut bridge, mut dictionary, mut documents) = (Bridge::default(), Dictionary::default(), closure.documents);
+        let mut bridge = Bridge::default();
+        let mut dictionary = Dictionary::default();
+        let mut documents = closure.documents;
         let vocabulary = dictionary.len() as u32;
-        let triples = bridge.fetch((net, &terms), &sketch, &mut dictionary, |term, place| {
-            if let Some(document) = documents.get_mut(place.document()).filter(|_| term.0 >= vocabulary) {
+        let triples = bridge.fetch(net, &terms, &sketch, &mut dictionary, |term, position| {
+            if term.0 >= vocabulary
+                && let Some(document) = documents.get_mut(position.document())
+            {
                 let start = if document.new_terms.is_empty() { term.0 } else { document.new_terms.start };
                 document.new_terms = start..term.0 + 1;
             }
@@ -83,7 +101,7 @@ impl Part {
     }
 }
 
-pub(crate) fn tidy<T: Ord + Send>(items: &mut Vec<T>) {
+pub(crate) fn sort_and_dedup<T: Ord + Send>(items: &mut Vec<T>) {
     items.par_sort_unstable();
     items.dedup();
 }
@@ -109,8 +127,8 @@ impl Loader<'_> {
         let mut share = Share::new(inputs, [net.process(), net.addresses().len()], options, of_first)?;
         net.agree(&share.fingerprints);
         let count = share.fingerprints.len();
-        if self.documents + count > Place::MOST_DOCUMENTS {
-            net.fail(&format!("a cluster reads at most {} documents", Place::MOST_DOCUMENTS));
+        if self.documents + count > Position::MOST_DOCUMENTS {
+            net.fail(&format!("a cluster reads at most {} documents", Position::MOST_DOCUMENTS));
         }
         let mut batch = share.next_batch()?;
         while net.any(!batch.is_empty()) {
@@ -124,22 +142,24 @@ impl Loader<'_> {
     }
 
     fn distribute(&mut self, batch: Vec<(usize, Statements)>) {
-        let (net, mut requests) = (self.net, self.terms.requests(self.net));
+        let net = self.net;
+        let mut requests = self.terms.requests(net);
         for (document, Statements { terms, .. }) in &batch {
             let document = self.documents + document;
             let number = self.numbers.entry(document).or_default();
             for text in (0..terms.len() as u32).map(|local| terms.text(local)) {
-                let place = Place::new(document, net.process(), *number);
+                let position = Position::new(document, net.process(), *number);
                 *number = number.saturating_add(1);
                 match text.strip_prefix("_:") {
-                    Some(label) => requests.push(&format!("_:{document}.{label}"), place),
-                    None => requests.push(text, place),
+                    Some(label) => requests.push(&format!("_:{document}.{label}"), position),
+                    None => requests.push(text, position),
                 }
             }
         }
         let all_ids = self.terms.intern(net, requests);
 
-        let (mut parcels, mut rest) = (net.parcels(), &all_ids[..]);
+        let mut parcels = net.parcels();
+        let mut rest = &all_ids[..];
         for (_, Statements { terms, triples, quads }) in batch {
             let ids;
             (ids, rest) = rest.split_at(terms.len());
@@ -151,7 +171,9 @@ impl Loader<'_> {
                     self.examples.entry((predicate, object.shape(), datatype(terms.text(triple[2])))).or_insert(fact);
                 }
                 parcels[subject.process()].push_ids(&fact);
-                parcels[subject.process()].numbers.extend(self.quads.is_some().then_some(graph.0));
+                if self.quads.is_some() {
+                    parcels[subject.process()].push_ids(&[graph]);
+                }
             }
         }
         for parcel in net.exchange(parcels) {

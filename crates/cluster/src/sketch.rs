@@ -30,41 +30,57 @@ const OF_DATA: [&str; 11] = [
 ];
 
 /// The tables of the schema: those that axioms are made of, and those that a program is specialised to.
-pub(crate) struct Tables {
+pub(crate) struct SchemaTables {
     /// The texts of the latter.
     predicates: BTreeSet<String>,
     classes: BTreeSet<String>,
 }
 
 /// The same by id.
-pub(crate) struct TableIds {
+pub(crate) struct SchemaTableIds {
     typed: Id,
     predicates: HashSet<Id>,
     classes: HashSet<Id>,
 }
 
-impl TableIds {
+impl SchemaTableIds {
     pub fn hold(&self, &[_, predicate, object]: &Fact) -> bool {
         if predicate == self.typed { self.classes.contains(&object) } else { self.predicates.contains(&predicate) }
     }
 }
 
-/// Whether an IRI is a predicate of axioms, and whether it is a class of their parts.
-fn role(text: &str) -> [bool; 2] {
+/// What an IRI is to the triples of axioms.
+struct Role {
+    is_predicate: bool,
+    is_class: bool,
+}
+
+fn role(text: &str) -> Role {
     let iri = text::iri(text).unwrap_or_default();
+    let both = |is_word| Role { is_predicate: is_word, is_class: is_word };
     match PREFIXES.iter().find_map(|(prefix, namespace)| Some((*prefix, iri.strip_prefix(namespace)?))) {
-        Some(("owl", name)) => [!OF_DATA.contains(&name); 2],
+        Some(("owl", name)) => both(!OF_DATA.contains(&name)),
+        // Those of XML Schema are the facets.
         Some(
-            ("rdfs", "subClassOf" | "subPropertyOf" | "domain" | "range") | ("rdf", "first" | "rest" | "langRange"),
-        ) => [true, false],
-        Some(("rdfs", "Class" | "Datatype" | "ContainerMembershipProperty") | ("rdf", "Property")) => [false, true],
-        // The facets.
-        Some(("xsd", _)) => [true, false],
-        _ => [iri.starts_with(SWRL); 2],
+            ("rdfs", "subClassOf" | "subPropertyOf" | "domain" | "range")
+            | ("rdf", "first" | "rest" | "langRange")
+            | ("xsd", _),
+        ) => Role { is_predicate: true, is_class: false },
+        Some(("rdfs", "Class" | "Datatype" | "ContainerMembershipProperty") | ("rdf", "Property")) => {
+            Role { is_predicate: false, is_class: true }
+        }
+        _ => both(iri.starts_with(SWRL)),
     }
 }
 
-impl Tables {
+/// What the form of an assertion keeps of one of its ends.
+#[derive(PartialEq, Eq, Hash)]
+enum End {
+    Exactly(Id),
+    OfKind { shape: Id, is_in_schema: bool },
+}
+
+impl SchemaTables {
     pub fn of(program: &Program) -> Self {
         let mut dictionary = Dictionary::default();
         let Specialiser { predicates, classes, .. } = Specialiser::new(program, &mut dictionary);
@@ -74,23 +90,27 @@ impl Tables {
 
     /// Whether a text names a table of the schema under any program.
     pub fn is_word(text: &str) -> bool {
-        text.starts_with("<http://www.w3.org/") && role(text) != [false; 2]
+        text.starts_with("<http://www.w3.org/") && (role(text).is_predicate || role(text).is_class)
     }
 
     pub fn has_predicate(&self, text: &str) -> bool {
-        role(text)[0] || self.predicates.contains(text)
+        role(text).is_predicate || self.predicates.contains(text)
     }
 
     pub fn has_class(&self, text: &str) -> bool {
-        role(text)[1] || self.classes.contains(text)
+        role(text).is_class || self.classes.contains(text)
     }
 
     /// The tables among some terms. `typed` is `rdf:type`.
-    pub fn among<'a>(&self, typed: Id, terms: impl Iterator<Item = (Id, &'a str)>) -> TableIds {
-        let mut ids = TableIds { typed, predicates: HashSet::new(), classes: HashSet::new() };
+    pub fn among<'a>(&self, typed: Id, terms: impl Iterator<Item = (Id, &'a str)>) -> SchemaTableIds {
+        let mut ids = SchemaTableIds { typed, predicates: HashSet::new(), classes: HashSet::new() };
         for (id, text) in terms {
-            ids.predicates.extend(self.has_predicate(text).then_some(id));
-            ids.classes.extend(self.has_class(text).then_some(id));
+            if self.has_predicate(text) {
+                ids.predicates.insert(id);
+            }
+            if self.has_class(text) {
+                ids.classes.insert(id);
+            }
         }
         ids
     }
@@ -107,7 +127,8 @@ impl Tables {
         let named = self.predicates.iter().chain(&self.classes).map(String::as_str);
         let named: Vec<&str> = [TYPE, HAS_VALUE].map(|term| vocabulary.text(term)).into_iter().chain(named).collect();
         let ids = terms.ids_of(net, named.iter().copied());
-        let (typed, has_value) = (ids[0], ids[1]);
+        let typed = ids[0];
+        let has_value = ids[1];
         let words: Vec<(Id, String)> = terms.words.iter().map(|&id| (id, terms.text(id).into_owned())).collect();
         let words = net.gather(&words);
         let words = words.iter().flatten().map(|(id, text)| (*id, &**text));
@@ -120,20 +141,22 @@ impl Tables {
 
         // A blank node of the schema may be an axiom or an expression, which all its triples are a part of. A triple
         // between two terms of the schema may be one that an annotated axiom refers to.
-        let (of_tables, mut forms) = (copied.len(), HashMap::new());
+        let of_tables = copied.len();
+        let mut forms = HashMap::new();
         facts.retain(|&fact @ [subject, predicate, object]| {
             let ends = [subject, object].map(|end| (end, in_schema.contains(&end)));
             if ends.iter().all(|end| end.1) || ends.iter().any(|end| end.1 && end.0.is(Kind::Blank)) {
                 copied.push(fact);
                 return false;
             }
-            let form = |(end, is_in_schema): (Id, bool)| match end.is(Kind::Reserved)
-                || is_in_schema && nominals.contains(&end)
-            {
-                true => (end, true),
-                false => (end.shape(), is_in_schema),
+            let form = |(end, is_in_schema): (Id, bool)| {
+                if end.is(Kind::Reserved) || is_in_schema && nominals.contains(&end) {
+                    End::Exactly(end)
+                } else {
+                    End::OfKind { shape: end.shape(), is_in_schema }
+                }
             };
-            let object = if predicate == typed { (object, true) } else { form(ends[1]) };
+            let object = if predicate == typed { End::Exactly(object) } else { form(ends[1]) };
             forms.entry((form(ends[0]), predicate, object)).or_insert(fact);
             true
         });

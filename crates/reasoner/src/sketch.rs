@@ -12,26 +12,29 @@
 
 use roaring::RoaringBitmap;
 use surnia_datalog::{Program, Rule, Term};
+use surnia_owl::task::{Gap, GapKind};
 use surnia_owl::{Factory, Tag};
 use surnia_saturation::Closure;
 use surnia_tables::vocabulary::{EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, SUB_CLASS_OF, SUB_PROPERTY_OF, TYPE};
-use surnia_tables::{Dictionary, Graph, Partition, Pattern, TermId, text};
+use surnia_tables::{Dictionary, Graph, Partition, Pattern, TermId, pairs, text};
 
 pub use crate::closure::select::{Filter, Selection};
 use crate::incremental::{Nominals, existentials};
-use crate::rules::{Obstacle, obstacle};
 use crate::{Encoding, Goal, Kind, Outcome, Premise, Puns, Request, program};
 
-/// Why the rules may miss what the assertions outside the sketch entail.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shortfall {
-    /// The ontology is outside OWL 2 RL, and not only by harmless existentials.
-    OutsideRl,
-    /// Assertions can change the hierarchies.
-    Nominals,
-    /// The ontology has SWRL rules.
-    Swrl,
-}
+const OUTSIDE_RL: Gap = Gap::new(
+    GapKind::RulesOnly,
+    "the ontology is outside OWL 2 RL, and a cluster applies only the RL rules to the assertions, so other entailments \
+    may be missing; `surnia profile` names the axioms",
+);
+const SWRL: Gap = Gap::new(GapKind::Axiom, "a cluster does not apply SWRL rules to the assertions");
+
+/// The gap of hierarchies that the assertions outside the sketch can change.
+pub const NOMINALS: Gap = Gap::new(
+    GapKind::Hierarchies,
+    "the ontology has nominals, and a cluster finds the hierarchies without most assertions, so subclasses and \
+    subproperties may be missing",
+);
 
 /// What the rules start from, besides the assertions outside the sketch.
 pub struct Basis {
@@ -45,8 +48,9 @@ pub struct Basis {
     pub premises: Graph,
     /// The entailed triples that belong to the result as they are.
     pub given: Graph,
+    /// Why the rules may miss what the assertions outside the sketch entail.
     /// The result is complete if there is none, the sketch's own has no gap, and the [nominals](Self::nominals) stay.
-    pub shortfall: Option<Shortfall>,
+    pub gap: Option<Gap>,
     /// The names that the rules have for the classes and properties. Its triples are among the premises.
     pub encoding: Encoding,
     /// An `rdf:type` triple for each class and logical property. The premises have none.
@@ -69,7 +73,7 @@ impl Basis {
             rules,
             premises: std::mem::take(&mut encoding.triples),
             given: Graph::default(),
-            shortfall: None,
+            gap: None,
             encoding,
             declarations: Graph::default(),
             nominals: Nominals::default(),
@@ -94,7 +98,7 @@ impl Basis {
         basis.declarations = premise.declarations();
         basis.equivalent = equivalent_names(premise, factory);
         if whole.has_rules() {
-            basis.shortfall = Some(Shortfall::Swrl);
+            basis.gap = Some(SWRL);
         }
         if request.engine.is_some() {
             return basis;
@@ -114,7 +118,7 @@ impl Basis {
                     let has_own_table = |name: TermId| !basis.encoding.has_alias(name);
                     let plain = basis.given.triples().filter(|&[sub, _, sup]| has_own_table(sub) && has_own_table(sup));
                     basis.premises.add(&plain.collect());
-                    basis.shortfall.get_or_insert(Shortfall::OutsideRl);
+                    basis.gap = basis.gap.or(Some(OUTSIDE_RL));
                 }
             }
         } else if (kinds.contains(&Kind::Classes) || kinds.contains(&Kind::Properties))
@@ -122,7 +126,7 @@ impl Basis {
         {
             match Nominals::of(premise, &basis.encoding, factory) {
                 Some(nominals) => basis.nominals = nominals,
-                None => _ = basis.shortfall.get_or_insert(Shortfall::Nominals),
+                None => basis.gap = basis.gap.or(Some(NOMINALS)),
             }
         }
         basis
@@ -180,8 +184,9 @@ impl Basis {
     pub fn check(
         &self,
         dictionary: &mut Dictionary,
-        [asserted, entailed]: [&Graph; 2],
-        enough: Option<usize>,
+        asserted: &Graph,
+        entailed: &Graph,
+        enough_clashes: Option<usize>,
     ) -> Outcome {
         let mut triples = match self.goal {
             Goal::Entailed(_) => self.encoding.encode_results(asserted, dictionary),
@@ -189,7 +194,7 @@ impl Basis {
         };
         triples.add(&self.premises);
         triples.add(entailed);
-        let request = Request { enough_clashes: enough, ..Request::new(&self.goal) };
+        let request = Request { enough_clashes, ..Request::new(&self.goal) };
         crate::closure::check(&triples, &self.encoding, &self.rules, request, dictionary)
     }
 }
@@ -210,28 +215,15 @@ fn equivalent_names(premise: &Premise, factory: &Factory) -> Partition {
     for &axiom in &premise.axioms {
         if matches!(axiom.tag(), EquivalentClasses | EquivalentObjectProperties | EquivalentDataProperties) {
             let names = Vec::from_iter(factory.arguments(axiom).iter().filter_map(|entity| entity.term()));
-            names.windows(2).for_each(|pair| join(pair[0], pair[1]));
+            for pair in names.windows(2) {
+                join(pair[0], pair[1]);
+            }
         }
     }
     let inclusions = premise.annotations.iter().flat_map(|annotations| annotations.inclusions.iter().copied());
-    let inclusions = surnia_tables::pairs::sorted(inclusions.collect());
-    for &(sub, sup) in inclusions.iter().filter(|&&(sub, sup)| surnia_tables::pairs::contains(&inclusions, (sup, sub)))
-    {
+    let inclusions = pairs::sorted(inclusions.collect());
+    for &(sub, sup) in inclusions.iter().filter(|&&(sub, sup)| pairs::contains(&inclusions, (sup, sub))) {
         join(sub, sup);
     }
     equivalent
-}
-
-/// What keeps a user's rule from being one of [`Basis::rules`], if anything does.
-pub fn obstacle_in_cluster(rule: &Rule, sketch: &Graph, dictionary: &Dictionary) -> Option<&'static str> {
-    match obstacle(rule, sketch, dictionary)? {
-        Obstacle::MoreThanTriples => {
-            Some("has more than triples, such as a negation, an expression, an aggregate or a list")
-        }
-        Obstacle::HiddenTable => {
-            Some("has a variable, an annotation property or a word of RDF or OWL as a class or a property")
-        }
-        // A cluster keeps no record of conclusions, and guards each subject.
-        Obstacle::SpecialHead | Obstacle::LiteralSubject => None,
-    }
 }

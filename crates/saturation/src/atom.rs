@@ -1,15 +1,10 @@
-//! Rules after specialisation: each atom reads or writes one table.
+//! Clauses: specialised rules as the bulk engine runs them. Each atom reads or writes one table.
 
 use smallvec::SmallVec;
-pub(crate) use surnia_datalog::Variable;
 use surnia_tables::TermId;
+pub(crate) use surnia_tables::join::{Row, UNBOUND, Variable, value};
 
 pub(crate) type Argument = surnia_datalog::Term<TermId>;
-
-/// The value of each variable of a rule, or [`UNBOUND`].
-pub(crate) type Row = SmallVec<[TermId; 6]>;
-
-pub(crate) const UNBOUND: TermId = TermId(u32::MAX);
 
 /// The name of a table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -88,18 +83,9 @@ impl Atom {
     }
 }
 
-/// The term that an argument stands for, or [`UNBOUND`].
-#[inline]
-pub(crate) fn value(argument: Argument, row: &[TermId]) -> TermId {
-    match argument {
-        Argument::Variable(variable) => row[variable.index()],
-        Argument::Constant(term) => term,
-    }
-}
-
 pub(crate) type Body = SmallVec<[Atom; 2]>;
 
-/// A specialised rule.
+/// A Horn clause over tables.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Clause {
     pub head: Atom,
@@ -107,15 +93,16 @@ pub(crate) struct Clause {
 }
 
 impl Clause {
-    /// Numbers the variables by first appearance, so that instances that differ in nothing else are equal.
+    /// Numbers the variables by first appearance, so that clauses that differ in nothing else are equal.
     pub fn new(head: Atom, body: &[Atom]) -> Self {
-        let (mut numbers, mut next) = (SmallVec::<[Option<Variable>; 8]>::new(), 0);
+        let mut numbers = SmallVec::<[Option<Variable>; 8]>::new();
+        let mut count = 0;
         let mut renumber = |argument: Argument| {
             let Some(old) = argument.variable() else { return argument };
             numbers.resize(numbers.len().max(old.index() + 1), None);
             Argument::Variable(*numbers[old.index()].get_or_insert_with(|| {
-                next += 1;
-                Variable(next - 1)
+                count += 1;
+                Variable(count - 1)
             }))
         };
         let head = head.map(&mut renumber);

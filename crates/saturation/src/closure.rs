@@ -1,10 +1,11 @@
 //! What a saturation is asked for, and what it gives.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use surnia_tables::{Graph, TermId};
+use surnia_tables::{Cancellation, Graph, TermId};
 
-use crate::{BrokenList, Clash, LiteralValues};
+use crate::{BrokenList, Clash, LiteralValues, Saturation};
 
 /// How to saturate.
 #[derive(Clone, Copy, Default)]
@@ -15,8 +16,12 @@ pub struct Options<'a> {
     pub reflexive_equality: bool,
     /// The number of clashes after which no more are looked for, if there is one.
     pub max_clashes: Option<usize>,
-    /// Is told the number of facts derived so far.
+    /// Is called with the number of facts derived so far.
     pub progress: Option<&'a (dyn Fn(u64) + Sync)>,
+    /// Stops the rules. Whoever gives one must look at [`Closure::is_cancelled`].
+    pub cancellation: Option<&'a Cancellation>,
+    /// Whether the closure is to keep its [`saturation`](Closure::saturation).
+    pub is_resumable: bool,
 }
 
 /// Any two literals with different values are `owl:differentFrom` each other. Those facts are too many to list
@@ -43,7 +48,11 @@ pub struct Closure {
     /// The lists that a rule needed and could not read. Their axioms may have had no effect.
     pub broken_lists: Vec<BrokenList>,
     /// What is known about the values of the literals.
-    pub values: LiteralValues,
+    pub values: Arc<LiteralValues>,
     /// Whether rules needed more differences between literals than the engine lists, so that facts may be missing.
     pub differences_cut_short: bool,
+    /// Whether the rules were stopped. The facts and the clashes are then sound, and any may be missing.
+    pub is_cancelled: bool,
+    /// The state to go on from, if the options asked for it and the rules were not stopped.
+    pub saturation: Option<Box<Saturation>>,
 }

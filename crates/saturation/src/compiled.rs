@@ -2,67 +2,75 @@
 
 use oxrdf::NamedNodeRef;
 use roaring::RoaringBitmap;
-use surnia_datalog::{Condition, Program, Rule};
+use surnia_datalog::{Condition, DatatypeMap, Program, Rule};
 use surnia_tables::vocabulary::{DIFFERENT_FROM, FIRST, NIL, REST, SAME_AS};
-use surnia_tables::{Dictionary, TermId, bitmap};
+use surnia_tables::{Dictionary, TermId};
 
 use crate::atom::Argument;
 use crate::plain;
-use crate::specialise::Template;
+use crate::specialise::{Template, unify_equated};
 
 /// A program, sorted by how each rule is run.
+#[derive(Clone)]
 pub(crate) struct Compiled {
     pub templates: Vec<Template>,
     /// The constants that the rules match on.
     pub constants: RoaringBitmap,
-    /// The id of each datatype of the program's map.
+    pub datatype_map: DatatypeMap,
+    /// The id of each datatype of that map.
     pub datatypes: Vec<TermId>,
     pub has_equality: bool,
     pub reads_literals: bool,
     pub reads_numbered_properties: bool,
+    /// Whether literals with one value are equal, as by `dt-eq`.
     pub equates_values: bool,
+    /// Whether literals with different values differ, as by `dt-diff`.
     pub separates_values: bool,
 }
 
 impl Compiled {
     pub fn new(program: &Program, dictionary: &mut Dictionary) -> Self {
-        let has =
-            |test: fn(&Condition<oxrdf::Term>) -> bool| program.rules.iter().flat_map(|rule| &rule.body).any(test);
-        let has_equality = !program.equality_axioms.is_empty();
-        let is_built_in = |position: usize, rule: &Rule<TermId>| {
-            program.equality_axioms.contains(&position)
-                || matches!(rule.body[..], [Condition::SameValue(..) | Condition::DifferentValue(..)])
-        };
-        let rules = plain::intern(program, dictionary).into_iter().enumerate();
-        let templates: Vec<Template> = rules
-            .filter(|(position, rule)| !is_built_in(*position, rule))
-            .map(|(_, rule)| Template::new(rule, has_equality))
-            .collect();
-        let patterns = templates.iter().flat_map(|template| template.rule.body.iter().flat_map(Condition::patterns));
-        let constants = patterns.flatten().filter_map(Argument::constant).map(|term| term.0);
-        let built_in = [SAME_AS, DIFFERENT_FROM, FIRST, REST, NIL];
-        Self {
-            constants: bitmap(constants.chain(built_in.map(|term| term.0)).collect()),
-            templates,
-            datatypes: program
-                .datatype_map
-                .datatypes()
-                .iter()
+        let rules = plain::intern(&program.rules, dictionary);
+        let datatypes = program.datatype_map.datatypes().iter();
+        let mut compiled = Self {
+            templates: Vec::new(),
+            constants: [SAME_AS, DIFFERENT_FROM, FIRST, REST, NIL].map(|term| term.0).into(),
+            datatype_map: program.datatype_map,
+            datatypes: datatypes
                 .map(|datatype| dictionary.intern(NamedNodeRef::new_unchecked(datatype.iri())))
                 .collect(),
-            has_equality,
-            reads_literals: has(|condition| {
-                matches!(
-                    condition,
-                    Condition::InValueSpace { .. }
-                        | Condition::OutsideValueSpace { .. }
-                        | Condition::SameValue(..)
-                        | Condition::DifferentValue(..)
-                )
-            }),
-            reads_numbered_properties: has(|condition| matches!(condition, Condition::NumberedProperty(_))),
-            equates_values: has(|condition| matches!(condition, Condition::SameValue(..))),
-            separates_values: has(|condition| matches!(condition, Condition::DifferentValue(..))),
+            has_equality: !program.equality_axioms.is_empty(),
+            reads_literals: false,
+            reads_numbered_properties: false,
+            equates_values: false,
+            separates_values: false,
+        };
+        for (position, rule) in rules.into_iter().enumerate() {
+            if !program.equality_axioms.contains(&position) {
+                compiled.add(rule);
+            }
         }
+        compiled
+    }
+
+    /// Adds a rule that is no axiom of equality.
+    pub fn add(&mut self, rule: Rule<TermId>) {
+        for condition in &rule.body {
+            match condition {
+                Condition::SameValue(..) => self.equates_values = true,
+                Condition::DifferentValue(..) => self.separates_values = true,
+                Condition::InValueSpace { .. } | Condition::OutsideValueSpace { .. } => self.reads_literals = true,
+                Condition::NumberedProperty(_) => self.reads_numbered_properties = true,
+                _ => {}
+            }
+        }
+        // The engine stands in for these two rules.
+        if matches!(rule.body[..], [Condition::SameValue(..) | Condition::DifferentValue(..)]) {
+            self.reads_literals = true;
+            return;
+        }
+        let template = Template::new(if self.has_equality { unify_equated(rule) } else { rule });
+        self.constants.extend(template.rule.patterns().flatten().filter_map(Argument::constant).map(|term| term.0));
+        self.templates.push(template);
     }
 }

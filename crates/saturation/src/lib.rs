@@ -19,7 +19,7 @@ pub mod stratified;
 pub mod table;
 
 pub use bulk::clashes::{Clash, Merge};
-pub use bulk::saturate;
+pub use bulk::{Saturation, saturate};
 pub use closure::{Closure, Differences, Options};
 pub use lists::{BrokenList, ListFault};
 pub use surnia_tables::values::LiteralValues;

@@ -21,7 +21,7 @@ pub struct Closure {
 
 /// The closure of `asserted` under `program`. The program's constants are added to the dictionary.
 pub fn saturate(program: &Program, dictionary: &mut Dictionary, asserted: impl IntoIterator<Item = Triple>) -> Closure {
-    let rules = intern(program, dictionary);
+    let rules = intern(&program.rules, dictionary);
     let map = program.datatype_map;
     let with_id = |&datatype: &Datatype| (dictionary.intern(NamedNodeRef::new_unchecked(datatype.iri())), datatype);
     let datatypes: Vec<_> = map.datatypes().iter().map(with_id).collect();
@@ -49,8 +49,8 @@ pub fn saturate(program: &Program, dictionary: &mut Dictionary, asserted: impl I
 }
 
 /// The rules with ids for constants.
-pub(crate) fn intern(program: &Program, dictionary: &mut Dictionary) -> Vec<Rule<TermId>> {
-    program.rules.iter().map(|rule| rule.map(|variable| variable, |term| dictionary.intern(term))).collect()
+pub(crate) fn intern(rules: &[Rule], dictionary: &mut Dictionary) -> Vec<Rule<TermId>> {
+    rules.iter().map(|rule| rule.map(|variable| variable, |term| dictionary.intern(term))).collect()
 }
 
 /// The terms `rdf:_1`, `rdf:_2` and so on that the dictionary holds.
@@ -72,7 +72,12 @@ fn lookup(term: Term<TermId>, binding: &Binding) -> Option<TermId> {
 /// The binding with these values too, unless it contradicts them.
 fn with<const N: usize>(binding: &Binding, values: [(Variable, TermId); N]) -> Option<Binding> {
     let mut binding = binding.clone();
-    values.into_iter().all(|(variable, value)| *binding.entry(variable).or_insert(value) == value).then_some(binding)
+    for (variable, value) in values {
+        if *binding.entry(variable).or_insert(value) != value {
+            return None;
+        }
+    }
+    Some(binding)
 }
 
 struct Facts<'a> {
@@ -129,9 +134,9 @@ impl Facts<'_> {
                     for &pattern in body {
                         matches = matches.iter().flat_map(|binding| self.matching(pattern, binding)).collect();
                     }
-                    matches
-                        .iter_mut()
-                        .for_each(|binding| binding.retain(|&variable, _| rule.uses_outside(position, variable)));
+                    for binding in &mut matches {
+                        binding.retain(|&variable, _| rule.uses_outside(position, variable));
+                    }
                     matches
                 })
             }
@@ -195,9 +200,7 @@ impl Facts<'_> {
         while let Some((cell, state)) = open.pop() {
             for next in self.objects(cell, FIRST).flat_map(|element| step(element, &state)) {
                 open.extend(
-                    self.objects(cell, REST)
-                        .map(|rest| (rest, next.clone()))
-                        .filter(|place| seen.insert(place.clone())),
+                    self.objects(cell, REST).map(|rest| (rest, next.clone())).filter(|step| seen.insert(step.clone())),
                 );
             }
         }
@@ -206,7 +209,8 @@ impl Facts<'_> {
 
     /// Each cell on a way from `list` to `rdf:nil`, with each of its elements.
     fn elements(&self, list: TermId) -> impl Iterator<Item = (TermId, TermId)> {
-        let (mut cells, mut open) = (BTreeSet::from([list]), vec![list]);
+        let mut cells = BTreeSet::from([list]);
+        let mut open = vec![list];
         while let Some(cell) = open.pop() {
             open.extend(
                 self.objects(cell, FIRST)

@@ -36,8 +36,11 @@ impl Greeting {
 
     /// Reads no byte past the line.
     fn receive(mut stream: &TcpStream, limit: Duration) -> io::Result<Self> {
-        let (mut line, mut byte) = (Vec::new(), [0]);
-        stream.set_nonblocking(false).and(stream.set_nodelay(true)).and(stream.set_read_timeout(Some(limit)))?;
+        let mut line = Vec::new();
+        let mut byte = [0];
+        stream.set_nonblocking(false)?;
+        stream.set_nodelay(true)?;
+        stream.set_read_timeout(Some(limit))?;
         while byte != *b"\n" && line.len() < LONGEST_GREETING {
             stream.read_exact(&mut byte)?;
             line.extend(byte);
@@ -49,7 +52,8 @@ impl Greeting {
 
 /// The connection to each other process, and the fewest threads that any process has.
 pub(super) fn connect(watch: &Arc<Watch>, threads: usize) -> io::Result<(Vec<Option<TcpStream>>, usize)> {
-    let (hosts, started) = (&watch.hosts, Instant::now());
+    let hosts = &watch.hosts;
+    let started = Instant::now();
     let endianness = if cfg!(target_endian = "little") { "little" } else { "big" };
     let own = Greeting {
         surnia: format!("{} for {} bits, {endianness}-endian", env!("CARGO_PKG_VERSION"), usize::BITS),
@@ -63,12 +67,16 @@ pub(super) fn connect(watch: &Arc<Watch>, threads: usize) -> io::Result<(Vec<Opt
     let (greeted, arrivals) = channel();
     let faults = Arc::new(Mutex::new(BTreeMap::new()));
     for peer in 0..hosts.process {
-        let (watch, own, greeted, faults) = (watch.clone(), own.clone(), greeted.clone(), faults.clone());
+        let watch = watch.clone();
+        let own = own.clone();
+        let greeted = greeted.clone();
+        let faults = faults.clone();
         thread::Builder::new().spawn(move || call(&watch, peer, &own, &greeted, &faults))?;
     }
 
     let mut streams: Vec<Option<TcpStream>> = hosts.addresses.iter().map(|_| None).collect();
-    let (mut is_watched, mut fewest) = (vec![false; streams.len()], threads);
+    let mut is_watched = vec![false; streams.len()];
+    let mut fewest = threads;
     loop {
         let is_missing = |&peer: &usize| peer != hosts.process && !(streams[peer].is_some() && is_watched[peer]);
         let missing: Vec<usize> = (0..streams.len()).filter(is_missing).collect();
@@ -77,11 +85,14 @@ pub(super) fn connect(watch: &Arc<Watch>, threads: usize) -> io::Result<(Vec<Opt
             let more = if missing.len() > 1 { format!(" and {} more", missing.len() - 1) } else { String::new() };
             let faults = faults.lock().unwrap_or_else(PoisonError::into_inner);
             let fault = faults.get(&first).map(|fault| format!(": {fault}")).unwrap_or_default();
-            let (name, limit) = (hosts.name(first), watch.limit.as_secs_f64());
+            let name = hosts.name(first);
+            let limit = watch.limit.as_secs_f64();
             watch.fail(&format!("{name}{more} did not join within the --peer-timeout of {limit} s{fault}"));
         }
         while let Ok((stream, _)) = listener.accept() {
-            let (own, greeted, limit) = (own.clone(), greeted.clone(), watch.limit);
+            let own = own.clone();
+            let greeted = greeted.clone();
+            let limit = watch.limit;
             // What does not greet is no process of a cluster, and is passed over.
             thread::Builder::new().spawn(move || {
                 let peer = Greeting::receive(&stream, limit).ok()?;
@@ -91,10 +102,9 @@ pub(super) fn connect(watch: &Arc<Watch>, threads: usize) -> io::Result<(Vec<Opt
         }
         let Ok((peer, stream)) = arrivals.recv_timeout(RETRY / 4) else { continue };
         if peer.surnia != own.surnia {
-            let (theirs, ours) = (peer.surnia, &own.surnia);
             watch.fail(&format!(
-                "process {} runs Surnia {theirs}, and process {} runs {ours}",
-                peer.process, own.process
+                "process {} runs Surnia {}, and process {} runs {}",
+                peer.process, peer.surnia, own.process, own.surnia
             ));
         } else if peer.hosts != own.hosts || peer.process >= streams.len() {
             watch.fail(&format!("the hosts files of processes {} and {} differ", peer.process, own.process));
@@ -129,12 +139,14 @@ fn call(
         Ok((answer.ok_or_else(|| io::Error::other("something else answers there"))?, stream))
     };
     for is_for_watch in [true, false] {
-        loop {
+        let arrival = loop {
             match attempt(is_for_watch) {
-                Ok(arrival) => break drop(greeted.send(arrival)),
-                Err(error) => drop(faults.lock().unwrap_or_else(PoisonError::into_inner).insert(peer, error)),
-            }
+                Ok(arrival) => break arrival,
+                Err(error) => faults.lock().unwrap_or_else(PoisonError::into_inner).insert(peer, error),
+            };
             thread::sleep(RETRY);
-        }
+        };
+        // Nobody receives once the run has failed.
+        let _ = greeted.send(arrival);
     }
 }

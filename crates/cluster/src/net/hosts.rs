@@ -45,12 +45,17 @@ impl Hosts {
 }
 
 fn address(line: &str) -> Result<String, &'static str> {
-    let (host, port) = line.rsplit_once(':').filter(|_| !line.ends_with(']')).ok_or("has no port")?;
+    let (host, port) = match line.rsplit_once(':') {
+        Some(parts) if !line.ends_with(']') => parts,
+        _ => return Err("has no port"),
+    };
     let is_host = match host.strip_prefix('[').and_then(|host| host.strip_suffix(']')) {
         Some(host) => host.parse::<Ipv6Addr>().is_ok(),
         None => !host.is_empty() && host.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-_".contains(&byte)),
     };
-    is_host.then_some(()).ok_or("does not start with one host name, IPv4 address, or IPv6 address in brackets")?;
+    if !is_host {
+        return Err("does not start with one host name, IPv4 address, or IPv6 address in brackets");
+    }
     let port = port.parse::<u16>().ok().filter(|&port| port > 0).ok_or("does not end in a port from 1 to 65535")?;
     Ok(format!("{}:{port}", host.to_ascii_lowercase()))
 }

@@ -37,7 +37,7 @@ pub struct Options {
     pub threads: usize,
     /// How long another process may take to join, and how long it may be silent.
     pub peer_timeout: Duration,
-    /// Is told, on any thread, why the run cannot go on. It must see to it that the process ends.
+    /// Is called, on any thread, with why the run cannot go on. It must see to it that the process ends.
     pub on_failure: fn(&str),
 }
 
@@ -84,7 +84,8 @@ impl Net {
         let watch = Watch::start(hosts, peer_timeout, on_failure)?;
         let (streams, count) = connect::connect(&watch, threads.min(MOST_WORKERS))?;
         let wire = |(peer, stream): (usize, Option<_>)| Some(Wire { stream: stream?, peer, watch: watch.clone() });
-        let (wires, mut hooks) = (streams.into_iter().enumerate().map(wire).collect(), Hooks::default());
+        let wires = streams.into_iter().enumerate().map(wire).collect();
+        let mut hooks = Hooks::default();
         // The allocator keeps spare buffers for all connections together.
         hooks.refill.limit = Some(0);
         let local = ProcessBuilder::new_typed_vector(count, hooks.refill.clone(), None);
@@ -94,7 +95,9 @@ impl Net {
         let work = move |allocator| {
             let mut worker = Worker::new(Default::default(), allocator, None);
             let queue = queues[worker.index() % count].lock().unwrap_or_else(PoisonError::into_inner);
-            queue.iter().for_each(|job| job(&mut worker));
+            for job in queue.iter() {
+                job(&mut worker);
+            }
             watch::wait_for_the_end();
         };
         let builders = builders.into_iter().map(AllocatorBuilder::Tcp).collect();
@@ -141,8 +144,9 @@ impl Net {
         for (process, other) in all.iter().enumerate() {
             let value = |list: &[(String, String)], at: usize| list.get(at).map_or("missing".into(), |it| it.1.clone());
             if let Some(at) = (0..all[0].len().max(other.len())).find(|&at| value(&all[0], at) != value(other, at)) {
-                let (what, [first, second]) = (&all[0].get(at).unwrap_or_else(|| &other[at]).0, [&all[0], other]);
-                let (first, second) = (value(first, at), value(second, at));
+                let (what, _) = all[0].get(at).unwrap_or_else(|| &other[at]);
+                let first = value(&all[0], at);
+                let second = value(other, at);
                 self.fail(&format!(
                     "the processes disagree: {what} is {first} in process 0, and {second} in process {process}"
                 ));
@@ -187,14 +191,16 @@ impl Net {
     /// Sends each process its parcel, and gives the one from each.
     pub(crate) fn exchange(&self, parcels: Vec<Parcel>) -> Vec<Parcel> {
         type Addressed = (usize, usize, Parcel);
-        let (from, workers) = (self.process(), self.workers());
+        let from = self.process();
+        let workers = self.workers();
         let mut outgoing: Vec<Addressed> =
             (0..).zip(parcels).map(|(to, parcel)| (from, to * workers, parcel)).collect();
         let mut received = self.on_workers(|_| {
             let outgoing = std::mem::take(&mut outgoing);
             move |worker: &mut Worker| {
                 let received = Rc::new(RefCell::new(Vec::<Addressed>::new()));
-                let (inbox, route) = (received.clone(), Exchange::new(|parcel: &Addressed| parcel.1 as u64));
+                let inbox = received.clone();
+                let route = Exchange::new(|parcel: &Addressed| parcel.1 as u64);
                 worker.dataflow::<u32, _, _>(|scope| {
                     outgoing.to_stream(scope).container::<Vec<_>>().sink(route, "Parcels", move |(input, _)| {
                         input.for_each(|_, parcels| inbox.borrow_mut().append(parcels));
@@ -221,7 +227,8 @@ impl Net {
     {
         let (done, results) = channel();
         for (number, worker) in self.workers.iter().enumerate() {
-            let (job, done) = (job_for(number), done.clone());
+            let job = job_for(number);
+            let done = done.clone();
             let _ = worker.send(Box::new(move |worker| {
                 let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| job(worker)));
                 let _ = done.send((number, result.ok()));

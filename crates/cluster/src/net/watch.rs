@@ -16,7 +16,7 @@ use super::Hosts;
 const HEARTBEAT: Duration = Duration::from_millis(250);
 /// A shorter silence is no sign of anything.
 const LEAST_SILENCE: Duration = Duration::from_secs(2);
-/// How long the others have to read last words, before the connection may be reset.
+/// How long the others have to read the last line, before the connection may be reset.
 const LINGER: Duration = Duration::from_millis(50);
 const LONGEST_LINE: u64 = 1 << 16;
 const DONE: &str = "done";
@@ -34,8 +34,15 @@ pub(super) struct Watch {
 
 impl Watch {
     pub fn start(hosts: Hosts, limit: Duration, on_failure: fn(&str)) -> io::Result<Arc<Self>> {
-        let (bytes_sent, lines, has_failed, peers_done) = Default::default();
-        let watch = Arc::new(Self { hosts, limit, bytes_sent, on_failure, lines, has_failed, peers_done });
+        let watch = Arc::new(Self {
+            hosts,
+            limit,
+            bytes_sent: AtomicU64::new(0),
+            on_failure,
+            lines: Mutex::default(),
+            has_failed: AtomicBool::new(false),
+            peers_done: AtomicUsize::new(0),
+        });
         let beating = Arc::downgrade(&watch);
         thread::Builder::new().spawn(move || {
             while let Some(watch) = beating.upgrade() {
@@ -50,14 +57,16 @@ impl Watch {
 
     pub fn add(self: &Arc<Self>, peer: usize, stream: TcpStream) -> io::Result<()> {
         let silence = self.limit.max(LEAST_SILENCE);
-        stream.set_read_timeout(Some(silence)).and(stream.set_write_timeout(Some(HEARTBEAT)))?;
+        stream.set_read_timeout(Some(silence))?;
+        stream.set_write_timeout(Some(HEARTBEAT))?;
         self.lines.lock().unwrap_or_else(PoisonError::into_inner).push(stream.try_clone()?);
         let watch = self.clone();
         thread::Builder::new().spawn(move || watch.listen(peer, stream, silence)).map(drop)
     }
 
     fn listen(&self, peer: usize, stream: TcpStream, silence: Duration) {
-        let (name, mut stream) = (self.hosts.name(peer), BufReader::new(stream));
+        let name = self.hosts.name(peer);
+        let mut stream = BufReader::new(stream);
         loop {
             let mut line = Vec::new();
             match stream.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line) {
@@ -73,7 +82,7 @@ impl Watch {
         self.peers_done.fetch_add(1, Ordering::SeqCst);
     }
 
-    fn say_last(&self, words: &str) {
+    fn send_last_line(&self, words: &str) {
         let words = words.replace(['\n', '\r'], " ") + "\n";
         for mut line in self.lines.lock().unwrap_or_else(PoisonError::into_inner).drain(..) {
             let _ = line.write_all(words.as_bytes()).and_then(|()| line.shutdown(Shutdown::Write));
@@ -84,7 +93,7 @@ impl Watch {
     pub fn give_up(&self, cause: &str) -> bool {
         let is_first = !self.has_failed.swap(true, Ordering::SeqCst);
         if is_first {
-            self.say_last(cause);
+            self.send_last_line(cause);
             thread::sleep(LINGER);
         }
         is_first
@@ -99,7 +108,7 @@ impl Watch {
 
     /// Returns once every process has called it.
     pub fn leave(&self) {
-        self.say_last(DONE);
+        self.send_last_line(DONE);
         while self.peers_done.load(Ordering::SeqCst) + 1 < self.hosts.addresses.len() {
             thread::sleep(Duration::from_millis(1));
         }

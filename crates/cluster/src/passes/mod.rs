@@ -4,9 +4,9 @@
 //! processes, and the next pass starts over. Once a pass copies nothing, its rules are all the instances that the
 //! closure has, so nothing is missing. Most inputs take one pass.
 
-mod news;
 mod prepare;
 mod roles;
+mod schema_changes;
 mod values;
 
 use std::collections::BTreeSet;
@@ -15,38 +15,36 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use surnia_datalog::Rule;
 use surnia_datatypes::Datatype;
-use surnia_reasoner::sketch::Basis;
+use surnia_diagnostic::Fault;
+use surnia_owl::task::{Gap, GapKind};
+use surnia_reasoner::sketch::{Basis, NOMINALS};
 use surnia_reasoner::{Goal, Ruleset};
 use surnia_saturation::specialise::Specialiser;
 use surnia_saturation::{Closure, Options, saturate};
 use surnia_tables::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
 use surnia_tables::{Dictionary, Graph, TermId, Triple};
+use tracing::{info, info_span};
 
 use crate::id::{Fact, Id};
 use crate::load::Part;
 use crate::net::Net;
 use crate::rules::{self, Derived, Inputs};
-use crate::terms::Place;
+use crate::terms::Position;
 
-/// Something that the rules could not do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Omission {
-    /// A list of disjoint classes or properties is too long to check on the assertions.
-    LongList,
-    /// A rule reads `owl:differentFrom` between too many literals to pair.
-    Differences,
-    /// A nominal has classes, names or links that the hierarchies were found without.
-    Nominals,
-    /// A rule of the user concludes an assertion that OWL 2 RL does not have.
-    OddConclusion,
-}
+/// So many clashes are kept where a single process lists all.
+pub const MOST_CLASHES: usize = 10_000;
+
+const ODD_CONCLUSION: Gap = Gap::new(
+    GapKind::RulesOnly,
+    "a rule concludes an assertion outside OWL 2 RL, such as with a literal of another datatype, and a cluster applies \
+    only the RL rules, so other entailments may be missing",
+);
 
 /// One process's part of the closure.
 pub struct Saturated {
-    /// What is the same in every process.
-    pub omissions: Vec<Omission>,
-    /// A class or a property that the rules have taken for another, so that the closure is not sound.
-    pub confused: Option<TermId>,
+    /// What the rules may have missed beyond the gaps of the sketch. It is the same in every process.
+    pub gaps: Vec<Gap>,
+    pub(crate) enough_clashes: Option<usize>,
     pub(crate) part: Part,
     pub(crate) schema: Schema,
     /// The facts about this process's terms that are not in [`Part::asserted`], in order.
@@ -94,29 +92,33 @@ struct Run<'a> {
 impl Part {
     /// Applies the rules to the facts of all processes. `dictionary` is that of the sketch.
     ///
-    /// So many clashes are kept. Unless `goes_on`, the first pass that finds one is the last.
+    /// With `enough_clashes`, so many are kept, and the first pass that finds one is the last. It is an error if the
+    /// rules have taken one class or property for another, since the closure is then not sound.
     pub fn saturate(
         mut self,
         net: &Net,
         basis: &Basis,
         dictionary: &mut Dictionary,
-        (most_clashes, goes_on): (usize, bool),
-    ) -> Saturated {
+        enough_clashes: Option<usize>,
+    ) -> Result<Saturated, Fault> {
+        let _span = info_span!("rules on the cluster").entered();
         let run = Run::new(net, basis, dictionary);
+        let most_clashes = enough_clashes.unwrap_or(MOST_CLASHES);
         // The literals of the user's rules may be written, as those of the input may.
         let mut literals = self.terms.requests(net);
         let concluded = run.own.iter().flat_map(|rule| &rule.head).filter_map(|head| head[2].constant());
         for &literal in concluded.filter(|term| dictionary.literals().contains(term.0)) {
-            literals.push(dictionary.text(literal), Place::IN_RULES);
+            literals.push(dictionary.text(literal), Position::IN_RULES);
         }
         self.terms.intern(net, literals);
-        let (mut learnt, mut copies) = (Graph::default(), false);
+        let mut learnt = Graph::default();
+        // Whether facts are copied between equal terms.
+        let mut copies = false;
         loop {
             let schema = run.close(&learnt, dictionary);
-            let (mut plan, seeds, mut omissions) = run.prepare(&mut self, &schema, dictionary);
-            let has_names = schema.names().any(|(_, name)| !dictionary.literals().contains(name.0));
-            plan.copies = copies || has_names;
-            copies = plan.copies;
+            let (mut plan, seeds, gaps) = run.prepare(&mut self, &schema, dictionary);
+            copies |= schema.names().any(|(_, name)| !dictionary.literals().contains(name.0));
+            plan.copies = copies;
             let inputs =
                 Inputs { plan: Arc::new(plan), asserted: self.asserted.clone(), seeds: Arc::new(seeds), most_clashes };
             let Derived { facts: derived, clashes, has_equations } = rules::run(net, &inputs);
@@ -129,24 +131,37 @@ impl Part {
                 ends.map(|term| self.bridge.id(term)).collect()
             });
             let clashes: BTreeSet<Vec<Id>> = net.gather(&clashes).into_iter().flatten().chain(of_schema).collect();
-            let confused = run.confusion(&self, &schema, &derived, dictionary);
-            if confused.is_none() && (goes_on || clashes.is_empty()) {
-                let lacks_copies = !copies && net.any(has_equations);
-                copies |= lacks_copies;
-                // Which equations are listed is a matter of chance until they are closed.
-                let news =
-                    if lacks_copies { Vec::new() } else { net.union(run.news(&self, &schema, &derived, dictionary)) };
-                if lacks_copies || !news.is_empty() {
-                    learnt.add(&self.bridge.fetch((net, &self.terms), &news, dictionary, |_, _| {}));
+            if let Some(name) = run.confused_pun(&self, &schema, &derived, dictionary) {
+                let cause = format!(
+                    "{} is a class or a property, and as an individual it is equal to another; a cluster cannot keep \
+                    the two apart",
+                    dictionary.text(name)
+                );
+                return Err(Fault::new("the ontology", cause).with_hint("materialize it without --hosts"));
+            }
+            if enough_clashes.is_none() || clashes.is_empty() {
+                // Until the equations are closed, it is a matter of chance which are listed, so nothing is learnt yet.
+                if !copies && net.any(has_equations) {
+                    info!(reason = "the rules found equal names", "starting another pass");
+                    copies = true;
+                    continue;
+                }
+                let changes = net.union(run.schema_changes(&self, &schema, &derived, dictionary));
+                if !changes.is_empty() {
+                    info!(reason = "the assertions added to the schema", "starting another pass");
+                    learnt.add(&self.bridge.fetch(net, &self.terms, &changes, dictionary, |_, _| {}));
                     continue;
                 }
             }
-            let has_changed = !basis.links_nominals(&schema.closure) || run.retypes_nominals(&self, &schema, &derived);
-            omissions.extend(net.any(has_changed).then_some(Omission::Nominals));
-            let is_odd = run.leaves_rl(&self, &schema, &derived);
-            omissions.extend(net.any(is_odd).then_some(Omission::OddConclusion));
+            let mut gaps = Vec::from_iter(basis.gap.into_iter().chain(gaps));
+            if net.any(!basis.links_nominals(&schema.closure) || run.retypes_nominals(&self, &schema, &derived)) {
+                gaps.push(NOMINALS);
+            }
+            if net.any(run.leaves_rl(&self, &schema, &derived)) {
+                gaps.push(ODD_CONCLUSION);
+            }
             let clashes = clashes.into_iter().take(most_clashes).collect();
-            return Saturated { omissions, confused, part: self, schema, derived, clashes, learnt };
+            return Ok(Saturated { gaps, enough_clashes, part: self, schema, derived, clashes, learnt });
         }
     }
 }
@@ -157,13 +172,16 @@ impl<'a> Run<'a> {
         let with_id = |&datatype: &Datatype| (datatype, dictionary.intern_text(&format!("<{}>", datatype.iri())));
         let datatypes: Vec<_> = basis.program.datatype_map.datatypes().iter().map(with_id).collect();
         let mut constants = vec![TYPE, SAME_AS, DIFFERENT_FROM];
-        constants
-            .extend(basis.encoding.key_guard.iter().flat_map(|guard| guard.identity.into_iter().chain([guard.class])));
+        if let Some(guard) = &basis.encoding.key_guard {
+            constants.extend(guard.identity);
+            constants.push(guard.class);
+        }
         constants.extend(basis.encoding.aliased_tables().iter().filter_map(|table| table.entity.term()));
         constants.extend(datatypes.iter().map(|datatype| datatype.1));
         let mut intern = |constant: &oxrdf::Term| {
-            constants.push(dictionary.intern(constant));
-            constants[constants.len() - 1]
+            let id = dictionary.intern(constant);
+            constants.push(id);
+            id
         };
         let all = basis.program.rules.iter().chain(&basis.rules).map(|rule| rule.map(|variable| variable, &mut intern));
         let own = all.collect::<Vec<_>>().split_off(basis.program.rules.len());

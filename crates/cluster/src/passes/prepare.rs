@@ -2,25 +2,33 @@
 
 use hashbrown::HashSet;
 use surnia_datalog::{Pattern, Term, Variable};
+use surnia_owl::task::{Gap, GapKind};
+use surnia_reasoner::DIFFERENCES_CUT_SHORT;
 use surnia_saturation::specialise::{Instance, Instances, LongChains};
 use surnia_tables::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
 use surnia_tables::{Dictionary, TermId};
 
-use super::{Omission, Run, Schema};
+use super::{Run, Schema};
 use crate::bridge::Bridge;
 use crate::id::{Fact, Id, Kind};
 use crate::load::Part;
 use crate::rules::{Plan, Rules, Setting};
 
+const LONG_LIST: Gap = Gap::new(
+    GapKind::Axiom,
+    "a cluster does not check the assertions against a list of over 1,000 disjoint classes or properties",
+);
+
 impl Run<'_> {
-    /// The plan for a schema, and this process's facts beyond the asserted ones.
+    /// The plan for a schema, this process's facts beyond the asserted ones, and what the plan leaves out.
     pub(super) fn prepare(
         &self,
         part: &mut Part,
         schema: &Schema,
         dictionary: &Dictionary,
-    ) -> (Plan, Vec<Fact>, Vec<Omission>) {
-        let (net, has_equality) = (self.net, self.program.has_equality());
+    ) -> (Plan, Vec<Fact>, Vec<Gap>) {
+        let net = self.net;
+        let has_equality = self.program.has_equality();
         let mut instances = self.program.instances(&schema.closure, dictionary, LongChains::Split);
         // The closure of the sketch has all that follows from the tables of the schema alone.
         let is_of_schema = |&[_, predicate, object]: &Pattern<TermId>| match (predicate, object) {
@@ -60,11 +68,14 @@ impl Run<'_> {
         seeds.extend(self.of_values(part, schema, &rules));
         seeds.extend(self.in_aliased_tables(part));
         seeds.extend(self.of_named_individuals(part));
-        let omissions = [
-            (instances.has_unpaired_list, Omission::LongList),
-            (rules.are_differences_cut_short, Omission::Differences),
-        ];
-        (plan, seeds, omissions.into_iter().filter_map(|(is, omission)| is.then_some(omission)).collect())
+        let mut gaps = Vec::new();
+        if instances.has_unpaired_list {
+            gaps.push(LONG_LIST);
+        }
+        if rules.are_differences_cut_short {
+            gaps.push(DIFFERENCES_CUT_SHORT);
+        }
+        (plan, seeds, gaps)
     }
 
     fn own_instances(&self, schema: &Schema, bridge: &Bridge) -> Vec<Instance<Id>> {

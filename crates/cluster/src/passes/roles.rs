@@ -9,7 +9,7 @@ use surnia_tables::{Dictionary, TermId};
 
 use super::{Run, Schema};
 use crate::id::{Fact, Id};
-use crate::load::{Part, tidy};
+use crate::load::{Part, sort_and_dedup};
 use crate::net::Parcel;
 
 impl Run<'_> {
@@ -43,9 +43,11 @@ impl Run<'_> {
     pub(super) fn of_named_individuals(&self, Part { bridge, asserted, .. }: &Part) -> Vec<Fact> {
         let Some(guard) = &self.basis.encoding.key_guard else { return Vec::new() };
         let mut names: Vec<Id> = asserted.iter().flat_map(|fact| [fact[0], fact[2]]).filter(|id| id.is_iri()).collect();
-        tidy(&mut names);
+        sort_and_dedup(&mut names);
         let mut parcels = self.net.parcels();
-        names.into_iter().for_each(|name| parcels[name.process()].push_ids(&[name]));
+        for name in names {
+            parcels[name.process()].push_ids(&[name]);
+        }
 
         let mut facts = Vec::new();
         for [name] in self.net.exchange(parcels).iter().flat_map(Parcel::ids) {
@@ -55,8 +57,8 @@ impl Run<'_> {
         facts
     }
 
-    /// An equality of individuals that the rules have also applied to the classes or properties of the same names.
-    pub(super) fn confusion(
+    /// A class or a property that the rules have replaced, because the individual of its name is equal to another.
+    pub(super) fn confused_pun(
         &self,
         part: &Part,
         schema: &Schema,

@@ -20,13 +20,16 @@ impl<'a> Run<'a> {
         let datatypes: Vec<_> =
             self.datatypes.iter().filter(is_read).map(|&(it, class)| (it, bridge.id(class))).collect();
         // The plain closure says that the name of a value differs from every other value.
-        let sets = schema.closure.equal.values().filter(|_| self.is_plain_rl());
-        let sets = sets.map(|names| Vec::from_iter(names.iter().map(|&name| bridge.id(name))));
+        let sets = schema.closure.equal.values().map(|names| Vec::from_iter(names.iter().map(|&name| bridge.id(name))));
         let named = sets.filter(|names| !names.iter().all(|name| name.is_literal())).flatten();
-        let named: Vec<Id> = named.filter(|name| name.has_value()).collect();
-        let (is_compared, mut facts) = (rules.read(VALUED, None), Vec::new());
+        let named: Vec<Id> =
+            if self.is_plain_rl() { named.filter(|name| name.has_value()).collect() } else { Vec::new() };
+        let is_compared = rules.read(VALUED, None);
+        let mut facts = Vec::new();
         for value in terms.values() {
-            facts.extend(is_compared.then_some([value, VALUED, VALUED]));
+            if is_compared {
+                facts.push([value, VALUED, VALUED]);
+            }
             facts.extend(named.iter().filter(|&&other| other != value).map(|&other| [other, different_from, value]));
             if !datatypes.is_empty() {
                 let holding = datatypes.iter().filter(|it| holds(terms, value, it.0) == Some(true));
@@ -40,7 +43,8 @@ impl<'a> Run<'a> {
     pub(super) fn mistyped(&self, part: &'a Part, derived: &'a [Fact]) -> impl Iterator<Item = Vec<Id>> + use<'a> {
         let datatypes: HashMap<Id, Datatype> =
             self.datatypes.iter().map(|&(it, class)| (part.bridge.id(class), it)).collect();
-        let (typed, has_equality) = (part.bridge.id(TYPE), self.program.has_equality());
+        let typed = part.bridge.id(TYPE);
+        let has_equality = self.program.has_equality();
         let types = derived.iter().filter(move |fact| has_equality && fact[0].is_literal() && fact[1] == typed);
         let is_outside = move |&&[literal, _, class]: &&Fact| {
             datatypes.get(&class).is_some_and(|&datatype| holds(&part.terms, literal, datatype) == Some(false))

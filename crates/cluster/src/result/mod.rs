@@ -12,14 +12,28 @@ use surnia_syntax::{Section, Syntax};
 use surnia_tables::vocabulary::TYPE;
 use surnia_tables::{Dictionary, Graph, GraphBuilder, TermId};
 
+use self::spelling::{Choice, Speller};
 use crate::id::{Fact, Id, Kind, starting_with};
-use crate::load::{Part, tidy};
+use crate::load::{Part, sort_and_dedup};
 use crate::net::{Net, Parcel};
 use crate::passes::Saturated;
 use crate::terms::Terms;
 
 /// The texts for so many triples are fetched at a time.
 const TRIPLES_PER_ROUND: usize = 1 << 15;
+
+/// What to write, and how.
+#[derive(Clone, Copy)]
+pub struct Format<'a> {
+    /// A syntax for triples.
+    pub syntax: Syntax,
+    /// The prefixes that it may use.
+    pub prefixes: &'a BTreeMap<String, String>,
+    /// The graph of the inferred triples, if the syntax has graphs.
+    pub inferred_graph: &'a str,
+    /// Whether the asserted triples are left out.
+    pub inferred_only: bool,
+}
 
 /// One process's share of the result.
 pub struct Share {
@@ -40,11 +54,13 @@ impl Saturated {
         let mut asserted = Arc::unwrap_or_clone(asserted);
         asserted.reserve_exact(copied.len());
         asserted.extend(&copied);
-        tidy(&mut asserted);
+        sort_and_dedup(&mut asserted);
 
-        let (selection, typed) = (basis.selection(dictionary), bridge.id(TYPE));
-        let speller =
-            spelling::Speller::new(net, &terms, (&bridge, &schema, sketch), [&asserted, &derived], selection.is_none());
+        let selection = basis.selection(dictionary);
+        let typed = bridge.id(TYPE);
+        let choice = if selection.is_some() { Choice::Likeliest } else { Choice::Every };
+        let mut speller = Speller::new(&bridge, &schema, choice);
+        speller.survey(net, &terms, sketch, &asserted, &derived);
         let mut filters = HashMap::new();
         let mut classes = HashMap::new();
         let table = |id: Id| bridge.term(id).filter(|&name| basis.has_table(name, dictionary));
@@ -70,11 +86,13 @@ impl Saturated {
         let has_aliases = !basis.encoding.aliased_tables().is_empty();
         if has_aliases {
             let name = |id: Id| bridge.term(id).map_or(id, |term| bridge.id(basis.encoding.decode(term)));
-            derived.iter_mut().for_each(|fact| *fact = fact.map(name));
+            for fact in &mut derived {
+                *fact = fact.map(name);
+            }
         }
         let given = basis.given.triples().map(|triple| bridge.fact(triple));
         derived.extend(given.filter(|fact| fact[0].process() == net.process()));
-        tidy(&mut derived);
+        sort_and_dedup(&mut derived);
         derived.retain(|fact| starting_with(&copied, fact).is_empty());
         if has_aliases || !basis.given.is_empty() {
             derived.retain(|fact| starting_with(&asserted, fact).is_empty());
@@ -90,22 +108,15 @@ impl Share {
         net.gather(&(self.inferred.len() as u64)).iter().sum()
     }
 
-    /// Writes the share in a syntax for triples, and gives the number of its statements.
-    ///
-    /// A syntax with graphs has the inferred triples in the graph `inferred_graph`.
-    pub fn write(
-        &self,
-        net: &Net,
-        out: &mut (dyn Write + Send),
-        (syntax, prefixes, inferred_graph): (Syntax, &BTreeMap<String, String>, &str),
-        inferred_only: bool,
-    ) -> io::Result<u64> {
+    /// Writes the share, and gives the number of its statements.
+    pub fn write(&self, net: &Net, out: &mut (dyn Write + Send), format: Format<'_>) -> io::Result<u64> {
+        let Format { syntax, prefixes, inferred_graph, inferred_only } = format;
         const INFERRED: Id = Id::new(0, 0, Kind::Auxiliary);
-        let quads = self.quads.as_deref().filter(|_| !inferred_only).unwrap_or_default();
+        let quads = if inferred_only { &[] } else { self.quads.as_deref().unwrap_or_default() };
         let triples = if inferred_only || self.quads.is_some() { &[][..] } else { &self.asserted };
-        let placed = |graph: Id| move |&[subject, predicate, object]: &Fact| [subject, predicate, object, graph];
-        let inferred = self.inferred.iter().map(placed(if syntax.has_graphs() { INFERRED } else { Id::ANY }));
-        let mut all = quads.iter().copied().chain(triples.iter().map(placed(Id::ANY))).chain(inferred);
+        let in_graph = |graph: Id| move |&[subject, predicate, object]: &Fact| [subject, predicate, object, graph];
+        let inferred = self.inferred.iter().map(in_graph(if syntax.has_graphs() { INFERRED } else { Id::ANY }));
+        let mut all = quads.iter().copied().chain(triples.iter().map(in_graph(Id::ANY))).chain(inferred);
 
         // Documents in the other syntaxes can be joined.
         let is_one_piece = matches!(syntax, Syntax::RdfXml | Syntax::JsonLd);
@@ -115,7 +126,7 @@ impl Share {
             let some: Vec<[Id; 4]> = all.by_ref().take(length).collect();
             let mut ids: Vec<Id> =
                 some.iter().flatten().copied().filter(|id| ![Id::ANY, INFERRED].contains(id)).collect();
-            tidy(&mut ids);
+            sort_and_dedup(&mut ids);
             let texts = self.terms.ask(net, &ids, |id, answer| answer.push_line(&[&self.terms.text(id)]));
             if some.is_empty() && round > 0 {
                 continue;
@@ -124,7 +135,8 @@ impl Share {
             let texts = texts.iter().flat_map(Parcel::lines).map(|text| dictionary.intern_text(text));
             let mut terms: HashMap<Id, TermId> = ids.into_iter().zip(texts).collect();
             terms.insert(INFERRED, dictionary.intern_text(&format!("<{inferred_graph}>")));
-            let (mut default, mut named) = (GraphBuilder::default(), Vec::new());
+            let mut default = GraphBuilder::default();
+            let mut named = Vec::new();
             for [subject, predicate, object, graph] in some {
                 let triple = [subject, predicate, object].map(|id| terms[&id]);
                 match terms.get(&graph) {

@@ -6,16 +6,24 @@ use surnia_tables::{Graph, TermId, pairs};
 
 use crate::bridge::Bridge;
 use crate::id::{Fact, Id, starting_with};
-use crate::load::tidy;
+use crate::load::sort_and_dedup;
 use crate::net::{Net, Parcel};
 use crate::passes::Schema;
-use crate::terms::{Place, Terms};
+use crate::terms::{Position, Terms};
+
+/// Which spellings of a value an inferred triple gets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Choice {
+    /// All, as in a plain closure.
+    Every,
+    /// That of the triple which it most likely comes from.
+    Likeliest,
+}
 
 pub(super) struct Speller<'a> {
     bridge: &'a Bridge,
     schema: &'a Schema,
-    /// Whether every spelling is wanted, as in a plain closure.
-    takes_all: bool,
+    choice: Choice,
     /// The spellings that the input has, from the first, for each value that has others than its own.
     spellings: HashMap<Id, Vec<Id>>,
     /// The properties and spellings with which a subject has such a value under any name, or restrictions
@@ -24,46 +32,53 @@ pub(super) struct Speller<'a> {
 }
 
 impl<'a> Speller<'a> {
-    pub fn new(
-        net: &Net,
-        terms: &Terms,
-        (bridge, schema, sketch): (&'a Bridge, &'a Schema, &Graph),
-        [asserted, derived]: [&[Fact]; 2],
-        takes_all: bool,
-    ) -> Self {
-        let objects = derived.iter().chain(asserted.iter().filter(|_| takes_all)).map(|fact| fact[2].value());
-        let mut values: Vec<Id> = objects.filter(|object| object.is_literal()).collect();
-        tidy(&mut values);
-        let answers = terms.ask(net, &values, |value, answer| match &terms.spellings(value)[..] {
-            [only] if *only == value => {}
-            all => [&Id::ANY].into_iter().chain(all).for_each(|&spelling| answer.push_ids(&[value, spelling])),
-        });
-        let mut spellings = HashMap::<Id, Vec<Id>>::new();
-        for [value, spelling] in answers.iter().flat_map(Parcel::ids) {
-            spellings.entry(value).or_default().extend((spelling != Id::ANY).then_some(spelling));
-        }
-        let mut speller = Self { bridge, schema, takes_all, spellings, uses: HashMap::new() };
-        if !takes_all && net.any(speller.spellings.values().any(|all| all.len() > 1)) {
-            speller.find_uses(net, terms, sketch, [asserted, derived]);
-        }
-        speller
+    pub fn new(bridge: &'a Bridge, schema: &'a Schema, choice: Choice) -> Self {
+        Self { bridge, schema, choice, spellings: HashMap::new(), uses: HashMap::new() }
     }
 
-    fn find_uses(&mut self, net: &Net, terms: &Terms, sketch: &Graph, [asserted, derived]: [&[Fact]; 2]) {
-        let (bridge, mut parcels) = (self.bridge, net.parcels());
+    /// Asks the other processes for the spellings of the values in this one's facts.
+    pub fn survey(&mut self, net: &Net, terms: &Terms, sketch: &Graph, asserted: &[Fact], derived: &[Fact]) {
+        let respelled = if self.choice == Choice::Every { asserted } else { &[] };
+        let objects = derived.iter().chain(respelled).map(|fact| fact[2].value());
+        let mut values: Vec<Id> = objects.filter(|object| object.is_literal()).collect();
+        sort_and_dedup(&mut values);
+        let answers = terms.ask(net, &values, |value, answer| {
+            let spellings = terms.spellings(value);
+            if spellings != [value] {
+                // The first entry lists the value even if the input has no spelling of it.
+                for spelling in [Id::ANY].into_iter().chain(spellings) {
+                    answer.push_ids(&[value, spelling]);
+                }
+            }
+        });
+        for [value, spelling] in answers.iter().flat_map(Parcel::ids) {
+            let known = self.spellings.entry(value).or_default();
+            if spelling != Id::ANY {
+                known.push(spelling);
+            }
+        }
+        if self.choice == Choice::Likeliest && net.any(self.spellings.values().any(|all| all.len() > 1)) {
+            self.find_uses(net, terms, sketch, asserted, derived);
+        }
+    }
+
+    fn find_uses(&mut self, net: &Net, terms: &Terms, sketch: &Graph, asserted: &[Fact], derived: &[Fact]) {
+        let bridge = self.bridge;
+        let mut parcels = net.parcels();
         let rank = |spelling: Id| self.spellings.get(&spelling.value())?.iter().position(|&other| other == spelling);
         let values = |subject: Id| starting_with(asserted, &[subject]).iter().filter(|fact| fact[2].is_literal());
         let same_as = bridge.id(SAME_AS);
         for &[subject, _, name] in asserted.iter().chain(derived).filter(|it| it[1] == same_as && it[0] != it[2]) {
             for &[_, predicate, spelling] in values(subject) {
-                parcels[name.process()].push_ids(&[name, predicate, spelling, Id(terms.place(subject).0)]);
+                parcels[name.process()].push_ids(&[name, predicate, spelling, Id(terms.position(subject).0)]);
             }
         }
         let parcels = net.exchange(parcels);
-        let of_names = parcels.iter().flat_map(Parcel::ids).map(|[name, p, o, place]| ([name, p, o], Place(place.0)));
-        let own = asserted.iter().filter(|fact| fact[2].is_literal()).map(|&fact| (fact, terms.place(fact[0])));
-        let one = |([user, predicate, spelling], place): (Fact, Place)| {
-            Some((bridge.term(predicate)?, place, rank(spelling)?, user, spelling))
+        let of_names =
+            parcels.iter().flat_map(Parcel::ids).map(|[name, p, o, position]| ([name, p, o], Position(position.0)));
+        let own = asserted.iter().filter(|fact| fact[2].is_literal()).map(|&fact| (fact, terms.position(fact[0])));
+        let one = |([user, predicate, spelling], position): (Fact, Position)| {
+            Some((bridge.term(predicate)?, position, rank(spelling)?, user, spelling))
         };
         let mut uses: Vec<_> = own.chain(of_names).filter_map(one).collect();
         uses.sort_unstable();
@@ -81,17 +96,19 @@ impl<'a> Speller<'a> {
     pub fn spell(&self, mut facts: Vec<Fact>, asserted: &[Fact]) -> Vec<Fact> {
         let is_varied = |fact: &Fact| fact[2].is_literal() && self.spellings.contains_key(&fact[2].value());
         let mut varied: Vec<Fact> = facts.extract_if(.., |fact| is_varied(fact)).collect();
-        varied.extend(asserted.iter().filter(|fact| self.takes_all && is_varied(fact)));
+        if self.choice == Choice::Every {
+            varied.extend(asserted.iter().filter(|fact| is_varied(fact)));
+        }
         for fact @ [subject, predicate, object] in varied {
             let all = &self.spellings[&object.value()];
-            if self.takes_all {
+            if self.choice == Choice::Every {
                 let triples = all.iter().map(|&spelling| [subject, predicate, spelling]);
                 facts.extend(triples.filter(|triple| asserted.binary_search(triple).is_err()));
             } else {
                 facts.push([subject, predicate, self.source(fact).or(all.first().copied()).unwrap_or(object)]);
             }
         }
-        tidy(&mut facts);
+        sort_and_dedup(&mut facts);
         facts
     }
 

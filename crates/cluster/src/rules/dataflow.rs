@@ -42,6 +42,13 @@ const FACTS_PER_ROUND: [usize; 2] = [1 << 11, 1 << 16];
 /// So many facts are remembered, so as not to send them again. Most derivations repeat a recent one.
 const RECENT: usize = 1 << 14;
 
+/// Where a fact that is put in comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Origin {
+    Seed,
+    Asserted,
+}
+
 type Round = u32;
 type Flow<'scope, D> = VecCollection<'scope, Round, D, Present>;
 
@@ -74,28 +81,32 @@ pub(crate) fn run(net: &Net, inputs: &Inputs) -> Derived {
         let inputs = inputs.clone();
         move |worker: &mut Worker| work(worker, &inputs, number, workers)
     });
-    let join = |mut all: Derived, part: Derived| {
+    let mut parts = parts.into_iter();
+    let mut all = parts.next().unwrap_or_default();
+    for part in parts {
         all.facts.extend(part.facts);
         all.clashes.extend(part.clashes);
-        Derived { has_equations: all.has_equations || part.has_equations, ..all }
-    };
-    let mut all = parts.into_iter().reduce(join).unwrap_or_default();
-    crate::load::tidy(&mut all.facts);
+        all.has_equations |= part.has_equations;
+    }
+    crate::load::sort_and_dedup(&mut all.facts);
     all
 }
 
 fn work(worker: &mut Worker, inputs: &Inputs, number: usize, workers: usize) -> Derived {
-    let (derived, probe) = (Rc::new(RefCell::new(Derived::default())), ProbeHandle::new());
-    let mut input = InputSession::<Round, (Fact, bool), Present>::new();
+    let derived = Rc::new(RefCell::new(Derived::default()));
+    let probe = ProbeHandle::new();
+    let mut input = InputSession::<Round, (Fact, Origin), Present>::new();
     worker.dataflow(|scope| {
         let (next, events) = Variable::new(scope, 1);
         let consequences = consequences(events, input.to_collection(scope), inputs, workers, &derived);
         next.set(consequences.probe_with(&probe));
     });
-    for (facts, are_asserted) in [(&inputs.seeds, false), (&inputs.asserted, true)] {
+    for (facts, origin) in [(&inputs.seeds, Origin::Seed), (&inputs.asserted, Origin::Asserted)] {
         let length = (facts.len() / ROUNDS / workers).clamp(FACTS_PER_ROUND[0], FACTS_PER_ROUND[1]);
         for some in facts.chunks(length).skip(number).step_by(workers) {
-            some.iter().for_each(|fact| input.update((fact.map(Id::value), are_asserted), Present));
+            for fact in some {
+                input.update((fact.map(Id::value), origin), Present);
+            }
             input.advance_to(input.time() + 1);
             input.flush();
             worker.step_or_park_while(None, || probe.less_than(input.time()));
@@ -106,21 +117,21 @@ fn work(worker: &mut Worker, inputs: &Inputs, number: usize, workers: usize) -> 
     derived.take()
 }
 
-/// The events of the next round. Each given fact comes with whether it is asserted.
+/// The events of the next round.
 fn consequences<'scope>(
     events: Flow<'scope, Event>,
-    given: Flow<'scope, (Fact, bool)>,
+    given: Flow<'scope, (Fact, Origin)>,
     inputs: &Inputs,
     workers: usize,
     derived: &Rc<RefCell<Derived>>,
 ) -> Flow<'scope, Event> {
     // A worker of the term's own process.
     let home = move |term: Id| (term.process() * workers) as u64 + scattered(&[term]) % workers as u64;
-    let [facts, entries, probes, members, equations] = sorted(events);
+    let [facts, entries, probes, members, equations] = by_operator(events);
 
     let plan = inputs.plan.clone();
-    let of_given = follow(given, move |(fact, is_asserted), events| {
-        if is_asserted {
+    let of_given = follow(given, move |(fact, origin), events| {
+        if origin == Origin::Asserted {
             plan.on_statement(fact, events);
             plan.on_fact(fact, events);
         } else {
@@ -128,10 +139,13 @@ fn consequences<'scope>(
         }
     });
 
-    let (mut recent, found, most_clashes) = (vec![[Id::ANY; 3]; RECENT], derived.clone(), inputs.most_clashes);
+    let mut recent = vec![[Id::ANY; 3]; RECENT];
+    let found = derived.clone();
+    let most_clashes = inputs.most_clashes;
     let facts = facts.flat_map(move |event| match event {
         Event::Fact(fact) => {
-            (std::mem::replace(&mut recent[scattered(&fact) as usize % RECENT], fact) != fact).then_some((fact, ()))
+            let last = std::mem::replace(&mut recent[scattered(&fact) as usize % RECENT], fact);
+            if last == fact { None } else { Some((fact, ())) }
         }
         Event::Clash(terms) => {
             let clashes = &mut found.borrow_mut().clashes;
@@ -144,11 +158,14 @@ fn consequences<'scope>(
     });
     let route = Exchange::new(move |update: &((Fact, ()), Round, Present)| home(update.0.0[0]));
     let facts = arrange_core::<_, _, _, KeySpine<Fact, Round, Present>>(facts.inner, route, "Facts", KeyBatcher::new);
-    let (Inputs { plan, asserted, .. }, found) = (inputs.clone(), derived.clone());
+    let Inputs { plan, asserted, .. } = inputs.clone();
+    let found = derived.clone();
     let of_facts =
         follow(facts.threshold_semigroup(|_, _, old| old.is_none().then_some(Present)), move |fact, events| {
             if starting_with(&asserted, &fact).is_empty() {
-                found.borrow_mut().facts.extend((!fact[1].is(Kind::Auxiliary)).then_some(fact));
+                if !fact[1].is(Kind::Auxiliary) {
+                    found.borrow_mut().facts.push(fact);
+                }
                 plan.on_fact(fact, events);
             }
         });
@@ -170,13 +187,15 @@ fn consequences<'scope>(
         [subject, Id::ANY] => home(subject),
         _ => scattered(rest),
     });
-    let (plan, mut groups) = (inputs.plan.clone(), Groups::default());
+    let plan = inputs.plan.clone();
+    let mut groups = Groups::default();
     let of_groups = follow(members.as_collection(), move |member, events| groups.add(member, &plan, events));
 
     let equations =
         equations.flat_map(|it| if let Event::Equation(a, b) = it { Some(Forest::child_first(a, b)) } else { None });
     let equations = equations.inner.exchange(move |((child, _), ..)| home(*child)).as_collection();
-    let (mut forest, found) = (Forest::default(), derived.clone());
+    let mut forest = Forest::default();
+    let found = derived.clone();
     let of_equations = follow(equations, move |equation, events| {
         found.borrow_mut().has_equations = true;
         forest.join(equation, events);
@@ -186,7 +205,7 @@ fn consequences<'scope>(
 }
 
 /// The events for each operator. Clashes go with the facts.
-fn sorted(events: Flow<'_, Event>) -> [Flow<'_, Event>; 5] {
+fn by_operator(events: Flow<'_, Event>) -> [Flow<'_, Event>; 5] {
     let port = |event: &Event| match event {
         Event::Fact(_) | Event::Clash(_) => 0,
         Event::Entry(..) => 1,
@@ -198,6 +217,7 @@ fn sorted(events: Flow<'_, Event>) -> [Flow<'_, Event>; 5] {
     [(); 5].map(|()| streams.next().expect("there is a stream for each port").as_collection())
 }
 
+/// The events that `step` gives for each item.
 fn follow<'scope, D: Clone + 'static>(
     items: Flow<'scope, D>,
     mut step: impl FnMut(D, &mut Events) + 'static,
@@ -223,11 +243,8 @@ fn indexed<'scope, V: ExchangeData>(
     home: impl Fn(Id) -> u64 + 'static,
 ) -> Arranged<'scope, TraceAgent<ValSpine<Key, V, Round, Present>>> {
     let route = Exchange::new(move |(([subject, predicate, object], _), ..): &((Key, V), Round, Present)| {
-        home([*subject, *object].into_iter().find(|&term| term != Id::ANY).unwrap_or(Id::new(
-            0,
-            predicate.index(),
-            Kind::Iri,
-        )))
+        let end = [*subject, *object].into_iter().find(|&term| term != Id::ANY);
+        home(end.unwrap_or(Id::new(0, predicate.index(), Kind::Iri)))
     });
     arrange_core(pairs.inner, route, "Index", ValBatcher::new)
 }

@@ -34,6 +34,7 @@ enum Head {
     Clash,
 }
 
+/// An [instance](surnia_saturation::specialise::Instance) in the form that the dataflow runs.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Rule {
     head: Head,

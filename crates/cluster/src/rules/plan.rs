@@ -23,12 +23,12 @@ pub(super) type Table = (Id, Id);
 pub(super) struct Node {
     pub heads: Vec<(Head, Vec<Guard>)>,
     pub lookups: Vec<u32>,
-    /// The constants of the atoms on the way, which a clash is told with.
+    /// The constants of the atoms on the way, which the report of a clash needs.
     pub subjects: Vec<Id>,
 }
 
 pub(super) struct Lookup {
-    /// The places that are open have the constant [`Id::ANY`].
+    /// The positions that are open have the constant [`Id::ANY`].
     pub key: Pattern,
     pub branches: HashMap<Table, Vec<(Pattern, u32)>>,
     /// A bit for each of the first variables that is used from here on.
@@ -39,7 +39,7 @@ pub(super) struct Lookup {
 pub(crate) struct Plan {
     pub(super) nodes: Vec<Node>,
     pub(super) lookups: Vec<Lookup>,
-    /// The keys that the facts of a table are indexed under: bit `subject + 2 * object`, for the places that are set.
+    /// The keys that the facts of a table are indexed under: bit `subject + 2 * object`, for the positions that are set.
     pub(super) keys: HashMap<Table, u8>,
     pub(super) edges: HashMap<Id, Id>,
     /// `owl:sameAs`, if it is equality.
@@ -66,12 +66,15 @@ impl Plan {
             copies: false,
             checksum: hasher.finish(),
         };
-        rules.all.iter().for_each(|rule| plan.add(&ordered(rule)));
+        for rule in &rules.all {
+            plan.add(&ordered(rule));
+        }
         plan
     }
 
     fn add(&mut self, Rule { head, body, guards }: &Rule) {
-        let (mut node, mut bound) = (None::<u32>, 0);
+        let mut node = None;
+        let mut bound = 0;
         for (at, &atom) in body.iter().enumerate() {
             let table = (constant(atom[1]), constant(atom[2]));
             let lookup = node.map_or(ROOT, |node| self.lookup(node, atom, bound));
@@ -84,12 +87,15 @@ impl Plan {
                 Head::Equal(_) | Head::Clash => u64::MAX,
             };
             let branches = self.lookups[lookup as usize].branches.entry(table).or_default();
-            node = Some(branches.iter().find(|branch| branch.0 == atom).map(|branch| branch.1).unwrap_or_else(|| {
-                branches.push((atom, self.nodes.len() as u32));
+            if let Some(&(_, shared)) = branches.iter().find(|branch| branch.0 == atom) {
+                node = Some(shared);
+            } else {
+                let new = self.nodes.len() as u32;
+                branches.push((atom, new));
                 let subjects = body[..=at].iter().filter_map(|atom| atom[0].constant().copied()).collect();
                 self.nodes.push(Node { subjects, ..Node::default() });
-                self.nodes.len() as u32 - 1
-            }));
+                node = Some(new);
+            }
             bound = atom.iter().filter_map(Argument::variable).fold(bound, |bound, variable| bound.max(variable.0 + 1));
         }
         if let Some(node) = node {
@@ -105,14 +111,16 @@ impl Plan {
         let by_object = is_known(object) && !(by_subject && object.constant().is_some());
         *self.keys.entry((constant(predicate), constant(object))).or_default() |=
             1 << (u8::from(by_subject) + 2 * u8::from(by_object));
-        let place = |is_set, argument| if is_set { argument } else { Term::Constant(Id::ANY) };
-        let key = [place(by_subject, subject), predicate, place(by_object, object)];
+        let open = Term::Constant(Id::ANY);
+        let key = [if by_subject { subject } else { open }, predicate, if by_object { object } else { open }];
         let own = &mut self.nodes[node as usize].lookups;
-        own.iter().copied().find(|&lookup| self.lookups[lookup as usize].key == key).unwrap_or_else(|| {
-            own.push(self.lookups.len() as u32);
-            self.lookups.push(Lookup { key, branches: HashMap::new(), needed: 0 });
-            self.lookups.len() as u32 - 1
-        })
+        if let Some(&shared) = own.iter().find(|&&lookup| self.lookups[lookup as usize].key == key) {
+            return shared;
+        }
+        let new = self.lookups.len() as u32;
+        own.push(new);
+        self.lookups.push(Lookup { key, branches: HashMap::new(), needed: 0 });
+        new
     }
 }
 
@@ -120,17 +128,21 @@ impl Plan {
 ///
 /// It starts with a class, so that the larger tables are the shared ones.
 fn ordered(rule: &Rule) -> Rule {
-    let (mut left, mut body, mut bound) = (rule.body.clone(), Vec::new(), Vec::<Variable>::new());
+    let mut left = rule.body.clone();
+    let mut body = Vec::new();
+    let mut bound = Vec::<Variable>::new();
     let rank = |atom: &Pattern, bound: &[Variable]| {
         let variables = || atom.iter().filter_map(Argument::variable);
         let open = variables().filter(|variable| !bound.contains(variable)).count();
-        let is_apart = open == variables().count() && open > 0;
-        (is_apart, is_apart && constant(atom[1]) == VALUED, open, *atom)
+        let is_unconnected = open == variables().count() && open > 0;
+        (is_unconnected, is_unconnected && constant(atom[1]) == VALUED, open, *atom)
     };
     while let Some(at) = (0..left.len()).min_by_key(|&at| rank(&left[at], &bound)) {
         let atom = left.swap_remove(at);
         for variable in atom.iter().filter_map(Argument::variable) {
-            bound.extend((!bound.contains(&variable)).then_some(variable));
+            if !bound.contains(&variable) {
+                bound.push(variable);
+            }
         }
         body.push(atom);
     }

@@ -47,11 +47,13 @@ impl Rules {
             rule(instance, guards)
         };
         let all = instances.into_iter().map(|instance| rule(instance, Vec::new())).chain(own.into_iter().map(guarded));
-        let all = live(all.collect(), &setting);
+        let all = reachable(all.collect(), &setting);
         let mut rules = Self { all, edges: Vec::new(), are_differences_cut_short: false };
         if let Some([same_as, different_from]) = setting.equality {
             rules.compare_values(different_from, setting.values);
-            rules.all.iter_mut().for_each(|rule| group(rule, same_as));
+            for rule in &mut rules.all {
+                group(rule, same_as);
+            }
         }
         rules.follow_edges(setting.equality.map(|[same_as, _]| same_as));
         rules
@@ -92,7 +94,9 @@ impl Rules {
                     self.are_differences_cut_short = true;
                     continue;
                 }
-                variant.guards.extend((ends.len() == 2).then_some(Guard::Unequal([a, b])));
+                if ends.len() == 2 {
+                    variant.guards.push(Guard::Unequal([a, b]));
+                }
                 let ends = if ends.is_empty() { vec![a] } else { ends };
                 variant.body.extend(ends.into_iter().map(|end| [end, Constant(VALUED), Constant(VALUED)]));
                 variants.push(variant);
@@ -101,8 +105,8 @@ impl Rules {
         }
     }
 
-    /// `p(x, z) :- p(x, y), p(y, z)` finds each pair of a chain once for each node between. It is enough to put one
-    /// *edge* before a path: a fact that anything but this rule gives.
+    /// Linearises transitivity. `p(x, z) :- p(x, y), p(y, z)` finds each pair of a chain once for each node between. It is
+    /// enough to put one *edge* before a path: a fact that anything but this rule gives.
     ///
     /// A rule that copies or turns round one transitive property into another need only do so for the edges, since the
     /// paths along the new edges are the copies of the old paths.
@@ -114,8 +118,8 @@ impl Rules {
             };
             let (first, second) = if first[0] == x { (first, second) } else { (second, first) };
             let y = first[2];
-            let are_apart = [x, y, z].iter().all(|it| it.variable().is_some()) && x != y && y != z && x != z;
-            if are_apart && [*first, *second] == [[x, p, y], [y, p, z]] && Some(constant(p)) != same_as {
+            let are_distinct = [x, y, z].iter().all(|it| it.variable().is_some()) && x != y && y != z && x != z;
+            if are_distinct && [*first, *second] == [[x, p, y], [y, p, z]] && Some(constant(p)) != same_as {
                 let next = Id::new(2, edges.len() as u32, Kind::Auxiliary);
                 first[1] = Constant(*edges.entry(constant(p)).or_insert(next));
                 rule.head = Head::Implied(head);
@@ -125,7 +129,8 @@ impl Rules {
             if let (Head::Stated([x @ Variable(_), to, y @ Variable(_)]), [[a, from, b]]) =
                 (&rule.head, &mut rule.body[..])
                 && (a != b && [[*x, *y], [*y, *x]].contains(&[*a, *b]) && rule.guards.is_empty())
-                && let (Some(&edge), true) = (edges.get(&constant(*from)), edges.contains_key(&constant(*to)))
+                && edges.contains_key(&constant(*to))
+                && let Some(&edge) = edges.get(&constant(*from))
             {
                 *from = Constant(edge);
             }
@@ -136,25 +141,29 @@ impl Rules {
 }
 
 /// The rules whose tables all have a fact, or are written by such a rule. A large ontology has few of them.
-fn live(rules: Vec<Rule>, Setting { typed, equality, filled, .. }: &Setting) -> Vec<Rule> {
+fn reachable(rules: Vec<Rule>, Setting { typed, equality, filled, .. }: &Setting) -> Vec<Rule> {
     let table =
         |atom: &Pattern| (constant(atom[1]), if constant(atom[1]) == *typed { constant(atom[2]) } else { Id::ANY });
     let any_class = (*typed, Id::ANY);
     let mut filled = filled.clone();
     filled.extend(equality.iter().flatten().map(|&predicate| (predicate, Id::ANY)));
-    let (mut open, mut waiting, mut live) = (rules, HashMap::<(Id, Id), Vec<Rule>>::new(), Vec::new());
+    let mut open = rules;
+    let mut waiting = HashMap::<(Id, Id), Vec<Rule>>::new();
+    let mut live = Vec::new();
     while let Some(rule) = open.pop() {
         let is_empty = |it: &(Id, Id)| *it != any_class && !filled.contains(it) && !filled.contains(&(it.0, Id::ANY));
         if let Some(empty) = rule.body.iter().map(table).find(is_empty) {
             waiting.entry(empty).or_default().push(rule);
             continue;
         }
-        match &rule.head {
-            Head::Stated(head) if filled.insert(table(head)) => match table(head) == any_class {
-                true => open.extend(waiting.drain().flat_map(|(_, rules)| rules)),
-                false => open.extend(waiting.remove(&table(head)).unwrap_or_default()),
-            },
-            _ => {}
+        if let Head::Stated(head) = &rule.head
+            && filled.insert(table(head))
+        {
+            if table(head) == any_class {
+                open.extend(waiting.drain().flat_map(|(_, rules)| rules));
+            } else {
+                open.extend(waiting.remove(&table(head)).unwrap_or_default());
+            }
         }
         live.push(rule);
     }
@@ -175,14 +184,15 @@ fn group(rule: &mut Rule, same_as: Id) {
     };
     let has_both = rule.body.iter().any(|atom| atom.contains(&a) && atom.contains(&b));
     // A guard on one side must have its like on the other.
-    let is_even = |guard: &Guard| match *guard {
+    let is_symmetric = |guard: &Guard| match *guard {
         Guard::Subject(one) => {
             ![a, b].contains(&one) || [a, b].iter().all(|&it| rule.guards.contains(&Guard::Subject(it)))
         }
         Guard::Unequal(_) => false,
     };
-    if constant(predicate) == same_as && !has_both && rule.guards.iter().all(is_even) && half(a, b) == half(b, a) {
-        (rule.body, rule.head) = (half(a, b), Head::Equal(a));
+    if constant(predicate) == same_as && !has_both && rule.guards.iter().all(is_symmetric) && half(a, b) == half(b, a) {
+        rule.body = half(a, b);
+        rule.head = Head::Equal(a);
         rule.guards.retain(|guard| *guard != Guard::Subject(b));
     }
 }

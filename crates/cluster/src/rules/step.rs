@@ -11,7 +11,7 @@ use super::plan::{Plan, ROOT};
 use super::{Argument, Guard, Head, Pattern, Row, VALUED};
 use crate::id::{Fact, Id, Kind, scattered};
 
-/// A fact with [`Id::ANY`] in one or two places.
+/// A fact with [`Id::ANY`] in one or two positions.
 pub(super) type Key = Fact;
 
 /// In place of a lookup: the facts under the key are copied to the name in the row.
@@ -48,7 +48,8 @@ fn bind(atom: &Pattern, fact: Fact, row: &[Id]) -> Option<Row> {
     for (&argument, id) in atom.iter().zip(fact) {
         match argument {
             Term::Variable(variable) if variable.index() == row.len() => row.push(id),
-            _ => (value(argument, &row) == id).then_some(())?,
+            _ if value(argument, &row) == id => {}
+            _ => return None,
         }
     }
     Some(row)
@@ -66,14 +67,17 @@ impl Plan {
         let keys =
             [object, Id::ANY].iter().filter_map(|&object| self.keys.get(&(predicate, object))).fold(0, |a, b| a | b);
         for bit in (0..4).filter(|bit| keys >> bit & 1 == 1) {
-            let place = |mask, id| if bit & mask == 0 { Id::ANY } else { id };
-            events.push(entry([place(1, subject), predicate, place(2, object)], fact));
+            let keyed = |mask, id| if bit & mask == 0 { Id::ANY } else { id };
+            events.push(entry([keyed(1, subject), predicate, keyed(2, object)], fact));
         }
         // A name of a value is not a second value.
         if self.copies && predicate != VALUED {
             events.extend([[subject, Id::ANY, Id::ANY], [Id::ANY, Id::ANY, object]].map(|key| entry(key, fact)));
         }
-        if let Some(same_as) = self.same_as.filter(|_| self.is_reflexive && !predicate.is(Kind::Auxiliary)) {
+        if self.is_reflexive
+            && !predicate.is(Kind::Auxiliary)
+            && let Some(same_as) = self.same_as
+        {
             events.extend(fact.map(|term| Event::Fact([term, same_as, term])));
         }
     }
@@ -83,7 +87,9 @@ impl Plan {
         if Some(predicate) == self.same_as && subject != object {
             events.push(Event::Equation(subject, object));
         }
-        events.extend(self.edges.get(&predicate).map(|&edge| Event::Fact([subject, edge, object])));
+        if let Some(&edge) = self.edges.get(&predicate) {
+            events.push(Event::Fact([subject, edge, object]));
+        }
     }
 
     pub(super) fn state(&self, fact: Fact, events: &mut Events) {
@@ -111,14 +117,14 @@ impl Plan {
     }
 
     fn reach(&self, number: u32, row: &[Id], events: &mut Events) {
-        let (node, ground) = (&self.nodes[number as usize], |pattern: Pattern| pattern.map(|it| value(it, row)));
+        let node = &self.nodes[number as usize];
+        let ground = |pattern: Pattern| pattern.map(|it| value(it, row));
         let passes = |guard: &Guard| match *guard {
             Guard::Unequal([a, b]) => value(a, row) != value(b, row),
             Guard::Subject(subject) => !value(subject, row).is_literal(),
         };
-        for (head, guards) in &node.heads {
+        for (head, _) in node.heads.iter().filter(|(_, guards)| guards.iter().all(passes)) {
             match *head {
-                _ if !guards.iter().all(passes) => {}
                 Head::Stated(head) => self.state(ground(head), events),
                 Head::Implied(head) => events.push(Event::Fact(ground(head))),
                 Head::Equal(member) => {
@@ -144,12 +150,16 @@ pub(super) struct Groups(HashMap<(u32, Row), Id>);
 impl Groups {
     pub fn add(&mut self, (node, rest, member): (u32, Row, Id), plan: &Plan, events: &mut Events) {
         match self.0.entry((node, rest)) {
-            Entry::Vacant(group) => _ = group.insert(member),
+            Entry::Vacant(group) => {
+                group.insert(member);
+            }
             Entry::Occupied(group) if *group.get() != member => {
                 if group.get().has_value() && member.has_value() {
                     events.push(Event::Clash(group.key().1.clone()));
                 }
-                plan.same_as.iter().for_each(|&same_as| plan.state([*group.get(), same_as, member], events));
+                if let Some(same_as) = plan.same_as {
+                    plan.state([*group.get(), same_as, member], events);
+                }
             }
             Entry::Occupied(_) => {}
         }

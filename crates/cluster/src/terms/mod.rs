@@ -17,15 +17,15 @@ use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 use crate::id::{Id, Kind, MOST_SPELLINGS};
 use crate::net::{Net, Parcel};
-use crate::sketch::Tables;
+use crate::sketch::SchemaTables;
 
 const MOST_TERMS: usize = 4_000_000_000;
 
 /// Where a term stands in the input. The order is that in which a single process meets the terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Place(pub u64);
+pub(crate) struct Position(pub u64);
 
-impl Place {
+impl Position {
     /// That of a literal which only the user's rules have.
     pub const IN_RULES: Self = Self(u64::MAX - 1);
     /// That of any other term outside the input.
@@ -60,7 +60,7 @@ pub(crate) struct Requests {
 }
 
 impl Requests {
-    pub fn push(&mut self, text: &str, place: Place) {
+    pub fn push(&mut self, text: &str, position: Position) {
         let of_value = |reading: Reading<'_>| match reading {
             Reading::Value(value) => {
                 Some(plain_spelling(&value).map(text::of).map_or_else(|| hash(&value), |text| xxh3_64(text.as_bytes())))
@@ -71,7 +71,7 @@ impl Requests {
         let owner =
             (of_value.flatten().unwrap_or_else(|| xxh3_64(text.as_bytes())) % self.parcels.len() as u64) as usize;
         self.parcels[owner].push_line(&[text]);
-        self.parcels[owner].numbers.push(place.0);
+        self.parcels[owner].numbers.push(position.0);
         self.owners.push(owner as u16);
     }
 }
@@ -82,8 +82,8 @@ pub(crate) struct Terms {
     by_value: bool,
     pub map: DatatypeMap,
     dictionary: Dictionary,
-    /// For each term of the dictionary, its id and its first place. One that nobody has asked for has no id.
-    entries: Vec<(Id, Place)>,
+    /// For each term of the dictionary, its id and its first position. One that nobody has asked for has no id.
+    entries: Vec<(Id, Position)>,
     /// The first literal with each value that is no string.
     values: ValueIndex,
     /// The further spellings of those and of plain strings.
@@ -119,7 +119,8 @@ impl Terms {
     /// same id in every run.
     pub fn intern(&mut self, net: &Net, Requests { parcels, owners, .. }: Requests) -> Vec<Id> {
         let serve = |asked: Parcel| {
-            let ids = asked.lines().zip(&asked.numbers).map(|(text, &place)| self.add(net, text, Place(place)).0);
+            let ids =
+                asked.lines().zip(&asked.numbers).map(|(text, &position)| self.add(net, text, Position(position)).0);
             Parcel { numbers: ids.collect(), ..Parcel::default() }
         };
         let answers = net.exchange(net.exchange(parcels).into_iter().map(serve).collect());
@@ -130,23 +131,25 @@ impl Terms {
     /// The ids of some texts that need not be in the input.
     pub fn ids_of<'a>(&mut self, net: &Net, texts: impl IntoIterator<Item = &'a str>) -> Vec<Id> {
         let mut requests = self.requests(net);
-        texts.into_iter().for_each(|text| requests.push(text, Place::NOWHERE));
+        for text in texts {
+            requests.push(text, Position::NOWHERE);
+        }
         self.intern(net, requests)
     }
 
-    fn add(&mut self, net: &Net, text: &str, place: Place) -> Id {
+    fn add(&mut self, net: &Net, text: &str, position: Position) -> Id {
         let term = self.dictionary.intern_text(text);
         if self.entries.len() <= term.index() {
             if term.index() >= MOST_TERMS {
                 net.fail(&format!("process {} has more than {MOST_TERMS} terms; use more processes", self.process));
             }
-            self.entries.resize(term.index() + 1, (Id::ANY, Place::NOWHERE));
+            self.entries.resize(term.index() + 1, (Id::ANY, Position::NOWHERE));
         }
         if self.entries[term.index()].0 == Id::ANY {
             self.entries[term.index()].0 = self.new_id(net, text, term);
         }
         let (id, first) = &mut self.entries[term.index()];
-        *first = place.min(*first);
+        *first = position.min(*first);
         *id
     }
 
@@ -158,7 +161,9 @@ impl Terms {
             text::Kind::Iri => {
                 let id =
                     own(if text::iri(text).is_some_and(vocabulary::is_reserved) { Kind::Reserved } else { Kind::Iri });
-                self.words.extend(Tables::is_word(text).then_some(id));
+                if SchemaTables::is_word(text) {
+                    self.words.push(id);
+                }
                 id
             }
             text::Kind::Literal if !self.by_value => own(Kind::Opaque),
@@ -173,7 +178,7 @@ impl Terms {
 
     fn spelling_of(&mut self, net: &Net, value: &Value<'_>, term: TermId) -> Id {
         let first = match plain_spelling(value).map(text::of) {
-            Some(plain) => TermId(self.add(net, &plain, Place::NOWHERE).index()),
+            Some(plain) => TermId(self.add(net, &plain, Position::NOWHERE).index()),
             None => self.values.first_with(value, term, &self.dictionary),
         };
         let id = Id::new(self.process, first.0, Kind::Valued);
@@ -196,14 +201,16 @@ impl Terms {
     /// The text of a term of this process.
     pub fn text(&self, id: Id) -> Cow<'_, str> {
         let term = self.term(id);
-        match id.is(Kind::Blank).then(|| self.labels.get(&term)).flatten() {
-            Some(number) => format!("_:b{number}").into(),
-            None => self.dictionary.text(term).into(),
+        if id.is(Kind::Blank)
+            && let Some(number) = self.labels.get(&term)
+        {
+            return format!("_:b{number}").into();
         }
+        self.dictionary.text(term).into()
     }
 
-    /// The first place of a term of this process.
-    pub fn place(&self, id: Id) -> Place {
+    /// The first position of a term of this process.
+    pub fn position(&self, id: Id) -> Position {
         self.entries[self.term(id).index()].1
     }
 
@@ -211,8 +218,8 @@ impl Terms {
     pub fn spellings(&self, value: Id) -> Vec<Id> {
         let count = 1 + self.spellings.get(&TermId(value.index())).map_or(0, Vec::len);
         let mut all: Vec<Id> = (0..count).map(|spelling| value.spelled(spelling)).collect();
-        all.retain(|&id| self.place(id) != Place::NOWHERE);
-        all.sort_by_key(|&id| self.place(id));
+        all.retain(|&id| self.position(id) != Position::NOWHERE);
+        all.sort_by_key(|&id| self.position(id));
         all
     }
 
@@ -224,10 +231,14 @@ impl Terms {
     /// Lets the process of each id add to the answer about it. For sorted ids the answers are in their order.
     pub fn ask(&self, net: &Net, ids: &[Id], answer: impl Fn(Id, &mut Parcel)) -> Vec<Parcel> {
         let mut questions = net.parcels();
-        ids.iter().for_each(|id| questions[id.process()].numbers.push(id.0));
+        for id in ids {
+            questions[id.process()].numbers.push(id.0);
+        }
         let serve = |asked: Parcel| {
             let mut answers = Parcel::default();
-            asked.ids().for_each(|[id]| answer(id, &mut answers));
+            for [id] in asked.ids() {
+                answer(id, &mut answers);
+            }
             answers
         };
         net.exchange(net.exchange(questions).into_iter().map(serve).collect())

@@ -10,7 +10,7 @@ use std::ops::Range;
 use logos::Logos;
 use oxrdf::vocab::{rdf, xsd};
 use oxrdf::{Literal, NamedNode};
-use surnia_diagnostic::Fault;
+use surnia_diagnostic::{Fault, line_and_column};
 use surnia_tables::vocabulary::PREFIXES;
 
 use self::lexer::Token;
@@ -62,14 +62,12 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// The position of an offset at or after the mark. A line ends with a line feed, a carriage return, or both.
+    /// The position of an offset at or after the mark.
     fn position(&self, offset: usize) -> Position {
         let (start, marked) = self.mark;
-        let between = &self.text[start..offset];
-        let lines = (between.matches(['\n', '\r']).count() - between.matches("\r\n").count()) as u64;
-        let characters = between.rsplit(['\n', '\r']).next().unwrap_or_default().chars().count() as u64;
-        let first_column = if lines == 0 { marked.column } else { 1 };
-        Position { file: marked.file, line: marked.line + lines, column: first_column + characters }
+        let (line, column) = line_and_column(&self.text[start..], offset - start);
+        let first_column = if line == 1 { marked.column } else { 1 };
+        Position { file: marked.file, line: marked.line + line - 1, column: first_column + column - 1 }
     }
 
     fn fault(&self, offset: usize, cause: impl std::fmt::Display) -> Fault {

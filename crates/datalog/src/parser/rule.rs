@@ -60,7 +60,9 @@ impl Parser<'_> {
             }
             return self.structural_condition();
         }
-        if let Some(aggregator) = Aggregator::from_name(ahead[2]).filter(|_| ahead[1] == "=") {
+        if ahead[1] == "="
+            && let Some(aggregator) = Aggregator::from_name(ahead[2])
+        {
             return self.aggregation(aggregator, depth, start);
         }
         let first = self.next;

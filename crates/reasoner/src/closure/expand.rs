@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use roaring::RoaringBitmap;
 use surnia_tables::text::Kind;
@@ -15,30 +16,21 @@ use crate::closure::spelling::Spellings;
 const CHUNK: usize = 1 << 16;
 
 /// A set of terms with a bit for each. It is asked for both ends of every pair, where a roaring bitmap is too slow.
-struct Marks(Vec<u64>);
-
-impl Marks {
-    fn new(terms: &RoaringBitmap) -> Self {
-        let mut words = vec![0; terms.max().map_or(0, |highest| highest as usize / 64 + 1)];
-        terms.iter().for_each(|term| words[term as usize / 64] |= 1 << (term % 64));
-        Self(words)
-    }
-
-    #[inline]
-    fn has(&self, term: TermId) -> bool {
-        self.0.get(term.index() / 64).is_some_and(|word| word >> (term.0 % 64) & 1 == 1)
-    }
+fn bit_set(terms: &RoaringBitmap) -> FixedBitSet {
+    let mut bits = FixedBitSet::with_capacity(terms.max().map_or(0, |highest| highest as usize + 1));
+    bits.extend(terms.iter().map(|term| term as usize));
+    bits
 }
 
 pub(crate) struct Expansion<'a> {
     dictionary: &'a Dictionary,
     asserted: &'a Graph,
     equal: &'a BTreeMap<TermId, Vec<TermId>>,
-    /// The literals from this id on are constants of the rules. The input has never heard of them.
+    /// The literals from this id on are constants of the rules. The input does not have them.
     input_terms: u32,
     representatives: RoaringBitmap,
-    has_names: Marks,
-    is_literal: Marks,
+    has_names: FixedBitSet,
+    is_literal: FixedBitSet,
     /// Given unless the whole closure is wanted.
     choice: Option<(Selection<'a>, Spellings<'a>)>,
 }
@@ -52,7 +44,8 @@ impl<'a> Expansion<'a> {
         choice: Option<(Selection<'a>, Spellings<'a>)>,
     ) -> Self {
         let representatives = bitmap(equal.keys().map(|term| term.0).collect());
-        let (has_names, is_literal) = (Marks::new(&representatives), Marks::new(dictionary.literals()));
+        let has_names = bit_set(&representatives);
+        let is_literal = bit_set(dictionary.literals());
         Self { dictionary, asserted, equal, input_terms, representatives, has_names, is_literal, choice }
     }
 
@@ -74,11 +67,11 @@ impl<'a> Expansion<'a> {
     }
 
     fn names<'t>(&'t self, term: &'t TermId) -> &'t [TermId] {
-        if self.has_names.has(*term) { &self.equal[term] } else { std::slice::from_ref(term) }
+        if self.has_names.contains(term.index()) { &self.equal[term] } else { std::slice::from_ref(term) }
     }
 
     fn may_be_object(&self, term: TermId) -> bool {
-        term.0 < self.input_terms || !self.is_literal.has(term)
+        term.0 < self.input_terms || !self.is_literal.contains(term.index())
     }
 
     fn of_class(&self, class: TermId, members: &RoaringBitmap) -> Vec<(TermId, Arc<RoaringBitmap>)> {
@@ -98,19 +91,20 @@ impl<'a> Expansion<'a> {
 
     fn of_property(&self, property: TermId, facts: &Arc<Pairs>) -> Vec<(TermId, Arc<Pairs>)> {
         let table = |&name: &TermId| {
-            (name != TYPE && self.dictionary.kind(name) == Kind::Iri).then_some(())?;
+            if name == TYPE || self.dictionary.kind(name) != Kind::Iri {
+                return None;
+            }
             let filter = self.choice.as_ref().map_or(Some(Filter::All), |(selection, _)| selection.filter(name))?;
-            let has_names = |&(s, o): &Pair| self.has_names.has(s) || self.has_names.has(o);
-            let all = match !self.equal.is_empty() && facts.iter().any(has_names) {
-                true => Arc::new(self.expanded(name, facts)),
-                false => facts.clone(),
-            };
+            let has_names = |&(s, o): &Pair| self.has_names.contains(s.index()) || self.has_names.contains(o.index());
+            let needs_expanding = !self.equal.is_empty() && facts.iter().any(has_names);
+            let all = if needs_expanding { Arc::new(self.expanded(name, facts)) } else { facts.clone() };
             let new = match self.asserted.properties.get(&name) {
                 Some(known) if Arc::ptr_eq(known, &all) => return None,
                 Some(known) => pairs::without(&all, known).map_or(all, Arc::new),
                 None => all,
             };
-            Some((name, self.filtered(new, filter))).filter(|(_, pairs)| !pairs.is_empty())
+            let wanted = self.filtered(new, filter);
+            if wanted.is_empty() { None } else { Some((name, wanted)) }
         };
         self.names(&property).iter().filter_map(table).collect()
     }
@@ -118,13 +112,14 @@ impl<'a> Expansion<'a> {
     /// The pairs with every name of each end, made in order so that nothing large is sorted.
     fn expanded(&self, predicate: TermId, facts: &[Pair]) -> Pairs {
         let spellings = self.choice.as_ref().map(|(_, spellings)| spellings);
-        let (mut objects, mut subjects) = (Vec::new(), Vec::new());
+        let mut objects = Vec::new();
+        let mut subjects = Vec::new();
         for group in facts.chunk_by(|a, b| a.0 == b.0) {
             let start = objects.len();
             let names = group.iter().flat_map(|pair| self.names(&pair.1)).copied();
             objects.extend(names.filter(|&name| spellings.is_none_or(|spellings| spellings.is_first(name))));
             objects[start..].sort();
-            let names = self.names(&group[0].0).iter().filter(|&&name| !self.is_literal.has(name));
+            let names = self.names(&group[0].0).iter().filter(|&&name| !self.is_literal.contains(name.index()));
             subjects.extend(names.map(|&name| (name, start..objects.len())));
         }
         subjects.sort_by_key(|(name, _)| *name);
@@ -132,7 +127,9 @@ impl<'a> Expansion<'a> {
         let mut all = Vec::with_capacity(subjects.iter().map(|(_, range)| range.len()).sum());
         for (subject, range) in subjects {
             let spell = |&object: &TermId| match spellings {
-                Some(spellings) if self.is_literal.has(object) => spellings.object([subject, predicate, object]),
+                Some(spellings) if self.is_literal.contains(object.index()) => {
+                    spellings.object([subject, predicate, object])
+                }
                 _ => Some(object),
             };
             all.extend(objects[range].iter().filter_map(spell).map(|object| (subject, object)));
@@ -142,9 +139,12 @@ impl<'a> Expansion<'a> {
 
     fn filtered(&self, pairs: Arc<Pairs>, filter: Filter) -> Arc<Pairs> {
         let passes = |&pair: &Pair| {
-            let is_chosen =
-                |(selection, _): &(Selection<'_>, _)| selection.passes(filter, pair, self.is_literal.has(pair.1));
-            !self.is_literal.has(pair.0) && self.may_be_object(pair.1) && self.choice.as_ref().is_none_or(is_chosen)
+            let is_chosen = |(selection, _): &(Selection<'_>, _)| {
+                selection.passes(filter, pair, self.is_literal.contains(pair.1.index()))
+            };
+            !self.is_literal.contains(pair.0.index())
+                && self.may_be_object(pair.1)
+                && self.choice.as_ref().is_none_or(is_chosen)
         };
         if pairs.par_chunks(CHUNK).all(|chunk| chunk.iter().all(passes)) {
             return pairs;

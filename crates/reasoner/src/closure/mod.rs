@@ -1,6 +1,7 @@
 //! The triples that the rules infer from a graph, and the request and the outcome of a materialization.
 
 mod expand;
+mod resume;
 pub(crate) mod select;
 pub(crate) mod spelling;
 
@@ -10,14 +11,15 @@ use std::sync::{Arc, LazyLock};
 use roaring::RoaringBitmap;
 use surnia_datalog::{DatatypeMap, Program, Rule};
 use surnia_owl::Factory;
-use surnia_owl::task::{Gap, GapKind, Open, Settled};
+use surnia_owl::task::{GIVEN_UP, Gap, GapKind, Open, Settled};
 use surnia_rules::{DIFFERENT_FROM, OWL2_RL, OWL2_RL_COMPLETION, RDFS};
 use surnia_saturation::{BrokenList, Clash, Closure, Differences, Options, saturate};
 use surnia_tables::Cancellation;
 use surnia_tables::{Dictionary, Graph, TermId, Triple};
 
 use crate::closure::expand::Expansion;
-use crate::closure::select::Selection;
+pub(crate) use crate::closure::resume::Resumable;
+use crate::closure::select::{Selection, Visibility};
 use crate::closure::spelling::Spellings;
 use crate::encoding::Encoding;
 use crate::incremental::{Retained, Retention, existentials};
@@ -34,15 +36,15 @@ pub struct Request<'a> {
     pub goal: &'a Goal,
     /// What the triples mean, if they have been read already. A plain closure does not ask.
     pub premise: Option<&'a Premise>,
-    /// The engine to use beside the rules, if the choice is not the router's.
+    /// The engine to use beside the rules, if the user chooses it.
     pub engine: Option<Engine>,
-    /// The number of clashes that settle the matter, if there is one. With any clash, no triple is then listed.
+    /// The most clashes to look for, if there is a limit. With any clash, no triple is then listed.
     pub enough_clashes: Option<usize>,
-    /// Is told the number of facts derived so far.
+    /// Is called with the number of facts derived so far.
     pub progress: Option<&'a (dyn Fn(u64) + Sync)>,
-    /// Is told the number of steps that another engine has done, and of those in all.
+    /// Is called with the number of steps that another engine has done, and of those in all.
     pub steps: Option<&'a (dyn Fn(u64, u64) + Sync)>,
-    /// Is asked often whether the tableau is to give up.
+    /// Stops the engines. The outcome is then sound, and has the gap [`GIVEN_UP`] and an open question.
     pub cancellation: &'a Cancellation,
     /// When one method takes over from another.
     pub thresholds: Thresholds,
@@ -76,6 +78,8 @@ impl<'a> Request<'a> {
             reflexive_equality: is_plain,
             max_clashes: self.enough_clashes,
             progress: self.progress,
+            cancellation: Some(self.cancellation),
+            is_resumable: self.retention == Retention::Engine,
         }
     }
 }
@@ -95,7 +99,7 @@ pub struct Outcome {
     pub engines: BTreeSet<Engine>,
     /// The satisfiability tests of the tableau.
     pub tests: u64,
-    /// The questions that the tableau gave up.
+    /// The questions that an engine gave up.
     pub open: Vec<Open>,
     /// How the others were settled.
     pub settled: Settled,
@@ -111,6 +115,10 @@ pub struct Outcome {
     pub(crate) premise: Option<Arc<Premise>>,
     /// The closure, if the request asked for it and updates can start from it.
     pub(crate) retained: Option<Arc<Retained>>,
+    /// The state of the rules, if the request asked for it and they reached their fixpoint without a clash.
+    pub(crate) resumable: Option<Arc<Resumable>>,
+    /// What the inferred triples were selected by.
+    pub(crate) visibility: Visibility,
 }
 
 impl Outcome {
@@ -119,11 +127,12 @@ impl Outcome {
         !self.clashes.is_empty() || self.conflict.is_some()
     }
 
-    /// Takes in what the engines for axioms did.
+    /// Adds what the engines for axioms did.
     pub(crate) fn add_work(&mut self, work: Work) {
         self.gaps.extend(work.gaps);
         self.engines.extend(work.engines);
-        (self.tests, self.open) = (work.tests, work.open);
+        self.tests = work.tests;
+        self.open.extend(work.open);
         self.settled.join(&work.settled);
     }
 }
@@ -189,8 +198,12 @@ pub(crate) fn by_rules(
                     retained = Some((encoding.triples.clone(), inclusions));
                 }
                 let dictionary = &factory.dictionary;
-                addition.seeds.inspect(|seeds| more.add(&encoding.encode_assertions(seeds, dictionary)));
-                addition.facts.inspect(|facts| more.add(&encoding.encode_results(facts, dictionary)));
+                if let Some(seeds) = addition.seeds {
+                    more.add(&encoding.encode_assertions(seeds, dictionary));
+                }
+                if let Some(facts) = addition.facts {
+                    more.add(&encoding.encode_results(facts, dictionary));
+                }
                 more
             };
             Encoding::saturate(premise, asserted, more, &program, request.options(), factory)
@@ -204,28 +217,53 @@ pub(crate) fn by_rules(
         return outcome;
     }
 
-    let dictionary = &factory.dictionary;
+    // Updates must not start from a part of the closure.
+    if closure.is_cancelled {
+        retained = None;
+    }
     let facts = if retained.is_some() { closure.facts.clone() } else { std::mem::take(&mut closure.facts) };
-    let stated;
-    let choice = match request.goal {
-        Goal::Entailed(kinds) => {
-            let mut selection = Selection::new(kinds, dictionary, &encoding.visibility);
-            selection.shown = addition.shown.cloned().unwrap_or_default();
-            // A seed has any spelling of its value, which matters only where a value has several.
-            let seeds = addition.seeds.filter(|_| !closure.values.spellings.is_empty());
-            let seeds = seeds.map(|seeds| encoding.encode_assertions(&seeds.without(asserted), dictionary));
-            stated = encoding.triples.without(&seeds.unwrap_or_default());
-            Some((selection, Spellings::new(dictionary, asserted, &stated, &facts, &closure)))
-        }
-        _ => None,
-    };
-    let inferred = Expansion::new(dictionary, input_terms, asserted, &closure.equal, choice).inferred(facts);
-    outcome.inferred = encoding.decode_results(inferred, asserted);
+    let input = Input { asserted, encoding: &encoding, addition, terms: input_terms };
+    outcome.inferred = inferred(facts, &closure, input, request.goal, &factory.dictionary);
     if let Some((premises, inclusions)) = retained {
         encoding.triples = Graph::default();
         outcome.retained = Some(Arc::new(Retained { encoding: Arc::new(encoding), inclusions, premises, closure }));
+    } else if let Some(saturation) = closure.saturation
+        && outcome.clashes.is_empty()
+    {
+        outcome.resumable =
+            Some(Arc::new(Resumable { encoding, saturation: *saturation, seeds: addition.seeds.cloned() }));
     }
     outcome
+}
+
+/// What a closure started from.
+#[derive(Clone, Copy)]
+struct Input<'a> {
+    asserted: &'a Graph,
+    encoding: &'a Encoding,
+    addition: Addition<'a>,
+    /// The size of the dictionary before the rules added their constants.
+    terms: u32,
+}
+
+/// The triples of a goal that the facts of a closure stand for, less the asserted ones.
+fn inferred(facts: Graph, closure: &Closure, input: Input<'_>, goal: &Goal, dictionary: &Dictionary) -> Graph {
+    let Input { asserted, encoding, addition, terms } = input;
+    let mut choice = None;
+    if let Goal::Entailed(kinds) = goal {
+        let mut selection = Selection::new(kinds, dictionary, &encoding.visibility);
+        selection.shown = addition.shown.cloned().unwrap_or_default();
+        // A seed has any spelling of its value, which matters only where a value has several.
+        let stated = match addition.seeds {
+            Some(seeds) if !closure.values.spellings.is_empty() => {
+                encoding.triples.without(&encoding.encode_assertions(&seeds.without(asserted), dictionary))
+            }
+            _ => encoding.triples.clone(),
+        };
+        choice = Some((selection, Spellings::new(dictionary, asserted, &stated, &facts, closure)));
+    }
+    let inferred = Expansion::new(dictionary, terms, asserted, &closure.equal, choice).inferred(facts);
+    encoding.decode_results(inferred, asserted)
 }
 
 /// The clashes and the gaps of the closure of some triples that are encoded already.
@@ -267,10 +305,14 @@ fn findings(
         }
     };
     for clash in &mut clashes {
-        clash.triples.iter_mut().for_each(&mut decode);
+        for triple in &mut clash.triples {
+            decode(triple);
+        }
         for merge in &mut clash.merges {
             merge.terms = (encoding.decode(merge.terms.0), encoding.decode(merge.terms.1));
-            merge.reason.iter_mut().flat_map(|(_, triples)| triples).for_each(&mut decode);
+            for triple in merge.reason.iter_mut().flat_map(|(_, triples)| triples) {
+                decode(triple);
+            }
         }
     }
 
@@ -279,10 +321,21 @@ fn findings(
         let unknown = literals.clone().find(|literal| !closure.values.valued.contains(literal.0))?;
         Some([unknown, literals.find(|&other| other != unknown)?])
     });
+    let mut gaps = Vec::new();
+    let mut open = Vec::new();
+    if closure.differences_cut_short {
+        gaps.push(DIFFERENCES_CUT_SHORT);
+    }
+    if closure.is_cancelled {
+        gaps.push(GIVEN_UP);
+        open.push(Open::Consistency);
+    }
     Outcome {
         clashes,
         stated: stated.into_iter().collect(),
-        gaps: if closure.differences_cut_short { vec![DIFFERENCES_CUT_SHORT] } else { Vec::new() },
+        gaps,
+        open,
+        visibility: encoding.visibility.clone(),
         broken_lists: closure.broken_lists.clone(),
         engines: [Engine::Rl].into(),
         uncompared: uncompared.collect(),

@@ -1,11 +1,12 @@
 //! Which triples of a closure are of the kinds that the user asked for.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use roaring::RoaringBitmap;
 use surnia_owl::{Factory, Tag};
 use surnia_tables::vocabulary::{self, *};
-use surnia_tables::{Dictionary, Graph, Pair, TermId, text};
+use surnia_tables::{Dictionary, Graph, Pair, TermId, pairs, text};
 
 use crate::expressions::is_fresh;
 use crate::reading::links_data;
@@ -40,8 +41,13 @@ impl Visibility {
         // SWRL rules give their class expressions names.
         for &axiom in &premise.axioms {
             factory.for_each_leaf(axiom, &mut |leaf| {
-                let class = leaf.term().filter(|name| leaf.tag() == Tag::Class && !signature.classes.contains(name.0));
-                visibility.hidden.extend(class.filter(|&name| is_fresh(name, factory)).map(|name| name.0));
+                if leaf.tag() == Tag::Class
+                    && let Some(name) = leaf.term()
+                    && !signature.classes.contains(name.0)
+                    && is_fresh(name, factory)
+                {
+                    visibility.hidden.insert(name.0);
+                }
             });
         }
         let mut properties = logical.clone();
@@ -58,6 +64,11 @@ impl Visibility {
         let is_reserved = |&name: &u32| text::iri(dictionary.text(TermId(name))).is_some_and(vocabulary::is_reserved);
         visibility.reserved = signature.classes.iter().chain(properties).filter(is_reserved).collect();
         visibility
+    }
+
+    /// Adds properties that have annotations and no declaration.
+    pub(crate) fn add_untyped(&mut self, properties: &RoaringBitmap) {
+        self.untyped |= properties;
     }
 
     /// That of triples which were not mapped to axioms.
@@ -125,7 +136,9 @@ impl<'a> Selection<'a> {
             SUB_PROPERTY_OF => (Kind::Properties, hierarchy(&PROPERTIES[..2], &PROPERTIES[2..])),
             EQUIVALENT_PROPERTY => (Kind::Properties, hierarchy(PROPERTIES, PROPERTIES)),
             _ if self.takes_annotations_of(predicate) => return Some(Filter::All),
-            _ if !self.is_logical(predicate) => return self.shown.contains(predicate.0).then_some(Filter::All),
+            _ if !self.is_logical(predicate) => {
+                return if self.shown.contains(predicate.0) { Some(Filter::All) } else { None };
+            }
             _ if !self.kinds.contains(&Kind::Relations) => (Kind::Values, Filter::Values),
             _ if !self.kinds.contains(&Kind::Values) => (Kind::Relations, Filter::Relations),
             _ => (Kind::Relations, Filter::All),
@@ -141,13 +154,33 @@ impl<'a> Selection<'a> {
             Filter::Relations => !is_value,
             Filter::Values => is_value,
             Filter::Distinct => subject != object && !is_value,
-            // That the top is below something, or the bottom above it, is news.
+            // That the top is below something, or the bottom above it, is not trivial.
             Filter::Hierarchy { tops, bottoms } => {
                 subject != object
                     && (tops.contains(&subject) || self.is_logical(subject))
                     && (bottoms.contains(&object) || self.is_logical(object))
             }
         }
+    }
+
+    /// The wanted triples among those that were selected for more kinds.
+    pub(crate) fn narrow(&self, triples: &Graph) -> Graph {
+        let mut wanted = Graph::default();
+        if self.kinds.contains(&Kind::Types) {
+            wanted.classes.clone_from(&triples.classes);
+        }
+        for (&predicate, all) in &triples.properties {
+            match self.filter(predicate) {
+                None => {}
+                Some(filter @ (Filter::Relations | Filter::Values)) => {
+                    let passes =
+                        |&pair: &Pair| self.passes(filter, pair, self.dictionary.literals().contains(pair.1.0));
+                    wanted.add_pairs(predicate, Arc::new(pairs::sorted(all.iter().copied().filter(passes).collect())));
+                }
+                Some(_) => wanted.add_pairs(predicate, all.clone()),
+            }
+        }
+        wanted
     }
 
     fn takes_annotations_of(&self, property: TermId) -> bool {

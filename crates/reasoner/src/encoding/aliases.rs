@@ -26,7 +26,7 @@ const PLAIN_CLASSES: [&str; 10] = [
     "rdf:Alt",
 ];
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Aliases {
     /// The alias of each name that has one, by role.
     classes: BTreeMap<TermId, TermId>,

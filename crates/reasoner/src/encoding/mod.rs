@@ -51,7 +51,7 @@ pub enum Puns {
 }
 
 /// The input of the rule engine.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Encoding {
     /// The triples.
     pub triples: Graph,
@@ -118,12 +118,17 @@ impl Encoding {
         };
         if !premise.states_equal_puns() {
             let (encoding, closure) = run(Puns::Shared, factory);
-            if !closure.equal.values().flatten().any(|&name| encoding.is_in_schema(name, &factory.dictionary)) {
+            if !encoding.confuses_puns(&closure, &factory.dictionary) {
                 return (encoding, closure);
             }
             info!(reason = "a punned individual is equal to another", "the rules run again with the puns apart");
         }
         run(Puns::Apart, factory)
+    }
+
+    /// Whether an equality in a closure has touched a pun that shares its term, so that the closure may be unsound.
+    pub(crate) fn confuses_puns(&self, closure: &Closure, dictionary: &Dictionary) -> bool {
+        self.puns == Puns::Shared && closure.equal.values().flatten().any(|&name| self.is_in_schema(name, dictionary))
     }
 
     /// Whether a triple is a part of an axiom.

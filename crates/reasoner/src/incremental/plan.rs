@@ -25,6 +25,8 @@ pub enum Retention {
     Triples,
     /// The closure too, if a [`Plan`] can start from it.
     Closure,
+    /// The state of the rules too, to resume them with further facts.
+    Engine,
 }
 
 /// The closure of a premise under the rules, with what they were given.

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use surnia_owl::task::{Answer, Facts, Gap, GapKind, Matter, Method};
 use surnia_owl::{Factory, Node, Notes, Tag};
 use surnia_tables::vocabulary::SAME_AS;
-use surnia_tables::{Dictionary, Graph, TermId, pairs};
+use surnia_tables::{Cancellation, Dictionary, Graph, TermId, pairs, uncancelled};
 use tracing::info;
 
 use crate::closure::{Addition, Outcome, Request, by_rules};
@@ -21,7 +21,7 @@ use crate::reading::links_data;
 use crate::routing::rl::RULES_ONLY;
 use crate::services::classify::{Classified, Entities};
 use crate::swrl::BY_CASES;
-use crate::{Classification, Engine, Extent, Goal, Kind, Premise, Solver};
+use crate::{Classification, Engine, Extent, Goal, Kind, Premise, Solver, Work};
 use surnia_owl::taxonomy::BOTTOM;
 use surnia_profile::property_name;
 
@@ -59,11 +59,17 @@ pub fn materialize(factory: &mut Factory, asserted: &Graph, request: Request<'_>
         }
         return outcome;
     };
-    let job = Job { asserted, premise, kinds, request };
+    let job = Job { asserted, premise, kinds, request, stops_rules: request.cancellation };
     let mut outcome = if premise.has_rules() { job.with_swrl(factory) } else { job.routed(factory) };
     outcome.gaps.extend(&premise.gaps);
     let applied = premise.with_conclusions();
-    outcome.premise = Some(Arc::new(applied.with_axioms(applied.axioms.clone())));
+    let mut kept = applied.with_axioms(applied.axioms.clone());
+    kept.watched.clone_from(&premise.watched);
+    outcome.premise = Some(Arc::new(kept));
+    if premise.has_rules() {
+        // Further facts would need the SWRL rules again.
+        outcome.resumable = None;
+    }
     outcome
 }
 
@@ -74,6 +80,8 @@ struct Job<'a> {
     premise: &'a Premise,
     kinds: &'a BTreeSet<Kind>,
     request: Request<'a>,
+    /// The token that the built-in rules heed.
+    stops_rules: &'a Cancellation,
 }
 
 impl<'a> Job<'a> {
@@ -86,7 +94,7 @@ impl<'a> Job<'a> {
         if !is_exact && !is_large && self.request.engine != Some(Engine::Rl) {
             return self.routed(factory);
         }
-        let mut outcome = Job { premise: &applied.premise, ..self }.routed(factory);
+        let mut outcome = Job { premise: &applied.premise, ..self.after(&applied.work) }.routed(factory);
         outcome.gaps.extend(&applied.work.gaps);
         if !is_exact && !outcome.gaps.iter().any(|gap| gap.kind == GapKind::RulesOnly) {
             outcome.gaps.push(BY_CASES);
@@ -94,6 +102,13 @@ impl<'a> Job<'a> {
         outcome.open.extend(&applied.work.open);
         outcome.engines.extend(&applied.work.engines);
         outcome
+    }
+
+    /// The same job after some work of other engines. If those gave up, the rules close all that they have found,
+    /// which is what is left of the result.
+    fn after(self, work: &Work) -> Self {
+        let has_given_up = work.gaps.iter().any(|gap| gap.kind == GapKind::GivenUp);
+        Self { stops_rules: if has_given_up { uncancelled() } else { self.stops_rules }, ..self }
     }
 
     fn routed(self, factory: &mut Factory) -> Outcome {
@@ -114,7 +129,9 @@ impl<'a> Job<'a> {
             None if rules_are_complete => {
                 info!(reason = "the ontology is in OWL 2 RL", "the rules take the individuals");
                 let mut outcome = self.by_rules_retaining(None, factory);
-                outcome.settled.add(Method::Rules, Matter::Individual, self.premise.signature.individuals.len());
+                if outcome.open.is_empty() {
+                    outcome.settled.add(Method::Rules, Matter::Individual, self.premise.signature.individuals.len());
+                }
                 self.add_hierarchies(&mut outcome, factory);
                 outcome
             }
@@ -156,14 +173,14 @@ impl<'a> Job<'a> {
     }
 
     fn by_rules(&self, premise: &Premise, seeds: Option<&Graph>, factory: &mut Factory) -> Outcome {
-        let request = Request { premise: Some(premise), ..self.request };
+        let request = Request { premise: Some(premise), cancellation: self.stops_rules, ..self.request };
         by_rules(factory, self.asserted, request, Addition { seeds, ..Addition::default() })
     }
 
     /// As [`by_rules`](Self::by_rules) on the whole premise, and keeps the closure if the request wants it.
     fn by_rules_retaining(&self, seeds: Option<&Graph>, factory: &mut Factory) -> Outcome {
         let retention = if can_maintain(self.request).is_ok() { self.request.retention } else { Retention::Triples };
-        let request = Request { premise: Some(self.premise), ..self.request };
+        let request = Request { premise: Some(self.premise), cancellation: self.stops_rules, ..self.request };
         by_rules(factory, self.asserted, request, Addition { seeds, retention, ..Addition::default() })
     }
 
@@ -186,6 +203,7 @@ impl<'a> Job<'a> {
         // Without individuals, the axioms about classes can add nothing to a complete classification.
         // They do give an unsatisfiable class the superclasses that are stated for it.
         let is_coherent = solved.as_ref().is_ok_and(|found| found.classification.classes.members(BOTTOM).count() == 1);
+        let job = self.after(&work);
         let mut outcome = if self.premise.signature.individuals.is_empty() && work.gaps.is_empty() && is_coherent {
             let inclusions = self.premise.axioms.iter().copied().filter(|&axiom| orders_properties(axiom));
             self.by_rules(&self.premise.with_axioms(inclusions.collect()), None, factory)
@@ -193,7 +211,7 @@ impl<'a> Job<'a> {
             // A kept closure has further entailed inclusions. Those too add nothing to such a classification.
             self.by_rules_retaining(seeds.as_ref(), factory)
         } else {
-            self.by_rules(self.premise, seeds.as_ref(), factory)
+            job.by_rules(self.premise, seeds.as_ref(), factory)
         };
         // The other engines know more about unknown literals than the rules do, and have their own gaps for them.
         outcome.uncompared.clear();
@@ -207,7 +225,7 @@ impl<'a> Job<'a> {
 
     /// Completes the hierarchies of the rules, which found the assertions to be consistent as far as they can tell.
     fn add_hierarchies(&self, outcome: &mut Outcome, factory: &mut Factory) {
-        if !outcome.clashes.is_empty() || !self.wants_hierarchies() {
+        if !outcome.clashes.is_empty() || !outcome.open.is_empty() || !self.wants_hierarchies() {
             return;
         }
         let premise = self.premise;

@@ -231,7 +231,9 @@ impl<'a> Solver<'a> {
             self.work.gaps.extend(&answer.gaps);
             self.work.open.extend(&answer.open);
         }
-        if answer.conflict.is_none() && answer.gaps.iter().all(|gap| gap.kind == GapKind::GivenUp) {
+        let has_only_open_questions =
+            answer.gaps.iter().all(|gap| gap.kind == GapKind::GivenUp && engine != Engine::Rl);
+        if answer.conflict.is_none() && has_only_open_questions {
             self.work.settled.join(&self.settled(engine, ask, &answer));
         }
         match answer.conflict {

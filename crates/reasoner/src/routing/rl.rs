@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
-use surnia_owl::task::{Answer, Conflict, Facts, Gap, GapKind, Group};
+use surnia_owl::task::{Answer, Conflict, Facts, GIVEN_UP, Gap, GapKind, Group};
 use surnia_owl::{Node, Tag};
 use surnia_tables::vocabulary::{SUB_CLASS_OF, TYPE};
-use surnia_tables::{Graph, Lists, TermId};
+use surnia_tables::{Cancellation, Graph, Lists, TermId, uncancelled};
 
 use crate::closure::{Addition, Outcome, Request, by_rules};
 use crate::expressions::Expressions;
@@ -19,17 +19,29 @@ pub(crate) const UNCOMPARED: Gap = Gap::new(GapKind::Literals, "the rules equate
 
 impl Solver<'_> {
     /// What the rules make of the premise, without its annotations. The stated facts count as inferred too.
+    ///
+    /// It is never cancelled, so its result can be kept, and the lack of a clash means something.
     pub fn closure(&mut self, kinds: &[Kind], enough_clashes: usize) -> Outcome {
+        self.closure_until(uncancelled(), kinds, enough_clashes)
+    }
+
+    fn closure_until(&mut self, cancellation: &Cancellation, kinds: &[Kind], enough_clashes: usize) -> Outcome {
         if self.premise.has_rules() {
             self.applied();
         }
         let logical = self.premise.with_conclusions().logical();
         let goal = &Goal::Entailed(kinds.iter().copied().collect());
-        let request = Request { premise: Some(&logical), enough_clashes: Some(enough_clashes), ..Request::new(goal) };
+        let request = Request {
+            premise: Some(&logical),
+            enough_clashes: Some(enough_clashes),
+            cancellation,
+            ..Request::new(goal)
+        };
         by_rules(self.factory, &Graph::default(), request, Addition::default())
     }
 
-    /// Settles consistency and gives the types that were asked for, if the rules are complete for that.
+    /// Decides consistency and gives the types that were asked for, if the rules are complete for that. If they are
+    /// cancelled, the work says so.
     pub(crate) fn facts_by_rules(&mut self, ask: Ask<'_>) -> Result<Option<Vec<Group>>, Inconsistent> {
         let classes = &ask.classes[..ask.classes.len() - ask.probes];
         let is_covered = match ask.facts {
@@ -44,7 +56,7 @@ impl Solver<'_> {
             return Ok(None);
         }
         let answer = self.answer_of_rules(Ask { classes, facts: ask.facts, ..Ask::default() }, &[Kind::Types]);
-        if !answer.gaps.is_empty() {
+        if answer.gaps.contains(&UNCOMPARED) {
             return Ok(None);
         }
         self.record(Engine::Rl, Ask::default(), answer).map(|answer| Some(answer.groups))
@@ -61,7 +73,8 @@ impl Solver<'_> {
     }
 
     fn answer_of_rules(&mut self, ask: Ask<'_>, kinds: &[Kind]) -> Answer {
-        let (mut axioms, mut names) = (ask.axioms.to_vec(), HashMap::new());
+        let mut axioms = ask.axioms.to_vec();
+        let mut names = HashMap::new();
         let asked = ask.questions.iter().flat_map(|&(sub, sup)| [sub, sup]);
         for class in ask.classes.iter().copied().chain(asked) {
             names.entry(class).or_insert_with(|| {
@@ -74,32 +87,43 @@ impl Solver<'_> {
         }
         let mut premise = self.premise.with_axioms([&self.premise.axioms[..], &axioms].concat());
         premise.signature.add(axioms, self.factory);
-        let outcome = self.on(&premise).closure(kinds, 1);
+        // Few assertions get here when the tableau has given up or has gaps, and the rules may still save the answer.
+        let is_main_engine = self.engine == Some(Engine::Rl) || self.has_many_assertions();
+        let cancellation = if is_main_engine { self.cancellation } else { uncancelled() };
+        let outcome = self.on(&premise).closure_until(cancellation, kinds, 1);
         if !outcome.clashes.is_empty() {
             return Answer { conflict: Some(Conflict::Anywhere), ..Answer::default() };
         }
         let triples = outcome.inferred;
-        let places: HashMap<TermId, u32> = ask.classes.iter().map(|class| names[class]).zip(0..).collect();
+        let positions: HashMap<TermId, u32> = ask.classes.iter().map(|class| names[class]).zip(0..).collect();
         let edges = triples.pairs(SUB_CLASS_OF).iter();
-        let edges: Vec<_> = edges.filter_map(|(sub, sup)| Some((*places.get(sub)?, *places.get(sup)?))).collect();
+        let edges: Vec<_> = edges.filter_map(|(sub, sup)| Some((*positions.get(sub)?, *positions.get(sup)?))).collect();
         let is_below = |sub, sup| sub == sup || triples.contains([names[&sub], SUB_CLASS_OF, names[&sup]]);
         let holds = |&(sub, sup): &(Node, Node)| {
             let is_member = |one: Node| one.term().is_some_and(|one| triples.contains([one, TYPE, names[&sup]]));
             let is_instance = matches!(self.factory.open(sub), (Tag::ObjectOneOf, &[one]) if is_member(one));
             is_instance || sup == Node::THING || is_below(sub, sup) || is_below(sub, Node::NOTHING)
         };
+        let mut gaps = Vec::new();
+        if !outcome.uncompared.is_empty() {
+            gaps.push(UNCOMPARED);
+        }
+        if !outcome.open.is_empty() {
+            gaps.push(GIVEN_UP);
+        }
         Answer {
-            gaps: if outcome.uncompared.is_empty() { Vec::new() } else { vec![UNCOMPARED] },
+            gaps,
+            open: outcome.open,
             superclasses: Lists::new(ask.classes.len(), &edges),
             holds: ask.questions.iter().map(holds).collect(),
-            groups: if ask.facts >= Facts::Types { self.groups(&triples, &places) } else { Vec::new() },
+            groups: if ask.facts >= Facts::Types { self.groups(&triples, &positions) } else { Vec::new() },
             ..Answer::default()
         }
     }
 
-    fn groups(&self, triples: &Graph, places: &HashMap<TermId, u32>) -> Vec<Group> {
-        let classes = triples.classes.iter().filter_map(|(class, members)| Some((*places.get(class)?, members)));
-        let types = classes.flat_map(|(place, members)| members.iter().map(move |member| (member, place)));
+    fn groups(&self, triples: &Graph, positions: &HashMap<TermId, u32>) -> Vec<Group> {
+        let classes = triples.classes.iter().filter_map(|(class, members)| Some((*positions.get(class)?, members)));
+        let types = classes.flat_map(|(position, members)| members.iter().map(move |member| (member, position)));
         let types = Lists::new(self.factory.dictionary.len(), &types.collect::<Vec<_>>());
         let mut groups = BTreeMap::<&[u32], Vec<TermId>>::new();
         for individual in &self.premise.signature.individuals {

@@ -12,15 +12,16 @@ use surnia_datalog::{Dependencies, Pattern, Rule, Term};
 use surnia_owl::Factory;
 use surnia_saturation::stratified::Tables;
 use surnia_tables::vocabulary::{self, SAME_AS};
-use surnia_tables::{Dictionary, Graph, TermId, text};
+use surnia_tables::{Cancellation, Dictionary, Graph, text};
 
+use super::materializer::Materializer;
 use super::{Concluded, Setting};
 use crate::closure::{Addition, by_rules, select};
 use crate::{Clash, Goal, Request};
 
 /// Why an engine for specialised rules may give a user's rule another meaning than it has. The gravest come first.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Obstacle {
+pub enum Obstacle {
     /// Its body has more than triples.
     MoreThanTriples,
     /// It reads or writes a table of which a materialization does not show all that the engine has.
@@ -32,7 +33,7 @@ pub(crate) enum Obstacle {
 }
 
 /// The gravest obstacle that a rule has.
-pub(crate) fn obstacle(rule: &Rule, asserted: &Graph, dictionary: &Dictionary) -> Option<Obstacle> {
+pub fn obstacle(rule: &Rule, asserted: &Graph, dictionary: &Dictionary) -> Option<Obstacle> {
     if !rule.body.iter().all(|condition| condition.triple().is_some()) {
         return Some(Obstacle::MoreThanTriples);
     }
@@ -95,39 +96,55 @@ pub(super) fn own_rules(
     (0..rules.len()).filter(|&rule| rules[rule].is_structural() || is_in_fit_recursion(rule)).collect()
 }
 
-/// The closure's triples in the tables that some rules write, and the matches of those that conclude false.
-///
+/// What some rules come to in the bulk engine.
+#[derive(Default)]
+pub(super) struct Found {
+    /// The closure's new triples in the tables that the rules write.
+    pub triples: Graph,
+    /// The matches of the rules that conclude false.
+    pub clashes: Vec<Clash>,
+    pub is_cancelled: bool,
+}
+
+/// Runs some rules beside the built-in ones. `facts` are all that the rules have seen `so_far`.
 pub(super) fn run(
     numbers: &[usize],
     so_far: &Concluded<'_>,
     facts: &Graph,
+    materializer: &Materializer<'_>,
+    cancellation: &Cancellation,
     factory: &mut Factory,
-) -> (Graph, Vec<Clash>) {
-    let Concluded { evaluator, outcome: last, .. } = so_far;
-    let request = Request::new(&so_far.goal);
+) -> Found {
+    let request = Request { cancellation, ..Request::new(&so_far.goal) };
     let closure = |numbers: &[usize], request: Request<'_>, factory: &mut Factory| {
         let mut heads = Tables::default();
-        numbers.iter().flat_map(|&rule| evaluator.head(rule)).for_each(|head: &Pattern<TermId>| heads.add(head));
+        for head in numbers.iter().flat_map(|&rule| so_far.evaluator.head(rule)) {
+            heads.add(head);
+        }
         let rules = Vec::from_iter(numbers.iter().map(|&rule| so_far.rules[rule].clone()));
         let shown: RoaringBitmap = heads.named().map(|table| table.0).collect();
-        let addition =
-            Addition { rules: &rules, facts: Some(facts), shown: Some(&shown), seeds: None, ..Addition::default() };
-        let mut outcome = by_rules(factory, facts, request, addition);
+        let mut outcome = materializer.with_rules(&rules, facts, &shown, request, factory);
         outcome.clashes.retain(|clash| rules.iter().any(|rule| rule.head.is_empty() && rule.name == clash.rule));
-        (heads.of(&outcome.inferred), outcome.clashes)
+        Found { triples: heads.of(&outcome.inferred), clashes: outcome.clashes, is_cancelled: !outcome.open.is_empty() }
     };
-    let Some(premise) = &last.premise else { return closure(numbers, request, factory) };
+    let Some(premise) = &so_far.outcome.premise else { return closure(numbers, request, factory) };
 
     let (on_lists, recursive): (Vec<usize>, Vec<usize>) =
         numbers.iter().partition(|&&rule| so_far.rules[rule].is_structural());
-    let (mut concluded, mut clashes) = (Graph::default(), Vec::new());
+    let mut found = Found::default();
     if !on_lists.is_empty() {
         // These read the input's own lists and restrictions. What the built-in rules alone make of those is not theirs.
-        (concluded, clashes) = closure(&on_lists, request, factory);
-        concluded = concluded.without(&by_rules(factory, facts, request, Addition::default()).inferred);
+        found = closure(&on_lists, request, factory);
+        let built_in = by_rules(factory, facts, request, Addition::default());
+        if !built_in.open.is_empty() {
+            return Found { triples: Graph::default(), is_cancelled: true, ..found };
+        }
+        found.triples = found.triples.without(&built_in.inferred);
     }
     if !recursive.is_empty() {
-        concluded.add(&closure(&recursive, Request { premise: Some(premise), ..request }, factory).0);
+        let more = closure(&recursive, Request { premise: Some(premise), ..request }, factory);
+        found.triples.add(&more.triples);
+        found.is_cancelled |= more.is_cancelled;
     }
-    (concluded, clashes)
+    found
 }

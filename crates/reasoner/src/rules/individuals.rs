@@ -24,11 +24,11 @@ pub(super) fn add_things(facts: &mut Graph, rules: &[Rule], goal: &Goal, diction
     };
     let is_swrl = |term: TermId| dictionary.text(term).starts_with("<http://www.w3.org/2003/11/swrl#");
     let mut things = RoaringBitmap::new();
-    facts
-        .classes
-        .iter()
-        .filter(|(class, _)| is_of_individuals(**class) && !is_swrl(**class))
-        .for_each(|(_, members)| things |= &**members);
+    for (&class, members) in &facts.classes {
+        if is_of_individuals(class) && !is_swrl(class) {
+            things |= &**members;
+        }
+    }
     for (&property, pairs) in &facts.properties {
         if [SAME_AS, DIFFERENT_FROM].contains(&property)
             || selection.filter(property) == Some(Filter::All) && !is_swrl(property)

@@ -1,19 +1,22 @@
 //! Users' rules together with the axioms.
 //!
 //! The rules match what the ontology entails, and what they conclude is added to it as if it were asserted. That goes
-//! on in [rounds] until no rule concludes anything new. If the last round's materialization is complete, so is the
-//! result, by this very definition. Negations and aggregates need an order of the rules, which [`strata`] finds.
+//! on in rounds until no rule concludes anything new. If the last round's materialization is complete, so is the
+//! result, by this very definition. A round resumes the last one's closure wherever that gives the same result.
+//! Negations and aggregates need an order of the rules, which is searched for.
 //!
 //! [`materialize`] gives the triples of a goal with rules. [`conclude`] gives the rules' conclusions by themselves.
 
+mod admission;
 mod bulk;
 mod individuals;
+mod materializer;
 mod rounds;
 mod strata;
 
 use std::collections::BTreeSet;
 
-pub(crate) use bulk::{Obstacle, obstacle};
+pub use bulk::{Obstacle, obstacle};
 use surnia_datalog::Rule;
 use surnia_owl::Factory;
 use surnia_owl::task::{Gap, GapKind};
@@ -23,6 +26,7 @@ use surnia_tables::vocabulary::*;
 use surnia_tables::{Dictionary, Graph, Triple, bitmap, text};
 
 pub(crate) use self::strata::fixpoint;
+use crate::closure::select::Selection;
 use crate::{Clash, Engine, Goal, Kind, Outcome, Premise, Request};
 
 /// What a run of the rules is for. It decides which gaps keep the rules from negating and aggregating.
@@ -88,9 +92,9 @@ impl Concluded<'_> {
     /// What the user is to know.
     pub fn remarks(&self) -> Vec<Remark> {
         let mut remarks = Vec::new();
-        for (&(rule, _, is_unsupported), condition) in self.evaluator.failures() {
-            let remark = if is_unsupported { Remark::Uncomputable } else { Remark::Undefined };
-            remarks.push(remark(rule, condition.clone()));
+        for (failure, condition) in self.evaluator.failures() {
+            let remark = if failure.is_uncomputable { Remark::Uncomputable } else { Remark::Undefined };
+            remarks.push(remark(failure.rule, condition.clone()));
         }
         remarks.extend(self.evaluator.illegal.iter().map(|(&rule, &triple)| Remark::IllegalTriple(rule, triple)));
         if self.is_negation_withheld {
@@ -166,12 +170,18 @@ pub fn materialize(
     let remarks = concluded.remarks();
     let Concluded { triples, goal, mut outcome, violations, stop, .. } = concluded;
     let wanted = request.goal.base();
-    if goal != *wanted {
-        let mut all = asserted.clone();
-        all.add(&triples);
-        let engine = if stop.is_some() { Some(Engine::Rl) } else { request.engine };
-        let request = Request { goal: wanted, engine, premise: None, ..request };
-        outcome.inferred = crate::materialize(factory, &all, request).inferred;
+    if let Goal::Entailed(kinds) = wanted
+        && goal != *wanted
+    {
+        outcome.inferred = Selection::new(kinds, &factory.dictionary, &outcome.visibility).narrow(&outcome.inferred);
+        if stop.is_some() && outcome.open.is_empty() {
+            // The last conclusions came after the last materialization.
+            let mut all = asserted.clone();
+            all.add(&triples);
+            let request =
+                Request { engine: Some(Engine::Rl), enough_clashes: request.enough_clashes, ..Request::new(wanted) };
+            outcome.inferred.add(&crate::materialize(factory, &all, request).inferred);
+        }
     }
     outcome.inferred.add(&triples);
     if let Goal::Closure(_) = wanted {

@@ -7,20 +7,24 @@ use surnia_owl::Factory;
 use surnia_saturation::stratified::{Evaluator, Excess, Stop};
 use surnia_tables::Graph;
 
+use super::materializer::Materializer;
 use super::{Concluded, Round, Setting, Unordered, bulk, individuals};
 use crate::closure::{Addition, by_rules};
-use crate::{Clash, Outcome, Request};
+use crate::{Clash, Request};
 
 /// So many matches of each rule that concludes false are listed, unless all are wanted.
 const CLASHES_SHOWN: usize = 10;
 /// A stratum that needs more rounds than this is recursive through the axioms. The bulk engine then takes every rule
 /// that it can, since it needs no round for that.
 const ROUNDS_BEFORE_BULK: usize = 2;
+/// The stop that is the fault of no rule.
+const GIVEN_UP: Stop = Stop { rule: 0, excess: Excess::GivenUp };
 
 #[derive(Clone)]
 pub(super) struct Rounds<'r, 's> {
     setting: Setting<'s>,
     result: Concluded<'r>,
+    materializer: Materializer<'s>,
     /// The rules that only the bulk engine runs.
     bulk_only: BTreeSet<usize>,
     /// The rules of the strata so far.
@@ -37,7 +41,7 @@ impl<'r, 's> Rounds<'r, 's> {
         dependencies: &Dependencies<'_>,
         factory: &mut Factory,
     ) -> Self {
-        let outcome = materialize(setting, setting.request, setting.asserted, factory);
+        let (materializer, outcome) = Materializer::start(setting, factory);
         let mut evaluator = Evaluator::new(rules, &mut factory.dictionary, setting.request.cancellation);
         if setting.options.keeps_history {
             evaluator.keep_reasons();
@@ -54,8 +58,8 @@ impl<'r, 's> Rounds<'r, 's> {
             is_negation_withheld: false,
         };
         let bulk_only = bulk::own_rules(rules, setting, dependencies, &factory.dictionary);
-        let mut rounds = Self { setting, result, bulk_only, active: Vec::new(), facts: Graph::default() };
-        rounds.load(setting.asserted.clone(), factory);
+        let mut rounds = Self { setting, result, materializer, bulk_only, active: Vec::new(), facts: Graph::default() };
+        rounds.load(factory);
         rounds
     }
 
@@ -86,7 +90,9 @@ impl<'r, 's> Rounds<'r, 's> {
             }
             let mut concluded = self.run_in_bulk(round, factory);
             self.result.evaluator.load(&concluded, &mut factory.dictionary);
-            self.result.stop = self.result.evaluator.run(&mut factory.dictionary).err();
+            if let Err(stop) = self.result.evaluator.run(&mut factory.dictionary) {
+                self.result.stop = Some(stop);
+            }
             concluded.add(&self.result.evaluator.take_concluded());
             self.result.triples.add(&concluded);
             if let Some(round) = self.result.history.last_mut() {
@@ -96,11 +102,8 @@ impl<'r, 's> Rounds<'r, 's> {
                 return;
             }
             self.facts.add(&concluded);
-            let mut all = self.setting.asserted.clone();
-            all.add(&self.result.triples);
-            let request = Request { premise: None, ..self.setting.request };
-            self.result.outcome = materialize(self.setting, request, &all, factory);
-            self.load(all, factory);
+            self.materializer.add(&concluded, &mut self.result.outcome, factory);
+            self.load(factory);
         }
     }
 
@@ -110,13 +113,18 @@ impl<'r, 's> Rounds<'r, 's> {
     }
 
     /// Shows the rules the asserted and concluded triples, and what was just inferred from them.
-    fn load(&mut self, mut all: Graph, factory: &mut Factory) {
+    fn load(&mut self, factory: &mut Factory) {
+        let mut all = self.materializer.triples.clone();
         if self.has_clash() && self.goes_on_from_clashes() && !self.setting.allows_clashes() {
             // The outcome lists no triple.
             let premise = self.result.outcome.premise.as_deref();
-            let request = Request { premise, ..Request::new(self.setting.request.goal) };
-            let inferred = by_rules(factory, &all, request, Addition::default()).inferred;
-            all.add(&inferred);
+            let Request { goal, cancellation, .. } = self.setting.request;
+            let outcome =
+                by_rules(factory, &all, Request { premise, cancellation, ..Request::new(goal) }, Addition::default());
+            all.add(&outcome.inferred);
+            if !outcome.open.is_empty() {
+                self.result.stop = Some(GIVEN_UP);
+            }
         }
         all.add(&self.result.outcome.inferred);
         if self.setting.options.keeps_history {
@@ -141,9 +149,19 @@ impl<'r, 's> Rounds<'r, 's> {
         if taken.is_empty() {
             return Graph::default();
         }
-        let (concluded, clashes) = bulk::run(&taken, &self.result, &self.facts, factory);
-        self.result.violations = clashes;
-        concluded.triples().filter(|&triple| !self.result.evaluator.has(triple)).collect()
+        let found = bulk::run(
+            &taken,
+            &self.result,
+            &self.facts,
+            &self.materializer,
+            self.setting.request.cancellation,
+            factory,
+        );
+        self.result.violations = found.clashes;
+        if found.is_cancelled {
+            self.result.stop = Some(GIVEN_UP);
+        }
+        found.triples.triples().filter(|&triple| !self.result.evaluator.has(triple)).collect()
     }
 
     /// The rules whose negations and aggregates the later conclusions have changed.
@@ -154,7 +172,7 @@ impl<'r, 's> Rounds<'r, 's> {
             if self.is_stopped() {
                 break;
             }
-            match self.result.evaluator.upset(rule, &mut factory.dictionary) {
+            match self.result.evaluator.unstable_match(rule, &mut factory.dictionary) {
                 Ok(None) => {}
                 Ok(Some(values)) => {
                     let is_aggregate = |text: &str| {
@@ -184,7 +202,7 @@ impl<'r, 's> Rounds<'r, 's> {
     /// Adds the matches of the rules that conclude false.
     pub fn finish(mut self, factory: &mut Factory) -> Concluded<'r> {
         if self.is_stopped() {
-            self.result.stop.get_or_insert(Stop { rule: 0, excess: Excess::GivenUp });
+            self.result.stop.get_or_insert(GIVEN_UP);
             return self.result;
         }
         let Concluded { rules, evaluator, violations, stop, .. } = &mut self.result;
@@ -200,9 +218,4 @@ impl<'r, 's> Rounds<'r, 's> {
         }
         self.result
     }
-}
-
-fn materialize(setting: Setting<'_>, request: Request<'_>, all: &Graph, factory: &mut Factory) -> Outcome {
-    let premise = setting.axioms.map(|axioms| axioms.with_facts(&all.without(setting.asserted), factory));
-    crate::materialize(factory, all, Request { premise: premise.as_ref().or(request.premise), ..request })
 }

@@ -1,4 +1,4 @@
-//! A task under rules, between two ontologies without any.
+//! Answers a task under SWRL rules by a lower and an upper bound: two ontologies without rules.
 //!
 //! Take any set of links. The *lower* ontology has the instances of the rules whose property atoms are all in that set,
 //! so the rules entail it. The *upper* one also says that there is no other link between names, so no other instance
@@ -11,6 +11,7 @@ use surnia_owl::task::{Answer, Facts, GIVEN_UP, Gap, Open};
 use surnia_owl::{Node, Tag};
 use surnia_tables::vocabulary::{DIFFERENT_FROM, SAME_AS, TYPE};
 use surnia_tables::{Graph, TermId, pairs};
+use tracing::info;
 
 use super::Applied;
 use super::ground::{Fact, Instance, as_axioms};
@@ -33,17 +34,21 @@ const MOST_LINKS: u64 = 10_000;
 /// How often the links that instances conclude are added.
 const WIDENINGS: usize = 4;
 
+/// The set of links that a pair of bounds is made for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Links {
+    /// Those that are entailed.
     Known,
+    /// Also those that an instance concludes.
     Concluded,
+    /// Those between any two names.
     All,
 }
 
 impl Solver<'_> {
     pub(crate) fn solve_with_rules(&mut self, ask: Ask<'_>) -> Result<Answer, Inconsistent> {
         let applied = self.applied();
-        let (lower, mut work) = self.aside(&applied.premise, ask);
+        let (lower, mut work) = self.solve_bound(&applied.premise, ask);
         let lower = lower.and_then(|lower| {
             let is_yes = ask.is_yes_enough && lower.holds.iter().all(|&holds| holds);
             let is_exact = applied.is_exact && self.is_about_horn_facts(applied, ask);
@@ -51,13 +56,18 @@ impl Solver<'_> {
             if is_yes {
                 return Ok(lower);
             }
-            let (answer, is_settled) = match is_exact || applied.rules.is_empty() {
-                true => (lower, true),
-                false => self.between_bounds(applied, ask, lower, &mut work)?,
+            let (answer, is_complete) = if is_exact || applied.rules.is_empty() {
+                (lower, true)
+            } else {
+                self.between_bounds(applied, ask, lower, &mut work)?
             };
-            work.gaps.extend(applied.work.gaps.iter().copied().chain((!is_settled).then_some(BY_CASES)));
+            work.gaps.extend(&applied.work.gaps);
+            if !is_complete {
+                info!(reason = "no upper bound met the lower one", "SWRL rules may entail more by cases");
+                work.gaps.push(BY_CASES);
+            }
             work.open.extend(&applied.work.open);
-            if !is_settled && self.is_over() && work.open.is_empty() {
+            if !is_complete && self.is_over() && work.open.is_empty() {
                 work.gaps.push(GIVEN_UP);
                 work.open.push(Open::Consistency);
             }
@@ -79,13 +89,13 @@ impl Solver<'_> {
         [Links::Known, Links::Concluded, Links::All].into_iter().filter_map(upper).collect()
     }
 
-    fn aside(&mut self, premise: &Premise, ask: Ask<'_>) -> (Result<Answer, Inconsistent>, Work) {
+    fn solve_bound(&mut self, premise: &Premise, ask: Ask<'_>) -> (Result<Answer, Inconsistent>, Work) {
         let mut side = self.on(premise);
         let mut answer = side.solve(ask);
         let work = side.work;
-        answer
-            .iter_mut()
-            .for_each(|it| it.relations.properties.retain(|&property, _| !is_fresh(property, self.factory)));
+        if let Ok(answer) = &mut answer {
+            answer.relations.properties.retain(|&property, _| !is_fresh(property, self.factory));
+        }
         (answer, work)
     }
 
@@ -124,11 +134,12 @@ impl Solver<'_> {
             asked = ask.classes[..if ask.facts >= Facts::Types { ask.classes.len() - ask.probes } else { 0 }].to_vec();
         }
         asked.retain(|node| !node.tag().is_leaf());
-        let check = match is_independent {
-            true if ask.facts == Facts::Consistent => return Ok((lower, true)),
-            true if ask.facts == Facts::Consistency => Ask::default(),
-            true => Ask { classes: ask.classes, probes: ask.probes, facts: ask.facts, ..Ask::default() },
-            false => Ask { facts: ask.facts.max(Facts::Consistency), is_yes_enough: false, ..ask },
+        // What an upper bound must answer as the lower one does.
+        let check = match ask.facts {
+            _ if !is_independent => Ask { facts: ask.facts.max(Facts::Consistency), is_yes_enough: false, ..ask },
+            Facts::Consistent => return Ok((lower, true)),
+            Facts::Consistency => Ask::default(),
+            facts => Ask { classes: ask.classes, probes: ask.probes, facts, ..Ask::default() },
         };
         if !work.gaps.is_empty()
             || !applied.work.open.is_empty()
@@ -137,15 +148,15 @@ impl Solver<'_> {
             return Ok((lower, false));
         }
         for which in [Links::Known, Links::Concluded, Links::All] {
-            let Some((with_instances, closed)) = self.bounds_for(applied, which, &asked).filter(|_| !self.is_over())
-            else {
-                continue;
-            };
+            let Some((with_instances, closed)) = self.bounds_for(applied, which, &asked) else { continue };
+            if self.is_over() {
+                break;
+            }
             let mut solve = |solver: &mut Self, premise: &Premise, ask| {
-                let (answer, own) = solver.aside(premise, ask);
+                let (answer, own) = solver.solve_bound(premise, ask);
                 work.engines.extend(own.engines);
                 work.tests += own.tests;
-                answer.map(|answer| Some(answer).filter(|_| own.gaps.is_empty()))
+                answer.map(|answer| if own.gaps.is_empty() { Some(answer) } else { None })
             };
             let upper = closed.as_ref().and_then(|closed| solve(self, closed, check).ok().flatten());
             if upper.as_ref().is_some_and(|upper| self.agree(applied, check, &lower, upper)) {
@@ -171,25 +182,32 @@ impl Solver<'_> {
     ///
     /// `asked` are the expressions that a counterexample may add to a named individual.
     fn bounds_for(&mut self, applied: &Applied, which: Links, asked: &[Node]) -> Option<(Premise, Option<Premise>)> {
-        let (mut links, most) = (applied.facts.clone(), if which == Links::All { MOST_OF_ALL } else { MOST_INSTANCES });
+        let mut links = applied.facts.clone();
+        let most = if which == Links::All { MOST_OF_ALL } else { MOST_INSTANCES };
         if which == Links::All {
-            let (named, literals) = (&applied.vocabulary.named, applied.literals(&[], asked, self.factory));
+            let named = &applied.vocabulary.named;
+            let literals = applied.literals(&[], asked, self.factory);
             for (property, is_data) in applied.read_properties(self.factory) {
                 let objects = if is_data { &literals } else { named };
-                (named.len() * objects.len() <= MOST_LINKS).then_some(())?;
+                if named.len() * objects.len() > MOST_LINKS {
+                    return None;
+                }
                 let all = named.iter().flat_map(|a| objects.iter().map(move |b| (TermId(a), TermId(b))));
                 links.add_pairs(property, Arc::new(pairs::sorted(all.collect())));
             }
         }
         let mut instances = applied.instances(&applied.rules, Reading::Links, &links, most, self.factory)?;
-        for round in (0..WIDENINGS).take_while(|_| which == Links::Concluded) {
+        let widenings = if which == Links::Concluded { WIDENINGS } else { 0 };
+        for round in 0..widenings {
             let concluded: Graph = concluded_links(&instances).filter(|&link| !links.contains(link)).collect();
             if concluded.is_empty() {
-                (round > 0).then_some(())?;
+                if round == 0 {
+                    return None;
+                }
                 break;
             }
             links.add(&concluded);
-            links.add(&self.closed(applied, &links, &Graph::default()));
+            links.add(&self.links_by_rules(applied, &links, &Graph::default()));
             instances = applied.instances(&applied.rules, Reading::Links, &links, most, self.factory)?;
         }
 
@@ -206,7 +224,7 @@ impl Solver<'_> {
             || instances.iter().flat_map(|it| &it.head).any(concludes_value)
             || instances.iter().any(Instance::reads_difference);
         let literals = moves_values.then(|| applied.literals(&instances, asked, self.factory));
-        let (closing, assertions) = applied.closing(&links, literals.as_ref(), self.factory)?;
+        let (closing, assertions) = applied.closure_axioms(&links, literals.as_ref(), self.factory)?;
         let upper = (!closing.is_empty()).then(|| {
             let mut upper = applied.premise.with_axioms([&axioms[..], &closing].concat());
             upper.assertions.add(&assertions);
@@ -215,8 +233,8 @@ impl Solver<'_> {
         Some((applied.premise.with_axioms(axioms), upper))
     }
 
-    /// The links and equalities that the built-in rules derive.
-    fn closed(&mut self, applied: &Applied, facts: &Graph, seeds: &Graph) -> Graph {
+    /// The links and equalities that the built-in rules derive. Bounds are compared by them, so this is never cancelled.
+    fn links_by_rules(&mut self, applied: &Applied, facts: &Graph, seeds: &Graph) -> Graph {
         let goal = &Goal::Entailed([Kind::Relations, Kind::Values, Kind::SameAs].into());
         let logical = applied.premise.logical();
         let mut all = facts_among(facts, &self.factory.dictionary);
@@ -231,7 +249,7 @@ impl Solver<'_> {
         let same_links = |solver: &mut Self| {
             let [lower, upper] = [lower, upper].map(|answer| {
                 let links = crate::routing::materialize::links(answer, &solver.factory.dictionary);
-                solver.closed(applied, &applied.facts, &links)
+                solver.links_by_rules(applied, &applied.facts, &links)
             });
             upper.without(&lower).is_empty()
         };
@@ -251,17 +269,21 @@ fn concluded_links(instances: &[Instance]) -> impl Iterator<Item = surnia_tables
 
 /// The number of empty classes, of the inclusions of the others, and of the individuals' types.
 fn inclusions(answer: &Answer, ask: Ask<'_>) -> [u64; 3] {
-    let (count, apart) = (ask.classes.len(), ask.classes.len() - ask.probes);
+    let count = ask.classes.len();
+    let apart = count - ask.probes;
     let groups = if ask.facts >= Facts::Types { &answer.groups[..] } else { &[] };
     let mut above = answer.superclasses.clone();
-    groups.iter().for_each(|group| _ = above.push(group.types.iter().copied()));
+    for group in groups {
+        above.push(group.types.iter().copied());
+    }
     let taxonomy = Taxonomy::new(&above);
     let mut totals = [0; 3];
-    for (place, (&node, higher)) in taxonomy.nodes.iter().zip(taxonomy.ancestors(taxonomy.nodes.clone())).enumerate() {
-        let side = if (apart..count).contains(&place) { apart..count } else { 0..apart };
-        let places = higher.into_iter().chain([node]).flat_map(|node| &taxonomy.members[node]);
-        let found = places.filter(|&&it| side.contains(&(it as usize))).count() as u64;
-        match place.checked_sub(count) {
+    for (position, (&node, higher)) in taxonomy.nodes.iter().zip(taxonomy.ancestors(taxonomy.nodes.clone())).enumerate()
+    {
+        let side = if (apart..count).contains(&position) { apart..count } else { 0..apart };
+        let positions = higher.into_iter().chain([node]).flat_map(|node| &taxonomy.members[node]);
+        let found = positions.filter(|&&it| side.contains(&(it as usize))).count() as u64;
+        match position.checked_sub(count) {
             None if node == BOTTOM => totals[0] += 1,
             None => totals[1] += found,
             // An individual that no group lists has the types of `owl:Thing`.

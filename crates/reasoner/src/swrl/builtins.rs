@@ -17,7 +17,7 @@ fn number(value: i32) -> Expression {
     Expression::Term(Term::Constant(oxrdf::Literal::from(value).into()))
 }
 
-/// A result that has a value already is compared.
+/// The condition that a result has a value. If the result is bound, safety analysis makes it a comparison.
 fn gives(result: &Expression, value: Expression) -> Condition {
     match result {
         Expression::Term(Term::Variable(variable)) => Condition::Assign(*variable, value, String::new()),
@@ -38,8 +38,10 @@ pub(super) fn conditions(iri: &str, arguments: Vec<Expression>) -> Result<Vec<Co
         _ => return Ok(vec![gives(result, value(name, rest).ok_or(UNKNOWN)?)]),
     };
     // These take a given value apart. The time zone may be left out.
-    let parts = rest.iter().zip(fields).map(|(part, field)| gives(part, call(field.clone(), [result])));
-    (fields.len() - 1..=fields.len()).contains(&rest.len()).then(|| parts.collect()).ok_or(UNKNOWN)
+    if !(fields.len() - 1..=fields.len()).contains(&rest.len()) {
+        return Err(UNKNOWN);
+    }
+    Ok(rest.iter().zip(fields).map(|(part, field)| gives(part, call(field.clone(), [result]))).collect())
 }
 
 fn test(name: &str, arguments: &[Expression]) -> Option<Expression> {
@@ -83,10 +85,13 @@ fn value(name: &str, operands: &[Expression]) -> Option<Expression> {
         "subtractYearMonthDurationFromDate" | "subtractDayTimeDurationFromDate" => "-",
         "addYearMonthDurationToDateTime" | "addDayTimeDurationToDateTime" | "addDayTimeDurationToTime" => "+",
         "addYearMonthDurationToDate" | "addDayTimeDurationToDate" => "+",
-        _ => return of_any_number(name, operands),
+        _ => return variadic(name, operands),
     };
     let (function, count) = Function::from_name(function)?;
-    let mut operands = count.contains(&operands.len()).then(|| operands.to_vec())?;
+    if !count.contains(&operands.len()) {
+        return None;
+    }
+    let mut operands = operands.to_vec();
     if matches!(function, StrLen | UCase | LCase | SubStr | StrBefore | StrAfter | NormalizeSpace | Translate | Replace)
     {
         operands[0] = call(Str, [&operands[0]]);
@@ -94,7 +99,7 @@ fn value(name: &str, operands: &[Expression]) -> Option<Expression> {
     Some(Expression::Call(function, operands))
 }
 
-fn of_any_number(name: &str, operands: &[Expression]) -> Option<Expression> {
+fn variadic(name: &str, operands: &[Expression]) -> Option<Expression> {
     let fold = |function: Function| {
         operands.iter().cloned().reduce(|all, next| Expression::Call(function.clone(), vec![all, next]))
     };

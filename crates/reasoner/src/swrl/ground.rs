@@ -1,4 +1,4 @@
-//! Instances of rules as axioms, and axioms that keep all other instances from applying.
+//! Ground instances of rules as axioms, and axioms that keep all other instances from applying.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -10,7 +10,7 @@ use surnia_tables::vocabulary::{DIFFERENT_FROM, NAMED_INDIVIDUAL, SAME_AS, TYPE}
 use surnia_tables::{Graph, TermId, Triple, bitmap, pairs};
 
 use super::Applied;
-use super::translate::{Reading, atoms, variables};
+use super::translate::{Reading, Side, atoms, variables};
 use crate::expressions::Expressions;
 
 /// The most matches of one rule that are looked at, the most sets of links that are closed, and the most members of
@@ -42,7 +42,7 @@ impl Instance {
 
 impl Applied {
     /// Whether the rules hold where all individuals differ that are not known to be equal, as in a Horn model.
-    pub(super) fn differences_are_idle(&self, factory: &mut Factory) -> bool {
+    pub(super) fn holds_with_unique_names(&self, factory: &mut Factory) -> bool {
         let has_difference =
             |&rule: &Node| atoms(rule, factory)[0].iter().any(|it| it.tag() == Tag::DifferentIndividualsAtom);
         let rules = Vec::from_iter(self.rules.iter().copied().filter(has_difference));
@@ -62,7 +62,8 @@ impl Applied {
         let [loose, strict] = [reading, Reading::Entailed].map(|reading| {
             nodes.iter().map(|&it| vocabulary.rule(it, reading, factory).ok()).collect::<Option<Vec<_>>>()
         });
-        let (loose, strict) = (loose?, strict?);
+        let loose = loose?;
+        let strict = strict?;
         let [mut matcher, mut known] = [(&loose, facts), (&strict, &self.facts)].map(|(rules, facts)| {
             let mut evaluator = Evaluator::new(rules, &mut factory.dictionary, surnia_tables::uncancelled());
             evaluator.load(facts, &mut factory.dictionary);
@@ -70,30 +71,34 @@ impl Applied {
         });
         let mut instances = Vec::new();
         for (number, &node) in nodes.iter().enumerate() {
-            let rows = matcher
-                .matches(number, MOST_MATCHES, &mut factory.dictionary)
-                .ok()
-                .filter(|it| it.len() < MOST_MATCHES)?;
-            matcher.failures().keys().all(|&(_, _, is_unsupported)| !is_unsupported).then_some(())?;
-            let (variables, parts) = (variables(node, factory), atoms(node, factory));
+            let rows = matcher.matches(number, MOST_MATCHES, &mut factory.dictionary).ok()?;
+            if rows.len() >= MOST_MATCHES || matcher.failures().keys().any(|failure| failure.is_uncomputable) {
+                return None;
+            }
+            let variables = variables(node, factory);
+            let [body_atoms, head_atoms] = atoms(node, factory);
             for row in rows {
-                let value =
-                    |it: Node| variables.iter().position(|&own| own == it).map(|place| row[place]).or(it.term());
-                let [mut body, mut head] = [0, 1].map(|part| {
+                let value = |it: Node| variables.iter().position(|&own| own == it).map(|at| row[at]).or(it.term());
+                let ground = |atoms: &[Node], side| {
                     let fact = |&atom: &Node| {
-                        let (subject, predicate, object) = vocabulary.triple(atom, part == 1, factory)?;
+                        let (subject, predicate, object) = vocabulary.triple(atom, side, factory)?;
                         let class = (predicate == TYPE).then(|| factory.arguments(atom)[0]);
                         Some(Fact { triple: [value(subject)?, predicate, value(object)?], class })
                     };
-                    Vec::from_iter(parts[part].iter().filter_map(fact))
-                });
-                head.iter().for_each(|fact| known.note_value(fact.triple[2], &mut factory.dictionary));
-                let is_known = |fact: &Fact| self.facts.contains(fact.triple) || known.has(fact.triple);
+                    Vec::from_iter(atoms.iter().filter_map(fact))
+                };
+                let mut body = ground(&body_atoms, Side::Body);
+                let mut head = ground(&head_atoms, Side::Head);
+                for fact in &head {
+                    known.note_value(fact.triple[2], &mut factory.dictionary);
+                }
+                let is_open = |fact: &Fact| !self.facts.contains(fact.triple) && !known.has(fact.triple);
                 let is_refuted = |&Fact { triple: [a, p, b], .. }: &Fact| {
                     p == DIFFERENT_FROM && self.facts.contains([a, SAME_AS, b])
                 };
-                [&mut body, &mut head].into_iter().for_each(|facts| facts.retain(|fact| !is_known(fact)));
-                if !body.iter().any(is_refuted) && (!head.is_empty() || parts[1].is_empty()) {
+                body.retain(is_open);
+                head.retain(is_open);
+                if !body.iter().any(is_refuted) && (!head.is_empty() || head_atoms.is_empty()) {
                     instances.push(Instance { body, head });
                 }
                 if instances.len() > most {
@@ -109,7 +114,9 @@ impl Applied {
         let all = self.rules.iter().flat_map(|&rule| atoms(rule, factory).into_iter().next()).flatten();
         let links = all.filter(|atom| matches!(atom.tag(), Tag::ObjectPropertyAtom | Tag::DataPropertyAtom));
         links
-            .filter_map(|it| Some((self.vocabulary.triple(it, false, factory)?.1, it.tag() == Tag::DataPropertyAtom)))
+            .filter_map(|it| {
+                Some((self.vocabulary.triple(it, Side::Body, factory)?.1, it.tag() == Tag::DataPropertyAtom))
+            })
             .collect()
     }
 
@@ -123,21 +130,24 @@ impl Applied {
         bitmap(terms) & factory.dictionary.literals()
     }
 
-    /// Axioms and assertions by which a property of a body links a named individual to no named individual and no
+    /// Closure axioms: those by which a property of a body links a named individual to no named individual and no
     /// literal but those that it does in `links`. None if that takes too many.
-    pub(super) fn closing(
+    pub(super) fn closure_axioms(
         &self,
         links: &Graph,
         literals: Option<&RoaringBitmap>,
         factory: &mut Factory,
     ) -> Option<(Vec<Node>, Graph)> {
-        let (named, mut axioms, mut assertions) = (&self.vocabulary.named, Vec::new(), Graph::default());
+        let named = &self.vocabulary.named;
+        let mut axioms = Vec::new();
+        let mut assertions = Graph::default();
         let mut class_of = |members: RoaringBitmap, factory: &mut Factory| {
             let class = factory.fresh(Tag::Class);
             assertions.add_members(class.term().expect("a class has a name"), Arc::new(members));
             class
         };
-        let (mut complements, mut members) = (BTreeMap::<(Vec<u32>, bool), Node>::new(), 0);
+        let mut complements = BTreeMap::<(Vec<u32>, bool), Node>::new();
+        let mut members = 0;
         for (property, is_data) in self.read_properties(factory) {
             let Some(all) = (if is_data { literals } else { Some(named) }) else { continue };
             let mut subjects = BTreeMap::<Vec<u32>, RoaringBitmap>::new();
@@ -182,14 +192,20 @@ fn values_beyond(literals: &RoaringBitmap, others: &[u32], factory: &mut Factory
 
 /// Assertions that say what some instances do. A fresh property for each individual leads to it from the others.
 pub(super) fn as_axioms(instances: &[Instance], factory: &mut Factory) -> Option<Vec<Node>> {
-    let (mut axioms, mut pointers) = (Vec::new(), BTreeMap::new());
+    let mut axioms = Vec::new();
+    let mut pointers = BTreeMap::new();
     let individual = |name| Node::leaf(Tag::NamedIndividual, name);
     for Instance { body, head } in instances {
-        for conclusion in head.iter().map(Some).chain(head.is_empty().then_some(None)) {
-            let facts = Vec::from_iter(body.iter().map(|it| (it, false)).chain(conclusion.map(|it| (it, true))));
-            let (anchor, mut cases) = (facts.first()?.0.triple[0], Vec::new());
-            for (fact, holds) in facts {
-                let (subject, mut class) = (fact.triple[0], as_class(fact, holds, factory)?);
+        // One clause for each conclusion: a fact of the body fails, or the conclusion holds.
+        let conclusions = if head.is_empty() { vec![None] } else { head.iter().map(Some).collect() };
+        for conclusion in conclusions {
+            let conditions = body.iter().map(|fact| (fact, Side::Body));
+            let facts = Vec::from_iter(conditions.chain(conclusion.map(|fact| (fact, Side::Head))));
+            let anchor = facts.first()?.0.triple[0];
+            let mut cases = Vec::new();
+            for (fact, side) in facts {
+                let subject = fact.triple[0];
+                let mut class = as_class(fact, side, factory)?;
                 if subject != anchor {
                     let pointer = *pointers.entry(subject).or_insert_with(|| factory.fresh(Tag::ObjectProperty));
                     axioms.push(
@@ -208,12 +224,8 @@ pub(super) fn as_axioms(instances: &[Instance], factory: &mut Factory) -> Option
     Some(axioms)
 }
 
-/// The class that a fact's subject is in just if the fact holds, or just if it does not.
-fn as_class(
-    &Fact { triple: [_, predicate, object], class }: &Fact,
-    holds: bool,
-    factory: &mut Factory,
-) -> Option<Node> {
+/// The class that a fact's subject is in just if a fact of a head holds, or just if one of a body fails.
+fn as_class(&Fact { triple: [_, predicate, object], class }: &Fact, side: Side, factory: &mut Factory) -> Option<Node> {
     let other = Node::leaf(Tag::NamedIndividual, object);
     let class = match predicate {
         TYPE if class?.term() == Some(NAMED_INDIVIDUAL) => Node::THING,
@@ -223,7 +235,7 @@ fn as_class(
             .flat(Tag::DataHasValue, &[Node::leaf(Tag::DataProperty, predicate), Node::leaf(Tag::Literal, object)]),
         _ => factory.flat(Tag::ObjectHasValue, &[Node::leaf(Tag::ObjectProperty, predicate), other]),
     };
-    if holds != (predicate == DIFFERENT_FROM) {
+    if (side == Side::Head) != (predicate == DIFFERENT_FROM) {
         Some(class)
     } else {
         factory.make(Tag::ObjectComplementOf, &[class]).ok()

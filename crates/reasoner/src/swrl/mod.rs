@@ -3,7 +3,7 @@
 //!
 //! 1. The rules are applied to what is entailed, until that brings nothing new. All that they conclude is entailed.
 //! 2. That misses what follows by cases, or from a rule read backwards. In a [`horn`] ontology nothing about
-//!    individuals does. Elsewhere, two [`bounds`] settle each task, or the answer has a gap.
+//!    individuals does. Elsewhere, two [`bounds`] decide each task, or the answer has a gap.
 
 mod bounds;
 mod builtins;
@@ -11,14 +11,14 @@ mod ground;
 mod horn;
 mod translate;
 
-use surnia_datalog::Rule;
 use surnia_owl::Node;
 use surnia_owl::task::{GIVEN_UP, Gap, Open};
 use surnia_saturation::stratified::Excess;
 use surnia_tables::Graph;
+use tracing::info_span;
 
 pub(crate) use self::bounds::BY_CASES;
-use self::horn::Shape;
+pub(crate) use self::horn::Shape;
 use self::translate::{Reading, Vocabulary};
 use crate::rules::{Options, Purpose, Setting, fixpoint, kinds_for};
 use crate::{Goal, Premise, Request, Solver, Work};
@@ -50,12 +50,17 @@ impl<'a> Solver<'a> {
     }
 
     fn apply(&mut self) -> Applied {
+        let _span = info_span!("SWRL rules", rules = self.premise.rules.len()).entered();
         let mut work = Work::default();
         let mut vocabulary = Vocabulary::new(self.premise, self.factory);
-        let (mut nodes, mut rules) = (Vec::new(), Vec::<Rule>::new());
+        let mut nodes = Vec::new();
+        let mut rules = Vec::new();
         for &node in &self.premise.rules {
             match vocabulary.rule(node, Reading::Entailed, self.factory) {
-                Ok(rule) => (nodes.push(node), rules.push(rule)).0,
+                Ok(rule) => {
+                    nodes.push(node);
+                    rules.push(rule);
+                }
                 Err(reason) => work.gaps.push(Gap::of_axiom(Some(node), reason)),
             }
         }
@@ -65,18 +70,22 @@ impl<'a> Solver<'a> {
         base.annotations = None;
         let (triples, _) = surnia_rdf_mapping::to_rdf(&base.ontology(), self.factory);
 
-        let (goal, hidden) = (&Goal::Entailed(kinds_for(&rules)), &vocabulary.hidden());
+        let goal = &Goal::Entailed(kinds_for(&rules));
+        let hidden = &vocabulary.hidden();
         let Solver { engine, cancellation, thresholds, largest_graph, .. } = *self;
         let request =
             Request { engine, cancellation, thresholds, largest_graph, enough_clashes: Some(1), ..Request::new(goal) };
         let options = Options { purpose: Purpose::Triples, keeps_history: false };
         let setting = Setting { request, asserted: &triples, axioms: Some(&base), hidden: Some(hidden), options };
         let Ok(found) = fixpoint(&rules, setting, self.factory) else { unreachable!("SWRL has no negation") };
-        (work.engines, work.tests) = (found.outcome.engines, found.outcome.tests);
+        work.engines.clone_from(&found.outcome.engines);
+        work.tests = found.outcome.tests;
         let failing = found.evaluator.failures().keys();
-        work.gaps.extend(failing.map(|&(rule, ..)| Gap::of_axiom(Some(nodes[rule]), NO_VALUE)));
+        work.gaps.extend(failing.map(|failure| Gap::of_axiom(Some(nodes[failure.rule]), NO_VALUE)));
         if let Some(stop) = found.stop {
-            work.gaps.extend((stop.excess != Excess::GivenUp).then(|| Gap::of_axiom(Some(nodes[stop.rule]), ENDLESS)));
+            if stop.excess != Excess::GivenUp {
+                work.gaps.push(Gap::of_axiom(Some(nodes[stop.rule]), ENDLESS));
+            }
             work.gaps.push(GIVEN_UP);
             work.open.push(Open::Consistency);
         }
@@ -85,16 +94,17 @@ impl<'a> Solver<'a> {
         premise.signature.classes.clone_from(&self.premise.signature.classes);
         premise.annotations.clone_from(&self.premise.annotations);
         let mut facts = triples.clone();
-        [&found.triples, &found.outcome.inferred, hidden].into_iter().for_each(|more| facts.add(more));
+        for more in [&found.triples, &found.outcome.inferred, hidden] {
+            facts.add(more);
+        }
         let shape = Shape::of(&premise.axioms, self.factory);
         let mut applied = Applied { premise, is_exact: false, work, rules: nodes, vocabulary, shape, facts };
         // With a clash, nothing is left to add.
-        applied.is_exact = !found.outcome.clashes.is_empty()
-            || found.outcome.conflict.is_some()
+        applied.is_exact = found.outcome.is_inconsistent()
             || found.stop.is_none()
                 && found.outcome.gaps.is_empty()
                 && applied.shape.is_horn()
-                && applied.differences_are_idle(self.factory);
+                && applied.holds_with_unique_names(self.factory);
         applied
     }
 }

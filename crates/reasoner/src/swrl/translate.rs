@@ -28,6 +28,13 @@ const TOO_DEEP: Reason = "one of its class expressions is at the limit of nestin
 const TOO_LONG: Reason = "it has over 500 atoms or arguments";
 const MOST_PARTS: usize = 500;
 
+/// A part of a rule.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Side {
+    Body,
+    Head,
+}
+
 /// Which atoms of a body must be known to hold. The others match any individuals.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reading {
@@ -49,8 +56,8 @@ pub(super) struct Vocabulary {
     /// The class of the named individuals, which only rules see.
     guard: TermId,
     has_anonymous: bool,
-    /// By the expression, and by whether it stands in a head.
-    names: BTreeMap<(Node, bool), TermId>,
+    /// The name of each expression on each side.
+    names: BTreeMap<(Node, Side), TermId>,
     /// The `DifferentIndividuals` axioms that name each individual.
     different: Arc<HashMap<oxrdf::Term, Vec<Node>>>,
 }
@@ -59,7 +66,9 @@ pub(super) struct Vocabulary {
 pub(super) fn variables(rule: Node, factory: &Factory) -> Vec<Node> {
     let mut all = Vec::new();
     factory.for_each_leaf(rule, &mut |leaf| {
-        all.extend((leaf.tag() == Tag::Variable && !all.contains(&leaf)).then_some(leaf));
+        if leaf.tag() == Tag::Variable && !all.contains(&leaf) {
+            all.push(leaf);
+        }
     });
     all
 }
@@ -74,8 +83,9 @@ impl Vocabulary {
         let named = &premise.signature.individuals - factory.dictionary.blanks();
         let mut different = HashMap::<_, Vec<Node>>::new();
         for &axiom in premise.axioms.iter().filter(|axiom| axiom.tag() == Tag::DifferentIndividuals) {
-            let names = factory.arguments(axiom).iter().filter_map(|it| it.term());
-            names.for_each(|name| different.entry(factory.dictionary.term(name)).or_default().push(axiom));
+            for name in factory.arguments(axiom).iter().filter_map(|it| it.term()) {
+                different.entry(factory.dictionary.term(name)).or_default().push(axiom);
+            }
         }
         Self {
             has_anonymous: named.len() < premise.signature.individuals.len(),
@@ -96,10 +106,10 @@ impl Vocabulary {
     }
 
     /// The predicate and the arguments of an atom on classes, properties or equality, as a triple of nodes.
-    pub fn triple(&self, atom: Node, is_in_head: bool, factory: &Factory) -> Option<(Node, TermId, Node)> {
+    pub fn triple(&self, atom: Node, side: Side, factory: &Factory) -> Option<(Node, TermId, Node)> {
         let name = |class: Node| match class {
             _ if matches!(class.term(), Some(vocabulary::THING | vocabulary::NAMED_INDIVIDUAL)) => Some(self.guard),
-            _ => class.term().or_else(|| self.names.get(&(class, is_in_head)).copied()),
+            _ => class.term().or_else(|| self.names.get(&(class, side)).copied()),
         };
         Some(match factory.open(atom) {
             (Tag::ClassAtom, &[class, member]) => (member, TYPE, Node::leaf(Tag::Class, name(class)?)),
@@ -125,15 +135,17 @@ impl Vocabulary {
         }
         let variables = variables(node, factory);
         let individuals = individual_variables(&body, &head, factory)?;
-        for (atoms, is_in_head) in [(&body, false), (&head, true)] {
-            atoms.iter().try_for_each(|&atom| self.name_class(atom, is_in_head, factory))?;
+        for (atoms, side) in [(&body, Side::Body), (&head, Side::Head)] {
+            for &atom in atoms {
+                self.name_class(atom, side, factory)?;
+            }
         }
-        // An empty head is false, which is said of an individual so that the clash has a place.
+        // An empty head is false, which is said of an individual so that the clash names one.
         let witness = individuals.first().copied().unwrap_or_else(|| Node::leaf(Tag::NamedIndividual, self.guard));
         let factory = &*factory;
         let constant = |term: TermId| Term::Constant(factory.dictionary.term(term));
         let term = |argument: Node| match variables.iter().position(|&it| it == argument) {
-            Some(place) => Term::Variable(Variable(place as u32)),
+            Some(position) => Term::Variable(Variable(position as u32)),
             None => constant(argument.term().expect("an argument is a leaf")),
         };
         let pattern = |(subject, predicate, object)| -> Pattern<oxrdf::Term> {
@@ -141,12 +153,15 @@ impl Vocabulary {
         };
         let operands = |arguments: &[Node]| Vec::from_iter(arguments.iter().map(|&it| Expression::Term(term(it))));
 
-        let (mut triples, mut others) = (Vec::new(), Vec::new());
+        let mut triples = Vec::new();
+        let mut others = Vec::new();
         for &atom in &body {
             match (factory.open(atom), reading) {
                 ((Tag::DifferentIndividualsAtom, _), Reading::AnyDifferent | Reading::Links) => {}
                 ((Tag::ClassAtom | Tag::SameIndividualAtom, _), Reading::Links) => {}
-                ((Tag::DifferentIndividualsAtom, both), _) => others.push(test(self.told_different(), operands(both))),
+                ((Tag::DifferentIndividualsAtom, both), _) => {
+                    others.push(test(self.asserted_different(), operands(both)));
+                }
                 ((Tag::DataRangeAtom, &[range, value]), _) => {
                     others.push(test(within(range, factory)?, operands(&[value])));
                 }
@@ -156,7 +171,7 @@ impl Vocabulary {
                         operands(&arguments[1..]),
                     )?);
                 }
-                _ => triples.extend(self.triple(atom, false, factory).map(pattern)),
+                _ => triples.extend(self.triple(atom, Side::Body, factory).map(pattern)),
             }
         }
         let in_body = Vec::from_iter(body.iter().flat_map(|&atom| factory.arguments(atom)).copied());
@@ -165,7 +180,7 @@ impl Vocabulary {
                 triples.push([term(variable), constant(TYPE), constant(self.guard)]);
             }
         }
-        let concluded = head.iter().filter_map(|&atom| self.triple(atom, true, factory).map(pattern));
+        let concluded = head.iter().filter_map(|&atom| self.triple(atom, Side::Head, factory).map(pattern));
         let mut rule = Rule::new(
             concluded.collect(),
             triples.into_iter().map(Condition::Triple).chain(others).collect(),
@@ -179,31 +194,27 @@ impl Vocabulary {
     }
 
     /// An expression in a body is below its name, and one in a head above.
-    fn name_class(&mut self, atom: Node, is_in_head: bool, factory: &mut Factory) -> Result<(), Reason> {
+    fn name_class(&mut self, atom: Node, side: Side, factory: &mut Factory) -> Result<(), Reason> {
         match factory.open(atom) {
-            (Tag::ClassAtom, &[class, _])
-                if !class.tag().is_leaf() && !self.names.contains_key(&(class, is_in_head)) =>
-            {
+            (Tag::ClassAtom, &[class, _]) if !class.tag().is_leaf() && !self.names.contains_key(&(class, side)) => {
                 let name = factory.fresh(Tag::Class);
-                let sides = if is_in_head { [name, class] } else { [class, name] };
+                let sides = if side == Side::Head { [name, class] } else { [class, name] };
                 self.definitions.push(factory.make(Tag::SubClassOf, &sides).map_err(|_| TOO_DEEP)?);
-                self.names.insert((class, is_in_head), name.term().expect("a class has a name"));
+                self.names.insert((class, side), name.term().expect("a class has a name"));
             }
             (Tag::ObjectPropertyAtom | Tag::DataPropertyAtom, &[property, ..]) => {
                 let named = factory.arguments(property).first().unwrap_or(&property);
-                return if factory.iri_of(*named).is_some_and(vocabulary::is_reserved) {
-                    Err(RESERVED)
-                } else {
-                    Ok(())
-                };
+                if factory.iri_of(*named).is_some_and(vocabulary::is_reserved) {
+                    return Err(RESERVED);
+                }
             }
             _ => {}
         }
         Ok(())
     }
 
-    /// Differences that must be inferred are left to the instances of the rule.
-    fn told_different(&self) -> Function {
+    /// Whether a `DifferentIndividuals` axiom has two names. Inferred differences are left to the rule's ground instances.
+    fn asserted_different(&self) -> Function {
         let different = self.different.clone();
         Function::predicate(move |both| match (different.get(&both[0]), different.get(&both[1])) {
             (Some(one), Some(other)) => both[0] != both[1] && one.iter().any(|axiom| other.contains(axiom)),
@@ -228,13 +239,16 @@ fn within(range: Node, factory: &Factory) -> Result<Function, Reason> {
 
 /// The variables that stand for individuals.
 fn individual_variables(body: &[Node], head: &[Node], factory: &Factory) -> Result<Vec<Node>, Reason> {
-    let (mut individuals, mut values) = (Vec::new(), Vec::new());
+    let mut individuals = Vec::new();
+    let mut values = Vec::new();
     for &atom in body.iter().chain(head) {
         let (tag, arguments) = factory.open(atom);
-        for (place, &argument) in arguments.iter().enumerate().filter(|(_, it)| it.tag() == Tag::Variable) {
-            let is_value = tag.signature().sort_at(place) == Some(surnia_owl::Sort::DataArgument);
+        for (position, &argument) in arguments.iter().enumerate().filter(|(_, it)| it.tag() == Tag::Variable) {
+            let is_value = tag.signature().sort_at(position) == Some(surnia_owl::Sort::DataArgument);
             let known = if is_value { &mut values } else { &mut individuals };
-            known.extend((!known.contains(&argument)).then_some(argument));
+            if !known.contains(&argument) {
+                known.push(argument);
+            }
         }
     }
     if values.iter().any(|it| individuals.contains(it)) { Err(MIXED) } else { Ok(individuals) }

@@ -1,4 +1,4 @@
-//! The matches of rules that conclude false, told in the input's own names.
+//! The matches of rules that conclude false, in the input's own names.
 //!
 //! Such rules derive nothing, so they run once, after the fixpoint.
 
@@ -7,11 +7,12 @@ use std::ops::ControlFlow;
 
 use hashbrown::HashMap;
 use surnia_datalog::Condition;
-use surnia_tables::vocabulary::{DIFFERENT_FROM, FIRST};
-use surnia_tables::{Graph, Pair, TermId, Triple, pairs};
+use surnia_tables::join::bind;
+use surnia_tables::vocabulary::{DIFFERENT_FROM, FIRST, TYPE};
+use surnia_tables::{Cancellation, Graph, Pair, TermId, Triple, pairs, uncancelled};
 
 use crate::LiteralValues;
-use crate::atom::{Argument, Atom, Body, Row, UNBOUND, value};
+use crate::atom::{Argument, Atom, Body, Row, value};
 use crate::bulk::operators::Leapjoin;
 use crate::lists;
 use crate::specialise::{Origin, Schema, Template, head_atom, residue, triple_of};
@@ -49,11 +50,16 @@ impl<'a> Constraint<'a> {
     }
 
     /// Shows `visit` the facts of each match.
-    fn matches(&self, schema: Schema<'_>, mut visit: impl FnMut(Vec<Triple>) -> ControlFlow<()>) -> ControlFlow<()> {
+    fn matches(
+        &self,
+        schema: Schema<'_>,
+        cancellation: &Cancellation,
+        mut visit: impl FnMut(Vec<Triple>) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
         if !self.body.iter().all(|atom| schema.database.has(atom.predicate())) {
             return ControlFlow::Continue(());
         }
-        Leapjoin::new(&self.body, schema.database, None, surnia_tables::uncancelled()).for_each(|found| {
+        Leapjoin::new(&self.body, schema.database, None, cancellation).for_each(|found| {
             let mut triples = self.schema_triples(schema);
             triples.extend(self.body.iter().filter_map(|&atom| triple_of(atom, found)));
             visit(triples)
@@ -62,7 +68,7 @@ impl<'a> Constraint<'a> {
 
     fn schema_triples(&self, Schema { database, equality }: Schema<'_>) -> Vec<Triple> {
         let ground = |term: Argument| equality.find(value(term, &self.row));
-        let mut triples: Vec<Triple> = self.template.triples(true).map(|triple| triple.map(ground)).collect();
+        let mut triples: Vec<Triple> = self.template.schema_triples().map(|triple| triple.map(ground)).collect();
         for condition in &self.template.rule.body {
             if let Condition::Pair { list, first, second } = *condition
                 && first == second
@@ -77,10 +83,16 @@ impl<'a> Constraint<'a> {
 }
 
 /// The clashes in terms of representatives, at most `limit` of them.
-pub(crate) fn find(constraints: &[Constraint<'_>], schema: Schema<'_>, limit: usize) -> Vec<Clash> {
-    let (mut clashes, mut seen) = (Vec::new(), BTreeSet::new());
+pub(crate) fn find(
+    constraints: &[Constraint<'_>],
+    schema: Schema<'_>,
+    limit: usize,
+    cancellation: &Cancellation,
+) -> Vec<Clash> {
+    let mut clashes = Vec::new();
+    let mut seen = BTreeSet::new();
     let _enough = constraints.iter().try_for_each(|constraint| {
-        constraint.matches(schema, |triples| {
+        constraint.matches(schema, cancellation, |triples| {
             // A symmetric rule matches the same facts in two ways.
             if seen.insert(BTreeSet::from_iter(triples.clone())) {
                 clashes.push(Clash { rule: constraint.template.rule.name.clone(), triples, merges: Vec::new() });
@@ -91,7 +103,7 @@ pub(crate) fn find(constraints: &[Constraint<'_>], schema: Schema<'_>, limit: us
     clashes
 }
 
-/// A match of one of the instances that concludes this equation. The tables must not have been rewritten for it yet.
+/// A match of one of the clauses that concludes this equation. The tables must not have been rewritten for it yet.
 pub(crate) fn reason(
     (a, b): Pair,
     templates: &[Template],
@@ -103,14 +115,11 @@ pub(crate) fn reason(
         template.rule.head.iter().find_map(|head| {
             let Atom::Binary(_, left, right) = head_atom(head, row, schema.equality) else { return None };
             let mut row = row.clone();
-            for (side, term) in [(left, a), (right, b)] {
-                match side {
-                    Argument::Variable(variable) if row[variable.index()] == UNBOUND => row[variable.index()] = term,
-                    _ => (value(side, &row) == term).then_some(())?,
-                }
+            if !bind(left, a, &mut row) || !bind(right, b, &mut row) {
+                return None;
             }
             let mut found = None;
-            let _first = Constraint::new(template, row, schema)?.matches(schema, |triples| {
+            let _first = Constraint::new(template, row, schema)?.matches(schema, uncancelled(), |triples| {
                 found = Some((template.rule.name.clone(), triples));
                 ControlFlow::Break(())
             });
@@ -128,7 +137,7 @@ pub(crate) struct Namer<'a> {
 }
 
 impl Namer<'_> {
-    pub fn retell(&self, clash: &mut Clash) {
+    pub fn restore_names(&self, clash: &mut Clash) {
         let mut names = BTreeMap::<TermId, Vec<TermId>>::new();
         for triple in &mut clash.triples {
             let named = self.asserted_form(*triple).or_else(|| self.differing_values(*triple)).unwrap_or(*triple);
@@ -152,24 +161,27 @@ impl Namer<'_> {
 
     fn asserted_form(&self, [subject, predicate, object]: Triple) -> Option<Triple> {
         let objects = self.names(&object);
-        self.names(&predicate).iter().flat_map(|&p| self.names(&subject).iter().map(move |&s| (s, p))).find_map(
-            |(s, p)| {
-                let linked = pairs::starting_with(self.asserted.pairs(p), s).iter().map(|pair| pair.1);
-                let mut objects_here = linked.filter(|o| objects.binary_search(o).is_ok());
-                let typed = || {
-                    objects
-                        .iter()
-                        .copied()
-                        .find(|&o| p == surnia_tables::vocabulary::TYPE && self.asserted.contains([s, p, o]))
+        for &p in self.names(&predicate) {
+            for &s in self.names(&subject) {
+                let found = if p == TYPE {
+                    objects.iter().copied().find(|&o| self.asserted.contains([s, p, o]))
+                } else {
+                    let mut linked = pairs::starting_with(self.asserted.pairs(p), s).iter().map(|pair| pair.1);
+                    linked.find(|o| objects.binary_search(o).is_ok())
                 };
-                Some([s, p, objects_here.next().or_else(typed)?])
-            },
-        )
+                if let Some(o) = found {
+                    return Some([s, p, o]);
+                }
+            }
+        }
+        None
     }
 
     /// A term that differs from itself because it is two literals.
     fn differing_values(&self, [subject, predicate, object]: Triple) -> Option<Triple> {
-        (predicate == DIFFERENT_FROM && subject == object).then_some(())?;
+        if predicate != DIFFERENT_FROM || subject != object {
+            return None;
+        }
         let mut literals = self.names(&subject).iter().filter(|name| self.values.valued.contains(name.0));
         let &first = literals.next()?;
         Some([first, predicate, *literals.find(|&&other| self.values.first(other) != self.values.first(first))?])
@@ -185,7 +197,8 @@ impl Namer<'_> {
             neighbours.entry(a).or_default().push((b, merge));
             neighbours.entry(b).or_default().push((a, merge));
         }
-        let (mut toward_end, mut queue) = (HashMap::new(), VecDeque::from([to]));
+        let mut toward_end = HashMap::new();
+        let mut queue = VecDeque::from([to]);
         while let Some(name) = queue.pop_front() {
             for (other, merge) in neighbours.remove(&name).unwrap_or_default() {
                 if other != to && toward_end.try_insert(other, (name, merge)).is_ok() {

@@ -43,7 +43,8 @@ impl Facts {
 
     /// The union of facts for one table, or `None` if it is empty.
     pub fn union_of(all: Vec<Self>) -> Option<Self> {
-        let (mut sets, mut runs) = (Vec::new(), Vec::new());
+        let mut sets = Vec::new();
+        let mut runs = Vec::new();
         for facts in all {
             match facts {
                 Self::Members(members) if members.is_empty() => {}
@@ -66,7 +67,7 @@ impl From<RoaringBitmap> for Facts {
 }
 
 /// No table in it is empty.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Database {
     pub sets: HashMap<Predicate, Arc<RoaringBitmap>>,
     pub tables: HashMap<Predicate, Table>,
@@ -130,15 +131,23 @@ impl Database {
             }
         }
         let new: Vec<Option<Facts>> = groups.par_iter_mut().with_max_len(1).map(Growth::apply).collect();
-        self.clock += u64::from(new.iter().any(Option::is_some));
-        let put_back = |(Growth { predicate, set, table, .. }, new): (Growth, Option<Facts>)| {
-            self.sets.extend(set.map(|set| (predicate, set)));
-            self.tables.extend(table.map(|table| (predicate, table)));
-            let new = new?;
-            self.changed_at.insert(predicate, self.clock);
-            Some((predicate, new))
-        };
-        groups.into_iter().zip(new).filter_map(put_back).collect()
+        if new.iter().any(Option::is_some) {
+            self.clock += 1;
+        }
+        let mut added = Vec::new();
+        for (Growth { predicate, set, table, .. }, new) in groups.into_iter().zip(new) {
+            if let Some(set) = set {
+                self.sets.insert(predicate, set);
+            }
+            if let Some(table) = table {
+                self.tables.insert(predicate, table);
+            }
+            if let Some(new) = new {
+                self.changed_at.insert(predicate, self.clock);
+                added.push((predicate, new));
+            }
+        }
+        added
     }
 
     /// The triples in the tables.
@@ -156,7 +165,9 @@ impl Database {
         };
         let properties: Vec<_> =
             Vec::from_iter(self.tables).into_par_iter().with_max_len(1).filter_map(merge).collect();
-        properties.into_iter().for_each(|(property, pairs)| graph.add_pairs(property, pairs));
+        for (property, pairs) in properties {
+            graph.add_pairs(property, pairs);
+        }
         graph
     }
 }
@@ -181,7 +192,10 @@ impl Growth {
             (Facts::Pairs(run), _) => self.table.get_or_insert_default().push(run.clone()),
             (Facts::Members(members), None) => self.set = Some(members.clone()),
             (Facts::Members(members), Some(known)) => {
-                let new = Some(&**members - &**known).filter(|new| !new.is_empty())?;
+                let new = &**members - &**known;
+                if new.is_empty() {
+                    return None;
+                }
                 *Arc::make_mut(known) |= &new;
                 return Some(new.into());
             }

@@ -3,7 +3,7 @@
 //! Of equal terms, only the one with the lowest id stands in the tables and in the specialised rules.
 //! Nothing is lost: the equality rules make `owl:sameAs` a congruence, so a triple is in the plain closure exactly
 //! if the triple of its terms' representatives is. The rules must be rewritten along with the facts, or a rule
-//! with a constant that lost its place would stop matching.
+//! with a constant that was replaced would stop matching.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -11,19 +11,18 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use roaring::RoaringBitmap;
 use surnia_tables::vocabulary::{SAME_AS, TYPE};
-use surnia_tables::{Pair, TermId, bitmap, pairs};
+use surnia_tables::{Pair, Partition, TermId, bitmap, pairs};
 
 use crate::atom::Predicate;
 use crate::bulk::database::{Database, Facts};
 use crate::table::{Run, Table};
 
 /// The sets of equal terms.
+#[derive(Clone)]
 pub(crate) struct Equality {
     /// Whether `owl:sameAs` means equality in this program.
     is_active: bool,
-    term_count: usize,
-    /// The representative of each term. It stays empty until there is a merge.
-    parents: Vec<u32>,
+    partition: Partition,
     /// The terms that are not their own representative.
     replaced: Vec<TermId>,
     /// The representatives that stood in an equation, even in one that merged nothing.
@@ -31,13 +30,13 @@ pub(crate) struct Equality {
 }
 
 impl Equality {
-    pub fn new(is_active: bool, term_count: usize) -> Self {
-        Self { is_active, term_count, parents: Vec::new(), replaced: Vec::new(), equated: RoaringBitmap::new() }
+    pub fn new(is_active: bool) -> Self {
+        Self { is_active, partition: Partition::default(), replaced: Vec::new(), equated: RoaringBitmap::new() }
     }
 
     #[inline]
     pub fn find(&self, term: TermId) -> TermId {
-        self.parents.get(term.index()).map_or(term, |&parent| TermId(parent))
+        self.partition.find(term)
     }
 
     /// The predicate that states equations, if there is one.
@@ -71,38 +70,36 @@ impl Equality {
         equations
     }
 
-    /// Merges the sides of each equation. Returns the equations that were news, and the terms that they replaced.
+    /// Merges the sides of each equation. Returns the equations that joined two sets, and the terms that they replaced.
     pub fn merge(&mut self, equations: &[Pair]) -> (Vec<Pair>, RoaringBitmap) {
-        let (mut news, before) = (Vec::new(), self.replaced.len());
+        let mut effective = Vec::new();
+        let before = self.replaced.len();
         for &(a, b) in equations {
-            let (root_a, root_b) = (self.root(a), self.root(b));
-            if root_a != root_b {
-                if self.parents.is_empty() {
-                    self.parents = (0..self.term_count as u32).collect();
-                }
-                self.parents[root_a.max(root_b).index()] = root_a.min(root_b).0;
-                self.replaced.push(root_a.max(root_b));
-                news.push((a, b));
-            }
-        }
-        if !news.is_empty() {
-            for position in 0..self.replaced.len() {
-                let term = self.replaced[position];
-                self.parents[term.index()] = self.root(term).0;
+            let higher = self.find(a).max(self.find(b));
+            if self.partition.join(a, b) {
+                self.replaced.push(higher);
+                effective.push((a, b));
             }
         }
         self.equated |= bitmap(equations.iter().map(|&(a, _)| self.find(a).0).collect());
-        (news, bitmap(self.replaced[before..].iter().map(|term| term.0).collect()))
+        (effective, bitmap(self.replaced[before..].iter().map(|term| term.0).collect()))
     }
 
-    /// Follows parents to the end, halving the path.
-    fn root(&mut self, mut term: TermId) -> TermId {
-        while self.find(term) != term {
-            let grandparent = self.find(self.find(term));
-            self.parents[term.index()] = grandparent.0;
-            term = grandparent;
+    /// Some facts as they read with representatives.
+    pub fn normalised(&self, facts: Vec<(Predicate, Facts)>) -> Vec<(Predicate, Facts)> {
+        if self.replaced.is_empty() {
+            return facts;
         }
-        term
+        let normalise = |(predicate, facts): (Predicate, Facts)| {
+            let facts = match facts {
+                Facts::Members(members) => Facts::from_ids(members.iter().map(|id| self.find(TermId(id)).0).collect()),
+                Facts::Pairs(run) => {
+                    Facts::from_pairs(run.forward().iter().map(|&(s, o)| (self.find(s), self.find(o))).collect())
+                }
+            };
+            (predicate.map(|term| self.find(term)), facts)
+        };
+        facts.into_par_iter().map(normalise).collect()
     }
 
     /// Removes the facts that hold a term of `replaced`, and returns them as they read with representatives.
@@ -117,7 +114,8 @@ impl Equality {
             Some((renamed(predicate), Facts::from_ids(moving.iter().map(|id| self.find(TermId(id)).0).collect())))
         };
         let table = |(&predicate, table): (&Predicate, &mut Table)| {
-            let moves = |&(s, o): &Pair| self.find(s) != s || self.find(o) != o || renamed(predicate) != predicate;
+            let is_renamed = renamed(predicate) != predicate;
+            let moves = |&(s, o): &Pair| is_renamed || self.find(s) != s || self.find(o) != o;
             let mut moving: Vec<Pair> = Vec::new();
             for run in std::mem::take(table).into_runs() {
                 let kept: Run = if run.forward().iter().any(moves) {
@@ -142,11 +140,11 @@ impl Equality {
 
     /// The sets with more than one term, each in order, by representative.
     pub fn sets(&self) -> BTreeMap<TermId, Vec<TermId>> {
-        let mut sets = BTreeMap::<_, Vec<_>>::new();
-        for &term in &self.replaced {
-            sets.entry(self.find(term)).or_insert_with(|| vec![self.find(term)]).push(term);
-        }
-        sets.values_mut().for_each(|set| set.sort_unstable());
-        sets
+        let sorted = |(representative, members): (TermId, &[TermId])| {
+            let mut members = members.to_vec();
+            members.sort_unstable();
+            (representative, members)
+        };
+        self.partition.sets().into_iter().map(sorted).collect()
     }
 }

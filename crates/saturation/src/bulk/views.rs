@@ -26,9 +26,9 @@ pub(crate) fn is_view(table: Predicate, equality: &Equality) -> bool {
         .contains(&table)
 }
 
-/// How much the rules can tell about the differences between literals.
+/// How much the rules read of the differences between literals.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Insight {
+enum Demand {
     /// Only whether a term differs from itself.
     #[default]
     Loops,
@@ -38,11 +38,11 @@ enum Insight {
     Pairs,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Views {
     reads_types: bool,
     reads_identity: bool,
-    insight: Insight,
+    demand: Demand,
     pub differences_cut_short: bool,
 }
 
@@ -52,11 +52,12 @@ impl Views {
         self.reads_types |= table == Predicate::Property(TYPE);
         if table == Predicate::Identity {
             // The identity has every term of every fact, those of the differences too.
-            (self.reads_identity, self.insight) = (true, self.insight.max(Insight::Ends));
+            self.reads_identity = true;
+            self.demand = self.demand.max(Demand::Ends);
         }
         let differences = equality.find(DIFFERENT_FROM);
         if table == Predicate::Property(differences) || (differences == TYPE && matches!(table, Predicate::Class(_))) {
-            self.insight = Insight::Pairs;
+            self.demand = Demand::Pairs;
         }
     }
 
@@ -69,15 +70,19 @@ impl Views {
                     && equality.find(DIFFERENT_FROM) != TYPE
                     && x.variable().and(y.variable()).is_some() =>
             {
-                let insight = match head {
+                let demand = match head {
                     // The differences that are not listed are symmetric already.
-                    _ if x == y || head == Some(Atom::Binary(table, y, x)) => Insight::Loops,
-                    None | Some(Atom::Unary(..)) => Insight::Ends,
-                    Some(Atom::Binary(..)) => Insight::Pairs,
+                    _ if x == y || head == Some(Atom::Binary(table, y, x)) => Demand::Loops,
+                    None | Some(Atom::Unary(..)) => Demand::Ends,
+                    Some(Atom::Binary(..)) => Demand::Pairs,
                 };
-                self.insight = self.insight.max(insight);
+                self.demand = self.demand.max(demand);
             }
-            _ => body.iter().for_each(|atom| self.note_table(atom.predicate(), equality)),
+            _ => {
+                for atom in body {
+                    self.note_table(atom.predicate(), equality);
+                }
+            }
         }
     }
 
@@ -115,14 +120,14 @@ impl Views {
         let firsts = merged.filter(|&&term| values.first(term) == term).map(|&term| equality.find(term));
         let with_two_values = firsts.filter(|&root| values.valued.contains(root.0) || !seen.insert(root));
         let mut pairs: Vec<Pair> = with_two_values.map(|root| (root, root)).collect();
-        if self.insight == Insight::Loops && equality.predicate() != Some(equality.find(DIFFERENT_FROM)) {
+        if self.demand == Demand::Loops && equality.predicate() != Some(equality.find(DIFFERENT_FROM)) {
             return pairs;
         }
         let literals = representatives(&values.valued, equality);
-        if self.insight == Insight::Pairs && literals.len() as usize <= MAX_LITERALS_TO_PAIR {
+        if self.demand == Demand::Pairs && literals.len() as usize <= MAX_LITERALS_TO_PAIR {
             pairs.extend(differing(&literals, &literals));
         } else {
-            self.differences_cut_short |= self.insight == Insight::Pairs;
+            self.differences_cut_short |= self.demand == Demand::Pairs;
             let neighbours = literals.iter().map(TermId).zip(literals.iter().skip(1).map(TermId));
             pairs.extend(neighbours.flat_map(|(a, b)| [(a, b), (b, a)]));
         }

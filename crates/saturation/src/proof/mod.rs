@@ -41,7 +41,7 @@ impl Prover {
     pub fn new(program: &Program, dictionary: &mut Dictionary, asserted: Graph) -> Self {
         let closure = saturate(program, dictionary, &asserted, Options { max_clashes: Some(1), ..Options::default() });
         Self {
-            rules: crate::plain::intern(program, dictionary),
+            rules: crate::plain::intern(&program.rules, dictionary),
             datatype_map: program.datatype_map,
             asserted,
             facts: Facts::new(closure, program),

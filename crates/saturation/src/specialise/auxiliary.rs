@@ -11,7 +11,7 @@ enum Definition {
     Composition(Predicate, Predicate),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Auxiliaries {
     definitions: IndexSet<Definition, foldhash::fast::RandomState>,
     /// The rules for the definitions made since they were last taken.
@@ -20,8 +20,8 @@ pub(crate) struct Auxiliaries {
 
 impl Auxiliaries {
     /// A property has as many domains as its domain has superclasses. One pass over its table serves them all.
-    pub fn share_projection(&mut self, instance: &mut Clause) {
-        let (Atom::Unary(_, kept), [atom]) = (instance.head, &mut instance.body[..]) else { return };
+    pub fn share_projection(&mut self, clause: &mut Clause) {
+        let (Atom::Unary(_, kept), [atom]) = (clause.head, &mut clause.body[..]) else { return };
         let Atom::Binary(table, subject @ Argument::Variable(_), object @ Argument::Variable(_)) = *atom else {
             return;
         };
@@ -31,14 +31,15 @@ impl Auxiliaries {
         }
     }
 
-    /// A path of more than two steps gets a table for each of its beginnings, which holds a pair once however many
+    /// A path of more than two steps gets a table for each of its prefixes, which holds a pair once however many
     /// ways lead there.
     pub fn shorten(&mut self, steps: &[Predicate], from: Argument, to: Argument) -> Option<Body> {
-        let [first, ref later @ ..] = *steps else { return None };
-        let whole = |auxiliaries: &mut Self| {
-            later.iter().fold(first, |so_far, &step| auxiliaries.define(Definition::Composition(so_far, step)))
-        };
-        (steps.len() > 2).then(|| Body::from_elem(Atom::Binary(whole(self), from, to), 1))
+        if steps.len() <= 2 {
+            return None;
+        }
+        let whole =
+            steps[1..].iter().fold(steps[0], |so_far, &step| self.define(Definition::Composition(so_far, step)));
+        Some(Body::from_elem(Atom::Binary(whole, from, to), 1))
     }
 
     fn define(&mut self, definition: Definition) -> Predicate {

@@ -1,7 +1,7 @@
 //! Rules that pass facts along the edges of a hierarchy, such as `?x a ?d :- ?c rdfs:subClassOf ?d, ?x a ?c`.
 //!
 //! The instances for two edges in a row do all that the instance for the shortcut between their ends would. So only
-//! enough edges to keep every path get an instance: for a closed hierarchy, about its direct edges.
+//! enough edges to keep every path get an instance: for a closed hierarchy, about its transitive reduction.
 
 use hashbrown::HashSet;
 use surnia_datalog::{Condition, Rule};
@@ -35,7 +35,9 @@ pub(super) fn spanning(edges: &[Pair]) -> Vec<Pair> {
     let groups: hashbrown::HashMap<TermId, &[Pair]> =
         edges.chunk_by(|a, b| a.0 == b.0).map(|group| (group[0].0, group)).collect();
     let rank = |node: TermId| (groups.get(&node).map_or(0, |group| group.len()), node);
-    let (mut kept, mut covered, mut targets) = (Vec::new(), HashSet::new(), Vec::new());
+    let mut kept = Vec::new();
+    let mut covered = HashSet::new();
+    let mut targets = Vec::new();
     for group in edges.chunk_by(|a, b| a.0 == b.0) {
         let from = (group.len(), group[0].0);
         targets.clear();

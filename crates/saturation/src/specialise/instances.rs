@@ -128,7 +128,7 @@ impl Specialiser {
     /// The program's constants are added to the dictionary.
     pub fn new(program: &Program, dictionary: &mut Dictionary) -> Self {
         let program = Compiled::new(program, dictionary);
-        let schema = Schema { database: &Database::default(), equality: &Equality::new(program.has_equality, 0) };
+        let schema = Schema { database: &Database::default(), equality: &Equality::new(program.has_equality) };
         let mut predicates = BTreeSet::new();
         let mut classes = BTreeSet::new();
         for table in program.templates.iter().flat_map(|template| schema.tables_of(template)) {
@@ -150,7 +150,7 @@ impl Specialiser {
 
     /// The instances for the schema in a closure.
     pub fn instances(&self, closure: &Closure, dictionary: &Dictionary, long_chains: LongChains) -> Instances {
-        let (database, equality) = self.tables(closure, dictionary);
+        let (database, equality) = self.tables(closure);
         let schema = Schema { database: &database, equality: &equality };
         let mut instances = Instances { first_auxiliary: dictionary.len() as u32, ..Instances::default() };
         let mut auxiliaries = Auxiliaries::default();
@@ -204,8 +204,8 @@ impl Specialiser {
     }
 
     /// The facts and the equal terms of a closure, as the bulk engine had them.
-    fn tables(&self, closure: &Closure, dictionary: &Dictionary) -> (Database, Equality) {
-        let mut equality = Equality::new(self.program.has_equality, dictionary.len());
+    fn tables(&self, closure: &Closure) -> (Database, Equality) {
+        let mut equality = Equality::new(self.program.has_equality);
         let equations = closure.equal.iter().flat_map(|(&first, all)| all.iter().map(move |&other| (first, other)));
         equality.merge(&equations.collect::<Vec<_>>());
         let mut facts = Facts::of_graph(&closure.facts);

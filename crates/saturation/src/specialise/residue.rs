@@ -2,20 +2,22 @@
 
 use surnia_datalog::Condition;
 use surnia_tables::vocabulary::TYPE;
+use surnia_tables::{TermId, Triple};
 
 use super::rows::Schema;
 use super::template::{Template, argument, body_atom};
 use crate::atom::{Argument, Atom, Body, Predicate, Row, UNBOUND, Variable};
 
-/// Makes the atom for "these tables, one after the other, lead from here to there".
-pub(crate) type Path<'a> = &'a mut dyn FnMut(&[Predicate], Argument, Argument) -> Option<Body>;
+/// May make the atoms for a path: the composition of some tables, between two arguments.
+pub(crate) type Shortcut<'a> = &'a mut dyn FnMut(&[Predicate], Argument, Argument) -> Option<Body>;
 
 /// The atoms that are left, with the rule's own variables and further ones after them.
 ///
 /// `shortcut` may give other atoms for a path than its steps. There is no residue if a list has broken since the
 /// row was read.
-pub(crate) fn residue(template: &Template, row: &Row, schema: Schema<'_>, shortcut: Path<'_>) -> Option<Body> {
-    let (rule, equality) = (&template.rule, schema.equality);
+pub(crate) fn residue(template: &Template, row: &Row, schema: Schema<'_>, shortcut: Shortcut<'_>) -> Option<Body> {
+    let rule = &template.rule;
+    let equality = schema.equality;
     let of = |variable: Variable| argument(Argument::Variable(variable), row, equality);
     let term = |variable: Variable| equality.find(row[variable.index()]);
     let mut unused = rule.variables.len() as u32..;
@@ -76,7 +78,7 @@ pub(crate) fn residue(template: &Template, row: &Row, schema: Schema<'_>, shortc
 }
 
 /// The triple that a matched atom stands for, if it stands for one.
-pub(crate) fn triple_of(atom: Atom, row: &[surnia_tables::TermId]) -> Option<surnia_tables::Triple> {
+pub(crate) fn triple_of(atom: Atom, row: &[TermId]) -> Option<Triple> {
     let value = |argument| crate::atom::value(argument, row);
     match atom {
         Atom::Unary(Predicate::Class(class), member) => Some([value(member), TYPE, class]),

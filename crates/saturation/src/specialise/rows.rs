@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use roaring::RoaringBitmap;
 use surnia_datalog::Condition;
+use surnia_tables::join::bind;
 use surnia_tables::vocabulary::{FIRST, REST, TYPE};
 use surnia_tables::{Pair, TermId, pairs, uncancelled};
 
@@ -18,6 +19,14 @@ use crate::lists::{self, BrokenList};
 
 /// The longest list of which every pair gets a row whatever the data is.
 const MOST_PAIRED: usize = 1000;
+
+/// Which pairs of a list get a row, for a rule that forbids two elements to share a fact.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pairing {
+    /// Those that share one now.
+    Overlapping,
+    All,
+}
 
 /// The facts that rows are read from.
 #[derive(Clone, Copy)]
@@ -38,15 +47,15 @@ impl Schema<'_> {
 
     /// The rows of a template, in an order that is the same in every run, and the lists that it could not read.
     pub fn rows(self, template: &Template) -> (Vec<Row>, Vec<BrokenList>) {
-        self.rows_for(template, false).expect("only rows for any data can be too many")
+        self.rows_for(template, Pairing::Overlapping).expect("only rows for any data can be too many")
     }
 
     /// As [`rows`](Self::rows), with those that only other assertions would need. None if they are too many.
     pub fn rows_for_any_data(self, template: &Template) -> Option<Vec<Row>> {
-        self.rows_for(template, true).map(|(rows, _)| rows)
+        self.rows_for(template, Pairing::All).map(|(rows, _)| rows)
     }
 
-    fn rows_for(self, template: &Template, is_for_any_data: bool) -> Option<(Vec<Row>, Vec<BrokenList>)> {
+    fn rows_for(self, template: &Template, pairing: Pairing) -> Option<(Vec<Row>, Vec<BrokenList>)> {
         let atoms = template.schema_atoms(self.equality);
         let join = Leapjoin::new(&atoms, self.database, None, uncancelled()).widened(template.rule.variables.len());
         let mut rows = match template.edge {
@@ -64,8 +73,10 @@ impl Schema<'_> {
             let Some(list) = condition.list() else { continue };
             for row in std::mem::take(&mut rows) {
                 match (self.elements(template, list, &row), condition) {
-                    (Ok(all), &Condition::Pair { first, second, .. }) if is_for_any_data && first != second => {
-                        (all.len() <= MOST_PAIRED).then_some(())?;
+                    (Ok(all), &Condition::Pair { first, second, .. }) if pairing == Pairing::All && first != second => {
+                        if all.len() > MOST_PAIRED {
+                            return None;
+                        }
                         let both = |(a, b): (usize, usize)| with(&with(&row, first, all[a])?, second, all[b]);
                         rows.extend(all_pairs(all.len()).filter_map(both));
                     }
@@ -89,12 +100,12 @@ impl Schema<'_> {
 
     /// The predicate variables that the schema gives no value, and which therefore range over all predicates.
     pub fn free_predicates(self, template: &Template) -> Vec<Variable> {
-        let mut bound: Vec<Variable> = template.triples(true).flatten().filter_map(Argument::variable).collect();
+        let mut bound: Vec<Variable> = template.schema_triples().flatten().filter_map(Argument::variable).collect();
         let lists =
             template.rule.body.iter().filter(|atom| matches!(atom, Condition::Member { .. } | Condition::Pair { .. }));
         bound.extend(lists.flat_map(Condition::variables));
         template
-            .triples(false)
+            .data_triples()
             .filter_map(|triple| triple[1].variable())
             .filter(|variable| !bound.contains(variable))
             .collect()
@@ -130,7 +141,8 @@ impl Schema<'_> {
                     None => rows.extend(all_pairs(elements.len()).filter_map(both)),
                 }
             }
-            _ => rows.extend((!elements.is_empty()).then_some(row)),
+            _ if elements.is_empty() => {}
+            _ => rows.push(row),
         }
     }
 
@@ -143,13 +155,17 @@ impl Schema<'_> {
         pair: [Variable; 2],
         elements: &[TermId],
     ) -> Option<BTreeSet<(usize, usize)>> {
-        (template.concludes_false() && self.equality.predicate() != Some(TYPE)).then_some(())?;
-        let ([first, second], typed) = (pair.map(Argument::Variable), Argument::Constant(TYPE));
-        let has = |triple| template.triples(false).any(|other| *other == triple);
+        if !template.concludes_false() || self.equality.predicate() == Some(TYPE) {
+            return None;
+        }
+        let [first, second] = pair.map(Argument::Variable);
+        let typed = Argument::Constant(TYPE);
+        let has = |triple| template.data_triples().any(|other| *other == triple);
         let mut facts: Vec<(Pair, usize)> = Vec::new();
-        if template.triples(false).any(|&[x, ..]| has([x, typed, first]) && has([x, typed, second])) {
+        if template.data_triples().any(|&[x, ..]| has([x, typed, first]) && has([x, typed, second])) {
             let extents = || elements.iter().map(|&class| &**self.database.set(Predicate::Class(class)));
-            let (mut seen, mut shared) = (RoaringBitmap::new(), RoaringBitmap::new());
+            let mut seen = RoaringBitmap::new();
+            let mut shared = RoaringBitmap::new();
             for members in extents() {
                 shared |= members & &seen;
                 seen |= members;
@@ -158,11 +174,13 @@ impl Schema<'_> {
                 facts.extend((members & &shared).iter().map(|member| ((TermId(member), UNBOUND), position)));
             }
         } else {
-            template.triples(false).find(|&&[x, _, y]| has([x, first, y]) && has([x, second, y]))?;
+            template.data_triples().find(|&&[x, _, y]| has([x, first, y]) && has([x, second, y]))?;
             for (position, &property) in elements.iter().enumerate() {
                 // A view is filled only once a rule is known to read it.
-                let table =
-                    Some(self.equality.table_to_read(property)).filter(|&table| !is_view(table, self.equality))?;
+                let table = self.equality.table_to_read(property);
+                if is_view(table, self.equality) {
+                    return None;
+                }
                 let pairs = self.database.runs(table).iter().flat_map(|run| run.forward().iter());
                 facts.extend(pairs.map(|&pair| (pair, position)));
             }
@@ -180,5 +198,5 @@ fn all_pairs(length: usize) -> impl Iterator<Item = (usize, usize)> {
 /// The row with a value for a variable, unless it has another.
 fn with(row: &Row, variable: Variable, value: TermId) -> Option<Row> {
     let mut row = row.clone();
-    [UNBOUND, value].contains(&std::mem::replace(&mut row[variable.index()], value)).then_some(row)
+    bind(Argument::Variable(variable), value, &mut row).then_some(row)
 }

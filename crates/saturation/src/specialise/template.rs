@@ -14,6 +14,7 @@ use surnia_tables::{TermId, Triple};
 use crate::atom::{Argument, Atom, Body, Predicate, Row, UNBOUND, Variable, value};
 use crate::bulk::equality::Equality;
 
+#[derive(Clone)]
 pub(crate) struct Template {
     pub rule: Rule<TermId>,
     /// Whether each condition of the body belongs to the schema part.
@@ -25,12 +26,11 @@ pub(crate) struct Template {
 }
 
 impl Template {
-    pub fn new(rule: Rule<TermId>, has_equality: bool) -> Self {
-        let rule = if has_equality { unify_equated(rule) } else { rule };
+    pub fn new(rule: Rule<TermId>) -> Self {
         let mut selectors: Vec<Variable> = rule.body.iter().filter_map(Condition::list).collect();
-        selectors.extend(rule.head.iter().chain(rule.body.iter().flat_map(Condition::patterns)).filter_map(selector));
+        selectors.extend(rule.head.iter().chain(rule.patterns()).filter_map(selector));
 
-        let fixed = |condition: &Condition<TermId>| matches!(condition, Condition::Triple(triple) if selector(triple).is_none());
+        let fixed = |condition: &Condition<TermId>| condition.triple().is_some_and(|it| selector(it).is_none());
         let binds_selector = |condition: &&Condition<TermId>| {
             fixed(condition) && condition.variables().iter().any(|v| selectors.contains(v))
         };
@@ -53,16 +53,20 @@ impl Template {
         Row::from_elem(UNBOUND, self.rule.variables.len())
     }
 
-    pub fn triples(&self, in_schema: bool) -> impl Iterator<Item = &Pattern<TermId>> {
-        let conditions = self.rule.body.iter().zip(&self.in_schema).filter(move |(_, is)| **is == in_schema);
-        conditions
-            .filter_map(|(condition, _)| if let Condition::Triple(triple) = condition { Some(triple) } else { None })
+    /// The triples of the schema part.
+    pub fn schema_triples(&self) -> impl Iterator<Item = &Pattern<TermId>> {
+        self.rule.body.iter().zip(&self.in_schema).filter(|it| *it.1).filter_map(|it| it.0.triple())
+    }
+
+    /// The other triples of the body.
+    pub fn data_triples(&self) -> impl Iterator<Item = &Pattern<TermId>> {
+        self.rule.body.iter().zip(&self.in_schema).filter(|it| !it.1).filter_map(|it| it.0.triple())
     }
 
     /// The atoms of the schema part.
     pub fn schema_atoms(&self, equality: &Equality) -> Body {
         let row = self.empty_row();
-        let mut atoms: Body = self.triples(true).map(|triple| body_atom(triple, &row, equality)).collect();
+        let mut atoms: Body = self.schema_triples().map(|triple| body_atom(triple, &row, equality)).collect();
         for condition in &self.rule.body {
             if let Condition::InValueSpace { datatype, .. } | Condition::OutsideValueSpace { datatype, .. } = *condition
             {
@@ -72,9 +76,9 @@ impl Template {
         atoms
     }
 
-    /// The triple that gives a list its place in a row, with the list as object.
+    /// The triple that binds a list in a row, with the list as object.
     pub fn axiom(&self, list: Variable, row: &Row) -> Triple {
-        let triple = self.triples(true).find(|triple| triple.contains(&Argument::Variable(list)));
+        let triple = self.schema_triples().find(|triple| triple.contains(&Argument::Variable(list)));
         let [subject, predicate, _] = triple.expect("a checked rule binds its lists").map(|term| value(term, row));
         [subject, predicate, row[list.index()]]
     }
@@ -82,11 +86,11 @@ impl Template {
 
 /// The variable that says which table a pattern reads.
 fn selector([_, predicate, object]: &Pattern<TermId>) -> Option<Variable> {
-    predicate.variable().or(object.variable().filter(|_| *predicate == Argument::Constant(TYPE)))
+    if *predicate == Argument::Constant(TYPE) { object.variable() } else { predicate.variable() }
 }
 
 /// After rewriting, `?x owl:sameAs ?y` holds for two terms that stand in other facts exactly if they are one term.
-fn unify_equated(mut rule: Rule<TermId>) -> Rule<TermId> {
+pub(crate) fn unify_equated(mut rule: Rule<TermId>) -> Rule<TermId> {
     for position in (0..rule.body.len()).rev() {
         let Condition::Triple([Argument::Variable(a), Argument::Constant(SAME_AS), Argument::Variable(b)]) =
             rule.body[position]

@@ -1,14 +1,15 @@
 //! Negations and aggregates. What stands between the braces is matched once for each distinct input.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::HashSet;
 use surnia_datalog::Variable;
 use surnia_datalog::{Aggregate, Aggregator, Condition};
 use surnia_tables::TermId;
+use surnia_tables::join::UNBOUND;
 
 use crate::stratified::Excess;
-use crate::stratified::join::{Join, UNBOUND, key};
+use crate::stratified::join::{Join, key};
 use crate::stratified::plan::{Key, Step};
 
 /// The distinct matches of one group.
@@ -28,13 +29,16 @@ impl Join<'_> {
         step: &Step<'_>,
         rows: &[TermId],
     ) -> Result<Vec<TermId>, Excess> {
-        let (inputs, mut outcomes) = (&aggregate.inputs[..], step.outcomes.borrow_mut());
+        let inputs = &aggregate.inputs[..];
+        let mut outcomes = step.outcomes.borrow_mut();
         let mut seen = HashSet::new();
         let keys = rows.chunks(self.width).map(|row| key(inputs, row));
         let keys: Vec<Key> = keys.filter(|key| !outcomes.contains_key(key) && seen.insert(key.clone())).collect();
-        let (mut starts, blank) = (Vec::new(), vec![UNBOUND; self.width]);
-        keys.iter()
-            .for_each(|key| self.push(&mut starts, &blank, inputs.iter().copied().zip(key.iter().copied()), None));
+        let blank = vec![UNBOUND; self.width];
+        let mut starts = Vec::new();
+        for key in &keys {
+            self.push(&mut starts, &blank, inputs.iter().copied().zip(key.iter().copied()), None);
+        }
 
         if aggregate.aggregator == Aggregator::Not {
             outcomes.extend(keys.into_iter().map(|key| (key, Some(Key::new()))));
@@ -51,8 +55,10 @@ impl Join<'_> {
                 }
                 let mut outcome = Key::new();
                 for group in own.into_values() {
-                    let result = self.result(aggregate, &group)?;
-                    outcome.extend(result.into_iter().flat_map(|result| group.values.iter().copied().chain([result])));
+                    if let Some(result) = self.result(aggregate, &group)? {
+                        outcome.extend(group.values);
+                        outcome.push(result);
+                    }
                 }
                 outcomes.insert(input, Some(outcome));
             }
@@ -61,25 +67,18 @@ impl Join<'_> {
         let outputs: Vec<Variable> = aggregate.groups.iter().copied().chain(aggregate.result).collect();
         let mut kept = Vec::new();
         for row in rows.chunks(self.width) {
-            match &outcomes[&key(inputs, row)] {
-                None => {}
-                Some(_) if outputs.is_empty() => kept.extend_from_slice(row),
-                Some(all) => {
-                    for values in all.chunks(outputs.len()) {
-                        let (given, result) = (row[outputs[values.len() - 1].index()], values[values.len() - 1]);
-                        if !aggregate.is_compared
-                            || self.calculator.are_equal([given, result].map(|it| self.dictionary.term(it)))
-                        {
-                            let new = outputs.iter().copied().zip(values.iter().copied());
-                            self.push(
-                                &mut kept,
-                                row,
-                                new.take(values.len() - usize::from(aggregate.is_compared)),
-                                None,
-                            );
-                        }
-                    }
+            let Some(outcome) = &outcomes[&key(inputs, row)] else { continue };
+            let Some(result) = aggregate.result else {
+                kept.extend_from_slice(row);
+                continue;
+            };
+            for values in outcome.chunks(outputs.len()) {
+                let both = [row[result.index()], values[values.len() - 1]];
+                if aggregate.is_compared && !self.calculator.are_equal(both.map(|it| self.dictionary.term(it))) {
+                    continue;
                 }
+                let unbound = if aggregate.is_compared { &aggregate.groups } else { &outputs };
+                self.push(&mut kept, row, unbound.iter().copied().zip(values.iter().copied()), None);
             }
         }
         Ok(kept)
@@ -99,7 +98,7 @@ impl Join<'_> {
             Condition::Aggregate(inner) => inner.groups.clone(),
             _ => Vec::new(),
         });
-        let matched = Vec::from_iter(std::collections::BTreeSet::from_iter(matched));
+        let matched = Vec::from_iter(BTreeSet::from_iter(matched));
         self.run(&step.inner, starts, &mut |join, matches| {
             let same = join.state.values.spellings();
             let identity = |&term: &TermId| join.frozen.representative(same.find(term));
@@ -109,9 +108,11 @@ impl Join<'_> {
                 let group = groups.entry(values.iter().map(|&value| same.find(value)).collect());
                 let group = group.or_insert_with(|| Group { values, ..Group::default() });
                 let argument = aggregate.argument.map(|argument| row[argument.index()]);
-                let distinct = match argument.filter(|_| aggregate.aggregator == Aggregator::Count) {
-                    Some(argument) => Key::from_slice(&[identity(&argument)]),
-                    None => key(&matched, row).iter().map(identity).collect(),
+                let distinct = match argument {
+                    Some(argument) if aggregate.aggregator == Aggregator::Count => {
+                        Key::from_slice(&[identity(&argument)])
+                    }
+                    _ => key(&matched, row).iter().map(identity).collect(),
                 };
                 let first = group.arguments.entry(distinct).or_insert(UNBOUND);
                 *first = argument.unwrap_or(UNBOUND).min(*first);
@@ -131,8 +132,8 @@ impl Join<'_> {
         let terms = arguments.iter().map(|&argument| self.dictionary.term(argument));
         match self.calculator.fold(&aggregate.aggregator, terms.collect()) {
             Ok(value) => value.map(|value| self.intern(value)).transpose(),
-            Err((place, undefined)) => {
-                self.defined(Err(undefined), &aggregate.text, aggregate.argument.as_slice(), &arguments[place..])
+            Err((position, undefined)) => {
+                self.defined(Err(undefined), &aggregate.text, aggregate.argument.as_slice(), &arguments[position..])
             }
         }
     }

@@ -7,14 +7,15 @@ use hashbrown::{HashMap, HashSet};
 use surnia_datalog::Rule;
 use surnia_datalog::{Pattern, Term};
 use surnia_tables::Cancellation;
+use surnia_tables::join::{UNBOUND, value};
 use surnia_tables::text::Kind;
 use surnia_tables::vocabulary::SAME_AS;
 use surnia_tables::{Dictionary, Graph, Pair, TermId, Triple, bitmap, pairs};
 
-use crate::stratified::compiled::{Compiled, Part};
 use crate::stratified::compute::Calculator;
 use crate::stratified::facts::{Name, name_of};
-use crate::stratified::join::{Join, State, UNBOUND, value};
+use crate::stratified::join::{Failure, Join, State};
+use crate::stratified::parts::{Part, RuleParts};
 use crate::stratified::plan::Planner;
 use crate::stratified::{Checked, Excess, Facts, Tables};
 
@@ -33,7 +34,7 @@ type Match = (usize, Box<[TermId]>);
 /// Some rules, of which none is active at first, and the facts that they read and write.
 #[derive(Clone)]
 pub struct Evaluator<'a> {
-    pub(crate) rules: Arc<Vec<Compiled<'a>>>,
+    pub(crate) rules: Arc<Vec<RuleParts<'a>>>,
     pub(crate) facts: Facts,
     pub(crate) state: State,
     pub(crate) reasons: Option<HashMap<Triple, Match>>,
@@ -42,7 +43,7 @@ pub struct Evaluator<'a> {
     tables: Tables,
     loaded: Graph,
     /// The facts that the active rules have not seen.
-    news: Facts,
+    delta: Facts,
     /// The active rules, each with what its negations and aggregates read.
     active: BTreeMap<usize, Arc<Facts>>,
     /// Those with a triple in each table, outside braces.
@@ -57,15 +58,18 @@ pub struct Evaluator<'a> {
 impl<'a> Evaluator<'a> {
     /// An evaluator without facts. The rules' constants are added to the dictionary.
     pub fn new(rules: &'a [Rule], dictionary: &mut Dictionary, cancellation: &Cancellation) -> Self {
-        let (mut state, mut tables) = (State::default(), Tables::default());
+        let mut state = State::default();
+        let mut tables = Tables::default();
         let mut intern = |term: &oxrdf::Term| {
             let id = dictionary.intern(term);
             state.values.add(id, dictionary);
             id
         };
-        let rules: Vec<_> = rules.iter().map(|rule| Compiled::new(rule, &mut intern)).collect();
+        let rules: Vec<_> = rules.iter().map(|rule| RuleParts::new(rule, &mut intern)).collect();
         for rule in &rules {
-            rule.body.iter().flat_map(Part::patterns).chain(&rule.head).for_each(|pattern| tables.add(pattern));
+            for pattern in rule.body.iter().flat_map(Part::patterns).chain(&rule.head) {
+                tables.add(pattern);
+            }
             if !rule.rule.is_monotone() {
                 tables.add(&[Term::Constant(SAME_AS); 3]);
             }
@@ -79,7 +83,7 @@ impl<'a> Evaluator<'a> {
             calculator: Arc::default(),
             tables,
             loaded: Graph::default(),
-            news: Facts::default(),
+            delta: Facts::default(),
             active: BTreeMap::new(),
             readers: HashMap::new(),
             fresh: BTreeSet::new(),
@@ -104,9 +108,11 @@ impl<'a> Evaluator<'a> {
         let new = wanted.without(&self.loaded);
         for pairs in new.properties.values() {
             let literals = bitmap(pairs.iter().map(|pair| pair.1.0).collect()) & dictionary.literals();
-            literals.into_iter().for_each(|literal| self.state.values.add(TermId(literal), dictionary));
+            for literal in literals {
+                self.state.values.add(TermId(literal), dictionary);
+            }
         }
-        self.facts.insert_graph(&new, &mut self.news);
+        self.facts.insert_graph(&new, &mut self.delta);
         self.loaded = wanted;
     }
 
@@ -127,7 +133,7 @@ impl<'a> Evaluator<'a> {
             self.active.insert(rule, frozen.clone());
             self.fresh.insert(rule);
             for part in &self.rules[rule].body {
-                if let Part::Triple(pattern, _) = part {
+                if let Part::Triple { pattern, .. } = part {
                     self.readers.entry(name_of(pattern)).or_default().push(rule);
                 }
             }
@@ -137,25 +143,31 @@ impl<'a> Evaluator<'a> {
 
     /// Runs the active rules until they conclude nothing new.
     pub fn run(&mut self, dictionary: &mut Dictionary) -> Result<(), Stop> {
-        let mut is_first = true;
-        while !self.fresh.is_empty() || self.news.len() > 0 {
-            let (news, fresh) = (std::mem::take(&mut self.news), std::mem::take(&mut self.fresh));
-            let (start, mut seen, mut computing) = (self.concluded.len(), HashSet::new(), None);
-            let names = HashSet::<Name>::from_iter(news.names());
+        self.state.growth.start_round();
+        while !self.fresh.is_empty() || self.delta.len() > 0 {
+            let delta = std::mem::take(&mut self.delta);
+            let fresh = std::mem::take(&mut self.fresh);
+            let start = self.concluded.len();
+            let mut seen = HashSet::new();
+            // The first rule that computed a new value in this step.
+            let mut computing = None;
+            let names = HashSet::<Name>::from_iter(delta.names());
             let concerned = names.iter().filter_map(|name| self.readers.get(name)).flatten().chain(&fresh);
             for rule in BTreeSet::from_iter(concerned.copied()) {
-                let news = Some(&news).filter(|_| !fresh.contains(&rule));
-                self.fire(rule, news, &mut seen, dictionary).map_err(|excess| Stop { rule, excess })?;
-                computing = computing.or(self.state.growth.has_new_value().then_some(rule));
+                let delta = if fresh.contains(&rule) { None } else { Some(&delta) };
+                self.fire(rule, delta, &mut seen, dictionary).map_err(|excess| Stop { rule, excess })?;
+                if self.state.growth.has_new_value() {
+                    computing.get_or_insert(rule);
+                }
             }
             let mut tables = BTreeMap::<TermId, Vec<Pair>>::new();
-            self.concluded[start..].iter().for_each(|&[s, p, o]| tables.entry(p).or_default().push((s, o)));
-            for (predicate, new) in tables {
-                self.facts.insert(predicate, pairs::sorted(new).into(), &mut self.news);
+            for &[subject, predicate, object] in &self.concluded[start..] {
+                tables.entry(predicate).or_default().push((subject, object));
             }
-            let ended = self.state.growth.end_step(is_first);
-            ended.map_err(|excess| Stop { rule: computing.unwrap_or_default(), excess })?;
-            is_first &= computing.is_none();
+            for (predicate, new) in tables {
+                self.facts.insert(predicate, pairs::sorted(new).into(), &mut self.delta);
+            }
+            self.state.growth.end_step().map_err(|excess| Stop { rule: computing.unwrap_or_default(), excess })?;
         }
         Ok(())
     }
@@ -165,37 +177,48 @@ impl<'a> Evaluator<'a> {
         std::mem::take(&mut self.concluded).into_iter().collect()
     }
 
-    /// Concludes from the matches with one of the `news`, or without those from all.
+    /// Concludes from the matches with a fact of `delta`, or without one from all matches.
     fn fire(
         &mut self,
         rule: usize,
-        news: Option<&Facts>,
+        delta: Option<&Facts>,
         seen: &mut HashSet<Triple>,
         dictionary: &mut Dictionary,
     ) -> Result<(), Excess> {
         let Self { rules, facts, state, reasons, cancellation, calculator, active, concluded, illegal, .. } = self;
-        let (compiled, frozen) = (&rules[rule], &*active[&rule]);
-        let start = |(place, part): (usize, &Part<'_>)| {
-            let Part::Triple(pattern, _) = part else { return None };
-            news.filter(|news| news.in_table(pattern) > 0).map(|news| Some((place, news)))
-        };
-        let starts = compiled.body.iter().enumerate().filter_map(start).chain(news.is_none().then_some(None));
-        let (names, width) = (&compiled.rule.variables, compiled.width());
+        let parts = &rules[rule];
+        let frozen = &*active[&rule];
+        let mut starts = Vec::new();
+        match delta {
+            None => starts.push(None),
+            Some(delta) => {
+                for (position, part) in parts.body.iter().enumerate() {
+                    if matches!(part, Part::Triple { pattern, .. } if delta.in_table(pattern) > 0) {
+                        starts.push(Some((position, delta)));
+                    }
+                }
+            }
+        }
+        let width = parts.width();
+        let names = &parts.rule.variables;
         let mut join = Join { state, dictionary, calculator, frozen, cancellation, rule, names, width };
         for start in starts {
-            let steps = Planner { facts, frozen }.plan(&compiled.body, Vec::new(), start);
+            let steps = Planner { facts, frozen }.plan(&parts.body, Vec::new(), start);
             join.run(&steps, &vec![UNBOUND; width], &mut |join, rows| {
-                let (same, dictionary) = (join.state.values.spellings(), &*join.dictionary);
-                for (row, head) in rows.chunks(width).flat_map(|row| compiled.head.iter().map(move |it| (row, it))) {
+                let same = join.state.values.spellings();
+                for (row, head) in rows.chunks(width).flat_map(|row| parts.head.iter().map(move |it| (row, it))) {
                     let triple @ [s, p, o] = head.map(|term| value(term, row));
                     if facts.find(triple, same).is_some() || !seen.insert([s, p, same.find(o)]) {
                         continue;
-                    } else if dictionary.kind(s) == Kind::Literal || dictionary.kind(p) != Kind::Iri {
+                    }
+                    if join.dictionary.kind(s) == Kind::Literal || join.dictionary.kind(p) != Kind::Iri {
                         illegal.entry(rule).or_insert(triple);
                         continue;
                     }
                     concluded.push(triple);
-                    reasons.iter_mut().for_each(|reasons| _ = reasons.insert(triple, (rule, row.into())));
+                    if let Some(reasons) = reasons {
+                        reasons.insert(triple, (rule, row.into()));
+                    }
                 }
                 Ok(())
             })?;
@@ -216,7 +239,9 @@ impl<'a> Evaluator<'a> {
         dictionary: &mut Dictionary,
     ) -> Result<Vec<Vec<TermId>>, Stop> {
         let Self { rules, facts, state, cancellation, calculator, .. } = self;
-        let (names, width, mut found) = (&rules[rule].rule.variables, rules[rule].width(), Vec::new());
+        let names = &rules[rule].rule.variables;
+        let width = rules[rule].width();
+        let mut found = Vec::new();
         state.growth = Default::default();
         let steps = Planner { facts, frozen }.plan(&rules[rule].body, Vec::new(), None);
         let mut join = Join { state, dictionary, calculator, frozen, cancellation, rule, names, width };
@@ -224,13 +249,15 @@ impl<'a> Evaluator<'a> {
             found.extend(rows.chunks(width).map(<[TermId]>::to_vec));
             if found.len() >= most { Err(Excess::Values) } else { Ok(()) }
         });
-        ended.or_else(|excess| if found.len() >= most { Ok(()) } else { Err(Stop { rule, excess }) })?;
+        if found.len() < most {
+            ended.map_err(|excess| Stop { rule, excess })?;
+        }
         found.sort_unstable();
         Ok(found)
     }
 
     /// A match that an active rule would gain or lose if its negations and aggregates read the facts as they are now.
-    pub fn upset(&mut self, rule: usize, dictionary: &mut Dictionary) -> Result<Option<Vec<TermId>>, Stop> {
+    pub fn unstable_match(&mut self, rule: usize, dictionary: &mut Dictionary) -> Result<Option<Vec<TermId>>, Stop> {
         let Some(frozen) = self.active.get(&rule).cloned() else { return Ok(None) };
         let read =
             self.rules[rule].body.iter().filter(|part| matches!(part, Part::Aggregate(..))).flat_map(Part::patterns);
@@ -238,10 +265,8 @@ impl<'a> Evaluator<'a> {
         if !read.chain([&[Term::Constant(SAME_AS); 3]]).any(has_grown) {
             return Ok(None);
         }
-        let [mut then, mut now] = [Vec::new(), Vec::new()];
-        for (matches, facts) in [(&mut then, &*frozen), (&mut now, &self.facts.clone())] {
-            *matches = self.matches_with(rule, facts, usize::MAX, dictionary)?;
-        }
+        let then = self.matches_with(rule, &frozen, usize::MAX, dictionary)?;
+        let now = self.matches(rule, usize::MAX, dictionary)?;
         let same = self.state.values.spellings();
         let by_value = |row: &Vec<TermId>| Vec::from_iter(row.iter().map(|&term| same.find(term)));
         let lacking = |one: &[Vec<TermId>], other: &[Vec<TermId>]| {
@@ -251,9 +276,8 @@ impl<'a> Evaluator<'a> {
         Ok(lacking(&then, &now).or_else(|| lacking(&now, &then)))
     }
 
-    /// The conditions that had no value for some arguments, by the rule's number, their text, and whether a value
-    /// may exist that cannot be computed.
-    pub fn failures(&self) -> &BTreeMap<(usize, String, bool), Checked> {
+    /// The conditions that had no value, each with its first such match.
+    pub fn failures(&self) -> &BTreeMap<Failure, Checked> {
         &self.state.failures
     }
 }

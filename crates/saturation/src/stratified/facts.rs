@@ -3,20 +3,19 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use crate::table::{self, Direction, Run, Table};
 use surnia_datalog::{Pattern, Term};
 use surnia_tables::vocabulary::{SAME_AS, TYPE};
 use surnia_tables::{Graph, Pair, Partition, TermId, Triple, pairs};
 
-/// A triple of which some terms are known.
-pub(crate) type Partial = [Option<TermId>; 3];
+use crate::table::{self, Direction, Run, Table};
 
 /// A predicate, and for `rdf:type` a class, as far as they are known.
 pub(crate) type Name = (Option<TermId>, Option<TermId>);
 
 /// The table that a pattern reads.
 pub(crate) fn name_of([_, predicate, object]: &Pattern<TermId>) -> Name {
-    (predicate.constant().copied(), object.constant().copied().filter(|_| *predicate == Term::Constant(TYPE)))
+    let class = if *predicate == Term::Constant(TYPE) { object.constant() } else { None };
+    (predicate.constant().copied(), class.copied())
 }
 
 /// The tables of a graph that some patterns can match.
@@ -29,13 +28,17 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// Takes in those of a pattern.
+    /// Adds those of a pattern.
     pub fn add(&mut self, [_, predicate, object]: &Pattern<TermId>) {
         match (*predicate, *object) {
             (Term::Variable(_), _) => self.has_all = true,
             (Term::Constant(TYPE), Term::Variable(_)) => self.has_all_classes = true,
-            (Term::Constant(TYPE), Term::Constant(class)) => _ = self.classes.insert(class),
-            (Term::Constant(property), _) => _ = self.properties.insert(property),
+            (Term::Constant(TYPE), Term::Constant(class)) => {
+                self.classes.insert(class);
+            }
+            (Term::Constant(property), _) => {
+                self.properties.insert(property);
+            }
         }
     }
 
@@ -63,22 +66,25 @@ impl Facts {
         self.0.values().map(|table| table::len(table.runs())).sum()
     }
 
-    /// Adds triples, and adds those that are new to `news` too.
-    pub(crate) fn insert(&mut self, predicate: TermId, run: Run, news: &mut Self) {
+    /// Adds triples, and adds those that are new to `delta` too.
+    pub(crate) fn insert(&mut self, predicate: TermId, run: Run, delta: &mut Self) {
         let new = table::unknown(run, self.runs(predicate));
         if !new.is_empty() {
-            [self, news].into_iter().for_each(|facts| facts.0.entry(predicate).or_default().push(new.clone()));
+            self.0.entry(predicate).or_default().push(new.clone());
+            delta.0.entry(predicate).or_default().push(new);
         }
     }
 
-    pub(crate) fn insert_graph(&mut self, graph: &Graph, news: &mut Self) {
+    pub(crate) fn insert_graph(&mut self, graph: &Graph, delta: &mut Self) {
         let members = |(&class, all): (&TermId, &Arc<roaring::RoaringBitmap>)| {
             Run::from(pairs::sorted(all.iter().map(|member| (TermId(member), class)).collect()))
         };
         if let Some(types) = Run::union_of(graph.classes.iter().map(members).collect()) {
-            self.insert(TYPE, types, news);
+            self.insert(TYPE, types, delta);
         }
-        graph.properties.iter().for_each(|(&property, pairs)| self.insert(property, pairs.clone().into(), news));
+        for (&property, pairs) in &graph.properties {
+            self.insert(property, pairs.clone().into(), delta);
+        }
     }
 
     fn runs(&self, predicate: TermId) -> &[Run] {
@@ -121,14 +127,19 @@ impl Facts {
     }
 
     /// Adds each triple that fits to `found`.
-    pub(crate) fn collect(&self, [subject, predicate, object]: Partial, same: &Partition, found: &mut Vec<Triple>) {
+    pub(crate) fn collect(
+        &self,
+        [subject, predicate, object]: surnia_tables::Pattern,
+        same: &Partition,
+        found: &mut Vec<Triple>,
+    ) {
         let range = predicate.map_or(TermId(0)..=TermId(u32::MAX), |it| it..=it);
         for (&p, table) in self.0.range(range) {
             let runs = table.runs();
             match (subject, object) {
                 (Some(s), Some(o)) => found.extend(self.spellings([s, p, o], same.names(&o))),
                 (Some(s), None) => {
-                    found.extend(table::starting_with(runs, s, Direction::Forward).flatten().map(|it| [s, p, it.1]))
+                    found.extend(table::starting_with(runs, s, Direction::Forward).flatten().map(|it| [s, p, it.1]));
                 }
                 (None, Some(o)) => {
                     let turned =

@@ -50,13 +50,16 @@ pub(crate) struct Growth {
     values: u64,
     bytes: u64,
     has_new_value: bool,
+    /// Whether no step has computed a value since the axioms were applied.
+    is_after_round: bool,
 }
 
 impl Growth {
     pub fn note_value(&mut self, length: usize) -> Result<(), Excess> {
         self.has_new_value = true;
         if self.steps >= FREE_STEPS {
-            (self.values, self.bytes) = (self.values + 1, self.bytes + length as u64);
+            self.values += 1;
+            self.bytes += length as u64;
         }
         if self.values > MOST_VALUES || self.bytes > MOST_BYTES { Err(Excess::Values) } else { Ok(()) }
     }
@@ -66,10 +69,15 @@ impl Growth {
         self.has_new_value
     }
 
-    /// Ends a step, which may be the first since the axioms were applied.
-    pub fn end_step(&mut self, is_first: bool) -> Result<(), Excess> {
+    /// Notes that the axioms have been applied.
+    pub fn start_round(&mut self) {
+        self.is_after_round = true;
+    }
+
+    pub fn end_step(&mut self) -> Result<(), Excess> {
         if std::mem::take(&mut self.has_new_value) {
-            (self.steps, self.cost) = (self.steps + 1, self.cost + if is_first { ROUND } else { 1 });
+            self.steps += 1;
+            self.cost += if std::mem::take(&mut self.is_after_round) { ROUND } else { 1 };
         }
         if self.cost > MOST_STEPS + ROUND { Err(Excess::Steps) } else { Ok(()) }
     }

@@ -1,23 +1,26 @@
-//! Runs a plan. Rows pass from step to step in batches, which bounds the memory and lets expressions share work.
+//! Runs a plan as index nested loops. Rows pass from step to step in batches, which bounds the memory and lets
+//! expressions share work.
+//!
+//! The other joins match terms by their ids. This one matches literals by value, keeps their spellings, and adds the
+//! terms that it computes to the dictionary while it runs.
 
 use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
 use rayon::prelude::*;
 use surnia_datalog::Expression;
-use surnia_datalog::{Pattern, Term, Variable};
+use surnia_datalog::{Pattern, Variable};
 use surnia_tables::Cancellation;
+use surnia_tables::join::{self, UNBOUND};
 use surnia_tables::values::ValueIndex;
 use surnia_tables::{Dictionary, TermId};
 
-use crate::stratified::compiled::Part;
 use crate::stratified::compute::{Calculator, Undefined, Value};
 use crate::stratified::growth::Growth;
+use crate::stratified::parts::Part;
 use crate::stratified::plan::{Key, Step};
 use crate::stratified::{Checked, Excess, Facts};
 
-/// The value of a variable that has none yet.
-pub(crate) const UNBOUND: TermId = TermId(u32::MAX);
 const BATCH: usize = 1 << 14;
 /// With fewer expressions to compute, threads do not pay.
 const PER_THREAD: usize = 256;
@@ -25,14 +28,23 @@ const PER_THREAD: usize = 256;
 /// Is shown each batch of matches.
 pub(crate) type Sink<'s, 'a> = &'s mut dyn FnMut(&mut Join<'a>, &[TermId]) -> Result<(), Excess>;
 
+/// A condition that had no value for some match.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Failure {
+    /// The position of its rule among all.
+    pub rule: usize,
+    text: String,
+    /// Whether a value may exist that cannot be computed.
+    pub is_uncomputable: bool,
+}
+
 /// What outlasts a join.
 #[derive(Clone, Default)]
 pub(crate) struct State {
     pub values: ValueIndex,
     pub growth: Growth,
-    /// The first match of each condition that had no value, by the rule's number, the condition's text, and
-    /// whether a value may exist that cannot be computed.
-    pub failures: BTreeMap<(usize, String, bool), Checked>,
+    /// The first match for each.
+    pub failures: BTreeMap<Failure, Checked>,
 }
 
 pub(crate) struct Join<'a> {
@@ -50,12 +62,13 @@ impl<'a> Join<'a> {
     pub fn run(&mut self, steps: &[Step<'_>], rows: &[TermId], sink: Sink<'_, 'a>) -> Result<(), Excess> {
         if rows.is_empty() {
             return Ok(());
-        } else if self.cancellation.is_cancelled() {
+        }
+        if self.cancellation.is_cancelled() {
             return Err(Excess::GivenUp);
         }
         let Some((step, rest)) = steps.split_first() else { return sink(self, rows) };
         let rows = match step.part {
-            Part::Triple(pattern, _) => return self.extend(pattern, step, rows, rest, sink),
+            Part::Triple { pattern, .. } => return self.extend(pattern, step, rows, rest, sink),
             Part::Compute { expression, inputs, result, text } => {
                 self.compute(expression, inputs, *result, text, rows)?
             }
@@ -72,10 +85,10 @@ impl<'a> Join<'a> {
         rest: &[Step<'_>],
         sink: Sink<'_, 'a>,
     ) -> Result<(), Excess> {
-        let (mut longer, mut found) = (Vec::new(), Vec::new());
+        let mut longer = Vec::new();
+        let mut found = Vec::new();
         for row in rows.chunks(self.width) {
-            let partial = pattern.map(|term| Some(value(term, row)).filter(|&it| it != UNBOUND));
-            step.facts.collect(partial, self.state.values.spellings(), &mut found);
+            step.facts.collect(join::pattern(pattern, row), self.state.values.spellings(), &mut found);
             for triple in found.drain(..) {
                 let variables = pattern.iter().zip(triple).filter_map(|(term, value)| Some((term.variable()?, value)));
                 self.push(&mut longer, row, variables, step.part.spells());
@@ -96,14 +109,17 @@ impl<'a> Join<'a> {
         values: impl Iterator<Item = (Variable, TermId)>,
         spelled: Option<Variable>,
     ) {
-        let (start, same) = (rows.len(), self.state.values.spellings());
+        let start = rows.len();
+        let same = self.state.values.spellings();
         rows.extend_from_slice(row);
         for (variable, value) in values {
             match &mut rows[start + variable.index()] {
                 free @ &mut UNBOUND => *free = value,
                 &mut known if known == value => {}
                 known if same.find(*known) == same.find(value) => {
-                    *known = if spelled == Some(variable) { value } else { *known }
+                    if spelled == Some(variable) {
+                        *known = value;
+                    }
                 }
                 _ => return rows.truncate(start),
             }
@@ -118,22 +134,25 @@ impl<'a> Join<'a> {
         text: &str,
         rows: &[TermId],
     ) -> Result<Vec<TermId>, Excess> {
-        let (mut places, mut keys) = (HashMap::new(), Vec::new());
-        let place = |row| {
-            *places.entry(key(inputs, row)).or_insert_with_key(|key| {
+        // The expression is evaluated once for each distinct input.
+        let mut positions = HashMap::new();
+        let mut keys = Vec::new();
+        let position = |row| {
+            *positions.entry(key(inputs, row)).or_insert_with_key(|key| {
                 keys.push(key.clone());
                 keys.len() - 1
             })
         };
-        let places: Vec<usize> = rows.chunks(self.width).map(place).collect();
+        let positions: Vec<usize> = rows.chunks(self.width).map(position).collect();
         let mut outcomes = Vec::with_capacity(keys.len());
         // Few values are held at a time, because each may be long.
         for keys in keys.chunks(4 * PER_THREAD) {
-            let (dictionary, calculator) = (&*self.dictionary, self.calculator);
+            let dictionary = &*self.dictionary;
+            let calculator = self.calculator;
             let compute = |key: &Key| {
                 let term = |variable| dictionary.term(key[inputs.partition_point(|&input| input < variable)]);
                 let value = calculator.evaluate(expression, &term)?;
-                if result.is_some() { Ok(Some(value)) } else { value.truth().map(|holds| holds.then_some(value)) }
+                if result.is_some() || value.truth()? { Ok(Some(value)) } else { Ok(None) }
             };
             let values: Vec<_> = keys.par_iter().with_min_len(PER_THREAD).map(compute).collect();
             for (key, value) in keys.iter().zip(values) {
@@ -144,15 +163,15 @@ impl<'a> Join<'a> {
             }
         }
         let mut kept = Vec::new();
-        for (row, place) in rows.chunks(self.width).zip(places) {
-            if let Some(value) = outcomes[place] {
+        for (row, position) in rows.chunks(self.width).zip(positions) {
+            if let Some(value) = outcomes[position] {
                 self.push(&mut kept, row, result.map(|variable| (variable, value)).into_iter(), result);
             }
         }
         Ok(kept)
     }
 
-    /// Notes a value that is not defined.
+    /// The value, if it is defined. Otherwise the failure is recorded.
     pub fn defined<T>(
         &mut self,
         value: Result<T, Undefined>,
@@ -160,7 +179,7 @@ impl<'a> Join<'a> {
         inputs: &[Variable],
         key: &[TermId],
     ) -> Result<Option<T>, Excess> {
-        let is_unsupported = match value {
+        let is_uncomputable = match value {
             Ok(value) => return Ok(Some(value)),
             Err(Undefined::TooLong) => return Err(Excess::Length),
             Err(undefined) => undefined == Undefined::Unsupported,
@@ -168,7 +187,7 @@ impl<'a> Join<'a> {
         let values = inputs.iter().map(|input| self.names[input.index()].clone()).zip(key.iter().copied());
         self.state
             .failures
-            .entry((self.rule, text.to_owned(), is_unsupported))
+            .entry(Failure { rule: self.rule, text: text.to_owned(), is_uncomputable })
             .or_insert_with(|| Checked { text: text.to_owned(), values: values.collect() });
         Ok(None)
     }
@@ -181,13 +200,6 @@ impl<'a> Join<'a> {
         }
         self.state.values.add(id, self.dictionary);
         Ok(id)
-    }
-}
-
-pub(crate) fn value(term: Term<TermId>, row: &[TermId]) -> TermId {
-    match term {
-        Term::Variable(variable) => row[variable.index()],
-        Term::Constant(constant) => constant,
     }
 }
 

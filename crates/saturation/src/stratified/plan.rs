@@ -9,7 +9,12 @@ use surnia_tables::TermId;
 use surnia_tables::vocabulary::TYPE;
 
 use crate::stratified::Facts;
-use crate::stratified::compiled::Part;
+use crate::stratified::parts::Part;
+
+/// The parts that can only drop rows go first. A triple costs 0 if it is a test, and otherwise more than these.
+const TEST_COST: usize = 1;
+const AGGREGATE_COST: usize = 2;
+const ASSIGNMENT_COST: usize = 3;
 
 /// The values of some variables.
 pub(crate) type Key = SmallVec<[TermId; 3]>;
@@ -36,19 +41,23 @@ impl<'a> Planner<'a> {
         &self,
         body: &'a [Part<'a>],
         mut bound: Vec<Variable>,
-        start: Option<(usize, &'a Facts)>,
+        mut start: Option<(usize, &'a Facts)>,
     ) -> Vec<Step<'a>> {
-        let (mut open, mut steps) = (Vec::from_iter(body), Vec::new());
+        let mut open = Vec::from_iter(body);
+        let mut steps = Vec::new();
         while !open.is_empty() {
             let cheapest = || {
-                let costs =
-                    open.iter().enumerate().filter_map(|(place, part)| Some((self.cost(part, &bound, &open)?, place)));
+                let costs = open
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(position, part)| Some((self.cost(part, &bound, &open)?, position)));
                 (costs.min().expect("the rule is safe").1, self.facts)
             };
-            let (place, facts) = start.filter(|_| steps.is_empty()).unwrap_or_else(cheapest);
-            let (part, mut inner) = (open.remove(place), Vec::new());
+            let (position, facts) = start.take().unwrap_or_else(cheapest);
+            let part = open.remove(position);
+            let mut inner = Vec::new();
             match part {
-                Part::Triple(pattern, _) => bound.extend(pattern.iter().filter_map(Term::variable)),
+                Part::Triple { pattern, .. } => bound.extend(pattern.iter().filter_map(Term::variable)),
                 Part::Compute { result, .. } => bound.extend(result),
                 Part::Aggregate(aggregate, body) => {
                     inner = Self { facts: self.frozen, ..*self }.plan(body, aggregate.inputs.clone(), None);
@@ -62,14 +71,15 @@ impl<'a> Planner<'a> {
 
     /// None if the part must wait for a value.
     fn cost(&self, part: &Part<'_>, bound: &[Variable], open: &[&Part<'_>]) -> Option<usize> {
-        let is_settled = |input: &Variable| bound.contains(input) && open.iter().all(|it| it.spells() != Some(*input));
-        let has = |inputs: &[Variable]| inputs.iter().all(is_settled);
+        let is_final = |input: &Variable| bound.contains(input) && open.iter().all(|it| it.spells() != Some(*input));
+        let has = |inputs: &[Variable]| inputs.iter().all(is_final);
         match part {
-            Part::Triple(pattern, _) => Some(self.matches(pattern, bound)),
-            Part::Compute { inputs, result, .. } => has(inputs).then_some(if result.is_some() { 3 } else { 1 }),
-            Part::Aggregate(aggregate, _) => {
-                (has(&aggregate.inputs) && (!aggregate.is_compared || has(aggregate.result.as_slice()))).then_some(2)
-            }
+            Part::Triple { pattern, .. } => Some(self.matches(pattern, bound)),
+            Part::Compute { inputs, .. } if !has(inputs) => None,
+            Part::Compute { result: None, .. } => Some(TEST_COST),
+            Part::Compute { .. } => Some(ASSIGNMENT_COST),
+            Part::Aggregate(it, _) if !has(&it.inputs) || it.is_compared && !has(it.result.as_slice()) => None,
+            Part::Aggregate(..) => Some(AGGREGATE_COST),
         }
     }
 

@@ -1,10 +1,10 @@
 //! Why a rule concluded a triple.
 
+use surnia_tables::join::value;
 use surnia_tables::{TermId, Triple};
 
 use crate::stratified::Evaluator;
-use crate::stratified::compiled::Part;
-use crate::stratified::join::value;
+use crate::stratified::parts::Part;
 
 /// The first match that concluded a triple. Its premises were there before the triple was.
 pub struct Reason<'a> {
@@ -38,7 +38,7 @@ impl<'a> Evaluator<'a> {
         let mut reason = Reason { rule: &rule.rule.name, premises: Vec::new(), conditions: Vec::new() };
         for part in &rule.body {
             let (text, variables) = match *part {
-                Part::Triple(pattern, _) => {
+                Part::Triple { pattern, .. } => {
                     let triple = pattern.map(|term| value(term, row));
                     reason.premises.push(self.facts.find(triple, self.state.values.spellings()).unwrap_or(triple));
                     continue;

@@ -1,6 +1,11 @@
 //! Users' rules and SWRL rules against plain methods, on seeded random input. `PROPTEST_CASES` makes a longer run.
 
+mod cancellation;
 mod datalog;
+#[path = "../generator/mod.rs"]
+#[expect(dead_code, reason = "other tests use the rest")]
+mod generator;
+mod rounds;
 mod swrl;
 
 use std::collections::BTreeSet;

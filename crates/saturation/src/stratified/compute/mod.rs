@@ -43,13 +43,14 @@ impl Calculator {
         let mut values = arguments.iter().map(|argument| self.evaluate(argument, term));
         match function {
             Function::If => {
-                self.evaluate(&arguments[if values.next().expect("it has three")?.truth()? { 1 } else { 2 }], term)
+                let holds = self.evaluate(&arguments[0], term)?.truth()?;
+                self.evaluate(&arguments[if holds { 1 } else { 2 }], term)
             }
             Function::Coalesce => {
                 values.find(|it| !matches!(it, Err(Undefined::Mistyped))).unwrap_or(Err(Undefined::Mistyped))
             }
             Function::Or | Function::And => {
-                // An operand that settles the matter makes up for one without a value.
+                // A decisive operand makes up for one without a value.
                 let decisive = matches!(function, Function::Or);
                 let mut outcome = Ok(!decisive);
                 for truth in values.map(|value| value?.truth()) {
@@ -96,7 +97,7 @@ impl Calculator {
             _ => {}
         }
         let variables: Vec<_> =
-            (0..terms.len()).map(|place| oxrdf::Variable::new_unchecked(place.to_string())).collect();
+            (0..terms.len()).map(|position| oxrdf::Variable::new_unchecked(position.to_string())).collect();
         let expression = in_sparql(function, variables.iter().cloned().map(Sparql::Variable).collect());
         let value = self
             .sparql
@@ -114,7 +115,7 @@ impl Calculator {
         self.apply(&Function::Equal, terms.map(Value::Term).into()).and_then(|it| it.truth()) == Ok(true)
     }
 
-    /// An aggregate of some terms, if they have one. An error has the place of the term that causes it.
+    /// An aggregate of some terms, if they have one. An error has the position of the term that causes it.
     pub fn fold(&self, aggregator: &Aggregator, terms: Vec<Term>) -> Result<Option<Value>, (usize, Undefined)> {
         let count = Literal::from(terms.len() as i64);
         let first = match aggregator {
@@ -134,7 +135,7 @@ impl Calculator {
         let all = terms
             .into_iter()
             .enumerate()
-            .try_fold(first, |all, (place, term)| step(all, term).map_err(|it| (place, it)))?;
+            .try_fold(first, |all, (position, term)| step(all, term).map_err(|it| (position, it)))?;
         match aggregator {
             Aggregator::Avg => self.apply(&Function::Divide, vec![all, count.into()]).map(Some).map_err(|it| (0, it)),
             _ => Ok(Some(all)),
@@ -147,7 +148,8 @@ fn in_sparql(function: &Function, mut arguments: Vec<Sparql>) -> Option<Sparql> 
         ($($operator:ident = $variant:ident),*; $($call:ident),*) => {
             match function {
                 $(Function::$operator => {
-                    let (right, left) = (arguments.pop()?, arguments.pop()?);
+                    let right = arguments.pop()?;
+                    let left = arguments.pop()?;
                     Sparql::$variant(left.into(), right.into())
                 })*
                 $(Function::$call => Sparql::FunctionCall(Call::$call, arguments),)*

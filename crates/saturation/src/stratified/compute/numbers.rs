@@ -13,13 +13,30 @@ use crate::stratified::growth::MOST_LENGTH;
 /// A quotient is cut off after this many decimal places, as oxigraph's is.
 const PLACES: i64 = 18;
 
-/// None leaves the call to SPARQL, for which an exact number beside a float has been made one too.
+#[derive(Clone, Copy)]
+enum Precision {
+    Float,
+    Double,
+}
+
+impl Precision {
+    fn value(self, number: f64) -> Value {
+        match self {
+            Self::Float => Literal::from(number as f32).into(),
+            Self::Double => Literal::from(number).into(),
+        }
+    }
+}
+
+/// None leaves the call to SPARQL. An exact argument beside a floating-point one has then been promoted to its type.
 pub(super) fn apply(function: &Function, arguments: &mut [Value]) -> Option<Computed> {
     let is_operator =
         matches!(function, Equal | Less | AtMost | Greater | AtLeast | Add | Subtract | Multiply | Divide);
     let is_own = matches!(function, IntegerDivide | Mod | Pow | RoundHalfToEven | Sqrt | Exp | Log | Sin | Cos | Tan);
     let is_cast = matches!(function, Cast(to) if *to == xsd::INTEGER || *to == xsd::DECIMAL);
-    (is_operator || is_own || is_cast || matches!(function, Abs | Ceil | Floor | Round | IsNumeric)).then_some(())?;
+    if !(is_operator || is_own || is_cast || matches!(function, Abs | Ceil | Floor | Round | IsNumeric)) {
+        return None;
+    }
     let exact: Option<Vec<Exact>> = arguments.iter().map(Value::exact).collect();
     if let Some(value) = exact.and_then(|numbers| exactly(function, &numbers)) {
         return Some(value);
@@ -28,18 +45,20 @@ pub(super) fn apply(function: &Function, arguments: &mut [Value]) -> Option<Comp
     let has =
         |datatype| arguments.iter().any(|it| matches!(it, Value::Term(Term::Literal(it)) if it.datatype() == datatype));
     let has_float = has(xsd::FLOAT) && !has(xsd::DOUBLE);
+    let precision = if has_float { Precision::Float } else { Precision::Double };
     if is_own {
-        return Some(doubles.and_then(|numbers| in_doubles(function, &numbers, has_float)).ok_or(Undefined::Mistyped));
+        return Some(doubles.and_then(|numbers| in_doubles(function, &numbers, precision)).ok_or(Undefined::Mistyped));
     }
     for (argument, double) in arguments.iter_mut().zip(doubles?).filter(|(it, _)| it.exact().is_some()) {
-        *argument = if has_float { Literal::from(double as f32) } else { Literal::from(double) }.into();
+        *argument = precision.value(double);
     }
     None
 }
 
 fn exactly(function: &Function, numbers: &[Exact]) -> Option<Computed> {
     let is_integer = numbers.iter().all(|it| it.is_integer);
-    let (a, b) = (&numbers[0].number, &numbers[numbers.len() - 1].number);
+    let a = &numbers[0].number;
+    let b = &numbers[numbers.len() - 1].number;
     let truth = |holds: bool| Some(Ok(Literal::from(holds).into()));
     let (number, is_integer) = match function {
         IsNumeric => return truth(true),
@@ -60,7 +79,13 @@ fn exactly(function: &Function, numbers: &[Exact]) -> Option<Computed> {
         Floor => (a.with_scale_round(0, RoundingMode::Floor), is_integer),
         Round => ((a + BigDecimal::new(5.into(), 1)).with_scale_round(0, RoundingMode::Floor), is_integer),
         RoundHalfToEven => {
-            let places = if numbers.len() == 1 { 0 } else { b.to_i16().filter(|_| b.is_integer())? };
+            let places = if numbers.len() == 1 {
+                0
+            } else if b.is_integer() {
+                b.to_i16()?
+            } else {
+                return None;
+            };
             (a.with_scale_round(places.into(), RoundingMode::HalfEven), numbers[0].is_integer)
         }
         Cast(to) if *to == xsd::INTEGER => (a.with_scale_round(0, RoundingMode::Down), true),
@@ -85,15 +110,22 @@ fn quotient(a: &BigDecimal, b: &BigDecimal, places: i64) -> BigDecimal {
     BigDecimal::new(digits(a, scale + places) / digits(b, scale), places)
 }
 
-fn in_doubles(function: &Function, numbers: &[f64], has_float: bool) -> Option<Value> {
-    let (a, b) = (numbers[0], numbers[numbers.len() - 1]);
+fn in_doubles(function: &Function, numbers: &[f64], precision: Precision) -> Option<Value> {
+    let a = numbers[0];
+    let b = numbers[numbers.len() - 1];
     let double = match function {
         IntegerDivide => {
             return Some(Value::Exact(Exact { number: BigDecimal::from_f64((a / b).trunc())?, is_integer: true }));
         }
         RoundHalfToEven if !a.is_finite() => a,
         RoundHalfToEven => {
-            let places = if numbers.len() == 1 { 0 } else { b.to_i16().filter(|_| b.fract() == 0.0)? };
+            let places = if numbers.len() == 1 {
+                0
+            } else if b.fract() == 0.0 {
+                b.to_i16()?
+            } else {
+                return None;
+            };
             BigDecimal::from_f64(a)?.with_scale_round(places.into(), RoundingMode::HalfEven).to_string().parse().ok()?
         }
         Mod => a % b,
@@ -106,6 +138,6 @@ fn in_doubles(function: &Function, numbers: &[f64], has_float: bool) -> Option<V
         Tan => a.tan(),
         _ => return None,
     };
-    let stays_float = has_float && matches!(function, Mod | Pow | RoundHalfToEven);
-    Some(if stays_float { Literal::from(double as f32) } else { Literal::from(double) }.into())
+    let keeps_precision = matches!(function, Mod | Pow | RoundHalfToEven);
+    Some(if keeps_precision { precision } else { Precision::Double }.value(double))
 }

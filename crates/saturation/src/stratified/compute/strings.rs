@@ -21,31 +21,32 @@ pub(super) struct Patterns(Mutex<HashMap<String, Option<Arc<Regex>>>>);
 impl Patterns {
     /// None leaves the call to SPARQL.
     pub fn apply(&self, function: &Function, arguments: &[Value]) -> Option<Computed> {
-        if let Function::SubStr = function {
-            return Some(substring(arguments).ok_or(Undefined::Mistyped));
+        match function {
+            Function::SubStr => Some(substring(arguments).ok_or(Undefined::Mistyped)),
+            Function::Regex | Function::Replace | Function::NormalizeSpace | Function::Translate => {
+                Some(self.on_strings(function, arguments))
+            }
+            _ => None,
         }
-        matches!(function, Function::Regex | Function::Replace | Function::NormalizeSpace | Function::Translate).then(
-            || {
-                let texts: Vec<Literal> =
-                    arguments.iter().map(Value::text).collect::<Option<_>>().ok_or(Undefined::Mistyped)?;
-                let text = |place: usize| texts.get(place).map_or("", Literal::value);
-                let result = match function {
-                    Function::Regex => return Ok(Literal::from(self.get(text(1), text(2))?.is_match(text(0))).into()),
-                    Function::Replace => {
-                        replaced(&*self.get(text(1), text(3))?, text(0), text(2), text(3).contains('q'))?
-                    }
-                    Function::NormalizeSpace => Vec::from_iter(text(0).split_ascii_whitespace()).join(" "),
-                    _ => {
-                        let place = |from: char| text(1).chars().position(|it| it == from);
-                        text(0)
-                            .chars()
-                            .filter_map(|it| place(it).map_or(Some(it), |at| text(2).chars().nth(at)))
-                            .collect()
-                    }
+    }
+
+    fn on_strings(&self, function: &Function, arguments: &[Value]) -> Computed {
+        let texts: Vec<Literal> =
+            arguments.iter().map(Value::text).collect::<Option<_>>().ok_or(Undefined::Mistyped)?;
+        let text = |position: usize| texts.get(position).map_or("", Literal::value);
+        let result = match function {
+            Function::Regex => return Ok(Literal::from(self.get(text(1), text(2))?.is_match(text(0))).into()),
+            Function::Replace => replaced(&*self.get(text(1), text(3))?, text(0), text(2), text(3))?,
+            Function::NormalizeSpace => Vec::from_iter(text(0).split_ascii_whitespace()).join(" "),
+            _ => {
+                let translate = |character: char| match text(1).chars().position(|it| it == character) {
+                    Some(position) => text(2).chars().nth(position),
+                    None => Some(character),
                 };
-                Ok(like(&texts[0], result))
-            },
-        )
+                text(0).chars().filter_map(translate).collect()
+            }
+        };
+        Ok(like(&texts[0], result))
     }
 
     fn get(&self, pattern: &str, flags: &str) -> Result<Arc<Regex>, Undefined> {
@@ -81,16 +82,19 @@ fn like(other: &Literal, text: String) -> Value {
 
 /// As in XPath, the start and the length can be any numbers, and are rounded.
 fn substring(arguments: &[Value]) -> Option<Value> {
-    let (text, rounded) = (arguments[0].text()?, |number: &Value| Some((number.double()? + 0.5).floor()));
+    let text = arguments[0].text()?;
+    let rounded = |number: &Value| Some((number.double()? + 0.5).floor());
     let start = rounded(&arguments[1])?;
     let end = arguments.get(2).map_or(Some(f64::INFINITY), |length| Some(start + rounded(length)?))?;
-    let inside = text.value().chars().zip(1u32..).filter(|&(_, place)| (start..end).contains(&f64::from(place)));
+    let inside = text.value().chars().zip(1u32..).filter(|&(_, position)| (start..end).contains(&f64::from(position)));
     Some(like(&text, inside.map(|(character, _)| character).collect()))
 }
 
 /// Between brackets, XPath subtracts with one hyphen, and has no other operators on sets.
 fn translated(pattern: &str) -> String {
-    let (mut result, mut depth, mut characters) = (String::new(), 0usize, pattern.chars().peekable());
+    let mut result = String::new();
+    let mut depth = 0usize;
+    let mut characters = pattern.chars().peekable();
     while let Some(character) = characters.next() {
         match character {
             '\\' => result.extend([Some(character), characters.next()].into_iter().flatten()),
@@ -106,11 +110,13 @@ fn translated(pattern: &str) -> String {
 }
 
 /// In the replacement, `$1` is the first group whatever follows it, and a backslash makes the next character plain.
-fn replaced(pattern: &Regex, text: &str, replacement: &str, is_plain: bool) -> Result<String, Undefined> {
+fn replaced(pattern: &Regex, text: &str, replacement: &str, flags: &str) -> Result<String, Undefined> {
+    let is_plain = flags.contains('q');
     if pattern.is_match("") {
         return Err(Undefined::Mistyped);
     }
-    let (mut result, mut end) = (String::new(), 0);
+    let mut result = String::new();
+    let mut end = 0;
     for groups in pattern.captures_iter(text) {
         let whole = groups.get_match();
         result.push_str(&text[std::mem::replace(&mut end, whole.end())..whole.start()]);
@@ -132,14 +138,14 @@ fn replaced(pattern: &Regex, text: &str, replacement: &str, is_plain: bool) -> R
     Ok(result + &text[end..])
 }
 
-/// The texts of literals and IRIs, in order. An error has the place of a blank node.
+/// The texts of literals and IRIs, in order. An error has the position of a blank node.
 pub(super) fn joined(terms: &[Term], separator: &str) -> Result<Value, (usize, Undefined)> {
     let mut texts = Vec::new();
-    for (place, term) in terms.iter().enumerate() {
+    for (position, term) in terms.iter().enumerate() {
         texts.push(match term {
             Term::Literal(literal) => literal.value(),
             Term::NamedNode(iri) => iri.as_str(),
-            _ => return Err((place, Undefined::Mistyped)),
+            _ => return Err((position, Undefined::Mistyped)),
         });
     }
     texts.sort_unstable();

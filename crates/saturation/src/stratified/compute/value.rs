@@ -68,7 +68,9 @@ impl Value {
         let Reading::Value(value) = read(literal.value(), literal.datatype().as_str(), literal.language()) else {
             return None;
         };
-        value.datatypes().contains(Datatype::Decimal).then_some(())?;
+        if !value.datatypes().contains(Datatype::Decimal) {
+            return None;
+        }
         Some(Exact { number: literal.value().parse().ok()?, is_integer: literal.datatype() != xsd::DECIMAL })
     }
 

@@ -1,11 +1,11 @@
-//! A rule with ids for its constants.
+//! A rule's body as the parts that a plan orders, with ids for constants.
 
 use surnia_datalog::{Aggregate, Condition, Expression, Rule};
 use surnia_datalog::{Pattern, Term, Variable};
 use surnia_tables::TermId;
 
 #[derive(Clone)]
-pub(crate) struct Compiled<'a> {
+pub(crate) struct RuleParts<'a> {
     pub rule: &'a Rule,
     pub head: Vec<Pattern<TermId>>,
     pub body: Vec<Part<'a>>,
@@ -13,8 +13,12 @@ pub(crate) struct Compiled<'a> {
 
 #[derive(Clone)]
 pub(crate) enum Part<'a> {
-    /// With whether its object is a variable that takes its spelling from this triple, as from the first that has it.
-    Triple(Pattern<TermId>, bool),
+    Triple {
+        pattern: Pattern<TermId>,
+        /// Whether this is the first triple with the variable that is its object. Of the literals with one value, that
+        /// variable then gets the one that this triple matches.
+        fixes_spelling: bool,
+    },
     /// Without a variable for its result, it is a test.
     Compute {
         expression: &'a Expression,
@@ -27,7 +31,7 @@ pub(crate) enum Part<'a> {
 
 type Intern<'i> = &'i mut dyn FnMut(&oxrdf::Term) -> TermId;
 
-impl<'a> Compiled<'a> {
+impl<'a> RuleParts<'a> {
     pub fn new(rule: &'a Rule, intern: Intern<'_>) -> Self {
         Self {
             rule,
@@ -43,10 +47,10 @@ impl<'a> Compiled<'a> {
 }
 
 impl Part<'_> {
-    /// The variable whose spelling it settles. What reads that variable must wait for it.
+    /// The variable whose spelling it fixes. What reads that variable must wait for it.
     pub fn spells(&self) -> Option<Variable> {
         match *self {
-            Self::Triple([_, _, object], true) => object.variable(),
+            Self::Triple { pattern: [_, _, object], fixes_spelling: true } => object.variable(),
             Self::Compute { result, .. } => result,
             _ => None,
         }
@@ -55,7 +59,7 @@ impl Part<'_> {
     /// The patterns in it, at any depth.
     pub fn patterns(&self) -> Vec<&Pattern<TermId>> {
         match self {
-            Self::Triple(pattern, _) => vec![pattern],
+            Self::Triple { pattern, .. } => vec![pattern],
             Self::Compute { .. } => Vec::new(),
             Self::Aggregate(_, body) => body.iter().flat_map(Self::patterns).collect(),
         }
@@ -79,14 +83,13 @@ fn parts<'a>(body: &'a [Condition], inputs: &[Variable], intern: Intern<'_>) -> 
     };
     let assigned =
         body.iter().filter_map(|it| if let Condition::Assign(variable, ..) = it { Some(*variable) } else { None });
-    let (mut all, mut spelled) = (Vec::new(), Vec::from_iter(assigned.chain(inputs.iter().copied())));
+    let mut spelled = Vec::from_iter(assigned.chain(inputs.iter().copied()));
+    let mut all = Vec::new();
     for condition in body {
         match condition {
             Condition::Triple(triple) => {
-                all.push(Part::Triple(
-                    pattern(triple, intern),
-                    triple[2].variable().is_some_and(|it| !spelled.contains(&it)),
-                ));
+                let fixes_spelling = triple[2].variable().is_some_and(|it| !spelled.contains(&it));
+                all.push(Part::Triple { pattern: pattern(triple, intern), fixes_spelling });
                 spelled.extend(condition.variables());
             }
             Condition::Test(expression, text) => all.push(compute(expression, None, text)),
@@ -94,7 +97,12 @@ fn parts<'a>(body: &'a [Condition], inputs: &[Variable], intern: Intern<'_>) -> 
             Condition::Aggregate(aggregate) => {
                 all.push(Part::Aggregate(aggregate, parts(&aggregate.body, &aggregate.inputs, intern)));
             }
-            _ => all.extend(condition.patterns().into_iter().map(|it| Part::Triple(pattern(it, intern), false))),
+            _ => all.extend(
+                condition
+                    .patterns()
+                    .into_iter()
+                    .map(|it| Part::Triple { pattern: pattern(it, intern), fixes_spelling: false }),
+            ),
         }
     }
     all

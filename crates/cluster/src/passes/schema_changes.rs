@@ -11,8 +11,15 @@ use crate::load::Part;
 
 impl Run<'_> {
     /// This process's facts that could change the rules, and that the closure of the sketch lacks.
-    pub(super) fn news(&self, part: &Part, schema: &Schema, derived: &[Fact], dictionary: &Dictionary) -> Vec<Fact> {
-        let (bridge, facts) = (&part.bridge, &schema.closure.facts);
+    pub(super) fn schema_changes(
+        &self,
+        part: &Part,
+        schema: &Schema,
+        derived: &[Fact],
+        dictionary: &Dictionary,
+    ) -> Vec<Fact> {
+        let bridge = &part.bridge;
+        let facts = &schema.closure.facts;
         let tables = part.tables.among(bridge.id(TYPE), bridge.pairs().map(|(term, id)| (id, dictionary.text(term))));
         let of_tables = facts.triples().filter(|&triple| tables.hold(&bridge.fact(triple))).flatten();
         let in_rules: HashSet<TermId> = of_tables
@@ -41,10 +48,13 @@ impl Run<'_> {
     }
 
     /// Whether the user's rules conclude a form of assertion that the sketch's profile does not vouch for: one with a
-    /// literal of unknown value, or with a literal and an individual in each other's places.
+    /// literal of unknown value, or with a literal and an individual in each other's stead.
     pub(super) fn leaves_rl(&self, part: &Part, schema: &Schema, derived: &[Fact]) -> bool {
+        if !matches!(self.basis.goal, Goal::Entailed(_)) {
+            return false;
+        }
         let heads = self.own.iter().flat_map(|rule| &rule.head).filter_map(|head| head[1].constant().copied());
-        let heads = heads.filter(|&it| it != TYPE && matches!(self.basis.goal, Goal::Entailed(_)));
+        let heads = heads.filter(|&it| it != TYPE);
         let heads: HashMap<Id, TermId> = heads.map(|it| (part.bridge.id(schema.find(it)), it)).collect();
         let is_odd = |&[subject, predicate, object]: &Fact| match heads.get(&predicate) {
             None => false,
