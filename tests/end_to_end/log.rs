@@ -18,6 +18,7 @@ fn the_log_has_the_phases_with_their_times_and_leaves_the_result_alone() {
     let logged = sandbox.run("surnia materialize birds.ttl --quiet -v").exits(0);
     assert_eq!(plain.err, "");
     assert_eq!(logged.out, plain.out);
+    assert!(has_line(&logged.err, "info", "OWL 2 RL"), "the engine has no reason: {}", logged.err);
     for phase in ["read", "write"] {
         assert!(has_line(&logged.err, "info", &format!("{phase}: done in ")), "{}", logged.err);
     }

@@ -52,18 +52,26 @@ pub struct Mapped {
 ///
 /// The terms are those of the factory's dictionary. The `rdf:type` triples of `context` only tell kinds of entities.
 pub fn from_rdf(graph: &Graph, context: &Graph, factory: &mut Factory, notes: &mut Notes) -> Mapped {
-    let _span = tracing::info_span!("map to axioms", triples = graph.len()).entered();
+    let _span = span(graph, Purpose::Conversion).entered();
     Reader::new(graph, Purpose::Conversion, factory, notes).read(context)
 }
 
 /// As [`from_rdf`], with the readings that reasoning gives to RDF as people write it: a property without an OWL type
 /// is logical if its axioms call for that, and a triple that can carry no meaning is no loss.
 pub fn from_rdf_for_reasoning(graph: &Graph, context: &Graph, factory: &mut Factory, notes: &mut Notes) -> Mapped {
-    let _span = tracing::info_span!("map to axioms", triples = graph.len(), reading = "for reasoning").entered();
+    let _span = span(graph, Purpose::Reasoning).entered();
     Reader::new(graph, Purpose::Reasoning, factory, notes).read(context)
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// Input in a syntax for axioms has an empty graph, which is not worth a line of the log.
+fn span(graph: &Graph, purpose: Purpose) -> tracing::Span {
+    if graph.is_empty() {
+        return tracing::Span::none();
+    }
+    tracing::info_span!("map to axioms", triples = graph.len(), ?purpose)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Purpose {
     Conversion,
     Reasoning,
