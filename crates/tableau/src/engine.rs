@@ -244,6 +244,7 @@ impl Engine {
         Compiled { normal_form, caches, models: Models::default(), largest_growth: 0 }
     }
 
+    /// Answers by a program for this question alone.
     fn ask_by_compiling(
         &mut self,
         question: Question<'_>,
@@ -253,7 +254,20 @@ impl Engine {
     ) -> Result<Answer, Failure> {
         let individuals = &self.theory.individuals | &signature.individuals;
         let task = task_of(&self.theory, &individuals, question);
-        answer_alone(task, known, &self.settings, statistics, &mut self.compilations)
+        let mut provisions =
+            Provisions { precision: first_precision(&individuals, &self.settings), ..Provisions::default() };
+        loop {
+            let (normal_form, goals) = normalise(task, &self.settings, &provisions);
+            self.compilations += 1;
+            let program = normal_form.into_program();
+            let caches = Caches::new(&program, &self.settings);
+            let shared = Shared::new(&program, &caches, &self.settings, question.cancellation);
+            match services::answer(question, known, &goals, &shared, &mut Models::default(), statistics) {
+                Err(Failure::Inexact(individuals)) => provisions.precision.raise(individuals.as_ref()),
+                result => return result,
+            }
+            info!(reason = "InexactLiterals", "compiling the theory again");
+        }
     }
 
     fn locate_by_compiling(
@@ -318,38 +332,6 @@ impl Compiled {
             self.caches = Caches::new(program, settings);
         }
         result
-    }
-}
-
-/// Answers a task by a program for that task alone. `known` is what another engine has found for it.
-pub fn solve(task: Task<'_>, known: Option<&Answer>, settings: &Settings) -> Answer {
-    if let Some(conflict) = known.and_then(|known| known.conflict) {
-        return Answer { conflict: Some(conflict), ..Answer::default() };
-    }
-    let statistics = Statistics::new(task.progress);
-    let result = answer_alone(task, known, settings, &statistics, &mut 0);
-    conclude(result, question_of(task), known, &statistics)
-}
-
-fn answer_alone(
-    task: Task<'_>,
-    known: Option<&Answer>,
-    settings: &Settings,
-    statistics: &Statistics<'_>,
-    compilations: &mut u64,
-) -> Result<Answer, Failure> {
-    let mut provisions = Provisions { precision: first_precision(task.individuals, settings), ..Provisions::default() };
-    loop {
-        let (normal_form, goals) = normalise(task, settings, &provisions);
-        *compilations += 1;
-        let program = normal_form.into_program();
-        let caches = Caches::new(&program, settings);
-        let shared = Shared::new(&program, &caches, settings, task.cancellation);
-        match services::answer(question_of(task), known, &goals, &shared, &mut Models::default(), statistics) {
-            Err(Failure::Inexact(individuals)) => provisions.precision.raise(individuals.as_ref()),
-            result => return result,
-        }
-        info!(reason = "InexactLiterals", "compiling the theory again");
     }
 }
 
@@ -427,9 +409,4 @@ fn task_of<'a>(theory: &'a Theory, individuals: &'a RoaringBitmap, question: Que
         progress,
         cancellation,
     }
-}
-
-fn question_of(task: Task<'_>) -> Question<'_> {
-    let Task { factory, classes, apart, questions, facts, progress, cancellation, .. } = task;
-    Question { factory, classes, apart, subsumptions: questions, facts, progress, cancellation }
 }

@@ -22,6 +22,6 @@ mod saturation;
 mod services;
 mod settings;
 
-pub use engine::{Engine, TOO_LARGE, solve};
+pub use engine::{Engine, TOO_LARGE};
 pub use services::{Bounds, Element, Link, Model, Successors, model};
 pub use settings::{Limits, Settings};

@@ -2,8 +2,8 @@
 //! Reasoning for Description Logics" (2009).
 //!
 //! A node is *directly blocked* if an older node that is not blocked has the same atoms, a parent with the same atoms
-//! and the same roles to it. It is *indirectly blocked* if its parent is blocked. The model has a copy of the older node
-//! instead. Age goes by the time of expansion, so that a complete subtree is not given up for a sibling that was
+//! and the same roles to it. It is *indirectly blocked* if its parent is blocked. The model has a copy of the older
+//! node instead. Age goes by the time of expansion, so that a complete subtree is not given up for a sibling that was
 //! created with it.
 //!
 //! [Subset blocking](super::subset_blocking) applies earlier, but guarantees nothing: a successor may come to equal

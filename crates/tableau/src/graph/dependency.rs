@@ -2,7 +2,8 @@
 
 use foldhash::HashSet;
 
-/// A set of decisions, as a node in a graph of unions. A union costs one step, and sets are only taken apart at a clash.
+/// A set of decisions, as a node in a graph of unions. A union costs one step, and sets are only taken apart at a
+/// clash.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Dep(u32);
 

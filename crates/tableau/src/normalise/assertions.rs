@@ -1,9 +1,9 @@
 //! Reads the tables of plain assertions, with the *value partition*.
 //!
-//! Most literals matter only by the data ranges that they are in. Such a literal is replaced by its *region*: the values
-//! that no data range of the ontology distinguishes from it. That is weaker, so it is sound. It loses nothing as long as
-//! the value is never compared with another asserted one, since exchanging two values of a region turns a model into a
-//! model.
+//! Most literals matter only by the data ranges that they are in. Such a literal is replaced by its *region*: the
+//! values that no data range of the ontology distinguishes from it. That is weaker, so it is sound. It loses nothing as
+//! long as the value is never compared with another asserted one, since exchanging two values of a region turns a model
+//! into a model.
 
 use foldhash::HashMap;
 use roaring::RoaringBitmap;

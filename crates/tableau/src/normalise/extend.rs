@@ -37,7 +37,8 @@ pub enum Obstacle {
     NewIndividual,
     /// `¬∃r.Self` needs a rule for every loop, which the contexts of the theory have not applied.
     NegatedSelf,
-    /// The question may have a gap of its own: it is not OWL 2 DL, has a huge cardinality, or meets an unknown datatype.
+    /// The question may have a gap of its own: it is not OWL 2 DL, has a huge cardinality, or meets an unknown
+    /// datatype.
     PossibleGap,
     /// To be read off labels, a class expression needs rules whose premises are of the theory.
     ClassifiedExpression,

@@ -74,7 +74,7 @@ impl Expressions {
         for part in parts {
             match (self.get(part), junction) {
                 (Expression::And(inner), Junction::And) | (Expression::Or(inner), Junction::Or) => {
-                    flat.extend_from_slice(inner)
+                    flat.extend_from_slice(inner);
                 }
                 _ if part == neutral => {}
                 _ => flat.push(part),

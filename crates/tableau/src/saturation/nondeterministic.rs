@@ -149,7 +149,8 @@ impl Run<'_, '_> {
         None
     }
 
-    /// The pairs of counted links that might be merged. Those in which one successor is already like the other go first.
+    /// The pairs of counted links that might be merged. Those in which one successor is already like the other go
+    /// first.
     fn mergeable_pairs(&self, index: usize, bound: Bound) -> Vec<(usize, usize)> {
         let counted: Vec<(usize, &Link)> = self.counted(index, bound).take(MERGE_CANDIDATES).collect();
         let mut pairs = Vec::new();

@@ -4,9 +4,11 @@
 //! get a context of its own. Most of them have no effect there. A *lazy atom* is such an atom that is left out of a
 //! successor's core unless it is *relevant* to the successor's context.
 //!
-//! Why a complete context is still part of a model: unravel the links into a tree, and propagate each atom that was left
-//! out, with what it implies, down the tree. Call these atoms *virtual*. The root has none. Every rule still holds:
-//! - A virtual atom is plain and implies only virtual atoms. It is not counted, and no rule derives or uses its negation.
+//! Why a complete context is still part of a model: unravel the links into a tree, and propagate each atom that was
+//! left out, with what it implies, down the tree. Call these atoms *virtual*. The root has none. Every rule still
+//! holds:
+//! - A virtual atom is plain and implies only virtual atoms. It is not counted, and no rule derives or uses its
+//!   negation.
 //! - No rule `A ⊓ B ⊑ C` has two virtual premises, and to a context that has one premise the other is relevant.
 //! - A lazy atom is relevant if it would send a successor something that is not lazy, or that is relevant there. If the
 //!   context has a loop, or a link with several roles, every lazy atom that would cross it is relevant.
@@ -242,8 +244,8 @@ impl<'p> Propagation<'p> {
         &self.effects(role).crossing
     }
 
-    /// Adds to `relevant` what is relevant to a parent because of a successor by the role. The parent may have inherited
-    /// what an `earlier` successor misses.
+    /// Adds to `relevant` what is relevant to a parent because of a successor by the role. The parent may have
+    /// inherited what an `earlier` successor misses.
     pub fn inherit(&self, role: Role, successor: &Relevance, earlier: Option<&Relevance>, relevant: &mut FixedBitSet) {
         let effects = self.effects(role);
         relevant.union_with(&effects.always_relevant);

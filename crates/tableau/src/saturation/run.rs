@@ -83,8 +83,8 @@ impl<'s, 'p> Run<'s, 'p> {
         }
     }
 
-    /// Saturates and stores the contexts, and returns the first. None if the run has waited for its turn, and had better
-    /// start again from what the other run has stored.
+    /// Saturates and stores the contexts, and returns the first. None if the run has waited for its turn, and had
+    /// better start again from what the other run has stored.
     pub fn finish(mut self, turn: &mut Option<MutexGuard<'p, ()>>) -> Option<ContextId> {
         loop {
             while let Some(index) = self.stack.pop() {

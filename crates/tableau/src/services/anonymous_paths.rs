@@ -1,7 +1,7 @@
 //! Whether a property assertion can follow by way of anonymous elements.
 //!
-//! Without nominals the anonymous elements hang from the individuals in trees. A path that enters a tree can only end at
-//! an individual if it somewhere goes down an edge and straight back up, or takes a loop.
+//! Without nominals the anonymous elements hang from the individuals in trees. A path that enters a tree can only end
+//! at an individual if it somewhere goes down an edge and straight back up, or takes a loop.
 
 use foldhash::HashSet;
 

@@ -26,7 +26,8 @@ impl<'a> Literals<'a> {
         Self { program, factory, known: OnceLock::new(), all: OnceLock::new(), new: Mutex::default() }
     }
 
-    /// A literal of the input with this value, or else a provisional id for one of [`into_new_values`](Self::into_new_values).
+    /// A literal of the input with this value, or else a provisional id for one of
+    /// [`into_new_values`](Self::into_new_values).
     pub fn get(&self, value: &Datum) -> TermId {
         self.of_input(value).unwrap_or_else(|| {
             let (number, _) = lock(&self.new).insert_full(value.clone());

@@ -35,7 +35,8 @@ pub struct GraphElement {
 }
 
 impl GraphElement {
-    /// A nominal node may have infinitely many neighbours, which are copies. Any other root has just those of the graph.
+    /// A nominal node may have infinitely many neighbours, which are copies. Any other root has just those of the
+    /// graph.
     fn of_root(found: Found<'_, '_>, program: &Program) -> Self {
         let graph = found.graph;
         let leaf = |id: NodeId| Self {

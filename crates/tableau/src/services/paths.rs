@@ -2,9 +2,9 @@
 //!
 //! The edges that depend on no decision are in every model, so their paths give a **lower bound** on the property's
 //! assertions. The paths of one model give an **upper bound**. In that model each blocked node is a copy of
-//! another, so a path that goes down into a copy must come back up to the same parent. [`RoundTrips`] sums such trips up,
-//! as in context-free reachability. A path that enters a tree from a nominal node may be in any copy, and can go up to
-//! the parent of any.
+//! another, so a path that goes down into a copy must come back up to the same parent. [`RoundTrips`] sums such trips
+//! up, as in context-free reachability. A path that enters a tree from a nominal node may be in any copy, and can go up
+//! to the parent of any.
 
 use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};

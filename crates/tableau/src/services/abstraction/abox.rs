@@ -216,7 +216,8 @@ impl<'p> Abox<'p> {
 
     /// Extends the cores until each has all that the labels of its neighbours propagate. `read` describes a core.
     ///
-    /// Returns the representatives, and the individuals whose last change was not propagated because the rounds ran out.
+    /// Returns the representatives, and the individuals whose last change was not propagated because the rounds ran
+    /// out.
     pub fn refine(
         &self,
         base: &Base<'_>,

@@ -1,10 +1,10 @@
 //! Abstraction refinement: realizes many individuals by reasoning once for each group that looks alike. See Glimm,
 //! Kazakov, Liebig, Tran and Vialard, "Abstraction Refinement for Ontology Materialization" (2014).
 //!
-//! An individual is described by a *core*: its asserted types, and what its neighbours' universal restrictions propagate
-//! to it. One [`representative`] of each core goes to the tableau, what comes out is propagated along the edges of the
-//! [`abox`], and so on until nothing changes. That gives [`bounds`]. Where they do not meet, the ABox is [`split`], and
-//! the tableau gets one of each shape of the [`islands`].
+//! An individual is described by a *core*: its asserted types, and what its neighbours' universal restrictions
+//! propagate to it. One [`representative`] of each core goes to the tableau, what comes out is propagated along the
+//! edges of the [`abox`], and so on until nothing changes. That gives [`bounds`]. Where they do not meet, the ABox is
+//! [`split`], and the tableau gets one of each shape of the [`islands`].
 //!
 //! No edge that matters leaves an island, so the models of the upper bound are still models of the other individuals.
 

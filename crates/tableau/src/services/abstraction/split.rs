@@ -1,4 +1,5 @@
-//! ABox splitting, after Wandelt and Möller, "Towards ABox Modularization of Semi-expressive Description Logics" (2012).
+//! ABox splitting, after Wandelt and Möller, "Towards ABox Modularization of Semi-expressive Description Logics"
+//! (2012).
 //!
 //! An edge is *loose* if, in both directions, its role is not counted, disjoint from another or watched for loops, and
 //! all that a universal restriction could propagate along it is entailed at the far end anyway. Take a model of the

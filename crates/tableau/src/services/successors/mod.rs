@@ -37,8 +37,8 @@ pub struct Bounds {
 }
 
 impl Successors {
-    /// The task is to have no assertions. They only add to the lower bound, and the disjoint union of a complete context
-    /// and a model of them is a model.
+    /// The task is to have no assertions. They only add to the lower bound, and the disjoint union of a complete
+    /// context and a model of them is a model.
     pub fn new(task: Task<'_>, settings: &Settings) -> Self {
         let _span = tracing::info_span!("successors", classes = task.classes.len()).entered();
         let compile = |facts| normalise(Task { facts, ..task }, settings, &Provisions::default());
