@@ -228,15 +228,8 @@ impl Engine {
         if !request.signature.individuals.is_empty() {
             self.facts = self.facts.max(Facts::Consistency);
         }
-        let question = Question {
-            factory: request.factory,
-            classes: request.classes,
-            apart: request.classes.len(),
-            subsumptions: &[],
-            facts: self.facts,
-            progress: None,
-            cancellation: uncancelled(),
-        };
+        let question =
+            Question { facts: self.facts, ..classification(request.factory, request.classes, uncancelled()) };
         let task = task_of(&self.theory, &self.theory.individuals, question);
         let (normal_form, _) = normalise(task, &self.settings, &self.provisions);
         self.compilations += 1;
@@ -278,15 +271,7 @@ impl Engine {
     ) -> Location {
         let own = located.classes.len() as u32;
         let classes = [located.classes, &[located.expression]].concat();
-        let question = Question {
-            factory: located.factory,
-            classes: &classes,
-            apart: classes.len(),
-            subsumptions: &[],
-            facts: Facts::Consistent,
-            progress: None,
-            cancellation: located.cancellation,
-        };
+        let question = classification(located.factory, &classes, located.cancellation);
         let known = Answer { superclasses: services::known_subsumers(located.taxonomy), ..Answer::default() };
         let result = self.ask_by_compiling(question, Some(&known), signature, statistics);
         let answer = conclude(result, question, Some(&known), statistics);
@@ -409,4 +394,10 @@ fn task_of<'a>(theory: &'a Theory, individuals: &'a RoaringBitmap, question: Que
         progress,
         cancellation,
     }
+}
+
+/// Asks only for the superclasses of some classes.
+fn classification<'a>(factory: &'a Factory, classes: &'a [Node], cancellation: &'a Cancellation) -> Question<'a> {
+    let apart = classes.len();
+    Question { factory, classes, apart, subsumptions: &[], facts: Facts::Consistent, progress: None, cancellation }
 }

@@ -19,8 +19,10 @@ pub struct Roles {
     pub properties: Vec<Property>,
     /// In ascending order, the role itself included.
     supers: Lists<Role>,
-    /// A row of superroles for each role. Empty if there are too many roles.
+    /// A row of superroles for each role.
     matrix: FixedBitSet,
+    /// The length of a row. Zero if there are too many roles for a matrix.
+    width: usize,
     /// The lists of disjoint roles that a role or one above it is in, and the position in each.
     disjoint: Lists<(u32, u32)>,
     /// By property: whether a chain implies it.
@@ -37,11 +39,11 @@ impl Roles {
     ) -> Self {
         let count = properties.len() * 2;
         let supers = transitive_closure(count, inclusions);
-        let mut matrix = FixedBitSet::new();
-        if count <= MATRIX {
-            matrix.grow(count * count);
+        let width = if count <= MATRIX { count } else { 0 };
+        let mut matrix = FixedBitSet::with_capacity(count * width);
+        if width > 0 {
             for (role, above) in supers.iter() {
-                matrix.extend(above.iter().map(|sup| role as usize * count + sup.0 as usize));
+                matrix.extend(above.iter().map(|sup| role as usize * width + sup.0 as usize));
             }
         }
         let mut positions = Vec::new();
@@ -54,7 +56,7 @@ impl Roles {
         for sup in chained.flat_map(|role| &supers[role.0]) {
             is_complex[sup.property()] = true;
         }
-        let mut roles = Self { properties, supers, matrix, disjoint: Lists::default(), is_complex };
+        let mut roles = Self { properties, supers, matrix, width, disjoint: Lists::default(), is_complex };
         roles.disjoint = roles.inherit(&positions);
         roles
     }
@@ -84,10 +86,17 @@ impl Roles {
     /// Whether an edge by `sub` is one by `sup`.
     #[inline]
     pub fn implies(&self, sub: Role, sup: Role) -> bool {
-        if self.matrix.is_empty() {
-            return self.supers[sub.0].binary_search(&sup).is_ok();
+        if self.width == 0 {
+            return self.implies_by_search(sub, sup);
         }
-        self.matrix.contains(sub.0 as usize * self.count() + sup.0 as usize)
+        self.matrix.contains(sub.0 as usize * self.width + sup.0 as usize)
+    }
+
+    /// Kept out of line, so that the inner loops can inline [`Self::implies`].
+    #[cold]
+    #[inline(never)]
+    fn implies_by_search(&self, sub: Role, sup: Role) -> bool {
+        self.supers[sub.0].binary_search(&sup).is_ok()
     }
 
     #[inline]

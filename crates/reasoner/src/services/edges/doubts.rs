@@ -35,9 +35,9 @@ impl Table {
         satisfiable.optimize();
         let of_node = |(node, places): (u32, &[u32])| match std::mem::take(&mut bounds[places[0] as usize]) {
             _ if node == BOTTOM => Default::default(),
-            Bounds { certain, doubtful } => {
-                let doubtful = doubtful.unwrap_or_else(|| &satisfiable - &certain);
-                (certain, doubtful)
+            Bounds { known, possible } => {
+                let possible = possible.unwrap_or_else(|| &satisfiable - &known);
+                (known, possible)
             }
         };
         let (known, doubtful) = members.iter().map(of_node).unzip();

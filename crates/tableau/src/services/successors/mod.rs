@@ -31,9 +31,9 @@ pub struct Successors {
 #[derive(Clone, Default)]
 pub struct Bounds {
     /// It has one of each of these. Classes above them may be missing.
-    pub certain: RoaringBitmap,
-    /// The others of which it may have one, if that is known.
-    pub doubtful: Option<RoaringBitmap>,
+    pub known: RoaringBitmap,
+    /// The others of which it may have one, if there is an upper bound.
+    pub possible: Option<RoaringBitmap>,
 }
 
 impl Successors {
@@ -71,12 +71,12 @@ impl Successors {
         let paths = marker.map(|marker| Paths::new(&self.contexts, &self.marked, marker.atom, starts));
         let ends = |context| paths.as_ref().map(|paths| paths.ends(context)).unwrap_or_default();
         let bounds = |roots: &Option<Roots>| {
-            let certain = roots.map(|roots| ends(roots.deterministic)).unwrap_or_default();
-            let doubtful = match *roots {
-                Some(roots) if roots.model != Some(roots.deterministic) => roots.model.map(|it| ends(it) - &certain),
+            let known = roots.map(|roots| ends(roots.deterministic)).unwrap_or_default();
+            let possible = match *roots {
+                Some(roots) if roots.model != Some(roots.deterministic) => roots.model.map(|it| ends(it) - &known),
                 _ => Some(RoaringBitmap::new()),
             };
-            Bounds { certain, doubtful }
+            Bounds { known, possible }
         };
         self.roots.iter().map(bounds).collect()
     }
