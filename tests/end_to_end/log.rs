@@ -63,3 +63,22 @@ fn a_name_in_the_log_cannot_steer_the_terminal() {
     let ran = sandbox.run("surnia check *.ttl -vv").exits(0).says("a\\u{1b}[2J.ttl");
     assert!(!ran.err.contains('\u{1b}'));
 }
+
+#[test]
+fn reason_with_all_generators_classifies_once() {
+    let generators = "SubClass EquivalentClass DisjointClasses ClassAssertion PropertyAssertion SubObjectProperty \
+        EquivalentObjectProperty InverseObjectProperties ObjectPropertyCharacteristic ObjectPropertyDomain \
+        ObjectPropertyRange SubDataProperty EquivalentDataProperties DataPropertyCharacteristic";
+    let facts = "ObjectPropertyAssertion(:eats :hedda :max) ObjectPropertyDomain(:eats :Owl) SubClassOf(:Owl :Bird)";
+    for beyond_rl in
+        ["", "SubClassOf(:Owl ObjectSomeValuesFrom(:eats :Vole))", "SubClassOf(:Owl ObjectUnionOf(:Barn :Tawny))"]
+    {
+        let sandbox = Sandbox::with_axioms(&format!("{facts} {beyond_rl}"));
+        let log = sandbox.run(&format!("surnia robot reason -i o.ofn -A '{generators}' -o out.ofn -v")).exits(0).err;
+        let phases = |name: &str| log.lines().filter(|line| line.contains(name) && line.contains("done in")).count();
+        assert_eq!(phases("classes="), 1, "{log}");
+        assert_eq!(phases("classify properties"), 1, "{log}");
+        // That is for the inverses, and has no named class.
+        assert_eq!(phases("order class expressions"), 1, "{log}");
+    }
+}

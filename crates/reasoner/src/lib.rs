@@ -36,6 +36,7 @@ pub use services::coherence::{Empty, with_causes};
 pub use services::edges::Edges;
 pub use services::entailment::{Claim, Entailment, unasked_axiom};
 pub use services::hierarchy::{Extent, Hierarchy};
+pub use services::order::with_top_and_bottom;
 pub use services::realize::Realization;
 pub use services::relatives::Relatives;
 pub use surnia_saturation::{BrokenList, Clash, ListFault, Merge};

@@ -77,7 +77,8 @@ impl Premise {
     pub fn of<'a>(ontologies: impl IntoIterator<Item = &'a Ontology>, factory: &Factory) -> Self {
         let mut premise = Self::default();
         for ontology in ontologies {
-            let (all, own) = (&mut premise.signature, Signature::of(ontology, factory));
+            let all = &mut premise.signature;
+            let own = Signature::of(ontology, factory);
             all.classes |= own.classes;
             all.object_properties |= own.object_properties;
             all.data_properties |= own.data_properties;
@@ -210,12 +211,8 @@ impl Premise {
 
     /// Whether a model of the terminology decides some expressions. It can then be put beside one of the assertions.
     pub(crate) fn assertions_cannot_bear_on(&self, nodes: impl IntoIterator<Item = Node>, factory: &Factory) -> bool {
-        let mut is_tied = false;
-        let mut note = |leaf: Node| {
-            is_tied |= matches!(leaf.tag(), Tag::NamedIndividual | Tag::AnonymousIndividual)
-                || leaf.term() == Some(TOP_OBJECT_PROPERTY);
-        };
-        nodes.into_iter().for_each(|node| factory.for_each_leaf(node, &mut note));
+        let is_top = |leaf: Node| leaf.term() == Some(TOP_OBJECT_PROPERTY);
+        let is_tied = nodes.into_iter().any(|node| factory.has_individual(node) || factory.has_leaf(node, is_top));
         !is_tied && !self.usage(factory).is_global
     }
 
@@ -258,16 +255,25 @@ impl Premise {
         is_named || class == Node::THING || class == Node::NOTHING
     }
 
+    /// The classes, the object properties, the data properties or else the individuals, without the built-in ones.
+    pub fn entities(&self, kind: Tag) -> Vec<Node> {
+        let terms = match kind {
+            Tag::Class => &self.signature.classes,
+            Tag::ObjectProperty => &self.signature.object_properties,
+            Tag::DataProperty => &self.signature.data_properties,
+            _ => &self.signature.individuals,
+        };
+        terms.iter().map(|term| Node::leaf(kind, TermId(term))).collect()
+    }
+
     /// `owl:Thing`, `owl:Nothing` and the named classes.
     pub(crate) fn classes(&self) -> Vec<Node> {
-        let named = self.signature.classes.iter().map(|class| Node::leaf(Tag::Class, TermId(class)));
-        [Node::THING, Node::NOTHING].into_iter().chain(named).collect()
+        [vec![Node::THING, Node::NOTHING], self.entities(Tag::Class)].concat()
     }
 
     /// An ontology of the logical axioms.
     pub fn ontology(&self) -> Ontology {
-        let plain = |&body| surnia_owl::Axiom { body, annotations: Node::UNANNOTATED };
-        let axioms = self.axioms.iter().map(plain).collect();
+        let axioms = self.axioms.iter().copied().map(surnia_owl::Axiom::plain).collect();
         Ontology { axioms, assertions: self.assertions.clone(), ..Ontology::default() }
     }
 }

@@ -6,7 +6,7 @@ use surnia_owl::{Node, Ontology, Tag};
 use surnia_tables::text;
 
 use crate::merge::add_annotations;
-use crate::{Error, Provenance, Session, Subject, axioms};
+use crate::{Error, ImportClosure, Provenance, Session, axioms};
 
 /// The value of an annotation. Its IRIs are valid.
 #[derive(Clone, Debug)]
@@ -29,7 +29,7 @@ pub struct Annotate {
     /// The property and the value of each new one.
     pub annotations: Vec<(String, Value)>,
     /// Ontologies whose annotations and axioms are added.
-    pub files: Vec<Subject>,
+    pub files: Vec<ImportClosure>,
     /// The new ontology IRI.
     pub iri: Option<String>,
     /// The new version IRI.
@@ -40,48 +40,50 @@ pub struct Annotate {
 
 impl Session {
     /// A text with `%{ontology_iri}` and `%{version_iri}` filled in, where the ontology has them.
-    pub fn interpolated(&self, subject: &Subject, value: &str) -> String {
-        let header = &subject.root.header;
+    pub fn interpolated(&self, closure: &ImportClosure, value: &str) -> String {
+        let header = &closure.root.header;
         let fields = [("%{ontology_iri}", header.iri), ("%{version_iri}", header.version)].into_iter();
-        let fields = fields.filter_map(|(field, iri)| Some((field, text::iri(self.factory.dictionary.text(iri?))?)));
+        let fields = fields.filter_map(|(field, iri)| Some((field, text::iri(self.factory().dictionary.text(iri?))?)));
         fields.fold(value.to_owned(), |value, (field, iri)| value.replace(field, iri))
     }
 
     /// Changes the header of an ontology.
-    pub fn annotate(&mut self, subject: &mut Subject, options: &Annotate) -> Result<(), Error> {
-        let (root, mut new) = (&mut subject.root, Ontology::default());
+    pub fn annotate(&mut self, closure: &mut ImportClosure, options: &Annotate) -> Result<(), Error> {
+        let root = &mut closure.root;
+        let mut new = Ontology::default();
         if options.removes_annotations {
             root.header.annotations.clear();
         }
         for (property, value) in &options.annotations {
             let value = self.value(value)?;
-            new.header.annotations.push(axioms::annotation(property, value, &mut self.factory));
+            new.header.annotations.push(axioms::annotation(property, value, self.factory_mut()));
         }
         for other in [&new].into_iter().chain(options.files.iter().map(|file| &file.root)) {
             add_annotations(root, other);
             root.merge(other);
         }
-        let [iri, version] = [&options.iri, &options.version].map(|iri| Some(self.factory.iri(iri.as_ref()?)));
-        (root.header.iri, root.header.version) = (iri.or(root.header.iri), version.or(root.header.version));
+        let [iri, version] = [&options.iri, &options.version].map(|iri| Some(self.factory_mut().iri(iri.as_ref()?)));
+        root.header.iri = iri.or(root.header.iri);
+        root.header.version = version.or(root.header.version);
         let Provenance { of_entities, of_axioms } = options.provenance;
         if root.header.iri.is_none() && (version.is_some() || of_entities || of_axioms) {
             return Err(Error::refused("the ontology has no IRI", Some("give it one with --ontology-iri")));
         }
-        options.provenance.mark(vec![root], &mut self.factory);
+        options.provenance.mark(vec![root], self.factory_mut());
         Ok(())
     }
 
     fn value(&mut self, value: &Value) -> Result<Node, Error> {
         Ok(match value {
-            Value::Text(text) => self.factory.literal(LiteralRef::new_simple_literal(text)),
-            Value::Link(iri) => Node::leaf(Tag::Iri, self.factory.iri(iri)),
+            Value::Text(text) => self.factory_mut().literal(LiteralRef::new_simple_literal(text)),
+            Value::Link(iri) => Node::leaf(Tag::Iri, self.factory_mut().iri(iri)),
             Value::InLanguage(text, language) => {
                 let tag = LanguageTag::parse(language.to_ascii_lowercase())
                     .map_err(|error| Error::refused(format_args!("`{language}` is no language tag: {error}"), None))?;
-                self.factory.literal(LiteralRef::new_language_tagged_literal_unchecked(text, &tag))
+                self.factory_mut().literal(LiteralRef::new_language_tagged_literal_unchecked(text, &tag))
             }
             Value::Typed(text, datatype) => {
-                self.factory.literal(LiteralRef::new_typed_literal(text, NamedNodeRef::new_unchecked(datatype)))
+                self.factory_mut().literal(LiteralRef::new_typed_literal(text, NamedNodeRef::new_unchecked(datatype)))
             }
         })
     }

@@ -2,14 +2,13 @@
 
 use hashbrown::HashSet;
 use surnia_manchester::Names;
+use surnia_owl::taxonomy::TOP;
 use surnia_owl::{Node, Tag};
-use surnia_reasoner::Premise;
 use surnia_reasoner::justify::{Goal, Justified, justify};
 
 use crate::extract::{described, logic, signature};
 use crate::markdown::Markdown;
-use crate::order::listed;
-use crate::{Error, Reasoner, Session, Subject, told};
+use crate::{Error, ImportClosure, Reasoner, Session, structural};
 
 /// What is to be explained.
 #[derive(Clone, Debug)]
@@ -40,27 +39,29 @@ pub struct Explained {
     /// The justifications, or the list of classes.
     pub text: String,
     /// All their axioms, with the annotations of their entities.
-    pub ontology: Subject,
+    pub ontology: ImportClosure,
 }
 
 impl Session {
     /// Finds up to `most` justifications for each answer to a question.
     pub fn explain(
         &mut self,
-        subject: &Subject,
+        closure: &ImportClosure,
         question: &Question,
         reasoner: Reasoner,
         most: usize,
     ) -> Result<Explained, Error> {
-        let (whole, mut premise) = (subject.merged(), self.premise(subject));
+        let whole = closure.merged();
+        self.reason_about(closure);
         if reasoner == Reasoner::Structural {
-            premise = told::stated(&premise, &self.factory);
+            let axioms = structural::stated(&self.premise().axioms, self.factory());
+            self.restrict_to(axioms, self.premise().assertions.clone());
         }
         let goals = match question {
             Question::Inconsistency => vec![Goal::Inconsistency],
             Question::Entailment(text) => {
-                let names = Names::new(&whole, &self.factory);
-                let axiom = surnia_manchester::parse_axiom(text, &names, &mut self.factory)
+                let names = Names::new(&whole, self.factory());
+                let axiom = surnia_manchester::parse_axiom(text, &names, self.factory_mut())
                     .map_err(|error| Error::refused(format_args!("--axiom:{error}"), error.hint.as_deref()))?;
                 if !axiom.body.tag().is_logical_axiom() {
                     return Err(Error::refused("--axiom is no logical axiom", None));
@@ -68,17 +69,17 @@ impl Session {
                 vec![Goal::Axioms(vec![axiom.body])]
             }
             Question::Unsatisfiability(which) => {
-                let empty = self.unsatisfiable_classes(subject, &premise, *which)?;
+                let empty = self.unsatisfiable_classes(closure, *which)?;
                 if matches!(which, Unsatisfiable::Listed) {
-                    let mut iris = Vec::from_iter(empty.iter().filter_map(|&class| self.factory.iri_of(class)));
+                    let mut iris = Vec::from_iter(empty.iter().filter_map(|&class| self.factory().iri_of(class)));
                     iris.sort_unstable();
                     let text = iris.into_iter().flat_map(|iri| [iri, "\n"]).collect();
-                    return Ok(Explained { text, ontology: Subject::default() });
+                    return Ok(Explained { text, ontology: ImportClosure::default() });
                 }
-                empty.into_iter().map(|entity| Goal::emptiness(entity, &mut self.factory)).collect()
+                empty.into_iter().map(|entity| Goal::emptiness(entity, self.factory_mut())).collect()
             }
         };
-        let found: Vec<Justified> = self.solve(subject, &premise, |solver| Ok(justify(solver, &goals, most)))?;
+        let found: Vec<Justified> = self.ask(closure, |solver| Ok(justify(solver, &goals, most)))?;
         let justifications = || found.iter().flat_map(|it| &it.justifications);
         if justifications().any(|justification| !justification.is_minimal) {
             self.log.gap(
@@ -88,38 +89,35 @@ impl Session {
         }
 
         let used: HashSet<Node> = justifications().flat_map(|it| &it.axioms).map(|line| line.axiom).collect();
-        let (mut kept, mut sources) = (Vec::new(), Vec::new());
-        for part in subject.closure() {
-            let own = logic(part, &mut self.factory).into_iter().filter(|axiom| used.contains(&axiom.body));
+        let mut kept = Vec::new();
+        let mut sources = Vec::new();
+        for part in closure.ontologies() {
+            let own = logic(part, self.factory_mut()).into_iter().filter(|axiom| used.contains(&axiom.body));
             let before = kept.len();
             kept.extend(own);
             sources.extend(kept[before..].iter().map(|axiom| (axiom.body, part.header.iri)));
         }
         let labels = self.labels(&whole);
-        let text = Markdown { factory: &self.factory, labels: &labels }.report(&goals, &found, &sources);
-        let entities = signature(&kept, &self.factory);
-        let root = described(kept, &entities, &whole, &mut self.factory);
-        Ok(Explained { text, ontology: Subject { root, imports: Vec::new() } })
+        let text = Markdown { factory: self.factory(), labels: &labels }.report(&goals, &found, &sources);
+        let entities = signature(&kept, self.factory());
+        let root = described(kept, &entities, &whole, self.factory_mut());
+        Ok(Explained { text, ontology: ImportClosure { root, imports: Vec::new() } })
     }
 
     /// With the roots, the unsatisfiable properties that they may be are given too.
-    fn unsatisfiable_classes(
-        &mut self,
-        subject: &Subject,
-        premise: &Premise,
-        which: Unsatisfiable,
-    ) -> Result<Vec<Node>, Error> {
-        let empty = self.solve(subject, premise, |solver| solver.unsatisfiable())?;
+    fn unsatisfiable_classes(&mut self, closure: &ImportClosure, which: Unsatisfiable) -> Result<Vec<Node>, Error> {
+        let empty = self.ask(closure, |solver| solver.unsatisfiable())?;
         let classes = empty.iter().map(|it| it.entity).filter(|entity| entity.tag() == Tag::Class);
         Ok(match which {
             Unsatisfiable::Roots => empty.iter().filter(|it| it.cause.is_none()).map(|it| it.entity).collect(),
             Unsatisfiable::First(count) => classes.take(count).collect(),
             Unsatisfiable::Listed => classes.collect(),
             Unsatisfiable::MostGeneral => {
-                let is_told_empty = |axiom: &&Node| self.factory.arguments(**axiom).contains(&Node::NOTHING);
-                let axioms: Vec<_> = premise.axioms.iter().filter(|axiom| !is_told_empty(axiom)).copied().collect();
-                let order = told::order(listed(classes.clone()), &axioms, &self.factory);
-                classes.filter(|&class| order.parents(order.node(class)) == [order.node(Node::THING)]).collect()
+                let is_told_empty = |axiom: &&Node| self.factory().arguments(**axiom).contains(&Node::NOTHING);
+                let axioms: Vec<_> =
+                    self.premise().axioms.iter().filter(|axiom| !is_told_empty(axiom)).copied().collect();
+                let hierarchy = structural::hierarchy(classes.clone(), &axioms, self.factory());
+                classes.filter(|&class| hierarchy.parents(hierarchy.node(class)) == [TOP]).collect()
             }
         })
     }

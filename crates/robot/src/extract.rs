@@ -7,7 +7,7 @@ use surnia_tables::TermId;
 
 use crate::names::OBO;
 use crate::provenance::{DEFINED_BY, with_source};
-use crate::{Error, Session, Subject, axioms};
+use crate::{Error, ImportClosure, Session, axioms};
 
 /// Which individuals a module has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,8 +45,8 @@ pub struct Extract {
 
 impl Session {
     /// The module for some terms, which imports nothing.
-    pub fn extract(&mut self, subject: &Subject, options: &Extract) -> Result<Subject, Error> {
-        let whole = if options.includes_imports { subject.merged() } else { subject.root.clone() };
+    pub fn extract(&mut self, closure: &ImportClosure, options: &Extract) -> Result<ImportClosure, Error> {
+        let whole = if options.includes_imports { closure.merged() } else { closure.root.clone() };
         let seeds = self.entities_named(&whole, &options.terms);
         if seeds.is_empty() && !options.is_forced {
             let message = "the ontology has none of the terms".to_owned();
@@ -56,13 +56,11 @@ impl Session {
                 hint: Some("--force true goes on without them"),
             });
         }
-        let (factory, individuals) = (&mut self.factory, options.individuals);
-        let all = logic(&whole, factory);
-        let is_assertion =
-            |it: &Axiom| (Tag::SameIndividual..=Tag::NegativeDataPropertyAssertion).contains(&it.body.tag());
-        let (assertions, rest): (Vec<_>, Vec<_>) =
-            all.into_iter().partition(|axiom| individuals != Individuals::Included && is_assertion(axiom));
-        let mut kept = module(&rest, &seeds, (options.locality, Convention::OwlApi), factory);
+        let factory = self.factory_mut();
+        let individuals = options.individuals;
+        let is_set_aside = |axiom: &Axiom| individuals != Individuals::Included && axiom.body.tag().is_assertion();
+        let (assertions, rest): (Vec<_>, Vec<_>) = logic(&whole, factory).into_iter().partition(is_set_aside);
+        let mut kept = module(&rest, &seeds, options.locality, Convention::OwlApi, factory);
         let mut entities = signature(&kept, factory);
         entities.extend(seeds);
         let members = assertions.iter().filter_map(|axiom| match factory.open(axiom.body) {
@@ -88,35 +86,43 @@ impl Session {
         if options.marks_sources {
             mark_sources(&mut root, factory);
         }
-        Ok(Subject { root, imports: Vec::new() })
+        Ok(ImportClosure { root, imports: Vec::new() })
     }
 
     /// A module in which the entities that made `reason` fail are unsatisfiable too, if there are such. Where there
     /// are imports, each axiom says which ontology it is from.
-    pub fn unsatisfiable_module(&mut self, subject: &Subject) -> Option<Subject> {
-        let (seeds, factory) = (std::mem::take(&mut self.unsatisfiable), &mut self.factory);
-        seeds.first()?;
+    pub fn unsatisfiable_module(&mut self, closure: &ImportClosure) -> Option<ImportClosure> {
+        let seeds = std::mem::take(&mut self.unsatisfiable);
+        if seeds.is_empty() {
+            return None;
+        }
+        let factory = self.factory_mut();
         let mut all = Vec::new();
-        for part in subject.closure() {
-            let source = part.header.iri.filter(|_| !subject.imports.is_empty());
+        for part in closure.ontologies() {
+            let source = if closure.imports.is_empty() { None } else { part.header.iri };
             let mark = source.map(|iri| axioms::annotation(DEFINED_BY, Node::leaf(Tag::Iri, iri), factory));
             for axiom in logic(part, factory) {
                 all.push(mark.map_or(axiom, |mark| axioms::annotated(axiom, mark, factory)));
             }
         }
-        let kept = module(&all, &seeds, (Locality::Star, Convention::Exact), factory);
+        let kept = module(&all, &seeds, Locality::Star, Convention::Exact, factory);
         let entities = signature(&kept, factory);
-        Some(Subject { root: described(kept, &entities, &subject.merged(), factory), imports: Vec::new() })
+        Some(ImportClosure { root: described(kept, &entities, &closure.merged(), factory), imports: Vec::new() })
     }
 
     /// The entities of any kind that an ontology has for some IRIs. It warns of the other IRIs.
     pub(crate) fn entities_named(&mut self, ontology: &Ontology, iris: &[String]) -> Vec<Node> {
-        let (known, mut found, mut absent) = (axioms::entities(ontology, &self.factory), Vec::new(), Vec::new());
+        let known = axioms::entities(ontology, self.factory());
+        let mut found = Vec::new();
+        let mut absent = Vec::new();
         for iri in iris {
-            let (before, term) = (found.len(), self.factory.find_iri(iri));
+            let before = found.len();
+            let term = self.factory_mut().find_iri(iri);
             let kinds = Tag::ENTITIES.into_iter().filter_map(|(kind, _)| Some(Node::leaf(kind, term?)));
             found.extend(kinds.filter(|entity| known.contains(entity)));
-            absent.extend((found.len() == before).then_some(iri));
+            if found.len() == before {
+                absent.push(iri);
+            }
         }
         if let Some(first) = absent.first() {
             self.log.warn(format!("the ontology lacks {} of the terms, first: <{first}>", absent.len()));
@@ -127,31 +133,27 @@ impl Session {
 
 /// The logical axioms and the rules.
 pub(crate) fn logic(ontology: &Ontology, factory: &mut Factory) -> Vec<Axiom> {
-    let mut all = axioms::all(&Ontology { assertions: ontology.assertions.clone(), ..Ontology::default() }, factory);
+    let mut all = Ontology { assertions: ontology.assertions.clone(), ..Ontology::default() }.all_axioms(factory);
     all.extend(
         ontology.axioms.iter().filter(|it| it.body.tag().is_logical_axiom() || it.body.tag() == Tag::DLSafeRule),
     );
     all
 }
 
-fn module(
-    all: &[Axiom],
-    seeds: &[Node],
-    (locality, convention): (Locality, Convention),
-    factory: &Factory,
-) -> Vec<Axiom> {
+fn module(all: &[Axiom], seeds: &[Node], locality: Locality, convention: Convention, factory: &Factory) -> Vec<Axiom> {
     let bodies: Vec<_> = all.iter().map(|axiom| axiom.body).collect();
-    let mut places = Modules::new(&bodies, factory, convention).extract(seeds, locality);
-    places.sort_unstable();
-    places.into_iter().map(|place| all[place as usize]).collect()
+    let mut indexes = Modules::new(&bodies, factory, convention).extract(seeds, locality);
+    indexes.sort_unstable();
+    indexes.into_iter().map(|index| all[index as usize]).collect()
 }
 
 /// The entities of some axioms and of their annotations.
 pub(crate) fn signature(axioms: &[Axiom], factory: &Factory) -> HashSet<Node> {
     let mut entities = HashSet::new();
     for node in axioms.iter().flat_map(|axiom| [axiom.body, axiom.annotations]) {
-        factory.for_each_leaf(node, &mut |leaf| entities.extend(leaf.tag().is_entity().then_some(leaf)));
+        factory.for_each_leaf(node, &mut |leaf| entities.extend([leaf]));
     }
+    entities.retain(|leaf: &Node| leaf.tag().is_entity());
     entities
 }
 
@@ -163,7 +165,7 @@ pub(crate) fn described(
     factory: &mut Factory,
 ) -> Ontology {
     let terms: HashSet<TermId> = entities.iter().filter_map(|entity| entity.term()).collect();
-    let mut part = axioms::ontology(kept, factory);
+    let mut part = Ontology::of(kept, factory);
     part.prefixes.clone_from(&whole.prefixes);
     let declarations = entities.iter().filter_map(|entity| entity.declaration());
     part.declarations = declarations.filter(|&triple| whole.declarations.contains(triple)).collect();
@@ -178,7 +180,9 @@ pub(crate) fn described(
 
 /// `obo:GO_1` is defined by `obo:go.owl`, and any other entity by its namespace with `.owl`.
 fn mark_sources(ontology: &mut Ontology, factory: &mut Factory) {
-    let (defined, property, mut marks) = (with_source(ontology, factory), factory.iri(DEFINED_BY), Vec::new());
+    let defined = with_source(ontology, factory);
+    let property = factory.iri(DEFINED_BY);
+    let mut marks = Vec::new();
     for entity in axioms::entities(ontology, factory) {
         let (Some(term), Some(iri)) = (entity.term(), factory.iri_of(entity)) else { continue };
         let id = iri.strip_prefix(OBO).filter(|id| !id.contains(['#', '/'])).and_then(|id| id.rsplit_once('_'));

@@ -1,6 +1,6 @@
 //! The steps of an ontology release, as ROBOT has them. Internal: use the `surnia` command.
 //!
-//! A [`Session`] loads a [`Subject`], and has a method for each step. No step but `extract`, `explain` and a SPARQL
+//! A [`Session`] loads a [`ImportClosure`], and has a method for each step. No step but `extract`, `explain` and a SPARQL
 //! update makes an ontology say less than it did, and none makes it say more unless it is told to.
 
 mod annotate;
@@ -15,7 +15,6 @@ mod materialize;
 mod merge;
 mod names;
 mod obo;
-mod order;
 mod provenance;
 mod reason;
 mod reduce;
@@ -23,7 +22,7 @@ mod relax;
 mod removal;
 mod session;
 mod sparql;
-mod told;
+mod structural;
 mod validate;
 mod write;
 
@@ -40,7 +39,7 @@ pub use provenance::Provenance;
 pub use reason::{Destination, Equivalences, Generator, Reason, Tautologies};
 pub use reduce::Reduce;
 pub use relax::Relax;
-pub use session::{Log, Reasoner, Session, Subject};
+pub use session::{ImportClosure, Log, Reasoner, Session};
 pub use sparql::Update;
 pub use surnia_profile::{Locality, Profile};
 pub use surnia_sparql::{MemoryDataset, Query};

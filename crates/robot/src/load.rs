@@ -11,7 +11,7 @@ use surnia_syntax::{
 };
 use surnia_tables::Graph;
 
-use crate::{Error, Session, Subject};
+use crate::{Error, ImportClosure, Session};
 
 /// Where an ontology comes from.
 #[derive(Clone, Debug)]
@@ -41,7 +41,7 @@ pub struct Loading {
 
 impl Session {
     /// Reads an ontology and its imports.
-    pub fn load(&mut self, source: &Source, options: &Loading) -> Result<Subject, Error> {
+    pub fn load(&mut self, source: &Source, options: &Loading) -> Result<ImportClosure, Error> {
         let started = Instant::now();
         let (input, syntax) = match source {
             Source::File(path) if path.is_dir() => {
@@ -63,30 +63,38 @@ impl Session {
             repeated_entries: RepeatedEntries::LastWins,
             check: options.check.clone(),
         };
-        let factory = std::mem::take(&mut self.factory);
+        let factory = std::mem::take(self.factory_mut());
         let Closure { factory, inputs, imports, documents, prefixes, warnings, missing, .. } =
             read_closure_into(vec![input], (factory, &Graph::default()), reading, &importing)?;
-        self.factory = factory;
+        *self.factory_mut() = factory;
         if let Some(Import { iri, document, failure }) = missing.first() {
-            let importer = document.as_ref().filter(|_| documents.len() > 1 || matches!(source, Source::File(_)));
-            let wanted = importer.map_or(format!("the input is <{iri}>"), |it| format!("{it}: it imports <{iri}>"));
+            let is_input_itself = documents.len() == 1 && matches!(source, Source::Iri(_));
+            let wanted = match document {
+                Some(importer) if !is_input_itself => format!("{importer}: it imports <{iri}>"),
+                _ => format!("the input is <{iri}>"),
+            };
             let message = format!("{wanted}, and {}", failure.as_deref().unwrap_or("no file is that ontology"));
             return Err(Error::refused(message, Some("map it to a file in a --catalog, or allow --fetch-imports")));
         }
-        warnings.into_iter().for_each(|warning| self.log.warn(warning));
+        for warning in warnings {
+            self.log.warn(warning);
+        }
 
         let mut kinds = self.declarations(inputs.ontologies.iter().chain(&imports.ontologies));
         for triples in [&inputs.triples, &imports.triples] {
             kinds.add(&Graph { classes: triples.classes.clone(), ..Graph::default() });
         }
-        let (mut parsed, mut ontologies) = (inputs.ontologies.into_iter().chain(imports.ontologies), Vec::new());
+        let mut parsed = inputs.ontologies.into_iter().chain(imports.ontologies);
+        let mut ontologies = Vec::new();
         let mut notes: Vec<(String, Note)> = Vec::new();
         for mut document in documents {
-            ontologies.push(document.is_axioms.then(|| parsed.next()).flatten().unwrap_or_else(|| {
+            if document.is_axioms {
+                ontologies.extend(parsed.next());
+            } else {
                 let triples = std::mem::take(&mut document.triples).into_iter().collect();
-                let mapped = from_rdf(&triples, &kinds, &mut self.factory, &mut document.notes);
-                Ontology { prefixes: prefixes.clone(), ..mapped.ontology }
-            }));
+                let mapped = from_rdf(&triples, &kinds, self.factory_mut(), &mut document.notes);
+                ontologies.push(Ontology { prefixes: prefixes.clone(), ..mapped.ontology });
+            }
             for note in document.notes.0 {
                 match notes.iter_mut().find(|(_, known)| known.kind == note.kind) {
                     Some((_, known)) => known.count += note.count,
@@ -97,7 +105,7 @@ impl Session {
         notes.into_iter().try_for_each(|(place, note)| self.log_note(&place, note, options.is_strict))?;
         let mut ontologies = ontologies.into_iter().skip(usize::from(matches!(source, Source::Iri(_))));
         self.log.load_time += started.elapsed();
-        Ok(Subject { root: ontologies.next().unwrap_or_default(), imports: ontologies.collect() })
+        Ok(ImportClosure { root: ontologies.next().unwrap_or_default(), imports: ontologies.collect() })
     }
 
     pub(crate) fn log_note(&mut self, place: &str, note: Note, is_strict: bool) -> Result<(), Error> {

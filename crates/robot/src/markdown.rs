@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use surnia_manchester::{Names, render_node};
-use surnia_owl::{Factory, Node, Ontology};
+use surnia_owl::{Factory, Node};
 use surnia_reasoner::justify::{Goal, Justified};
 use surnia_tables::{TermId, text};
 
@@ -17,7 +17,8 @@ pub(crate) struct Markdown<'a> {
 impl Markdown<'_> {
     /// `sources` has each axiom with the IRI of an ontology that states it.
     pub fn report(&self, goals: &[Goal], found: &[Justified], sources: &[(Node, Option<TermId>)]) -> String {
-        let (mut out, mut uses) = (String::new(), BTreeMap::<Node, usize>::new());
+        let mut out = String::new();
+        let mut uses = BTreeMap::<Node, usize>::new();
         for (goal, justified) in goals.iter().zip(found) {
             let claim = goal.axioms().first().map_or("Thing SubClassOf Nothing".to_owned(), |&it| self.axiom(it));
             for justification in &justified.justifications {
@@ -44,7 +45,9 @@ impl Markdown<'_> {
         out.push_str("# Axiom Impact\n");
         for group in lines.chunk_by(|a, b| a.0 == b.0) {
             let _ = writeln!(out, "## Axioms used {} times", group[0].0.0);
-            group.iter().for_each(|(_, axiom, source)| _ = writeln!(out, "- {axiom} [{}]", short(*source)));
+            for (_, axiom, source) in group {
+                let _ = writeln!(out, "- {axiom} [{}]", short(*source));
+            }
             out.push('\n');
         }
         out.push_str("# Ontologies used:\n");
@@ -57,21 +60,22 @@ impl Markdown<'_> {
     /// An axiom in Manchester syntax, with a link for each entity.
     fn axiom(&self, axiom: Node) -> String {
         // Without an ontology to name them from, entities are written as IRIs.
-        let (nothing, mut out) = (Ontology::default(), String::new());
-        let plain = render_node(axiom, &Names::new(&nothing, self.factory), self.factory);
-        let (mut rest, mut is_quoted) = (&*plain, false);
+        let plain = render_node(axiom, &Names::of(&[], self.factory), self.factory);
+        let mut out = String::new();
+        let mut rest = &*plain;
+        let mut is_quoted = false;
         while let Some(char) = rest.chars().next() {
-            let is_iri = char == '<' && !is_quoted && rest[1..].starts_with(|next: char| next.is_ascii_alphabetic());
-            let length = match rest.find('>').filter(|_| is_iri) {
-                Some(end) => end + 1,
-                None if char == '\\' => rest.chars().take(2).map(char::len_utf8).sum(),
-                None => char.len_utf8(),
-            };
-            let (token, after) = rest.split_at(length);
-            out.push_str(
-                &text::iri(token).filter(|_| is_iri).map_or_else(|| escaped(token), |iri| self.link(token, iri)),
-            );
-            (rest, is_quoted) = (after, is_quoted != (char == '"'));
+            let starts_iri =
+                char == '<' && !is_quoted && rest[1..].starts_with(|next: char| next.is_ascii_alphabetic());
+            if starts_iri && let Some(end) = rest.find('>') {
+                out.push_str(&self.link(&rest[..=end], &rest[1..end]));
+                rest = &rest[end + 1..];
+                continue;
+            }
+            let length = if char == '\\' { rest.chars().take(2).map(char::len_utf8).sum() } else { char.len_utf8() };
+            out.push_str(&escaped(&rest[..length]));
+            rest = &rest[length..];
+            is_quoted ^= char == '"';
         }
         out
     }
@@ -81,9 +85,10 @@ impl Markdown<'_> {
         let label = self.factory.dictionary.find(term).and_then(|term| self.labels.get(&term));
         let label = label.and_then(|&label| text::literal(self.factory.dictionary.text(label)));
         let name = escaped(label.as_ref().map_or(local_name(iri), |label| &label.lexical));
-        match iri.starts_with("http://") || iri.starts_with("https://") {
-            true => format!("[{name}]({})", destination(iri)),
-            false => name,
+        if iri.starts_with("http://") || iri.starts_with("https://") {
+            format!("[{name}]({})", destination(iri))
+        } else {
+            name
         }
     }
 }
@@ -100,7 +105,9 @@ fn destination(iri: &str) -> String {
 fn escaped(text: &str) -> String {
     let mut out = String::new();
     for char in text.chars() {
-        out.extend("\\`*_[]<>&~|#!$@".contains(char).then_some('\\'));
+        if "\\`*_[]<>&~|#!$@".contains(char) {
+            out.push('\\');
+        }
         out.push(if char.is_control() { ' ' } else { char });
     }
     out

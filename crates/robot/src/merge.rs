@@ -2,7 +2,7 @@
 
 use surnia_owl::Ontology;
 
-use crate::{Provenance, Session, Subject};
+use crate::{ImportClosure, Provenance, Session};
 
 /// The options of `merge`.
 #[derive(Clone, Copy, Debug)]
@@ -17,16 +17,19 @@ pub struct Merge {
 
 impl Session {
     /// Merges further ontologies into one.
-    pub fn merge(&mut self, subject: &mut Subject, mut others: Vec<Subject>, options: Merge) {
+    pub fn merge(&mut self, closure: &mut ImportClosure, mut others: Vec<ImportClosure>, options: Merge) {
         // An import defines an entity before the ontology that only uses it.
         let mut parts = Vec::new();
-        for Subject { root, imports } in [&mut *subject].into_iter().chain(&mut others) {
-            parts.extend(imports.iter_mut().rev().filter(|_| options.collapses_imports).chain([root]));
+        for ImportClosure { root, imports } in [&mut *closure].into_iter().chain(&mut others) {
+            if options.collapses_imports {
+                parts.extend(imports.iter_mut().rev());
+            }
+            parts.push(root);
         }
-        options.provenance.mark(parts, &mut self.factory);
+        options.provenance.mark(parts, self.factory_mut());
 
-        let Subject { root: merged, imports } = subject;
-        for Subject { root, imports: theirs } in others {
+        let ImportClosure { root: merged, imports } = closure;
+        for ImportClosure { root, imports: theirs } in others {
             merged.merge(&root);
             if options.includes_annotations {
                 add_annotations(merged, &root);
@@ -36,13 +39,15 @@ impl Session {
                 continue;
             }
             for &import in root.header.imports.iter().filter(|import| !merged.header.imports.contains(import)) {
-                let import = self.factory.dictionary.text(import);
+                let import = self.factory().dictionary.text(import);
                 self.log.warn(format!("merge keeps the imports of its first input only, so {import} is not imported"));
             }
         }
         if options.collapses_imports {
             let prefixes = merged.prefixes.clone();
-            imports.drain(..).for_each(|import| merged.merge(&import));
+            for import in imports.drain(..) {
+                merged.merge(&import);
+            }
             merged.prefixes = prefixes;
             merged.header.imports.clear();
         }

@@ -23,7 +23,9 @@ impl Provenance {
     pub(crate) fn mark(self, mut ontologies: Vec<&mut Ontology>, factory: &mut Factory) {
         if self.of_entities {
             let mut defined = HashSet::new();
-            ontologies.iter().for_each(|ontology| defined.extend(with_source(ontology, factory)));
+            for ontology in &ontologies {
+                defined.extend(with_source(ontology, factory));
+            }
             let property = factory.iri(DEFINED_BY);
             for ontology in &mut ontologies {
                 let Some(source) = ontology.header.iri else { continue };
@@ -32,16 +34,20 @@ impl Provenance {
                 ontology.annotation_assertions.add(&new.collect());
             }
         }
-        for ontology in ontologies.into_iter().filter(|_| self.of_axioms) {
+        if !self.of_axioms {
+            return;
+        }
+        for ontology in ontologies {
             let Some(source) = ontology.header.version.or(ontology.header.iri) else { continue };
             let mark = axioms::annotation(DERIVED_FROM, Node::leaf(Tag::Iri, source), factory);
-            let (property, mut all) = (factory.arguments(mark)[0], axioms::all(ontology, factory));
+            let property = factory.arguments(mark)[0];
+            let mut all = ontology.all_axioms(factory);
             for axiom in &mut all {
                 if !factory.arguments(axiom.annotations).iter().any(|&it| factory.arguments(it)[0] == property) {
                     *axiom = axioms::annotated(*axiom, mark, factory);
                 }
             }
-            axioms::replace(ontology, axioms::ontology(all, factory));
+            ontology.replace_axioms(Ontology::of(all, factory));
         }
     }
 }

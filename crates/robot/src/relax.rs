@@ -1,9 +1,9 @@
 //! `relax`: the plain subclass axioms that definitions imply.
 
-use surnia_owl::{Factory, Malformed, Node, Tag};
+use surnia_owl::{Axiom, Factory, Malformed, Node, Tag};
 
-use crate::axioms::{conjuncts, plain};
-use crate::{Error, Session, Subject};
+use crate::axioms::conjuncts;
+use crate::{Error, ImportClosure, Session};
 
 /// The options of `relax`.
 #[derive(Clone, Copy, Debug)]
@@ -18,10 +18,11 @@ pub struct Relax {
 
 impl Session {
     /// Adds a subclass axiom for each named class and each existential restriction in a definition.
-    pub fn relax(&mut self, subject: &mut Subject, options: Relax) -> Result<(), Error> {
-        let (factory, mut told) = (&mut self.factory, Vec::new());
+    pub fn relax(&mut self, closure: &mut ImportClosure, options: Relax) -> Result<(), Error> {
+        let factory = self.factory_mut();
+        let mut told = Vec::new();
         let is_named = |class: &Node| class.tag() == Tag::Class;
-        for axiom in &subject.root.axioms {
+        for axiom in &closure.root.axioms {
             match factory.open(axiom.body) {
                 (Tag::EquivalentClasses, operands) => {
                     let others = operands.iter().filter(|other| !(options.excludes_named_classes && is_named(other)));
@@ -30,8 +31,10 @@ impl Session {
                         told.extend(others.iter().filter(|&&other| other != class).map(|&other| (class, other)));
                     }
                 }
-                (Tag::SubClassOf, &[class, other]) if options.includes_subclass_axioms => {
-                    told.extend((is_named(&class) && !is_named(&other)).then_some((class, other)));
+                (Tag::SubClassOf, &[class, other])
+                    if options.includes_subclass_axioms && is_named(&class) && !is_named(&other) =>
+                {
+                    told.push((class, other));
                 }
                 _ => {}
             }
@@ -40,7 +43,7 @@ impl Session {
             for conjunct in conjuncts(expression, factory) {
                 let Some(parent) = relaxed(conjunct, factory)? else { continue };
                 if !options.is_for_obo || factory.arguments(parent).iter().all(|part| part.tag().is_leaf()) {
-                    subject.root.axioms.insert(plain(factory.make(Tag::SubClassOf, &[class, parent])?));
+                    closure.root.axioms.insert(Axiom::plain(factory.make(Tag::SubClassOf, &[class, parent])?));
                 }
             }
         }

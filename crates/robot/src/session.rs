@@ -5,14 +5,16 @@ use std::time::{Duration, Instant};
 
 use surnia_manchester::{Names, render_node};
 use surnia_owl::task::{Gap, GapKind};
-use surnia_owl::{Factory, Node, Ontology};
-use surnia_reasoner::{Engine, Inconsistent, Premise, Solver};
+use surnia_owl::{Axiom, Factory, Node, Ontology, Tag};
+use surnia_reasoner::knowledge_base::Settings;
+use surnia_reasoner::{Engine, Inconsistent, KnowledgeBase, Premise, Solver};
+use surnia_tables::Graph;
 
 use crate::Error;
 
-/// The ontology that a chain works on.
+/// The ontology that a chain works on, with its imports.
 #[derive(Clone, Default)]
-pub struct Subject {
+pub struct ImportClosure {
     /// The one that is changed and written.
     pub root: Ontology,
     /// All that it imports, directly or not.
@@ -49,27 +51,34 @@ pub struct Log {
     pub reason_time: Duration,
 }
 
-/// The terms and nodes of all ontologies of a chain, and its log.
-#[derive(Default)]
+/// A knowledge base for the ontologies of a chain, and the chain's log.
+///
+/// A step that reasons hands its ontology to the knowledge base. If the logical axioms are those of the last such step,
+/// the results of that are still there.
 pub struct Session {
-    pub(crate) factory: Factory,
+    pub(crate) base: KnowledgeBase,
     /// The classes and properties that made `reason` fail.
     pub(crate) unsatisfiable: Vec<Node>,
-    /// The one engine to use, if the choice is not the router's.
-    pub engine: Option<Engine>,
     /// What has happened so far.
     pub log: Log,
 }
 
-impl Subject {
+impl Default for Session {
+    fn default() -> Self {
+        let settings = Settings { takes_axioms_as_stated: true, keeps_engines: true, ..Settings::default() };
+        Self { base: KnowledgeBase::new(Default::default(), settings), unsatisfiable: Vec::new(), log: Log::default() }
+    }
+}
+
+impl ImportClosure {
     /// The root and its imports.
-    pub(crate) fn closure(&self) -> impl Iterator<Item = &Ontology> + Clone {
+    pub(crate) fn ontologies(&self) -> impl Iterator<Item = &Ontology> + Clone {
         [&self.root].into_iter().chain(&self.imports)
     }
 
     /// Leaves the root its header and some other axioms, and no imports.
     pub(crate) fn start_over(&mut self, axioms: Ontology) {
-        crate::axioms::replace(&mut self.root, axioms);
+        self.root.replace_axioms(axioms);
         self.root.header.imports.clear();
         self.imports.clear();
     }
@@ -77,7 +86,9 @@ impl Subject {
     /// The root with the axioms of its imports.
     pub(crate) fn merged(&self) -> Ontology {
         let mut merged = self.root.clone();
-        self.imports.iter().for_each(|import| merged.merge(import));
+        for import in &self.imports {
+            merged.merge(import);
+        }
         merged
     }
 }
@@ -99,43 +110,76 @@ impl Log {
 }
 
 impl Session {
-    pub(crate) fn premise(&mut self, subject: &Subject) -> Premise {
-        if let Some(warning) = surnia_reasoner::literals::ill_typed_warning(&self.factory.dictionary) {
-            self.log.warn(warning);
-        }
-        Premise::of(subject.closure(), &self.factory)
+    /// Forces an engine for the next steps, or with none lets the choice be automatic.
+    pub fn set_engine(&mut self, engine: Option<Engine>) {
+        self.base.set_engine(engine);
     }
 
-    /// Lets a solver work on a premise, and logs its work. `subject` has the labels for the words.
-    pub(crate) fn solve<T>(
+    pub(crate) fn factory(&self) -> &Factory {
+        self.base.factory()
+    }
+
+    pub(crate) fn factory_mut(&mut self) -> &mut Factory {
+        self.base.factory_mut()
+    }
+
+    /// Makes an ontology with its imports the one that questions are about.
+    pub(crate) fn reason_about(&mut self, closure: &ImportClosure) {
+        if let Some(warning) = surnia_reasoner::literals::ill_typed_warning(&self.factory().dictionary) {
+            self.log.warn(warning);
+        }
+        self.base.replace_ontologies(closure.ontologies().cloned().collect());
+        self.base.premise();
+    }
+
+    /// Makes the questions about these logical axioms and plain assertions alone. The entities stay.
+    pub(crate) fn restrict_to(&mut self, axioms: Vec<Node>, assertions: Graph) {
+        let mut declarations = self.premise().declarations();
+        let named = &self.premise().signature.individuals - self.factory().dictionary.blanks();
+        declarations.add_members(surnia_tables::vocabulary::NAMED_INDIVIDUAL, named.into());
+        let axioms = axioms.into_iter().map(Axiom::plain).collect();
+        self.base.replace_ontologies(vec![Ontology { axioms, assertions, declarations, ..Ontology::default() }]);
+        self.base.premise();
+    }
+
+    /// The logical content of what questions are about.
+    pub(crate) fn premise(&self) -> &Premise {
+        self.base.prepared_premise()
+    }
+
+    /// Its entities of a kind.
+    pub(crate) fn entities(&self, kind: Tag) -> Vec<Node> {
+        self.premise().entities(kind)
+    }
+
+    /// Puts a question to the knowledge base, and logs the work. `closure` has the labels for the words.
+    pub(crate) fn ask<T>(
         &mut self,
-        subject: &Subject,
-        premise: &Premise,
+        closure: &ImportClosure,
         question: impl FnOnce(&mut Solver<'_>) -> Result<T, Inconsistent>,
     ) -> Result<T, Error> {
         let started = Instant::now();
-        let mut solver = Solver { engine: self.engine, ..Solver::new(&mut self.factory, premise) };
-        let (answer, work) = (question(&mut solver), solver.work);
+        let (answer, work) = self.base.ask(question);
         self.log.reason_time += started.elapsed();
         self.log.engines.extend(work.engines);
         self.log.tests += work.tests;
         let answer = answer.map_err(|_| self.inconsistency())?;
-        self.log_gaps(subject, work.gaps);
+        self.log_gaps(closure, work.gaps);
         Ok(answer)
     }
 
-    pub(crate) fn inconsistency(&mut self) -> Error {
+    fn inconsistency(&mut self) -> Error {
         self.log.is_consistent = Some(false);
         let hint = Some("`explain --mode inconsistency --explanation why.md` in place of this command shows why");
         Error::Failed { message: "the ontology is inconsistent".to_owned(), culprits: Vec::new(), hint }
     }
 
-    pub(crate) fn log_gaps(&mut self, subject: &Subject, mut gaps: Vec<Gap>) {
+    fn log_gaps(&mut self, closure: &ImportClosure, mut gaps: Vec<Gap>) {
         gaps.sort_unstable();
         gaps.dedup();
         let groups: Vec<_> = gaps.chunk_by(|a, b| a.reason == b.reason).collect();
         let firsts: Vec<_> = groups.iter().filter_map(|group| group[group.len() - 1].node).collect();
-        let mut shown = self.shown(subject, &firsts).into_iter();
+        let mut shown = self.shown(closure, &firsts).into_iter();
         for group in groups {
             let Gap { kind, reason, node } = group[group.len() - 1];
             self.log.gap(
@@ -149,16 +193,15 @@ impl Session {
     }
 
     /// Some nodes in Manchester syntax, with labels, and cut to the length of a few lines.
-    pub(crate) fn shown(&self, subject: &Subject, nodes: &[Node]) -> Vec<String> {
+    pub(crate) fn shown(&self, closure: &ImportClosure, nodes: &[Node]) -> Vec<String> {
         const LONGEST: usize = 400;
         if nodes.is_empty() {
             return Vec::new();
         }
-        let merged = subject.merged();
-        let names = Names::new(&merged, &self.factory);
+        let names = Names::of(&Vec::from_iter(closure.ontologies()), self.factory());
         let show = |&node: &Node| {
-            let name: String = render_node(node, &names, &self.factory).chars().take(LONGEST).collect();
-            match self.factory.text(node) {
+            let name: String = render_node(node, &names, self.factory()).chars().take(LONGEST).collect();
+            match self.factory().text(node) {
                 iri if iri.is_empty() || iri == name => name,
                 iri => format!("{iri} {name}"),
             }

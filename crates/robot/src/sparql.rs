@@ -8,7 +8,7 @@ use surnia_rdf_mapping::from_rdf;
 use surnia_sparql::{MemoryDataset, Operation, Options, parse_update};
 use surnia_tables::{Dataset, Graph, GraphBuilder, Placement, TermId};
 
-use crate::{Error, Session, Subject};
+use crate::{Error, ImportClosure, Session};
 
 /// A parsed SPARQL update, with the name of its file.
 pub struct Update(String, Vec<Operation>);
@@ -31,13 +31,15 @@ impl Update {
 impl Session {
     /// Lets `ask` query the triples of the root. With `has_graphs` it and each import is a graph with the name of its
     /// ontology, and the default graph is their union.
-    pub fn query<T>(&mut self, subject: &Subject, has_graphs: bool, ask: impl FnOnce(&MemoryDataset) -> T) -> T {
-        let (mut all, mut named) = (Graph::default(), Vec::new());
-        for (part, place) in subject.closure().zip(0..).take(if has_graphs { usize::MAX } else { 1 }) {
-            let (triples, lost) = self.triples(part, subject);
+    pub fn query<T>(&mut self, closure: &ImportClosure, has_graphs: bool, ask: impl FnOnce(&MemoryDataset) -> T) -> T {
+        let mut all = Graph::default();
+        let mut named = Vec::new();
+        for (part, number) in closure.ontologies().zip(0..).take(if has_graphs { usize::MAX } else { 1 }) {
+            let (triples, lost) = self.triples(part, closure);
             self.log_lost("RDF", &lost);
             if has_graphs {
-                let name = part.header.iri.unwrap_or_else(|| self.factory.iri(&format!("urn:surnia:ontology:{place}")));
+                let name =
+                    part.header.iri.unwrap_or_else(|| self.factory_mut().iri(&format!("urn:surnia:ontology:{number}")));
                 named.extend(triples.triples().map(|triple| (name, triple)));
             }
             all.add(&triples);
@@ -53,17 +55,17 @@ impl Session {
         named: Vec<(TermId, [TermId; 3])>,
         ask: impl FnOnce(&MemoryDataset) -> T,
     ) -> T {
-        let (dictionary, placement) =
-            (std::mem::take(&mut self.factory.dictionary), Placement { default: triples.clone(), named });
+        let dictionary = std::mem::take(&mut self.factory_mut().dictionary);
+        let placement = Placement { default: triples.clone(), named };
         let tables = MemoryDataset::read_only(Dataset { dictionary, triples, placement }, &Graph::default());
         let answer = ask(&tables);
-        self.factory.dictionary = tables.into_dictionary();
+        self.factory_mut().dictionary = tables.into_dictionary();
         answer
     }
 
     /// Applies updates to the triples of the root, and reads those as an ontology again.
-    pub fn update(&mut self, subject: &mut Subject, updates: &[Update]) -> Result<(), Error> {
-        let (mut triples, lost) = self.triples(&subject.root, subject);
+    pub fn update(&mut self, closure: &mut ImportClosure, updates: &[Update]) -> Result<(), Error> {
+        let (mut triples, lost) = self.triples(&closure.root, closure);
         self.log_lost("RDF", &lost);
         for Update(place, operations) in updates {
             for operation in operations {
@@ -74,23 +76,26 @@ impl Session {
                 triples.add(&self.interned(inserted));
             }
         }
-        let (kinds, mut notes) = (self.declarations(subject.closure()), Notes::default());
-        let updated = from_rdf(&triples, &kinds, &mut self.factory, &mut notes).ontology;
+        let kinds = self.declarations(closure.ontologies());
+        let mut notes = Notes::default();
+        let updated = from_rdf(&triples, &kinds, self.factory_mut(), &mut notes).ontology;
         if updated.header.imports.is_empty() {
-            subject.imports.clear();
-        } else if !updated.header.imports.iter().eq(sorted(&subject.root.header.imports).iter()) {
+            closure.imports.clear();
+        } else if !updated.header.imports.iter().eq(sorted(&closure.root.header.imports).iter()) {
             self.log.gap(
                 surnia_owl::task::GapKind::MissingImport,
                 "an update changed the imports, and the commands after it still see the old ones".to_owned(),
             );
         }
-        subject.root = Ontology { prefixes: std::mem::take(&mut subject.root.prefixes), ..updated };
+        closure.root = Ontology { prefixes: std::mem::take(&mut closure.root.prefixes), ..updated };
         notes.0.into_iter().try_for_each(|note| self.log_note("the updated ontology", note, false))
     }
 
     /// The evaluator gives new blank nodes random labels, which are replaced here.
     fn interned(&mut self, quads: Vec<Quad>) -> Graph {
-        let (factory, mut blanks, mut graph) = (&mut self.factory, HashMap::new(), GraphBuilder::default());
+        let factory = self.factory_mut();
+        let mut blanks = HashMap::new();
+        let mut graph = GraphBuilder::default();
         let mut id = |term: Term| match term {
             Term::BlankNode(node) => {
                 let known = factory.dictionary.find(&node.to_string());

@@ -4,7 +4,7 @@ use surnia_functional::Renderer;
 use surnia_owl::{AxiomRef, Node, Prefixes, Tag};
 use surnia_profile::{Profile, Violation};
 
-use crate::{Session, Subject};
+use crate::{ImportClosure, Session};
 
 /// The verdict on a profile.
 pub struct Validation {
@@ -16,12 +16,13 @@ pub struct Validation {
 
 impl Session {
     /// Checks an ontology and its imports against a profile. Without one it is OWL 2 Full, which holds everything.
-    pub fn validate(&mut self, subject: &Subject, profile: Option<Profile>) -> Validation {
-        let all = profile.map(|_| surnia_profile::check(&subject.merged(), &self.factory, usize::MAX).violations);
+    pub fn validate(&mut self, closure: &ImportClosure, profile: Option<Profile>) -> Validation {
+        let all = profile.map(|_| surnia_profile::check(&closure.merged(), self.factory(), usize::MAX).violations);
         let all = all.into_iter().flatten().filter(|it| it.profile == Profile::Dl || Some(it.profile) == profile);
         let (tolerated, violations): (Vec<_>, Vec<_>) = all.partition(|it| self.is_tolerated(it, profile));
         if let Some(first) = tolerated.first() {
-            let (count, reason) = (tolerated.len(), first.reason);
+            let count = tolerated.len();
+            let reason = first.reason;
             self.log.warn(format!("{count} departure(s) from OWL 2 DL pass as they do in ROBOT, first: {reason}"));
         }
         let verdict = match violations.len() {
@@ -29,7 +30,7 @@ impl Session {
             _ => "Ontology and imports closure NOT in profile. The following violations are present:",
         };
         let mut report = format!("OWL 2 {} Profile Report: {verdict}\n", profile.map_or("Full", Profile::name));
-        let renderer = Renderer { factory: &self.factory, prefixes: &Prefixes::new(&Default::default()) };
+        let renderer = Renderer { factory: self.factory(), prefixes: &Prefixes::new(&Default::default()) };
         for violation in &violations {
             let mut line = violation.reason.to_owned();
             if let Some(culprit) = violation.culprit {
@@ -53,7 +54,7 @@ impl Session {
         violation.profile == Profile::Dl
             && match violation.culprit {
                 None => wanted == Some(Profile::Dl) && matches!(violation.axiom, Some((Tag::DLSafeRule, _))),
-                Some(part) if part.tag() == Tag::Datatype => self.factory.iri_of(part).is_some_and(is_of_schema),
+                Some(part) if part.tag() == Tag::Datatype => self.factory().iri_of(part).is_some_and(is_of_schema),
                 Some(part) => part.tag() == Tag::Literal && violation.is_formal,
             }
     }

@@ -61,12 +61,12 @@ pub(crate) fn of_rules(
         facts: merge.reason.iter().flat_map(|(_, triples)| triples).map(fact).collect(),
     };
     let uses = uses_of_literals(clashes, asserted);
-    let retell = |clash: &surnia_reasoner::Clash| {
+    let public = |clash: &surnia_reasoner::Clash| {
         let uses = mistyped_literal(clash).and_then(|literal| uses.get(&literal)).into_iter().flatten();
         let facts = clash.triples.iter().chain(uses).map(fact).collect();
         Clash { rule: clash.rule.clone(), facts, equations: clash.merges.iter().map(equation).collect() }
     };
-    clashes.iter().map(retell).collect()
+    clashes.iter().map(public).collect()
 }
 
 /// An inconsistency that no rule finds.
@@ -81,14 +81,20 @@ pub(crate) fn of_engine(Inconsistent { engine, conflict }: Inconsistent, diction
 }
 
 fn mistyped_literal(clash: &surnia_reasoner::Clash) -> Option<TermId> {
-    Some(clash.triples.first().filter(|_| clash.rule == "dt-not-type")?[0])
+    if clash.rule != "dt-not-type" {
+        return None;
+    }
+    Some(clash.triples.first()?[0])
 }
 
 /// A few asserted triples for each mistyped literal, so that the user can find it. Properties with a range go first.
 fn uses_of_literals(clashes: &[surnia_reasoner::Clash], asserted: &Graph) -> BTreeMap<TermId, Vec<Triple>> {
     const SHOWN: usize = 3;
     let mut uses: BTreeMap<_, _> = clashes.iter().filter_map(mistyped_literal).map(|id| (id, Vec::new())).collect();
-    let mut tables: Vec<_> = asserted.properties.iter().filter(|_| !uses.is_empty()).collect();
+    if uses.is_empty() {
+        return uses;
+    }
+    let mut tables: Vec<_> = asserted.properties.iter().collect();
     tables.sort_by_key(|&(&property, _)| pairs::starting_with(asserted.pairs(RANGE), property).is_empty());
     for (&property, pairs) in tables {
         for &(subject, object) in pairs.iter() {

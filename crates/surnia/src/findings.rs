@@ -36,7 +36,9 @@ impl<'a> Findings<'a> {
         };
         for Import { iri, document, failure } in missing {
             // An import that a store lacked before was allowed then.
-            if let Some(document) = document.as_ref().filter(|_| !reasoner.allows_missing_imports) {
+            if let Some(document) = document
+                && !reasoner.allows_missing_imports
+            {
                 let hint = "give it as an input or in a --catalog, allow --fetch-imports, or go on with --missing-imports warn";
                 let cause =
                     format!("it imports <{iri}>, and {}", failure.as_deref().unwrap_or("no file is that ontology"));

@@ -213,7 +213,9 @@ pub(crate) struct Listener(Option<Arc<dyn Fn(Progress) + Send + Sync>>);
 
 impl Listener {
     pub fn tell(&self, progress: Progress) {
-        self.0.iter().for_each(|listener| listener(progress));
+        if let Some(listener) = &self.0 {
+            listener(progress);
+        }
     }
 }
 

@@ -48,10 +48,12 @@ pub(crate) fn open_questions(open: &[Open], factory: &Factory, name: &dyn Fn(Nod
             if factory.dictionary.blanks().contains(term.0) { Tag::AnonymousIndividual } else { Tag::NamedIndividual };
         name(Node::leaf(if is_literal(term) { Tag::Literal } else { individual }, term))
     };
-    // A question about properties has classes that were made up for it, and is told by the user's entities in it.
+    // A question about properties has classes that were made up for it, and is named by the user's entities in it.
     let made_up = |nodes: &[Node]| {
         let mut leaves = Vec::new();
-        nodes.iter().for_each(|&node| factory.for_each_leaf(node, &mut |leaf| leaves.push(leaf)));
+        for &node in nodes {
+            factory.for_each_leaf(node, &mut |leaf| leaves.push(leaf));
+        }
         let (fresh, own): (Vec<_>, Vec<_>) =
             leaves.into_iter().partition(|leaf| leaf.term().is_some_and(|term| is_fresh(term, factory)));
         let own: Vec<_> =

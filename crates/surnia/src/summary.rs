@@ -68,7 +68,9 @@ impl Summary {
     }
 
     pub(crate) fn add_gaps(&mut self, gaps: impl IntoIterator<Item = Gap>) {
-        gaps.into_iter().for_each(|gap| self.add_gap(gap));
+        for gap in gaps {
+            self.add_gap(gap);
+        }
     }
 
     /// Keeps only the gaps that can change the answer at hand. The warnings stay.

@@ -292,3 +292,48 @@ fn answers(rows: oxigraph::sparql::QuerySolutionIter<'_>, quad: oxigraph::model:
     write_solutions(rows, oxigraph::sparql::results::QueryResultsFormat::Csv, cells, sink())?;
     write_quads([Ok(quad)], oxigraph::io::RdfFormat::NQuads, sink())
 }
+
+traits! {
+    [Axiom, Expression]: [Sync + Clone + Ord + std::hash::Hash + Display]
+    [Axiom]: [FromStr<Err = Error>]
+    [Taxonomy, Hierarchy, Individuals]: [Sync + Clone + 'static]
+    [Cancellation]: [Sync + Clone + Default]
+}
+
+fn edits(ontology: &mut Ontology, iri: NamedNodeRef<'_>, triple: Triple) -> Done {
+    let axiom: Axiom = ontology.parse_axiom("")?;
+    let _: [Vec<Axiom>; 2] = [ontology.axioms(), ontology.axioms_about(iri)];
+    let _: (&'static str, [&[Expression]; 2], bool) =
+        (axiom.constructor(), [axiom.arguments(), axiom.annotations()], axiom.is_logical());
+    let part: &Expression = &axiom.arguments()[0];
+    let _: (&'static str, &[Expression], Option<Term>, Option<u32>) =
+        (part.constructor(), part.arguments(), part.term(), part.number());
+    let _: ((), usize, Verdict) =
+        (ontology.add([&axiom]), ontology.remove([&axiom]), ontology.entails_axioms([&axiom]));
+    let _: ((), u64) = (ontology.add_triples([&triple]), ontology.remove_triples([triple.as_ref()]));
+    Ok(())
+}
+
+fn owned_results(mut ontology: Ontology, iri: NamedNodeRef<'_>, extent: Extent) -> Done {
+    let _: (Classification<'static>, Inferences<'static>) = (ontology.classify(extent)?, ontology.realize(extent)?);
+    let _: (Edges<'static>, Explanations<'static>) =
+        (ontology.edges(&[], extent)?, ontology.explain(Question::Inconsistency, 1)?);
+    let (taxonomy, individuals): (Taxonomy, Individuals) = (ontology.taxonomy()?, ontology.individuals()?);
+    let [all, _, _]: [&Hierarchy; 3] = [taxonomy.classes(), taxonomy.object_properties(), taxonomy.data_properties()];
+    let _: (Option<String>, [&Summary; 2]) = (taxonomy.label(iri), [taxonomy.summary(), individuals.summary()]);
+    let _: [Vec<NamedNodeRef<'_>>; 4] =
+        [vec![all.top(), all.bottom()], all.entities(), all.unsatisfiable(), individuals.all()];
+    let _: [Option<Vec<NamedNodeRef<'_>>>; 5] =
+        [all.parents(iri), all.ancestors(iri), all.children(iri), all.descendants(iri), all.equivalents(iri)];
+    let _: [Option<Vec<NamedNodeRef<'_>>>; 3] =
+        [individuals.instances(iri, extent), individuals.types(iri, extent), individuals.same_as(iri)];
+    let _: Option<Vec<Term>> = individuals.values(iri, iri);
+    Ok(())
+}
+
+fn stopping(reasoner: Reasoner, ontology: &mut Ontology) -> (Reasoner, bool) {
+    let token = Cancellation::new();
+    token.cancel();
+    ontology.set_cancellation(Cancellation::when(|| false));
+    (reasoner.cancellation(token.clone()), token.is_cancelled())
+}

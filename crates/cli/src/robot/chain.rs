@@ -67,7 +67,8 @@ pub fn overview() -> String {
 
 /// `robot` as if a chain had one command, which is as far as completions and man pages can follow it.
 pub fn with_steps(robot: Command) -> Command {
-    let (common, running) = (common(), Running::augment_args(Command::new("")));
+    let common = common();
+    let running = Running::augment_args(Command::new(""));
     let with_shared_flags = |step: Command| {
         let letters: Vec<_> = step.get_arguments().map(Arg::get_short).collect();
         // A letter that a command has itself means its own flag.
@@ -88,7 +89,8 @@ impl Chain {
             it.build();
             it
         });
-        let (mut chain, mut words) = (Self::default(), words.iter().peekable());
+        let mut chain = Self::default();
+        let mut words = words.iter().peekable();
         let mut most_verbose = 0;
         while let Some(word) = words.next() {
             let text = word.to_string_lossy();
@@ -132,9 +134,10 @@ impl Chain {
             }
         }
         chain.running.extend(std::iter::repeat_n("--verbose".into(), most_verbose));
-        match chain.links.is_empty() {
-            true => Err(Failure::new("no command is given", Some("`surnia robot --help` lists them"))),
-            false => Ok(chain),
+        if chain.links.is_empty() {
+            Err(Failure::new("no command is given", Some("`surnia robot --help` lists them")))
+        } else {
+            Ok(chain)
         }
     }
 
@@ -144,15 +147,16 @@ impl Chain {
             return Ok(());
         }
         let known = Vec::from_iter(steps.get_subcommands().map(Command::get_name)).join(", ");
-        Err(match is_command(name, steps) || name.starts_with("odk:") {
-            true => Failure::new(
+        Err(if is_command(name, steps) || name.starts_with("odk:") {
+            Failure::new(
                 format_args!("ROBOT's command `{name}` is not supported"),
                 Some(&format!("run that step with ROBOT, on a file; the supported commands are {known}")),
-            ),
-            false => Failure::new(
+            )
+        } else {
+            Failure::new(
                 format_args!("`{name}` is neither a command nor the value of a flag"),
                 Some(&format!("the commands are {known}")),
-            ),
+            )
         })
     }
 
@@ -207,7 +211,7 @@ fn is_command(word: &str, steps: &Command) -> bool {
     steps.find_subcommand(word).is_some() || UNSUPPORTED_COMMANDS.split(' ').any(|name| name == word)
 }
 
-/// The flag that a word means, and the place of its owner. As in ROBOT, a long name may have one hyphen, and may be
+/// The flag that a word means, and the rank of its owner. As in ROBOT, a long name may have one hyphen, and may be
 /// cut short where no other starts the same.
 fn find<'a>(word: &str, command: &str, owners: [Option<&'a Command>; 3]) -> Result<(usize, &'a Arg), Failure> {
     let name = match word.trim_start_matches('-') {
@@ -215,8 +219,8 @@ fn find<'a>(word: &str, command: &str, owners: [Option<&'a Command>; 3]) -> Resu
         name => name,
     };
     let flags = || {
-        let owners = owners.into_iter().enumerate().filter_map(|(place, owner)| Some((place, owner?)));
-        owners.flat_map(|(place, owner)| owner.get_arguments().map(move |flag| (place, flag)))
+        let owners = owners.into_iter().enumerate().filter_map(|(rank, owner)| Some((rank, owner?)));
+        owners.flat_map(|(rank, owner)| owner.get_arguments().map(move |flag| (rank, flag)))
     };
     let is_named = |flag: &Arg| {
         flag.get_long() == Some(name)
@@ -234,7 +238,7 @@ fn find<'a>(word: &str, command: &str, owners: [Option<&'a Command>; 3]) -> Resu
     }
     let is_longer = |flag: &Arg| name.len() > 1 && flag.get_long().is_some_and(|long| long.starts_with(name));
     match flags()
-        .filter(|(place, flag)| (*place < 2 || flag.get_id() == "verbose") && is_longer(flag))
+        .filter(|(rank, flag)| (*rank < 2 || flag.get_id() == "verbose") && is_longer(flag))
         .collect::<Vec<_>>()[..]
     {
         [only] => Ok(only),

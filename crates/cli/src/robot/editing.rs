@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use surnia_robot::{Provenance, Source, Subject, Value};
+use surnia_robot::{ImportClosure, Provenance, Source, Value};
 
 use super::common::{Truth, truth};
 use super::files::{Input, Outputs};
@@ -85,7 +85,7 @@ impl Marks {
 }
 
 impl Merge {
-    pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
+    pub(super) fn run(&self, state: &mut State<'_>) -> Result<ImportClosure, Stop> {
         let mut sources = state.sources(&self.input, &self.input_iri)?;
         for pattern in &self.inputs {
             sources.extend(matching(pattern)?.into_iter().map(Source::File));
@@ -98,8 +98,10 @@ impl Merge {
             if all.is_empty() {
                 return Err(Stop::usage("merge needs --input, --inputs or --input-iri", None));
             }
-            let (mut merged, provenance) = (all.remove(0), self.marks.provenance());
-            let (collapses_imports, includes_annotations) = (self.collapse_import_closure, self.include_annotations);
+            let mut merged = all.remove(0);
+            let provenance = self.marks.provenance();
+            let collapses_imports = self.collapse_import_closure;
+            let includes_annotations = self.include_annotations;
             let options = surnia_robot::Merge { collapses_imports, includes_annotations, provenance };
             state.session.merge(&mut merged, all, options);
             Ok(merged)
@@ -119,24 +121,22 @@ fn matching(pattern: &str) -> Result<Vec<PathBuf>, Stop> {
 }
 
 impl Annotate {
-    pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
-        state.changing((&self.input, &self.outputs), |state, subject| {
-            let options = self.options(state, subject)?;
+    pub(super) fn run(&self, state: &mut State<'_>) -> Result<ImportClosure, Stop> {
+        state.changing(&self.input, &self.outputs, |state, closure| {
+            let options = self.options(state, closure)?;
             let Provenance { of_entities, of_axioms } = options.provenance;
             let is_idle = options.annotations.is_empty() && options.files.is_empty() && !options.removes_annotations;
             if is_idle && options.iri.is_none() && options.version.is_none() && !of_entities && !of_axioms {
                 return Err(Stop::usage("annotate has nothing to do", Some("give it an annotation or an IRI")));
             }
-            Ok(state.session.annotate(subject, &options)?)
+            Ok(state.session.annotate(closure, &options)?)
         })
     }
 
-    fn options(&self, state: &mut State<'_>, subject: &Subject) -> Result<surnia_robot::Annotate, Stop> {
+    fn options(&self, state: &mut State<'_>, closure: &ImportClosure) -> Result<surnia_robot::Annotate, Stop> {
         let curies = state.common.curies()?;
-        let text = |text: &String| match self.interpolate {
-            true => state.session.interpolated(subject, text),
-            false => text.clone(),
-        };
+        let text =
+            |text: &String| if self.interpolate { state.session.interpolated(closure, text) } else { text.clone() };
         let mut values = Vec::new();
         values.extend(self.annotation.chunks(2).map(|it| (&it[0], Value::Text(text(&it[1])))));
         for it in self.link_annotation.chunks(2) {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use surnia::Syntax;
-use surnia_robot::{Explained, Obo, Question, Subject, Unsatisfiable};
+use surnia_robot::{Explained, ImportClosure, Obo, Question, Unsatisfiable};
 
 use super::files::{Input, format, put};
 use super::reasoning::Choice;
@@ -49,7 +49,7 @@ enum Mode {
 }
 
 impl Explain {
-    pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
+    pub(super) fn run(&self, state: &mut State<'_>) -> Result<ImportClosure, Stop> {
         let question = match (self.mode, &self.axiom, self.unsatisfiable) {
             (Mode::Entailment, Some(axiom), None) => Question::Entailment(axiom.clone()),
             (Mode::Inconsistency, None, None) => Question::Inconsistency,
@@ -65,9 +65,9 @@ impl Explain {
         let target = self.output.as_ref().map(|path| state.open(path, self.format, Holds::Nothing)).transpose()?;
         let has_text = self.explanation.is_some() || target.is_none();
         let output = state.run.output(self.explanation.as_deref())?;
-        let subject = state.input(&self.input)?;
+        let closure = state.input(&self.input)?;
         let Explained { text, mut ontology } =
-            state.session.explain(&subject, &question, self.choice.reasoner(), self.max.get())?;
+            state.session.explain(&closure, &question, self.choice.reasoner(), self.max.get())?;
         if has_text {
             put(output, text.as_bytes())?;
         }

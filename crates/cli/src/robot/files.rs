@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use surnia::Syntax;
-use surnia_robot::{Loading, Obo, Source, Subject};
+use surnia_robot::{ImportClosure, Loading, Obo, Source};
 use surnia_syntax::FileCheck;
 
 use super::common::{Truth, truth};
@@ -50,11 +50,11 @@ pub struct Convert {
 }
 
 impl Convert {
-    pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
+    pub(super) fn run(&self, state: &mut State<'_>) -> Result<ImportClosure, Stop> {
         let target = state.open(&self.output, self.format, state.holds)?;
-        let mut subject = state.input(&self.input)?;
-        state.save(&mut subject, target, Obo { is_unchecked: !self.check, ..self.clean_obo })?;
-        Ok(subject)
+        let mut closure = state.input(&self.input)?;
+        state.save(&mut closure, target, Obo { is_unchecked: !self.check, ..self.clean_obo })?;
+        Ok(closure)
     }
 }
 
@@ -62,7 +62,8 @@ fn cleaning(words: &str) -> Result<Obo, String> {
     let mut obo = Obo::default();
     for word in words.to_ascii_lowercase().split_whitespace() {
         let is = |own: &str, sets: &[&str]| word == own || sets.contains(&word);
-        let (strict, simple) = (&["strict", "true", "simple"][..], &["simple"][..]);
+        let strict = &["strict", "true", "simple"][..];
+        let simple = &["simple"][..];
         let flags = [
             (&mut obo.drops_extra_labels, is("drop-extra-labels", strict)),
             (&mut obo.drops_extra_definitions, is("drop-extra-definitions", strict)),
@@ -74,7 +75,9 @@ fn cleaning(words: &str) -> Result<Obo, String> {
         if word != "false" && !flags.iter().any(|flag| flag.1) {
             return Err(format!("`{word}` is none of the words that --help lists"));
         }
-        flags.into_iter().for_each(|(flag, is_named)| *flag |= is_named);
+        for (flag, is_named) in flags {
+            *flag |= is_named;
+        }
     }
     Ok(obo)
 }
@@ -84,9 +87,9 @@ pub(super) type Target = (Output, Syntax);
 
 impl State<'_> {
     /// The ontology of the chain, or else that of the flags.
-    pub fn input(&mut self, Input { input, input_iri }: &Input) -> Result<Subject, Stop> {
+    pub fn input(&mut self, Input { input, input_iri }: &Input) -> Result<ImportClosure, Stop> {
         match (self.chained.take(), self.sources(input.as_slice(), input_iri.as_slice())?.pop()) {
-            (Some(subject), None) => Ok(subject),
+            (Some(closure), None) => Ok(closure),
             (None, Some(source)) => self.load(&source),
             (None, None) => Err(Stop::usage("the first command needs --input or --input-iri", None)),
             (Some(_), Some(_)) => Err(Stop::usage(
@@ -101,7 +104,7 @@ impl State<'_> {
         Ok(files.iter().cloned().map(Source::File).chain(iris).collect())
     }
 
-    pub fn load(&mut self, source: &Source) -> Result<Subject, Stop> {
+    pub fn load(&mut self, source: &Source) -> Result<ImportClosure, Stop> {
         if let Source::File(path) = source {
             overwrite::note_input(path)?;
         }
@@ -110,7 +113,9 @@ impl State<'_> {
         for path in missing {
             self.session.log.warn(format!("the catalog {} does not exist, and was passed over", path.display()));
         }
-        let (syntax, fetches, is_strict) = (common.input_format, common.fetch_imports, common.strict);
+        let syntax = common.input_format;
+        let fetches = common.fetch_imports;
+        let is_strict = common.strict;
         let check = Some(FileCheck::new(overwrite::note_read));
         Ok(self
             .session
@@ -124,11 +129,11 @@ impl State<'_> {
         Ok((self.run.output_holding(Some(path), holds)?, syntax))
     }
 
-    pub fn save(&mut self, subject: &mut Subject, (mut output, syntax): Target, obo: Obo) -> Result<(), Stop> {
+    pub fn save(&mut self, closure: &mut ImportClosure, (mut output, syntax): Target, obo: Obo) -> Result<(), Stop> {
         let prefixes = self.common.written_prefixes()?;
         let earlier_gaps = self.session.log.gaps.len();
         output
-            .write(|out| self.session.write(subject, (syntax, obo), &prefixes, out).map_err(surnia::Error::Output))??;
+            .write(|out| self.session.write(closure, syntax, obo, &prefixes, out).map_err(surnia::Error::Output))??;
         if self.session.log.gaps.len() > earlier_gaps {
             overwrite::refuse_in_place(&output)?;
         }
@@ -139,24 +144,25 @@ impl State<'_> {
     pub fn saving(
         &mut self,
         outputs: &Outputs,
-        make: impl FnOnce(&mut Self) -> Result<Subject, Stop>,
-    ) -> Result<Subject, Stop> {
+        make: impl FnOnce(&mut Self) -> Result<ImportClosure, Stop>,
+    ) -> Result<ImportClosure, Stop> {
         let targets =
             outputs.paths.iter().map(|path| self.open(path, None, self.holds)).collect::<Result<Vec<_>, _>>()?;
-        let mut subject = make(self)?;
-        targets.into_iter().try_for_each(|target| self.save(&mut subject, target, Obo::default()))?;
-        Ok(subject)
+        let mut closure = make(self)?;
+        targets.into_iter().try_for_each(|target| self.save(&mut closure, target, Obo::default()))?;
+        Ok(closure)
     }
 
     /// Reads the input, lets `change` work on it, and writes the outputs.
     pub fn changing(
         &mut self,
-        (input, outputs): (&Input, &Outputs),
-        change: impl FnOnce(&mut Self, &mut Subject) -> Result<(), Stop>,
-    ) -> Result<Subject, Stop> {
+        input: &Input,
+        outputs: &Outputs,
+        change: impl FnOnce(&mut Self, &mut ImportClosure) -> Result<(), Stop>,
+    ) -> Result<ImportClosure, Stop> {
         self.saving(outputs, |state| {
-            let mut subject = state.input(input)?;
-            change(state, &mut subject).map(|()| subject)
+            let mut closure = state.input(input)?;
+            change(state, &mut closure).map(|()| closure)
         })
     }
 }

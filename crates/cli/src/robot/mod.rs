@@ -16,7 +16,7 @@ use std::time::Instant;
 
 use clap::Subcommand;
 use surnia::{Query, Summary};
-use surnia_robot::{Error, Log, Session, Subject};
+use surnia_robot::{Error, ImportClosure, Log, Session};
 
 use self::chain::Chain;
 pub use self::chain::with_steps;
@@ -73,7 +73,7 @@ enum Stop {
 struct State<'a> {
     session: &'a mut Session,
     /// What the command before it left.
-    chained: &'a mut Option<Subject>,
+    chained: &'a mut Option<ImportClosure>,
     common: &'a Common,
     run: &'a Run,
     /// What its ontology holds of the inputs.
@@ -95,30 +95,37 @@ pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
     let chain = Chain::split(&arguments.words)?;
     chain.inputs().into_iter().try_for_each(overwrite::note_planned)?;
     let steps = chain.parse();
-    let (started, threads) = (Instant::now(), run.options().threads.map_or(0, usize::from));
+    let started = Instant::now();
+    let threads = run.options().threads.map_or(0, usize::from);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
     pool.map_err(|error| surnia::Error::Threads(error.to_string()))?;
     // The process ends soon after, which frees the memory faster than dropping these.
-    let (mut session, mut chained) = (ManuallyDrop::new(Session::default()), ManuallyDrop::new(None));
+    let mut session = ManuallyDrop::new(Session::default());
+    let mut chained = ManuallyDrop::new(None);
     let mut work = || {
         steps.iter().try_for_each(|(name, step, common)| {
             let _span = tracing::info_span!("step", name).entered();
-            session.engine = common.choice.forced();
+            session.set_engine(common.choice.forced());
             let holds = step.holds();
             let done = step.run(&mut State { session: &mut session, chained: &mut chained, common, run: &run, holds });
             overwrite::end_step(holds, run.options().report.as_deref());
-            let notes = session.log.notes.drain(..).filter(|_| !run.options().quiet);
-            notes.for_each(|note| console::say("note", &note));
+            for note in session.log.notes.drain(..) {
+                if !run.options().quiet {
+                    console::say("note", &note);
+                }
+            }
             done
         })
     };
-    let outcome = match steps.iter().any(|(_, step, _)| matches!(step, Step::Query(_) | Step::Verify(_))) {
-        true => std::thread::scope(|scope| {
+    let has_queries = steps.iter().any(|(_, step, _)| matches!(step, Step::Query(_) | Step::Verify(_)));
+    let outcome = if has_queries {
+        std::thread::scope(|scope| {
             let thread = std::thread::Builder::new().stack_size(Query::STACK_BYTES).spawn_scoped(scope, work);
             let thread = thread.map_err(|error| Failure::from(surnia::Error::Threads(error.to_string())))?;
             thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        }),
-        false => work(),
+        })
+    } else {
+        work()
     };
     let summary = summary(std::mem::take(&mut session.log), started);
     match outcome {
@@ -127,7 +134,9 @@ pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
         Err(Stop::Failed(lines)) => {
             let output = run.output(None)?;
             let exit = run.answer(Ok((Some(false), summary, output)));
-            lines.iter().for_each(|(label, text)| console::say(label, text));
+            for (label, text) in &lines {
+                console::say(label, text);
+            }
             exit
         }
     }
@@ -135,10 +144,15 @@ pub fn run(arguments: &Arguments, run: Run) -> Result<Exit, Failure> {
 
 fn summary(log: Log, started: Instant) -> Summary {
     let mut summary = Summary::default();
-    (summary.warnings, summary.consistent) = (log.warnings, log.is_consistent);
-    log.gaps.into_iter().for_each(|(kind, text)| summary.add_gap(surnia::Gap::new(kind, text)));
-    (summary.engines, summary.tableau_tests) = (log.engines.into_iter().collect(), log.tests);
-    (summary.load_time, summary.reason_time) = (log.load_time, log.reason_time);
+    summary.warnings = log.warnings;
+    summary.consistent = log.is_consistent;
+    for (kind, text) in log.gaps {
+        summary.add_gap(surnia::Gap::new(kind, text));
+    }
+    summary.engines = log.engines.into_iter().collect();
+    summary.tableau_tests = log.tests;
+    summary.load_time = log.load_time;
+    summary.reason_time = log.reason_time;
     summary.write_time = started.elapsed().saturating_sub(log.load_time + log.reason_time);
     summary
 }
@@ -154,7 +168,7 @@ impl Step {
     }
 
     fn run(&self, state: &mut State<'_>) -> Result<(), Stop> {
-        let subject = match self {
+        let closure = match self {
             Self::Merge(step) => step.run(state),
             Self::Convert(step) => step.run(state),
             Self::Reason(step) => step.run(state),
@@ -168,7 +182,7 @@ impl Step {
             Self::Query(step) => step.run(state),
             Self::Verify(step) => step.run(state),
         };
-        *state.chained = Some(subject?);
+        *state.chained = Some(closure?);
         Ok(())
     }
 }

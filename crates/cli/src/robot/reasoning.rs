@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use surnia::Extent;
-use surnia_robot::{Destination, Equivalences, Generator, Obo, Reasoner, Subject, Tautologies};
+use surnia_robot::{Destination, Equivalences, Generator, ImportClosure, Obo, Reasoner, Tautologies};
 
 use super::common::{Truth, truth};
 use super::files::{Input, Outputs};
@@ -127,7 +127,7 @@ impl Reason {
         self.create_new_ontology || self.create_new_ontology_with_annotations
     }
 
-    pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
+    pub(super) fn run(&self, state: &mut State<'_>) -> Result<ImportClosure, Stop> {
         let destination = match (self.create_new_ontology, self.create_new_ontology_with_annotations) {
             (false, false) => Destination::Ontology,
             (true, false) => Destination::Header,
@@ -162,10 +162,10 @@ impl Reason {
             removes_redundant: self.remove_redundant_subclass_axioms,
         };
         let dump = self.dump_unsatisfiable.as_ref().map(|path| state.open(path, None, Holds::Nothing)).transpose()?;
-        state.changing((&self.input, &self.outputs), |state, subject| {
-            let outcome = state.session.reason(subject, &options);
+        state.changing(&self.input, &self.outputs, |state, closure| {
+            let outcome = state.session.reason(closure, &options);
             if let Some(target) = dump
-                && let Some(mut module) = state.session.unsatisfiable_module(subject)
+                && let Some(mut module) = state.session.unsatisfiable_module(closure)
             {
                 state.save(&mut module, target, Obo { is_unchecked: true, ..Obo::default() })?;
             }
@@ -175,25 +175,25 @@ impl Reason {
 }
 
 impl Relax {
-    pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
+    pub(super) fn run(&self, state: &mut State<'_>) -> Result<ImportClosure, Stop> {
         let options = surnia_robot::Relax {
             is_for_obo: self.enforce_obo_format,
             excludes_named_classes: self.exclude_named_classes,
             includes_subclass_axioms: self.include_subclass_of,
         };
-        state.changing((&self.input, &self.outputs), |state, subject| Ok(state.session.relax(subject, options)?))
+        state.changing(&self.input, &self.outputs, |state, closure| Ok(state.session.relax(closure, options)?))
     }
 }
 
 impl Reduce {
-    pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
+    pub(super) fn run(&self, state: &mut State<'_>) -> Result<ImportClosure, Stop> {
         let options = surnia_robot::Reduce {
             reasoner: self.choice.reasoner(),
             preserves_annotated: self.preserve_annotated_axioms,
             is_for_named_classes: self.named_classes_only,
             includes_subproperties: self.include_subproperties,
         };
-        state.changing((&self.input, &self.outputs), |state, subject| Ok(state.session.reduce(subject, options)?))
+        state.changing(&self.input, &self.outputs, |state, closure| Ok(state.session.reduce(closure, options)?))
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use surnia::Syntax;
 use surnia::oxigraph::sparql::{QueryResults, QuerySolutionIter};
-use surnia_robot::{MemoryDataset, Subject, Update};
+use surnia_robot::{ImportClosure, MemoryDataset, Update};
 use surnia_syntax::Cells;
 
 use super::common::{Common, Truth, truth};
@@ -99,18 +99,18 @@ impl Answers {
 }
 
 impl Query {
-    pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
+    pub(super) fn run(&self, state: &mut State<'_>) -> Result<ImportClosure, Stop> {
         let pairs = [&self.query, &self.select, &self.construct].into_iter().flat_map(|pairs| pairs.chunks(2));
         let named = pairs.map(|pair| (&pair[0], Some(&pair[1]))).chain(self.queries.iter().map(|query| (query, None)));
         let mut jobs = Vec::new();
-        for (place, path) in named {
-            let query = parse(place, state.common)?;
+        for (file, path) in named {
+            let query = parse(file, state.common)?;
             let usual = if query.gives_triples() { "ttl" } else { "csv" };
             let extension = self.format.as_deref().unwrap_or(usual).to_ascii_lowercase();
-            let path = path.cloned().unwrap_or_else(|| self.answers.path(place, &extension));
+            let path = path.cloned().unwrap_or_else(|| self.answers.path(file, &extension));
             let layout = self.layout(query.gives_triples(), &path)?;
             let holds = if matches!(layout, Layout::Triples(_)) { Holds::Excerpt } else { Holds::Nothing };
-            jobs.push((place, query, layout, state.run.output_holding(Some(&path), holds)?));
+            jobs.push((file, query, layout, state.run.output_holding(Some(&path), holds)?));
         }
         let mut updates = Vec::new();
         for path in &self.update {
@@ -120,16 +120,16 @@ impl Query {
             return Err(Stop::usage("query needs --query, --queries or --update", None));
         }
         self.answers.note_storage(self.temporary_file, state);
-        state.changing((&self.input, &self.outputs), |state, subject| {
+        state.changing(&self.input, &self.outputs, |state, closure| {
             if !updates.is_empty() {
-                state.session.update(subject, &updates)?;
+                state.session.update(closure, &updates)?;
             }
             if jobs.is_empty() {
                 return Ok(());
             }
-            state.session.query(subject, self.use_graphs, |tables| {
-                jobs.into_iter().try_for_each(|(place, query, layout, output)| {
-                    let (_, bytes) = answer(place, &query, layout, tables)?;
+            state.session.query(closure, self.use_graphs, |tables| {
+                jobs.into_iter().try_for_each(|(file, query, layout, output)| {
+                    let (_, bytes) = answer(file, &query, layout, tables)?;
                     put(output, &bytes)
                 })
             })
@@ -154,35 +154,36 @@ impl Query {
 }
 
 impl Verify {
-    pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
-        let queries = self.queries.iter().map(|place| parse(place, state.common)).collect::<Result<Vec<_>, _>>()?;
+    pub(super) fn run(&self, state: &mut State<'_>) -> Result<ImportClosure, Stop> {
+        let queries = self.queries.iter().map(|file| parse(file, state.common)).collect::<Result<Vec<_>, _>>()?;
         self.answers.note_storage(false, state);
-        let subject = state.input(&self.input)?;
+        let closure = state.input(&self.input)?;
         let layout = Layout::Rows { format: Format::Csv, cells: self.answers.cells() };
-        let answers = state.session.query(&subject, false, |tables| {
-            let answers = self.queries.iter().zip(&queries).map(|(place, query)| answer(place, query, layout, tables));
+        let answers = state.session.query(&closure, false, |tables| {
+            let answers = self.queries.iter().zip(&queries).map(|(file, query)| answer(file, query, layout, tables));
             answers.collect::<Result<Vec<_>, _>>()
         });
         let mut failures = 0;
-        for (place, (rows, table)) in self.queries.iter().zip(answers?) {
+        for (file, (rows, table)) in self.queries.iter().zip(answers?) {
             let Some(rows) = rows else {
-                return Err(Stop::usage(format_args!("{}: verify takes SELECT queries only", place.display()), None));
+                return Err(Stop::usage(format_args!("{}: verify takes SELECT queries only", file.display()), None));
             };
             let verdict = if rows == 0 { "PASS" } else { "FAIL" };
             let text =
-                format!("{verdict} Rule {}: {rows} violation(s)\n{}", place.display(), String::from_utf8_lossy(&table));
+                format!("{verdict} Rule {}: {rows} violation(s)\n{}", file.display(), String::from_utf8_lossy(&table));
             put(
                 state.run.output(None)?,
                 String::from_iter(text.lines().map(|line| console::harmless(line) + "\n")).as_bytes(),
             )?;
             if rows > 0 {
-                put(state.run.output(Some(&self.answers.path(place, "csv")))?, &table)?;
+                put(state.run.output(Some(&self.answers.path(file, "csv")))?, &table)?;
                 failures += 1;
             }
         }
-        match failures > 0 && self.fail_on_violation {
-            true => Err(Stop::Failed(vec![("error", format!("the ontology violates {failures} rule(s)"))])),
-            false => Ok(subject),
+        if failures > 0 && self.fail_on_violation {
+            Err(Stop::Failed(vec![("error", format!("the ontology violates {failures} rule(s)"))]))
+        } else {
+            Ok(closure)
         }
     }
 }
@@ -194,13 +195,14 @@ fn parse(path: &Path, common: &Common) -> Result<surnia_robot::Query, Stop> {
 
 /// The number of rows if the query is a `SELECT`, and the answer's text. As in ROBOT, no rows give no text.
 fn answer(
-    place: &Path,
+    file: &Path,
     query: &surnia_robot::Query,
     layout: Layout,
     tables: &MemoryDataset,
 ) -> Result<(Option<usize>, Vec<u8>), Failure> {
     let evaluate = || {
-        let (mut rows, mut bytes) = (None, Vec::new());
+        let mut rows = None;
+        let mut bytes = Vec::new();
         let answer = match tables.query(query)? {
             QueryResults::Solutions(solutions) => {
                 let (variables, all) = (solutions.variables().into(), solutions.collect::<Result<Vec<_>, _>>()?);
@@ -214,5 +216,5 @@ fn answer(
         }
         Ok((rows, bytes))
     };
-    evaluate().map_err(with_origin(&place.display().to_string()))
+    evaluate().map_err(with_origin(&file.display().to_string()))
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use surnia_robot::{Individuals, Locality, Subject};
+use surnia_robot::{ImportClosure, Individuals, Locality};
 
 use super::common::{Truth, truth};
 use super::files::{Input, Outputs};
@@ -87,7 +87,7 @@ impl Terms {
 }
 
 impl Extract {
-    pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
+    pub(super) fn run(&self, state: &mut State<'_>) -> Result<ImportClosure, Stop> {
         let Some(terms) = self.terms.iris(state)?.or(self.force.then(Vec::new)) else {
             return Err(Stop::usage("extract needs --term or --term-file", None));
         };
@@ -109,7 +109,7 @@ impl Extract {
 }
 
 impl Materialize {
-    pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
+    pub(super) fn run(&self, state: &mut State<'_>) -> Result<ImportClosure, Stop> {
         let options = surnia_robot::Materialize {
             reasoner: self.choice.reasoner(),
             terms: self.terms.iris(state)?,
@@ -117,9 +117,7 @@ impl Materialize {
             marks_inferences: self.annotate_inferred_axioms,
             removes_redundant: self.remove_redundant_subclass_axioms,
         };
-        state.changing((&self.input, &self.outputs), |state, subject| {
-            Ok(state.session.materialize(subject, &options)?)
-        })
+        state.changing(&self.input, &self.outputs, |state, closure| Ok(state.session.materialize(closure, &options)?))
     }
 }
 

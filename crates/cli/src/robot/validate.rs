@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use surnia_robot::{Profile, Subject, Validation};
+use surnia_robot::{ImportClosure, Profile, Validation};
 
 use super::files::{Input, put};
 use super::{State, Stop};
@@ -31,12 +31,13 @@ enum Name {
 }
 
 impl ValidateProfile {
-    pub(super) fn run(&self, state: &mut State<'_>) -> Result<Subject, Stop> {
+    pub(super) fn run(&self, state: &mut State<'_>) -> Result<ImportClosure, Stop> {
         let output = state.run.output(self.output.as_deref())?;
-        let (subject, profile) = (state.input(&self.input)?, Profile::ALL.get(self.profile as usize).copied());
-        let Validation { violations, report } = state.session.validate(&subject, profile);
+        let closure = state.input(&self.input)?;
+        let profile = Profile::ALL.get(self.profile as usize).copied();
+        let Validation { violations, report } = state.session.validate(&closure, profile);
         put(output, report.as_bytes())?;
-        let Some(profile) = profile.filter(|_| violations > 0) else { return Ok(subject) };
+        let (Some(profile), 1..) = (profile, violations) else { return Ok(closure) };
         let message =
             format!("the ontology is not in OWL 2 {}: the report has {violations} violation(s)", profile.name());
         Err(Stop::Failed(vec![("error", message)]))

@@ -7,5 +7,5 @@ mod read;
 mod words;
 mod write;
 
-pub use read::{Mapped, ONLY_ANNOTATES, Statements, find_axioms, from_rdf, from_rdf_for_reasoning};
+pub use read::{Context, Mapped, ONLY_ANNOTATES, Statements, find_axioms, from_rdf, from_rdf_for_reasoning};
 pub use write::{Schema, to_rdf, to_schema};

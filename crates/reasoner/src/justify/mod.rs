@@ -5,9 +5,9 @@
 //!    costs microseconds. Most searches end there, and several goals are searched at once.
 //! 3. If assertions were left out and more is wanted, `whole` asks about all of them, and narrows them down.
 //!
-//! One justification is found by `shrink`, and further ones by `hitting`.
+//! One justification is found by expansion and contraction (`shrink`), and further ones by `hitting_set`.
 
-mod hitting;
+mod hitting_set;
 mod neighbours;
 mod outline;
 mod scope;
@@ -24,7 +24,7 @@ use surnia_owl::{Axiom, Factory, Node, Ontology, Tag};
 use surnia_tables::vocabulary::{BOTTOM_DATA_PROPERTY, BOTTOM_OBJECT_PROPERTY, NOTHING};
 use surnia_tables::{Graph, Triple};
 
-use self::hitting::{Found, Search};
+use self::hitting_set::{Found, Search};
 use self::scope::Index;
 use self::workspace::{Effort, Workspace};
 
@@ -86,8 +86,12 @@ enum Answer {
 
 /// Up to `most` justifications for each goal, from the solver's premise and by its choice of engine.
 pub fn justify(solver: &mut Solver<'_>, goals: &[Goal], most: usize) -> Vec<Justified> {
+    let _phase = tracing::info_span!("justify", goals = goals.len()).entered();
     let index = Index::new(solver.premise, solver.factory);
-    let (factory, engine, progress, done) = (&*solver.factory, solver.engine, solver.progress, AtomicU64::new(0));
+    let factory = &*solver.factory;
+    let engine = solver.engine;
+    let progress = solver.progress;
+    let done = AtomicU64::new(0);
     let nearest = first_assertions(solver);
     let near = |goal: &Goal| {
         if solver.is_over() {
@@ -99,13 +103,16 @@ pub fn justify(solver: &mut Solver<'_>, goals: &[Goal], most: usize) -> Vec<Just
             seeds if seeds.is_empty() && !is_whole => Vec::new(),
             seeds => index.neighbours(&scope, &seeds, if is_whole { usize::MAX } else { nearest }, factory),
         };
-        let (mut workspace, mut search) = (Workspace::new(goal, &scope.axioms, &rows, solver), Search::new(most));
+        let mut workspace = Workspace::new(goal, &scope.axioms, &rows, solver);
+        let mut search = Search::new(most);
         if engine.is_none() {
             search.run(|removed| workspace.find(removed, Effort::Quick));
         }
         let are_all =
             search.run(|removed| workspace.find(removed, Effort::Full)) && is_whole && !solver.premise.has_rules();
-        progress.inspect(|tell| tell(done.fetch_add(1, Ordering::Relaxed) + 1, goals.len() as u64));
+        if let Some(report) = progress {
+            report(done.fetch_add(1, Ordering::Relaxed) + 1, goals.len() as u64);
+        }
         (search, are_all, workspace.work)
     };
     let searches: Vec<_> = goals.par_iter().with_max_len(1).map(near).collect();
@@ -113,13 +120,15 @@ pub fn justify(solver: &mut Solver<'_>, goals: &[Goal], most: usize) -> Vec<Just
         add_effort(&mut solver.work, &work);
         let are_all = are_all || search.run(|removed| whole::find(solver, &index, goal, removed));
         let is_whole = (are_all || search.found.len() >= most) && search.found.iter().all(|found| found.is_minimal);
-        solver.work.gaps.extend((!is_whole && solver.is_over()).then_some(GIVEN_UP));
+        if !is_whole && solver.is_over() {
+            solver.work.gaps.push(GIVEN_UP);
+        }
         search.found.sort_by_key(|found| found.items.len());
-        let told = |Found { items, is_minimal, is_inconsistent, engine }| {
+        let outlined = |Found { items, is_minimal, is_inconsistent, engine }| {
             let axioms: Vec<_> = items.into_iter().map(|item: Item| item.node(solver.factory)).collect();
             Justification { axioms: outline::lines(goal, &axioms, solver.factory), is_minimal, is_inconsistent, engine }
         };
-        Justified { justifications: search.found.into_iter().map(told).collect(), are_all }
+        Justified { justifications: search.found.into_iter().map(outlined).collect(), are_all }
     };
     goals.iter().zip(searches).map(finish).collect()
 }
@@ -131,7 +140,7 @@ fn first_assertions(solver: &Solver<'_>) -> usize {
 
 /// A premise of some logical axioms and plain assertions.
 pub fn premise_of(axioms: impl IntoIterator<Item = Node>, assertions: Graph, factory: &Factory) -> Premise {
-    let axioms = axioms.into_iter().map(|body| Axiom { body, annotations: Node::UNANNOTATED }).collect();
+    let axioms = axioms.into_iter().map(Axiom::plain).collect();
     Premise::of([&Ontology { axioms, assertions, ..Ontology::default() }], factory)
 }
 
@@ -170,14 +179,16 @@ impl Goal {
         individuals(self.axioms(), factory)
     }
 
-    /// The solver's work has no gaps before.
+    /// Whether the premise entails it. The solver must be fresh, since any gap in its work makes a no unknown.
     fn ask(&self, solver: &mut Solver<'_>) -> Result<Answer, crate::Inconsistent> {
         if let Self::Axioms(axioms) = self {
             let found = solver.entails(axioms)?;
             if found.failed.is_empty() && found.unasked.is_empty() {
                 return Ok(Answer::Yes);
             }
-            solver.work.gaps.extend(found.unasked.into_iter().filter(|_| found.failed.is_empty()));
+            if found.failed.is_empty() {
+                solver.work.gaps.extend(found.unasked);
+            }
         } else {
             solver.check_consistency()?;
         }
@@ -196,7 +207,9 @@ impl Item {
 
 fn leaves(nodes: &[Node], factory: &Factory) -> Vec<Node> {
     let mut leaves = Vec::new();
-    nodes.iter().for_each(|&node| factory.for_each_leaf(node, &mut |leaf| leaves.push(leaf)));
+    for &node in nodes {
+        factory.for_each_leaf(node, &mut |leaf| leaves.push(leaf));
+    }
     leaves
 }
 

@@ -15,7 +15,9 @@ impl Index<'_> {
     /// The first `most` rows of a scope. Those that no path reaches come last.
     pub fn neighbours(&self, scope: &Scope, seeds: &[u32], most: usize, factory: &Factory) -> Vec<Triple> {
         let has_keys = scope.axioms.iter().any(|axiom| axiom.tag() == Tag::HasKey);
-        let (mut rows, mut done, mut mentioned) = (Vec::new(), RoaringBitmap::new(), HashSet::new());
+        let mut rows = Vec::new();
+        let mut done = RoaringBitmap::new();
+        let mut mentioned = HashSet::new();
         let mut level = bitmap(seeds.to_vec());
         while !level.is_empty() && rows.len() < most {
             let mut found = self.rows_of(scope, &level, &done);
@@ -38,7 +40,7 @@ impl Index<'_> {
         rows
     }
 
-    /// The rows with an end in `level` and none in `done`, each with its place among the like rows of that end.
+    /// The rows with an end in `level` and none in `done`, each with its rank among the rows of that end in its table.
     fn rows_of(&self, scope: &Scope, level: &RoaringBitmap, done: &RoaringBitmap) -> Vec<(usize, Triple)> {
         let mut found = Vec::new();
         for (&class, members) in &scope.tables.classes {

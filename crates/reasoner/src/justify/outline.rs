@@ -15,35 +15,43 @@ pub(super) fn lines(goal: &Goal, axioms: &[Node], factory: &Factory) -> Vec<Line
     let seeds = [starts.clone(), goal.signature(factory)].concat();
     let modules = Modules::new(axioms, factory, Convention::Exact);
     let reached = [&starts, &seeds].into_iter().flat_map(|seeds| modules.extract(seeds, Locality::Bottom));
-    let mut order: Vec<Node> = reached.map(|place| axioms[place as usize]).chain(axioms.iter().copied()).collect();
+    let mut order: Vec<Node> =
+        reached.map(|position| axioms[position as usize]).chain(axioms.iter().copied()).collect();
 
     // Without a subject, the argument starts at an individual that no link leads to.
-    let object =
-        |axiom: &Node| factory.arguments(*axiom).get(2).filter(|_| axiom.tag() == Tag::ObjectPropertyAssertion);
-    let objects: HashSet<&Node> = axioms.iter().filter_map(object).collect();
+    let links = axioms.iter().filter(|axiom| axiom.tag() == Tag::ObjectPropertyAssertion);
+    let objects: HashSet<Node> = links.map(|&link| factory.arguments(link)[2]).collect();
     order.sort_by_key(|axiom| match axiom.tag() {
         tag if is_denial(tag) => 3,
-        Tag::DLSafeRule => 2,
-        tag if tag >= Tag::SameIndividual => usize::from(objects.contains(&subject(axiom))),
+        tag if tag.is_assertion() => usize::from(objects.contains(&subject(axiom))),
         _ => 2,
     });
     let mut about = HashMap::<Node, Vec<Node>>::new();
     for &axiom in &order {
-        subjects(axiom, factory).iter().for_each(|&subject| about.entry(subject).or_default().push(axiom));
+        for &subject in subjects(axiom, factory) {
+            about.entry(subject).or_default().push(axiom);
+        }
     }
 
-    let (mut lines, mut placed, mut order) = (Vec::new(), HashSet::new(), order.into_iter());
-    let (mut stack, mut next, mut depth) = (Vec::new(), None, 0);
+    let mut lines = Vec::new();
+    let mut placed = HashSet::new();
+    let mut order = order.into_iter();
+    let mut stack = Vec::new();
+    let mut next = None;
+    let mut depth = 0;
     let mut brought_up = starts;
     loop {
         let new = brought_up.iter().filter_map(|entity| about.remove(entity)).flatten().chain(next.take());
         let new: Vec<_> = new.filter(|&axiom| placed.insert(axiom)).collect();
         stack.extend(new.into_iter().rev().map(|axiom| Line { axiom, depth }));
         if let Some(line) = stack.pop() {
-            (brought_up, depth) = (leaves(&[line.axiom], factory), line.depth + 1);
+            brought_up = leaves(&[line.axiom], factory);
+            depth = line.depth + 1;
             lines.push(line);
         } else if let Some(axiom) = order.find(|axiom| !placed.contains(axiom)) {
-            (brought_up, next, depth) = (subjects(axiom, factory).to_vec(), Some(axiom), 0);
+            brought_up = subjects(axiom, factory).to_vec();
+            next = Some(axiom);
+            depth = 0;
         } else {
             return lines;
         }

@@ -51,8 +51,12 @@ impl<'a> Index<'a> {
         let all: Vec<_> = axioms.iter().copied().chain(samples.iter().map(|&row| factory.assertion(row))).collect();
 
         let mut mentions = HashMap::<u32, Vec<Node>>::new();
-        for &axiom in axioms.iter().filter(|axiom| axiom.tag() >= Tag::SameIndividual && !assertions.is_empty()) {
-            individuals(&[axiom], factory).into_iter().for_each(|one| mentions.entry(one).or_default().push(axiom));
+        if !assertions.is_empty() {
+            for &axiom in axioms.iter().filter(|axiom| axiom.tag().is_assertion() || axiom.tag() == Tag::DLSafeRule) {
+                for individual in individuals(&[axiom], factory) {
+                    mentions.entry(individual).or_default().push(axiom);
+                }
+            }
         }
         let transposed = assertions.properties.keys().map(|&property| (property, OnceLock::new())).collect();
         let modules = Modules::new(&all, factory, Convention::Exact);
@@ -64,12 +68,18 @@ impl<'a> Index<'a> {
     }
 
     pub fn scope(&self, goal: &Goal, factory: &Factory) -> Scope {
-        let (mut axioms, mut tables) = (Vec::new(), Graph::default());
-        for place in self.modules.extract(&goal.signature(factory), Locality::Star) {
-            match (place as usize).checked_sub(self.axioms.len()).map(|sample| self.samples[sample]) {
-                None => axioms.push(self.axioms[place as usize]),
-                Some([_, TYPE, class]) => _ = tables.classes.insert(class, self.assertions.classes[&class].clone()),
-                Some([_, link, _]) => _ = tables.properties.insert(link, self.assertions.properties[&link].clone()),
+        let mut axioms = Vec::new();
+        let mut tables = Graph::default();
+        for position in self.modules.extract(&goal.signature(factory), Locality::Star) {
+            let Some(sample) = (position as usize).checked_sub(self.axioms.len()) else {
+                axioms.push(self.axioms[position as usize]);
+                continue;
+            };
+            match self.samples[sample] {
+                [_, TYPE, class] => tables.add_members(class, self.assertions.classes[&class].clone()),
+                [_, link, _] => {
+                    tables.properties.insert(link, self.assertions.properties[&link].clone());
+                }
             }
         }
         Scope { axioms, tables }

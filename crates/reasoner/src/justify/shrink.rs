@@ -1,4 +1,4 @@
-//! From a set that is enough to one from which nothing can go.
+//! Contraction by a sliding window: from a set that entails a goal to one from which nothing can go.
 
 /// Tries to drop runs of items, from the end, and halves the length of a run after each pass. The first length is half
 /// of `run`. To find `k` of `n` items takes about `2k log(n/k)` tests, and earlier items are preferred.
@@ -7,7 +7,8 @@
 /// more items are never worse, each that is left is needed: the last pass tried a superset of the result without it.
 pub(super) fn shrink<T: Copy + PartialEq>(
     mut items: Vec<T>,
-    (mut run, few): (usize, usize),
+    mut run: usize,
+    few: usize,
     mut is_enough: impl FnMut(&mut Vec<T>) -> bool,
 ) -> Vec<T> {
     loop {
@@ -35,7 +36,7 @@ mod tests {
     #[test]
     fn a_few_of_very_many_take_few_tests_and_the_earlier_of_two_ways_is_kept() {
         let mut tests = 0;
-        let found = shrink((0..100_000).collect(), (usize::MAX, 0), |rest: &mut Vec<u32>| {
+        let found = shrink((0..100_000).collect(), usize::MAX, 0, |rest: &mut Vec<u32>| {
             tests += 1;
             [[7, 500, 60_000], [3, 4, 99_000]].iter().any(|way| way.iter().all(|it| rest.binary_search(it).is_ok()))
         });

@@ -5,7 +5,7 @@ use surnia_owl::Node;
 use surnia_owl::task::{Conflict, Gap, GapKind};
 use surnia_tables::{Graph, Triple};
 
-use super::hitting::Outcome;
+use super::hitting_set::Outcome;
 use super::scope::{Index, Scope};
 use super::shrink::shrink;
 use super::workspace::{Effort, Workspace};
@@ -48,7 +48,8 @@ pub(super) fn find(solver: &mut Solver<'_>, index: &Index<'_>, goal: &Goal, remo
     };
     // These sizes of neighbourhoods are tried, before all assertions are halved.
     let nearest = first_assertions(solver);
-    let near = [nearest / 8, nearest * 4, nearest * 64].into_iter().filter(|_| !seeds.is_empty()).find_map(|size| {
+    let sizes: &[usize] = if seeds.is_empty() { &[] } else { &[nearest / 8, nearest * 4, nearest * 64] };
+    let near = sizes.iter().find_map(|&size| {
         let rows = index.neighbours(&scope, &seeds, size, solver.factory);
         among(solver, &rows)
     });
@@ -57,13 +58,15 @@ pub(super) fn find(solver: &mut Solver<'_>, index: &Index<'_>, goal: &Goal, remo
             return Some(Outcome::GivenUp);
         }
         let rows = index.neighbours(&scope, &seeds, usize::MAX, solver.factory);
-        let rows = shrink(rows, (usize::MAX, nearest), |rest| {
+        let rows = shrink(rows, usize::MAX, nearest, |rest| {
             let ask = |side: &mut Solver<'_>| goal.ask(side).unwrap_or(Answer::Yes) == Answer::Yes;
             !solver.is_over() && on_the_side(solver, &scope.axioms, rest.iter().copied().collect(), ask)
         });
         among(solver, &rows)
     });
-    solver.work.gaps.extend((found.is_none() && !solver.is_over()).then_some(LOST));
+    if found.is_none() && !solver.is_over() {
+        solver.work.gaps.push(LOST);
+    }
     found.unwrap_or(Outcome::Unknown)
 }
 
@@ -88,7 +91,8 @@ fn culprits(inconsistent: Inconsistent, solver: &mut Solver<'_>) -> Vec<u32> {
         Conflict::Anywhere => {
             let clashes = solver.closure(&[], 1).clashes;
             let terms = clashes.iter().take(1).flat_map(|clash| &clash.triples).flatten().map(|term| term.0);
-            let (individuals, literals) = (&solver.premise.signature.individuals, solver.factory.dictionary.literals());
+            let individuals = &solver.premise.signature.individuals;
+            let literals = solver.factory.dictionary.literals();
             terms.filter(|&term| individuals.contains(term) || literals.contains(term)).collect()
         }
     }

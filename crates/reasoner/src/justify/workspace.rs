@@ -8,7 +8,7 @@ use surnia_profile::{Convention, Locality, Modules};
 use surnia_tables::Cancellation;
 use surnia_tables::{Graph, TermId, Triple};
 
-use super::hitting::{Found, Outcome};
+use super::hitting_set::{Found, Outcome};
 use super::shrink::shrink;
 use super::{Answer, Goal, Item, add_effort, premise_of};
 
@@ -36,18 +36,20 @@ pub(super) struct Workspace<'a> {
     seeds: Vec<Node>,
     /// Individuals that rules range over, whether or not an axiom names them.
     named: RoaringBitmap,
-    /// The axioms by place, as the premise has them and as they are here.
+    /// The axioms by position, as the premise has them and as they are here.
     items: Vec<Item>,
     nodes: Vec<Node>,
     modules: Modules,
-    /// For each module that was asked about, in the order of its places.
+    /// For each module that was asked about, in the order of its positions.
     answers: HashMap<Vec<u32>, (Answer, Effort)>,
 }
 
 impl<'a> Workspace<'a> {
     /// It takes over the solver's choice of engine and its limit.
     pub fn new(goal: &Goal, axioms: &[Node], rows: &[Triple], solver: &Solver<'a>) -> Self {
-        let (mut factory, engine, cancellation) = (Factory::default(), solver.engine, solver.cancellation);
+        let mut factory = Factory::default();
+        let engine = solver.engine;
+        let cancellation = solver.cancellation;
         let mut copier = Copier::new(solver.factory, &mut factory);
         let goal = match goal {
             Goal::Axioms(axioms) => Goal::Axioms(axioms.iter().map(|&axiom| copier.node(axiom)).collect()),
@@ -64,7 +66,8 @@ impl<'a> Workspace<'a> {
         }));
         let nodes: Vec<_> = copied_rows.into_iter().map(|row| factory.assertion(row)).chain(copied_axioms).collect();
         let items = rows.iter().copied().map(Item::Row).chain(axioms.iter().copied().map(Item::Axiom)).collect();
-        let (seeds, modules) = (goal.signature(&factory), Modules::new(&nodes, &factory, Convention::Exact));
+        let seeds = goal.signature(&factory);
+        let modules = Modules::new(&nodes, &factory, Convention::Exact);
         Self {
             work: Work::default(),
             factory,
@@ -83,33 +86,34 @@ impl<'a> Workspace<'a> {
 
     /// One justification without some axioms.
     pub fn find(&mut self, removed: &[Item], effort: Effort) -> Outcome {
-        let left = (0..self.items.len() as u32).filter(|&place| !removed.contains(&self.items[place as usize]));
+        let left = (0..self.items.len() as u32).filter(|&position| !removed.contains(&self.items[position as usize]));
         let all = self.modules.extract_from(&Vec::from_iter(left), &self.seeds, Locality::Star);
         let mut size = FIRST_TRY;
-        let mut places = loop {
-            let mut places = all[..size.min(all.len())].to_vec();
-            match self.ask(&mut places, effort) {
-                Answer::Yes => break places,
+        let mut positions = loop {
+            let mut positions = all[..size.min(all.len())].to_vec();
+            match self.ask(&mut positions, effort) {
+                Answer::Yes => break positions,
                 _ if self.is_over() => return Outcome::GivenUp,
                 _ if size < all.len() => size *= 4,
                 Answer::No => return Outcome::NotEntailed,
                 Answer::Unknown => return Outcome::Unknown,
             }
         };
-        places = shrink(places, (usize::MAX, 0), |rest| self.ask(rest, effort) == Answer::Yes);
+        positions = shrink(positions, usize::MAX, 0, |rest| self.ask(rest, effort) == Answer::Yes);
         // What one engine needs, another may not. Most of these answers are known.
         let mut is_minimal = true;
-        places = shrink(places, (1, 0), |rest| {
+        positions = shrink(positions, 1, 0, |rest| {
             let answer = self.ask(rest, Effort::Full);
             is_minimal &= answer != Answer::Unknown;
             answer == Answer::Yes
         });
-        let is_inconsistent = self.solve(&places, &Goal::Inconsistency, self.engine) == Answer::Yes;
-        let engine = self.engine.unwrap_or_else(|| match self.solve(&places, &self.goal.clone(), Some(Engine::El)) {
-            Answer::Yes => Engine::El,
-            _ => Engine::Tableau,
-        });
-        let items = places.into_iter().map(|place| self.items[place as usize]).collect();
+        let is_inconsistent = self.solve(&positions, &Goal::Inconsistency, self.engine) == Answer::Yes;
+        let engine =
+            self.engine.unwrap_or_else(|| match self.solve(&positions, &self.goal.clone(), Some(Engine::El)) {
+                Answer::Yes => Engine::El,
+                _ => Engine::Tableau,
+            });
+        let items = positions.into_iter().map(|position| self.items[position as usize]).collect();
         Outcome::Found(Found { items, is_minimal, is_inconsistent, engine })
     }
 
@@ -118,13 +122,13 @@ impl<'a> Workspace<'a> {
     }
 
     /// Cuts some axioms down to their module, which entails the goal just if they do, and asks about that.
-    fn ask(&mut self, places: &mut Vec<u32>, effort: Effort) -> Answer {
+    fn ask(&mut self, positions: &mut Vec<u32>, effort: Effort) -> Answer {
         if self.is_over() {
             return Answer::Unknown;
         }
-        let mut module = self.modules.extract_from(places, &self.seeds, Locality::Star);
+        let mut module = self.modules.extract_from(positions, &self.seeds, Locality::Star);
         module.sort_unstable();
-        places.retain(|place| module.binary_search(place).is_ok());
+        positions.retain(|position| module.binary_search(position).is_ok());
         match self.answers.get(&module) {
             Some(&(answer, spent)) if answer != Answer::Unknown || spent >= effort => answer,
             _ => {
@@ -136,8 +140,8 @@ impl<'a> Workspace<'a> {
         }
     }
 
-    fn solve(&mut self, places: &[u32], goal: &Goal, engine: Option<Engine>) -> Answer {
-        let axioms = places.iter().map(|&place| self.nodes[place as usize]);
+    fn solve(&mut self, positions: &[u32], goal: &Goal, engine: Option<Engine>) -> Answer {
+        let axioms = positions.iter().map(|&position| self.nodes[position as usize]);
         let mut premise = premise_of(axioms, Graph::default(), &self.factory);
         if premise.has_rules() {
             premise.signature.individuals |= &self.named;

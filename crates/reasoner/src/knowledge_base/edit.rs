@@ -5,7 +5,7 @@
 
 use hashbrown::HashSet;
 use surnia_owl::{Axiom, EntityIndex, Node, Notes, Ontology};
-use surnia_rdf_mapping::{Statements, find_axioms, from_rdf_for_reasoning};
+use surnia_rdf_mapping::{Context, Statements, find_axioms, from_rdf_for_reasoning};
 use surnia_tables::Graph;
 
 use super::{KnowledgeBase, Scope};
@@ -24,6 +24,12 @@ impl KnowledgeBase {
         self.entity_index.as_ref().expect("it was just built")
     }
 
+    /// Takes these ontologies, in the nodes of its factory, in place of the inputs that are not RDF.
+    pub fn replace_ontologies(&mut self, ontologies: Vec<Ontology>) {
+        self.outdate();
+        self.sources.edit().0.inputs.ontologies = ontologies;
+    }
+
     /// Adds some axioms.
     pub fn add_axioms(&mut self, axioms: impl IntoIterator<Item = Axiom>) {
         let new = Ontology::of(axioms, self.factory());
@@ -38,8 +44,8 @@ impl KnowledgeBase {
         let triples = self.sources.closure().inputs.triples.clone();
         let mut statements = Statements::default();
         if !triples.is_empty() {
-            let kinds = self.kinds_in_documents();
-            statements = find_axioms(bodies, &triples, &kinds, self.factory_mut());
+            let context = Context { declared: &self.sources.declarations(), for_reasoning: &self.kinds_in_documents() };
+            statements = find_axioms(bodies, &triples, context, self.factory_mut());
         }
         self.remove_from_rdf(&statements.triples);
         statements.found.extend(self.remove_from_documents_of_axioms(bodies));

@@ -25,7 +25,7 @@ use surnia_manchester::Names;
 use surnia_owl::{EntityIndex, Factory};
 use surnia_syntax::{Closure, Content};
 use surnia_tables::{Cancellation, Dictionary, Graph};
-use tracing::{debug, info_span};
+use tracing::debug;
 
 pub use self::conclusions::Conclusions;
 pub use self::derivation::{Derivation, TripleMeaning};
@@ -48,6 +48,8 @@ pub struct Settings {
     pub thresholds: Thresholds,
     /// The user's rules, whose conclusions every question sees.
     pub rules: Option<Rules>,
+    /// Whether the axioms count as the OWL API reads them, without the readings for what is beyond OWL 2 DL.
+    pub takes_axioms_as_stated: bool,
     /// Whether the compiled engines outlive a materialization, for questions that follow it.
     pub keeps_engines: bool,
     /// Stops the work.
@@ -151,6 +153,14 @@ impl KnowledgeBase {
         self.settings.cancellation = cancellation;
     }
 
+    /// Forces an engine from now on, or with none lets the choice be automatic.
+    pub fn set_engine(&mut self, engine: Option<Engine>) {
+        if engine != self.settings.engine {
+            self.settings.engine = engine;
+            self.outdate();
+        }
+    }
+
     /// Grows whenever the premise is outdated.
     pub fn revision(&self) -> u64 {
         self.revision
@@ -175,10 +185,13 @@ impl KnowledgeBase {
         if self.premise.is_some() {
             return;
         }
-        self.sources.read();
-        self.apply_rules();
-        let _phase = info_span!("read the axioms").entered();
-        let mut premise = self.sources.premise();
+        let mut premise = if self.settings.takes_axioms_as_stated {
+            Premise::of(self.sources.documents_of_axioms(), self.factory())
+        } else {
+            self.sources.read();
+            self.apply_rules();
+            self.sources.premise()
+        };
         premise.keeps_engines = self.settings.keeps_engines;
         if let Some(outdated) = self.outdated.take().filter(|outdated| outdated.says_the_same(&premise)) {
             debug!("the edits left the logical content as it was, so the results stay");

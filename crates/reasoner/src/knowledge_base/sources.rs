@@ -279,6 +279,7 @@ impl Sources {
     }
 
     pub(super) fn premise(&mut self) -> Premise {
+        let _phase = tracing::info_span!("read the axioms").entered();
         // The ontologies lie beside the factory, so that is taken out meanwhile.
         let mut factory = std::mem::take(self.factory_mut());
         let premise = Premise::read(&self.ontologies(), &mut factory);

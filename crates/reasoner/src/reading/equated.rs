@@ -30,7 +30,9 @@ pub(super) fn add_equivalences(premise: &mut Premise, annotating: &mut Annotatin
     let mut equal = Partition::default();
     for equality in equalities() {
         let names = Vec::from_iter(names(equality, factory));
-        names.windows(2).for_each(|pair| _ = equal.join(pair[0], pair[1]));
+        for pair in names.windows(2) {
+            equal.join(pair[0], pair[1]);
+        }
     }
 
     let kinds = [

@@ -120,7 +120,9 @@ impl Annotating {
             for axiom in &ontology.axioms {
                 let name = |position: usize| factory.arguments(axiom.body)[position].term().unwrap_or_default();
                 match axiom.body.tag() {
-                    Tag::AnnotationAssertion => _ = found.in_use.insert(name(0).0),
+                    Tag::AnnotationAssertion => {
+                        found.in_use.insert(name(0).0);
+                    }
                     Tag::SubAnnotationPropertyOf => found.inclusions.push((name(0), name(1))),
                     _ => {}
                 }

@@ -90,25 +90,20 @@ pub(super) fn note_axioms_on_characteristics(premise: &mut Premise, factory: &Fa
 }
 
 fn mentions(node: Node, names: &RoaringBitmap, factory: &Factory) -> bool {
-    let mut is_found = false;
-    factory.for_each_leaf(node, &mut |leaf| is_found |= leaf.term().is_some_and(|name| names.contains(name.0)));
-    is_found
+    factory.has_leaf(node, |leaf| leaf.term().is_some_and(|name| names.contains(name.0)))
 }
 
 fn ties_user_to_word(axiom: Node, words: &RoaringBitmap, factory: &Factory) -> bool {
-    let mut has_word = false;
-    factory.for_each_leaf(axiom, &mut |leaf| {
+    let has_word = factory.has_leaf(axiom, |leaf| {
         let is_property = matches!(leaf.tag(), Tag::ObjectProperty | Tag::DataProperty | Tag::AnnotationProperty);
-        has_word |= is_property && leaf.term().is_some_and(|name| words.contains(name.0));
+        is_property && leaf.term().is_some_and(|name| words.contains(name.0))
     });
     has_word && has_own_name(axiom, factory)
 }
 
 fn has_own_name(axiom: Node, factory: &Factory) -> bool {
     let is_own = |iri: &str| !vocabulary::is_reserved(iri) && !iri.starts_with(super::SWRL);
-    let mut has_own = false;
-    factory.for_each_leaf(axiom, &mut |leaf| has_own |= factory.iri_of(leaf).is_some_and(is_own));
-    has_own
+    factory.has_leaf(axiom, |leaf| factory.iri_of(leaf).is_some_and(is_own))
 }
 
 fn is_domain_or_range(axiom: Node) -> bool {

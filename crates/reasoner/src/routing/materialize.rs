@@ -115,7 +115,7 @@ impl<'a> Job<'a> {
         let rules_are_complete = !self.premise.has_rules() && self.premise.coverage(factory).by_rules;
         let mut outcome = match self.request.engine {
             Some(Engine::Rl) => {
-                info!(reason = "the ontology is in OWL 2 RL", "the rules take the individuals");
+                info!(reason = "that engine was chosen", "the rules take the individuals");
                 let mut outcome = self.by_rules_retaining(None, factory);
                 if !rules_are_complete {
                     outcome.gaps.push(RULES_ONLY);

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 use surnia_owl::{Factory, Node, Tag};
-use surnia_tables::{Lists, TermId, components};
+use surnia_tables::{Lists, components};
 
 use crate::expressions::Expressions;
 use crate::routing::Ask;
@@ -25,37 +25,38 @@ impl Solver<'_> {
 
     /// The unsatisfiable classes and properties, with the roots first.
     pub fn unsatisfiable(&mut self) -> Result<Vec<Empty>, Inconsistent> {
-        let signature = &self.premise.signature;
-        let kinds = [
-            (Tag::Class, &signature.classes),
-            (Tag::ObjectProperty, &signature.object_properties),
-            (Tag::DataProperty, &signature.data_properties),
-        ];
-        let entities = kinds.iter().flat_map(|&(tag, all)| all.iter().map(move |it| Node::leaf(tag, TermId(it))));
-        let class = |entity: Node| if entity.tag() == Tag::Class { entity } else { self.factory.any(entity) };
-        let questions: Vec<_> = entities.clone().map(class).map(|class| (class, Node::NOTHING)).collect();
-        let answer = self.solve(Ask { questions: &questions, ..Ask::default() })?;
-        let empty: Vec<_> = entities.zip(answer.holds).filter_map(|(entity, holds)| holds.then_some(entity)).collect();
+        let entities =
+            [Tag::Class, Tag::ObjectProperty, Tag::DataProperty].map(|kind| self.premise.entities(kind)).concat();
+        let class = |&entity: &Node| if entity.tag() == Tag::Class { entity } else { self.factory.any(entity) };
+        let questions: Vec<_> = entities.iter().map(class).map(|class| (class, Node::NOTHING)).collect();
+        let holds = self.subsumptions(&questions)?;
+        let empty =
+            Vec::from_iter(entities.into_iter().zip(holds).filter(|&(_, holds)| holds).map(|(entity, _)| entity));
         Ok(with_causes(&empty, &self.premise.axioms, self.factory))
     }
 }
 
+/// Tells root from derived unsatisfiable entities, by the dependencies that the axioms tell. The roots come first.
+///
 /// An entity is derived if it needs an empty one that does not need it in turn, or is in a cycle with one that does.
 pub fn with_causes(empty: &[Node], axioms: &[Node], factory: &Factory) -> Vec<Empty> {
-    let places: HashMap<Node, u32> = empty.iter().copied().zip(0..).collect();
+    if empty.is_empty() {
+        return Vec::new();
+    }
+    let indexes: HashMap<Node, u32> = empty.iter().copied().zip(0..).collect();
     let mut edges = Vec::new();
-    for &axiom in axioms.iter().filter(|_| !empty.is_empty()) {
+    for &axiom in axioms {
         dependencies(axiom, factory, &mut |entity, expression| {
-            if let Some(&from) = places.get(&entity) {
-                needs(expression, factory, &mut |needed| edges.extend(places.get(&needed).map(|&to| (from, to))));
+            if let Some(&from) = indexes.get(&entity) {
+                needs(expression, factory, &mut |needed| edges.extend(indexes.get(&needed).map(|&to| (from, to))));
             }
         });
     }
     let edges = Lists::sets(empty.len(), &edges);
-    let component = components(empty.len(), |place| edges[place].iter().copied());
+    let component = components(empty.len(), |index| edges[index].iter().copied());
     let mut causes = vec![None; empty.len()];
-    for (place, needed) in edges.iter() {
-        let own = component[place as usize];
+    for (index, needed) in edges.iter() {
+        let own = component[index as usize];
         let cause = needed.iter().find(|&&other| component[other as usize] != own);
         causes[own as usize] = causes[own as usize].or(cause.map(|&other| empty[other as usize]));
     }
@@ -78,7 +79,11 @@ fn dependencies(axiom: Node, factory: &Factory, visit: &mut impl FnMut(Node, Nod
                 visit(other, named);
             }
         }
-        (DisjointUnion, [whole, parts @ ..]) => parts.iter().for_each(|&part| visit(part, *whole)),
+        (DisjointUnion, [whole, parts @ ..]) => {
+            for &part in parts {
+                visit(part, *whole);
+            }
+        }
         _ => {}
     }
 }
@@ -95,5 +100,7 @@ fn needs(expression: Node, factory: &Factory, visit: &mut impl FnMut(Node)) {
             if parts[0] != Node::number(0) => {}
         _ => return,
     }
-    parts.iter().for_each(|&part| needs(part, factory, visit));
+    for &part in parts {
+        needs(part, factory, visit);
+    }
 }

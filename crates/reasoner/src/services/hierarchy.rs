@@ -51,6 +51,31 @@ impl Hierarchy {
         self.nodes.get_or_init(index).get(&entity).copied()
     }
 
+    /// The node of an entity that is known to be here.
+    pub fn node(&self, entity: Node) -> u32 {
+        self.find(entity).expect("it was classified")
+    }
+
+    /// Each set of two or more satisfiable equivalents.
+    pub fn equivalents(&self) -> impl Iterator<Item = Vec<Node>> {
+        let sets = self.taxonomy.members.iter().filter(|(node, all)| *node != BOTTOM && all.len() > 1);
+        sets.map(|(node, _)| self.members(node).collect())
+    }
+
+    /// Each satisfiable entity but the top, with each that is strictly above it.
+    pub fn inclusions(&self, extent: Extent) -> Vec<[Node; 2]> {
+        let nodes = &self.taxonomy.nodes[2..];
+        let above = match extent {
+            Extent::Direct => nodes.iter().map(|&node| self.parents(node).to_vec()).collect(),
+            Extent::Indirect => self.taxonomy.ancestors(nodes.to_vec()),
+        };
+        let mut inclusions = Vec::new();
+        for (&entity, above) in self.entities[2..].iter().zip(above) {
+            inclusions.extend(above.into_iter().flat_map(|node| self.members(node)).map(|parent| [entity, parent]));
+        }
+        inclusions
+    }
+
     /// The entities of a node.
     pub fn members(&self, node: u32) -> impl Iterator<Item = Node> {
         self.taxonomy.members[node].iter().map(|&index| self.entities[index as usize])

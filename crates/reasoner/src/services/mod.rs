@@ -5,7 +5,7 @@ pub mod coherence;
 pub mod edges;
 pub mod entailment;
 pub mod hierarchy;
-mod order;
+pub mod order;
 pub(crate) mod properties;
 pub mod realize;
 pub mod relatives;

@@ -4,9 +4,9 @@
 //! hierarchy as it is: a definition of a new name is a conservative extension. Where the hierarchy has a gap, or rules
 //! take part, the expression is classified together with all classes, which is the plain method.
 
-use surnia_owl::Node;
 use surnia_owl::task::Location;
 use surnia_owl::taxonomy::{BOTTOM, TOP};
+use surnia_owl::{Node, Tag};
 use surnia_tables::{TermId, bitmap};
 use tracing::info;
 
@@ -51,16 +51,39 @@ impl Solver<'_> {
         Ok(names(&classes, nodes, which))
     }
 
+    /// For each of some class expressions, the most specific named classes that it is in, without `owl:Thing`.
+    pub fn most_specific_superclasses(&mut self, expressions: &[Node]) -> Result<Vec<Vec<Node>>, Inconsistent> {
+        let (classes, work) = self.measured(Self::class_hierarchy);
+        let classes = classes?;
+        let is_shown = |class: &Node| class.tag() == Tag::Class && *class != Node::THING;
+        let mut all = Vec::new();
+        if work.is_complete() && !self.premise.has_rules() && self.engine != Some(Engine::Rl) {
+            for &expression in expressions {
+                let location = self.locate(expression, &classes, Search::Superclasses)?;
+                let nodes = location.superclasses.iter().map(|&index| classes.taxonomy.nodes[index as usize]);
+                let lowest = lowest(&classes, nodes.collect());
+                all.push(lowest.into_iter().flat_map(|node| classes.members(node)).filter(is_shown).collect());
+            }
+            return Ok(all);
+        }
+        let wider = self.order(classes.entities.iter().chain(expressions).copied())?;
+        for &expression in expressions {
+            let own = wider.node(expression);
+            let mut nodes = Vec::from_iter(wider.ancestors([own], TOP).into_iter().chain([own]));
+            nodes.retain(|&node| wider.members(node).any(|class| is_shown(&class)));
+            all.push(lowest(&wider, nodes).into_iter().flat_map(|node| wider.members(node)).filter(is_shown).collect());
+        }
+        Ok(all)
+    }
+
     fn relatives_by_classifying(
         &mut self,
         class: Node,
         which: Relatives,
         extent: Extent,
     ) -> Result<Vec<TermId>, Inconsistent> {
-        let mut classes = self.premise.classes();
-        classes.push(class);
-        let (hierarchy, _) = self.order(classes, &[])?;
-        let node = hierarchy.find(class).expect("it was classified");
+        let hierarchy = self.order(self.premise.classes().into_iter().chain([class]))?;
+        let node = hierarchy.node(class);
         Ok(names(&hierarchy, neighbours(&hierarchy, node, which, extent), which))
     }
 
@@ -74,14 +97,10 @@ impl Solver<'_> {
         let search = if which == Relatives::Subclasses { Search::Both } else { Search::Superclasses };
         let Location { superclasses, subclasses, .. } = self.locate(class, classes, search)?;
         let node_of = |index: u32| classes.taxonomy.nodes[index as usize];
-        let mut parents: Vec<u32> = superclasses.into_iter().map(node_of).chain([TOP]).collect();
-        if parents.contains(&BOTTOM) {
+        let parents = lowest(classes, superclasses.into_iter().map(node_of).collect());
+        if parents == [BOTTOM] {
             return Ok(neighbours(classes, BOTTOM, which, extent));
         }
-        let higher = classes.ancestors(parents.iter().copied(), TOP);
-        parents.retain(|node| !higher.contains(node));
-        parents.sort_unstable();
-        parents.dedup();
         let mut children: Vec<u32> = subclasses.into_iter().map(node_of).filter(|&node| node != BOTTOM).collect();
 
         // An equivalent class would be the only parent.
@@ -99,7 +118,9 @@ impl Solver<'_> {
         }
         Ok(match (which, extent) {
             (Relatives::Superclasses, Extent::Direct) => parents,
-            (Relatives::Superclasses, Extent::Indirect) => parents.into_iter().chain(higher).collect(),
+            (Relatives::Superclasses, Extent::Indirect) => {
+                classes.ancestors(parents.clone(), TOP).into_iter().chain(parents).collect()
+            }
             (Relatives::Subclasses, _) => {
                 let lower = classes.descendants(children.iter().copied());
                 children.retain(|node| !lower.contains(node));
@@ -111,6 +132,19 @@ impl Solver<'_> {
             (Relatives::Equivalents | Relatives::Instances, _) => Vec::new(),
         })
     }
+}
+
+/// Those of some nodes that have none of the others below them, in order. Without any, it is the top.
+fn lowest(classes: &Hierarchy, mut nodes: Vec<u32>) -> Vec<u32> {
+    if nodes.contains(&BOTTOM) {
+        return vec![BOTTOM];
+    }
+    nodes.push(TOP);
+    let higher = classes.ancestors(nodes.iter().copied(), TOP);
+    nodes.retain(|node| !higher.contains(node));
+    nodes.sort_unstable();
+    nodes.dedup();
+    nodes
 }
 
 fn neighbours(classes: &Hierarchy, node: u32, which: Relatives, extent: Extent) -> Vec<u32> {

@@ -1,11 +1,10 @@
 //! The kinds of axiom that `reason` infers, and those about classes and individuals.
 
 use surnia_owl::{Node, Tag};
-use surnia_reasoner::{Expressions, Extent, Goal, Kind, Premise, Request};
-use surnia_tables::{Graph, TermId};
+use surnia_reasoner::{Expressions, Extent, Hierarchy};
+use surnia_tables::TermId;
 
-use crate::order::{Order, named};
-use crate::{Error, Session, Subject};
+use crate::{Error, ImportClosure, Session};
 
 /// A kind of axiom to infer, under its name in the OWL API.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,36 +46,31 @@ impl Generator {
     ];
 }
 
-/// A generator's ontology: for its labels, and for its logic.
-pub(super) type Context<'a> = (&'a Subject, &'a Premise);
-
 impl Session {
     /// The entailed axioms of a kind, whether they are asserted or not. The ontology is coherent.
     pub(super) fn generate(
         &mut self,
         generator: Generator,
-        subject: &Subject,
-        premise: &Premise,
-        classes: &Order,
+        closure: &ImportClosure,
+        classes: &Hierarchy,
         extent: Extent,
     ) -> Result<Vec<Node>, Error> {
         use Generator::*;
-        let context = (subject, premise);
         match generator {
             SubClass => self.made(Tag::SubClassOf, classes.inclusions(extent)),
             EquivalentClass => self.made(Tag::EquivalentClasses, classes.equivalents()),
-            DisjointClasses => self.disjoint_classes(context, classes),
-            ClassAssertion => self.class_assertions(context, extent),
-            PropertyAssertion => self.property_assertions(context),
-            SubObjectProperty => self.subproperties(context, Tag::SubObjectPropertyOf, extent),
-            SubDataProperty => self.subproperties(context, Tag::SubDataPropertyOf, Extent::Direct),
-            EquivalentObjectProperty => self.equivalent_properties(context, Tag::EquivalentObjectProperties),
-            EquivalentDataProperties => self.equivalent_properties(context, Tag::EquivalentDataProperties),
-            InverseObjectProperties => self.inverses(context),
-            ObjectPropertyCharacteristic => self.characteristics(context, Tag::ObjectProperty),
-            DataPropertyCharacteristic => self.characteristics(context, Tag::DataProperty),
-            ObjectPropertyDomain => self.ends(context, Tag::ObjectPropertyDomain),
-            ObjectPropertyRange => self.ends(context, Tag::ObjectPropertyRange),
+            DisjointClasses => self.disjoint_classes(closure, classes),
+            ClassAssertion => self.class_assertions(closure, extent),
+            PropertyAssertion => self.property_assertions(closure),
+            SubObjectProperty => self.subproperties(closure, Tag::SubObjectPropertyOf, extent),
+            SubDataProperty => self.subproperties(closure, Tag::SubDataPropertyOf, Extent::Direct),
+            EquivalentObjectProperty => self.equivalent_properties(closure, Tag::EquivalentObjectProperties),
+            EquivalentDataProperties => self.equivalent_properties(closure, Tag::EquivalentDataProperties),
+            InverseObjectProperties => self.inverses(closure),
+            ObjectPropertyCharacteristic => self.characteristics(closure, Tag::ObjectProperty),
+            DataPropertyCharacteristic => self.characteristics(closure, Tag::DataProperty),
+            ObjectPropertyDomain => self.ends(closure, Tag::ObjectPropertyDomain),
+            ObjectPropertyRange => self.ends(closure, Tag::ObjectPropertyRange),
         }
     }
 
@@ -86,50 +80,42 @@ impl Session {
         tag: Tag,
         all: impl IntoIterator<Item = impl AsRef<[Node]>>,
     ) -> Result<Vec<Node>, Error> {
-        all.into_iter().map(|arguments| Ok(self.factory.make(tag, arguments.as_ref())?)).collect()
+        all.into_iter().map(|arguments| Ok(self.factory_mut().make(tag, arguments.as_ref())?)).collect()
     }
 
-    fn class_assertions(&mut self, (subject, premise): Context<'_>, extent: Extent) -> Result<Vec<Node>, Error> {
-        let types = self.solve(subject, premise, |solver| solver.realize(extent))?;
-        let mut untyped = &premise.signature.individuals - self.factory.dictionary.blanks();
-        types.classes.values().filter(|_| extent == Extent::Direct).for_each(|members| untyped -= &**members);
+    fn class_assertions(&mut self, closure: &ImportClosure, extent: Extent) -> Result<Vec<Node>, Error> {
+        let types = self.ask(closure, |solver| solver.realize(extent))?;
+        let mut things = &self.premise().signature.individuals - self.factory().dictionary.blanks();
+        if extent == Extent::Direct {
+            for members in types.classes.values() {
+                things -= &**members;
+            }
+        }
         let individual = |term| Node::leaf(Tag::NamedIndividual, term);
         let typed = types.triples().map(|[member, _, class]| [Node::leaf(Tag::Class, class), individual(member)]);
-        self.made(Tag::ClassAssertion, typed.chain(untyped.iter().map(|it| [Node::THING, individual(TermId(it))])))
+        self.made(Tag::ClassAssertion, typed.chain(things.iter().map(|it| [Node::THING, individual(TermId(it))])))
     }
 
-    fn property_assertions(&mut self, (subject, premise): Context<'_>) -> Result<Vec<Node>, Error> {
-        let goal = Goal::Entailed([Kind::Relations, Kind::Values].into());
-        let request = Request { premise: Some(premise), engine: self.engine, ..Request::new(&goal) };
-        // With nothing given as asserted, the stated assertions are part of the result.
-        let outcome = surnia_reasoner::materialize(&mut self.factory, &Graph::default(), request);
-        if outcome.conflict.is_some() || !outcome.clashes.is_empty() {
-            return Err(self.inconsistency());
-        }
-        self.log_gaps(subject, outcome.gaps);
-        self.log.engines.extend(outcome.engines);
-        Ok(self.links(premise, &outcome.inferred))
-    }
-
-    /// The property assertions between named individuals and literals that some triples stand for.
-    fn links(&mut self, premise: &Premise, triples: &Graph) -> Vec<Node> {
-        let mut links = Vec::new();
-        for property in named(premise, Tag::ObjectProperty).chain(named(premise, Tag::DataProperty)) {
-            let (tag, kind) = match property.tag() {
-                Tag::ObjectProperty => (Tag::ObjectPropertyAssertion, Tag::NamedIndividual),
-                _ => (Tag::DataPropertyAssertion, Tag::Literal),
-            };
-            for &(from, to) in triples.pairs(property.term().unwrap_or_default()) {
-                let (blanks, literals) = (self.factory.dictionary.blanks(), self.factory.dictionary.literals());
-                if !blanks.contains(from.0)
-                    && !blanks.contains(to.0)
-                    && literals.contains(to.0) == (kind == Tag::Literal)
-                {
-                    let arguments = [property, Node::leaf(Tag::NamedIndividual, from), Node::leaf(kind, to)];
-                    links.push(self.factory.flat(tag, &arguments));
+    /// Those between named individuals and literals.
+    fn property_assertions(&mut self, closure: &ImportClosure) -> Result<Vec<Node>, Error> {
+        let facts = self.ask(closure, |solver| solver.facts())?;
+        let mut assertions = Vec::new();
+        for (kind, tag, value_tag) in [
+            (Tag::ObjectProperty, Tag::ObjectPropertyAssertion, Tag::NamedIndividual),
+            (Tag::DataProperty, Tag::DataPropertyAssertion, Tag::Literal),
+        ] {
+            for property in self.entities(kind) {
+                let factory = self.factory_mut();
+                for &(from, to) in facts.pairs(property.term().unwrap_or_default()) {
+                    let blanks = factory.dictionary.blanks();
+                    let is_of_kind = factory.dictionary.literals().contains(to.0) == (value_tag == Tag::Literal);
+                    if is_of_kind && !blanks.contains(from.0) && !blanks.contains(to.0) {
+                        let arguments = [property, Node::leaf(Tag::NamedIndividual, from), Node::leaf(value_tag, to)];
+                        assertions.push(factory.flat(tag, &arguments));
+                    }
                 }
             }
         }
-        links
+        Ok(assertions)
     }
 }

@@ -5,17 +5,19 @@ mod disjointness;
 mod generators;
 mod properties;
 
+use std::collections::BTreeSet;
+
 use hashbrown::HashSet;
 use surnia_owl::{Axiom, Factory, Node, Ontology, Tag};
-use surnia_reasoner::Extent;
+use surnia_reasoner::{Expressions, Extent, Hierarchy};
 use surnia_tables::vocabulary::{TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY};
 
 pub use generators::Generator;
+pub(crate) use properties::OBJECT_CHARACTERISTICS;
 
-use crate::axioms::{self, mentions, plain};
-use crate::order::{Order, named};
+use crate::axioms;
 use crate::reduce::is_indirect;
-use crate::{Error, Reasoner, Session, Subject, told};
+use crate::{Error, ImportClosure, Reasoner, Session, structural};
 
 /// Which equivalences between named classes are no failure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,91 +83,102 @@ pub struct Reason {
 
 impl Session {
     /// Fails on an inconsistency, an unsatisfiable entity or a forbidden equivalence. Else adds inferred axioms.
-    pub fn reason(&mut self, subject: &mut Subject, options: &Reason) -> Result<(), Error> {
-        let mut premise = self.premise(subject);
-        let order = self.coherent_order(subject, &premise, options.reasoner)?;
-        self.check_equivalences(subject, &premise, &order, options.equivalences)?;
+    pub fn reason(&mut self, closure: &mut ImportClosure, options: &Reason) -> Result<(), Error> {
+        self.reason_about(closure);
+        let hierarchy = self.coherent_hierarchy(closure, options.reasoner, &options.generators)?;
+        self.check_equivalences(closure, &hierarchy, options.equivalences)?;
         if options.reasoner == Reasoner::Structural {
-            premise = told::premise(&premise, &mut self.factory);
+            let all = self.premise().axioms.clone();
+            let axioms = structural::with_told_superclasses(&all, self.factory_mut());
+            self.restrict_to(axioms, self.premise().assertions.clone());
         }
         let mut inferred = Vec::new();
         for &generator in &options.generators {
-            inferred.extend(self.generate(generator, subject, &premise, &order, options.extent)?);
+            inferred.extend(self.generate(generator, closure, &hierarchy, options.extent)?);
         }
         if options.infers_restrictions {
-            let properties: Vec<_> = named(&premise, Tag::ObjectProperty).collect();
-            let pairs = self.with_restrictions(subject, &premise, &properties, options.extent)?;
+            let pairs = self.with_restrictions(closure, &self.entities(Tag::ObjectProperty), options.extent)?;
             inferred.extend(self.made(Tag::SubClassOf, pairs.iter().filter(|pair| pair[1].tag() != Tag::Class))?);
         }
-        let declared = options.excludes_external.then(|| subject.root.declared(&self.factory));
-        inferred.retain(|&axiom| {
-            let has = |test: &dyn Fn(Node) -> bool| mentions(axiom, &self.factory, test);
-            let is_own = declared.as_ref().is_none_or(|declared| match has(&|leaf| leaf.tag() == Tag::Class) {
-                true => has(&|leaf| leaf.tag() == Tag::Class && declared.contains(&leaf)),
-                false => has(&|leaf| declared.contains(&leaf)),
-            });
-            let is_banned = (options.excludes_thing || options.excludes_duplicates) && has(&|leaf| leaf == Node::THING);
-            is_own && !is_banned && tautology(axiom, &self.factory).is_none_or(|kind| kind > options.tautologies)
-        });
-        if options.reasoner == Reasoner::Complete {
-            let telling = inferred.iter().copied().filter(|&axiom| tautology(axiom, &self.factory).is_none());
-            self.compare_with_elk(subject, &premise, &Vec::from_iter(telling), "of the inferred axioms");
+        let factory = self.factory();
+        if options.excludes_external {
+            let declared = closure.root.declared(factory);
+            inferred.retain(|&axiom| is_about_declared(axiom, &declared, factory));
         }
-        self.assert(subject, inferred, options);
+        if options.excludes_thing || options.excludes_duplicates {
+            inferred.retain(|&axiom| !factory.has_leaf(axiom, |leaf| leaf == Node::THING));
+        }
+        inferred.retain(|&axiom| tautology(axiom, factory).is_none_or(|kind| kind > options.tautologies));
+        if options.reasoner == Reasoner::Complete {
+            let informative =
+                Vec::from_iter(inferred.iter().copied().filter(|&axiom| tautology(axiom, factory).is_none()));
+            self.compare_with_elk(closure, &informative, "of the inferred axioms");
+        }
+        self.assert(closure, inferred, options);
         if options.removes_redundant {
-            self.remove_indirect(subject, &order, options);
+            self.remove_indirect(closure, &hierarchy, options);
         }
         Ok(())
     }
 
-    fn assert(&mut self, subject: &mut Subject, inferred: Vec<Node>, options: &Reason) {
-        let factory = &mut self.factory;
+    fn assert(&mut self, closure: &mut ImportClosure, inferred: Vec<Node>, options: &Reason) {
+        let factory = self.factory_mut();
         if options.destination != Destination::Ontology {
             let mut kept = Ontology::default();
             if options.destination == Destination::Annotations {
-                kept.annotation_assertions = subject.root.annotation_assertions.clone();
-                kept.axioms.extend(subject.root.axioms.iter().filter(|it| it.body.tag() == Tag::AnnotationAssertion));
+                kept.annotation_assertions = closure.root.annotation_assertions.clone();
+                kept.axioms.extend(closure.root.axioms.iter().filter(|it| it.body.tag() == Tag::AnnotationAssertion));
             }
-            subject.start_over(kept);
+            closure.start_over(kept);
         }
-        let mut new = axioms::ontology(inferred.into_iter().map(plain), factory);
+        let mut new = Ontology::of(inferred.into_iter().map(Axiom::plain), factory);
         if options.excludes_duplicates {
-            subject.closure().for_each(|known| axioms::subtract(&mut new, known));
+            for known in closure.ontologies() {
+                new.subtract(known);
+            }
         }
         if options.marks_inferences {
-            axioms::subtract(&mut subject.root, &new);
-            let (mark, all) = (axioms::inference_mark(factory), axioms::all(&new, factory));
-            subject.root.axioms.extend(all.into_iter().map(|axiom| axioms::annotated(axiom, mark, factory)));
+            closure.root.subtract(&new);
+            let mark = axioms::inference_mark(factory);
+            let all = new.all_axioms(factory);
+            closure.root.axioms.extend(all.into_iter().map(|axiom| axioms::annotated(axiom, mark, factory)));
         } else {
-            subject.root.merge(&new);
+            closure.root.merge(&new);
         }
     }
 
     /// The subclass axioms between named classes that have no annotations and are not direct.
-    pub(crate) fn indirect(&self, ontology: &Ontology, order: &Order) -> HashSet<Axiom> {
+    pub(crate) fn indirect(&self, ontology: &Ontology, hierarchy: &Hierarchy) -> HashSet<Axiom> {
         let is_named = |class: Node| class.tag() == Tag::Class;
-        let indirect = ontology.axioms.iter().filter(|axiom| match self.factory.open(axiom.body) {
+        let indirect = ontology.axioms.iter().filter(|axiom| match self.factory().open(axiom.body) {
             (Tag::SubClassOf, &[sub, sup]) if axiom.annotations == Node::UNANNOTATED && sub != Node::THING => {
-                is_named(sub) && is_named(sup) && sub != Node::NOTHING && is_indirect(order, sub, sup)
+                is_named(sub) && is_named(sup) && sub != Node::NOTHING && is_indirect(hierarchy, sub, sup)
             }
             _ => false,
         });
         indirect.copied().collect()
     }
 
-    fn remove_indirect(&mut self, subject: &mut Subject, order: &Order, options: &Reason) {
-        let indirect = self.indirect(&subject.root, order);
+    fn remove_indirect(&mut self, closure: &mut ImportClosure, hierarchy: &Hierarchy, options: &Reason) {
+        let indirect = self.indirect(&closure.root, hierarchy);
         let has_hierarchy = options.generators.contains(&Generator::SubClass);
         if has_hierarchy && options.extent == Extent::Indirect && !options.marks_inferences {
             let advice = "give --remove-redundant-subclass-axioms false to keep them";
             self.log.warn(format!("reason removes the indirect subclass axioms again, as ROBOT does; {advice}"));
         }
         // Every class now has an axiom for each direct superclass, so a path of those leads to any strict one.
-        match has_hierarchy && !options.excludes_external {
-            true => subject.root.axioms.retain(|axiom| !indirect.contains(axiom)),
-            false => self.remove_entailed(subject, indirect),
+        if has_hierarchy && !options.excludes_external {
+            closure.root.axioms.retain(|axiom| !indirect.contains(axiom));
+        } else {
+            self.remove_entailed(closure, indirect);
         }
     }
+}
+
+/// Whether one of an axiom's classes is declared or, if it has none, any of its entities.
+fn is_about_declared(axiom: Node, declared: &BTreeSet<Node>, factory: &Factory) -> bool {
+    let has_class = factory.has_leaf(axiom, |leaf| leaf.tag() == Tag::Class);
+    factory.has_leaf(axiom, |leaf| declared.contains(&leaf) && (!has_class || leaf.tag() == Tag::Class))
 }
 
 /// The least choice that leaves an axiom out. A generator gives no other tautology than these.

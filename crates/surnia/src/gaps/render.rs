@@ -49,7 +49,8 @@ pub(crate) fn warnings_about(premise: &Premise, factory: &Factory, name: &dyn Fn
 
 /// A warning for each of the first axioms that break a restriction on the hierarchy of properties.
 fn breaches(axioms: &[Node], factory: &Factory, name: &dyn Fn(Node) -> String) -> Vec<String> {
-    let (dependencies, show) = (Dependencies::new(axioms, factory), |node| quoted(name(node)));
+    let dependencies = Dependencies::new(axioms, factory);
+    let show = |node: Node| quoted(name(node));
     let warning = |&axiom: &Node| {
         let Breach { property, is_irregular, causes } = dependencies.breach(axiom)?;
         let fault = if is_irregular { "depends on what the chain implies" } else { "is not simple" };

@@ -24,7 +24,7 @@ use surnia_tables::{BrokenList, Graph, GraphBuilder, Pair, TermId, Triple};
 use crate::bits::Bits;
 use crate::words::Words;
 
-pub use provenance::{Statements, find_axioms};
+pub use provenance::{Context, Statements, find_axioms};
 
 /// The predicate and the object that mark an annotation property which is an object property too. Reasoning then reads
 /// its triples as annotations.

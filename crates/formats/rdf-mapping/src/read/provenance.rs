@@ -21,6 +21,15 @@ pub(super) struct Search {
     roots: Vec<Triple>,
 }
 
+/// The `rdf:type` triples that tell the kinds of entities from outside a graph.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    /// The declarations of all documents.
+    pub declared: &'a Graph,
+    /// Those, and the kinds that reasoning takes from the use of an entity.
+    pub for_reasoning: &'a Graph,
+}
+
 /// Where a graph states some axioms.
 #[derive(Default)]
 pub struct Statements {
@@ -34,7 +43,7 @@ pub struct Statements {
 /// [the OWL API](super::from_rdf) does.
 ///
 /// A triple that maps to two axioms, as with a property that is used both ways, is given for either.
-pub fn find_axioms(bodies: &[Node], graph: &Graph, context: &Graph, factory: &mut Factory) -> Statements {
+pub fn find_axioms(bodies: &[Node], graph: &Graph, context: Context<'_>, factory: &mut Factory) -> Statements {
     let mut statements = Statements::default();
     let mut rows = Vec::new();
     for &body in bodies {
@@ -44,9 +53,9 @@ pub fn find_axioms(bodies: &[Node], graph: &Graph, context: &Graph, factory: &mu
         }
     }
     statements.triples = rows.into_iter().collect();
-    statements.search(bodies, Purpose::Reasoning, graph, context, factory);
+    statements.search(bodies, Purpose::Reasoning, graph, context.for_reasoning, factory);
     if bodies.iter().any(|body| !statements.found.contains(body)) {
-        statements.search(bodies, Purpose::Conversion, graph, context, factory);
+        statements.search(bodies, Purpose::Conversion, graph, context.declared, factory);
     }
     statements
 }

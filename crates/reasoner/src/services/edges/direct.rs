@@ -23,20 +23,24 @@ pub(super) fn reduced(
     let of_property = |(number, targets): (usize, &Targets)| {
         let is_transitive = axioms.iter().any(|&axiom| makes_transitive(axiom, properties[number], factory));
         let of_node = |node: usize| {
-            let (own, first) = (&targets[node], members[node as u32][0]);
-            let above = own.iter().flat_map(|place| &parents[nodes[place as usize]]).flat_map(|&it| &members[it]);
+            let own = &targets[node];
+            let first = members[node as u32][0];
+            let above = own.iter().flat_map(|index| &parents[nodes[index as usize]]).flat_map(|&it| &members[it]);
             let nearest = own - surnia_tables::bitmap(above.copied().collect());
             let mut kept = nearest.clone();
             // No edge of owl:Thing is written, so it cannot stand for one.
-            parents[node as u32]
-                .iter()
-                .filter(|&&it| it > BOTTOM || members[it].len() > 1)
-                .for_each(|&it| kept -= &targets[it as usize]);
-            below.iter().flat_map(|below| &below[number]).for_each(|&other| kept -= &all[other][node]);
-            let of_place = |place: u32| &targets[nodes[place as usize] as usize];
+            for &parent in &parents[node as u32] {
+                if parent > BOTTOM || members[parent].len() > 1 {
+                    kept -= &targets[parent as usize];
+                }
+            }
+            for &other in below.iter().flat_map(|below| &below[number]) {
+                kept -= &all[other][node];
+            }
+            let of_index = |index: u32| &targets[nodes[index as usize] as usize];
             let is_bypassed = |end: u32| {
                 let is_between =
-                    |via| of_place(via).contains(end) && !of_place(via).contains(first) && !of_place(end).contains(via);
+                    |via| of_index(via).contains(end) && !of_index(via).contains(first) && !of_index(end).contains(via);
                 is_transitive && nearest.iter().any(|via| via != surnia_owl::task::THING && is_between(via))
             };
             kept.iter().filter(|&end| !is_bypassed(end)).collect::<RoaringBitmap>()

@@ -2,10 +2,10 @@
 //!
 //! Classifying a class for each `∃r.B` gives them, and is the plain method. But those are the classes times the
 //! properties, and most have no named subclass. So the tableau's contexts give a lower and an upper bound for each
-//! class, and `doubts` asks only about what lies between.
+//! class, and `possible` asks only about what lies between.
 
 mod direct;
-mod doubts;
+mod possible;
 
 use std::sync::Arc;
 
@@ -17,7 +17,7 @@ use surnia_tableau::{Settings, Successors};
 use surnia_tables::vocabulary::TOP_OBJECT_PROPERTY;
 use surnia_tables::{Graph, bitmap, pairs};
 
-use self::doubts::Table;
+use self::possible::Table;
 use crate::expressions::Expressions;
 use crate::routing::Ask;
 use crate::{Classification, Engine, Extent, Hierarchy, Inconsistent, Solver};
@@ -31,7 +31,7 @@ pub struct Edges {
     pub classification: Classification,
 }
 
-/// For one property and each node of the taxonomy, the places of the classes that it has a successor of.
+/// For one property and each node of the taxonomy, the indexes of the classes that it has a successor of.
 type Targets = Vec<RoaringBitmap>;
 
 impl Solver<'_> {
@@ -46,14 +46,14 @@ impl Solver<'_> {
         };
         let classes = &classification.classes;
         let mut targets = match self.bounds(&properties, classes) {
-            Some(tables) => self.settle(tables, classes)?,
+            Some(tables) => self.decide_possible(tables, classes)?,
             None => self.by_probes(&properties, classes)?,
         };
         if extent == Extent::Direct {
             targets = direct::reduced(&targets, &properties, &classification, &self.premise.axioms, self.factory);
         }
         let table = |(property, targets): (&Node, Targets)| {
-            let named = |place: &u32| *place != THING;
+            let named = |index: &u32| *index != THING;
             let subjects = (0..classes.entities.len() as u32).filter(named);
             let edges = subjects.flat_map(|subject| {
                 let objects = targets[classes.taxonomy.nodes[subject as usize] as usize].iter().filter(named);
@@ -70,10 +70,11 @@ impl Solver<'_> {
         if matches!(self.engine, Some(Engine::El | Engine::Rl)) || properties.is_empty() {
             return None;
         }
-        let (ask, terminology) =
-            (Ask { classes: &classes.entities, ..Ask::default() }, self.premise.terminology(self.factory));
+        let ask = Ask { classes: &classes.entities, ..Ask::default() };
+        let terminology = self.premise.terminology(self.factory);
         let successors = self.with_task(terminology, ask, |task| Successors::new(task, &Settings::default()));
         if !successors.are_bounded() && !self.work.engines.contains(&Engine::Tableau) {
+            tracing::info!(reason = "the contexts give no upper bound", "each restriction is classified");
             return None;
         }
         self.work.engines.insert(Engine::Tableau);
@@ -86,18 +87,20 @@ impl Solver<'_> {
 
     fn by_probes(&mut self, properties: &[Node], classes: &Hierarchy) -> Result<Vec<Targets>, Inconsistent> {
         let (Taxonomy { nodes, members, .. }, count) = (&classes.taxonomy, classes.entities.len());
-        let fillers: Vec<_> = (0..count).filter(|&place| nodes[place] != BOTTOM).collect();
+        let fillers: Vec<_> = (0..count).filter(|&index| nodes[index] != BOTTOM).collect();
         let mut all = Vec::new();
         for &property in properties {
-            let probe = |&place: &usize| self.factory.some(property, classes.entities[place]).expect("it is shallow");
+            let probe = |&index: &usize| self.factory.some(property, classes.entities[index]).expect("it is shallow");
             let asked: Vec<_> = classes.entities.iter().copied().chain(fillers.iter().map(probe)).collect();
             let answer = self.solve(Ask { classes: &asked, facts: Facts::Consistent, ..Ask::default() })?;
             let wider = Taxonomy::new(&answer.superclasses);
-            let own: Vec<_> = members.iter().map(|(_, places)| wider.nodes[places[0] as usize]).collect();
+            let own: Vec<_> = members.iter().map(|(_, indexes)| wider.nodes[indexes[0] as usize]).collect();
             let targets = |(node, above): (&u32, Vec<u32>)| {
-                let places =
+                let indexes =
                     above.into_iter().chain([*node]).filter(|&it| it != BOTTOM).flat_map(|it| &wider.members[it]);
-                bitmap(places.filter_map(|&place| Some(fillers[(place as usize).checked_sub(count)?] as u32)).collect())
+                bitmap(
+                    indexes.filter_map(|&index| Some(fillers[(index as usize).checked_sub(count)?] as u32)).collect(),
+                )
             };
             all.push(own.iter().zip(wider.ancestors(own.clone())).map(targets).collect());
         }

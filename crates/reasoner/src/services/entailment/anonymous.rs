@@ -1,7 +1,7 @@
 //! The anonymous individuals of a conclusion.
 //!
 //! They stand for any elements that fit all the assertions about them. In OWL 2 DL those form trees, and a tree is
-//! one class expression, which must have an instance.
+//! rolled up into one class expression, which must have an instance.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -27,15 +27,18 @@ struct Description {
 
 /// The axioms without anonymous individuals, a claim for each tree of the others, and those that cannot be asked.
 pub(super) fn rolled_up(axioms: &[Node], factory: &mut Factory) -> (Vec<Node>, Vec<Claim>, Vec<Gap>) {
-    let (mut forest, mut plain, mut unasked) = (Forest { factory, all: BTreeMap::new() }, Vec::new(), Vec::new());
+    let mut forest = Forest { factory, all: BTreeMap::new() };
+    let mut plain = Vec::new();
+    let mut unasked = Vec::new();
     for &axiom in axioms {
-        if !has_anonymous(axiom, forest.factory) {
+        if !forest.factory.has_anonymous(axiom) {
             plain.push(axiom);
         } else if forest.add(axiom).is_none() {
             unasked.push(super::unasked_axiom(axiom, NO_TREE));
         }
     }
-    let (mut roots, mut claims): (Vec<_>, _) = (forest.all.keys().copied().collect(), Vec::new());
+    let mut roots = Vec::from_iter(forest.all.keys().copied());
+    let mut claims = Vec::new();
     roots.sort_by_key(|root| forest.all[root].anchors.is_empty());
     for root in roots {
         let Some(axiom) = forest.all.get(&root).and_then(|description| description.first_axiom) else { continue };
@@ -45,12 +48,6 @@ pub(super) fn rolled_up(axioms: &[Node], factory: &mut Factory) -> (Vec<Node>, V
         }
     }
     (plain, claims, unasked)
-}
-
-fn has_anonymous(node: Node, factory: &Factory) -> bool {
-    let mut found = false;
-    factory.for_each_leaf(node, &mut |leaf| found |= is_anonymous(leaf));
-    found
 }
 
 fn is_anonymous(node: Node) -> bool {
@@ -75,7 +72,7 @@ impl Forest<'_> {
         use Tag::*;
         let arguments = self.factory.arguments(axiom).to_vec();
         let (individual, class) = match (axiom.tag(), &arguments[..]) {
-            (ClassAssertion, &[class, individual]) if !has_anonymous(class, self.factory) => (individual, class),
+            (ClassAssertion, &[class, individual]) if !self.factory.has_anonymous(class) => (individual, class),
             (DataPropertyAssertion, &[property, subject, value]) => {
                 (subject, self.factory.flat(DataHasValue, &[property, value]))
             }
@@ -120,7 +117,9 @@ impl Forest<'_> {
 
     /// The class of an individual that is reached by a link, which is left out.
     fn class(&mut self, individual: Node, way_back: Option<(Node, Node)>, depth: usize) -> Result<Node, &'static str> {
-        (depth < MAX_DEPTH).then_some(()).ok_or(TOO_DEEP)?;
+        if depth >= MAX_DEPTH {
+            return Err(TOO_DEEP);
+        }
         let Description { mut classes, links, anchors, .. } = self.all.remove(&individual).ok_or(NO_TREE)?;
         for (named, property) in anchors {
             let inverse = self.factory.inverse(property);

@@ -1,7 +1,7 @@
 //! Entailment and satisfiability, as questions of subsumption.
 
 mod anonymous;
-mod questions;
+mod reduction;
 
 use hashbrown::HashSet;
 use surnia_owl::task::{Gap, GapKind};
@@ -17,7 +17,7 @@ pub struct Claim {
     pub axiom: Node,
     /// The subclass and the superclass.
     pub classes: (Node, Node),
-    /// Axioms about its fresh entities.
+    /// The auxiliary axioms about its fresh entities.
     pub setting: Vec<Node>,
 }
 
@@ -37,7 +37,7 @@ impl Solver<'_> {
         // What is stated needs no question, and a large disjointness would need one for each pair.
         let mut seen = HashSet::new();
         for axiom in plain.into_iter().filter(|&axiom| !self.premise.states(axiom) && seen.insert(axiom)) {
-            match questions::claims(axiom, self.factory) {
+            match reduction::claims(axiom, self.factory) {
                 Ok(more) => claims.extend(more),
                 Err(_) => unasked.push(unasked_axiom(axiom, TOO_DEEP)),
             }
@@ -48,13 +48,17 @@ impl Solver<'_> {
         let settings: Vec<_> = claims.iter().flat_map(|claim| &claim.setting).copied().collect();
         let answer =
             self.solve(Ask { questions: &questions, axioms: &settings, is_yes_enough: true, ..Ask::default() })?;
-        let mut failed: Vec<_> = claims.into_iter().zip(answer.holds).filter(|it| !it.1).map(|it| it.0).collect();
-        // That of a key asserts something. If that cannot be, nothing breaks the key.
+        let mut failed: Vec<_> =
+            claims.into_iter().zip(answer.holds).filter(|(_, holds)| !holds).map(|(claim, _)| claim).collect();
+        // The setting of a key asserts two individuals, so it needs a task of its own. If it is inconsistent, no two
+        // individuals can break the key.
         for claim in keys {
             let ask =
                 Ask { questions: &[claim.classes], axioms: &claim.setting, is_yes_enough: true, ..Ask::default() };
             if self.solve(ask).is_ok_and(|answer| !answer.holds[0]) {
-                self.work.gaps.extend(self.premise.has_rules().then_some(KEY_UNDER_RULES));
+                if self.premise.has_rules() {
+                    self.work.gaps.push(KEY_UNDER_RULES);
+                }
                 failed.push(claim);
             }
         }
@@ -67,7 +71,8 @@ impl Solver<'_> {
         let (sub, sup) = claim.classes;
         let outside = self.factory.make(Tag::ObjectComplementOf, &[sup]).ok()?;
         let class = self.factory.make(Tag::ObjectIntersectionOf, &[sub, outside]).ok()?;
-        let (classes, questions) = (&self.premise.classes(), &[claim.classes]);
+        let classes = &self.premise.classes();
+        let questions = &[claim.classes];
         let ask = Ask { classes, questions, axioms: &claim.setting, ..Ask::default() };
         let stronger = self.premise.has_rules().then(|| self.strengthened(class));
         let premises = stronger.as_deref().unwrap_or(std::slice::from_ref(self.premise));

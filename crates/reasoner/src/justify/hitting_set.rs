@@ -1,4 +1,4 @@
-//! Further justifications, by Reiter's tree of hitting sets.
+//! Further justifications, by Reiter's hitting set tree, with reuse of justifications and early path termination.
 //!
 //! A node of the tree removes some axioms, and has a justification without them. Its `i`th child also removes the
 //! `i`th axiom of that, and promises to keep those before it. Any other justification lacks a first one of those axioms,
@@ -40,7 +40,8 @@ impl Search {
     /// Goes on until there are enough. Returns whether `find` has no other to give.
     pub fn run(&mut self, mut find: impl FnMut(&[Item]) -> Outcome) -> bool {
         let mut open = VecDeque::from([(Vec::new(), Vec::new())]);
-        let (mut dead_ends, mut is_certain) = (Vec::<Vec<Item>>::new(), true);
+        let mut dead_ends = Vec::<Vec<Item>>::new();
+        let mut is_certain = true;
         while let Some((removed, mut kept)) = open.pop_front() {
             if self.found.len() >= self.most {
                 return false;
