@@ -75,8 +75,8 @@ fn reason_with_all_generators_classifies_once() {
     {
         let sandbox = Sandbox::with_axioms(&format!("{facts} {beyond_rl}"));
         let log = sandbox.run(&format!("surnia robot reason -i o.ofn -A '{generators}' -o out.ofn -v")).exits(0).err;
-        let phases = |name: &str| log.lines().filter(|line| line.contains(name) && line.contains("done in")).count();
-        assert_eq!(phases("classes="), 1, "{log}");
+        let phases = |name: &str| log.lines().filter(|line| line.contains(&format!("> {name}: done"))).count();
+        assert_eq!(phases("classify"), 1, "{log}");
         assert_eq!(phases("classify properties"), 1, "{log}");
         // That is for the inverses, and has no named class.
         assert_eq!(phases("order class expressions"), 1, "{log}");

@@ -54,7 +54,7 @@ impl Part {
         program: &Program,
         graphs: Graphs,
     ) -> Result<(Self, Loaded, Vec<Import>), Fault> {
-        let _span = info_span!("distributing the input").entered();
+        let _span = info_span!("distribute the input").entered();
         let mut loader = Loader {
             net,
             terms: Terms::new(net, program),

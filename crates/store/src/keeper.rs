@@ -56,7 +56,7 @@ impl Keeper {
             dataset.compact();
             return Ok(Written::Whole);
         };
-        let _span = info_span!("write_update").entered();
+        let _span = info_span!("write the update").entered();
         let old = match self.mirror.take() {
             Some(mirror) => mirror,
             None => backend.read()?,

@@ -14,7 +14,7 @@ const GRAPHS_PER_THREAD: usize = 8;
 
 /// The triples of all graphs but Surnia's own two.
 pub fn load(store: &Store, writers: Writers) -> Result<Dataset, StoreError> {
-    let _span = info_span!("read_store").entered();
+    let _span = info_span!("read the store").entered();
     let mut graphs = vec![GraphName::DefaultGraph];
     for graph in store.named_graphs() {
         let graph = graph?;

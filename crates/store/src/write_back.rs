@@ -39,7 +39,7 @@ pub struct Change<'a> {
 
 /// Applies a change. It writes only the difference.
 pub fn write_back(store: &Store, change: &Change<'_>) -> Result<(), StoreError> {
-    let _span = info_span!("write_back").entered();
+    let _span = info_span!("write back").entered();
     let &Change { dictionary, asserted, inferred, record, progress } = change;
     let state = State::of(store)?;
     let (present, stale) = compare(store, dictionary, inferred)?;

@@ -108,7 +108,7 @@ impl Engine {
     }
 
     fn locate_expression(&mut self, located: Located<'_>) -> Location {
-        let _span = info_span!("locate", located.wants_subclasses).entered();
+        let _span = info_span!("locate", subclasses = located.wants_subclasses).entered();
         let statistics = Statistics::new(None);
         let signature = signature_of([located.expression].into_iter(), located.factory);
         let request = Request {

@@ -88,7 +88,7 @@ impl Program {
 impl Completion {
     /// The answer to the question that it was made for. It keeps the superclasses for later questions.
     pub(super) fn first_answer(&mut self, facts: Facts) -> Answer {
-        let _span = tracing::info_span!("el_answer").entered();
+        let _span = tracing::info_span!("EL answer").entered();
         remove_repeats(&mut self.gaps);
         let program = self.saturation.program.clone();
         let reader = Reader::new(&program, &mut self.saturation, &self.tried);

@@ -118,7 +118,7 @@ impl Completion {
     }
 
     fn saturate(&mut self, question: Question<'_>) -> Result<(), Stop> {
-        let _span = tracing::info_span!("el_saturation").entered();
+        let _span = tracing::info_span!("EL saturation").entered();
         let cancellation = question.cancellation;
         let program = Arc::clone(&self.saturation.program);
         tracing::debug!(concepts = program.index.concepts.len(), contexts = program.roots.len());

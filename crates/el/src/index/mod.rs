@@ -78,7 +78,7 @@ impl Index {
         equal: Partition,
         settings: Settings,
     ) -> Result<Self, Cancelled> {
-        let _span = tracing::info_span!("el_index").entered();
+        let _span = tracing::info_span!("EL index").entered();
         let factory = question.factory;
         let individuals = question.individuals() | &theory.individuals;
         let mut index = Self {

@@ -128,7 +128,7 @@ impl Premises {
 
 impl Program {
     pub fn new(mut index: Index, links: Links) -> Self {
-        let _span = tracing::info_span!("el_program").entered();
+        let _span = tracing::info_span!("EL program").entered();
         let count = index.concepts.len();
         let mut told = std::mem::take(&mut index.told).into_iter().map(|(sub, sup)| (sub.0, sup)).collect();
         let premises = Premises::new(&index, &mut told);

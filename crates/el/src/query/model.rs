@@ -34,7 +34,7 @@ pub(crate) struct Model {
 impl Model {
     /// Every context must be saturated.
     pub fn new(saturation: &mut Saturation) -> Self {
-        let _span = tracing::info_span!("el_model").entered();
+        let _span = tracing::info_span!("EL canonical model").entered();
         let program = &*saturation.program.clone();
         let index = &program.index;
         let no_trials = HashMap::new();

@@ -23,7 +23,7 @@ pub fn classify(base: &Base<'_>, classes: &Classes<'_>, told: Option<&Lists<u32>
     if count <= 2 {
         return Answer { superclasses: (0..count).map(|_| []).collect(), ..Answer::default() };
     }
-    let _span = tracing::info_span!("classify", classes = count).entered();
+    let _span = tracing::info_span!("subsumers", classes = count).entered();
     let Shared { program, settings, .. } = *base.shared;
     let classifier = Classifier::new(base.shared, classes, told);
     let methods: Vec<OnceLock<Method>> = (0..count).map(|_| OnceLock::new()).collect();

@@ -243,10 +243,10 @@ impl Table {
     pub fn add_to(&self, graph: &mut Graph, predicate: TermId) {
         match &*self.base {
             Base::Property { by_subject, .. } if self.delta.is_empty() => {
-                graph.add_pairs(predicate, by_subject.clone())
+                graph.add_pairs(predicate, by_subject.clone());
             }
             Base::Property { by_subject, .. } => {
-                graph.add_pairs(predicate, Arc::new(self.delta.merge_into(by_subject)))
+                graph.add_pairs(predicate, Arc::new(self.delta.merge_into(by_subject)));
             }
             Base::Types { by_class, .. } => graph.classes = self.changed_classes(by_class),
         }
