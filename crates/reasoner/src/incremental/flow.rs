@@ -1,4 +1,5 @@
-//! Whether the links that superclasses require, by `some` or `value`, can tell their far end about their near one.
+//! Whether the links that superclasses require, by `some` or `value`, can pass information from their source to their
+//! target.
 //!
 //! They cannot if, for the property of each and for each superproperty `s` of that:
 //!
@@ -24,14 +25,19 @@ pub(super) struct Flow {
 }
 
 impl Flow {
-    /// None unless the links are as above. It is only right if its axioms are in OWL 2 RL.
+    /// `None` unless the links are as above. The result is only right if its axioms are in OWL 2 RL.
     pub fn of(axioms: &[Node], factory: &mut Factory) -> Option<Self> {
         let mut walk = Walk { factory, flow: Self::default(), barred: Vec::new() };
-        axioms.iter().try_for_each(|&axiom| walk.axiom(axiom))?;
+        for &axiom in axioms {
+            walk.axiom(axiom)?;
+        }
         let Walk { factory, flow, barred } = walk;
-        let roles = flow.required.iter().copied().chain(flow.values.iter().map(|value| value.0));
-        let downward = RoleHierarchy::new(axioms.iter().copied(), factory).superroles(roles);
-        (!barred.iter().any(|role| downward.contains(role))).then_some(flow)
+        let required = flow.required.iter().copied().chain(flow.values.iter().map(|&(role, _)| role));
+        let to_successors = RoleHierarchy::new(axioms.iter().copied(), factory).superroles(required);
+        if barred.iter().any(|role| to_successors.contains(role)) {
+            return None;
+        }
+        Some(flow)
     }
 }
 
@@ -56,22 +62,36 @@ impl Walk<'_> {
         use Tag::*;
         const BUILT_IN: [TermId; 4] =
             [TOP_OBJECT_PROPERTY, TOP_DATA_PROPERTY, BOTTOM_OBJECT_PROPERTY, BOTTOM_DATA_PROPERTY];
-        let mut is_covered = true;
-        self.factory.for_each_leaf(axiom, &mut |leaf: Node| is_covered &= !BUILT_IN.map(Some).contains(&leaf.term()));
-        is_covered.then_some(())?;
-        let (tag, mut parts) = (axiom.tag(), self.factory.arguments(axiom).to_vec());
-        let ring = || parts.iter().copied().zip(parts.iter().copied().cycle().skip(1)).collect::<Vec<_>>();
+        let mut has_built_in = false;
+        self.factory.for_each_leaf(axiom, &mut |leaf: Node| has_built_in |= BUILT_IN.map(Some).contains(&leaf.term()));
+        if has_built_in {
+            return None;
+        }
+        let tag = axiom.tag();
+        let mut parts = self.factory.arguments(axiom).to_vec();
         match (tag, &parts[..]) {
             (SubClassOf, &[sub, sup]) => return self.inclusion(sub, sup),
-            (EquivalentClasses, _) => return ring().into_iter().try_for_each(|(sub, sup)| self.inclusion(sub, sup)),
+            (EquivalentClasses, classes) => {
+                // A cycle of inclusions says the same.
+                for (index, &sub) in classes.iter().enumerate() {
+                    self.inclusion(sub, classes[(index + 1) % classes.len()])?;
+                }
+                return Some(());
+            }
             (HasKey, _) => self.flow.has_keys = true,
-            (DisjointClasses, _) => parts.iter().for_each(|&class| self.subclass(class)),
+            (DisjointClasses, classes) => {
+                for &class in classes {
+                    self.subclass(class);
+                }
+            }
             (ObjectPropertyDomain | ObjectPropertyRange | DataPropertyDomain, &[_, class]) => {
                 parts[1] = self.superclass(class)?;
             }
             (ClassAssertion, &[class, _]) => parts[0] = self.superclass(class)?,
             (SubObjectPropertyOf, &[chain, _]) if chain.tag() == ObjectPropertyChain => {
-                self.factory.arguments(chain).to_vec().into_iter().for_each(|step| self.bar_both_ways(step));
+                for step in self.factory.arguments(chain).to_vec() {
+                    self.bar_both_ways(step);
+                }
             }
             (FunctionalObjectProperty | InverseFunctionalObjectProperty | TransitiveObjectProperty, &[property]) => {
                 self.bar_both_ways(property);
@@ -92,25 +112,29 @@ impl Walk<'_> {
     }
 
     fn subclass(&mut self, class: Node) {
-        let (tag, parts) = (class.tag(), self.factory.arguments(class).to_vec());
-        if let (Tag::ObjectSomeValuesFrom | Tag::ObjectHasValue, &[property, filler]) = (tag, &parts[..])
+        let parts = self.factory.arguments(class).to_vec();
+        if let (Tag::ObjectSomeValuesFrom | Tag::ObjectHasValue, &[property, filler]) = (class.tag(), &parts[..])
             && filler != Node::THING
         {
             self.barred.push(self.role(property).inverse());
         }
-        parts.into_iter().for_each(|part| self.subclass(part));
+        for part in parts {
+            self.subclass(part);
+        }
     }
 
     /// The class with a fresh one for each existential restriction.
     fn superclass(&mut self, class: Node) -> Option<Node> {
         use Tag::*;
-        let (tag, mut parts) = (class.tag(), self.factory.arguments(class).to_vec());
+        let tag = class.tag();
+        let mut parts = self.factory.arguments(class).to_vec();
         match (tag, &parts[..]) {
             (ObjectHasValue, &[property, value]) => self.flow.values.push((self.role(property), value.term()?)),
             (ObjectSomeValuesFrom, &[property, filler]) => {
                 self.flow.required.push(self.role(property));
                 let name = self.factory.fresh(Class);
-                return self.inclusion(name, filler).map(|()| name);
+                self.inclusion(name, filler)?;
+                return Some(name);
             }
             (ObjectAllValuesFrom, &[property, filler]) => {
                 self.barred.push(self.role(property));

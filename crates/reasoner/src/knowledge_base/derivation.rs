@@ -70,7 +70,7 @@ impl KnowledgeBase {
             let asserted = self.sources.triples();
             self.tracer = Some(Arc::new(Tracer::new(self.factory_mut(), &asserted, goal)));
         }
-        by_tracer(triple, self.tracer.clone().expect("it was just made"), self.factory())
+        self.by_tracer(triple, self.tracer.clone().expect("it was just made"))
     }
 
     /// An annotation can follow from an equality or a value that the rules do not find. Gives the gaps of the search.
@@ -94,7 +94,12 @@ impl KnowledgeBase {
         let axioms = justification.axioms.iter().map(|line| Axiom::plain(line.axiom)).collect();
         let (asserted, _) = to_rdf(&Ontology { axioms, ..Ontology::default() }, factory);
         let tracer = Tracer::new(factory, &asserted, &Goal::default());
-        Some(by_tracer(triple, Arc::new(tracer), factory))
+        Some(self.by_tracer(triple, Arc::new(tracer)))
+    }
+
+    fn by_tracer(&self, triple: Triple, tracer: Arc<Tracer>) -> Derivation {
+        let trace = tracer.trace(triple, &self.factory().dictionary, &self.settings.cancellation);
+        Derivation { triple, trace, tracer: Some(tracer), engine: Engine::Rl }
     }
 
     /// The steps to the conclusions of the user's rules in a justification, if it has any.
@@ -116,8 +121,10 @@ impl KnowledgeBase {
     fn derive_with_rules(&mut self, triples: &[Triple], goal: &Goal, purpose: Purpose) -> Option<Derivation> {
         let rules = goal.rules()?.all();
         let triple = *triples.last()?;
+        let cancellation = &self.settings.cancellation.clone();
         let run = self.run_rules(goal, Options { purpose, keeps_history: true }, |concluded, asserted, factory| {
-            let history = History { concluded: &concluded, rules, asserted: &asserted, goal: &concluded.goal };
+            let history =
+                History { concluded: &concluded, rules, asserted: &asserted, goal: &concluded.goal, cancellation };
             let violation = if triples.contains(&FALSE) { concluded.violations.first() } else { None };
             let wanted = triples.iter().chain(violation.iter().flat_map(|clash| &clash.triples));
             let mut steps = history.steps(&Vec::from_iter(wanted.copied().filter(|&it| history.has(it))), factory);
@@ -150,10 +157,6 @@ impl KnowledgeBase {
             None => TripleMeaning::Unmapped,
         }
     }
-}
-
-fn by_tracer(triple: Triple, tracer: Arc<Tracer>, factory: &Factory) -> Derivation {
-    Derivation { triple, trace: tracer.trace(triple, &factory.dictionary), tracer: Some(tracer), engine: Engine::Rl }
 }
 
 /// The single triples that map to an axiom.

@@ -6,7 +6,7 @@
 use hashbrown::HashSet;
 use surnia_datalog::Rule;
 use surnia_owl::Factory;
-use surnia_tables::{Graph, Triple};
+use surnia_tables::{Cancellation, Graph, Triple};
 
 use super::{Step, Trace, Tracer};
 use crate::rules::Concluded;
@@ -22,6 +22,8 @@ pub struct History<'a> {
     pub asserted: &'a Graph,
     /// What it inferred in each round.
     pub goal: &'a Goal,
+    /// Stops the search. A step that is not found then has no rule.
+    pub cancellation: &'a Cancellation,
 }
 
 enum Task {
@@ -91,7 +93,7 @@ impl History<'_> {
         if let Some(stage) = self.stage_of(triple) {
             cache.take_if(|(cached, _)| *cached != stage);
             let (_, tracer) = cache.get_or_insert_with(|| (stage, self.tracer(stage, factory)));
-            if let Trace::Derived(steps) = tracer.trace(triple, &factory.dictionary) {
+            if let Trace::Derived(steps) = tracer.trace(triple, &factory.dictionary, self.cancellation) {
                 return steps;
             }
         }

@@ -10,7 +10,7 @@ use surnia_owl::{Factory, Node, Notes};
 use surnia_saturation::proof::Prover;
 pub use surnia_saturation::proof::Step;
 use surnia_tables::vocabulary::SAME_AS;
-use surnia_tables::{Dictionary, Graph, TermId, Triple, uncancelled};
+use surnia_tables::{Cancellation, Dictionary, Graph, TermId, Triple};
 use tracing::{info, info_span};
 
 pub use self::history::History;
@@ -32,7 +32,7 @@ pub enum Trace {
     Asserted,
     /// These steps derive it. Each premise is asserted, or is the conclusion of an earlier step.
     Derived(Vec<Step>),
-    /// The rules derive it, but the search for the steps was given up.
+    /// The rules derive it, but the search for the steps was too long, or was cancelled.
     Untraced,
     /// The rules do not derive it.
     NotDerived,
@@ -66,7 +66,7 @@ impl Tracer {
     }
 
     /// Where a triple comes from. Its literals must have been in the dictionary from the start.
-    pub fn trace(&self, triple: Triple, dictionary: &Dictionary) -> Trace {
+    pub fn trace(&self, triple: Triple, dictionary: &Dictionary, cancellation: &Cancellation) -> Trace {
         if self.stated.contains(triple) {
             return Trace::Asserted;
         }
@@ -78,7 +78,7 @@ impl Tracer {
         if !self.prover.contains(encoded) {
             return Trace::NotDerived;
         }
-        match self.prover.prove(encoded, dictionary, uncancelled()) {
+        match self.prover.prove(encoded, dictionary, cancellation) {
             Ok(Some(steps)) => Trace::Derived(self.decoded(steps)),
             // `eq-ref` applies only to the terms of some triple.
             Ok(None) if triple == [triple[0], SAME_AS, triple[0]] => Trace::NotDerived,

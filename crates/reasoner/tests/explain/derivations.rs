@@ -6,6 +6,7 @@ use surnia_reasoner::proof::{Trace, Tracer};
 use surnia_reasoner::{Goal, Ruleset};
 use surnia_saturation::plain;
 use surnia_tables::vocabulary::{FIRST, REST};
+use surnia_tables::{Cancellation, uncancelled};
 
 use crate::ontologies::{FOR_RULES, axiom_of, config, read};
 
@@ -27,7 +28,7 @@ proptest! {
         let lists: Vec<_> = asserted.triples().filter(|triple| [FIRST, REST].contains(&triple[1])).collect();
         let mut checked = BTreeSet::new();
         for &triple in closure.iter().filter(|&&triple| !asserted.contains(triple)) {
-            let trace = tracer.trace(triple, dictionary);
+            let trace = tracer.trace(triple, dictionary, uncancelled());
             let Trace::Derived(steps) = trace else { panic!("{trace:?}: {:?}", triple.map(|it| dictionary.text(it))) };
             prop_assert_eq!(steps.last().map(|step| step.conclusion), Some(triple));
             for (at, step) in steps.iter().enumerate() {
@@ -40,8 +41,9 @@ proptest! {
                     prop_assert!(again.triples.contains(&step.conclusion), "{:?}", step.rule);
                 }
             }
+            prop_assert_eq!(tracer.trace(triple, dictionary, &Cancellation::when(|| true)), Trace::Untraced);
             let turned = [triple[2], triple[1], triple[0]];
-            prop_assert_eq!(tracer.trace(turned, dictionary) == Trace::NotDerived, !closure.contains(&turned));
+            prop_assert_eq!(tracer.trace(turned, dictionary, uncancelled()) == Trace::NotDerived, !closure.contains(&turned));
         }
     }
 }

@@ -77,6 +77,7 @@ impl Prover {
         let mut queue = BinaryHeap::from([Reverse((0, 0, goal))]);
         while !search.is_proved(goal) {
             let Some(Reverse((distance, _, fact))) = queue.pop() else { return Ok(None) };
+            budget.poll()?;
             if !expanded.insert(fact) {
                 continue;
             }
