@@ -113,7 +113,7 @@ pub struct Maintained {
 }
 
 impl Maintained {
-    /// Takes over the complete closure of `premises`, which are the asserted triples with another schema.
+    /// Takes over the closure of `premises`, which are the asserted triples with another schema.
     pub fn new(
         program: &Program,
         dictionary: &mut Dictionary,
@@ -123,6 +123,9 @@ impl Maintained {
         naming: Naming,
     ) -> Result<Self, Fallback> {
         assert_eq!(program.datatype_map, DatatypeMap::Full, "a plain closure is not maintained");
+        if closure.is_cancelled {
+            return Err(Fallback::Incomplete);
+        }
         if !closure.clashes.is_empty() {
             return Err(Fallback::Inconsistent);
         }
