@@ -30,7 +30,8 @@ fn a_time_stamp_is_a_time_with_an_offset() {
 #[test]
 fn the_end_of_a_day_is_the_start_of_the_next() {
     let nines = "9".repeat(9);
-    let (last, first) = (format!("{nines}-12-31"), format!("1{}-01-01", "0".repeat(9)));
+    let last = format!("{nines}-12-31");
+    let first = format!("1{}-01-01", "0".repeat(9));
     for (day, next) in [
         ("2020-02-28", "2020-02-29"),
         ("2021-02-28", "2021-03-01"),

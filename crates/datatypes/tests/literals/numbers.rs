@@ -19,7 +19,8 @@ fn integers_and_decimals_share_a_value_space() {
 #[test]
 fn only_significant_digits_tell_decimals_apart() {
     assert_groups(Decimal, &[&["0", "-0", "-.0", "+00."], &[".5", "0.50"], &["-.5"], &[".05"], &["5", "5."], &["50"]]);
-    let (long, longer) = (format!("1.{}1", "0".repeat(99)), format!("1.{}1", "0".repeat(100)));
+    let long = format!("1.{}1", "0".repeat(99));
+    let longer = format!("1.{}1", "0".repeat(100));
     assert_groups(Decimal, &[&["1"], &[&long], &[&longer]]);
 }
 

@@ -73,7 +73,8 @@ proptest! {
     #[test]
     fn integer_ranges_agree_with_machine_integers(bits: i128, shift in 0..128_u32, padding in 0..45_usize) {
         let number = bits >> shift;
-        let (plain, padded) = (number.to_string(), format!("{number:+0padding$}.00"));
+        let plain = number.to_string();
+        let padded = format!("{number:+0padding$}.00");
         prop_assert_eq!(value(&plain, Datatype::Integer), value(&padded, Datatype::Decimal));
         let datatypes = value(&padded, Datatype::Decimal).datatypes();
         for (datatype, expected) in [

@@ -51,7 +51,8 @@ fn text_comes_back_with_its_tag_in_lower_case() {
     assert_eq!(value("a", Token).as_text(), Some(("a", None)));
     assert_eq!(value("a", AnyUri).as_text(), None);
     for length in 1..40 {
-        let (upper, lower) = ("X".repeat(length), "x".repeat(length));
+        let upper = "X".repeat(length);
+        let lower = "x".repeat(length);
         let Reading::Value(tagged) = read("a", LANG_STRING, Some(&upper)) else { panic!("{upper} was refused") };
         assert_eq!(tagged.as_text(), Some(("a", Some(lower.as_str()))));
     }

@@ -124,7 +124,8 @@ fn operations_agree_with_membership() {
             assert_eq!(set.and(&set.not()).is_empty(), Some(true));
             assert_eq!(ValueSet::all().is_subset(&set.not().not().or(&set.not())), Some(true));
 
-            let (count, sample) = (set.count(20).unwrap(), checked_sample(&set, 20));
+            let count = set.count(20).unwrap();
+            let sample = checked_sample(&set, 20);
             // Only irrationals, and values of no known datatype, have no literals.
             let spelled = set.and(&self::set("real").and(&self::set("rational").not()).not());
             assert_eq!(spelled.count(20), Some(sample.len() as u64), "{set:?}");
@@ -137,7 +138,8 @@ fn operations_agree_with_membership() {
 
 #[test]
 fn deep_combinations_do_not_recurse() {
-    let (some, short) = (pattern("a+"), set("string; maxLength integer:3"));
+    let some = pattern("a+");
+    let short = set("string; maxLength integer:3");
     let deep = (0..300).fold(some.clone(), |deep, _| deep.and(&short).or(&deep.and(&short.not())));
     assert_eq!((deep.is_subset(&some), some.is_subset(&deep)), (Some(true), Some(true)));
 }

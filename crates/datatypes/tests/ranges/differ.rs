@@ -33,7 +33,8 @@ fn agrees_with_brute_force() {
     let values = ["int:0", "int:1", "int:2", "string:a", "boolean:true"].map(value);
     let mut answers = [0; 2];
     for _ in 0..4000 {
-        let (variables, used) = (1 + random.below(8), 2 + random.below(4));
+        let variables = 1 + random.below(8);
+        let used = 2 + random.below(4);
         let domains: Vec<Vec<_>> =
             (0..variables).map(|_| (0..used).filter(|_| random.below(5) > 0).collect()).collect();
         let groups: Vec<Vec<_>> =
@@ -61,7 +62,8 @@ fn pigeonholes_given_as_pairs_are_quick() {
     let mut pairs: Vec<_> = (0..40).flat_map(|one| (0..one).map(move |other| vec![one, other])).collect();
     assert_eq!(can_differ(&[&integers(1, 39); 40], &pairs), Some(false));
     // A variable that cannot be set aside makes the graph incomplete.
-    let (wide, narrow) = (integers(1, 39), integers(1, 1));
+    let wide = integers(1, 39);
+    let narrow = integers(1, 1);
     pairs.push(vec![0, 40]);
     assert_eq!(can_differ(&[&[&wide; 40][..], &[&narrow]].concat(), &pairs), Some(false));
 }

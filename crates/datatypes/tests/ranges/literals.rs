@@ -77,7 +77,8 @@ fn ill_typed_literals_are_outside_every_datatype() {
         gDay:--01 gMonthDay:--02-30 time:24:00:01 time: duration:P duration:PT duration:P1S duration:P1M1Y \
         duration:P1.5D duration:P-1D duration:PT1_0S duration:P1DT yearMonthDuration:P1D dayTimeDuration:P1M";
     for literal in literals.split(' ') {
-        let (own, datatype) = (value(literal), set(literal.split_once(':').unwrap().0));
+        let own = value(literal);
+        let datatype = set(literal.split_once(':').unwrap().0);
         assert!(datatype.not().contains(&own) && set("Literal").contains(&own), "{literal}");
         assert_round_trip(&own);
     }
@@ -96,7 +97,8 @@ fn huge_literals_are_refused() {
 
 #[test]
 fn damaged_literals_are_refused_or_read_back() {
-    let (literals, random) = (ROWS.concat(), &mut Random(1));
+    let literals = ROWS.concat();
+    let random = &mut Random(1);
     let pieces: Vec<_> = "019-+.:/TZPSé<>&'".chars().collect();
     for _ in 0..20_000 {
         let (datatype, lexical) = random.pick(&literals).split_once(':').unwrap();

@@ -87,7 +87,8 @@ fn subtypes_hold_what_their_literals_spell() {
     let singles = (0..0x3100).chain([0xD7FF, 0xF8FF, 0xF900, 0xFDD0, 0xFFFD, 0xFFFE, 0xEFFFF, 0xF0000]);
     let texts: Vec<_> = singles.filter_map(char::from_u32).map(String::from).chain(words("a1-: \n", 4)).collect();
     for name in &chain[..6] {
-        let (set, iri) = (set(name), iri(name));
+        let set = set(name);
+        let iri = iri(name);
         for text in &texts {
             assert_eq!(
                 set.contains(&string(text)),
@@ -138,10 +139,13 @@ fn random_pattern(random: &mut Random, depth: usize) -> (String, BTreeSet<String
 
 #[test]
 fn patterns_agree_with_their_strings() {
-    let (random, short, probes) = (&mut Random(2), set("string; maxLength integer:5"), words("ab", 5));
+    let random = &mut Random(2);
+    let short = set("string; maxLength integer:5");
+    let probes = words("ab", 5);
     for _ in 0..300 {
         let ((one, left), (other, right)) = (random_pattern(random, 3), random_pattern(random, 2));
-        let (difference, expected) = (pattern(&one).and(&pattern(&other).not()), &left - &right);
+        let difference = pattern(&one).and(&pattern(&other).not());
+        let expected = &left - &right;
         assert!(
             probes.iter().all(|text| difference.contains(&string(text)) == expected.contains(text)),
             "{one} {other}"

@@ -16,7 +16,8 @@ use crate::problem::Problem;
 /// The rules' model of some axioms and further triples, unless they clash.
 fn model(rules: &Program, problem: &mut Problem, further: &[Triple]) -> Option<BTreeSet<Triple>> {
     let (graph, _) = surnia_rdf_mapping::to_rdf(&problem.ontology, &mut problem.factory);
-    let (witness, mut triples) = (problem.factory.iri("urn:surnia:el:witness"), further.to_vec());
+    let witness = problem.factory.iri("urn:surnia:el:witness");
+    let mut triples = further.to_vec();
     let on_data = |some: TermId| {
         let properties = graph.pairs(surnia_tables::vocabulary::ON_PROPERTY).iter();
         properties.filter(|pair| pair.0 == some).any(|pair| problem.signature.data_properties.contains(pair.1.0))
@@ -65,7 +66,9 @@ fn completed(rules: &Program, problem: &Problem, answer: &Answer, axioms: &[Stri
     let equal = answer.equal.sets().into_values().flat_map(|set| set.iter().map(|&name| [set[0], SAME_AS, name]));
     let mut copy = |term| smaller.factory.dictionary.intern_text(problem.factory.dictionary.text(term));
     // Every spelling of a value is compared.
-    problem.factory.dictionary.literals().iter().for_each(|literal| _ = copy(TermId(literal)));
+    for literal in problem.factory.dictionary.literals() {
+        copy(TermId(literal));
+    }
     let further: Vec<_> = answer.relations.triples().chain(equal).map(|triple| triple.map(&mut copy)).collect();
     let triples = model(rules, &mut smaller, &further).expect("a part of a consistent ontology is consistent");
     &lines(&smaller, triples) | &problem.lines(answer)
@@ -73,7 +76,8 @@ fn completed(rules: &Program, problem: &Problem, answer: &Answer, axioms: &[Stri
 
 fn agree(rules: &Program, axioms: &[String], question: &str) -> Result<(), TestCaseError> {
     let text = format!("{DECLARATIONS}\n{}", axioms.join("\n"));
-    let (problem, asked) = (Problem::new(&text, &[]), Problem::new(&format!("{text} {question}"), &[]));
+    let problem = Problem::new(&text, &[]);
+    let asked = Problem::new(&format!("{text} {question}"), &[]);
     prop_assume!(surnia_profile::check(&asked.ontology, &asked.factory, 0).is_logically_in(Profile::El));
     let answer = problem.answer(Facts::All);
     prop_assert_eq!(&answer.gaps, &[]);
@@ -100,7 +104,8 @@ fn agree(rules: &Program, axioms: &[String], question: &str) -> Result<(), TestC
     prop_assert_eq!(&expected - &found, BTreeSet::new(), "incomplete");
     for (wanted, verbs) in [(Facts::Consistent, "<"), (Facts::Consistency, "<"), (Facts::Types, "< a")] {
         let is_wanted = |line: &&String| verbs.split(' ').any(|verb| line.split(' ').nth(1) == Some(verb));
-        let (less, expected) = (problem.answer(wanted), expected.iter().filter(is_wanted).cloned().collect());
+        let less = problem.answer(wanted);
+        let expected = expected.iter().filter(is_wanted).cloned().collect();
         prop_assert_eq!((problem.lines(&less), less.gaps), (expected, vec![]), "with {:?}", wanted);
     }
 

@@ -75,7 +75,8 @@ impl Problem {
 
     /// The names of some classes and of all above them, without `owl:Thing`, or else `owl:Nothing` alone.
     pub fn above(&self, answer: &Answer, start: &[u32]) -> BTreeSet<String> {
-        let (mut open, mut seen) = ([start, &[THING]].concat(), BTreeSet::new());
+        let mut open = [start, &[THING]].concat();
+        let mut seen = BTreeSet::new();
         while let Some(class) = open.pop() {
             if seen.insert(class) {
                 open.extend(&answer.superclasses[class]);

@@ -34,7 +34,8 @@ fn a_restriction_on_each_class_of_a_deep_hierarchy_reaches_all_below() {
 
 #[test]
 fn a_wide_hierarchy_of_disjoint_classes_gives_its_own_edges() {
-    let (told, all) = (repeated(|sub, _| format!("SubClassOf(:C{sub} :Top)")), repeated(|it, _| format!(" :C{it}")));
+    let told = repeated(|sub, _| format!("SubClassOf(:C{sub} :Top)"));
+    let all = repeated(|it, _| format!(" :C{it}"));
     let count = edges(&format!("{told} DisjointClasses({all})"));
     assert!((SIZE..SIZE + 3).contains(&count), "{count}");
 }

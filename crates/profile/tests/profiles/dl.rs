@@ -135,7 +135,8 @@ fn a_deep_hierarchy_needs_no_stack() {
 #[test]
 fn anonymous_individuals_form_trees_and_are_never_compared() {
     let link = |property: &str, ends: &str| format!("ObjectPropertyAssertion({property} {ends})");
-    let (tree, fan) = (link(":p", "_:x _:y") + &link(":p", "_:z _:y"), link(":p", ":a _:x") + &link(":q", "_:x :b"));
+    let tree = link(":p", "_:x _:y") + &link(":p", "_:z _:y");
+    let fan = link(":p", ":a _:x") + &link(":q", "_:x :b");
     assert_dl(&format!(
         "           | {tree} {fan} DataPropertyAssertion(:d _:x \"x\")
                     | {tree} ObjectPropertyAssertion(Annotation(:note :a) :p _:x _:y)

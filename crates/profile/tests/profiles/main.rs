@@ -17,7 +17,8 @@ const DECLARATIONS: &str = "
 
 /// An ontology with some entities declared. The text may start with a header.
 fn read(axioms: &str) -> (Ontology, Factory) {
-    let (text, mut factory) = (format!("Prefix(:=<e:>) Ontology({axioms} {DECLARATIONS})"), Factory::default());
+    let text = format!("Prefix(:=<e:>) Ontology({axioms} {DECLARATIONS})");
+    let mut factory = Factory::default();
     let ontology = surnia_functional::read(&text, None, &mut factory, &mut Notes::default());
     (ontology.unwrap_or_else(|error| panic!("{axioms}: {error}")), factory)
 }
@@ -40,7 +41,8 @@ fn assert_profiles(cases: &str) {
 /// Checks lines of the form `part of the reason | axioms`. Each has that one violation of DL, or none without a reason.
 fn assert_dl(cases: &str) {
     for (expected, axioms) in cases.trim().lines().map(|line| line.split_once('|').unwrap()) {
-        let (report, expected) = (report(axioms), expected.trim());
+        let report = report(axioms);
+        let expected = expected.trim();
         assert_eq!(report.count(Profile::Dl), u64::from(!expected.is_empty()), "{axioms}\n{report:#?}");
         for violation in report.violations.iter().filter(|violation| violation.profile == Profile::Dl) {
             assert!(violation.reason.contains(expected), "{axioms}\n{violation:#?}");

@@ -67,7 +67,8 @@ fn without_tables(ontology: &Ontology, factory: &mut Factory) -> Ontology {
 #[test]
 fn checking_tables_by_groups_equals_checking_each_row() {
     for seed in 0..300 {
-        let (mut factory, mut ontology) = (Factory::default(), Ontology::default());
+        let mut factory = Factory::default();
+        let mut ontology = Ontology::default();
         (0..=seed % 30).for_each(|part| ontology.merge(&testing::random(seed * 30 + part, &mut factory)));
         let plain = without_tables(&ontology, &mut factory);
         let [grouped, single] = [(&ontology, seed as usize % 3), (&plain, usize::MAX)]
