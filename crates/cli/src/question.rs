@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use surnia::{Error, Model, Summary};
+use surnia::{Error, Model, Ontology, Summary, Verdict};
 
 use crate::console::harmless;
 use crate::failure::{Exit, Failure, with_origin};
@@ -87,7 +87,7 @@ fn entailment(Entails { axiom, conclusion, counter_model, common }: &Entails, ru
     let mut output = open(common.output.as_deref(), run)?;
     let conclusion = conclusion.as_ref().map(|path| common.reading.load_other(path, run.bare_reader())).transpose()?;
     let mut ontology = run.ontology(&common.reading, &common.choice)?;
-    let found = match &conclusion {
+    let mut found = match &conclusion {
         Some(conclusion) => ontology.entails_ontology(conclusion)?,
         None => ontology.entails(axiom.as_deref().unwrap_or_default()).map_err(with_origin("--axiom"))?,
     };
@@ -95,7 +95,7 @@ fn entailment(Entails { axiom, conclusion, counter_model, common }: &Entails, ru
     if conclusion.is_some() {
         lines.extend(found.not_entailed.iter().map(|axiom| format!("  {axiom}")));
     }
-    let model = if *counter_model { ontology.model(&found) } else { None };
+    let model = if *counter_model && found.answer == Some(false) { model_of(&mut ontology, &mut found) } else { None };
     common.write(lines, model, &mut output)?;
     Ok((found.answer, found.summary, output))
 }
@@ -103,11 +103,19 @@ fn entailment(Entails { axiom, conclusion, counter_model, common }: &Entails, ru
 fn satisfiability(Satisfiable { class, model, common }: &Satisfiable, run: &Run) -> Answered {
     let mut output = open(common.output.as_deref(), run)?;
     let mut ontology = run.ontology(&common.reading, &common.choice)?;
-    let found = ontology.satisfiable(class).map_err(with_origin("--class"))?;
+    let mut found = ontology.satisfiable(class).map_err(with_origin("--class"))?;
     let lines = vec![verdict(found.answer, ["satisfiable", "unsatisfiable"])];
-    let model = if *model { ontology.model(&found) } else { None };
+    let model = if *model && found.answer == Some(true) { model_of(&mut ontology, &mut found) } else { None };
     common.write(lines, model, &mut output)?;
     Ok((found.answer, found.summary, output))
+}
+
+fn model_of(ontology: &mut Ontology, verdict: &mut Verdict) -> Option<Model> {
+    let model = ontology.model(verdict);
+    if model.is_none() && watchdog::is_over() {
+        verdict.summary.warnings.push("the budget ran out before a model was found to show".to_owned());
+    }
+    model
 }
 
 /// Opens the output for a verdict. Standard output gets `unknown` if a budget runs out before it.

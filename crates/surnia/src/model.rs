@@ -37,7 +37,9 @@ pub struct Element {
 
 impl Ontology {
     /// A model that bears out a verdict of this ontology: one with an instance of a satisfiable class expression, or
-    /// one that breaks the first axiom that is not entailed. Other verdicts have none. It is a model of the ontology as that is now.
+    /// one that breaks the first axiom that is not entailed. It is a model of the ontology as that is now.
+    ///
+    /// Other verdicts have none. Nor is there one if the search is [cancelled](Self::set_cancellation).
     pub fn model(&mut self, verdict: &Verdict) -> Option<Model> {
         if verdict.answer.is_none() || verdict.source != self.identity {
             return None;
