@@ -63,7 +63,7 @@ fn used_memory() -> u64 {
     memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
 }
 
-/// For the tableau to ask. It must give up once this is true.
+/// For the engines to ask. They must give up once this is true.
 pub fn is_over() -> bool {
     let is_over = OVERRUN.get().is_some();
     if is_over {

@@ -163,7 +163,7 @@ fn add_remarks_on_rules(summary: &mut Summary, base: &KnowledgeBase) {
 
 /// The rules name the facts that clash, so they are asked first.
 fn clashes(inconsistent: Inconsistent, solver: &mut Solver<'_>) -> Vec<Clash> {
-    let outcome = solver.closure(&[], CLASHES_SHOWN);
+    let outcome = solver.clashes(CLASHES_SHOWN);
     if outcome.clashes.is_empty() {
         return vec![clash::of_engine(inconsistent, &solver.factory.dictionary)];
     }

@@ -194,8 +194,8 @@ impl Reasoner {
         Self { cancellation, ..self }
     }
 
-    /// As [`cancellation`](Self::cancellation), once `is_over` returns true, as it then should for good. It is called
-    /// very often, from any thread.
+    /// As [`cancellation`](Self::cancellation), once `is_over` has returned true. It is called very often, from any
+    /// thread.
     ///
     /// ```
     /// use std::time::{Duration, Instant};

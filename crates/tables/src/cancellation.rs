@@ -22,7 +22,7 @@ impl Cancellation {
         Self::default()
     }
 
-    /// A token that also counts as cancelled while the condition holds. The condition is asked often, from any thread.
+    /// A token that is also cancelled once the condition holds. The condition is asked often, from any thread.
     pub fn when(condition: impl Fn() -> bool + Send + Sync + 'static) -> Self {
         Self(Arc::new(State { is_cancelled: AtomicBool::new(false), condition: Some(Box::new(condition)) }))
     }
@@ -34,7 +34,15 @@ impl Cancellation {
 
     /// Whether work is to stop.
     pub fn is_cancelled(&self) -> bool {
-        self.0.is_cancelled.load(Ordering::Relaxed) || self.0.condition.as_ref().is_some_and(|holds| holds())
+        if self.0.is_cancelled.load(Ordering::Relaxed) {
+            return true;
+        }
+        // It must stay cancelled: one step may have dropped work that a later one would take for finished.
+        let holds = self.0.condition.as_ref().is_some_and(|holds| holds());
+        if holds {
+            self.cancel();
+        }
+        holds
     }
 }
 
@@ -48,4 +56,17 @@ impl fmt::Debug for Cancellation {
 pub fn uncancelled() -> &'static Cancellation {
     static NEVER: LazyLock<Cancellation> = LazyLock::new(Cancellation::new);
     &NEVER
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_condition_that_held_once_cancels_for_good() {
+        let is_first = AtomicBool::new(true);
+        let token = Cancellation::when(move || is_first.swap(false, Ordering::Relaxed));
+        assert!(token.clone().is_cancelled());
+        assert!(token.is_cancelled());
+    }
 }

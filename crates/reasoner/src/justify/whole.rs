@@ -89,7 +89,7 @@ fn culprits(inconsistent: Inconsistent, solver: &mut Solver<'_>) -> Vec<u32> {
         Conflict::Individual(one) => vec![one.0],
         Conflict::Different(a, b) => vec![a.0, b.0],
         Conflict::Anywhere => {
-            let clashes = solver.closure(&[], 1).clashes;
+            let clashes = solver.clashes(1).clashes;
             let terms = clashes.iter().take(1).flat_map(|clash| &clash.triples).flatten().map(|term| term.0);
             let individuals = &solver.premise.signature.individuals;
             let literals = solver.factory.dictionary.literals();

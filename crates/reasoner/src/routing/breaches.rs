@@ -42,7 +42,7 @@ impl<'a> Solver<'a> {
     pub(crate) fn rules_find_a_clash(&mut self) -> bool {
         let premise = self.premise;
         !premise.signature.individuals.is_empty()
-            && *premise.clashes_by_rules.get_or_init(|| !self.closure(&[], 1).clashes.is_empty())
+            && *premise.clashes_by_rules.get_or_init(|| !self.closure(self.stops_rules(), &[], 1).clashes.is_empty())
     }
 
     fn consequences_of_breaches(&mut self) -> Consequences {
@@ -54,7 +54,8 @@ impl<'a> Solver<'a> {
         // On a property that is not simple, an axiom of the rules can only equate individuals or clash.
         let has_irregular_chain = breaches.iter().any(|breach| breach.is_irregular);
         let kinds: &[Kind] = if has_irregular_chain { &[Kind::SameAs, Kind::Relations] } else { &[Kind::SameAs] };
-        let outcome = self.closure(kinds, 1);
+        // A cancelled closure is sound, and a breach is a gap either way. The knowledge base then forgets it.
+        let outcome = self.closure(self.stops_rules(), kinds, 1);
         if !outcome.clashes.is_empty() {
             return Consequences::Clash;
         }

@@ -17,15 +17,20 @@ pub(crate) const RULES_ONLY: Gap =
     Gap::new(GapKind::RulesOnly, "only the OWL 2 RL rules were applied, so other entailments may be missing");
 pub(crate) const UNCOMPARED: Gap = Gap::new(GapKind::Literals, "the rules equate literals whose values are unknown");
 
-impl Solver<'_> {
-    /// What the rules make of the premise, without its annotations. The stated facts count as inferred too.
-    ///
-    /// It is never cancelled, so its result can be kept, and the lack of a clash means something.
-    pub fn closure(&mut self, kinds: &[Kind], enough_clashes: usize) -> Outcome {
-        self.closure_until(uncancelled(), kinds, enough_clashes)
+impl<'a> Solver<'a> {
+    /// The first clashes that the rules find in a premise that is known to be inconsistent. Nothing cancels that.
+    pub fn clashes(&mut self, enough: usize) -> Outcome {
+        self.closure(uncancelled(), &[], enough)
     }
 
-    fn closure_until(&mut self, cancellation: &Cancellation, kinds: &[Kind], enough_clashes: usize) -> Outcome {
+    /// The token that stops the rules. Few assertions get to them when the tableau has given up or has gaps, and the
+    /// rules may then still save the answer.
+    pub(super) fn stops_rules(&self) -> &'a Cancellation {
+        if self.engine == Some(Engine::Rl) || self.has_many_assertions() { self.cancellation } else { uncancelled() }
+    }
+
+    /// What the rules make of the premise, without its annotations. The stated facts count as inferred too.
+    pub(super) fn closure(&mut self, cancellation: &Cancellation, kinds: &[Kind], enough_clashes: usize) -> Outcome {
         if self.premise.has_rules() {
             self.applied();
         }
@@ -87,10 +92,8 @@ impl Solver<'_> {
         }
         let mut premise = self.premise.with_axioms([&self.premise.axioms[..], &axioms].concat());
         premise.signature.add(axioms, self.factory);
-        // Few assertions get here when the tableau has given up or has gaps, and the rules may still save the answer.
-        let is_main_engine = self.engine == Some(Engine::Rl) || self.has_many_assertions();
-        let cancellation = if is_main_engine { self.cancellation } else { uncancelled() };
-        let outcome = self.on(&premise).closure_until(cancellation, kinds, 1);
+        let cancellation = self.stops_rules();
+        let outcome = self.on(&premise).closure(cancellation, kinds, 1);
         if !outcome.clashes.is_empty() {
             return Answer { conflict: Some(Conflict::Anywhere), ..Answer::default() };
         }

@@ -7,7 +7,7 @@ use roaring::RoaringBitmap;
 use surnia_datalog::Rule;
 use surnia_tables::values::LiteralValues;
 use surnia_tables::vocabulary::{DIFFERENT_FROM, SAME_AS};
-use surnia_tables::{Cancellation, Dictionary, Graph, Pair, TermId, bitmap};
+use surnia_tables::{Cancellation, Dictionary, Graph, Pair, TermId, bitmap, uncancelled};
 use tracing::debug;
 
 use super::clashes::{self, Constraint, Merge};
@@ -105,11 +105,9 @@ impl Engine {
     /// Reaches the fixpoint. Gives the closure without its [facts](Self::facts).
     pub fn run(&mut self, options: Options<'_>) -> Closure {
         // An operator that sees the token drops work. The latch remembers that, even if the token's condition is fickle.
-        let latch = Cancellation::new();
-        if self.is_cancelled {
-            latch.cancel();
-        }
-        let cancellation = &latching(options.cancellation.cloned().unwrap_or_default(), latch.clone());
+        // A run that goes on from a cancelled one lacks facts too.
+        let cancelled = Cancellation::when(|| true);
+        let cancellation = if self.is_cancelled { &cancelled } else { options.cancellation.unwrap_or(uncancelled()) };
         let control = Control { progress: options.progress, cancellation };
         self.propagate(control);
         // The rules about the schema go first, so that the rest are specialised to a schema that is already closed.
@@ -120,7 +118,7 @@ impl Engine {
                 break found;
             }
         };
-        self.is_cancelled = latch.is_cancelled();
+        self.is_cancelled = cancellation.is_cancelled();
         Closure {
             facts: Graph::default(),
             equal: self.equality.sets(),
@@ -296,14 +294,4 @@ impl Engine {
         }
         database
     }
-}
-
-/// A token that cancels `latch` when it finds `token` cancelled, and then follows the latch.
-fn latching(token: Cancellation, latch: Cancellation) -> Cancellation {
-    Cancellation::when(move || {
-        if token.is_cancelled() {
-            latch.cancel();
-        }
-        latch.is_cancelled()
-    })
 }
