@@ -61,7 +61,7 @@ impl Remarks {
     }
 
     /// The further gap of a result that has others.
-    pub fn doubt(&self) -> Option<Gap> {
+    pub fn gap_under_negation(&self) -> Option<Gap> {
         self.has_negation.then(|| Gap::new(GapKind::UserRules, ON_TRUST))
     }
 

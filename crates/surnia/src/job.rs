@@ -151,7 +151,7 @@ impl Reasoner {
         *dictionary = base.into_dictionary();
         findings.note_outcome(&outcome, dictionary, documents)?;
         if !findings.gaps.is_empty() {
-            findings.gaps.extend(remarks.doubt());
+            findings.gaps.extend(remarks.gap_under_negation());
         }
         findings.gaps.extend(remarks.gaps);
         findings.warnings.extend(remarks.warnings);

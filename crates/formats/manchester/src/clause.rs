@@ -1,7 +1,7 @@
 //! An axiom in the shape that the syntax gives it: a subject, a keyword and items.
 
 use smallvec::SmallVec;
-use surnia_owl::{AxiomRef, Factory, Node, Tag};
+use surnia_owl::{AxiomRef, Category, Factory, Node, Tag};
 
 use crate::keyword::{BINARY, Keyword, LISTS};
 
@@ -96,8 +96,7 @@ pub(crate) fn starts_with_name(class: Node, factory: &Factory) -> bool {
     match factory.open(class) {
         (Tag::ObjectIntersectionOf | Tag::ObjectUnionOf, &[first, ..]) => {
             // A data range would take in the operands after it.
-            let is_object_restriction =
-                (Tag::ObjectSomeValuesFrom..=Tag::ObjectExactCardinality).contains(&first.tag());
+            let is_object_restriction = first.tag().category() == Category::ObjectRestriction;
             first.tag().is_leaf() || is_object_restriction && starts_with_name(first, factory)
         }
         (Tag::ObjectComplementOf | Tag::ObjectOneOf, _) => false,

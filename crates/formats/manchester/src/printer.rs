@@ -3,7 +3,7 @@
 //! Every compound operand is put in parentheses. That is easier to read, and the OWL API needs it for data ranges,
 //! where it takes `and` and `or` with other precedences than the W3C note.
 
-use surnia_owl::{Factory, Node, Prefixes, Tag};
+use surnia_owl::{Category, Factory, Node, Prefixes, Tag};
 use surnia_tables::text;
 
 use crate::Names;
@@ -95,7 +95,7 @@ impl Printer<'_> {
                 self.push_all(out, parts, " ");
             }
             (Annotations | Body | Head, members) => self.push_all(out, members, ", "),
-            (tag, arguments) if (ClassAtom..=DifferentIndividualsAtom).contains(&tag) => {
+            (tag, arguments) if tag.category() == Category::Atom => {
                 self.push_atom(out, tag, arguments);
             }
             (tag, arguments) => self.push_restriction(out, tag, arguments),

@@ -56,16 +56,16 @@ impl KnowledgeBase {
         }
         let asserted = self.asserted_triples();
         // Axioms from another syntax or from rules become triples, whose blank nodes only a new mapping knows.
-        let mut premise = self.premise.as_mut().filter(|_| is_entailment);
-        if !self.sources.is_only_rdf() || self.conclusions.is_some() {
-            premise = None;
-        }
+        let fits_triples = is_entailment && self.sources.is_only_rdf() && self.conclusions.is_none();
+        let mut premise = if fits_triples { self.premise.as_mut() } else { None };
         if let Some(premise) = &mut premise {
             premise.add_annotations(&asserted, self.sources.factory());
         }
         let request = job.request(premise.as_deref(), &self.settings);
         let result = crate::rules::materialize(self.sources.factory_mut(), &asserted, request);
-        if let Some(premise) = premise.filter(|_| self.settings.cancellation.is_cancelled()) {
+        if let Some(premise) = premise
+            && self.settings.cancellation.is_cancelled()
+        {
             premise.forget_closures();
         }
         result
