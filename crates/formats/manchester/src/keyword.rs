@@ -33,7 +33,11 @@ impl Keyword {
 
     /// The keyword that a word may be a misspelling of.
     pub fn nearest(word: &str) -> Option<Self> {
-        let word = word.split(':').next().filter(|word| (4..30).contains(&word.len()))?.to_ascii_lowercase();
+        let word = word.split(':').next().filter(|word| (4..30).contains(&word.len()))?;
+        if let Some(keyword) = look_up(KEYWORDS, word) {
+            return Some(keyword);
+        }
+        let word = word.to_ascii_lowercase();
         let distance = |name: &str| strsim::osa_distance(&word, &name.to_ascii_lowercase());
         let near = KEYWORDS.iter().map(|&(name, keyword)| (distance(name), keyword));
         near.min().filter(|&(distance, _)| distance <= word.len() / 4).map(|(_, keyword)| keyword)

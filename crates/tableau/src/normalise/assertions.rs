@@ -58,18 +58,26 @@ struct ValuePartition {
 impl<'a> Builder<'a> {
     /// Reads the classes and the object properties, and returns the tables of the data properties.
     pub fn object_tables(&mut self, graph: &'a Graph) -> Vec<DataTable<'a>> {
+        let is_data = |pair: &Pair| self.individuals.get(pair.1.index()).is_none_or(|&number| number == u32::MAX);
+        let mut tables = Vec::new();
+        for &name in graph.properties.keys() {
+            if !matches!(name, vocabulary::TOP_OBJECT_PROPERTY | vocabulary::TOP_DATA_PROPERTY) {
+                let runs = graph.pairs(name).chunk_by(|a, b| is_data(a) == is_data(b));
+                let (values, links): (Vec<&[Pair]>, Vec<&[Pair]>) = runs.partition(|run| is_data(&run[0]));
+                tables.push((name, values, links));
+            }
+        }
+        // Growing these step by step would leave as much memory behind again. A data value becomes a type.
+        let edges: usize = tables.iter().flat_map(|(_, _, links)| links).map(|run| run.len()).sum();
+        self.assertions.edges.reserve(edges);
+        self.assertions.types.reserve(graph.len() as usize - edges);
+
         for (&class, members) in &graph.classes {
             let class = self.class_named(class);
             self.assertions.types.extend(members.iter().map(|member| (self.individuals[member as usize], class)));
         }
         let mut data_tables = Vec::new();
-        for &name in graph.properties.keys() {
-            if matches!(name, vocabulary::TOP_OBJECT_PROPERTY | vocabulary::TOP_DATA_PROPERTY) {
-                continue;
-            }
-            let is_data = |pair: &Pair| self.individuals.get(pair.1.index()).is_none_or(|&number| number == u32::MAX);
-            let runs = graph.pairs(name).chunk_by(|a, b| is_data(a) == is_data(b));
-            let (values, links): (Vec<&[Pair]>, Vec<&[Pair]>) = runs.partition(|run| is_data(&run[0]));
+        for (name, values, links) in tables {
             for run in links {
                 let role = self.property(name, Tag::ObjectProperty);
                 let edge = |pair: &Pair| (self.individuals[pair.0.index()], role, self.individuals[pair.1.index()]);
