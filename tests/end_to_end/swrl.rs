@@ -100,18 +100,16 @@ fn a_rule_that_cannot_be_applied_is_a_gap_and_the_others_apply() {
 #[test]
 fn many_individuals_are_complete_without_choices_and_have_a_gap_with_them() {
     let rule = "DLSafeRule(Body(ClassAtom(:A Variable(:x)) ObjectPropertyAtom(:r Variable(:x) Variable(:y))) Head(ClassAtom(:B Variable(:y))))";
-    let facts = String::from_iter((0..5000).map(|it| format!("ObjectPropertyAssertion(:r :n{it} :n{})\n", it + 1)));
+    // These make more instances of the rule than are followed by cases.
+    let facts = String::from_iter((0..2100).map(|it| format!("ObjectPropertyAssertion(:r :n{it} :n{})\n", it + 1)));
     let (sandbox, line) = (Sandbox::with(&[]), LINE.replace("omn", "ofn"));
     let horn = format!(
         "{rule} {facts} ClassAssertion(:A :n0) SubClassOf(:B ObjectIntersectionOf(:A ObjectSomeValuesFrom(:r :C)))"
     );
     sandbox.write("in.ofn", functional(&horn));
-    assert_eq!(sandbox.run(&format!("{line} --infer types")).exits(0).out.lines().count(), 10_000);
+    assert_eq!(sandbox.run(&format!("{line} --infer types")).exits(0).out.lines().count(), 4200);
     sandbox.write("in.ofn", functional(&format!("{horn} SubClassOf(:C ObjectUnionOf(:A :D))")));
-    assert_eq!(
-        sandbox.run(&format!("{line} --infer types")).exits(3).says("only by cases").out.lines().count(),
-        10_000
-    );
+    assert_eq!(sandbox.run(&format!("{line} --infer types")).exits(3).says("only by cases").out.lines().count(), 4200);
 }
 
 #[test]
